@@ -1,0 +1,41 @@
+/**
+ * The points on which a law is tabulated. On a discrete axis index k is time k, and the step is 1. On a continuous
+ * axis a sojourn is rounded to the nearest multiple of the step h, so "X ≤ k" stands for X ≤ (k + ½)h.
+ */
+export interface Grid {
+  readonly horizon: readonly number[];
+  readonly steps: readonly number[];
+}
+
+/** Seeded uniform numbers in the open interval (0, 1). */
+export type Random = () => number;
+
+/**
+ * The law of a sojourn X on one or more clocks. Tables are new arrays over the grid's box, in C order. Their small
+ * values are formed directly, never as 1 − (nearly 1), so that they are relatively accurate.
+ */
+export interface Law {
+  /** For each axis, whether the law is continuous on it. */
+  readonly continuous: readonly boolean[];
+  /** P(X = k). */
+  mass(grid: Grid): Float64Array;
+  /** P(not X ≤ k), the paper's H̃. */
+  complement(grid: Grid): Float64Array;
+  /** P(X_u > k_u for every u). */
+  survival(grid: Grid): Float64Array;
+  /** The law of the listed axes, in that order. */
+  marginal(axes: readonly number[]): Law;
+  /** E[Π X_u^powers[u]], in the model's own units, mass beyond any horizon included. */
+  moment(powers: readonly number[]): number;
+  /** The covariance matrix, without the cancellation of E[XY] − E[X]E[Y] where that can be avoided. */
+  covariance(): number[][];
+  /** Whether X is surely 0 on every axis. */
+  isInstant(): boolean;
+  /**
+   * On a discrete axis, the coarsest lattice offset + span × ℕ that holds the law; `span` is 0 for a single value.
+   * Undefined where the axis has a density.
+   */
+  lattice(axis: number): { readonly offset: number; readonly span: number } | undefined;
+  /** One draw, in the model's own units. */
+  sample(random: Random): number[];
+}
