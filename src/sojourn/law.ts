@@ -15,7 +15,7 @@ export type Random = () => number;
  * values are formed directly, never as 1 − (nearly 1), so that they are relatively accurate.
  */
 export interface Law {
-  /** For each axis, whether the law is continuous on it. */
+  /** For each axis, whether the law is continuous on it: it takes values other than whole numbers, so needs a step. */
   readonly continuous: readonly boolean[];
   /** P(X = k). */
   mass(grid: Grid): Float64Array;
@@ -38,4 +38,45 @@ export interface Law {
   lattice(axis: number): { readonly offset: number; readonly span: number } | undefined;
   /** One draw, in the model's own units. */
   sample(random: Random): number[];
+  /**
+   * The probabilities of the cells into which ascending `cuts` divide space, in C order. Cuts c₁ … cₙ give an axis
+   * the n + 1 cells (−∞, c₁], (c₁, c₂], … (cₙ, ∞). Every table is a sum of these.
+   */
+  cells(cuts: Cuts): Float64Array;
+  /** Where the law of an axis starts, then the other points, ascending, at which it changes abruptly. */
+  knots(axis: number): readonly number[];
+  /** On one axis, the least x with P(X ≤ x) ≥ `lower`; `upper` is 1 − `lower`, given for its precision. */
+  quantile?(lower: number, upper: number): number;
+  /** The components, where the law is a mixture; none of them is a mixture itself. */
+  readonly parts?: readonly Part[];
+  /** Where the law is a one-clock family with a shift, those two. */
+  readonly scalar?: { readonly family: Univariate; readonly shift: number };
+}
+
+export type Cuts = readonly Float64Array[];
+
+export interface Part {
+  readonly weight: number;
+  readonly law: Law;
+}
+
+/** A one-clock family, at any real point. */
+export interface Univariate {
+  readonly continuous: boolean;
+  /** The ends of the support. */
+  readonly least: number;
+  readonly most: number;
+  /** The logarithm of the mass, or of the density. */
+  logDensity(x: number): number;
+  /** P(X ≤ x). */
+  cdf(x: number): number;
+  /** P(X > x). */
+  survival(x: number): number;
+  logCdf(x: number): number;
+  logSurvival(x: number): number;
+  /** The least x with P(X ≤ x) ≥ `lower`. Give `upper` = 1 − `lower` where it is tiny. */
+  quantile(lower: number, upper?: number): number;
+  moment(power: number): number;
+  variance(): number;
+  sample(random: Random): number;
 }

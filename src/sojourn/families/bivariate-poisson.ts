@@ -1,0 +1,82 @@
+import type { Law } from '../law.js';
+import { exp } from '../special/elementary.js';
+import { logPoissonMass } from '../special/gamma.js';
+import { binomial, countBelow, sumOver } from '../special/sums.js';
+import { addProduct, defineLaw, emptyCells, NEGLIGIBLE } from '../tables.js';
+import { univariateLaw } from '../univariate.js';
+import { poisson } from './poisson.js';
+
+/** (A + C, B + C) for independent Poisson A, B and C with means α, β and γ. */
+export function bivariatePoissonLaw(alpha: number, beta: number, gamma: number): Law {
+  const means = [alpha, beta];
+  const own = means.map(poisson);
+  const common = poisson(gamma);
+  return defineLaw({
+    continuous: [false, false],
+    cells(cuts) {
+      // Given C the clocks are independent; once C is past every cut, both are.
+      const cells = emptyCells(cuts);
+      const reach = Math.max(cuts[0].at(-1) ?? -1, cuts[1].at(-1) ?? -1);
+      const runs = means.map((mean) => massesTo(mean, reach));
+      const factors = cuts.map((axis) => new Float64Array(axis.length + 1));
+      const { first, masses, beyond } = massesTo(gamma, reach);
+      masses.forEach((weight, i) => {
+        factors.forEach((factor, u) => sortIntoCells(factor, runs[u], first + i, cuts[u]));
+        addProduct(cells, weight, factors);
+      });
+      cells[cells.length - 1] += beyond;
+      return cells;
+    },
+    marginal: (axes) =>
+      axes.length === 1
+        ? univariateLaw(poisson(means[axes[0]] + gamma))
+        : bivariatePoissonLaw(beta, alpha, gamma),
+    moment: ([p, q]) =>
+      sumOver(p + 1, (i) =>
+        sumOver(q + 1, (j) => {
+          const ways = binomial(p, i) * binomial(q, j);
+          return ways * own[0].moment(p - i) * own[1].moment(q - j) * common.moment(i + j);
+        }),
+      ),
+    covariance: () => [
+      [alpha + gamma, gamma],
+      [gamma, beta + gamma],
+    ],
+    lattice: (axis) => ({ offset: 0, span: means[axis] + gamma > 0 ? 1 : 0 }),
+    knots: () => [0],
+    sample(random) {
+      const shared = common.sample(random);
+      return own.map((part) => part.sample(random) + shared);
+    },
+  });
+}
+
+/** The Poisson masses of first, first + 1, …, and the probability `beyond` them. */
+interface Run {
+  readonly first: number;
+  readonly masses: readonly number[];
+  readonly beyond: number;
+}
+
+/** The masses up to `reach` that do not underflow. */
+function massesTo(mean: number, reach: number): Run {
+  const first = Math.max(0, Math.floor(mean - 38 * Math.sqrt(mean)));
+  const masses: number[] = [];
+  for (let k = first; k <= reach; k++) {
+    const mass = exp(logPoissonMass(k, mean));
+    if (k > mean && mass < NEGLIGIBLE) break;
+    masses.push(mass);
+  }
+  return { first, masses, beyond: poisson(mean).survival(reach) };
+}
+
+function sortIntoCells(cells: Float64Array, run: Run, shift: number, cuts: Float64Array): void {
+  const { masses } = run;
+  const first = run.first + shift;
+  cells.fill(0);
+  cells[cuts.length] = run.beyond;
+  for (let i = 0, cell = countBelow(cuts, first); i < masses.length; i++) {
+    while (cell < cuts.length && cuts[cell] < first + i) cell++;
+    cells[cell] += masses[i];
+  }
+}

@@ -1,0 +1,22 @@
+import type { Univariate } from '../law.js';
+import { log, log1p, pow } from '../special/elementary.js';
+import { fromLogTail } from '../special/gamma.js';
+import { factorialPower, fromFactorialMoments } from '../special/sums.js';
+import { cumulativeHazard, defineUnivariate } from '../univariate.js';
+
+/** p (1 − p)^(k − 1), on 1, 2, …. */
+export function geometric(p: number): Univariate {
+  const logP = log(p);
+  const logQ = log1p(-p);
+  return defineUnivariate({
+    continuous: false,
+    least: 1,
+    most: p < 1 ? Infinity : 1,
+    logDensity: (k) => logP + (k - 1) * logQ,
+    tail: (k, upper, asLog) => fromLogTail(k * logQ, !upper, asLog),
+    quantile: (lower, upper) => Math.max(1, Math.ceil(cumulativeHazard(lower, upper) / -logQ)),
+    moment: (power) =>
+      fromFactorialMoments(power, (k) => (factorialPower(1, k) * pow((1 - p) / p, k - 1)) / p),
+    variance: () => (1 - p) / p / p,
+  });
+}

@@ -1,0 +1,59 @@
+import type { Law, Part } from '../law.js';
+import { gcd, sumOver } from '../special/sums.js';
+import { chooser } from '../table.js';
+import { defineLaw, emptyCells, meanOf, symmetric } from '../tables.js';
+
+/** One of the components, chosen by weights that sum to 1. */
+export function mixtureLaw(components: readonly Part[]): Law {
+  const parts = components
+    .flatMap((outer) => partsOf(outer.law).map(({ weight, law }) => ({ weight: weight * outer.weight, law })))
+    .filter(({ weight }) => weight > 0);
+  if (parts.length === 1) return parts[0].law;
+  const continuous = parts[0].law.continuous.map((_, u) => parts.some(({ law }) => law.continuous[u]));
+  const choose = chooser(parts.map(({ weight }) => weight));
+  const average = (value: (i: number) => number): number =>
+    sumOver(parts.length, (i) => parts[i].weight * value(i));
+
+  return defineLaw({
+    continuous,
+    parts,
+    cells(cuts) {
+      const cells = emptyCells(cuts);
+      for (const { weight, law } of parts) {
+        const part = law.cells(cuts);
+        for (let at = 0; at < cells.length; at++) cells[at] += weight * part[at];
+      }
+      return cells;
+    },
+    marginal: (axes) => mixtureLaw(parts.map(({ weight, law }) => ({ weight, law: law.marginal(axes) }))),
+    moment: (powers) => average((i) => parts[i].law.moment(powers)),
+    covariance() {
+      const within = parts.map(({ law }) => law.covariance());
+      const means = parts.map(({ law }) => meanOf(law));
+      const apart = continuous.map((_, u) => {
+        const centre = average((i) => means[i][u] - means[0][u]);
+        return means.map((mean) => mean[u] - means[0][u] - centre);
+      });
+      return symmetric(continuous.length, (u, v) =>
+        average((i) => within[i][u][v] + apart[u][i] * apart[v][i]),
+      );
+    },
+    lattice(axis) {
+      let common = parts[0].law.lattice(axis);
+      for (const { law } of parts) {
+        const next = law.lattice(axis);
+        if (!common || !next || !Number.isInteger(next.offset - common.offset)) return undefined;
+        const span = gcd(gcd(common.span, next.span), next.offset - common.offset);
+        common = { offset: Math.min(common.offset, next.offset), span };
+      }
+      return common;
+    },
+    knots: (axis) => [...new Set(parts.flatMap(({ law }) => law.knots(axis)))].sort((a, b) => a - b),
+    sample: (random) => parts[choose(random())].law.sample(random),
+  });
+}
+
+/** The components of a mixture, or else the law itself. */
+export function partsOf(law: Law): readonly Part[] {
+  return law.parts ?? [{ weight: 1, law }];
+}

@@ -1,0 +1,1 @@
+export type { Sojourn, SojournModel } from './model.js';

@@ -1,0 +1,103 @@
+/** A number from 0 to 1, or a fraction such as `"1/3"`. */
+export type Probability = number | string;
+
+/** The law of a sojourn, as plain JSON. */
+export type SojournModel = {
+  /** Added to the sojourn: a number for each axis, or a bare number on one axis. */
+  readonly shift?: number | readonly number[];
+  readonly description?: string;
+} & (
+  | {
+      /** Any finite law. On one axis a point may be a bare number. */
+      readonly family: 'table';
+      readonly at: readonly (number | readonly number[])[];
+      readonly probabilities: readonly Probability[];
+    }
+  | {
+      /** (A + C, B + C) for independent Poisson A, B and C with these means. */
+      readonly family: 'bivariate-poisson';
+      readonly alpha: number;
+      readonly beta: number;
+      readonly gamma: number;
+    }
+  | {
+      /** On 0, 1, …. */
+      readonly family: 'poisson';
+      readonly lambda: number;
+    }
+  | {
+      /** The failures before `size` successes, on 0, 1, …. */
+      readonly family: 'negative-binomial';
+      readonly size: number;
+      readonly p: Probability;
+    }
+  | {
+      /** p (1 − p)^(k − 1), on 1, 2, …. */
+      readonly family: 'geometric';
+      readonly p: Probability;
+    }
+  | {
+      /** P(X > k) = q^(k^β), on 1, 2, …. */
+      readonly family: 'discrete-weibull';
+      readonly q: Probability;
+      readonly beta: number;
+    }
+  | {
+      /** On 1 … n. */
+      readonly family: 'discrete-uniform';
+      readonly n: number;
+    }
+  | { readonly family: 'exponential'; readonly mean: number }
+  | { readonly family: 'weibull'; readonly shape: number; readonly scale: number }
+  | { readonly family: 'gamma'; readonly shape: number; readonly scale: number }
+  | { readonly family: 'lognormal'; readonly meanLog: number; readonly sdLog: number }
+  | {
+      /** Downton's bivariate exponential. */
+      readonly family: 'downton';
+      readonly means: readonly number[];
+      readonly correlation: number;
+    }
+  | {
+      /** (T, R·T) for an independent age T and usage rate R, both continuous. */
+      readonly family: 'usage-rate';
+      readonly age: SojournModel;
+      readonly rate: SojournModel;
+    }
+  | {
+      /** The product of one law for each axis. */
+      readonly family: 'independent';
+      readonly margins: readonly SojournModel[];
+    }
+  | {
+      /** One law for each axis, joined by a copula. */
+      readonly family: 'copula';
+      readonly copula: 'clayton' | 'frank' | 'gumbel' | 'gaussian';
+      readonly parameter: number;
+      readonly margins: readonly SojournModel[];
+    }
+  | {
+      readonly family: 'mixture';
+      readonly components: readonly SojournModel[];
+      readonly weights: readonly Probability[];
+    }
+  | {
+      /** The listed axes of another law, by index. */
+      readonly family: 'marginal';
+      readonly sojourn: SojournModel;
+      readonly axes: readonly number[];
+    }
+);
+
+/** Your own law on vectors of whole numbers. What it leaves out is summed from `probability`. */
+export interface Sojourn {
+  /** The number of clocks. */
+  readonly axes: number;
+  /** P(X = k). */
+  probability(k: readonly number[]): number;
+  /** P(X_u > k_u for every u). An index of −1 puts no condition on its clock. */
+  survival?(k: readonly number[]): number;
+  /** E[Π X_u^powers[u]]. */
+  moment?(powers: readonly number[]): number;
+  /** One draw, from the seeded uniform numbers that `random` gives. */
+  sample?(random: () => number): readonly number[];
+}

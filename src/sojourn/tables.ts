@@ -1,0 +1,161 @@
+// Every family gives the probabilities of cells. Its three tables are sums of those, with no subtraction.
+import { accumulate, copyOverlap, pointCount } from '../base/box.js';
+import { MarkovRenewalError, show } from '../base/errors.js';
+import { allocate } from '../base/limits.js';
+import type { Cuts, Grid, Law } from './law.js';
+import { sumOver } from './special/sums.js';
+
+const WHAT = 'The table of a sojourn law';
+
+/** What a family must supply. Its `marginal` and `moment` are not asked the trivial questions. */
+export type LawCore = Omit<Law, 'mass' | 'complement' | 'survival' | 'isInstant'>;
+
+export function defineLaw(core: LawCore): Law {
+  const law: Law = {
+    ...core,
+    mass: (grid) => crop(core.cells(gridCuts(grid)), grid.horizon),
+    complement: (grid) => capped(complementOf(core.cells(gridCuts(grid)), grid.horizon)),
+    survival: (grid) => capped(survivalOf(core.cells(gridCuts(grid)), grid.horizon)),
+    marginal: (axes) =>
+      axes.length === core.continuous.length && axes.every((axis, u) => axis === u)
+        ? law
+        : core.marginal(axes),
+    moment: (powers) =>
+      powers.some((power) => power > 0) ? finite(core.moment(powers), `moment of order ${show(powers)}`) : 1,
+    covariance: () => core.covariance().map((row) => row.map((value) => finite(value, 'covariance'))),
+    isInstant: () => core.continuous.every((_, u) => core.lattice(u)?.span === 0 && core.knots(u)[0] === 0),
+  };
+  return law;
+}
+
+function finite(value: number, what: string): number {
+  if (Number.isFinite(value)) return value;
+  throw new MarkovRenewalError('OVERFLOW', `The ${what} of a sojourn law is too large for a double.`);
+}
+
+/** The powers that select the product of the listed axes. */
+export function powersOf(count: number, ...axes: number[]): number[] {
+  const powers = new Array<number>(count).fill(0);
+  for (const axis of axes) powers[axis]++;
+  return powers;
+}
+
+export function meanOf(law: Pick<Law, 'continuous' | 'moment'>): number[] {
+  return law.continuous.map((_, u) => law.moment(powersOf(law.continuous.length, u)));
+}
+
+/** A symmetric matrix from its entries at u ≤ v. */
+export function symmetric(size: number, entry: (u: number, v: number) => number): number[][] {
+  const matrix: number[][] = [];
+  for (let u = 0; u < size; u++) {
+    matrix.push(Array.from({ length: size }, (_, v) => (v < u ? matrix[v][u] : entry(u, v))));
+  }
+  return matrix;
+}
+
+/** The last cell on each axis: the horizon of a table of cells. */
+export function lastCell(cuts: Cuts): number[] {
+  return cuts.map((axis) => axis.length);
+}
+
+export function emptyCells(cuts: Cuts): Float64Array {
+  return allocate(pointCount(lastCell(cuts)), WHAT);
+}
+
+function gridCuts({ horizon, steps }: Grid): Cuts {
+  return horizon.map((last, u) => {
+    const cuts = allocate(last + 1, WHAT);
+    for (let k = 0; k <= last; k++) cuts[k] = (k + 0.5) * steps[u];
+    return cuts;
+  });
+}
+
+/** Drops the cells beyond the horizon. */
+function crop(cells: Float64Array, horizon: readonly number[]): Float64Array {
+  const table = allocate(pointCount(horizon), WHAT);
+  copyOverlap(table, horizon, cells, widen(horizon), 1);
+  return table;
+}
+
+function widen(horizon: readonly number[]): number[] {
+  return horizon.map((last) => last + 1);
+}
+
+function capped(table: Float64Array): Float64Array {
+  for (let at = 0; at < table.length; at++) if (table[at] > 1) table[at] = 1;
+  return table;
+}
+
+/** Reversing the array reverses every axis, so running sums become sums over the cells beyond. */
+function survivalOf(cells: Float64Array, horizon: readonly number[]): Float64Array {
+  accumulate(cells.reverse(), widen(horizon));
+  return crop(cells, horizon).reverse();
+}
+
+/** Either the last clock is the only one past k, or one of the others is, whatever the last. */
+function complementOf(cells: Float64Array, horizon: readonly number[]): Float64Array {
+  const others = horizon.slice(0, -1);
+  const width = horizon[others.length] + 1;
+  const rows = cells.length / (width + 1);
+  const rowTotals = allocate(rows, WHAT);
+  for (let row = 0; row < rows; row++) {
+    let beyond = 0;
+    let lost = 0;
+    for (let at = (row + 1) * (width + 1) - 1; at >= row * (width + 1); at--) {
+      const term = cells[at] - lost;
+      cells[at] = beyond;
+      beyond += term;
+      lost = beyond - cells[at] - term;
+    }
+    rowTotals[row] = beyond;
+  }
+  const table = crop(cells, horizon);
+  if (others.length === 0) return table;
+  accumulate(table, others, width);
+  complementOf(rowTotals, others).forEach((earlier, row) => {
+    for (let at = row * width; at < (row + 1) * width; at++) table[at] += earlier;
+  });
+  return table;
+}
+
+/** Σ cell × Π values[u][its index on axis u]. */
+export function contract(cells: Float64Array, values: readonly ArrayLike<number>[]): number {
+  const sum = (u: number, row: number): number =>
+    u === values.length ? cells[row] : sumOver(values[u].length, (i) => scaled(u, i, row));
+  const scaled = (u: number, i: number, row: number): number =>
+    values[u][i] === 0 ? 0 : values[u][i] * sum(u + 1, row * values[u].length + i);
+  return sum(0, 0);
+}
+
+/** Smaller products are dropped: arithmetic on subnormal numbers is slow. */
+export const NEGLIGIBLE = 1e-305;
+
+/** Adds `weight` times the outer product of `factors`, one for each axis, to the cells. */
+export function addProduct(cells: Float64Array, weight: number, factors: readonly Float64Array[]): void {
+  const last = factors[factors.length - 1];
+  let peak = 0;
+  for (let j = 1; j < last.length; j++) if (last[j] > last[peak]) peak = j;
+  let first = 0;
+  let end = last.length - 1;
+  while (first < end && last[first] === 0) first++;
+  while (end > first && last[end - 1] === 0) end--;
+
+  const add = (u: number, row: number, scale: number): void => {
+    if (!(scale * last[peak] > NEGLIGIBLE)) return;
+    const factor = factors[u];
+    const start = row * factor.length;
+    if (u < factors.length - 1) {
+      for (let i = 0; i < factor.length; i++) if (factor[i] > 0) add(u + 1, start + i, scale * factor[i]);
+      return;
+    }
+    const least = NEGLIGIBLE / scale;
+    let from = first;
+    let to = end;
+    while (from < to && last[from] < least) from++;
+    while (to > from && last[to - 1] < least) to--;
+    for (let j = from; j < to; j++) cells[start + j] += scale * last[j];
+    // The cell beyond the last cut can be large after a stretch of zeros.
+    cells[start + last.length - 1] += scale * last[last.length - 1];
+  };
+  add(0, 0, weight);
+}

@@ -1,0 +1,112 @@
+import type { Law, Univariate } from './law.js';
+import { exp, log, log1p } from './special/elementary.js';
+import { fromLogTail } from './special/gamma.js';
+import { defineLaw, emptyCells } from './tables.js';
+
+/** What a one-clock family must supply. `logDensity` and `tail` are asked only inside the support. */
+export interface UnivariateCore
+  extends
+    Pick<Univariate, 'continuous' | 'least' | 'logDensity' | 'moment' | 'variance'>,
+    Partial<Pick<Univariate, 'most' | 'sample'>> {
+  /** P(X ≤ x), or P(X > x) if `upper`; x is whole for a discrete family. */
+  tail(x: number, upper: boolean, asLog: boolean): number;
+  quantile?(lower: number, upper: number): number;
+}
+
+export function defineUnivariate(core: UnivariateCore): Univariate {
+  const { continuous, least, most = Infinity } = core;
+  const tail = (x: number, upper: boolean, asLog: boolean): number => {
+    if (x >= most) return fromLogTail(-Infinity, !upper, asLog);
+    if (continuous ? x <= least : x < least) return fromLogTail(-Infinity, upper, asLog);
+    return core.tail(continuous ? x : Math.floor(x), upper, asLog);
+  };
+  const quantile = (lower: number, upper = 1 - lower): number => {
+    if (lower === 0 || least === most) return least;
+    if (upper === 0) return most;
+    if (core.quantile) return core.quantile(lower, upper);
+    const reached = (x: number): boolean =>
+      lower <= upper ? tail(x, false, false) >= lower : tail(x, true, false) <= upper;
+    return leastReaching(reached, least, !continuous);
+  };
+  return {
+    continuous,
+    least,
+    most,
+    logDensity: (x) =>
+      x < least || x > most || x === Infinity || !(continuous || Number.isInteger(x))
+        ? -Infinity
+        : least === most
+          ? 0
+          : core.logDensity(x),
+    cdf: (x) => tail(x, false, false),
+    survival: (x) => tail(x, true, false),
+    logCdf: (x) => tail(x, false, true),
+    logSurvival: (x) => tail(x, true, true),
+    quantile,
+    moment: core.moment,
+    variance: core.variance,
+    sample: core.sample ?? ((random) => quantile(random())),
+  };
+}
+
+/** The least x ≥ `least` at which a monotone condition holds, by doubling and then halving. */
+export function leastReaching(reached: (x: number) => boolean, least: number, whole: boolean): number {
+  if (reached(least)) return least;
+  let low = least;
+  let high = least + 1;
+  while (high < Infinity && !reached(high)) [low, high] = [high, 2 * high];
+  for (;;) {
+    const middle = whole ? Math.floor((low + high) / 2) : (low + high) / 2;
+    if (!(middle > low && middle < high)) return high;
+    if (reached(middle)) high = middle;
+    else low = middle;
+  }
+}
+
+export function univariateLaw(family: Univariate): Law {
+  const { continuous, least, most } = family;
+  const law: Law = defineLaw({
+    continuous: [continuous],
+    scalar: { family, shift: 0 },
+    cells: (cuts) => fillCells(emptyCells(cuts), family, cuts[0]),
+    marginal: () => law,
+    moment: ([power]) => family.moment(power),
+    covariance: () => [[family.variance()]],
+    lattice: () => (continuous ? undefined : { offset: least, span: least === most ? 0 : 1 }),
+    knots: () => (most > least && most < Infinity ? [least, most] : [least]),
+    quantile: family.quantile,
+    sample: (random) => [family.sample(random)],
+  });
+  return law;
+}
+
+/** Each cell as a difference within the smaller tail, or as the mass of its one point. */
+export function fillCells(cells: Float64Array, family: Univariate, cuts: ArrayLike<number>): Float64Array {
+  let upper = false;
+  let from = -Infinity;
+  /** The tail in use at `from`, or NaN if that has not been worked out. */
+  let before = 0;
+  for (let i = 0; i <= cuts.length; i++) {
+    const to = i === cuts.length ? Infinity : family.continuous ? cuts[i] : Math.floor(cuts[i]);
+    if (to === from) {
+      cells[i] = 0;
+    } else if (!family.continuous && to - from === 1) {
+      cells[i] = exp(family.logDensity(to));
+      before = NaN;
+    } else {
+      if (Number.isNaN(before)) before = upper ? family.survival(from) : family.cdf(from);
+      let after = upper ? family.survival(to) : family.cdf(to);
+      if (!upper && after > 0.5) [upper, before, after] = [true, family.survival(from), family.survival(to)];
+      cells[i] = Math.max(upper ? before - after : after - before, 0);
+      if (upper && after === 0) return cells.fill(0, i + 1);
+      before = after;
+    }
+    from = to;
+  }
+  return cells;
+}
+
+/** −log P(X > x), from whichever of the two tails at x is known more precisely. */
+export function cumulativeHazard(lower: number, upper: number): number {
+  return lower < upper ? -log1p(-lower) : -log(upper);
+}
