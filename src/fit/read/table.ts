@@ -3,7 +3,7 @@ import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
 export const MAX_ROWS = 4_000_000;
-/** Rows times wanted columns. With the two limits above, this keeps a reading within a 2 GiB heap. */
+/** Rows times wanted columns. The three limits are sized for a heap of 2 GiB. */
 export const MAX_CELLS = 20_000_000;
 
 export interface Column {

@@ -6,7 +6,7 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 
 const NOT_ASCII = /[\x80-\uffff]+/g;
 /** How Cyrillic, Greek and East Asian text looks in Windows-1252, and western text does not. */
-const OTHER_CODE_PAGE = /[^\xa0«»„“”‘’…–—]{4}|[¨¦¤¬¯¸ƒ]./;
+const OTHER_CODE_PAGE = /[^\xa0«»„“”‘’…–—]{4}|[¨¦¤¬¯¸].|ƒ/;
 
 const NOT_TEXT: readonly (readonly [signature: readonly number[], kind: string])[] = [
   [[0x50, 0x4b, 0x03, 0x04], 'a workbook or a zip archive'],

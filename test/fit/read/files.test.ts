@@ -78,6 +78,12 @@ describe('a file as people save it gives the spells of the clean one', () => {
     expectRefusal(file, { ...OPTIONS, encoding: 'klingon' }, 'INVALID_ARGUMENT', /options\.encoding/);
   });
 
+  it('does not take Shift JIS for Windows-1252', () => {
+    const file = latin1('from,to,hours,km\n\x83O\x83Y,up,1,2');
+    expectRefusal(file, OPTIONS, 'AMBIGUOUS_DATA', /options\.encoding/);
+    expect(read(file, { ...OPTIONS, encoding: 'shift_jis' })).toEqual([['グズ', 'up', 1, 2]]);
+  });
+
   it('takes any other delimiter as an option', () => {
     expect(read(CLEAN.replaceAll(',', ':'), { ...OPTIONS, delimiter: ':' })).toEqual(SPELLS);
   });
