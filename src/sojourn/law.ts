@@ -49,6 +49,8 @@ export interface Law {
   quantile?(lower: number, upper: number): number;
   /** The components, where the law is a mixture; none of them is a mixture itself. */
   readonly parts?: readonly Part[];
+  /** Where the law is a table, its coordinates on each axis and its probabilities. */
+  readonly points?: { readonly columns: readonly Float64Array[]; readonly probabilities: Float64Array };
   /** Where the law is a one-clock family with a shift, those two. */
   readonly scalar?: { readonly family: Univariate; readonly shift: number };
 }

@@ -1,26 +1,12 @@
-import { checkInteger, checkRecord, unknownName } from '../base/checks.js';
+import { checkRecord, unknownName } from '../base/checks.js';
 import { MarkovRenewalError, unexpected } from '../base/errors.js';
 import { MAX_AXES, MAX_NESTING } from '../base/limits.js';
-import { bivariatePoissonLaw } from './families/bivariate-poisson.js';
-import { geometric } from './families/geometric.js';
-import { independentLaw } from './families/independent.js';
-import { mixtureLaw } from './families/mixture.js';
-import { poisson } from './families/poisson.js';
-import {
-  ANY,
-  NOT_NEGATIVE,
-  parseList,
-  parseNumber,
-  parseProbability,
-  parseVector,
-  parseWeights,
-  type Range,
-} from './fields.js';
+import { FAMILIES } from './catalogue.js';
+import { customLaw } from './custom.js';
+import { ANY, parseNumber, parseProbability, parseVector } from './fields.js';
 import type { Law } from './law.js';
 import type { SojournModel } from './model.js';
 import { shiftedLaw } from './shift.js';
-import { tableLaw } from './table.js';
-import { univariateLaw } from './univariate.js';
 
 export { parseProbability } from './fields.js';
 export { marginalSojourn } from './marginal-model.js';
@@ -39,40 +25,6 @@ export function parseSojourn(
   return { law, model: state.isJson ? (copyJson(value) as SojournModel) : undefined };
 }
 
-/** One model's fields, as its family reads them. */
-interface Reader {
-  readonly fields: Record<string, unknown>;
-  readonly place: string;
-  /** The number of clocks, unless the model is free to choose it. */
-  readonly axes: number | undefined;
-  number(key: string, range: Range): number;
-  probability(key: string, range: Range): number;
-  inner(value: unknown, place: string, axes: number | undefined): Law;
-}
-
-type Family = readonly [keys: readonly string[], build: (reader: Reader) => Law];
-
-const SUCCESS: Range = ['a probability above 0', (p) => p > 0];
-const POISSON_MEAN: Range = ['a number from 0 to 1e12', (mean) => mean >= 0 && mean <= 1e12];
-
-const FAMILIES: Record<string, Family> = {
-  table: [['at', 'probabilities'], readTable],
-  'bivariate-poisson': [
-    ['alpha', 'beta', 'gamma'],
-    ({ number }) =>
-      bivariatePoissonLaw(
-        number('alpha', POISSON_MEAN),
-        number('beta', POISSON_MEAN),
-        number('gamma', POISSON_MEAN),
-      ),
-  ],
-  poisson: [['lambda'], ({ number }) => univariateLaw(poisson(number('lambda', POISSON_MEAN)))],
-  geometric: [['p'], ({ probability }) => univariateLaw(geometric(probability('p', SUCCESS)))],
-  independent: [['margins'], (reader) => independentLaw(readMargins(reader))],
-  mixture: [['components', 'weights'], readMixture],
-  marginal: [['sojourn', 'axes'], readMarginal],
-};
-
 function parseLaw(
   value: unknown,
   place: string,
@@ -87,10 +39,19 @@ function parseLaw(
     );
   }
   if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-    throw unexpected(place, value, 'an object with a "family"', 'INVALID_MODEL');
+    throw unexpected(
+      place,
+      value,
+      'an object with a "family", or with a "probability" function',
+      'INVALID_MODEL',
+    );
   }
   const fields = value as Record<string, unknown>;
   const { family, description } = fields;
+  if (typeof fields.probability === 'function') {
+    state.isJson = false;
+    return checkAxes(customLaw(fields, place), place, axes);
+  }
   if (typeof family !== 'string')
     throw unexpected(`${place}.family`, family, "a family's name", 'INVALID_MODEL');
   if (!Object.hasOwn(FAMILIES, family)) throw unknownName(place, 'family', family, Object.keys(FAMILIES));
@@ -136,39 +97,6 @@ function readShift(law: Law, value: unknown, place: string): Law {
     }
   });
   return shiftedLaw(law, shift);
-}
-
-function readTable({ fields, place, axes }: Reader): Law {
-  const at = parseList(fields.at, `${place}.at`, (item, where) => {
-    const point = parseVector(item, where, NOT_NEGATIVE, axes);
-    axes = point.length;
-    return point;
-  });
-  return tableLaw(at, parseWeights(fields.probabilities, `${place}.probabilities`, at.length));
-}
-
-function readMargins({ fields, place, axes, inner }: Reader): Law[] {
-  return parseList(fields.margins, `${place}.margins`, (item, where) => inner(item, where, 1), axes);
-}
-
-function readMixture({ fields, place, axes, inner }: Reader): Law {
-  const laws = parseList(fields.components, `${place}.components`, (item, where) => {
-    const law = inner(item, where, axes);
-    axes = law.continuous.length;
-    return law;
-  });
-  const weights = parseWeights(fields.weights, `${place}.weights`, laws.length);
-  return mixtureLaw(laws.map((law, i) => ({ weight: weights[i], law })));
-}
-
-function readMarginal({ fields, place, inner }: Reader): Law {
-  const law = inner(fields.sojourn, `${place}.sojourn`, undefined);
-  const axes = parseList(fields.axes, `${place}.axes`, (item, where) =>
-    checkInteger(item, where, 0, law.continuous.length - 1, 'INVALID_MODEL'),
-  );
-  if (new Set(axes).size < axes.length)
-    throw unexpected(`${place}.axes`, axes, 'without repeats', 'INVALID_MODEL');
-  return law.marginal(axes);
 }
 
 /** A deep copy of a checked model, without the keys that are undefined. */

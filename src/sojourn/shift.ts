@@ -2,12 +2,17 @@ import { nextPoint } from '../base/box.js';
 import type { Law } from './law.js';
 import { pow } from './special/elementary.js';
 import { binomial } from './special/sums.js';
+import { columnLaw } from './table.js';
 import { defineLaw } from './tables.js';
 
 /** The law of X + shift. */
 export function shiftedLaw(law: Law, shift: readonly number[]): Law {
   if (shift.every((by) => by === 0)) return law;
-  const { quantile, scalar } = law;
+  const { points, quantile, scalar } = law;
+  if (points) {
+    const columns = points.columns.map((column, u) => column.map((x) => x + shift[u]));
+    return columnLaw(columns, points.probabilities);
+  }
   return defineLaw({
     continuous: law.continuous.map((continuous, u) => continuous || !Number.isInteger(shift[u])),
     parts: law.parts?.map((part) => ({ weight: part.weight, law: shiftedLaw(part.law, shift) })),

@@ -44,6 +44,7 @@ export function columnLaw(columns: readonly Float64Array[], probabilities: Float
 
   return defineLaw({
     continuous,
+    points: { columns, probabilities },
     cells,
     knots,
     marginal: (axes) =>

@@ -8,7 +8,8 @@ import { sumOver } from './special/sums.js';
 const WHAT = 'The table of a sojourn law';
 
 /** What a family must supply. Its `marginal` and `moment` are not asked the trivial questions. */
-export type LawCore = Omit<Law, 'mass' | 'complement' | 'survival' | 'isInstant'>;
+export type LawCore = Omit<Law, 'mass' | 'complement' | 'survival' | 'isInstant'> &
+  Partial<Pick<Law, 'isInstant'>>;
 
 export function defineLaw(core: LawCore): Law {
   const law: Law = {
@@ -23,7 +24,9 @@ export function defineLaw(core: LawCore): Law {
     moment: (powers) =>
       powers.some((power) => power > 0) ? finite(core.moment(powers), `moment of order ${show(powers)}`) : 1,
     covariance: () => core.covariance().map((row) => row.map((value) => finite(value, 'covariance'))),
-    isInstant: () => core.continuous.every((_, u) => core.lattice(u)?.span === 0 && core.knots(u)[0] === 0),
+    isInstant:
+      core.isInstant ??
+      (() => core.continuous.every((_, u) => core.lattice(u)?.span === 0 && core.knots(u)[0] === 0)),
   };
   return law;
 }
@@ -158,4 +161,14 @@ export function addProduct(cells: Float64Array, weight: number, factors: readonl
     cells[start + last.length - 1] += scale * last[last.length - 1];
   };
   add(0, 0, weight);
+}
+
+/** For each cell of one axis, the probability up to its end and the probability after it. */
+export function runningTails(cells: Float64Array): { below: Float64Array; above: Float64Array } {
+  const below = cells.slice();
+  const above = new Float64Array(cells.length);
+  above.set(cells.subarray(1));
+  accumulate(below, [cells.length - 1]);
+  accumulate(above.reverse(), [cells.length - 1]);
+  return { below, above: above.reverse() };
 }

@@ -81,7 +81,11 @@ export function univariateLaw(family: Univariate): Law {
 }
 
 /** Each cell as a difference within the smaller tail, or as the mass of its one point. */
-export function fillCells(cells: Float64Array, family: Univariate, cuts: ArrayLike<number>): Float64Array {
+export function fillCells(
+  cells: Float64Array,
+  family: Pick<Univariate, 'continuous' | 'cdf' | 'survival'> & Partial<Univariate>,
+  cuts: ArrayLike<number>,
+): Float64Array {
   let upper = false;
   let from = -Infinity;
   /** The tail in use at `from`, or NaN if that has not been worked out. */
@@ -90,12 +94,12 @@ export function fillCells(cells: Float64Array, family: Univariate, cuts: ArrayLi
     const to = i === cuts.length ? Infinity : family.continuous ? cuts[i] : Math.floor(cuts[i]);
     if (to === from) {
       cells[i] = 0;
-    } else if (!family.continuous && to - from === 1) {
+    } else if (!family.continuous && family.logDensity && to - from === 1) {
       cells[i] = exp(family.logDensity(to));
       before = NaN;
     } else {
       if (Number.isNaN(before)) before = upper ? family.survival(from) : family.cdf(from);
-      let after = upper ? family.survival(to) : family.cdf(to);
+      let after: number = upper ? family.survival(to) : family.cdf(to);
       if (!upper && after > 0.5) [upper, before, after] = [true, family.survival(from), family.survival(to)];
       cells[i] = Math.max(upper ? before - after : after - before, 0);
       if (upper && after === 0) return cells.fill(0, i + 1);

@@ -7,16 +7,19 @@ const STIRLING_FROM = 13;
 
 /** log Γ(x), for x > 0. */
 export function logGamma(x: number): number {
-  let product = 1;
-  for (; x < STIRLING_FROM; x++) product *= x;
-  return (x - 0.5) * log(x) - x + LOG_ROOT_TWO_PI + stirlingError(x) - log(product);
+  return (x - 0.5) * log(x) - x + LOG_ROOT_TWO_PI + stirlingError(x);
 }
 
-/** log x! less Stirling's approximation of it. */
+/** log x! less Stirling's approximation of it. A small x steps upwards, each step a series that does not cancel. */
 function stirlingError(x: number): number {
-  if (x < STIRLING_FROM) return logGamma(x + 1) - (x + 0.5) * log(x) + x - LOG_ROOT_TWO_PI;
+  let steps = x < 1 ? (x + 0.5) * log(1 + 1 / x) - 1 : 0;
+  for (x += x < 1 ? 1 : 0; x < STIRLING_FROM; x++) {
+    const square = 1 / ((2 * x + 1) * (2 * x + 1));
+    for (let n = 3, power = square; power > 1e-17; n += 2, power *= square) steps += power / n;
+  }
   const s = 1 / (x * x);
-  return (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s * (1 / 1680 - s * (1 / 1188 - s * (691 / 360360)))))) / x;
+  const late = 1 / 1680 - s * (1 / 1188 - s * (691 / 360360));
+  return steps + (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s * late))) / x;
 }
 
 /** k log(k / mean) + mean − k, by a series where those terms cancel. */

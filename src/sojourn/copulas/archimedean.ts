@@ -1,0 +1,96 @@
+// A cell's probability is a mixed difference of ψ, one difference for each axis. Taken plainly, those cancel in small
+// cells and in the tails. So a step that is short on ψ's own scale is taken by Taylor's series instead.
+import { nextPoint } from '../../base/box.js';
+import type { Random } from '../law.js';
+import { exp, expm1, log, logAdd } from '../special/elementary.js';
+import { emptyCells } from '../tables.js';
+import type { Copula, Expansion, Generator, Level, Partition } from './copula.js';
+
+export function archimedean(generator: Generator): Copula {
+  return {
+    form: { generator },
+    cells: (axes) => archimedeanCells(generator, axes),
+    // Marshall and Olkin's method.
+    sample(axes: number, random: Random): Level[] {
+      const logFrailty = generator.logFrailty(random);
+      return Array.from({ length: axes }, () => {
+        const { logValue } = generator.at(log(-log(random())) - logFrailty);
+        return { lower: exp(logValue), upper: -expm1(logValue) };
+      });
+    },
+  };
+}
+
+/** log(φ(u) − φ(u + mass)), the ends of the interval included. */
+export function logDrop(generator: Generator, before: number, mass: number, after: number): number {
+  return mass === 0 ? -Infinity : before === 0 ? Infinity : generator.logDrop(before, mass, after);
+}
+
+function archimedeanCells(generator: Generator, axes: readonly Partition[]): Float64Array {
+  const logEnds = axes.map(({ below, above }) => below.map((u, i) => logDrop(generator, u, above[i], 0)));
+  const logSteps = axes.map(({ masses, below, above }) =>
+    masses.map((mass, i) => logDrop(generator, i > 0 ? below[i - 1] : 0, mass, above[i])),
+  );
+  const cells = emptyCells(axes.map(({ masses }) => masses.subarray(1)));
+  const last = axes.map(({ masses }) => masses.length - 1);
+  const k = last.map(() => 0);
+  const steps = new Float64Array(axes.length);
+  for (let at = 0; at < cells.length; at++, nextPoint(k, last)) {
+    let logS = -Infinity;
+    for (let u = 0; u < k.length; u++) {
+      logS = logAdd(logS, logEnds[u][k[u]]);
+      let place = u;
+      for (; place > 0 && steps[place - 1] > logSteps[u][k[u]]; place--) steps[place] = steps[place - 1];
+      steps[place] = logSteps[u][k[u]];
+    }
+    if (steps[0] > -Infinity)
+      cells[at] = difference(generator, logS, generator.at(logS), steps, steps.length);
+  }
+  return cells;
+}
+
+/** Taylor's series is used while its terms shrink by at least this ratio. */
+const SHORT_STEP = 0.1;
+
+/** The mixed difference of ψ from s over the first `count` of the ascending `logSteps`. */
+function difference(
+  generator: Generator,
+  logS: number,
+  psi: Expansion,
+  logSteps: Float64Array,
+  count: number,
+): number {
+  const value = exp(psi.logValue);
+  if (value === 0) return 0;
+  const longest = logSteps[count - 1];
+  const ratio = count * Math.max(count / 2, 1) * exp(longest - psi.logScale);
+  if (ratio < SHORT_STEP) return value * taylorDifference(psi, logSteps, count, ratio);
+  if (longest === Infinity)
+    return count === 1 ? value : difference(generator, logS, psi, logSteps, count - 1);
+  const logFar = logAdd(logS, longest);
+  const far = generator.at(logFar);
+  if (count === 1) return value * Math.max(-expm1(far.logValue - psi.logValue), 0);
+  const near = difference(generator, logS, psi, logSteps, count - 1);
+  return Math.max(near - difference(generator, logFar, far, logSteps, count - 1), 0);
+}
+
+/** Room for the derivatives of one series, on up to 16 axes. */
+const derivatives = /* @__PURE__ */ new Float64Array(40);
+
+/** Each step turns the derivatives of a function into those of its difference. */
+function taylorDifference(psi: Expansion, logSteps: Float64Array, count: number, ratio: number): number {
+  let terms = 1;
+  for (let size = ratio; size > 1e-15; size *= ratio) terms++;
+  for (let m = 0; m < terms; m++) derivatives[m] = psi.derivative(count + m);
+  let product = 1;
+  for (let u = count - 1; u >= 0; u--) {
+    const step = exp(logSteps[u] - psi.logScale);
+    product *= step;
+    for (let m = 0; m < (u > 0 ? terms : 1); m++) {
+      let sum = 0;
+      for (let n = terms - 1; n >= m; n--) sum = derivatives[n] - (step / (n - m + 2)) * sum;
+      derivatives[m] = sum;
+    }
+  }
+  return product * derivatives[0];
+}

@@ -1,0 +1,50 @@
+import type { Copula } from '../copulas/copula.js';
+import { integratedMoments } from '../integrate.js';
+import type { Law } from '../law.js';
+import { defineLaw, runningTails, symmetric } from '../tables.js';
+import { leastReaching } from '../univariate.js';
+import { independentLaw } from './independent.js';
+
+/** One law for each axis, joined by a copula; `undefined` stands for independence. */
+export function copulaLaw(copula: Copula | undefined, margins: readonly Law[]): Law {
+  if (!copula || margins.length === 1) return independentLaw(margins);
+  const moments = integratedMoments(() => law);
+  const law: Law = defineLaw({
+    continuous: margins.map((margin) => margin.continuous[0]),
+    cells: (cuts) =>
+      copula.cells(
+        margins.map((margin, u) => {
+          const masses = margin.cells([cuts[u]]);
+          return { masses, ...runningTails(masses) };
+        }),
+      ),
+    // Each of the copulas is exchangeable, and has itself for the copula of any subset.
+    marginal: (axes) =>
+      copulaLaw(
+        copula,
+        axes.map((axis) => margins[axis]),
+      ),
+    moment(powers) {
+      const used = margins.flatMap((_, u) => (powers[u] > 0 ? [u] : []));
+      return used.length === 1 ? margins[used[0]].moment([powers[used[0]]]) : moments.moment(powers);
+    },
+    covariance: () =>
+      symmetric(margins.length, (u, v) => (u === v ? margins[u].covariance()[0][0] : moments.between(u, v))),
+    lattice: (axis) => margins[axis].lattice(0),
+    knots: (axis) => margins[axis].knots(0),
+    sample: (random) =>
+      copula
+        .sample(margins.length, random)
+        .map(({ lower, upper }, u) => quantileOf(margins[u], lower, upper)),
+  });
+  return law;
+}
+
+function quantileOf(margin: Law, lower: number, upper: number): number {
+  if (margin.quantile) return margin.quantile(lower, upper);
+  const reached = (x: number): boolean => {
+    const [below, above] = margin.cells([Float64Array.of(x)]);
+    return lower <= upper ? below >= lower : above <= upper;
+  };
+  return leastReaching(reached, margin.knots(0)[0], !margin.continuous[0]);
+}

@@ -1,0 +1,59 @@
+import type { Law } from '../law.js';
+import { drawGamma } from '../random.js';
+import { exp, log, pow } from '../special/elementary.js';
+import { sumOver } from '../special/sums.js';
+import { addProduct, defineLaw, emptyCells, NEGLIGIBLE } from '../tables.js';
+import { fillCells, univariateLaw } from '../univariate.js';
+import { gamma } from './gamma.js';
+import { geometric } from './geometric.js';
+import { exponential } from './weibull.js';
+
+/** Downton's bivariate exponential: independent gamma laws that share a geometric shape. */
+export function downtonLaw(means: readonly number[], correlation: number): Law {
+  const scales = means.map((mean) => mean * (1 - correlation));
+  const shape = geometric(1 - correlation);
+  const covariance = correlation * means[0] * means[1];
+  return defineLaw({
+    continuous: [true, true],
+    cells(cuts) {
+      const cells = emptyCells(cuts);
+      const factors = cuts.map((axis) => new Float64Array(axis.length + 1));
+      // Larger shapes put all but a relative 1e-17 of their mass beyond the last cut on both axes.
+      const reach = Math.max(0, ...cuts.map((axis, u) => (axis.at(-1) ?? 0) / scales[u]));
+      const lastShape = reach + 10 * Math.sqrt(reach) + 20;
+      let left = 1;
+      for (let n = 1; n <= lastShape && left > NEGLIGIBLE; n++) {
+        factors.forEach((factor, u) => fillCells(factor, gamma(n, scales[u]), cuts[u]));
+        addProduct(cells, left * (1 - correlation), factors);
+        left = exp(n * log(correlation));
+      }
+      cells[cells.length - 1] += left;
+      return cells;
+    },
+    marginal: (axes) =>
+      axes.length === 1
+        ? univariateLaw(exponential(means[axes[0]]))
+        : downtonLaw([means[1], means[0]], correlation),
+    moment([p, q]) {
+      // Given the shape n, the moment is a polynomial in n with no negative coefficient.
+      let polynomial = [1];
+      for (let i = 0; i < p + q; i++) {
+        const before = [0, ...polynomial];
+        polynomial = before.map((lower, k) => lower + (i < p ? i : i - p) * (before[k + 1] ?? 0));
+      }
+      return (
+        pow(scales[0], p) * pow(scales[1], q) * sumOver(p + q + 1, (k) => polynomial[k] * shape.moment(k))
+      );
+    },
+    covariance: () => [
+      [means[0] * means[0], covariance],
+      [covariance, means[1] * means[1]],
+    ],
+    lattice: () => undefined,
+    knots: () => [0],
+    sample(random) {
+      const n = shape.sample(random);
+      return scales.map((scale) => scale * drawGamma(n, random));
+    },
+  });
+}
