@@ -1,0 +1,110 @@
+// The Markov renewal equation L = G + q * L of a chain on a grid, with the care that jumps of zero time need.
+import { MarkovRenewalError, show } from '../base/errors.js';
+import { convolve, solveRenewal } from '../algebra/index.js';
+import type { Settings } from '../algebra/options.js';
+import type { MatrixSequence } from '../algebra/sequence.js';
+import { resized, transpose } from '../algebra/termwise.js';
+import type { Grid } from '../sojourn/law.js';
+import { atOrigin, fromColumns } from './columns.js';
+import { eliminate, expectedTotals, SMALLEST_PIVOT } from './elimination.js';
+import { type ChainParts, oncePerLaw, outgoing, pointMass } from './parts.js';
+import { silent } from './progress.js';
+import { byTransition, chainSupport, mass, originOf } from './tables.js';
+
+export interface Equation {
+  readonly states: readonly string[];
+  readonly grid: Grid;
+  /** q, cut to its support. */
+  readonly kernel: MatrixSequence;
+  /** For each state, 1 − Σ_j q_ij(0), formed without that subtraction. */
+  readonly moving: readonly number[];
+}
+
+export function renewalEquation(parts: ChainParts, grid: Grid): Equation {
+  const kernel = byTransition(parts, chainSupport(parts, grid), mass);
+  return { states: parts.states, grid, kernel, moving: movingProbabilities(parts, grid) };
+}
+
+/** For each state, the probability that what comes next is anything but a transition of zero time. */
+export function movingProbabilities(parts: ChainParts, grid: Grid): number[] {
+  const takesTime = oncePerLaw((law) => law.complement(originOf(grid))[0]);
+  const moving = outgoing(parts).map((jumps): number => (jumps.length === 0 ? 1 : 0));
+  for (const { from, probability, law } of parts.transitions) moving[from] += probability * takesTime(law);
+  for (const { from, probability } of parts.exits) moving[from] += probability;
+  return moving;
+}
+
+/** The equation of the paths that enter none of the states marked in `forbidden`; they may start there. */
+export function taboo(equation: Equation, forbidden: readonly boolean[]): Equation {
+  const kernel = resized(equation.kernel, equation.kernel.horizon);
+  const { data, cols } = kernel;
+  const moving = [...equation.moving];
+  for (let j = 0; j < cols; j++) {
+    if (!forbidden[j]) continue;
+    for (let i = 0; i < cols; i++) moving[i] += data[i * cols + j];
+    for (let at = j; at < data.length; at += cols) data[at] = 0;
+  }
+  return { ...equation, kernel, moving };
+}
+
+/** L = u * G, for any number of columns. */
+export function solveColumns(
+  equation: Equation,
+  forcing: MatrixSequence,
+  settings: Settings,
+): MatrixSequence {
+  const { kernel, visitsAtOnce } = withoutInstantJumps(equation, settings);
+  if (visitsAtOnce) forcing = multiply(visitsAtOnce, forcing, forcing.horizon, settings);
+  return solveRenewal(kernel, forcing, { ...settings, horizon: equation.grid.horizon });
+}
+
+/** L = G * u, for any number of rows, from the transposed equation. */
+export function solveRows(equation: Equation, forcing: MatrixSequence, settings: Settings): MatrixSequence {
+  const { horizon } = equation.grid;
+  const { kernel, visitsAtOnce } = withoutInstantJumps(equation, settings);
+  const rows = transpose(solveRenewal(transpose(kernel), transpose(forcing), { ...settings, horizon }));
+  return visitsAtOnce ? multiply(rows, visitsAtOnce, horizon, settings) : rows;
+}
+
+/** Whether jumps of zero time are so likely that I − q(0) could lose digits, or be singular. */
+export function mostlyInstant(moving: readonly number[]): boolean {
+  return moving.some((probability) => probability < 0.25);
+}
+
+/**
+ * Where need be, folds each run of zero-time jumps into the jump that ends it. With v = (I − q(0))⁻¹ from an elimination
+ * that subtracts nothing, the new kernel is q′ = v (q − q(0)), and u = (I − q′)⁽⁻¹⁾ v.
+ */
+function withoutInstantJumps(
+  equation: Equation,
+  settings: Settings,
+): { kernel: MatrixSequence; visitsAtOnce?: MatrixSequence } {
+  const { kernel, moving, states, grid } = equation;
+  if (!mostlyInstant(moving)) return { kernel };
+  const count = states.length;
+  const instant = eliminate(kernel.data.slice(0, count * count), moving);
+  const trapped = instant.pivots.findIndex((pivot) => !(pivot >= SMALLEST_PIVOT));
+  if (trapped >= 0) {
+    throw new MarkovRenewalError(
+      'INVALID_MODEL',
+      `With steps ${show(grid.steps)} the chain can jump for ever in zero time from state ${show(states[trapped])}, as its sojourns round to 0; use smaller steps.`,
+    );
+  }
+  const axes = kernel.horizon.length;
+  const visitsAtOnce = fromColumns(originOf(grid).horizon, count, count, (j) =>
+    atOrigin(axes, count, 1, expectedTotals(instant, pointMass(equation, j))),
+  );
+  const later = resized(kernel, kernel.horizon);
+  later.data.fill(0, 0, count * count);
+  return { kernel: multiply(visitsAtOnce, later, kernel.horizon, settings), visitsAtOnce };
+}
+
+/** A product in which one side is a single matrix. */
+function multiply(
+  a: MatrixSequence,
+  b: MatrixSequence,
+  horizon: readonly number[],
+  settings: Settings,
+): MatrixSequence {
+  return convolve(a, b, { ...silent(settings), horizon, method: 'direct' });
+}
