@@ -16,15 +16,7 @@ import { negativeBinomial } from './families/negative-binomial.js';
 import { poisson } from './families/poisson.js';
 import { usageRateLaw } from './families/usage-rate.js';
 import { exponential, weibull } from './families/weibull.js';
-import {
-  ANY,
-  NOT_NEGATIVE,
-  parseList,
-  parseVector,
-  parseWeights,
-  POSITIVE,
-  type Range,
-} from './fields.js';
+import { ANY, NOT_NEGATIVE, parseList, parseVector, parseWeights, POSITIVE, type Range } from './fields.js';
 import type { Law } from './law.js';
 import { tableLaw } from './table.js';
 import { univariateLaw } from './univariate.js';

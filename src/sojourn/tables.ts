@@ -130,38 +130,8 @@ export function contract(cells: Float64Array, values: readonly ArrayLike<number>
   return sum(0, 0);
 }
 
-/** Smaller products are dropped: arithmetic on subnormal numbers is slow. */
-export const NEGLIGIBLE = 1e-305;
-
-/** Adds `weight` times the outer product of `factors`, one for each axis, to the cells. */
-export function addProduct(cells: Float64Array, weight: number, factors: readonly Float64Array[]): void {
-  const last = factors[factors.length - 1];
-  let peak = 0;
-  for (let j = 1; j < last.length; j++) if (last[j] > last[peak]) peak = j;
-  let first = 0;
-  let end = last.length - 1;
-  while (first < end && last[first] === 0) first++;
-  while (end > first && last[end - 1] === 0) end--;
-
-  const add = (u: number, row: number, scale: number): void => {
-    if (!(scale * last[peak] > NEGLIGIBLE)) return;
-    const factor = factors[u];
-    const start = row * factor.length;
-    if (u < factors.length - 1) {
-      for (let i = 0; i < factor.length; i++) if (factor[i] > 0) add(u + 1, start + i, scale * factor[i]);
-      return;
-    }
-    const least = NEGLIGIBLE / scale;
-    let from = first;
-    let to = end;
-    while (from < to && last[from] < least) from++;
-    while (to > from && last[to - 1] < least) to--;
-    for (let j = from; j < to; j++) cells[start + j] += scale * last[j];
-    // The cell beyond the last cut can be large after a stretch of zeros.
-    cells[start + last.length - 1] += scale * last[last.length - 1];
-  };
-  add(0, 0, weight);
-}
+/** Smaller probabilities count as 0: arithmetic on subnormal numbers is slow and imprecise. */
+export const NEGLIGIBLE = 1e-304;
 
 /** For each cell of one axis, the probability up to its end and the probability after it. */
 export function runningTails(cells: Float64Array): { below: Float64Array; above: Float64Array } {

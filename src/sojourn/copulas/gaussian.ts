@@ -1,7 +1,7 @@
+import { sumOfProducts } from '../products.js';
 import { drawNormal } from '../random.js';
 import { exp } from '../special/elementary.js';
 import { normalCdf, normalLogDensity, normalQuantile } from '../special/normal.js';
-import { addProduct, emptyCells } from '../tables.js';
 import { fillCells } from '../univariate.js';
 import type { Copula } from './copula.js';
 
@@ -22,24 +22,19 @@ export function gaussian(correlation: number): Copula {
       const cuts = axes.map(({ below, above }) =>
         below.subarray(0, -1).map((u, i) => normalQuantile(u, above[i])),
       );
-      const cells = emptyCells(cuts);
-      const factors = axes.map(({ masses }) => new Float64Array(masses.length));
       const step = 0.75 / Math.sqrt(1 + (axes.length * correlation) / (1 - correlation));
       let widest = 0;
       for (const axis of cuts)
         for (const z of axis) if (Number.isFinite(z)) widest = Math.max(widest, Math.abs(z));
       const nodes = Math.ceil(Math.min(FARTHEST, widest * Math.sqrt(axes.length) + 9) / step);
-      for (let n = -nodes; n <= nodes; n++) {
-        const mean = loading * n * step;
-        const given = {
-          continuous: true,
-          cdf: (z: number): number => normalCdf((z - mean) / noise),
-          survival: (z: number): number => normalCdf((mean - z) / noise),
-        };
-        factors.forEach((factor, u) => fillCells(factor, given, cuts[u]));
-        addProduct(cells, step * exp(normalLogDensity(n * step)), factors);
-      }
-      return cells;
+      const common = Array.from({ length: 2 * nodes + 1 }, (_, n) => (n - nodes) * step);
+      const weights = common.map((z) => step * exp(normalLogDensity(z)));
+      return sumOfProducts(cuts, weights, (factor, u, n) => {
+        const mean = loading * common[n];
+        const cdf = (z: number): number => normalCdf((z - mean) / noise);
+        const survival = (z: number): number => normalCdf((mean - z) / noise);
+        fillCells(factor, { continuous: true, cdf, survival }, cuts[u]);
+      });
     },
     sample(axes, random) {
       const common = loading * drawNormal(random);

@@ -1,8 +1,9 @@
 import type { Law } from '../law.js';
+import { sumOfProducts } from '../products.js';
 import { exp } from '../special/elementary.js';
 import { logPoissonMass } from '../special/gamma.js';
 import { binomial, countBelow, sumOver } from '../special/sums.js';
-import { addProduct, defineLaw, emptyCells, NEGLIGIBLE } from '../tables.js';
+import { defineLaw, NEGLIGIBLE } from '../tables.js';
 import { univariateLaw } from '../univariate.js';
 import { poisson } from './poisson.js';
 
@@ -15,15 +16,12 @@ export function bivariatePoissonLaw(alpha: number, beta: number, gamma: number):
     continuous: [false, false],
     cells(cuts) {
       // Given C the clocks are independent; once C is past every cut, both are.
-      const cells = emptyCells(cuts);
       const reach = Math.max(cuts[0].at(-1) ?? -1, cuts[1].at(-1) ?? -1);
       const runs = means.map((mean) => massesTo(mean, reach));
-      const factors = cuts.map((axis) => new Float64Array(axis.length + 1));
       const { first, masses, beyond } = massesTo(gamma, reach);
-      masses.forEach((weight, i) => {
-        factors.forEach((factor, u) => sortIntoCells(factor, runs[u], first + i, cuts[u]));
-        addProduct(cells, weight, factors);
-      });
+      const cells = sumOfProducts(cuts, masses, (factor, u, i) =>
+        sortIntoCells(factor, runs[u], first + i, cuts[u]),
+      );
       cells[cells.length - 1] += beyond;
       return cells;
     },

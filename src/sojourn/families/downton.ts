@@ -1,8 +1,9 @@
 import type { Law } from '../law.js';
+import { sumOfProducts } from '../products.js';
 import { drawGamma } from '../random.js';
 import { exp, log, pow } from '../special/elementary.js';
 import { sumOver } from '../special/sums.js';
-import { addProduct, defineLaw, emptyCells, NEGLIGIBLE } from '../tables.js';
+import { defineLaw, NEGLIGIBLE } from '../tables.js';
 import { fillCells, univariateLaw } from '../univariate.js';
 import { gamma } from './gamma.js';
 import { geometric } from './geometric.js';
@@ -16,17 +17,18 @@ export function downtonLaw(means: readonly number[], correlation: number): Law {
   return defineLaw({
     continuous: [true, true],
     cells(cuts) {
-      const cells = emptyCells(cuts);
-      const factors = cuts.map((axis) => new Float64Array(axis.length + 1));
       // Larger shapes put all but a relative 1e-17 of their mass beyond the last cut on both axes.
       const reach = Math.max(0, ...cuts.map((axis, u) => (axis.at(-1) ?? 0) / scales[u]));
       const lastShape = reach + 10 * Math.sqrt(reach) + 20;
+      const weights: number[] = [];
       let left = 1;
-      for (let n = 1; n <= lastShape && left > NEGLIGIBLE; n++) {
-        factors.forEach((factor, u) => fillCells(factor, gamma(n, scales[u]), cuts[u]));
-        addProduct(cells, left * (1 - correlation), factors);
-        left = exp(n * log(correlation));
+      while (weights.length < lastShape && left > NEGLIGIBLE) {
+        weights.push(left * (1 - correlation));
+        left = exp(weights.length * log(correlation));
       }
+      const cells = sumOfProducts(cuts, weights, (factor, u, i) =>
+        fillCells(factor, gamma(i + 1, scales[u]), cuts[u]),
+      );
       cells[cells.length - 1] += left;
       return cells;
     },

@@ -1,17 +1,13 @@
 import type { Law } from '../law.js';
-import { addProduct, defineLaw, emptyCells, symmetric } from '../tables.js';
+import { sumOfProducts } from '../products.js';
+import { defineLaw, symmetric } from '../tables.js';
 
 /** The product of one law for each axis. */
 export function independentLaw(margins: readonly Law[]): Law {
   if (margins.length === 1) return margins[0];
   return defineLaw({
     continuous: margins.map((margin) => margin.continuous[0]),
-    cells(cuts) {
-      const cells = emptyCells(cuts);
-      const factors = margins.map((margin, u) => margin.cells([cuts[u]]));
-      addProduct(cells, 1, factors);
-      return cells;
-    },
+    cells: (cuts) => sumOfProducts(cuts, [1], (factor, u) => factor.set(margins[u].cells([cuts[u]]))),
     marginal: (axes) => independentLaw(axes.map((axis) => margins[axis])),
     moment: (powers) => margins.reduce((product, margin, u) => product * margin.moment([powers[u]]), 1),
     covariance: () => symmetric(margins.length, (u, v) => (u === v ? margins[u].covariance()[0][0] : 0)),

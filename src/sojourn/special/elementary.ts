@@ -18,7 +18,7 @@ function powersOfTwo(): Float64Array {
 
 export function exp(x: number): number {
   if (!(x < 709.78)) return x * Infinity;
-  if (x < -745) return 0;
+  if (x < -744.5) return 0;
   const k = Math.floor(x * Math.LOG2E + 0.5);
   return (2 + 2 * smallExpm1(x - k * LN2_HIGH - k * LN2_LOW)) * POWERS_OF_TWO[k + 1074];
 }
