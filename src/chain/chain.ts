@@ -224,7 +224,7 @@ export class MarkovRenewalChain {
     return passageMoments(this.#parts, this.#index(from, 'from'), this.#index(to, 'to'));
   }
 
-  /** E[φ(T); T ≤ horizon] for that time T, which φ gets in the model's own units. */
+  /** E[φ(T); T ≤ horizon] for that time T, which φ gets in the model's own units. φ is tried on the whole box. */
   passageExpectation(
     from: string | number,
     to: string | number,

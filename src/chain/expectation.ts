@@ -1,27 +1,70 @@
-import { nextPoint } from '../base/box.js';
+import { nextPoint, pointAt, pointCount } from '../base/box.js';
 import { checkNumber } from '../base/checks.js';
-import { show, unexpected } from '../base/errors.js';
+import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
+import { allocate } from '../base/limits.js';
 import type { Grid } from '../sojourn/law.js';
 import type { ChainParts } from './parts.js';
+import { stages } from './progress.js';
 import { type Ends, firstPassage } from './renewal.js';
 
-/** E[φ(T); T ≤ horizon] = Σ φ(k) g(k), with k in the model's own units. */
+/** The rounding error of a typical term of g, however small the term, unless `accuracy` is `'relative'`. */
+const NOISE = 1e-17;
+/** The share of Σ |φ| g that those errors may come to. */
+const TOLERANCE = 1e-9;
+
+/**
+ * E[φ(T); T ≤ horizon] = Σ φ(k) g(k), with k in the model's own units. A φ that is large where g is tiny would sum
+ * little but rounding errors, so g is then computed to relative accuracy.
+ */
 export function passageExpectation(
   parts: ChainParts,
   grid: Grid,
   ends: Required<Ends>,
   phi: (time: number[]) => number,
 ): number {
-  if (typeof phi !== 'function') throw unexpected('phi', phi, 'a function');
-  const k = grid.horizon.map(() => 0);
-  let total = 0;
-  for (const probability of firstPassage(parts, grid, ends).data) {
-    if (probability > 0) {
-      const time = k.map((index, u) => index * grid.steps[u]);
-      const value = phi(time);
-      total += probability * (Number.isFinite(value) ? value : checkNumber(value, `phi(${show(time)})`));
+  const values = tabulate(phi, grid);
+  const [quick, careful] = stages(parts.settings, [1, 1]);
+  if (quick.accuracy === 'absolute') {
+    const g = firstPassage({ ...parts, settings: quick }, grid, ends).data;
+    let [total, size, noise] = [0, 0, 0];
+    values.forEach((value, at) => {
+      total += value * g[at];
+      size += Math.abs(value) * g[at];
+      noise += Math.abs(value) * NOISE;
+    });
+    if (size < Infinity && noise <= TOLERANCE * size) {
+      careful.onProgress?.(1);
+      return total;
     }
-    nextPoint(k, grid.horizon);
   }
-  return total;
+  const g = firstPassage({ ...parts, settings: { ...careful, accuracy: 'relative' } }, grid, ends).data;
+  return sumWherePossible(values, g, grid);
+}
+
+function tabulate(phi: unknown, grid: Grid): Float64Array {
+  if (typeof phi !== 'function') throw unexpected('phi', phi, 'a function');
+  const values = allocate(pointCount(grid.horizon), 'The values of phi');
+  const k = grid.horizon.map(() => 0);
+  for (let at = 0; at < values.length; at++, nextPoint(k, grid.horizon)) {
+    const value = (phi as (time: number[]) => unknown)(timeOf(k, grid));
+    values[at] = typeof value === 'number' ? value : checkNumber(value, `phi(${show(timeOf(k, grid))})`);
+  }
+  return values;
+}
+
+/** φ need not be finite at a time that cannot occur, as 1 / T is not at 0. */
+function sumWherePossible(values: Float64Array, g: Float64Array, grid: Grid): number {
+  let total = 0;
+  values.forEach((value, at) => {
+    if (g[at] === 0) return;
+    if (!Number.isFinite(value)) checkNumber(value, `phi(${show(timeOf(pointAt(at, grid.horizon), grid))})`);
+    total += value * g[at];
+  });
+  if (Number.isFinite(total)) return total;
+  throw new MarkovRenewalError('OVERFLOW', 'The expectation of phi is too large for a double.');
+}
+
+/** The middle of the cell of times that round to k. */
+function timeOf(k: readonly number[], grid: Grid): number[] {
+  return k.map((index, u) => index * grid.steps[u]);
 }

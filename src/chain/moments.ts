@@ -89,7 +89,7 @@ const JUST_BELOW_ONE = 1 - 2 ** -53;
 
 /** For each state, the probability that a later jump enters the target. It is 1 only where that is sure. */
 function entryProbabilities(parts: ChainParts, target: readonly boolean[]): number[] {
-  const onward = parts.transitions.filter(({ to }) => !target[to]);
+  const onward = onwardJumps(parts, target);
   const direct = parts.states.map(() => 0);
   for (const { from, to, probability } of parts.transitions) if (target[to]) direct[from] += probability;
 
@@ -104,13 +104,8 @@ function entryProbabilities(parts: ChainParts, target: readonly boolean[]): numb
   const result = possible.map((can, i): number => (can && !unsure[i] ? 1 : 0));
   const open = [...result.keys()].filter((i) => possible[i] && unsure[i]);
   for (const { from, to, probability } of onward) direct[from] += probability * result[to];
-  solverAmong(
-    parts,
-    target,
-    open,
-  )((i) => direct[i]).forEach((probability, n) => {
-    result[open[n]] = Math.min(probability, JUST_BELOW_ONE);
-  });
+  const chances = solverAmong(parts, target, open)((i) => direct[i]);
+  open.forEach((i, n) => (result[i] = Math.min(chances[n], JUST_BELOW_ONE)));
   return result;
 }
 
@@ -130,7 +125,27 @@ function entryMoments(
   const starts = start.map((weight) => weight > 0);
   const spreads = entrySpreads(parts, target, starts);
   const cases = start.flatMap((weight, i): Weighted[] => (weight > 0 ? [[weight, spreads[i]]] : []));
-  return { probability: 1, ...describe(mix([...cases, [arrived, instant(axes)]])) };
+  const moments = describe(mix([...cases, [arrived, instant(axes)]]));
+  checkRepresentable(parts, moments, reachedFrom(onwardJumps(parts, target), starts));
+  return { probability: 1, ...moments };
+}
+
+/** A sure passage has infinite moments only if a sojourn on its way has. Any other infinity is an overflow. */
+function checkRepresentable(parts: ChainParts, { secondMoment }: Moments, visited: readonly boolean[]): void {
+  secondMoment.forEach((row, u) => {
+    if (Number.isFinite(row[u])) return;
+    const heavy = oncePerLaw((law) => law.covariance()[u][u] === Infinity);
+    if (parts.transitions.some(({ from, law }) => visited[from] && heavy(law))) return;
+    throw new MarkovRenewalError(
+      'OVERFLOW',
+      `The second moment of the passage time on axis ${show(parts.axes[u].name)} is too large for a double.`,
+    );
+  });
+}
+
+/** The transitions that do not enter the target. */
+function onwardJumps(parts: ChainParts, target: readonly boolean[]): Jump[] {
+  return parts.transitions.filter(({ to }) => !target[to]);
 }
 
 /**
@@ -139,7 +154,7 @@ function entryMoments(
  */
 function entrySpreads(parts: ChainParts, target: readonly boolean[], starts: readonly boolean[]): Spread[] {
   const axes = [...parts.axes.keys()];
-  const onward = parts.transitions.filter(({ to }) => !target[to]);
+  const onward = onwardJumps(parts, target);
   const members = reachedFrom(onward, starts).flatMap((reached, i) => (reached ? [i] : []));
   const totals = solverAmong(parts, target, members);
   const jumps = outgoing(parts);

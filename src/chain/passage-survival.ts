@@ -1,5 +1,6 @@
 // Ḡ, the tails of a first passage time T, each from a renewal equation of its own rather than as 1 − (nearly 1).
 // A passage that never happens is beyond every time.
+import { MarkovRenewalError, show } from '../base/errors.js';
 import { convolve } from '../algebra/index.js';
 import type { Settings } from '../algebra/options.js';
 import { MatrixSequence } from '../algebra/sequence.js';
@@ -14,9 +15,18 @@ import { type Ends, rowOrAll } from './renewal.js';
 import { byTransition, chainSupport, marginalSurvival, sojournComplement, tail } from './tables.js';
 import { mixedTail, partialOrderTail, subsets, type Tail } from './tails.js';
 
+/** The tails other than `'any'` take a product for each pair of nested sets of axes, 3^d in all. */
+const MOST_JOINT_AXES = 8;
+
 export function firstPassageSurvival(parts: ChainParts, grid: Grid, kind: Tail, ends: Ends): MatrixSequence {
   const targets = ends.to === undefined ? [...parts.states.keys()] : [ends.to];
   if (kind === 'any') return clamp(rowOrAll(beyondAnyAxis(parts, grid, targets), ends.from));
+  if (parts.axes.length > MOST_JOINT_AXES) {
+    throw new MarkovRenewalError(
+      'LIMIT_EXCEEDED',
+      `The chain has ${parts.axes.length} axes, but the limit for the tail ${show(kind)} of a passage time is ${MOST_JOINT_AXES}; the tail "any" has none.`,
+    );
+  }
 
   const marginals = beyondEveryAxis(parts, grid, targets);
   const on = (axes: readonly number[]): MatrixSequence => rowOrAll(marginals(axes), ends.from);

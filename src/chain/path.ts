@@ -49,10 +49,16 @@ export class SamplePath {
 
   /** Ñ_i(k): the number of visits to a state up to time k, counting the start. */
   visitCount(state: string | number, time: TimeVector): number {
-    const name = this.#names.states[stateIndex(this.#names.states, state, 'state')];
+    const name = this.#nameOf(state);
     let visits = 0;
     for (let n = this.jumpCount(time); n >= 0; n--) if (this.states[n] === name) visits++;
     return visits;
+  }
+
+  /** S⁽ʲ⁾: the times at which a state is entered, counting the start. */
+  visitTimes(state: string | number): number[][] {
+    const name = this.#nameOf(state);
+    return this.times.flatMap((time, n) => (this.states[n] === name ? [[...time]] : []));
   }
 
   /** Z_k: the state at time k. */
@@ -72,6 +78,10 @@ export class SamplePath {
         absorbed: this.absorbed,
       },
     );
+  }
+
+  #nameOf(state: unknown): string {
+    return this.#names.states[stateIndex(this.#names.states, state, 'state')];
   }
 }
 
