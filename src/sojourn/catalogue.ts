@@ -36,8 +36,8 @@ type Family = readonly [keys: readonly string[], build: (reader: Reader) => Law]
 
 const SUCCESS: Range = ['a probability above 0', (p) => p > 0];
 const POISSON_MEAN: Range = ['a number from 0 to 1e12', (mean) => mean >= 0 && mean <= 1e12];
-
-const SHAPE: Range = ['a number above 0, at most 1e12', (shape) => shape > 0 && shape <= 1e12];
+/** Below this range the upper tail, itself about as small as the shape, loses its digits. */
+const SHAPE: Range = ['a number from 1e-4 to 1e12', (shape) => shape >= 1e-4 && shape <= 1e12];
 const BELOW_ONE: Range = ['a probability below 1', (q) => q < 1];
 const COUNT: Range = ['a whole number, 1 or more', (n) => Number.isSafeInteger(n) && n >= 1];
 const CORRELATION: Range = ['a number from 0 to 0.9999', (rho) => rho >= 0 && rho <= MOST_DEPENDENT];

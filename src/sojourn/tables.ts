@@ -1,11 +1,13 @@
 // Every family gives the probabilities of cells. Its three tables are sums of those, with no subtraction.
-import { accumulate, copyOverlap, pointCount } from '../base/box.js';
+import { accumulate, nextPoint, pointCount, pointIndex } from '../base/box.js';
 import { MarkovRenewalError, show } from '../base/errors.js';
 import { allocate } from '../base/limits.js';
 import type { Cuts, Grid, Law } from './law.js';
-import { sumOver } from './special/sums.js';
+import { sumOver, total } from './special/sums.js';
 
 const WHAT = 'The table of a sojourn law';
+/** The highest total order of a moment. The work grows with a power of it, and few laws get this far in a double. */
+const MAX_ORDER = 100;
 
 /** What a family must supply. Its `marginal` and `moment` are not asked the trivial questions. */
 export type LawCore = Omit<Law, 'mass' | 'complement' | 'survival' | 'isInstant'> &
@@ -21,8 +23,15 @@ export function defineLaw(core: LawCore): Law {
       axes.length === core.continuous.length && axes.every((axis, u) => axis === u)
         ? law
         : core.marginal(axes),
-    moment: (powers) =>
-      powers.some((power) => power > 0) ? finite(core.moment(powers), `moment of order ${show(powers)}`) : 1,
+    moment(powers) {
+      const order = total(powers);
+      if (order === 0) return 1;
+      if (order <= MAX_ORDER) return finite(core.moment(powers), `moment of order ${show(powers)}`);
+      throw new MarkovRenewalError(
+        'LIMIT_EXCEEDED',
+        `The moment with powers ${show(powers)} is of order ${order}, but the limit is ${MAX_ORDER}.`,
+      );
+    },
     covariance: () => core.covariance().map((row) => row.map((value) => finite(value, 'covariance'))),
     isInstant:
       core.isInstant ??
@@ -73,11 +82,19 @@ function gridCuts({ horizon, steps }: Grid): Cuts {
   });
 }
 
-/** Drops the cells beyond the horizon. */
+/** Drops the cells beyond the horizon, in place: touching fresh memory costs more than most families' arithmetic. */
 function crop(cells: Float64Array, horizon: readonly number[]): Float64Array {
-  const table = allocate(pointCount(horizon), WHAT);
-  copyOverlap(table, horizon, cells, widen(horizon), 1);
-  return table;
+  const others = horizon.slice(0, -1);
+  const wider = widen(others);
+  const width = horizon[others.length] + 1;
+  const k = others.map(() => 0);
+  let end = 0;
+  do {
+    const start = pointIndex(k, wider) * (width + 1);
+    if (start > end) cells.copyWithin(end, start, start + width);
+    end += width;
+  } while (nextPoint(k, others));
+  return cells.subarray(0, end);
 }
 
 function widen(horizon: readonly number[]): number[] {

@@ -198,6 +198,28 @@ describe('extreme parameters', () => {
     expectClose(law.moment([3, 2]), 6 * 8, 1e-15);
   });
 
+  test('the geometric law of p = 1e-4 has mean 10,000', () => {
+    expectClose(lawOf({ family: 'geometric', p: 1e-4 }).moment([1]), 10_000, 1e-15);
+  });
+
+  test('a huge Weibull shape keeps its tiny variance', () => {
+    const variance = (shape) => lawOf({ family: 'weibull', shape, scale: 1 }).covariance();
+    expectClose(variance(1e12), Math.PI ** 2 / 6e24, 1e-11);
+    expectClose(variance(150), Math.exp(gammaln(1 + 2 / 150)) - Math.exp(2 * gammaln(1 + 1 / 150)), 1e-10);
+  });
+
+  test('a draw too large for a double is infinite', () => {
+    expect(lawOf({ family: 'negative-binomial', size: 1e12, p: 1e-300 }).sample(createRandom(1))).toEqual([
+      Infinity,
+    ]);
+  });
+
+  test('a moment of order 100 is computed, and a higher one refused', () => {
+    const law = lawOf({ family: 'discrete-uniform', n: 2, shift: 1 });
+    expectClose(law.moment([100]), (2 ** 100 + 3 ** 100) / 2, 1e-13);
+    expect(refusal(() => law.moment([1e9]))).toMatch(/^LIMIT_EXCEEDED.*the limit is 100/);
+  });
+
   test('a moment too large for a double is refused', () => {
     expect(refusal(() => lawOf({ family: 'lognormal', meanLog: 0, sdLog: 30 }).moment([2]))).toMatch(
       /^OVERFLOW/,

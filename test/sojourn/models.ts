@@ -26,16 +26,29 @@ export const copula = (name, parameter, ...margins) => ({
   margins,
 });
 
+const negativeBinomial = { family: 'negative-binomial', size: 1.7, p: 0.4 };
+const discreteWeibull = { family: 'discrete-weibull', q: 0.8, beta: 1.3 };
+const uniform = { family: 'discrete-uniform', n: 5 };
+const triple = {
+  family: 'table',
+  at: [
+    [1, 0, 2],
+    [2, 3, 1],
+    [4, 1, 1],
+  ],
+  probabilities: [0.5, 0.3, 0.2],
+};
+
 /** Every family and way of combining them: a name, the number of axes, and the model. */
 export const MODELS = [
   ['table', 2, table],
   ['bivariate-poisson', 2, bivariate],
   ['poisson', 1, poisson],
-  ['negative-binomial', 1, { family: 'negative-binomial', size: 1.7, p: 0.4 }],
+  ['negative-binomial', 1, negativeBinomial],
   ['geometric', 1, geometric],
   ['geometric from 0', 1, { ...geometric, shift: -1 }],
-  ['discrete-weibull', 1, { family: 'discrete-weibull', q: 0.8, beta: 1.3 }],
-  ['discrete-uniform', 1, { family: 'discrete-uniform', n: 5 }],
+  ['discrete-weibull', 1, discreteWeibull],
+  ['discrete-uniform', 1, uniform],
   ['exponential', 1, exponential],
   ['weibull', 1, weibull],
   ['gamma', 1, gamma],
@@ -55,6 +68,14 @@ export const MODELS = [
     { family: 'independent', margins: [poisson, weibull, { ...fixed, at: [2.3] }] },
   ],
   ['mixture of a table and a density', 2, { ...mix(table, downton), shift: [0.25, 0] }],
+  ['independent on two axes', 2, { family: 'independent', margins: [negativeBinomial, exponential] }],
+  [
+    'mixture on three axes',
+    3,
+    mix(triple, { family: 'independent', margins: [negativeBinomial, uniform, gamma] }),
+  ],
+  ['discrete margins under a copula', 2, copula('gumbel', 1.4, discreteWeibull, uniform)],
+  ['a discrete Weibull law among three axes', 3, copula('gaussian', 0.3, discreteWeibull, poisson, uniform)],
   ['clayton', 2, copula('clayton', 2, weibull, gamma)],
   ['clayton on three axes', 3, copula('clayton', 0.7, poisson, exponential, geometric)],
   ['frank, negative and mixed', 2, copula('frank', -5, geometric, lognormal)],

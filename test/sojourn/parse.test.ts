@@ -23,6 +23,7 @@ test.each([
   [{ family: 'discrete-uniform', n: 2.5 }, 1, /sojourn.n is 2.5/],
   [{ family: 'weibull', shape: 1, scale: 0 }, 1, /sojourn.scale is 0/],
   [{ family: 'gamma', shape: -1, scale: 1 }, 1, /sojourn.shape is -1/],
+  [{ family: 'gamma', shape: 1e-9, scale: 1 }, 1, /sojourn.shape is 1e-9, but must be a number from 1e-4/],
   [{ family: 'lognormal', meanLog: -1, sdLog: 0 }, 1, /sojourn.sdLog is 0/],
   [{ family: 'downton', means: [1, 1], correlation: 1 }, 2, /sojourn.correlation is 1/],
   [{ family: 'downton', means: [1], correlation: 0 }, 2, /SHAPE_MISMATCH: sojourn.means is \[1\]/],

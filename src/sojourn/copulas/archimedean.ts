@@ -35,7 +35,9 @@ function archimedeanCells(generator: Generator, axes: readonly Partition[]): Flo
   const last = axes.map(({ masses }) => masses.length - 1);
   const k = last.map(() => 0);
   const steps = new Float64Array(axes.length);
+  if (axes.length === 2) fillShortCells(cells, generator, logEnds, logSteps);
   for (let at = 0; at < cells.length; at++, nextPoint(k, last)) {
+    if (cells[at] > 0) continue;
     let logS = -Infinity;
     for (let u = 0; u < k.length; u++) {
       logS = logAdd(logS, logEnds[u][k[u]]);
@@ -47,6 +49,60 @@ function archimedeanCells(generator: Generator, axes: readonly Partition[]): Flo
       cells[at] = difference(generator, logS, generator.at(logS), steps, steps.length);
   }
   return cells;
+}
+
+/** The series about a cell's middle is used up to this half-width, on ψ's scale. It then needs 13 terms. */
+const SHORT_HALF_WIDTH = 0.25;
+
+/**
+ * Most cells of a fine grid on two axes, several times faster than `difference`; the others are left at 0. About the
+ * middle m of a cell with steps a and b, the difference is Σ 2 ψ⁽²ᵏ⁾(m) (p²ᵏ − q²ᵏ) / (2k)! with p, q = (a ± b) / 2.
+ */
+function fillShortCells(
+  cells: Float64Array,
+  generator: Generator,
+  logEnds: readonly Float64Array[],
+  logSteps: readonly Float64Array[],
+): void {
+  const [rowSteps, columnSteps] = logSteps.map((axis) => axis.map(plain));
+  const [rowMiddles, columnMiddles] = [rowSteps, columnSteps].map((axis, u) =>
+    axis.map((step, i) => exp(logEnds[u][i]) + step / 2),
+  );
+  for (let i = 0, at = 0; i < rowSteps.length; i++) {
+    for (let j = 0; j < columnSteps.length; j++, at++) {
+      const middle = rowMiddles[i] + columnMiddles[j];
+      if (!(middle < Infinity)) continue;
+      const psi = generator.at(log(middle));
+      const shrink = exp(-psi.logScale);
+      const a = rowSteps[i] * shrink;
+      const b = columnSteps[j] * shrink;
+      if (a + b < 2 * SHORT_HALF_WIDTH) cells[at] = exp(psi.logValue) * centralDifference(psi, a, b);
+    }
+  }
+}
+
+/** A step from its logarithm, or NaN where it is too near the ends of a double's range. */
+function plain(logStep: number): number {
+  return Math.abs(logStep) < 300 ? exp(logStep) : NaN;
+}
+
+function centralDifference(psi: Expansion, a: number, b: number): number {
+  const outer = ((a + b) * (a + b)) / 4;
+  const inner = ((a - b) * (a - b)) / 4;
+  let sum = psi.derivative(2);
+  // `gap` is (p²ᵏ − q²ᵏ) / ab, built up without a subtraction, and `order` is 2k.
+  for (
+    let order = 4, gap = 1, power = 1, factorial = 1, term = sum;
+    term > 1e-15 * sum && order < 40;
+    order += 2
+  ) {
+    power *= inner;
+    gap = gap * outer + power;
+    factorial *= order * (order - 1);
+    term = (psi.derivative(order) * gap) / factorial;
+    sum += term;
+  }
+  return a * b * sum;
 }
 
 /** Taylor's series is used while its terms shrink by at least this ratio. */

@@ -1,4 +1,4 @@
-import type { Law } from '../law.js';
+import type { Law, Univariate } from '../law.js';
 import { sumOfProducts } from '../products.js';
 import { exp } from '../special/elementary.js';
 import { logPoissonMass } from '../special/gamma.js';
@@ -29,13 +29,12 @@ export function bivariatePoissonLaw(alpha: number, beta: number, gamma: number):
       axes.length === 1
         ? univariateLaw(poisson(means[axes[0]] + gamma))
         : bivariatePoissonLaw(beta, alpha, gamma),
-    moment: ([p, q]) =>
-      sumOver(p + 1, (i) =>
-        sumOver(q + 1, (j) => {
-          const ways = binomial(p, i) * binomial(q, j);
-          return ways * own[0].moment(p - i) * own[1].moment(q - j) * common.moment(i + j);
-        }),
-      ),
+    moment([p, q]) {
+      const [a, b, c] = [momentsTo(own[0], p), momentsTo(own[1], q), momentsTo(common, p + q)];
+      return sumOver(p + 1, (i) =>
+        sumOver(q + 1, (j) => binomial(p, i) * binomial(q, j) * a[p - i] * b[q - j] * c[i + j]),
+      );
+    },
     covariance: () => [
       [alpha + gamma, gamma],
       [gamma, beta + gamma],
@@ -47,6 +46,10 @@ export function bivariatePoissonLaw(alpha: number, beta: number, gamma: number):
       return own.map((part) => part.sample(random) + shared);
     },
   });
+}
+
+function momentsTo(family: Univariate, order: number): number[] {
+  return Array.from({ length: order + 1 }, (_, power) => family.moment(power));
 }
 
 /** The Poisson masses of first, first + 1, …, and the probability `beyond` them. */

@@ -21,6 +21,7 @@ export function poisson(lambda: number): Univariate {
 
 /** Counts the arrivals of a unit-rate process up to time `mean`, passing over many of them at a time. */
 export function drawPoisson(mean: number, random: Random): number {
+  if (mean === Infinity) return mean;
   let count = 0;
   while (mean > 100) {
     // Twelve standard deviations short of the mean: the chance of overshooting is below 1e-18.

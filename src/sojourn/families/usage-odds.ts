@@ -1,7 +1,7 @@
 // The one integral behind the usage-rate family: how usage R·T is distributed within a range of ages.
 import type { Law, Univariate } from '../law.js';
 import { exp, log } from '../special/elementary.js';
-import { gaussRule } from '../special/quadrature.js';
+import { gaussRule, type Rule } from '../special/quadrature.js';
 import { NEGLIGIBLE } from '../tables.js';
 
 export type Scalar = Required<Law>['scalar'];
@@ -14,18 +14,31 @@ function landmarks(family: Univariate): number[] {
   return all.map((x) => Math.min(Math.max(x, 1e-300), 1e300));
 }
 
-/** A stretch of log age: P(usage is at most the cut) and P(it is more) within it, and the error of each. */
+/** Ages with their quadrature weights, the density included. */
+interface Nodes {
+  readonly ages: readonly number[];
+  readonly weights: readonly number[];
+}
+
+/** Within some ages, P(usage is at most the cut) and P(it is more). */
+interface Shares {
+  readonly below: number;
+  readonly above: number;
+}
+
+/** A stretch of log age with its shares, by the finer and by the rougher of two rules. */
 interface Piece {
   readonly from: number;
   readonly to: number;
-  readonly below: number;
-  readonly above: number;
-  readonly belowError: number;
-  readonly aboveError: number;
+  readonly fine: Shares;
+  readonly rough: Shares;
 }
 
+const TOLERANCE = 1e-13;
 /** Refinement stops here even if rounding errors keep two rules from agreeing. */
 const MAX_PIECES = 200;
+/** A range of log age shorter than this is tried first as one piece, with few nodes. */
+const NARROW = 0.05;
 
 /**
  * For a range of ages and its probability, the log-odds of R·T ≤ y as a function of log y. The integral runs over
@@ -35,87 +48,111 @@ export function usageOdds(
   age: Scalar,
   rate: Scalar,
 ): (youngest: number, oldest: number, mass: number) => (logUsage: number) => number {
-  const rules = [gaussRule(4), gaussRule(6)];
+  const rules = [gaussRule(10), gaussRule(13)];
+  const shortRules = [gaussRule(3), gaussRule(4)];
   const ageMarks = landmarks(age.family).map(log);
   const rateMarks = landmarks(rate.family);
   const medianRate = rateMarks[rateMarks.length >> 1];
+  // A shifted rate puts a kink in the integrand.
+  const smooth = rate.shift === 0;
+
+  const sharesOf = ({ ages, weights }: Nodes, usage: number): Shares => {
+    let below = 0;
+    let above = 0;
+    for (let k = 0; k < ages.length; k++) {
+      const x = usage / ages[k] - rate.shift;
+      const tail = x < medianRate ? rate.family.cdf(x) : rate.family.survival(x);
+      below += weights[k] * (x < medianRate ? tail : 1 - tail);
+      above += weights[k] * (x < medianRate ? 1 - tail : tail);
+    }
+    return { below, above };
+  };
 
   return (youngest, oldest, mass) => {
     const start = Math.max(log(Math.max(youngest - age.shift, 0)), ageMarks[0]);
     const end = Math.max(Math.min(log(oldest - age.shift), ageMarks[ageMarks.length - 1]), start);
     const logMass = log(mass);
-    // With a tiny shape, some probability lies at ages too small for a double.
-    const atOnce = youngest > age.shift ? 0 : age.family.cdf(exp(start)) / mass;
-    const nodesOf = (from: number, to: number): Nodes[] =>
-      rules.map(({ nodes, weights }) => {
-        const logAges = nodes.map((x) => from + (to - from) * x);
-        const density = (v: number): number => exp(age.family.logDensity(exp(v)) + v - logMass);
-        return {
-          ages: logAges.map((v) => age.shift + exp(v)),
-          weights: logAges.map((v, k) => weights[k] * (to - from) * density(v)),
-        };
-      });
-    const wholeRow = nodesOf(start, end);
+    const nodesOf = ({ nodes, weights }: Rule, from: number, to: number): Nodes => {
+      const logAges = nodes.map((x) => from + (to - from) * x);
+      const density = (v: number): number => exp(age.family.logDensity(exp(v)) + v - logMass);
+      return {
+        ages: logAges.map((v) => age.shift + exp(v)),
+        weights: logAges.map((v, k) => weights[k] * (to - from) * density(v)),
+      };
+    };
     const first = age.shift + exp(start);
     const last = age.shift + exp(end);
+    // With a tiny shape, some probability lies at ages too small for a double.
+    const lump = start === end ? 1 : youngest > age.shift ? 0 : age.family.cdf(exp(start)) / mass;
+    const innerMarks = ageMarks.filter((v) => v > start && v < end);
+    const narrow = end - start < NARROW && lump === 0 && innerMarks.length === 0;
+    const [fewest, few] = shortRules.map((rule) => nodesOf(rule, start, end));
+    const wholeRow = rules.map((rule) => nodesOf(rule, start, end));
 
     return (logUsage) => {
       const usage = exp(logUsage);
-      const sum = ({ ages, weights }: Nodes): [below: number, above: number] => {
-        let below = 0;
-        let above = 0;
-        for (let k = 0; k < ages.length; k++) {
-          const x = usage / ages[k] - rate.shift;
-          const tail = x < medianRate ? rate.family.cdf(x) : rate.family.survival(x);
-          below += weights[k] * (x < medianRate ? tail : 1 - tail);
-          above += weights[k] * (x < medianRate ? 1 - tail : tail);
-        }
-        return [below, above];
-      };
-      const piece = (from: number, to: number): Piece => {
-        const [rough, fine] = from === start && to === end ? wholeRow : nodesOf(from, to);
-        const [roughBelow, roughAbove] = sum(rough);
-        const [below, above] = sum(fine);
-        const belowError = Math.abs(below - roughBelow);
-        return { from, to, below, above, belowError, aboveError: Math.abs(above - roughAbove) };
-      };
-
       const edges = [start, end];
-      for (const v of ageMarks) if (v > start && v < end) edges.push(v);
       for (const mark of rateMarks) {
         const time = usage / (mark + rate.shift);
         if (time > first && time < last) edges.push(log(time - age.shift));
       }
+      if (narrow && edges.length === 2) {
+        const fine = sharesOf(few, usage);
+        if (gapBetween(fine, sharesOf(fewest, usage), fine, smooth) <= TOLERANCE / 10) return logOdds(fine);
+      }
+      const piece = (from: number, to: number): Piece => {
+        const [rough, fine] =
+          from === start && to === end ? wholeRow : rules.map((rule) => nodesOf(rule, from, to));
+        return { from, to, fine: sharesOf(fine, usage), rough: sharesOf(rough, usage) };
+      };
+      edges.push(...innerMarks);
       edges.sort((a, b) => a - b);
       const pieces = edges.slice(1).map((to, k) => piece(edges[k], to));
-      const lump = start === end ? 1 : atOnce;
-      const [lumpBelow, lumpAbove] = lump > NEGLIGIBLE ? sum({ ages: [first], weights: [lump] }) : [0, 0];
-
-      for (;;) {
-        let below = lumpBelow;
-        let above = lumpAbove;
-        for (const part of pieces) [below, above] = [below + part.below, above + part.above];
-        // Where the integrand is smooth the finer rule is far better than the gap between the two suggests.
-        let worst = -1;
-        let gap = rate.shift > 0 ? 1e-13 : 1e-10;
-        pieces.forEach((part, k) => {
-          const error = Math.max(
-            part.belowError / (below + NEGLIGIBLE),
-            part.aboveError / (above + NEGLIGIBLE),
-          );
-          if (error > gap) [worst, gap] = [k, error];
-        });
-        if (Math.min(below, above) < 1e-295 * (below + above)) return below < above ? -Infinity : Infinity;
-        if (worst < 0 || pieces.length >= MAX_PIECES) return log(below / above);
-        const { from, to } = pieces[worst];
-        pieces.splice(worst, 1, piece(from, (from + to) / 2), piece((from + to) / 2, to));
-      }
+      const lumped =
+        lump > NEGLIGIBLE ? sharesOf({ ages: [first], weights: [lump] }, usage) : { below: 0, above: 0 };
+      return refinedOdds(pieces, piece, lumped, smooth);
     };
   };
 }
 
-/** Ages with their quadrature weights, the density included. */
-interface Nodes {
-  readonly ages: readonly number[];
-  readonly weights: readonly number[];
+/** Halves the worst piece until the two rules agree on all of them. */
+function refinedOdds(
+  pieces: Piece[],
+  piece: (from: number, to: number) => Piece,
+  lumped: Shares,
+  smooth: boolean,
+): number {
+  for (;;) {
+    const whole = { ...lumped };
+    for (const { fine } of pieces) {
+      whole.below += fine.below;
+      whole.above += fine.above;
+    }
+    const odds = logOdds(whole);
+    const gaps = pieces.map(({ fine, rough }) => gapBetween(fine, rough, whole, smooth));
+    const gap = Math.max(...gaps);
+    if (!(gap > TOLERANCE) || !Number.isFinite(odds) || pieces.length >= MAX_PIECES) return odds;
+    const worst = gaps.indexOf(gap);
+    const { from, to } = pieces[worst];
+    pieces.splice(worst, 1, piece(from, (from + to) / 2), piece((from + to) / 2, to));
+  }
+}
+
+/** How far two estimates differ, relative to the `whole` of each share. */
+function gapBetween(fine: Shares, rough: Shares, whole: Shares, smooth: boolean): number {
+  return Math.max(
+    doubt(fine.below, rough.below, whole.below, smooth),
+    doubt(fine.above, rough.above, whole.above, smooth),
+  );
+}
+
+/** Once two rules agree to many digits on a smooth integrand, the finer is far better than their gap suggests. */
+function doubt(fine: number, rough: number, whole: number, smooth: boolean): number {
+  const gap = Math.abs(fine - rough);
+  return (smooth && gap < 1e-9 * fine ? gap / 1000 : gap) / (whole + NEGLIGIBLE);
+}
+
+function logOdds({ below, above }: Shares): number {
+  if (Math.min(below, above) < 1e-295 * (below + above)) return below < above ? -Infinity : Infinity;
+  return log(below / above);
 }

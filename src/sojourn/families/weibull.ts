@@ -1,7 +1,7 @@
 import type { Univariate } from '../law.js';
 import { exp, expm1, log, pow } from '../special/elementary.js';
 import { fromLogTail, logGamma } from '../special/gamma.js';
-import { factorialPower } from '../special/sums.js';
+import { factorialPower, sumOver } from '../special/sums.js';
 import { cumulativeHazard, defineUnivariate } from '../univariate.js';
 
 /** P(X > x) = exp(−(x / scale)^shape). */
@@ -19,9 +19,20 @@ export function weibull(shape: number, scale: number): Univariate {
     tail: (x, upper, asLog) => fromLogTail(-pow(x / scale, shape), !upper, asLog),
     quantile: (lower, upper) => scale * pow(cumulativeHazard(lower, upper), 1 / shape),
     moment,
-    variance: () =>
-      shape === 1 ? scale * scale : moment(2) * -expm1(2 * logGamma(1 + 1 / shape) - logGamma(1 + 2 / shape)),
+    variance: () => (shape === 1 ? scale * scale : moment(2) * -expm1(-logMomentRatio(1 / shape))),
   });
+}
+
+/** ζ(2) … ζ(7). */
+const ZETA = [
+  1.6449340668482264, 1.2020569031595942, 1.0823232337111381, 1.03692775514337, 1.0173430619844492,
+  1.008349277381923,
+];
+
+/** log(E[X²] / E[X]²) = log Γ(1 + 2x) − 2 log Γ(1 + x) for x = 1 / shape, by its series where the terms cancel. */
+function logMomentRatio(x: number): number {
+  if (x > 0.007) return logGamma(1 + 2 * x) - 2 * logGamma(1 + x);
+  return sumOver(ZETA.length, (i) => (ZETA[i] * (pow(-2 * x, i + 2) - 2 * pow(-x, i + 2))) / (i + 2));
 }
 
 export function exponential(mean: number): Univariate {

@@ -59,7 +59,7 @@ function clenshaw(series: readonly number[], x: number): number {
   for (let m = DEGREE; m > 0; m--) {
     const after = next;
     next = value;
-    value = series[m] + 2 * x * next - after;
+    value = series[m] - after + 2 * x * next;
   }
   return series[0] + x * value - next;
 }
