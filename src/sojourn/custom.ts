@@ -67,11 +67,7 @@ export function customLaw(fields: Record<string, unknown>, place: string): Law {
     for (;;) {
       const { columns, probabilities } = scan(box);
       const sum = total(probabilities);
-      const terms = probabilities.map((p, i) =>
-        columns.reduce((term, x, u) => term * pow(x[i], powers[u]), p),
-      );
-      const beyond = (u: number, last: number): number => total(terms.filter((_, i) => columns[u][i] > last));
-      const short = box.map((last, u) => beyond(u, (2 * last) / 3) > OUTER_SHARE * beyond(u, reach[u]));
+      const short = shortAxes({ columns, probabilities }, powers, reach, box);
       const enough = Math.abs(sum - 1) <= SUM_TOLERANCE && !short.includes(true);
       // With no clue as to where the rest of the probability lies, every axis grows.
       const everywhere = sum < 0.5 || !short.includes(true);
@@ -160,6 +156,28 @@ export function customLaw(fields: Record<string, unknown>, place: string): Law {
         : trusted(bulk(), 'sample').sample(random),
   });
   return law;
+}
+
+/** For each axis, whether the outer third of `box` holds too much of the moment's terms beyond `reach`. */
+function shortAxes(
+  { columns, probabilities }: Scan,
+  powers: readonly number[],
+  reach: readonly number[],
+  box: readonly number[],
+): boolean[] {
+  const terms = probabilities.slice();
+  columns.forEach((column, u) => {
+    for (let i = 0; i < terms.length; i++) terms[i] *= pow(column[i], powers[u]);
+  });
+  return columns.map((column, u) => {
+    let outer = 0;
+    let beyond = 0;
+    for (let i = 0; i < terms.length; i++) {
+      if (3 * column[i] > 2 * box[u]) outer += terms[i];
+      if (column[i] > reach[u]) beyond += terms[i];
+    }
+    return outer > OUTER_SHARE * beyond;
+  });
 }
 
 function scanBox(probability: (k: readonly number[]) => number, box: readonly number[]): Scan {

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { describe, expect, test, vi } from 'vitest';
 import { marginalSojourn, parseSojourn } from '../../src/sojourn/parse.js';
@@ -315,4 +316,15 @@ test('a table of a million points keeps its sums exact to rounding', () => {
   );
   expectClose(law.survival(gridOf([0, 1])), [0.999 * 0.999, 0.999 * 0.998], 1e-15);
   expectClose(law.moment([1, 1]), 499.5 ** 2, 1e-15);
+});
+
+// Not an independent value: it pins the stream, so that another engine or a later release cannot change it unnoticed.
+test('a seed gives the same draws, to the last bit, wherever this runs', () => {
+  const random = createRandom(2024);
+  const draws = MODELS.map(([, axes, model]) => lawOf(model, axes)).flatMap((law) =>
+    range(50).map(() => law.sample(random)),
+  );
+  expect(createHash('sha256').update(JSON.stringify(draws)).digest('hex').slice(0, 16)).toMatchInlineSnapshot(
+    `"e552493be1bc0886"`,
+  );
 });
