@@ -1,0 +1,94 @@
+import { checkRecord } from '../base/checks.js';
+import { type ErrorCode, MarkovRenewalError, show, unexpected } from '../base/errors.js';
+import type { Family } from './family/family.js';
+import { type Form, parseFamily } from './family/form.js';
+import { fitTally } from './fit.js';
+import { checkSettings, FIT_KEYS, type FitOptions, type Settings } from './options.js';
+import type { Fit } from './result.js';
+import type { Spells } from './spells.js';
+import { CENSORED, type Tally, tallySpells } from './tally.js';
+
+export type CompareOptions = Omit<FitOptions, 'family'>;
+
+export interface ComparedFit extends Fit {
+  /** As it was given. */
+  readonly family: Family;
+  /** How far its AIC lies above the least. */
+  readonly deltaAic: number;
+}
+
+export interface Comparison {
+  /** By AIC, the best first; at least one. */
+  readonly fits: readonly ComparedFit[];
+  /** The families that have no maximum, or under which some spell is impossible. */
+  readonly failures: readonly {
+    readonly family: Family;
+    readonly code: ErrorCode;
+    readonly message: string;
+  }[];
+}
+
+/** Fits each family to the same spells with the same rounding and censoring, so that the likelihoods are comparable. */
+export function compareFamilies(
+  spells: Spells,
+  families: readonly Family[],
+  options: CompareOptions = {},
+): Comparison {
+  const given = checkRecord(
+    options,
+    'options',
+    FIT_KEYS.filter((key) => key !== 'family'),
+  );
+  if (!Array.isArray(families) || families.length === 0) {
+    throw unexpected('families', families, 'an array of one family or more');
+  }
+  const tally = tallySpells(spells);
+  const forms = Array.from(families, (family, n) => parseFamily(family, `families[${n}]`, tally.axes.length));
+  const censoring = given.censoring ?? (forms.some(({ hasRate }) => hasRate) ? 'proportional' : undefined);
+  const settings = families.map((family) => checkSettings({ ...given, family, censoring }, tally));
+  checkComparable(forms, settings[0], tally);
+
+  const fits: (Fit & Pick<ComparedFit, 'family'>)[] = [];
+  const errors: [Family, MarkovRenewalError][] = [];
+  families.forEach((family: Family, n) => {
+    try {
+      fits.push({ family, ...fitTally(tally, settings[n]) });
+    } catch (error) {
+      if (!isFailedFit(error)) throw error;
+      errors.push([family, error]);
+    }
+  });
+  if (fits.length === 0) throw errors[0][1];
+  fits.sort((a, b) => a.aic - b.aic);
+  return {
+    fits: fits.map((found) => ({ ...found, deltaAic: found.aic - fits[0].aic })),
+    failures: errors.map(([family, { code, message }]) => ({ family, code, message })),
+  };
+}
+
+/** Whether the data, and not the request, defeated a fit. */
+export function isFailedFit(error: unknown): error is MarkovRenewalError {
+  return (
+    error instanceof MarkovRenewalError && (error.code === 'NOT_CONVERGED' || error.code === 'INVALID_DATA')
+  );
+}
+
+/**
+ * A discrete family and a continuous one give the probabilities of the same events only if durations are rounded to
+ * 1, and, where a spell is censored at k, rounded up: only then does X > k mean the same before and after rounding.
+ */
+function checkComparable(
+  forms: readonly Form[],
+  { rounding, roundingMode }: Settings,
+  { axes, cases }: Tally,
+): void {
+  const isCensored = cases.some(({ to }) => to === CENSORED);
+  axes.forEach((name, u) => {
+    const [continuous, discrete] = [true, false].map((is) => forms.find((form) => form.continuous[u] === is));
+    if (!continuous || !discrete || (rounding[u] === 1 && (!isCensored || roundingMode === 'up'))) return;
+    throw new MarkovRenewalError(
+      'UNSUPPORTED',
+      `On the clock ${show(name)} the family ${show(discrete.name)} is discrete and ${show(continuous.name)} is continuous, but such likelihoods are comparable only with options.rounding 1${isCensored ? ' and options.roundingMode "up"' : ''}.`,
+    );
+  });
+}

@@ -1,0 +1,140 @@
+import { checkTimeVector, pointIndex, type TimeVector } from '../base/box.js';
+import { checkRecord } from '../base/checks.js';
+import { unexpected } from '../base/errors.js';
+import { type Axis, MatrixSequence } from '../algebra/sequence.js';
+import type { SojournModel } from '../sojourn/model.js';
+import { total } from '../sojourn/special/sums.js';
+import { showScope } from './blocks.js';
+import { checkSettings, type FitOptions, type Scope, scopeOf, type Settings } from './options.js';
+import { type Atom, frequencies, onGrid } from './product-limit.js';
+import type { Estimate, FittedTransition } from './result.js';
+import type { Spells } from './spells.js';
+import {
+  CENSORED,
+  countCases,
+  type Counted,
+  departures,
+  groupBy,
+  inOrder,
+  type Tally,
+  tallySpells,
+  totalCount,
+} from './tally.js';
+
+export interface EmpiricalKernelOptions extends Pick<FitOptions, 'steps'> {
+  /** In steps; by default that of the longest spell on each clock. */
+  readonly horizon?: TimeVector;
+}
+
+/**
+ * The estimate of the kernel q that assumes no family: frequencies, or on one clock with censored spells the
+ * product-limit (Aalen-Johansen) estimate. A row sums to less than 1 where its longest spell is censored.
+ */
+export function empiricalKernel(spells: Spells, options: EmpiricalKernelOptions = {}): MatrixSequence {
+  const given = checkRecord(options, 'options', ['steps', 'horizon']);
+  const tally = tallySpells(spells);
+  const settings = checkSettings({ family: 'empirical', steps: given.steps }, tally);
+  const cases = onGrid(countCases(tally), settings.steps, tally);
+  const { states, axes } = tally;
+  const horizon =
+    given.horizon === undefined
+      ? axes.map((_, u) => cases.reduce((most, { duration }) => Math.max(most, duration[u]), 0))
+      : checkTimeVector(given.horizon, 'options.horizon', axes.length);
+  const labels = { rowNames: [...states], colNames: [...states], axes: axesOf(tally, settings) };
+  const kernel = MatrixSequence.zeros({ horizon, rows: states.length, ...labels });
+  for (const [from, own] of groupBy(cases, (item) => item.from)) {
+    for (const { to, at, mass } of frequencies(own).atoms) {
+      if (at.some((k, u) => k > horizon[u])) continue;
+      kernel.data[(pointIndex(at, horizon) * states.length + from) * states.length + to] = mass;
+    }
+  }
+  return kernel;
+}
+
+/** An empirical clock of whole numbers with the step 1 is an ordinary discrete one. */
+export function axesOf({ axes, whole }: Tally, { steps, rules }: Settings): Axis[] {
+  return axes.map((name, u) =>
+    !steps || (!rules && whole[u] && steps[u] === 1) ? { name } : { name, step: steps[u] },
+  );
+}
+
+/** A model of tables. */
+export function estimateEmpirical(counted: readonly Counted[], settings: Settings, tally: Tally): Estimate {
+  const { dependsOn, steps } = settings;
+  const states = departures(onGrid(counted, steps, tally)).filter(({ exits }) => exits.length > 0);
+  if (dependsOn === 'to' && states.some(({ censored }) => censored.length > 0)) {
+    const expected =
+      '"transition", "from" or "none" for an empirical fit with censored spells, whose next state is unknown';
+    throw unexpected('options.dependsOn', dependsOn, expected, 'UNSUPPORTED');
+  }
+  const warnings: string[] = [];
+  let [logLikelihood, parameterCount] = [0, 0];
+  const estimate = (cases: readonly Counted[], scope: Scope): Atom[] => {
+    const { atoms, left, longest, logLikelihood: own } = frequencies(cases);
+    logLikelihood += own;
+    parameterCount += atoms.length - (left > 0 ? 0 : 1);
+    if (left === 0) return [...atoms];
+    warnings.push(
+      `The longest of ${showScope(scope, tally)} is censored, so the probability ${Number(left.toPrecision(3))} beyond it was put one step later: the model holds only up to ${inUnits([longest], steps)[0]}.`,
+    );
+    const beyond = [...groupBy(atoms, ({ to }) => to)].map(([to, seen]) => ({
+      to,
+      at: [longest + 1],
+      mass: (left * massOf(seen)) / massOf(atoms),
+    }));
+    return [...atoms, ...beyond];
+  };
+
+  const transitions: FittedTransition[] = [];
+  const casesOf = ({ exits, censored }: (typeof states)[number]): Counted[] => [
+    ...exits.flatMap(({ cases }) => cases),
+    ...censored,
+  ];
+  if (dependsOn === 'transition') {
+    for (const state of states) {
+      const { from } = state;
+      for (const [to, atoms] of inOrder(groupBy(estimate(casesOf(state), { from }), (atom) => atom.to))) {
+        transitions.push({ from, to, probability: Math.min(massOf(atoms), 1), sojourn: table(atoms, steps) });
+      }
+    }
+    return { transitions, logLikelihood, parameterCount, parameters: [], warnings };
+  }
+
+  // Otherwise the law of the duration is estimated apart from the next state, whose probabilities are frequencies.
+  const keyOf = ({ from, to }: Pick<Counted, 'from' | 'to'>): string =>
+    JSON.stringify(scopeOf(dependsOn, from, to));
+  const tables = new Map<string, SojournModel>();
+  for (const [key, cases] of groupBy(states.flatMap(casesOf), keyOf)) {
+    const pooled = cases.map((item) => (item.to === CENSORED ? item : { ...item, to: 0 }));
+    tables.set(key, table(estimate(pooled, scopeOf(dependsOn, cases[0].from, cases[0].to)), steps));
+  }
+  for (const { from, exits } of states) {
+    const counts = exits.map(({ cases }) => totalCount(cases));
+    exits.forEach(({ to }, j) => {
+      const probability = counts[j] / total(counts);
+      logLikelihood += counts[j] * Math.log(probability);
+      transitions.push({ from, to, probability, sojourn: tables.get(keyOf({ from, to })) as SojournModel });
+    });
+    parameterCount += exits.length - 1;
+  }
+  return { transitions, logLikelihood, parameterCount, parameters: [], warnings };
+}
+
+function massOf(atoms: readonly Atom[]): number {
+  return total(atoms.map(({ mass }) => mass));
+}
+
+function table(atoms: readonly Atom[], steps: Settings['steps']): SojournModel {
+  const sum = massOf(atoms);
+  const points = atoms.map(({ at }) => inUnits(at, steps));
+  return {
+    family: 'table',
+    at: points.map((point) => (point.length === 1 ? point[0] : point)),
+    probabilities: atoms.map(({ mass }) => mass / sum),
+  };
+}
+
+/** Three steps of 0.1 are written 0.3. */
+function inUnits(at: readonly number[], steps: Settings['steps']): number[] {
+  return at.map((k, u) => (steps ? Number((k * steps[u]).toPrecision(15)) : k));
+}

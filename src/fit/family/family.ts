@@ -1,0 +1,78 @@
+// How a user names a family, and what a bare name stands for.
+import { unknownName } from '../../base/checks.js';
+import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
+import { COPULAS, type CopulaName } from '../../sojourn/copulas/parse.js';
+import type { SojournModel } from '../../sojourn/model.js';
+import { ONE_CLOCK } from './parameters.js';
+
+type Parametric = Exclude<SojournModel, { family: 'table' | 'marginal' }>;
+
+type Template<Model> = Model extends Parametric
+  ? Pick<Model, 'family'> & {
+      readonly [Key in Exclude<keyof Model, 'family'>]?: Key extends 'age' | 'rate'
+        ? Family
+        : Key extends 'margins' | 'components'
+          ? readonly Family[]
+          : Model[Key];
+    }
+  : never;
+
+/** The name of a parametric family of the model format, or of a copula. */
+export type FamilyName = Parametric['family'] | CopulaName;
+
+/** A name, or a sojourn of the model format with the parameters to estimate left out. Those given are held fixed. */
+export type Family = FamilyName | Template<Parametric>;
+
+export type Fields = Readonly<Record<string, unknown>> & { readonly family: string };
+
+const TWO_CLOCKS = ['downton', 'bivariate-poisson', 'usage-rate'];
+const JOINING = ['copula', 'independent'];
+
+/** A family as an object, with the defaults for its inner families filled in. */
+export function expandFamily(value: unknown, place: string, axes: number): Fields {
+  const given = (typeof value === 'string' ? { family: value } : value) as Fields | null;
+  if (typeof given !== 'object' || typeof given?.family !== 'string') {
+    throw unexpected(place, value, 'a family\'s name such as "weibull", or an object with a "family"');
+  }
+  const fields = Object.fromEntries(Object.entries(given).filter(([, item]) => item !== undefined)) as Fields;
+  const { family } = fields;
+  const each = (margin: unknown): unknown[] => new Array<unknown>(axes).fill(margin);
+
+  if (Object.hasOwn(ONE_CLOCK, family)) {
+    return axes === 1 ? fields : { family: 'copula', copula: 'gaussian', margins: each(fields) };
+  }
+  if (family === 'mixture') {
+    const count = Array.isArray(fields.weights) ? fields.weights.length : 2;
+    return { components: new Array<unknown>(count).fill('weibull'), ...fields };
+  }
+  checkSeveralClocks(family, place, axes);
+  if (family === 'usage-rate') return { age: 'weibull', rate: 'lognormal', ...fields };
+  if (TWO_CLOCKS.includes(family)) return fields;
+  if (family === 'independent') return { margins: each('weibull'), ...fields };
+  const copula = family === 'copula' ? 'gaussian' : family;
+  return { copula, margins: each('weibull'), ...fields, family: 'copula' };
+}
+
+function checkSeveralClocks(family: string, place: string, axes: number): void {
+  if (['empirical', 'table', 'marginal'].includes(family)) {
+    throw new MarkovRenewalError(
+      'UNSUPPORTED',
+      `${place} is ${show(family)}, but must be a parametric family; the family "empirical" fits tables, to a whole chain.`,
+    );
+  }
+  const several = [...TWO_CLOCKS, ...JOINING, ...Object.keys(COPULAS)];
+  if (!several.includes(family)) {
+    throw unknownName(place, 'family', family, [
+      ...Object.keys(ONE_CLOCK),
+      ...several,
+      'mixture',
+      'empirical',
+    ]);
+  }
+  const isPair = TWO_CLOCKS.includes(family);
+  if (isPair ? axes === 2 : axes > 1) return;
+  throw new MarkovRenewalError(
+    'SHAPE_MISMATCH',
+    `${place} is ${show(family)}, a family on two clocks${isPair ? '' : ' or more'}, but must be on ${axes}.`,
+  );
+}

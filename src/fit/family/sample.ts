@@ -1,0 +1,95 @@
+// Rough summaries of durations, from which the searches start.
+
+export interface Item {
+  readonly duration: readonly number[];
+  readonly weight: number;
+  readonly finished: boolean;
+}
+
+export type Sample = readonly Item[];
+
+/** The sample with each duration changed; `undefined` leaves one out. */
+export function mapSample(
+  sample: Sample,
+  map: (duration: readonly number[]) => number[] | undefined,
+): Sample {
+  return sample.flatMap((item) => {
+    const duration = map(item.duration);
+    return duration ? [{ ...item, duration }] : [];
+  });
+}
+
+export function weightedSum(sample: Sample, term: (item: Item) => number): number {
+  return sample.reduce((sum, item) => sum + item.weight * term(item), 0);
+}
+
+export interface Summary {
+  /** Of a Weibull law that roughly fits. */
+  readonly shape: number;
+  readonly scale: number;
+  /** The least whole number that no duration rules out as the longest. */
+  readonly longest: number;
+}
+
+/** Of one clock. The Weibull law serves because its censored likelihood comes down to one equation in the shape. */
+export function summarise(sample: Sample, axis = 0): Summary {
+  let [least, most, longest] = [Infinity, 0, 1];
+  for (const { duration, finished } of sample) {
+    const x = duration[axis];
+    if (x > 0) [least, most] = [Math.min(least, x), Math.max(most, x)];
+    longest = Math.max(longest, Math.floor(x) + (finished ? 0 : 1));
+  }
+  const events = weightedSum(sample, ({ finished }) => Number(finished));
+  if (most === 0 || events === 0) return { shape: 1, scale: most || 0.5, longest };
+
+  const logs = sample.map(({ duration }) => Math.log(Math.max(duration[axis], least / 4) / most));
+  const meanLog =
+    sample.reduce((sum, item, i) => sum + (item.finished ? item.weight * logs[i] : 0), 0) / events;
+  let [shape, exposure] = [2, 0];
+  for (let factor = 6; ; factor = Math.sqrt(factor)) {
+    let moment = (exposure = 0);
+    for (let i = 0; i < logs.length; i++) {
+      const power = sample[i].weight * Math.exp(shape * logs[i]);
+      exposure += power;
+      moment += power * logs[i];
+    }
+    if (factor < 1.02) return { shape, scale: most * (exposure / events) ** (1 / shape), longest };
+    shape *= moment / exposure - meanLog < 1 / shape ? factor : 1 / factor;
+  }
+}
+
+/** The weighted covariance of two clocks over the finished spells. */
+export function covariance(sample: Sample, u: number, v: number): number {
+  const finished = sample.filter((item) => item.finished);
+  const count = weightedSum(finished, () => 1);
+  const [a, b] = [u, v].map((axis) => weightedSum(finished, ({ duration }) => duration[axis]) / count);
+  return weightedSum(finished, ({ duration }) => (duration[u] - a) * (duration[v] - b)) / count;
+}
+
+/** Of the first two clocks, kept from `least` to 0.8 so that no spell is too improbable at the start. */
+export function correlation(sample: Sample, least: number): number {
+  const found = covariance(sample, 0, 1) / Math.sqrt(covariance(sample, 0, 0) * covariance(sample, 1, 1));
+  return Math.min(Math.max(found || 0, least), 0.8);
+}
+
+/** How much a spell counts in the groups other than its own, so that none is empty or all tied. */
+const LEAK = 0.003;
+
+/** Groups from short to long on one clock, which hold the given shares of the finished spells. */
+export function split(sample: Sample, axis: number, shares: readonly number[]): Sample[] {
+  const sorted = [...sample].sort((a, b) => a.duration[axis] - b.duration[axis]);
+  const events = weightedSum(sample, ({ finished }) => Number(finished));
+  let [group, left] = [0, shares[0] * events];
+  const groups = sorted.map(({ weight, finished }) => {
+    if (left <= 0 && group < shares.length - 1) left += shares[++group] * events;
+    if (finished) left -= weight;
+    return group;
+  });
+  // A censored spell may end in its own group or in any later one, and most likely in the last.
+  return shares.map((_, g) =>
+    sorted.map((item, i) => {
+      const isMember = item.finished ? groups[i] === g : g === shares.length - 1;
+      return { ...item, weight: item.weight * (isMember ? 1 : LEAK) };
+    }),
+  );
+}

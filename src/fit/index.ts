@@ -1,0 +1,9 @@
+export { bootstrap, type Bootstrap, type BootstrapOptions } from './bootstrap.js';
+export { type ComparedFit, compareFamilies, type CompareOptions, type Comparison } from './compare.js';
+export { empiricalKernel, type EmpiricalKernelOptions } from './empirical.js';
+export type { Family, FamilyName } from './family/family.js';
+export { fit } from './fit.js';
+export type { FamilyRule, FitOptions } from './options.js';
+export { type ReadOptions, readSpells, type Records } from './read/index.js';
+export type { Fit, FittedParameter } from './result.js';
+export type { Spell, Spells } from './spells.js';

@@ -1,0 +1,69 @@
+// The Gaussian copula at one observation. Its scores are √ρ Z + √(1 − ρ) εᵤ, independent given the common factor Z.
+import type { Level } from '../../sojourn/copulas/copula.js';
+import { normalCdf, normalLogCdf, normalLogDensity, normalQuantile } from '../../sojourn/special/normal.js';
+import { logSubtract } from './margin.js';
+
+/** An interval of the unit line, by its ends. */
+export type Ends = readonly [low: Level, high: Level];
+
+/** The logarithm of the copula's density at the `points`, times the probability of the `intervals` given them. */
+export function gaussianLogBox(rho: number, points: readonly Level[], intervals: readonly Ends[]): number {
+  // Each exact score tells something of the common part √ρ Z, which stays normal.
+  let [mean, variance, logDensity] = [0, rho, 0];
+  for (const point of points) {
+    const z = score(point);
+    const spread = variance + 1 - rho;
+    logDensity += (z * z - (z - mean) ** 2 / spread - Math.log(spread)) / 2;
+    mean += ((z - mean) * variance) / spread;
+    variance *= (1 - rho) / spread;
+  }
+  if (intervals.length === 0) return logDensity;
+  const noise = Math.sqrt(1 - rho + (intervals.length === 1 ? variance : 0));
+  const lows = intervals.map(([low]) => (score(low) - mean) / noise);
+  const highs = intervals.map(([, high]) => (score(high) - mean) / noise);
+  if (intervals.length > 1)
+    return logDensity + Math.log(overFactor(lows, highs, Math.sqrt(variance) / noise));
+  const [low, high] = lows[0] > 0 ? [-highs[0], -lows[0]] : [lows[0], highs[0]];
+  return logDensity + logSubtract(normalLogCdf(high), normalLogCdf(low));
+}
+
+/**
+ * P(low < loading × Z + ε ≤ high on every axis), by the trapezoidal rule in Z. The integrand is log-concave, so the
+ * sum can start near its peak and stop on each side once the terms are negligible.
+ */
+function overFactor(lows: readonly number[], highs: readonly number[], loading: number): number {
+  const step = 0.85 / Math.sqrt(1 + lows.length * loading * loading);
+  const peak = nearPeak(lows, highs, loading);
+  let sum = 0;
+  for (let direction = -1; direction <= 1; direction += 2) {
+    for (let n = direction > 0 ? 1 : 0, term = 1; term > 1e-12 * sum; n += direction) {
+      const z = peak + n * step;
+      term = Math.exp(normalLogDensity(z));
+      for (let u = 0; u < lows.length; u++)
+        term *= normalBetween(lows[u] - loading * z, highs[u] - loading * z);
+      sum += term;
+    }
+  }
+  return sum * step;
+}
+
+/** The z that minimises z² plus the squared distances from loading × z to the intervals, by bisection. */
+function nearPeak(lows: readonly number[], highs: readonly number[], loading: number): number {
+  let z = 0;
+  for (let step = 20; step * (1 + loading) > 0.25; step /= 2) {
+    let slope = z;
+    for (let u = 0; u < lows.length; u++) {
+      slope += loading * (Math.min(loading * z - lows[u], 0) + Math.max(loading * z - highs[u], 0));
+    }
+    z += slope > 0 ? -step : step;
+  }
+  return z;
+}
+
+function normalBetween(low: number, high: number): number {
+  return low > 0 || high === Infinity ? normalCdf(-low) - normalCdf(-high) : normalCdf(high) - normalCdf(low);
+}
+
+function score({ lower, upper }: Level): number {
+  return normalQuantile(lower, upper);
+}

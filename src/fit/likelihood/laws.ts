@@ -1,0 +1,68 @@
+import { createCopula } from '../../sojourn/copulas/parse.js';
+import { parseWeights } from '../../sojourn/fields.js';
+import type { SojournModel } from '../../sojourn/model.js';
+import { logAdd } from '../../sojourn/special/elementary.js';
+import { bivariatePoisson } from './bivariate-poisson.js';
+import { joinMargins } from './copula.js';
+import { downton } from './downton.js';
+import { logIntegral } from './integral.js';
+import { marginOf } from './margin.js';
+import { orImpossible, type PointLaw } from './point-law.js';
+import { usageRate } from './usage-rate.js';
+
+/** The law of a checked model of a parametric family. */
+export function pointLaw(model: SojournModel, axes: number): PointLaw {
+  if (axes === 1) return joinMargins(undefined, [marginOf(model)]);
+  const law = unshifted(model, axes);
+  if (model.shift === undefined) return law;
+  const shift = [model.shift].flat();
+  const back = (x: readonly number[]): number[] => x.map((value, u) => value - shift[u]);
+  return {
+    logBox: (low, high) => law.logBox(back(low), back(high)),
+    landmarks: () => law.landmarks().map((x) => x + shift[0]),
+  };
+}
+
+function unshifted(model: SojournModel, axes: number): PointLaw {
+  switch (model.family) {
+    case 'independent':
+      return joinMargins(undefined, model.margins.map(marginOf));
+    case 'copula':
+      return joinMargins(createCopula(model.copula, model.parameter), model.margins.map(marginOf));
+    case 'downton':
+      return downton(model.means, model.correlation);
+    case 'bivariate-poisson':
+      return bivariatePoisson(model.alpha, model.beta, model.gamma);
+    case 'usage-rate':
+      return usageRate(marginOf(model.age), marginOf(model.rate));
+    default: {
+      const { components, weights } = model as Extract<SojournModel, { family: 'mixture' }>;
+      const laws = components.map((component) => pointLaw(component, axes));
+      return mixture(laws, parseWeights(weights, 'weights', laws.length).map(Math.log));
+    }
+  }
+}
+
+function mixture(laws: readonly PointLaw[], logWeights: readonly number[]): PointLaw {
+  const average = (logOf: (law: PointLaw) => number): number =>
+    laws.reduce((sum, law, i) => logAdd(sum, logWeights[i] + orImpossible(logOf(law))), -Infinity);
+  return {
+    logBox: (low, high) => average((law) => law.logBox(low, high)),
+    logRay: (reading) => average((law) => logRay(law, reading)),
+    landmarks: () => laws.flatMap((law) => law.landmarks()),
+  };
+}
+
+/**
+ * Where the clocks of a spell run in proportion, a reading x shows that it will end at λx for some λ > 1. This is the
+ * logarithm of the chance of that, as a density in the other readings given the first: x₁ ∫ f(λx) λ^(d − 1) dλ.
+ */
+export function logRay(law: PointLaw, reading: readonly number[]): number {
+  if (law.logRay) return law.logRay(reading);
+  const [first] = reading;
+  const logAt = (time: number): number => {
+    const point = reading.map((x) => (x * time) / first);
+    return law.logBox(point, point) + (reading.length - 1) * Math.log(time / first);
+  };
+  return logIntegral(logAt, first, Infinity, law.landmarks());
+}

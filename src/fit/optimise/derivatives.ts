@@ -1,0 +1,53 @@
+// Derivatives by central differences, with a step for each coordinate that suits its own curvature.
+import type { Matrix, Vector } from './matrices.js';
+
+/** A log-likelihood of unconstrained coordinates; −∞ where they are out of range. */
+export type Objective = (point: Vector) => number;
+
+export interface Position {
+  readonly point: Vector;
+  readonly value: number;
+}
+
+const LONGEST_STEP = 1e-3;
+/** A step may bend the log-likelihood by this much: it is then a tenth of a standard error. */
+const LARGEST_BEND = 0.01;
+/** First differences lose less to rounding than second ones, so they can be shorter. */
+const SLOPE_SHARE = 1 / 16;
+
+export function moved(point: Vector, index: number, by: number): number[] {
+  return point.map((value, i) => (i === index ? value + by : value));
+}
+
+export function gradient(objective: Objective, point: Vector, steps: Vector): number[] {
+  return steps.map((step, i) => {
+    const h = step * SLOPE_SHARE;
+    return (objective(moved(point, i, h)) - objective(moved(point, i, -h))) / (2 * h);
+  });
+}
+
+/** The observed information, which is minus the Hessian, and the steps that were found to suit it. */
+export function information(
+  objective: Objective,
+  { point, value }: Position,
+): { matrix: Matrix; steps: Vector } {
+  const steps = point.map(() => LONGEST_STEP);
+  const bends = point.map((_, i) => {
+    for (;;) {
+      const bend = 2 * value - objective(moved(point, i, steps[i])) - objective(moved(point, i, -steps[i]));
+      if (Math.abs(bend) <= LARGEST_BEND || steps[i] < 1e-11) return bend;
+      steps[i] /= 4;
+    }
+  });
+  const matrix = point.map(() => point.map(() => 0));
+  for (let i = 0; i < point.length; i++) {
+    matrix[i][i] = bends[i] / steps[i] ** 2;
+    for (let j = 0; j < i; j++) {
+      const at = (sign: number): number =>
+        objective(moved(moved(point, i, sign * steps[i]), j, sign * steps[j]));
+      const bend = 2 * value - at(1) - at(-1);
+      matrix[i][j] = matrix[j][i] = (bend - bends[i] - bends[j]) / (2 * steps[i] * steps[j]);
+    }
+  }
+  return { matrix, steps };
+}

@@ -1,0 +1,87 @@
+// Quasi-Newton climbs, each from a fresh Hessian, until that Hessian shows a strict maximum or the lack of one.
+import { climb, type Metric, searchLine } from './climb.js';
+import { gradient, information, type Objective, type Position } from './derivatives.js';
+import { along, dot, eigenpairs, largest, times, type Vector } from './matrices.js';
+
+export interface Outcome extends Position {
+  /** At a strict maximum, and only there. Its covariance is the inverse of the observed information. */
+  readonly metric?: Metric;
+}
+
+const MAX_ROUNDS = 12;
+/** A coordinate that has moved this far from a start taken from the data is on its way to infinity. */
+const RUNAWAY = 30;
+/** Below this eigenvalue of the information, scaled to a unit diagonal, it is singular within its own error. */
+const SINGULAR = 1e-5;
+/** A coordinate with a larger variance is not determined by the data at all. */
+const LARGEST_VARIANCE = 1e3;
+
+export function maximise(objective: Objective, start: Vector): Outcome {
+  let here: Position = { point: start, value: objective(start) };
+  for (let round = 0; round < MAX_ROUNDS && Number.isFinite(here.value); round++) {
+    const tolerance = 1e-7 + 1e-12 * Math.abs(here.value);
+    const local = survey(objective, here);
+    if (!local) break;
+    const { metric, weakest } = local;
+    const slope = gradient(objective, here.point, metric.steps);
+    const newton = times(metric.covariance, slope);
+    if (dot(slope, newton) < tolerance && (!weakest || weakest.value > SINGULAR)) {
+      if (!fallsAway(objective, here, metric, tolerance)) break;
+      const point = along(here.point, newton, 1);
+      const value = objective(point);
+      return value > here.value - tolerance ? { point, value, metric } : { ...here, metric };
+    }
+    let next: Position = climb(objective, here, metric, tolerance / 100);
+    if (next.value - here.value < tolerance / 100) {
+      // A saddle has no slope, but rises both ways along its direction of negative curvature.
+      next = searchLine(objective, next, weakest.vector, 0) ?? next;
+      if (next.value - here.value < tolerance) break;
+    }
+    here = { point: next.point, value: next.value };
+    if (largest(along(here.point, start, -1)) > RUNAWAY) break;
+  }
+  return here;
+}
+
+/** The maximum of a slightly changed objective, from the old one. Only a long way from it are the checks repeated. */
+export function maximiseNear(objective: Objective, start: Vector, metric: Metric): Outcome {
+  const first = { point: start, value: objective(start) };
+  if (!Number.isFinite(first.value)) return first;
+  // This leaves the estimates within about a thousandth of a standard error.
+  const { point, value, settled } = climb(objective, first, metric, 1e-6);
+  return settled && largest(along(point, start, -1)) < 1
+    ? { point, value, metric }
+    : maximise(objective, point);
+}
+
+/** The inverse information with every curvature made positive, and the direction of the least. */
+function survey(
+  objective: Objective,
+  here: Position,
+): { metric: Metric; weakest: { value: number; vector: Vector } } | undefined {
+  const { matrix, steps } = information(objective, here);
+  if (!matrix.flat().every(Number.isFinite)) return undefined;
+  const scales = matrix.map((row, i) => 1 / Math.sqrt(Math.max(Math.abs(row[i]), 1e-6)));
+  const pairs = eigenpairs(matrix.map((row, i) => row.map((value, j) => value * scales[i] * scales[j]))).map(
+    ({ value, vector }) => ({ value, vector: vector.map((entry, i) => entry * scales[i]) }),
+  );
+  const covariance = matrix.map((row, i) =>
+    row.map((_, j) =>
+      pairs.reduce(
+        (sum, { value, vector }) => sum + (vector[i] * vector[j]) / Math.max(Math.abs(value), SINGULAR),
+        0,
+      ),
+    ),
+  );
+  return { metric: { covariance, steps }, weakest: pairs[0] };
+}
+
+/** On a plateau, rounding errors can pass for curvature; so a vague coordinate must be seen to fall on both sides. */
+function fallsAway(objective: Objective, here: Position, { covariance }: Metric, tolerance: number): boolean {
+  return covariance.every((row, i) => {
+    if (row[i] < 1) return true;
+    const falls = (sign: number): boolean =>
+      objective(along(here.point, row, sign / row[i])) < here.value - tolerance;
+    return row[i] < LARGEST_VARIANCE && falls(1) && falls(-1);
+  });
+}

@@ -1,0 +1,144 @@
+import { checkChoice, checkNumber, checkRecord, unknownName } from '../base/checks.js';
+import { unexpected } from '../base/errors.js';
+import type { Family } from './family/family.js';
+import { type Form, parseFamily } from './family/form.js';
+import type { Tally } from './tally.js';
+
+const DEPENDENCES = ['transition', 'from', 'to', 'none'] as const;
+const CENSORINGS = ['outlasted', 'horizon', 'proportional'] as const;
+const ROUNDING_MODES = ['nearest', 'down', 'up'] as const;
+
+export type DependsOn = (typeof DEPENDENCES)[number];
+export type Censoring = (typeof CENSORINGS)[number];
+export type RoundingMode = (typeof ROUNDING_MODES)[number];
+
+/** The family of the sojourns from one state, to one state, or both. */
+export interface FamilyRule {
+  readonly from?: string;
+  readonly to?: string;
+  readonly family: Family;
+}
+
+/** All of these are plain JSON. */
+export interface FitOptions {
+  /** The family of every sojourn that `families` does not cover, or `'empirical'` for tables of frequencies. */
+  readonly family?: Family | 'empirical';
+  /** Families for some sojourns. The first rule that matches applies. */
+  readonly families?: readonly FamilyRule[];
+  /** What has a sojourn law of its own: each transition (the default), each current state, each next one, or none. */
+  readonly dependsOn?: DependsOn;
+  /**
+   * What a censored spell shows on several clocks. `'outlasted'`: X passes the readings on every clock. `'horizon'`: on
+   * at least one. `'proportional'`: X passes them, in the same ratio. By default the first, and for `usage-rate` the last.
+   */
+  readonly censoring?: Censoring;
+  /**
+   * The unit to which durations were rounded, for all clocks or for each; 0 means exact. By default 1 on a clock whose
+   * durations are all whole numbers, and otherwise 0.
+   */
+  readonly rounding?: number | readonly number[];
+  /** Which way they were rounded: `'nearest'` by default. */
+  readonly roundingMode?: RoundingMode;
+  /** The grid step of all clocks or of each, written into the model. An empirical fit rounds durations to it. */
+  readonly steps?: number | readonly number[];
+}
+
+export const FIT_KEYS = ['family', 'families', 'dependsOn', 'censoring', 'rounding', 'roundingMode', 'steps'];
+
+/** How durations were observed. */
+export interface Observing {
+  readonly censoring: Censoring;
+  readonly rounding: readonly number[];
+  readonly roundingMode: RoundingMode;
+}
+
+/** The transitions that share one law: those from a state, to a state, both, or all. States go by index. */
+export interface Scope {
+  readonly from?: number;
+  readonly to?: number;
+}
+
+export interface Settings extends Observing {
+  readonly dependsOn: DependsOn;
+  /** Undefined for an empirical fit. */
+  readonly rules: readonly (Scope & { readonly form: Form })[] | undefined;
+  readonly steps: readonly number[] | undefined;
+  /** Whether `censoring` is the user's choice. */
+  readonly isCensoringGiven: boolean;
+}
+
+/** Checks the `FitOptions` among `options`; the caller answers for any other keys. */
+export function checkSettings(options: Readonly<Record<string, unknown>>, tally: Tally): Settings {
+  const { dependsOn = 'transition', roundingMode = 'nearest', censoring, rounding, steps } = options;
+  const dependence = checkChoice(dependsOn, 'options.dependsOn', DEPENDENCES);
+  const rules =
+    options.family === 'empirical' ? refuseParametric(options) : parseRules(options, dependence, tally);
+  const byDefault = rules?.some(({ form }) => form.hasRate) ? 'proportional' : 'outlasted';
+  const axes = tally.axes.length;
+  return {
+    dependsOn: dependence,
+    rules,
+    censoring: censoring === undefined ? byDefault : checkChoice(censoring, 'options.censoring', CENSORINGS),
+    isCensoringGiven: censoring !== undefined,
+    rounding:
+      rounding === undefined
+        ? tally.whole.map(Number)
+        : checkEachClock(rounding, 'options.rounding', axes, 'a number, 0 or more', (unit) => unit >= 0),
+    roundingMode: checkChoice(roundingMode, 'options.roundingMode', ROUNDING_MODES),
+    steps:
+      steps === undefined
+        ? undefined
+        : checkEachClock(steps, 'options.steps', axes, 'a number above 0', (h) => h > 0),
+  };
+}
+
+export function scopeOf(dependsOn: DependsOn, from: number, to: number): Scope {
+  return { transition: { from, to }, from: { from }, to: { to }, none: {} }[dependsOn];
+}
+
+function refuseParametric(options: Readonly<Record<string, unknown>>): undefined {
+  const key = ['families', 'censoring', 'rounding', 'roundingMode'].find(
+    (name) => options[name] !== undefined,
+  );
+  if (key !== undefined) throw unexpected(`options.${key}`, options[key], 'left out for an empirical fit');
+}
+
+function parseRules(
+  { family, families = [] }: Readonly<Record<string, unknown>>,
+  dependsOn: DependsOn,
+  { states, axes }: Tally,
+): Settings['rules'] {
+  if (!Array.isArray(families))
+    throw unexpected('options.families', families, 'an array of { from, to, family }');
+  const rules = Array.from(families, (item, n) => {
+    const place = `options.families[${n}]`;
+    const rule = checkRecord(item, place, ['from', 'to', 'family']);
+    const [from, to] = (['from', 'to'] as const).map((end) => {
+      if (rule[end] === undefined) return undefined;
+      if (!(end in scopeOf(dependsOn, 0, 0))) {
+        throw unexpected(`${place}.${end}`, rule[end], `left out where options.dependsOn is "${dependsOn}"`);
+      }
+      if (!states.includes(rule[end] as string))
+        throw unknownName(`${place}.${end}`, 'state', rule[end], states);
+      return states.indexOf(rule[end] as string);
+    });
+    return { from, to, form: parseFamily(rule.family, `${place}.family`, axes.length) };
+  });
+  if (family === undefined && rules.length > 0) return rules;
+  return [...rules, { form: parseFamily(family, 'options.family', axes.length) }];
+}
+
+function checkEachClock(
+  value: unknown,
+  place: string,
+  axes: number,
+  expected: string,
+  accepts: (value: number) => boolean,
+): number[] {
+  if (!Array.isArray(value))
+    return new Array<number>(axes).fill(checkNumber(value, place, expected, accepts));
+  if (value.length !== axes) {
+    throw unexpected(place, value, `a number, or ${axes} of them: one for each clock`, 'SHAPE_MISMATCH');
+  }
+  return Array.from(value, (item, u) => checkNumber(item, `${place}[${u}]`, expected, accepts));
+}

@@ -1,0 +1,50 @@
+import type { ChainModel } from '../chain/model.js';
+import type { SojournModel } from '../sojourn/model.js';
+import type { Censoring } from './options.js';
+
+/** One estimated number. */
+export interface FittedParameter {
+  /** The state whose sojourn it describes, where the law depends on that. */
+  readonly from?: string;
+  /** The next state, where the law depends on that. */
+  readonly to?: string;
+  /** Its place in the sojourn, such as `shape` or `margins[1].scale`; or `probability`, of the transition. */
+  readonly name: string;
+  readonly estimate: number;
+  /** From the observed information; null for a whole number, or at the end of its range, where there is none. */
+  readonly standardError: number | null;
+}
+
+/** A fit, as plain JSON. */
+export interface Fit {
+  /** For `MarkovRenewalChain`. */
+  readonly model: ChainModel<SojournModel>;
+  /** Of the durations and next states, given each spell's own state. */
+  readonly logLikelihood: number;
+  /** The number of free parameters, transition probabilities among them. */
+  readonly parameterCount: number;
+  readonly aic: number;
+  /** With the number of spells, censored ones included, for the size of the sample. */
+  readonly bic: number;
+  /** None for an empirical fit. */
+  readonly parameters: readonly FittedParameter[];
+  /** The unit to which each clock was taken to be rounded; 0 for exact. */
+  readonly rounding: readonly number[];
+  /** What a censored spell was taken to show. */
+  readonly censoring: Censoring;
+  /** What to know before relying on the model, a sentence each. */
+  readonly warnings: readonly string[];
+}
+
+/** A transition of a fitted chain, with states by index. */
+export interface FittedTransition {
+  readonly from: number;
+  readonly to: number;
+  readonly probability: number;
+  readonly sojourn: SojournModel;
+}
+
+/** What a parametric or an empirical estimator finds. */
+export interface Estimate extends Pick<Fit, 'logLikelihood' | 'parameterCount' | 'parameters' | 'warnings'> {
+  readonly transitions: readonly FittedTransition[];
+}
