@@ -36,3 +36,13 @@ export function checkSettings(options: Readonly<Partial<Record<keyof ComputeOpti
     onProgress: onProgress as Settings['onProgress'],
   };
 }
+
+/** The options for the part of a call that runs from one fraction of it to another. Only the whole call reports 1. */
+export function stage<Options extends ComputeOptions>(options: Options, from: number, to: number): Options {
+  const { onProgress } = options;
+  if (!onProgress) return options;
+  return {
+    ...options,
+    onProgress: (fraction: number) => onProgress(Math.min(0.999, from + fraction * (to - from))),
+  };
+}

@@ -31,9 +31,7 @@ export type ErrorCode =
   /** The machine did not give the memory. */
   | 'OUT_OF_MEMORY'
   /** `backend: 'wasm'` was asked for where it cannot run. */
-  | 'BACKEND_UNAVAILABLE'
-  /** A worker thread stopped in the middle of a job. */
-  | 'WORKER_FAILED';
+  | 'BACKEND_UNAVAILABLE';
 
 /** Every refusal of the library: a stable `code`, and one sentence on the place, the value and what was expected. */
 export class MarkovRenewalError extends Error {

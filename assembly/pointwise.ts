@@ -1,0 +1,101 @@
+// The complex matrix product C = A·B at each of a run of frequencies. Only entries that are not zero throughout have
+// a slot. A is walked by its rows' lists of terms; B and C by bands of up to four neighbouring columns, whose sums
+// stay in registers.
+import { addProduct, ELEMENT, im, put, re, subProduct, timesIm, timesRe, word } from './complex';
+
+@unmanaged
+export class MatrixProduct {
+  rows: usize;
+  inner: usize;
+  bands: usize;
+  aSlots: usize;
+  bSlots: usize;
+  cSlots: usize;
+  rowStarts: usize;
+  termColumns: usize;
+  bandWidths: usize;
+  bandSlots: usize;
+  resultSlots: usize;
+}
+
+const ABSENT: usize = 0xffffffff;
+
+export function multiplyPointwise(product: MatrixProduct, c: usize, a: usize, b: usize, count: usize): void {
+  for (let i: usize = 0; i < product.rows; i++) {
+    const first = word(product.rowStarts, i);
+    const terms = word(product.rowStarts, i + 1) - first;
+    const row = a + first * ELEMENT;
+    const columns = product.termColumns + 4 * first;
+    for (let band: usize = 0; band < product.bands; band++) {
+      const slot = word(product.resultSlots, i * product.bands + band);
+      if (slot == ABSENT) continue;
+      const result = c + slot * ELEMENT;
+      const slots = product.bandSlots + 4 * band * product.inner;
+      const width = word(product.bandWidths, band);
+      if (terms == 1)
+        scaleBand(product, result, row, b + word(slots, word(columns, 0)) * ELEMENT, width, count);
+      else if (width == 4) inline.always(sumBand(product, result, row, b, columns, terms, slots, 4, count));
+      else if (width == 3) inline.always(sumBand(product, result, row, b, columns, terms, slots, 3, count));
+      else if (width == 2) inline.always(sumBand(product, result, row, b, columns, terms, slots, 2, count));
+      else inline.always(sumBand(product, result, row, b, columns, terms, slots, 1, count));
+    }
+  }
+}
+
+/** A row of A with one term, as in a scalar or diagonal operand, needs no sum. */
+function scaleBand(product: MatrixProduct, c: usize, a: usize, b: usize, width: usize, count: usize): void {
+  const aSize = product.aSlots * ELEMENT;
+  const bSize = product.bSlots * ELEMENT;
+  const cSize = product.cSlots * ELEMENT;
+  for (let e: usize = 0; e < width * ELEMENT; e += ELEMENT) {
+    for (
+      let left = count, x = a, y = b + e, z = c + e;
+      left > 0;
+      left--, x += aSize, y += bSize, z += cSize
+    ) {
+      put(z, timesRe(re(x), im(x), re(y), im(y)), timesIm(re(x), im(x), re(y), im(y)));
+    }
+  }
+}
+
+/** One row of A times one band of B. It is inlined for each constant `width`, and the tests on that fold away. */
+// prettier-ignore
+function sumBand(
+  product: MatrixProduct, c: usize, a: usize, b: usize,
+  columns: usize, terms: usize, slots: usize, width: usize, count: usize,
+): void {
+  const aSize = product.aSlots * ELEMENT, bSize = product.bSlots * ELEMENT, cSize = product.cSlots * ELEMENT;
+  const end = columns + 4 * terms;
+  const zero = f64x2.splat(0);
+  for (; count > 0; count--, a += aSize, b += bSize, c += cSize) {
+    let c0r = zero, c0i = zero, c1r = zero, c1i = zero, c2r = zero, c2i = zero, c3r = zero, c3i = zero;
+    for (let column = columns, x = a; column < end; column += 4, x += ELEMENT) {
+      const slot = word(slots, load<u32>(column));
+      if (slot == ABSENT) continue;
+      const y = b + slot * ELEMENT;
+      const xr = re(x), xi = im(x);
+      let yr = re(y), yi = im(y);
+      c0r = subProduct(addProduct(c0r, xr, yr), xi, yi);
+      c0i = addProduct(addProduct(c0i, xr, yi), xi, yr);
+      if (width > 1) {
+        yr = v128.load(y, 32); yi = v128.load(y, 48);
+        c1r = subProduct(addProduct(c1r, xr, yr), xi, yi);
+        c1i = addProduct(addProduct(c1i, xr, yi), xi, yr);
+      }
+      if (width > 2) {
+        yr = v128.load(y, 64); yi = v128.load(y, 80);
+        c2r = subProduct(addProduct(c2r, xr, yr), xi, yi);
+        c2i = addProduct(addProduct(c2i, xr, yi), xi, yr);
+      }
+      if (width > 3) {
+        yr = v128.load(y, 96); yi = v128.load(y, 112);
+        c3r = subProduct(addProduct(c3r, xr, yr), xi, yi);
+        c3i = addProduct(addProduct(c3i, xr, yi), xi, yr);
+      }
+    }
+    put(c, c0r, c0i);
+    if (width > 1) put(c + ELEMENT, c1r, c1i);
+    if (width > 2) put(c + 2 * ELEMENT, c2r, c2i);
+    if (width > 3) put(c + 3 * ELEMENT, c3r, c3i);
+  }
+}

@@ -1,0 +1,105 @@
+// A strip holds two frequencies of the real axis, and is a complex convolution over all the other axes. It is
+// transformed, multiplied and transformed back while it is in cache, one axis inside another.
+import { word } from './complex';
+import { backward, backwardPass, CACHE, forward, forwardPass } from './fft';
+import { backwardCropped, forwardPadded } from './padding';
+import { MatrixProduct, multiplyPointwise } from './pointwise';
+
+/** In memory a MatrixProduct follows the job, and then its axes. */
+@unmanaged
+class StripsJob {
+  a: usize;
+  aStripSize: usize;
+  b: usize;
+  bStripSize: usize;
+  axisCount: usize;
+  scratch: usize;
+  scratchSize: usize;
+}
+
+@unmanaged
+class StripAxis {
+  length: usize;
+  table: usize;
+  aCount: usize;
+  bCount: usize;
+  cStart: usize;
+  cCount: usize;
+  aWidth: usize;
+  bWidth: usize;
+  cWidth: usize;
+  aScratch: usize;
+  bScratch: usize;
+  cScratch: usize;
+}
+
+export function multiplyStrips(job: StripsJob, from: usize, to: usize, thread: usize): void {
+  const scratch = job.scratch + thread * job.scratchSize;
+  for (let strip = from; strip < to; strip++) {
+    const a = job.a + strip * job.aStripSize;
+    convolveAxis(job, 0, scratch, a, a, job.b + strip * job.bStripSize);
+  }
+}
+
+function productOf(job: StripsJob): MatrixProduct {
+  return changetype<MatrixProduct>(changetype<usize>(job) + offsetof<StripsJob>());
+}
+
+function axisOf(job: StripsJob, level: usize): StripAxis {
+  return changetype<StripAxis>(
+    changetype<usize>(productOf(job)) + offsetof<MatrixProduct>() + level * offsetof<StripAxis>(),
+  );
+}
+
+/** c = a * b over the axes from `level` on. Both operands are read before c is written, so c may be a. */
+function convolveAxis(job: StripsJob, level: usize, scratch: usize, c: usize, a: usize, b: usize): void {
+  const axis = axisOf(job, level);
+  const quarter = axis.length >> 2;
+  forwardPadded(scratch + axis.aScratch, quarter * axis.aWidth, a, axis.aCount * axis.aWidth);
+  if (a != b) forwardPadded(scratch + axis.bScratch, quarter * axis.bWidth, b, axis.bCount * axis.bWidth);
+  convolveBlocks(job, level, scratch, quarter, 4, 1, 4, 0);
+  backwardCropped(
+    c,
+    axis.cStart * axis.cWidth,
+    axis.cCount * axis.cWidth,
+    scratch + axis.cScratch,
+    quarter * axis.cWidth,
+  );
+}
+
+/** Takes `count` blocks of `length` positions through their remaining passes, the product, and back. */
+// prettier-ignore
+function convolveBlocks(
+  job: StripsJob, level: usize, scratch: usize,
+  length: usize, count: usize, pass: usize, blocks: usize, block: usize,
+): void {
+  const axis = axisOf(job, level);
+  const table = axis.table;
+  const aSize = length * axis.aWidth, bSize = length * axis.bWidth, cSize = length * axis.cWidth;
+  const a = scratch + axis.aScratch + block * aSize;
+  const b = scratch + axis.bScratch + block * bSize;
+  const c = scratch + axis.cScratch + block * cSize;
+  const fits = count * (aSize + bSize + cSize) <= CACHE;
+  if (fits || length == 1) {
+    forward(a, aSize, count, table, pass, blocks, block);
+    if (a != b) forward(b, bSize, count, table, pass, blocks, block);
+    if (level + 1 < job.axisCount) {
+      for (let f: usize = 0; f < count * length; f++) {
+        convolveAxis(job, level + 1, scratch, c + f * axis.cWidth, a + f * axis.aWidth, b + f * axis.bWidth);
+      }
+    } else if (fits) {
+      multiplyPointwise(productOf(job), c, a, b, count * length);
+    } else {
+      for (let f: usize = 0; f < count; f++) multiplyPointwise(productOf(job), c + f * cSize, a + f * aSize, b + f * bSize, 1);
+    }
+    backward(c, cSize, count, table, pass, blocks, block);
+  } else if (count > 1) {
+    for (let n: usize = 0; n < count; n++) convolveBlocks(job, level, scratch, length, 1, pass, blocks, block + n);
+  } else {
+    const radix = word(table, pass);
+    forwardPass(a, aSize, 1, table, pass, blocks, block);
+    if (a != b) forwardPass(b, bSize, 1, table, pass, blocks, block);
+    convolveBlocks(job, level, scratch, length / radix, radix, pass + 1, blocks * radix, block * radix);
+    backwardPass(c, cSize, 1, table, pass, blocks, block);
+  }
+}

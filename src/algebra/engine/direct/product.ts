@@ -1,0 +1,32 @@
+// The product by its definition. Every term has a small relative error, and zeros cost nothing.
+import type { Workspace } from '../../../kernels/workspace.js';
+import { type Block, box, copy } from '../block.js';
+import type { Costs } from '../costs.js';
+import type { Product } from '../window.js';
+import { layOutLines, linesCost } from './lines.js';
+
+export function multiplyDirect(workspace: Workspace, product: Product, cost: number): void {
+  const { c, a, b, start, sign } = product;
+  const { job, x, y, segments } = layOutLines(workspace, a, boxOf(product), b.cols, sign, 0);
+  copy(workspace, x, b);
+  workspace.run('convolveDirect', job, segments * b.cols, cost);
+  const first = start.reduce((at, index, u) => at + index * y.strides[u], y.at);
+  copy(workspace, c, box(y, first, c.shape));
+}
+
+/** The cost with the terms of `listed` taken one by one. That is a, or with `isRight` b. */
+export function directCost(
+  costs: Costs,
+  product: Product,
+  listed: Block,
+  others: number,
+  isRight = false,
+): number {
+  const { rows, cols } = listed;
+  return linesCost(costs, listed, boxOf(product), isRight ? cols : rows, isRight ? rows : cols, others);
+}
+
+/** The sums run from the origin, wherever the window starts. */
+function boxOf({ c, start }: Product): number[] {
+  return start.map((index, u) => index + c.shape[u]);
+}

@@ -1,0 +1,174 @@
+// The product by FFT, in three sweeps: the rows of each operand go forward along the real axis into strips, each strip
+// is convolved over the other axes while it is in cache, and the wanted rows come back.
+import { ELEMENT, type RowsJob, type StripAxis } from '../../../kernels/kernels.js';
+import type { Workspace } from '../../../kernels/workspace.js';
+import type { Block } from '../block.js';
+import type { Product } from '../window.js';
+import type { Plan } from './plan.js';
+import { type Slots, storeSlots } from './slots.js';
+import { storeTransform, storeTwist, twistPeriod } from './tables.js';
+
+/** A task of rows should hold at least this many elements at each position, to keep the butterflies' loops long. */
+const LEAST_TILE_WIDTH = 8;
+/** Doubles in a cache line. */
+const LINE = 8;
+
+/** One of a, b and c, as rows. */
+interface Side {
+  readonly block: Block;
+  readonly entries: readonly number[];
+  /** The index of its first point on the real axis. */
+  readonly start: number;
+  readonly rowCount: number;
+  readonly pairsPerTask: number;
+}
+
+/** Leaves the first `wrapped` points of each extent spoilt, and entries with no slot unwritten. */
+export function multiplyByTransform(workspace: Workspace, product: Product, plan: Plan, slots: Slots): void {
+  const { rowLength, fold, strip } = plan;
+  const isSquare = product.a === product.b;
+  const { axes, scratchSize: stripScratch, rowCounts } = layOutStrip(workspace, plan, slots, isSquare);
+  const a = sideOf(product.a, slots.aEntries, 0, rowCounts.a);
+  const b = sideOf(product.b, slots.bEntries, 0, rowCounts.b);
+  const c = sideOf(product.c, slots.cEntries, plan.extents[plan.extents.length - 1].cStart, rowCounts.c);
+
+  // The result takes the place of a, strip by strip.
+  const strips = rowLength / 2;
+  const aStripSize = Math.max(stripSizeOf(a), stripSizeOf(c));
+  const bStripSize = isSquare ? aStripSize : stripSizeOf(b);
+  const widest = Math.max(...[a, b, c].map((side) => side.pairsPerTask * side.entries.length));
+  const scratchSize = oddLines(Math.max(stripScratch, rowLength * widest * ELEMENT));
+  const threads = workspace.threadsFor(plan.cost);
+  workspace.reserve(strips * (aStripSize + (isSquare ? 0 : bStripSize)) + threads * scratchSize);
+  const aStrips = workspace.allocate(strips * aStripSize);
+  const bStrips = isSquare ? aStrips : workspace.allocate(strips * bStripSize);
+  const scratch = workspace.allocate(threads * scratchSize);
+  const table = storeTransform(workspace, rowLength, false);
+  const twist = fold ? storeTwist(workspace, rowLength, fold) : 0;
+  const factor = product.sign / strip.reduce((total, { length }) => total * length, rowLength);
+
+  const sweep = (name: 'forwardRows' | 'backwardRows', side: Side, at: number, stripSize: number): void => {
+    const { block, entries, rowCount, pairsPerTask } = side;
+    const { cols, rowStride, colStride } = block;
+    const job: RowsJob = {
+      factor,
+      length: rowLength,
+      table,
+      rowCount,
+      rows: fold ? storeFoldedRows(workspace, side, plan) : storeRows(workspace, side, plan),
+      step: block.strides[plan.extents[plan.extents.length - 1].axis] * (fold || 1),
+      entryCount: entries.length,
+      entries: workspace.store(entries.map((e) => Math.floor(e / cols) * rowStride + (e % cols) * colStride)),
+      pairsPerTask,
+      strips: at,
+      stripSize,
+      twist,
+      twistPeriod: twistPeriod(fold),
+      scratch,
+      scratchSize,
+    };
+    workspace.run(
+      name,
+      job,
+      Math.ceil(rowCount / (2 * pairsPerTask)),
+      rowCount * entries.length * plan.rowCost,
+    );
+  };
+
+  sweep('forwardRows', a, aStrips, aStripSize);
+  if (!isSquare) sweep('forwardRows', b, bStrips, bStripSize);
+  const matrices = storeSlots(workspace, slots, product.a.cols);
+  const job = {
+    a: aStrips,
+    aStripSize,
+    b: bStrips,
+    bStripSize,
+    scratch,
+    scratchSize,
+    product: matrices,
+    axes,
+  };
+  workspace.run('multiplyStrips', job, strips, plan.stripsCost);
+  sweep('backwardRows', c, aStrips, aStripSize);
+}
+
+function sideOf(block: Block, entries: readonly number[], start: number, rowCount: number): Side {
+  const pairsPerTask = Math.min(Math.ceil(LEAST_TILE_WIDTH / entries.length), Math.ceil(rowCount / 2));
+  return { block, entries, start, rowCount, pairsPerTask };
+}
+
+function stripSizeOf({ rowCount, entries }: Side): number {
+  return oddLines((rowCount + (rowCount & 1)) * entries.length * ELEMENT);
+}
+
+/** Strides of an odd number of cache lines spread over all the cache's sets. */
+function oddLines(size: number): number {
+  const lines = Math.ceil(size / LINE);
+  return (lines + 1 - (lines % 2)) * LINE;
+}
+
+// prettier-ignore
+function layOutStrip(workspace: Workspace, plan: Plan, slots: Slots, isSquare: boolean): {
+  axes: StripAxis[]; scratchSize: number; rowCounts: Record<'a' | 'b' | 'c', number>;
+} {
+  const axes: StripAxis[] = [];
+  const rowCounts = { a: 1, b: 1, c: 1 };
+  let scratchSize = 0;
+  for (let level = plan.strip.length - 1; level >= 0; level--) {
+    const { length, aCount, bCount, cStart, cCount } = plan.strip[level];
+    const aWidth = rowCounts.a * slots.aEntries.length * ELEMENT;
+    const bWidth = rowCounts.b * slots.bEntries.length * ELEMENT;
+    const cWidth = rowCounts.c * slots.cEntries.length * ELEMENT;
+    const aScratch = scratchSize;
+    const bScratch = isSquare ? aScratch : aScratch + oddLines(length * aWidth);
+    const cScratch = bScratch + oddLines(length * bWidth);
+    scratchSize = cScratch + oddLines(length * cWidth);
+    const table = storeTransform(workspace, length, true);
+    axes.unshift({ length, table, aCount, bCount, cStart, cCount, aWidth, bWidth, cWidth, aScratch, bScratch, cScratch });
+    rowCounts.a *= aCount;
+    rowCounts.b *= bCount;
+    rowCounts.c *= cCount;
+  }
+  return { axes, scratchSize, rowCounts };
+}
+
+/** A row for each point of the strip's axes, in C order. */
+function storeRows(workspace: Workspace, { block, start, rowCount }: Side, { extents, strip }: Plan): number {
+  const table = workspace.allocate(1.5 * rowCount);
+  const { words } = workspace;
+  const end = start + block.shape[extents[extents.length - 1].axis];
+  let word = 2 * table;
+  const walk = (level: number, at: number): void => {
+    const { axis } = strip[level];
+    for (let k = 0; k < block.shape[axis]; k++, at += block.strides[axis]) {
+      if (level + 1 < strip.length) walk(level + 1, at);
+      else word = putRow(words, word, at, start, end);
+    }
+  };
+  walk(0, block.at);
+  return table;
+}
+
+/** Row m of a folded axis has the points m, m + fold, m + 2 × fold, … */
+function storeFoldedRows(
+  workspace: Workspace,
+  { block, start, rowCount }: Side,
+  { extents, fold }: Plan,
+): number {
+  const table = workspace.allocate(1.5 * rowCount);
+  const { words } = workspace;
+  const [{ axis }] = extents;
+  for (let m = 0, word = 2 * table; m < rowCount; m++) {
+    const first = Math.ceil((start - m) / fold);
+    const end = Math.ceil((start + block.shape[axis] - m) / fold);
+    word = putRow(words, word, block.at + (m + first * fold - start) * block.strides[axis], first, end);
+  }
+  return table;
+}
+
+function putRow(words: Int32Array, word: number, at: number, first: number, end: number): number {
+  words[word] = at;
+  words[word + 1] = first;
+  words[word + 2] = end;
+  return word + 3;
+}

@@ -1,0 +1,96 @@
+// Only entries that are not zero throughout are transformed. Each has a slot; these tables say which slots meet.
+import { ABSENT, type MatrixProduct } from '../../../kernels/kernels.js';
+import type { Workspace } from '../../../kernels/workspace.js';
+import type { Block } from '../block.js';
+import { isPresent } from '../pattern.js';
+import { memoize } from './memo.js';
+
+/** The tables of a `MatrixProduct`, and for each slot its entry, counted row by row. */
+export interface Slots {
+  readonly aEntries: readonly number[];
+  readonly bEntries: readonly number[];
+  readonly cEntries: readonly number[];
+  /** The complex multiply-adds of one matrix product. */
+  readonly terms: number;
+  readonly rowStarts: readonly number[];
+  readonly termColumns: readonly number[];
+  readonly bandWidths: readonly number[];
+  readonly bandSlots: readonly number[];
+  readonly resultSlots: readonly number[];
+}
+
+const WIDEST_BAND = 4;
+
+export function slotsOf(a: Block, b: Block): Slots {
+  if (a.pattern || b.pattern) return listSlots(a, b);
+  return memoize(`slots ${a.rows} ${a.cols} ${b.cols}`, 2 * (a.rows + b.cols) * (a.cols + b.cols), () =>
+    listSlots(a, b),
+  );
+}
+
+export function storeSlots(workspace: Workspace, slots: Slots, inner: number): MatrixProduct {
+  return {
+    rows: slots.rowStarts.length - 1,
+    inner,
+    bands: slots.bandWidths.length,
+    aSlots: slots.aEntries.length,
+    bSlots: slots.bEntries.length,
+    cSlots: slots.cEntries.length,
+    rowStarts: workspace.store(slots.rowStarts),
+    termColumns: workspace.store(slots.termColumns),
+    bandWidths: workspace.store(slots.bandWidths),
+    bandSlots: workspace.store(slots.bandSlots),
+    resultSlots: workspace.store(slots.resultSlots),
+  };
+}
+
+function listSlots(a: Block, b: Block): Slots {
+  const inner = a.cols;
+  const bandWidths = bandsOf(b);
+  const bEntries: number[] = [];
+  const bandSlots = new Array<number>(bandWidths.length * inner).fill(ABSENT);
+  for (let r = 0, entry = 0; r < inner; r++) {
+    for (let band = 0; band < bandWidths.length; entry += bandWidths[band++]) {
+      if (!isPresent(b.pattern, entry)) continue;
+      bandSlots[band * inner + r] = bEntries.length;
+      for (let j = 0; j < bandWidths[band]; j++) bEntries.push(entry + j);
+    }
+  }
+
+  const aEntries: number[] = [];
+  const cEntries: number[] = [];
+  const rowStarts = [0];
+  const termColumns: number[] = [];
+  const resultSlots: number[] = [];
+  let terms = 0;
+  for (let i = 0, entry = 0; i < a.rows; i++) {
+    for (let r = 0; r < inner; r++) {
+      if (!isPresent(a.pattern, i * inner + r)) continue;
+      aEntries.push(i * inner + r);
+      termColumns.push(r);
+    }
+    rowStarts.push(aEntries.length);
+    for (let band = 0; band < bandWidths.length; entry += bandWidths[band++]) {
+      let meetings = 0;
+      for (let term = rowStarts[i]; term < rowStarts[i + 1]; term++) {
+        if (bandSlots[band * inner + termColumns[term]] !== ABSENT) meetings++;
+      }
+      terms += meetings * bandWidths[band];
+      resultSlots.push(meetings > 0 ? cEntries.length : ABSENT);
+      for (let j = 0; meetings > 0 && j < bandWidths[band]; j++) cEntries.push(entry + j);
+    }
+  }
+  return { aEntries, bEntries, cEntries, terms, rowStarts, termColumns, bandWidths, bandSlots, resultSlots };
+}
+
+function bandsOf({ pattern, cols }: Block): number[] {
+  const widths = [1];
+  for (let j = 1; j < cols; j++) {
+    let joins = widths[widths.length - 1] < WIDEST_BAND;
+    for (let at = j; joins && pattern && at < pattern.length; at += cols)
+      joins = pattern[at] === pattern[at - 1];
+    if (joins) widths[widths.length - 1]++;
+    else widths.push(1);
+  }
+  return widths;
+}

@@ -1,0 +1,158 @@
+// Sequences come into the workspace once and leave it once. On the way in, their zeros and sizes are noted.
+import { copyOverlap, nextPoint } from '../../base/box.js';
+import type { Workspace } from '../../kernels/workspace.js';
+import { checkFinite, checkOverflow } from '../operands.js';
+import type { MatrixSequence } from '../sequence.js';
+import { allocateBlock, type Block, volume } from './block.js';
+import { countPresent, isPresent } from './pattern.js';
+
+/** A whole block in C order. */
+export interface Operand extends Block {
+  /** For each entry, the sum of its magnitudes over all times. */
+  readonly magnitudes: Float64Array;
+}
+
+/** Copies in what lies within `shape`, less any zeros at the far end of an axis. Refuses NaN and ±Infinity. */
+export function load(
+  workspace: Workspace,
+  sequence: MatrixSequence,
+  shape: readonly number[],
+  name: string,
+): Operand {
+  const { horizon, rows, cols, data } = sequence;
+  const kept = support(sequence).map((size, u) => Math.min(size, shape[u]));
+  const block = allocateBlock(workspace, kept, rows, cols);
+  if (volume(kept) * rows * cols === data.length) {
+    workspace.doubles.set(data, block.at);
+  } else {
+    if (horizon.some((last, u) => last >= shape[u])) checkFinite(sequence, name);
+    copyOverlap(
+      workspace.doubles.subarray(block.at),
+      kept.map((size) => size - 1),
+      data,
+      horizon,
+      rows * cols,
+    );
+  }
+  const operand = survey(workspace, block, shape);
+  if (!operand.magnitudes.every(Number.isFinite)) checkFinite(sequence, name);
+  return operand;
+}
+
+/** Copies a whole block out. This is the last step of a call, so that one which fails leaves `target` as it was. */
+export function unload(workspace: Workspace, block: Block, target: MatrixSequence): MatrixSequence {
+  workspace.progress.finish();
+  target.data.set(valuesOf(workspace, block));
+  return target;
+}
+
+export function refuseOverflow(workspace: Workspace, x: Block): void {
+  const { shape, rows, cols } = x;
+  checkOverflow({ horizon: shape.map((size) => size - 1), rows, cols, data: valuesOf(workspace, x) });
+}
+
+/** The values of a whole block. The view holds until the next allocation or report of progress. */
+export function valuesOf(workspace: Workspace, { at, shape, rows, cols }: Block): Float64Array {
+  return workspace.doubles.subarray(at, at + volume(shape) * rows * cols);
+}
+
+/** Finds the zeros and the size of a whole block, which is to serve for a result of `shape`. */
+export function survey(workspace: Workspace, block: Block, shape: readonly number[]): Operand {
+  const { at, strides, rows, cols, rowStride, colStride } = block;
+  const magnitudes = sumMagnitudes(workspace, block);
+  const pattern = magnitudes.includes(0)
+    ? Uint8Array.from(magnitudes, (sum) => (sum === 0 ? 0 : 1))
+    : undefined;
+  const operand = {
+    at,
+    shape: block.shape,
+    strides,
+    rows,
+    cols,
+    rowStride,
+    colStride,
+    pattern,
+    density: 1,
+    magnitudes,
+  };
+  if (!looksDense(workspace.doubles, operand)) operand.density = densityOf(workspace.doubles, operand, shape);
+  return operand;
+}
+
+/** Enough sums at once to fill the vector unit, however small the matrices. */
+const LEAST_PERIOD = 64;
+
+export function sumMagnitudes(workspace: Workspace, { at, shape, rows, cols }: Block): Float64Array {
+  const width = rows * cols;
+  const size = volume(shape) * width;
+  const period = width * Math.ceil(LEAST_PERIOD / width);
+  const top = workspace.top;
+  const sums = workspace.allocate(period);
+  const { doubles } = workspace;
+  doubles.fill(0, sums, sums + period);
+  workspace.kernels.run('addMagnitudes', { values: at, size, sums, period }, 0, Math.ceil(size / period), 1);
+  const magnitudes = new Float64Array(width);
+  for (let n = 0; n < period; n++) magnitudes[n % width] += doubles[sums + n];
+  workspace.top = top;
+  return magnitudes;
+}
+
+/** The number of points on each axis up to the last that is not zero. */
+function support({ horizon, rows, cols, data }: MatrixSequence): number[] {
+  const width = rows * cols;
+  for (let at = data.length - width; at < data.length; at++) {
+    if (data[at] !== 0) return horizon.map((last) => last + 1);
+  }
+  const inner = horizon.length - 1;
+  const lineSize = (horizon[inner] + 1) * width;
+  const lastLine = [...horizon.slice(0, inner), 0];
+  const k = horizon.map(() => 0);
+  const shape = horizon.map(() => 1);
+  for (let start = 0; start < data.length; start += lineSize, nextPoint(k, lastLine)) {
+    let end = start + lineSize;
+    while (end > start && data[end - 1] === 0) end--;
+    if (end === start) continue;
+    for (let u = 0; u < inner; u++) shape[u] = Math.max(shape[u], k[u] + 1);
+    shape[inner] = Math.max(shape[inner], Math.ceil((end - start) / width));
+  }
+  return shape;
+}
+
+const SAMPLES = 24;
+/** Steps of this fraction spread the samples evenly, and in step with no period. */
+const GOLDEN = 0.6180339887498949;
+
+function looksDense(doubles: Float64Array, block: Block): boolean {
+  const width = block.rows * block.cols;
+  const points = volume(block.shape);
+  let zeros = 0;
+  for (let n = 1, entry = 0; n <= SAMPLES; n++) {
+    let tries = width;
+    do entry = (entry + 1) % width;
+    while (!isPresent(block.pattern, entry) && --tries > 0);
+    if (doubles[block.at + Math.floor(((n * GOLDEN) % 1) * points) * width + entry] === 0) zeros++;
+  }
+  return zeros <= SAMPLES / 8;
+}
+
+/** A term counts by the number of points of the result that it reaches. */
+function densityOf(doubles: Float64Array, block: Block, shape: readonly number[]): number {
+  const width = block.rows * block.cols;
+  const inner = shape.length - 1;
+  const lastLine = block.shape.map((size, u) => (u < inner ? size - 1 : 0));
+  const k = shape.map(() => 0);
+  let at = block.at;
+  let found = 0;
+  let all = 0;
+  do {
+    let lines = 1;
+    for (let u = 0; u < inner; u++) lines *= shape[u] - k[u];
+    for (let lag = 0; lag < block.shape[inner]; lag++) {
+      let terms = 0;
+      for (const end = at + width; at < end; at++) if (doubles[at] !== 0) terms++;
+      found += terms * lines * (shape[inner] - lag);
+      all += lines * (shape[inner] - lag);
+    }
+  } while (nextPoint(k, lastLine));
+  return found / Math.max(1, all * countPresent(block));
+}

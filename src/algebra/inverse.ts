@@ -1,0 +1,79 @@
+import { withWorkspace } from '../kernels/backends.js';
+import { type Call, checkCall, notRelative, type ResultOptions } from './call.js';
+import { allocateBlock } from './engine/block.js';
+import { load, survey, unload, valuesOf } from './engine/transfer.js';
+import { solveGuarded } from './inversion/guard.js';
+import { INVERSE_METHODS, type InverseMethod, type Method } from './inversion/methods.js';
+import { checkConformable } from './operands.js';
+import { checkSequence, checkSquare, type MatrixSequence } from './sequence.js';
+
+export interface InverseOptions extends ResultOptions {
+  /**
+   * `'auto'` (the default) takes the fastest way that is accurate. A method that is named gives an accurate result
+   * or an error.
+   */
+  readonly method?: 'auto' | 'series' | 'recurrence' | 'newton' | 'gauss-jordan';
+}
+
+/** The convolutional inverse a⁽⁻¹⁾. It exists exactly when the matrix a(0) is invertible. */
+export function inverse(a: MatrixSequence, options: InverseOptions = {}): MatrixSequence {
+  const square = checkSequence(a, 'a');
+  checkSquare(square, 'a');
+  const call = checkCall(options, INVERSE_METHODS, square, square, {
+    rowNames: square.colNames,
+    colNames: square.rowNames,
+  });
+  const method = methodOf(call);
+  return withWorkspace(call.settings, (workspace) => {
+    const x = allocateBlock(workspace, call.shape, square.rows, square.rows);
+    solveGuarded(workspace, method, 'a', load(workspace, square, call.shape, 'a'), x);
+    return unload(workspace, x, call.target());
+  });
+}
+
+/** The solution L = (I − q)⁽⁻¹⁾ * g of the renewal equation L = g + q * L. g may have any number of columns. */
+export function solveRenewal(
+  q: MatrixSequence,
+  g: MatrixSequence,
+  options: InverseOptions = {},
+): MatrixSequence {
+  const kernel = checkSequence(q, 'q');
+  const forcing = checkSequence(g, 'g');
+  checkSquare(kernel, 'q');
+  checkConformable(kernel, forcing, ['q', 'g']);
+  const call = checkCall(options, INVERSE_METHODS, kernel, forcing);
+  const method = methodOf(call);
+  return withWorkspace(call.settings, (workspace) => {
+    const x = allocateBlock(workspace, call.shape, forcing.rows, forcing.cols);
+    const block = load(workspace, kernel, call.shape, 'q');
+    const values = valuesOf(workspace, block);
+    for (let at = 0; at < values.length; at++) values[at] = 0 - values[at];
+    for (let i = 0; i < kernel.rows; i++) values[i * (kernel.rows + 1)] += 1;
+    const a = survey(workspace, block, call.shape);
+    const given = load(workspace, forcing, call.shape, 'g');
+    solveGuarded(
+      workspace,
+      method,
+      'I − q',
+      a,
+      x,
+      isIdentity(valuesOf(workspace, given), forcing) ? undefined : given,
+    );
+    return unload(workspace, x, call.target());
+  });
+}
+
+function methodOf({ method, settings }: Call<InverseMethod>): Method {
+  if (settings.accuracy === 'absolute') return method;
+  if (method === 'auto' || method === 'recurrence') return 'recurrence';
+  if (method === 'series') return 'direct-series';
+  throw notRelative(method, 'recurrence');
+}
+
+function isIdentity(values: Float64Array, { rows, cols }: MatrixSequence): boolean {
+  return (
+    rows === cols &&
+    values.length === rows * rows &&
+    values.every((value, at) => value === (at % (rows + 1) === 0 ? 1 : 0))
+  );
+}

@@ -1,0 +1,143 @@
+// No inaccurate inverse leaves the library. An FFT's error follows the largest term, so a growing inverse drowns its own
+// early terms. Where the input does not rule that out, the work is done twice with different rounding, and the two
+// results must agree at each k to a small share of the largest entry up to k. If not, a safer way is tried.
+import { MarkovRenewalError, show } from '../../base/errors.js';
+import { allocate } from '../../base/limits.js';
+import type { Workspace } from '../../kernels/workspace.js';
+import { allocateBlock, type Block, duplicate, volume } from '../engine/block.js';
+import { type Operand, refuseOverflow, sumMagnitudes, valuesOf } from '../engine/transfer.js';
+import { solveExtended } from './extended.js';
+import { highestDegree, rescale, spread, tamingRadius } from './growth.js';
+import { type Method, runMethod } from './methods.js';
+import { invertOrigin, type Origin } from './origin.js';
+
+/** A fiftieth of the 1e-9 that is promised, as two runs can agree by chance. */
+const AGREEMENT = 2e-11;
+/** Double-double arithmetic gains sixteen digits on plain doubles, which therefore may be this far out. */
+const EXTENDED_AGREEMENT = 1e5;
+/** The second run takes A times this, which changes the rounding of every step. */
+const OTHER_ROUNDING = 1.2357022603955159;
+const WELL_CONDITIONED = 100;
+
+interface Problem {
+  readonly a: Operand;
+  readonly origin: Origin;
+  readonly x: Block;
+  readonly g: Operand | undefined;
+}
+
+/** Solves A * X = G, or without g inverts A, into the whole block x. `name` is A's, for messages. */
+// prettier-ignore
+export function solveGuarded(workspace: Workspace, method: Method, name: string, a: Operand, x: Block, g?: Operand): void {
+  const origin = invertOrigin(workspace.doubles.slice(a.at, a.at + a.rows * a.rows), a.rows, name);
+  const problem = { a, origin, x, g };
+  const byRecurrence = runMethod(workspace, method, problem, x, g);
+  const isFinite = (): boolean => sumMagnitudes(workspace, x).every(Number.isFinite);
+  const isTame = spread(a.magnitudes, origin) <= 1 + 1 / (highestDegree(x) + 1);
+  // Pivots other than the diagonal of a tame matrix need not be tame themselves.
+  const isTrusted = isTame && origin.condition <= WELL_CONDITIONED && (method !== 'gauss-jordan' || origin.isDiagonal);
+  if (isTrusted && (isInRange(problem) || isFinite())) return;
+
+  if (!byRecurrence) {
+    if (isFinite() && isConfirmed(workspace, method, problem, 1)) return;
+    const radius = tamingRadius(workspace, a, origin);
+    if (radius < 1) {
+      solveScaled(workspace, method, problem, x, radius, 1);
+      if (isConfirmed(workspace, method, problem, radius)) return refuseOverflow(workspace, x);
+    }
+    if (method !== 'auto') throw tooInaccurate(method, name);
+    runMethod(workspace, 'recurrence', problem, x, g);
+  }
+  if (!addsOnly(workspace, problem) && !isConfirmed(workspace, 'recurrence', problem, 1)) {
+    const plain = duplicate(workspace, x);
+    solveExtended(workspace, problem, x, g);
+    if (!agree(workspace, problem, plain, EXTENDED_AGREEMENT)) {
+      throw new MarkovRenewalError(
+        'INACCURATE',
+        `The inverse of ${name} magnifies rounding errors beyond 32 digits by horizon ${show(x.shape.map((size) => size - 1))}; use a smaller horizon.`,
+      );
+    }
+  }
+  refuseOverflow(workspace, x);
+}
+
+/** Whether a tame problem is so far from the ends of the range of doubles that nothing can overflow. */
+function isInRange({ a, origin, g }: Problem): boolean {
+  return [a.magnitudes, origin.inverse, g?.magnitudes].every(
+    (values) => !values?.some((value) => Math.abs(value) > 1e80),
+  );
+}
+
+/** Whether the recurrence only ever adds, as for I − q, so that nothing cancels however the inverse grows. */
+function addsOnly(workspace: Workspace, { a, origin, g }: Problem): boolean {
+  const later = valuesOf(workspace, a).subarray(origin.matrix.length);
+  return (
+    origin.condition <= WELL_CONDITIONED &&
+    origin.inverse.every((value) => value >= 0) &&
+    later.every((value) => value <= 0) &&
+    (!g || valuesOf(workspace, g).every((value) => value >= 0))
+  );
+}
+
+/** Runs the method again with other rounding, and compares the outcome with x. */
+function isConfirmed(workspace: Workspace, method: Method, problem: Problem, radius: number): boolean {
+  const top = workspace.top;
+  const { shape, rows, cols } = problem.x;
+  const other = allocateBlock(workspace, shape, rows, cols);
+  solveScaled(workspace, method, problem, other, radius, OTHER_ROUNDING);
+  const agrees = agree(workspace, problem, other, AGREEMENT);
+  workspace.top = top;
+  return agrees;
+}
+
+/** Solves with A times `factor`, and with the terms of degree n times radiusⁿ; then undoes both. */
+// prettier-ignore
+function solveScaled(workspace: Workspace, method: Method, problem: Problem, x: Block, radius: number, factor: number): void {
+  const top = workspace.top;
+  const a = duplicate(workspace, problem.a, factor);
+  const g = problem.g && duplicate(workspace, problem.g);
+  const matrix = workspace.doubles.slice(a.at, a.at + a.rows * a.rows);
+  for (const block of [a, g]) if (block && radius !== 1) rescale(workspace, block, radius, 1);
+  runMethod(workspace, method, { a, origin: invertOrigin(matrix, a.rows, 'A') }, x, g);
+  const values = valuesOf(workspace, x);
+  for (let at = 0; at < values.length; at++) values[at] *= factor;
+  if (radius !== 1) rescale(workspace, x, radius, -1);
+  workspace.top = top;
+}
+
+/** Whether `other` is within `tolerance` of x, as a share of x's largest entry so far, up to where x overflows. */
+function agree(workspace: Workspace, { x, origin, g }: Problem, other: Block, tolerance: number): boolean {
+  const values = valuesOf(workspace, x);
+  const others = valuesOf(workspace, other);
+  const width = x.rows * x.cols;
+  const largest = allocate(volume(x.shape), 'The check of accuracy');
+  for (let at = 0; at < values.length; at++) {
+    const point = Math.floor(at / width);
+    largest[point] = Math.max(largest[point], Math.abs(values[at]));
+  }
+  // A forcing term that starts late or small sets the scale from the start, as it does in a product.
+  if (g) largest[0] = Math.max(largest[0], largestOf(valuesOf(workspace, g)) * largestOf(origin.inverse));
+  if (!(largest[0] < Infinity)) return false;
+  x.strides.forEach((stride, u) => {
+    const step = stride / width;
+    for (let point = step; point < largest.length; point++) {
+      if (Math.floor(point / step) % x.shape[u] > 0)
+        largest[point] = Math.max(largest[point], largest[point - step]);
+    }
+  });
+  return values.every((value, at) => {
+    const scale = largest[Math.floor(at / width)];
+    return !(scale < Infinity) || Math.abs(value - others[at]) <= tolerance * scale;
+  });
+}
+
+function largestOf(values: Float64Array): number {
+  return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+}
+
+function tooInaccurate(method: Method, name: string): MarkovRenewalError {
+  return new MarkovRenewalError(
+    'INACCURATE',
+    `method ${show(method.replace('direct-', ''))} loses the early terms of the inverse of ${name} to rounding; use "recurrence" or "auto".`,
+  );
+}

@@ -1,0 +1,71 @@
+// The inverse by Newton's step B ← B + B * (I − A * B) (the paper's section 2.4), doubling along one axis at a time over
+// the ring of the others. The known half of B never changes, so a step forms only the new half of each product.
+import type { Workspace } from '../../kernels/workspace.js';
+import { allocateBlock, type Block, slice } from '../engine/block.js';
+import { closure } from '../engine/pattern.js';
+import { multiply, productCost } from '../engine/product.js';
+import { recurrenceCost, solveByRecurrence, type System } from './recurrence.js';
+
+/** Steps from the first, smallest box to the whole. The recurrence gives `base`. */
+export interface NewtonPlan {
+  readonly base: Block;
+  readonly steps: readonly Step[];
+  readonly cost: number;
+}
+
+/** The two halves of a box along `axis`. */
+interface Step {
+  readonly axis: number;
+  readonly known: Block;
+  readonly unknown: Block;
+}
+
+/** Halves the box for as long as a step beats the recurrence. `insist` takes at least one step where there is room. */
+export function planNewton(workspace: Workspace, system: System, b: Block, insist: boolean): NewtonPlan {
+  const steps: Step[] = [];
+  let base: Block = { ...b, pattern: closure(system.a.pattern, b.rows) };
+  let baseCost = recurrenceCost(workspace, system, base);
+  let cost = 0;
+  for (let axis; (axis = base.shape.findIndex((size) => size > 1)) >= 0;) {
+    const half = Math.ceil(base.shape[axis] / 2);
+    const step = { axis, known: slice(base, axis, 0, half), unknown: slice(base, axis, half) };
+    const { later, start, error } = operandsOf(system, step);
+    const stepCost =
+      productCost(workspace, error, later, step.known, { start }) +
+      productCost(workspace, step.unknown, step.known, error);
+    const halfCost = recurrenceCost(workspace, system, step.known);
+    if (stepCost + halfCost >= baseCost && !(insist && steps.length === 0)) break;
+    steps.unshift(step);
+    [base, baseCost, cost] = [step.known, halfCost, cost + stepCost];
+  }
+  return { base, steps, cost: cost + baseCost };
+}
+
+export function invertByNewton(workspace: Workspace, system: System, plan: NewtonPlan): void {
+  workspace.progress.expect(plan.cost);
+  const top = workspace.top;
+  const last = plan.steps.at(-1);
+  // The last step is the largest. Asking for its least need now refuses a hopeless job before the work.
+  if (last) workspace.reserve(2 * last.known.shape.reduce((size, count) => size * count, system.a.rows));
+  solveByRecurrence(workspace, system, plan.base);
+  for (const step of plan.steps) {
+    const { later, start, error: like } = operandsOf(system, step);
+    const error = allocateBlock(workspace, like.shape, like.rows, like.cols, like.pattern);
+    multiply(workspace, error, later, step.known, { start });
+    multiply(workspace, step.unknown, step.known, error, { sign: -1 });
+    workspace.top = top;
+  }
+}
+
+/**
+ * The error A * B on the unknown half is a window of `later` * B. A's first slab does not reach there; leaving it out
+ * lets 2ⁿ + 1 points go through a transform of 2ⁿ. `error` has the shape of that window, which a short A cuts short.
+ */
+export function operandsOf(
+  { a }: System,
+  { axis, known, unknown }: Step,
+): { later: Block; start: number[]; error: Block } {
+  const later = slice(a, axis, 1);
+  const start = known.shape.map((size, u) => (u === axis ? size - 1 : 0));
+  return { later, start, error: slice(unknown, axis, 0, later.shape[axis]) };
+}

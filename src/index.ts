@@ -1,0 +1,5 @@
+export type { TimeVector } from './base/box.js';
+export { type ErrorCode, MarkovRenewalError } from './base/errors.js';
+export * from './algebra/index.js';
+export * from './sojourn/index.js';
+export * from './chain/index.js';

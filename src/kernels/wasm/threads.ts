@@ -1,0 +1,136 @@
+// Worker threads on the shared memory. The caller posts a job and works on it too, so it never waits for a worker to
+// start: workers take batches of tasks from when they are ready. A task's arithmetic does not depend on its thread.
+import { JOB } from './jobs.js';
+
+export type Kernel = (job: number, from: number, to: number, thread: number) => void;
+
+// The control words at the start of the memory.
+/** The batches not yet taken, times 128, plus the threads allowed: one word, so that one exchange checks both. */
+const OPEN = 0;
+const KERNEL = 1;
+const FROM = 2;
+const TO = 3;
+const BATCH = 4;
+const DONE = 16;
+const FAILED = 17;
+
+const MOST_BATCHES = 64;
+/** A dead worker shows only as a batch that never ends. This is the least wait, in ms, before it is given up. */
+const PATIENCE = 3000;
+
+// Plain text, so that no bundler has to find or can rewrite a second entry point.
+const WORKER = `function serve({ module, memory, names, thread }) {
+  const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports;
+  const control = new Int32Array(memory.buffer, 0, ${JOB / 4});
+  for (;;) {
+    const open = Atomics.load(control, ${OPEN});
+    if (open < 128 || thread >= open % 128) Atomics.wait(control, ${OPEN}, open);
+    else if (Atomics.compareExchange(control, ${OPEN}, open, open - 128) === open) {
+      const to = control[${TO}] - ((open >> 7) - 1) * control[${BATCH}];
+      try {
+        kernels[names[control[${KERNEL}]]](${JOB}, Math.max(control[${FROM}], to - control[${BATCH}]), to, thread);
+      } catch {
+        Atomics.store(control, ${FAILED}, 1);
+      }
+      Atomics.add(control, ${DONE}, 1);
+      Atomics.notify(control, ${DONE});
+    }
+  }
+}`;
+
+/** A worker failed or went silent. It may yet write to the memory, which therefore must not be used again. */
+export class WorkerLost extends Error {}
+
+interface Thread {
+  terminate(): unknown;
+}
+
+export class ThreadPool {
+  readonly workers: Thread[] = [];
+  private readonly control: Int32Array;
+  private readonly module: WebAssembly.Module;
+  private readonly memory: WebAssembly.Memory;
+  private readonly names: readonly string[];
+  private canStart = true;
+
+  constructor(module: WebAssembly.Module, memory: WebAssembly.Memory, names: readonly string[]) {
+    this.module = module;
+    this.memory = memory;
+    this.names = names;
+    this.control = new Int32Array(memory.buffer, 0, JOB / 4);
+  }
+
+  /** Runs the job that lies in memory. */
+  run(name: string, kernel: Kernel, from: number, to: number, threads: number): void {
+    this.start(threads - 1);
+    if (this.workers.length === 0) return kernel(JOB, from, to, 0);
+    const { control } = this;
+    const batch = Math.ceil((to - from) / MOST_BATCHES);
+    const batches = Math.ceil((to - from) / batch);
+    control[KERNEL] = this.names.indexOf(name);
+    control[FROM] = from;
+    control[TO] = to;
+    control[BATCH] = batch;
+    control[DONE] = 0;
+    const began = performance.now();
+    Atomics.store(control, OPEN, batches * 128 + threads);
+    Atomics.notify(control, OPEN);
+    for (let open; (open = Atomics.load(control, OPEN)) >= 128;) {
+      if (Atomics.compareExchange(control, OPEN, open, open - 128) !== open) continue;
+      const end = to - ((open >> 7) - 1) * batch;
+      kernel(JOB, Math.max(from, end - batch), end, 0);
+      Atomics.add(control, DONE, 1);
+    }
+    this.finish(batches, PATIENCE + 4 * (performance.now() - began));
+  }
+
+  close(): void {
+    this.canStart = false;
+    for (const worker of this.workers.splice(0)) worker.terminate();
+  }
+
+  private finish(batches: number, patience: number): void {
+    const { control } = this;
+    const began = performance.now();
+    for (let done; (done = Atomics.load(control, DONE)) < batches;) {
+      // The last batch usually ends sooner than a sleeping thread could be woken.
+      if (performance.now() - began < 0.5) continue;
+      if (Atomics.wait(control, DONE, done, patience) === 'timed-out') throw new WorkerLost();
+    }
+    if (Atomics.load(control, FAILED) !== 0) throw new WorkerLost();
+  }
+
+  private start(count: number): void {
+    const { module, memory, names, workers } = this;
+    try {
+      while (this.canStart && workers.length < count) {
+        const worker = startWorker({ module, memory, names, thread: workers.length + 1 });
+        if (worker) workers.push(worker);
+        else this.canStart = false;
+      }
+    } catch {
+      // Forbidden by a policy, or out of resources: the threads that there are will do.
+      this.canStart = false;
+    }
+  }
+}
+
+function startWorker(workerData: object): Thread | undefined {
+  // Found at run time, so that the bundle imports nothing from Node.
+  const node = globalThis.process?.getBuiltinModule?.('node:worker_threads');
+  if (node) {
+    const source = `(${WORKER})(process.getBuiltinModule('node:worker_threads').workerData)`;
+    const worker = new node.Worker(source, { eval: true, workerData, execArgv: [] });
+    // A worker's death is noticed where it matters, in `finish`.
+    worker.on('error', () => undefined);
+    worker.unref();
+    return worker;
+  }
+  // A page's main thread may not wait, and only an isolated page may share memory.
+  if (!('WorkerGlobalScope' in globalThis) || !globalThis.crossOriginIsolated) return undefined;
+  const source = new Blob([`onmessage = (event) => (${WORKER})(event.data)`], { type: 'text/javascript' });
+  const worker = new Worker(URL.createObjectURL(source));
+  worker.onerror = (event): void => event.preventDefault();
+  worker.postMessage(workerData);
+  return worker;
+}
