@@ -3,3 +3,4 @@ export { type ErrorCode, MarkovRenewalError } from './base/errors.js';
 export * from './algebra/index.js';
 export * from './sojourn/index.js';
 export * from './chain/index.js';
+export * from './reliability/index.js';

@@ -1,0 +1,1 @@
+export type { StartOptions } from './start.js';
