@@ -244,7 +244,9 @@ describe.each(BACKENDS)('on %s', { timeout: 120_000 }, (backend) => {
   });
 
   it('overflow is an error that gives the first index', () => {
-    const first = fibonacci(1500).data.indexOf(Infinity);
+    // Term k is about φᵏ⁺¹ / √5.
+    const first =
+      Math.ceil((Math.log(Number.MAX_VALUE) + Math.log(5) / 2) / Math.log((1 + Math.sqrt(5)) / 2)) - 1;
     expect(refusal(() => inverse(FIBONACCI, { backend, horizon: 1500 }))).toMatchObject({
       code: 'OVERFLOW',
       message: expect.stringContaining(`time [${first}]`),

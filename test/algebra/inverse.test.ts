@@ -95,8 +95,8 @@ describe.each(BACKENDS)('on %s', { timeout: 120_000 }, (backend) => {
     const states = 30;
     const next = uniform(4);
     const horizon = [70, 61];
-    const q = MatrixSequence.fromFunction({ horizon: [20, 23], rows: states }, (k, i, j) =>
-      k[0] + k[1] > 0 && (j === (i + 1) % states || j === (7 * i) % states) ? next() / 600 : 0,
+    const q = MatrixSequence.fromFunction({ horizon, rows: states }, (k, i, j) =>
+      k[0] + k[1] > 0 && (j === (i + 1) % states || j === (7 * i) % states) ? next() / 5000 : 0,
     );
     const g = randomSequence(2, horizon, states, 1);
     const { result, kernels } = onBackend(backend, () => solveRenewal(q, g, { backend, horizon }));

@@ -54,6 +54,10 @@ export function solveExtended(workspace: Workspace, { a, origin }: System, x: Bl
   workspace.top = top;
 }
 
+export function extendedCost(a: Block, x: Block): number {
+  return COST * volume(x.shape) * (volume(a.shape) / 2 + 2 * ROUNDS) * x.rows * x.rows * x.cols;
+}
+
 function identity(workspace: Workspace, { shape, rows }: Block): Block {
   const values = new Float64Array(rows * rows).map((_, at) => (at % (rows + 1) === 0 ? 1 : 0));
   return matrixBlock(workspace, shape.length, rows, values);

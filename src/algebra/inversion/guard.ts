@@ -4,20 +4,23 @@
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import { allocate } from '../../base/limits.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { allocateBlock, type Block, duplicate, volume } from '../engine/block.js';
+import { allocateBlock, type Block, copy, duplicate, volume } from '../engine/block.js';
 import { type Operand, refuseOverflow, sumMagnitudes, valuesOf } from '../engine/transfer.js';
-import { solveExtended } from './extended.js';
+import { extendedCost, solveExtended } from './extended.js';
 import { highestDegree, rescale, spread, tamingRadius } from './growth.js';
 import { type Method, runMethod } from './methods.js';
 import { invertOrigin, type Origin } from './origin.js';
 
-/** A fiftieth of the 1e-9 that is promised, as two runs can agree by chance. */
-const AGREEMENT = 2e-11;
+const PROMISE = 1e-9;
+/** Far within the promise, as two runs can agree by chance. */
+const AGREEMENT = PROMISE / 50;
 /** Double-double arithmetic gains sixteen digits on plain doubles, which therefore may be this far out. */
 const EXTENDED_AGREEMENT = 1e5;
 /** The second run takes A times this, which changes the rounding of every step. */
 const OTHER_ROUNDING = 1.2357022603955159;
 const WELL_CONDITIONED = 100;
+/** Nanoseconds. A problem that takes less in double-double arithmetic is checked in it, and gets its last digits. */
+const NEGLIGIBLE_COST = 200_000;
 
 interface Problem {
   readonly a: Operand;
@@ -37,6 +40,7 @@ export function solveGuarded(workspace: Workspace, method: Method, name: string,
   // Pivots other than the diagonal of a tame matrix need not be tame themselves.
   const isTrusted = isTame && origin.condition <= WELL_CONDITIONED && (method !== 'gauss-jordan' || origin.isDiagonal);
   if (isTrusted && (isInRange(problem) || isFinite())) return;
+  if (extendedCost(a, x) < NEGLIGIBLE_COST && isPolished(workspace, problem)) return;
 
   if (!byRecurrence) {
     if (isFinite() && isConfirmed(workspace, method, problem, 1)) return;
@@ -77,6 +81,20 @@ function addsOnly(workspace: Workspace, { a, origin, g }: Problem): boolean {
     later.every((value) => value <= 0) &&
     (!g || valuesOf(workspace, g).every((value) => value >= 0))
   );
+}
+
+/** Where x keeps the promise, replaces it by the same values to the last digit. */
+function isPolished(workspace: Workspace, problem: Problem): boolean {
+  const top = workspace.top;
+  const { x, g } = problem;
+  const exact = allocateBlock(workspace, x.shape, x.rows, x.cols);
+  solveExtended(workspace, problem, exact, g);
+  const agrees =
+    valuesOf(workspace, exact).every(Number.isFinite) &&
+    agree(workspace, { ...problem, x: exact }, x, PROMISE);
+  if (agrees) copy(workspace, x, exact);
+  workspace.top = top;
+  return agrees;
 }
 
 /** Runs the method again with other rounding, and compares the outcome with x. */
