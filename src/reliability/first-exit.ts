@@ -1,0 +1,118 @@
+// The time vector T at which a chain first leaves a set of states. With the up states it is the time of failure, with
+// the down states that of repair. Its law takes one row of u, and everything else is sums of it, with nothing subtracted.
+import { accumulate, pointCount } from '../base/box.js';
+import { convolve } from '../algebra/index.js';
+import type { Settings } from '../algebra/options.js';
+import type { MatrixSequence } from '../algebra/sequence.js';
+import { atOrigin } from '../chain/columns.js';
+import { type Equation, renewalEquation, solveRows } from '../chain/equation.js';
+import { reachedFrom } from '../chain/graph.js';
+import { type ChainParts, restrict, sum } from '../chain/parts.js';
+import { stages } from '../chain/progress.js';
+import { byState, chainSupport, mass, sojournComplement } from '../chain/tables.js';
+import type { Grid } from '../sojourn/law.js';
+import { sumOver } from '../sojourn/special/sums.js';
+import { allocate } from '../base/limits.js';
+
+/** A chain until it leaves a set of states. */
+export interface Stay {
+  /** On the states of the set that it can visit meanwhile. */
+  readonly parts: ChainParts;
+  /** The probability of starting outside the set, so that T = 0. */
+  readonly outside: number;
+}
+
+export function stayWithin(whole: ChainParts, inside: readonly boolean[]): Stay {
+  const visited = reachedFrom(
+    whole.transitions.filter(({ to }) => inside[to]),
+    whole.initial.map((probability, i) => inside[i] && probability > 0),
+  );
+  return { parts: restrict(whole, visited), outside: sum(whole.initial.filter((_, i) => !inside[i])) };
+}
+
+/** The law of T over a box, counting only the units that start inside the set. */
+export interface FirstExit {
+  /** P(T = k). Rounding errors are left in, as clamping them would make their sums drift. */
+  readonly mass: Float64Array;
+  /** P(not T ≤ horizon). */
+  later(): number;
+}
+
+export function firstExit(parts: ChainParts, grid: Grid): FirstExit {
+  if (parts.exits.length === 0) {
+    return { mass: allocate(pointCount(grid.horizon), 'The result'), later: () => sum(parts.initial) };
+  }
+  const { entries, exits } = solveExit(exitProblem(parts, grid), parts.settings);
+  return { mass: exits.data, later: () => lastTerm(entries, sojournComplement(parts, grid)) };
+}
+
+/** The tables from which the law of T follows. */
+export interface ExitProblem {
+  readonly initial: readonly number[];
+  readonly equation: Equation;
+  /** A column: from each state, the law of a jump that leaves the set. */
+  readonly leaving: MatrixSequence;
+}
+
+export function exitProblem(parts: ChainParts, grid: Grid): ExitProblem {
+  const short = chainSupport({ ...parts, transitions: parts.exits }, grid);
+  return {
+    initial: parts.initial,
+    equation: renewalEquation(parts, grid),
+    leaving: byState({ ...parts, transitions: [] }, short, mass),
+  };
+}
+
+/** The row of entries into each state before T, and its product with the jumps that leave. */
+export function solveExit(
+  { initial, equation, leaving }: ExitProblem,
+  settings: Settings,
+): { entries: MatrixSequence; exits: MatrixSequence } {
+  const { horizon } = equation.grid;
+  const [solving, multiplying] = stages(settings, [3, 1]);
+  const entries = solveRows(equation, atOrigin(horizon.length, 1, initial.length, initial), solving);
+  return { entries, exits: convolve(entries, leaving, { ...multiplying, horizon }) };
+}
+
+/** P(T ≤ k), from the mass of T and the probability of starting outside. */
+export function exitCdf(exits: Float64Array, horizon: readonly number[], outside: number): Float64Array {
+  const cdf = exits.slice();
+  accumulate(cdf, horizon);
+  for (let at = 0; at < cdf.length; at++) cdf[at] = bounded(outside + cdf[at], outside, 1);
+  return cdf;
+}
+
+/** P(not T ≤ k): what lies beyond the box, and the mass within it that is not at or below k. */
+export function exitTail(exits: Float64Array, horizon: readonly number[], later: number): Float64Array {
+  if (horizon.length === 0) return Float64Array.of(later);
+  // Either the last clock is the only one past k, or one of the others is, whatever the last.
+  const others = horizon.slice(0, -1);
+  const last = horizon[others.length];
+  const tail = new Float64Array(exits.length);
+  const totals = new Float64Array(pointCount(others));
+  for (let line = 0, start = 0; line < totals.length; line++, start += last + 1) {
+    const beyond = tail.subarray(start, start + last + 1);
+    beyond.set(exits.subarray(start + 1, start + last + 1));
+    accumulate(beyond.reverse(), [last]);
+    totals[line] = beyond.reverse()[0] + exits[start];
+  }
+  accumulate(tail, others, last + 1);
+  exitTail(totals, others, later).forEach((earlier, line) => {
+    for (let at = line * (last + 1); at < (line + 1) * (last + 1); at++) tail[at] += earlier;
+  });
+  return tail;
+}
+
+export function bounded(value: number, least: number, most: number): number {
+  return value > least ? Math.min(value, most) : least;
+}
+
+/** The term at the horizon of the product of a row and a column on the same box. */
+function lastTerm({ data: row, cols }: MatrixSequence, { data: column }: MatrixSequence): number {
+  return sumOver(row.length / cols, (point) => {
+    const [start, opposite] = [point * cols, column.length - (point + 1) * cols];
+    let term = 0;
+    for (let j = 0; j < cols; j++) term += row[start + j] * column[opposite + j];
+    return term;
+  });
+}

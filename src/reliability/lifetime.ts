@@ -1,0 +1,58 @@
+// The first failure and the first repair: their laws and their moments.
+import type { MatrixSequence } from '../algebra/sequence.js';
+import type { MarkovRenewalChain } from '../chain/chain.js';
+import { hittingMoments, type PassageMoments } from '../chain/moments.js';
+import { sum } from '../chain/parts.js';
+import { bounded, exitCdf, exitTail, firstExit, stayWithin } from './first-exit.js';
+import {
+  during,
+  measured,
+  type MeasureOptions,
+  opposite,
+  parseMeasure,
+  parseQuestion,
+  type UpOptions,
+} from './options.js';
+import { accurateExitCdf } from './rare-exit.js';
+
+/** R(k) = 1 − P(T ≤ k), for the time vector T of the first entry into a down state, which is 0 if it starts there. */
+export function reliability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence {
+  const { parts, up, grid } = parseMeasure(chain, options);
+  const stay = stayWithin(during(parts, 0, 1), up);
+  const exit = firstExit(stay.parts, grid);
+  const working = stay.outside === 0 ? 1 : Math.min(sum(stay.parts.initial), 1);
+  const values =
+    parts.settings.accuracy === 'relative'
+      ? exitTail(exit.mass, grid.horizon, exit.later())
+      : exitCdf(exit.mass, grid.horizon, 0).map((failed) => working - failed);
+  return measured(
+    parts,
+    grid,
+    values.map((value) => bounded(value, 0, working)),
+  );
+}
+
+/** P(T ≤ k) = 1 − R(k), right to a relative 1e-6 or better however small it is. */
+export function failureProbability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence {
+  const { parts, up, grid } = parseMeasure(chain, options);
+  return measured(parts, grid, accurateExitCdf(stayWithin(during(parts, 0, 1), up), grid));
+}
+
+/** P(T′ ≤ k), for the time vector T′ of the first entry into an up state. Give it a down state as `initial`. */
+export function maintainability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence {
+  const { parts, up, grid } = parseMeasure(chain, options);
+  const stay = stayWithin(during(parts, 0, 1), opposite(up));
+  return measured(parts, grid, exitCdf(firstExit(stay.parts, grid).mass, grid.horizon, stay.outside));
+}
+
+/** The moments of T, in the model's own units. They are infinite unless the unit surely fails. */
+export function timeToFailure(chain: MarkovRenewalChain, options: UpOptions): PassageMoments {
+  const { parts, up } = parseQuestion(chain, options);
+  return hittingMoments(parts, opposite(up));
+}
+
+/** The moments of T′. Give it a down state as `initial`: from an up state, T′ is 0. */
+export function timeToRepair(chain: MarkovRenewalChain, options: UpOptions): PassageMoments {
+  const { parts, up } = parseQuestion(chain, options);
+  return hittingMoments(parts, up);
+}
