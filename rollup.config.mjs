@@ -2,6 +2,7 @@ import { nodeResolve } from '@rollup/plugin-node-resolve';
 import typescript from '@rollup/plugin-typescript';
 import { wasm } from '@rollup/plugin-wasm';
 import { existsSync, readFileSync } from 'node:fs';
+import { relative, sep } from 'node:path';
 import { dts } from 'rollup-plugin-dts';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -14,8 +15,8 @@ const COMMAND = existsSync('src/cli/main.ts') ? { cli: 'src/cli/main.ts' } : {};
  * memory, and a start-up reads little. `fit-core` is what the command shares with `fit`.
  */
 function chunkOf(id) {
-  const folder = /[\\/]src[\\/](\w+)[\\/]/.exec(id.slice(process.cwd().length))?.[1];
-  if (folder === undefined || folder === 'cli') return undefined;
+  const [top, folder, file] = relative('.', id).split(sep);
+  if (top !== 'src' || file === undefined || folder === 'cli') return undefined;
   return folder === 'fit' ? 'fit-core' : 'core';
 }
 
@@ -49,6 +50,50 @@ const withoutCommand = {
   generateBundle: (_options, bundle) => void delete bundle['cli.cjs'],
 };
 
+/**
+ * On import the loader assigns to Object.hasOwn, which throws where built-ins are frozen, and makes a TextDecoder,
+ * which some runtimes lack. Neither is needed.
+ */
+const quietLoader = {
+  name: 'quiet-loader',
+  transform(code, id) {
+    if (!id.endsWith(['@assemblyscript', 'loader', 'index.js'].join(sep))) return null;
+    for (const [before, after] of [
+      [/^Object\.hasOwn = [^]*?^};/m, ''],
+      [/^const utf16 = (new TextDecoder.*?);/m, 'const utf16 = { decode: (text) => $1.decode(text) };'],
+    ]) {
+      if (!before.test(code)) this.error(`The loader no longer has ${before}.`);
+      code = code.replace(before, after);
+    }
+    return `/*! @assemblyscript/loader, Apache-2.0, changed to do nothing on import. */\n${code}`;
+  },
+};
+
+/** Where the licence of a bundled package lies, if not in the package alone. */
+const LICENCE_FILES = {
+  '@assemblyscript/loader': ['assemblyscript/NOTICE', 'assemblyscript/LICENSE'],
+  // Its browser build holds a copy of buffer-es6.
+  'csv-parse': ['csv-parse/LICENSE', 'buffer-es6/LICENSE'],
+};
+
+const licences = {
+  name: 'licences',
+  generateBundle(_options, bundle) {
+    const ids = Object.values(bundle).flatMap((chunk) => chunk.moduleIds ?? []);
+    const packageOf = (id) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(id.replaceAll(sep, '/'))?.[1] ?? [];
+    const sections = [...new Set(ids.flatMap(packageOf))]
+      .sort()
+      .flatMap((name) =>
+        (LICENCE_FILES[name] ?? [`${name}/LICENSE`]).map(
+          (file) =>
+            `===== ${name}: ${file} =====\n\n${readFileSync(`node_modules/${file}`, 'utf8').trim()}\n`,
+        ),
+      );
+    const source = ['The files beside this one include code under these licences.\n', ...sections].join('\n');
+    this.emitFile({ type: 'asset', fileName: 'THIRD-PARTY-LICENSES.txt', source });
+  },
+};
+
 export default [
   {
     input: { ...LIBRARY, ...COMMAND },
@@ -56,11 +101,12 @@ export default [
     external: (id) => id.startsWith('node:') || id in dependencies,
     plugins: [
       nodeResolve(),
+      quietLoader,
       wasm({ targetEnv: 'auto-inline', sync: ['build/kernels.wasm'] }),
       // `tsc` checks the types, and the declarations keep the comments.
       typescript({ noEmit: false, noCheck: true, removeComments: true, rootDir: 'src', outDir: 'dist' }),
     ],
-    output: [output('es', 'js'), output('cjs', 'cjs', [withoutCommand])],
+    output: [output('es', 'js', [licences]), output('cjs', 'cjs', [withoutCommand])],
   },
   {
     input: LIBRARY,
