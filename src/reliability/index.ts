@@ -9,3 +9,4 @@ export {
 } from './occupancy.js';
 export type { ForecastOptions, MeasureOptions, UpOptions } from './options.js';
 export { expectedTransitions, type TransitionCountOptions } from './transitions.js';
+export * from './warranty/index.js';

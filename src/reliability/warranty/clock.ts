@@ -1,0 +1,199 @@
+// How each clock is put on a lattice. A clock of atoms alone has one exact lattice. A continuous one has ever finer
+// lattices, and paths that meet nothing but atoms on it are taken off those and counted on an exact one.
+import { oncePerLaw } from '../../chain/parts.js';
+import type { Law } from '../../sojourn/law.js';
+import { atomsOf, commonUnit, hasAtomWithin, justAfter, tailStart } from './atoms.js';
+import { onWayToCost, type Problem } from './problem.js';
+import { MOST_NODES, type Panel, profile } from './profile.js';
+import {
+  discountMesh,
+  latticeMesh,
+  reweigh,
+  sliceAtoms,
+  sliceMultiples,
+  sliceNothing,
+  slicePanels,
+  type Slices,
+  SMALL_PIECE,
+} from './slices.js';
+
+/** The nodes 0, step, … last × step of one clock. */
+export interface Ruler {
+  readonly step: number;
+  readonly last: number;
+  /** Whether the nodes sample a smooth function, rather than being the only times there are. */
+  readonly smooth: boolean;
+  /** Whether it is known that nothing counted here happens at time 0 itself. */
+  readonly startsEmpty?: boolean;
+  /** With the discount taken `power` times over. */
+  slices(law: Law, power: number): Slices;
+}
+
+/** A clock at one fineness. */
+export interface Division {
+  /** The cost is the signed sum of the costs on these. The first alone comes near it. */
+  readonly terms: readonly SignedRuler[];
+  /** The same for the paths that are too sharply timed for the lattice to follow. */
+  readonly sharp: readonly SignedRuler[];
+  /** The relative error of the laws' means that a finer lattice would not show. */
+  readonly slack: number;
+}
+
+export interface SignedRuler {
+  readonly sign: number;
+  readonly ruler: Ruler;
+}
+
+export interface Clock {
+  /** Whether `divide` depends on its argument. */
+  readonly refines: boolean;
+  /** The number of nodes, and about that of slices, when the limit is divided into `cells`. */
+  size(cells: number): { readonly nodes: number; readonly slices: number };
+  divide(cells: number): Division;
+}
+
+export interface ClockOptions {
+  readonly rates: readonly number[];
+  /** The doubt allowed in a panel. */
+  readonly accuracy: number;
+  /** The nodes needed past a limit. */
+  readonly margin: number;
+}
+
+export const FEWEST_CELLS = 8;
+/** A discount is followed until it has fallen by e to this power. */
+export const DISCOUNT_SPAN = 45;
+/** The most nodes that an exact lattice of fractional times may have, alone and beside other limited clocks. */
+const MOST_MULTIPLES = [2 ** 20, 2 ** 12];
+
+/** How many cells the lattice may move a sharply timed path. It grows as the fourth root of the number of jumps. */
+export function blur(cells: number): number {
+  return Math.max(3, Math.ceil(cells ** 0.25));
+}
+
+export function planClocks(problem: Problem, options: ClockOptions): Clock[] {
+  const { limits, jumps, initial } = problem;
+  const laws = [...new Set(jumps.map(({ law }) => law))];
+  const most = MOST_MULTIPLES[Number(limits.filter(Number.isFinite).length > 1)];
+  const kinds = limits.map((limit, u) => {
+    if (limit === Infinity) return { exact: false, atomPaths: false, unit: undefined };
+    const atoms = oncePerLaw((law) => atomsOf(law, u));
+    const only = limit === 0 || laws.every((law) => atoms(law).only);
+    const atomJumps = only ? jumps : jumps.filter(({ law }) => hasAtomWithin(atoms(law), limit));
+    const whole = laws.every((law) => !law.continuous[u]);
+    const unit = commonUnit(laws.map(atoms), limit, whole ? Infinity : most);
+    return { exact: only && unit !== undefined, atomPaths: onWayToCost(atomJumps, initial).length > 0, unit };
+  });
+  const reaches = limits.map((limit, u) => {
+    if (limit === Infinity) return DISCOUNT_SPAN / options.rates[u];
+    return kinds[u].exact ? limit : limit * (1 + (options.margin + 2) / FEWEST_CELLS);
+  });
+
+  return limits.map((limit, u) => {
+    const { exact, atomPaths, unit } = kinds[u];
+    const { accuracy, margin } = options;
+    const panels = oncePerLaw((law) => profile(law, u, Math.min(limit, reaches[u]), reaches, accuracy));
+    const axis = { limit, rate: options.rates[u], accuracy, laws, panels };
+    if (reaches[u] === Infinity)
+      return fixedClock({ step: Infinity, last: 0, smooth: false, slices: sliceNothing });
+    if (limit === Infinity) return discountedClock(axis);
+    if (!exact || unit === undefined) return continuousClock(axis, margin, atomPaths, unit);
+    const multiples = oncePerLaw((law) => sliceMultiples(unit, tailStart(law, u, unit, limit)));
+    return fixedClock(exactRuler(axis, unit, multiples));
+  });
+}
+
+interface Axis {
+  readonly limit: number;
+  readonly rate: number;
+  readonly accuracy: number;
+  readonly laws: readonly Law[];
+  readonly panels: (law: Law) => readonly Panel[];
+}
+
+function fixedClock(ruler: Ruler): Clock {
+  return {
+    refines: false,
+    size: () => ({ nodes: ruler.last + 1, slices: ruler.last + 1 }),
+    divide: () => ({ terms: [{ sign: 1, ruler }], sharp: [], slack: 0 }),
+  };
+}
+
+function exactRuler({ limit, rate }: Axis, unit: number, slices: (law: Law) => Slices): Ruler {
+  const last = Math.floor(justAfter(limit) / unit);
+  return { step: unit, last, smooth: false, slices: discounting(slices, rate * unit) };
+}
+
+/** A clock with a discount and no limit needs no lattice: each sojourn just carries its discount factor. */
+function discountedClock(axis: Axis): Clock {
+  const { rate, accuracy, panels } = axis;
+  const countFor = (cells: number): number => Math.ceil(8 * Math.sqrt(cells));
+  return {
+    refines: true,
+    size: (cells) => ({ nodes: 1, slices: 4 * countFor(cells) }),
+    divide(cells) {
+      const count = countFor(cells);
+      const step = DISCOUNT_SPAN / rate / count;
+      const slices = (law: Law, power: number): Slices =>
+        slicePanels(panels(law), discountMesh(step, count, accuracy, power * rate));
+      const ruler = { step: Infinity, last: 0, smooth: false, slices };
+      return { terms: [{ sign: 1, ruler }], sharp: [], slack: slackOf(axis, step) };
+    },
+  };
+}
+
+function continuousClock(axis: Axis, margin: number, atomPaths: boolean, unit: number | undefined): Clock {
+  const { limit, rate, accuracy, panels } = axis;
+  const lastFor = (cells: number): number => cells + Math.max(margin, blur(cells) + 2);
+  const exact =
+    atomPaths && unit !== undefined && exactRuler(axis, unit, (law) => sliceAtoms(panels(law), unit, limit));
+  return {
+    refines: true,
+    size: (cells) => ({ nodes: lastFor(cells) + 1, slices: 2 * lastFor(cells) + 20 }),
+    divide(cells) {
+      const [step, last] = [limit / cells, lastFor(cells)];
+      const sliced = oncePerLaw((law) => slicePanels(panels(law), latticeMesh(step, last, accuracy)));
+      const term = (sign: number, kept?: (width: number) => number): SignedRuler => {
+        const slices = (law: Law): Slices =>
+          kept ? reweigh(sliced(law), (slice) => kept(sliced(law).widths[slice])) : sliced(law);
+        const startsEmpty = !atomPaths || Boolean(exact);
+        return {
+          sign,
+          ruler: { step, last, smooth: true, startsEmpty, slices: discounting(slices, rate * step) },
+        };
+      };
+      const lessAtoms = exact ? [term(-1, (width) => Number(width === 0))] : [];
+      return {
+        terms: [term(1), ...lessAtoms, ...(exact ? [{ sign: 1, ruler: exact }] : [])],
+        sharp: [term(1, (width) => sharpness(width / step)), ...lessAtoms],
+        slack: slackOf(axis, step),
+      };
+    },
+  };
+}
+
+/**
+ * How much of a ripple too fine for the lattice survives a sojourn in a panel of this many cells. A panel is a few
+ * standard deviations of a bump, whose transform falls as a bell curve.
+ */
+function sharpness(cells: number): number {
+  return cells > 14 ? 0 : Math.exp((-cells * cells) / 50);
+}
+
+function discounting(slices: (law: Law) => Slices, perNode: number): Ruler['slices'] {
+  if (perNode === 0) return slices;
+  return (law, power) => reweigh(slices(law), (_, node) => Math.exp(-power * perNode * node));
+}
+
+function slackOf({ laws, panels, accuracy }: Axis, step: number): number {
+  let most = 0;
+  for (const law of laws) {
+    let slack = 0;
+    for (const { from, to, doubts } of panels(law)) {
+      if (SMALL_PIECE * (to - from) < step)
+        slack += Math.max(doubts[MOST_NODES], Math.min(doubts[2], accuracy));
+    }
+    most = Math.max(most, slack);
+  }
+  return most;
+}

@@ -1,0 +1,174 @@
+// The cost of every region at one fineness, with the errors that comparing it with other finenesses would not show.
+import { accumulate } from '../../base/box.js';
+import type { Settings } from '../../algebra/options.js';
+import { blur, DISCOUNT_SPAN, type Division, type Ruler, type SignedRuler } from './clock.js';
+import { integrate, type Lattice } from './integrate.js';
+import type { Question } from './options.js';
+import type { Group } from './plan.js';
+import type { Region } from './region.js';
+import { type Job, solveDensities } from './solve.js';
+import { rememberCells } from './tabulate.js';
+
+/** Each array has a number for each region. */
+export interface Reading {
+  readonly values: Float64Array;
+  /** The error that comes of an edge lying where the cost is not smooth, or of the quadrature of the laws. */
+  readonly local: Float64Array;
+  readonly rounding: Float64Array;
+}
+
+export interface Level {
+  readonly cells: number;
+  /** The mean and, if it was asked for, the variance. */
+  readonly readings: readonly Reading[];
+  /** For each of those, a bound on what the lattice has smoothed away. It takes further solves. */
+  unseen(): Float64Array[];
+}
+
+/** A region is also read with its edge moved by these numbers of cells along each continuous clock. */
+const SHIFTS = [-4, -3, -2, -1, 0, 1, 2, 3];
+const UNMOVED = 4;
+const SIXTH_DIFFERENCE = [1, -6, 15, -20, 15, -6, 1];
+
+export function solveLevel(
+  question: Question,
+  groups: readonly Group[],
+  count: number,
+  cells: number,
+  settings: Settings,
+): Level {
+  const { variance, rates } = question;
+  const cellsOf = rememberCells();
+  const moments = variance ? [0, 1] : [0];
+  const width = rates.length * SHIFTS.length;
+  /** For each moment, by region, clock and shift. */
+  const samples = moments.map(() => new Float64Array(count * width));
+  const rounding = moments.map(() => new Float64Array(count));
+  const solved = groups.map((group) => {
+    const job = { problem: group.problem, variance, discounted: rates.some(Boolean), settings, cellsOf };
+    const divisions = group.clocks.map((clock) => clock.divide(cells));
+    for (const { sign, rulers } of combinations(divisions.map(({ terms }) => terms))) {
+      solveDensities(job, rulers).forEach((density, moment) => {
+        const lattice = summed(rulers, density.values);
+        group.regions.forEach((region, r) => {
+          addSamples(samples[moment].subarray(r * width), lattice, region, sign);
+          for (const piece of region) rounding[moment][r] += Math.abs(piece.sign) * density.rounding;
+        });
+      });
+    }
+    return { group, job, divisions };
+  });
+
+  const means = rounding[0].map((_, r) => samples[0][r * width + UNMOVED]);
+  /** From errors of E C and E C² to those of the mean and the variance. */
+  const centred = (errors: Float64Array[]): Float64Array[] =>
+    errors.map((own, moment) =>
+      moment === 0 ? own : own.map((error, r) => error + 2 * Math.abs(means[r]) * errors[0][r]),
+    );
+  if (variance) samples[0].forEach((mean, at) => (samples[1][at] -= mean * mean));
+
+  const slacks = rates.map((_, u) => Math.max(0, ...solved.map(({ divisions }) => divisions[u].slack)));
+  const discountOnly = rates.map(
+    (rate, u) => rate > 0 && groups.some(({ problem }) => problem.limits[u] === Infinity),
+  );
+  const localError = (own: Float64Array): number =>
+    slacks.reduce((total, slack, u) => {
+      const line = own.subarray(u * SHIFTS.length);
+      // Sojourns that are all too long by some share act as a limit that is too short by that share.
+      const stretch = (cells * Math.abs(line[UNMOVED + 1] - line[UNMOVED - 1])) / 2;
+      const discounted = rates[u] > 0 ? Math.abs(line[UNMOVED]) * (discountOnly[u] ? DISCOUNT_SPAN : 1) : 0;
+      return total + roughness(line) + slack * (stretch + discounted);
+    }, 0);
+
+  return {
+    cells,
+    readings: centred(rounding).map((noise, moment) => ({
+      values: means.map((_, r) => samples[moment][r * width + UNMOVED]),
+      local: means.map((_, r) => localError(samples[moment].subarray(r * width))),
+      rounding: noise,
+    })),
+    unseen() {
+      const bounds = moments.map(() => new Float64Array(count));
+      for (const { group, job, divisions } of solved) addUnseen(bounds, group.regions, job, divisions, cells);
+      return centred(bounds);
+    },
+  };
+}
+
+/** Every choice of one term for each clock. */
+function combinations(terms: readonly (readonly SignedRuler[])[]): { sign: number; rulers: Ruler[] }[] {
+  return terms.reduce(
+    (chosen, options) =>
+      chosen.flatMap(({ sign, rulers }) =>
+        options.map((term) => ({ sign: sign * term.sign, rulers: [...rulers, term.ruler] })),
+      ),
+    [{ sign: 1, rulers: [] as Ruler[] }],
+  );
+}
+
+/** Takes over `density`. */
+function summed(rulers: readonly Ruler[], density: Float64Array): Lattice {
+  accumulate(
+    density,
+    rulers.map(({ last }) => last),
+  );
+  return { rulers, sums: density };
+}
+
+function totalOver(lattice: Lattice, region: Region, axis: number, shift: number): number {
+  const shifts = lattice.rulers.map((_, u) => (u === axis ? shift : 0));
+  return region.reduce((total, piece) => total + piece.sign * integrate(lattice, piece, shifts), 0);
+}
+
+function addSamples(samples: Float64Array, lattice: Lattice, region: Region, sign: number): void {
+  const unmoved = totalOver(lattice, region, 0, 0);
+  lattice.rulers.forEach(({ smooth }, u) => {
+    SHIFTS.forEach((shift, i) => {
+      samples[u * SHIFTS.length + i] +=
+        sign * (smooth && shift !== 0 ? totalOver(lattice, region, u, shift) : unmoved);
+    });
+  });
+}
+
+/**
+ * Sixth differences across the edge. Where the cost is smooth they fall faster than its error does. At a kink they
+ * are larger than what it costs the interpolation, although the lattices may by chance agree.
+ */
+function roughness(line: Float64Array): number {
+  const difference = (start: number): number =>
+    Math.abs(
+      SIXTH_DIFFERENCE.reduce((total, weight, i) => total + weight * (line[start + i] - line[UNMOVED]), 0),
+    );
+  return Math.max(difference(0), difference(1));
+}
+
+/**
+ * Where every sojourn of a path is sharper than a cell, the cost may rise in steps that all lattices so far have
+ * smoothed alike. Such paths are misplaced by a few cells at most, so only their cost near the edge can be wrong.
+ */
+function addUnseen(
+  bounds: readonly Float64Array[],
+  regions: readonly Region[],
+  job: Job,
+  divisions: readonly Division[],
+  cells: number,
+): void {
+  const jumps = job.problem.jumps.map((jump) => ({ ...jump, cost: Math.abs(jump.cost) }));
+  const gross = { ...job, problem: { ...job.problem, jumps } };
+  divisions.forEach(({ sharp }, u) => {
+    if (sharp.length === 0) return;
+    const choices = combinations(divisions.map(({ terms }, v) => (v === u ? sharp : terms.slice(0, 1))));
+    const solutions = choices.map(({ rulers }) => solveDensities(gross, rulers));
+    bounds.forEach((bound, moment) => {
+      const [{ values }, atoms] = solutions.map((densities) => densities[moment]);
+      for (let at = 0; at < values.length; at++)
+        values[at] = Math.abs(values[at] - (atoms ? atoms.values[at] : 0));
+      const lattice = summed(choices[0].rulers, values);
+      regions.forEach((region, r) => {
+        bound[r] += Math.abs(
+          totalOver(lattice, region, u, blur(cells)) - totalOver(lattice, region, u, -blur(cells)),
+        );
+      });
+    });
+  });
+}

@@ -1,0 +1,79 @@
+// Which problems the regions need solved, and on which lattices.
+import { checkSize } from '../../base/limits.js';
+import { type Clock, FEWEST_CELLS, planClocks } from './clock.js';
+import type { Question } from './options.js';
+import { type Problem, reduce } from './problem.js';
+import type { Piece, Region } from './region.js';
+
+/** The pieces that have limits on the same clocks, and so share their solves. */
+export interface Group {
+  readonly problem: Problem;
+  readonly clocks: readonly Clock[];
+  /** For each region, its pieces in this group. */
+  readonly regions: readonly Region[];
+}
+
+/** An error cannot be told from fewer lattices. */
+export const FEWEST_LEVELS = 4;
+/** Nodes past a limit: for the interpolation and for moving the edge, and more where a plane runs on past the axes. */
+const MARGINS = { box: 5, plane: 9 };
+const DEFAULT_POINTS = 1.1e6;
+/** By default, the most numbers in a kernel. */
+const DEFAULT_NUMBERS = 2 ** 23;
+/** The table of a law may have this many cells for each point allowed. */
+const CELLS_PER_POINT = 16;
+
+export function planGroups(question: Question, regions: readonly Region[]): Group[] {
+  const keyOf = ({ extent }: Piece): string => extent.map(Number.isFinite).join();
+  const accuracy = Math.min(Math.max(question.tolerance / 1000, 1e-14), 1e-7);
+  const all = regions.flat();
+  return [...new Set(all.map(keyOf))].flatMap((key) => {
+    const pieces = all.filter((piece) => keyOf(piece) === key);
+    const limits = question.rates.map((_, u) =>
+      pieces.reduce((most, { extent }) => Math.max(most, extent[u]), 0),
+    );
+    const problem = reduce(question, limits);
+    if (problem.jumps.length === 0) return [];
+    const margin = pieces.some(({ slopes }) => slopes) ? MARGINS.plane : MARGINS.box;
+    return {
+      problem,
+      clocks: planClocks(problem, { rates: question.rates, accuracy, margin }),
+      regions: regions.map((region) => region.filter((piece) => keyOf(piece) === key)),
+    };
+  });
+}
+
+/** Into how many cells each limit is divided, level by level. There is one level if every clock is exact. */
+export function planLevels({ maxPoints }: Question, groups: readonly Group[]): number[] {
+  const refines = groups.some(({ clocks }) => clocks.some((clock) => clock.refines));
+  const cellsAt = (level: number): number => Math.round(FEWEST_CELLS * 2 ** (level / 2));
+  const levels = Array.from({ length: refines ? FEWEST_LEVELS : 1 }, (_, level) => cellsAt(level));
+  for (const group of groups) {
+    const { nodes } = sizeOf(group, levels[levels.length - 1]);
+    checkSize(nodes * group.problem.initial.length, `A warranty on a grid of ${nodes} points`);
+  }
+  while (refines && groups.every((group) => fits(group, cellsAt(levels.length), maxPoints))) {
+    levels.push(cellsAt(levels.length));
+  }
+  // The two coarsest serve only where there is no room for finer ones.
+  return levels.slice(Math.min(2, Math.max(0, levels.length - FEWEST_LEVELS - 1)));
+}
+
+function fits(group: Group, cells: number, maxPoints: number | undefined): boolean {
+  if (!group.clocks.some(({ refines }) => refines)) return true;
+  const { nodes, slices } = sizeOf(group, cells);
+  const exact = sizeOf({ ...group, clocks: group.clocks.filter(({ refines }) => !refines) }, cells).nodes;
+  // A long discrete clock must leave room to refine the others.
+  const most =
+    maxPoints ??
+    Math.min(Math.max(DEFAULT_POINTS, 140 * exact), DEFAULT_NUMBERS / group.problem.initial.length ** 2);
+  return nodes <= most && slices <= CELLS_PER_POINT * most && cells <= most;
+}
+
+function sizeOf({ clocks }: Group, cells: number): ReturnType<Clock['size']> {
+  const sizes = clocks.map((clock) => clock.size(cells));
+  return {
+    nodes: sizes.reduce((product, { nodes }) => product * nodes, 1),
+    slices: sizes.reduce((product, { slices }) => product * slices, 1),
+  };
+}

@@ -1,0 +1,105 @@
+import { nextPoint, pointCount } from '../../base/box.js';
+import { MarkovRenewalError } from '../../base/errors.js';
+import { MatrixSequence } from '../../algebra/sequence.js';
+import type { MarkovRenewalChain } from '../../chain/chain.js';
+import { parseQuestion, type WarrantyOptions, type WarrantySurfaceOptions } from './options.js';
+import { refine } from './refine.js';
+import {
+  checkList,
+  parseLimit,
+  parseLimits,
+  parseRegion,
+  perAxis,
+  rectangle,
+  type Region,
+} from './region.js';
+
+export interface WarrantyCost {
+  /** The expected cost. */
+  readonly value: number;
+  /** How far `value` may be from the truth, in the same units. It holds whether or not `converged` does. */
+  readonly error: number;
+  /** With `variance: true`, the variance of the cost of one unit. */
+  readonly variance?: number;
+  readonly varianceError?: number;
+  /** Whether each error is within the tolerance. */
+  readonly converged: boolean;
+}
+
+/** As `WarrantyCost`, for many limits: `value.get([i, j])` is for `limits[0][i]` and `limits[1][j]`. */
+export interface WarrantySurface {
+  readonly limits: number[][];
+  readonly value: MatrixSequence;
+  readonly error: MatrixSequence;
+  readonly variance?: MatrixSequence;
+  readonly varianceError?: MatrixSequence;
+  /** Whether every error is within the tolerance, relative to the largest value on the surface. */
+  readonly converged: boolean;
+}
+
+const MAX_POLICIES = 100_000;
+
+/** The expected cost of the jumps that a warranty covers. Limits are in the model's own units, and need no step. */
+export function warrantyCost(
+  chain: MarkovRenewalChain,
+  options: WarrantyOptions & { readonly variance: true },
+): Required<WarrantyCost>;
+export function warrantyCost(chain: MarkovRenewalChain, options: WarrantyOptions): WarrantyCost;
+export function warrantyCost(chain: MarkovRenewalChain, options: WarrantyOptions): WarrantyCost {
+  const { question, given } = parseQuestion(chain, options, ['limits', 'region']);
+  const axes = question.parts.axes.length;
+  if (given.limits !== undefined && given.region !== undefined) {
+    throw new MarkovRenewalError(
+      'INVALID_ARGUMENT',
+      'options has both limits and region, but must have only one of them.',
+    );
+  }
+  const region =
+    given.region === undefined
+      ? [rectangle(parseLimits(given.limits, 'limits', axes))]
+      : parseRegion(given.region, axes);
+  const { estimates, converged } = refine(question, [region]);
+  const [mean, variance] = estimates;
+  return {
+    value: mean.values[0],
+    error: mean.errors[0],
+    ...(variance && { variance: variance.values[0], varianceError: variance.errors[0] }),
+    converged,
+  };
+}
+
+/** The cost for every combination of the limits listed, all read from the same solves. */
+export function warrantySurface(
+  chain: MarkovRenewalChain,
+  options: WarrantySurfaceOptions & { readonly variance: true },
+): Required<WarrantySurface>;
+export function warrantySurface(chain: MarkovRenewalChain, options: WarrantySurfaceOptions): WarrantySurface;
+export function warrantySurface(chain: MarkovRenewalChain, options: WarrantySurfaceOptions): WarrantySurface {
+  const { question, given } = parseQuestion(chain, options, ['limits']);
+  const limits = perAxis(given.limits, 'limits', question.parts.axes.length, 'a list of limits').map(
+    (list, u) =>
+      checkList(list, `limits[${u}]`, 'limit').map((limit, i) => parseLimit(limit, `limits[${u}][${i}]`)),
+  );
+  const horizon = limits.map((list) => list.length - 1);
+  if (pointCount(horizon) > MAX_POLICIES) {
+    throw new MarkovRenewalError(
+      'LIMIT_EXCEEDED',
+      `limits has ${pointCount(horizon)} combinations, but the limit is ${MAX_POLICIES}.`,
+    );
+  }
+  const regions: Region[] = [];
+  const k = horizon.map(() => 0);
+  do regions.push([rectangle(k.map((i, u) => limits[u][i]))]);
+  while (nextPoint(k, horizon));
+
+  const { estimates, converged } = refine(question, regions);
+  const [mean, variance] = estimates;
+  const sequence = (data: Float64Array): MatrixSequence => MatrixSequence.create(horizon, 1, 1, {}, data);
+  return {
+    limits,
+    value: sequence(mean.values),
+    error: sequence(mean.errors),
+    ...(variance && { variance: sequence(variance.values), varianceError: sequence(variance.errors) }),
+    converged,
+  };
+}
