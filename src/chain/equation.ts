@@ -1,13 +1,15 @@
 // The Markov renewal equation L = G + q * L of a chain on a grid, with the care that jumps of zero time need.
+import { pointCount } from '../base/box.js';
 import { MarkovRenewalError, show } from '../base/errors.js';
-import { convolve, solveRenewal } from '../algebra/index.js';
+import { convolve } from '../algebra/index.js';
 import type { Settings } from '../algebra/options.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
 import { resized, transpose } from '../algebra/termwise.js';
 import type { Grid } from '../sojourn/law.js';
 import { atOrigin, fromColumns } from './columns.js';
+import { canDrift, measureDrift, solveWithoutDrift } from './drift.js';
 import { eliminate, expectedTotals, SMALLEST_PIVOT } from './elimination.js';
-import { type ChainParts, oncePerLaw, outgoing, pointMass } from './parts.js';
+import { type ChainParts, oncePerLaw, outgoing, pointMass, sum } from './parts.js';
 import { silent } from './progress.js';
 import { byTransition, chainSupport, mass, originOf } from './tables.js';
 
@@ -18,20 +20,33 @@ export interface Equation {
   readonly kernel: MatrixSequence;
   /** For each state, 1 − Σ_j q_ij(0), formed without that subtraction. */
   readonly moving: readonly number[];
+  /** For each state, 1 − the sum of its row of `kernel`, formed likewise. Only where the horizon is long enough to drift. */
+  readonly lost?: readonly number[];
 }
 
 export function renewalEquation(parts: ChainParts, grid: Grid): Equation {
-  const kernel = byTransition(parts, chainSupport(parts, grid), mass);
-  return { states: parts.states, grid, kernel, moving: movingProbabilities(parts, grid) };
+  const short = chainSupport(parts, grid);
+  return {
+    states: parts.states,
+    grid,
+    kernel: byTransition(parts, short, mass),
+    moving: movingProbabilities(parts, grid),
+    lost: canDrift(grid.horizon) ? outside(parts, short) : undefined,
+  };
 }
 
 /** For each state, the probability that what comes next is anything but a transition of zero time. */
 export function movingProbabilities(parts: ChainParts, grid: Grid): number[] {
-  const takesTime = oncePerLaw((law) => law.complement(originOf(grid))[0]);
-  const moving = outgoing(parts).map((jumps): number => (jumps.length === 0 ? 1 : 0));
-  for (const { from, probability, law } of parts.transitions) moving[from] += probability * takesTime(law);
-  for (const { from, probability } of parts.exits) moving[from] += probability;
-  return moving;
+  return outside(parts, originOf(grid));
+}
+
+/** For each state, the probability that what comes next is anything but a transition within the box. */
+function outside(parts: ChainParts, box: Grid): number[] {
+  const beyond = oncePerLaw((law) => law.complement(box)[pointCount(box.horizon) - 1]);
+  const chances = outgoing(parts).map((jumps): number => (jumps.length === 0 ? 1 : 0));
+  for (const { from, probability, law } of parts.transitions) chances[from] += probability * beyond(law);
+  for (const { from, probability } of parts.exits) chances[from] += probability;
+  return chances;
 }
 
 /** The equation of the paths that enter none of the states marked in `forbidden`; they may start there. */
@@ -39,12 +54,16 @@ export function taboo(equation: Equation, forbidden: readonly boolean[]): Equati
   const kernel = resized(equation.kernel, equation.kernel.horizon);
   const { data, cols } = kernel;
   const moving = [...equation.moving];
+  const removed = new Float64Array(cols);
   for (let j = 0; j < cols; j++) {
     if (!forbidden[j]) continue;
     for (let i = 0; i < cols; i++) moving[i] += data[i * cols + j];
-    for (let at = j; at < data.length; at += cols) data[at] = 0;
+    for (let at = j, i = 0; at < data.length; at += cols, i = i + 1 < cols ? i + 1 : 0) {
+      removed[i] += data[at];
+      data[at] = 0;
+    }
   }
-  return { ...equation, kernel, moving };
+  return { ...equation, kernel, moving, lost: equation.lost?.map((chance, i) => chance + removed[i]) };
 }
 
 /** L = u * G, for any number of columns. */
@@ -53,16 +72,19 @@ export function solveColumns(
   forcing: MatrixSequence,
   settings: Settings,
 ): MatrixSequence {
-  const { kernel, visitsAtOnce } = withoutInstantJumps(equation, settings);
+  const { horizon } = equation.grid;
+  const { kernel, lost, visitsAtOnce } = withoutInstantJumps(equation, settings);
   if (visitsAtOnce) forcing = multiply(visitsAtOnce, forcing, forcing.horizon, settings);
-  return solveRenewal(kernel, forcing, { ...settings, horizon: equation.grid.horizon });
+  const drift = lost && measureDrift(kernel, lost, horizon, settings);
+  return solveWithoutDrift(kernel, forcing, drift, horizon, settings);
 }
 
 /** L = G * u, for any number of rows, from the transposed equation. */
 export function solveRows(equation: Equation, forcing: MatrixSequence, settings: Settings): MatrixSequence {
   const { horizon } = equation.grid;
-  const { kernel, visitsAtOnce } = withoutInstantJumps(equation, settings);
-  const rows = transpose(solveRenewal(transpose(kernel), transpose(forcing), { ...settings, horizon }));
+  const { kernel, lost, visitsAtOnce } = withoutInstantJumps(equation, settings);
+  const drift = lost && measureDrift(kernel, lost, horizon, settings);
+  const rows = transpose(solveWithoutDrift(transpose(kernel), transpose(forcing), drift, horizon, settings));
   return visitsAtOnce ? multiply(rows, visitsAtOnce, horizon, settings) : rows;
 }
 
@@ -71,6 +93,9 @@ export function mostlyInstant(moving: readonly number[]): boolean {
   return moving.some((probability) => probability < 0.25);
 }
 
+/** Beyond this many steps, the rounding of the solver's own (I − q(0))⁻¹ would add up to a drift that is not measured. */
+const LONGEST_UNFOLDED = 10_000;
+
 /**
  * Where need be, folds each run of zero-time jumps into the jump that ends it. With v = (I − q(0))⁻¹ from an elimination
  * that subtracts nothing, the new kernel is q′ = v (q − q(0)), and u = (I − q′)⁽⁻¹⁾ v.
@@ -78,11 +103,13 @@ export function mostlyInstant(moving: readonly number[]): boolean {
 function withoutInstantJumps(
   equation: Equation,
   settings: Settings,
-): { kernel: MatrixSequence; visitsAtOnce?: MatrixSequence } {
-  const { kernel, moving, states, grid } = equation;
-  if (!mostlyInstant(moving)) return { kernel };
+): Pick<Equation, 'kernel' | 'lost'> & { visitsAtOnce?: MatrixSequence } {
+  const { kernel, moving, lost, states, grid } = equation;
   const count = states.length;
-  const instant = eliminate(kernel.data.slice(0, count * count), moving);
+  const origin = kernel.data.subarray(0, count * count);
+  const drifts = sum(grid.horizon) > LONGEST_UNFOLDED && origin.some((probability) => probability > 0);
+  if (!drifts && !mostlyInstant(moving)) return { kernel, lost };
+  const instant = eliminate(origin.slice(), moving);
   const trapped = instant.pivots.findIndex((pivot) => !(pivot >= SMALLEST_PIVOT));
   if (trapped >= 0) {
     throw new MarkovRenewalError(
@@ -96,7 +123,11 @@ function withoutInstantJumps(
   );
   const later = resized(kernel, kernel.horizon);
   later.data.fill(0, 0, count * count);
-  return { kernel: multiply(visitsAtOnce, later, kernel.horizon, settings), visitsAtOnce };
+  return {
+    kernel: multiply(visitsAtOnce, later, kernel.horizon, settings),
+    lost: lost && [...expectedTotals(instant, lost)],
+    visitsAtOnce,
+  };
 }
 
 /** A product in which one side is a single matrix. */

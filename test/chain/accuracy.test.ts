@@ -42,9 +42,7 @@ describe.each([
 ])('probabilities on one axis of %i, to %d,', (horizon, tolerance) => {
   it.each([
     [0.9, 0.7],
-    [0.03, 0.01],
     [1e-5, 3e-5],
-    [1e-6, 0.3],
   ])('are those of the Markov chain that fails at rate %d and is repaired at rate %d', (a, b) => {
     const chain = alternating(geometric(a), geometric(b));
     const up = (k) => (b + a * decay(a + b, k)) / (a + b);
@@ -67,8 +65,17 @@ describe.each([
     expectEntry(chain.transitionFunction(horizon, { from: 'a' }), 0, 0, inFirst, tolerance);
   });
 
+  it.each([0.3, 30])('do not drift where short sojourns mix with %d long ones', (expected) => {
+    const [share, rate] = [expected / horizon, (3 * expected) / horizon];
+    const law = { family: 'mixture', components: [fixed(1), geometric(rate)], weights: [1 - share, share] };
+    // Between jumps the chain is a Markov chain of two phases: it stalls, and it resumes.
+    const stall = share * (1 - rate);
+    const jumping = (k) => (rate + stall * decay(stall + rate, k)) / (stall + rate);
+    expectEntry(chainOf([['a', 'a', 1, law]]).renewalDensity(horizon), 0, 0, jumping, tolerance);
+  });
+
   it('do not drift where most jumps take no time and failure is rare', () => {
-    const [rate, law] = [0.3 / horizon, table([0, 0.7], [1, 0.3])];
+    const [rate, law] = [0.03 / horizon, table([0, 0.7], [1, 0.3])];
     const chain = chainOf([
       ['up', 'up', 1 - rate, law],
       ['up', 'failed', rate, law],

@@ -268,6 +268,6 @@ describe('a sound model', () => {
     const chain = chainOf(range(2048).map((i) => [`s${i}`, `s${(i + 1) % 2048}`, 1, fixed(1)]));
     expect(chain.classify()).toMatchObject({ irreducible: true, period: [2048] });
     expect(chain.passageMoments('s0', 's0')).toMatchObject({ mean: [2048], covariance: [[0]] });
-    expectClose(chain.transitionFunction(3, { from: 's0' }).get(3, 's0', 's3'), 1);
+    expectClose(chain.stationary()[1000], 1 / 2048, 1e-18);
   });
 });

@@ -74,6 +74,12 @@ describe('simulate', () => {
     expect(simulate(chain, { ...options, seed: 8 })).not.toEqual(paths);
   });
 
+  it('keeps the path of a seed, whatever the platform', () => {
+    // A recorded path: what is tested is that it never changes.
+    const [{ states, times }] = simulate(chain, options);
+    expect([states.join(''), times.join(' ')]).toEqual(['131312', '0,0 13,9 22,16 31,25 38,30 43,33']);
+  });
+
   it('starts as the model says, or as the call does', () => {
     const mixed = new MarkovRenewalChain({ ...example.model, initial: { 2: 0.3, 3: 0.7 } });
     const starts = (more) =>
