@@ -145,7 +145,14 @@ function lawLikelihood(
       if (memory.size > REMEMBERED) memory.delete(memory.keys().next().value as string);
       return value;
     },
-    starts: () => form.starts([own, ...shared.map((run, s) => sampleOf(run, shareOf(law, tied[s])))].flat()),
+    starts() {
+      const sample = [own, ...shared.map((run, s) => sampleOf(run, shareOf(law, tied[s])))].flat();
+      const starts = form.starts(sample);
+      if (how.censoring !== 'horizon' || axes === 1) return starts;
+      // Readings at a horizon are not lower bounds on every clock, and can be far off on some.
+      const others = form.starts(sample.filter(({ finished }) => finished));
+      return starts.map((start, n) => (evaluate(others[n]).sum > evaluate(start).sum ? others[n] : start));
+    },
   };
 }
 

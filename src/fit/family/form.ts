@@ -3,6 +3,7 @@ import { unknownName } from '../../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { MAX_NESTING } from '../../base/limits.js';
 import { COPULAS, type CopulaName } from '../../sojourn/copulas/parse.js';
+import { ANY, parseNumber } from '../../sojourn/fields.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { parseSojourn } from '../../sojourn/parse.js';
 import type { Vector } from '../optimise/matrices.js';
@@ -21,7 +22,7 @@ import { mapSample, type Sample, split } from './sample.js';
 export type Path = readonly (string | number)[];
 
 export interface Form {
-  /** The family's name in the model format. */
+  /** For messages. */
   readonly name: string;
   readonly continuous: readonly boolean[];
   /** Whether it is the usage-rate family, or holds that. */
@@ -100,8 +101,12 @@ function formOf(value: unknown, place: string, axes: number, depth: number): For
         paths.map((path) => inner(path, axes)),
       );
     }
-    default:
-      return compose(fields, [CONTINUOUS.includes(fields.family)], ONE_CLOCK[fields.family]());
+    default: {
+      const parameters = ONE_CLOCK[fields.family]();
+      // A later parameter may be worked out from an earlier one, and must not take the blame for it.
+      for (const { key } of parameters.slice(0, -1)) parseNumber(fields[key] ?? 0, `${place}.${key}`, ANY);
+      return compose(fields, [CONTINUOUS.includes(fields.family)], parameters);
+    }
   }
 }
 
@@ -129,7 +134,7 @@ function compose(
   const free = parameters.filter(({ key }) => fields[key] === undefined);
   const pathOf = ({ key, index }: Parameter): Path => (index === undefined ? [key] : [key, index]);
   return {
-    name: fields.family,
+    name: fields.family === 'copula' ? `${fields.copula as string} copula` : fields.family,
     continuous,
     hasRate: fields.family === 'usage-rate' || inners.some(({ form }) => form.hasRate),
     kinds: [...inners.flatMap(({ form }) => form.kinds), ...free.map(({ kind }) => kind)],

@@ -3,6 +3,8 @@ import type { PointLaw } from './point-law.js';
 
 /** A sum of more terms is not attempted: the correlation is then all but 1, or the observation far out in the tail. */
 const MAX_TERMS = 100_000;
+/** So many means out, the tail of an exponential margin underflows. */
+const UNDERFLOW = 745;
 
 /**
  * Downton's law is a geometric mixture over n of two independent gamma laws of shape n + 1. Such a gamma variable
@@ -10,10 +12,14 @@ const MAX_TERMS = 100_000;
  */
 export function downton(means: readonly number[], correlation: number): PointLaw {
   const scales = means.map((mean) => mean * (1 - correlation));
+  const logScales = Math.log(scales[0] * scales[1]);
   return {
     landmarks: () => [1, 7, 23].map((multiple) => multiple * means[0]),
     logBox(low, high) {
-      if (high.some((x) => x < 0)) return -Infinity;
+      if (high.some((x, u) => x < 0 || low[u] > UNDERFLOW * means[u])) return -Infinity;
+      if (low[0] === high[0] && low[1] === high[1]) {
+        return logDensity(low[0] / scales[0], low[1] / scales[1], correlation) - logScales;
+      }
       const reach = Math.max(...scales.map((scale, u) => (high[u] < Infinity ? high[u] : low[u]) / scale), 0);
       const count = Math.ceil(reach + 8 * Math.sqrt(reach) + 16);
       if (!(count < MAX_TERMS)) return -Infinity;
@@ -24,6 +30,17 @@ export function downton(means: readonly number[], correlation: number): PointLaw
       return Math.log((1 - correlation) * sum + (high.every((x) => x === Infinity) ? left : 0));
     },
   };
+}
+
+/** At unit scales. The terms are those of a Bessel function's series, summed both ways from the largest. */
+function logDensity(x: number, y: number, correlation: number): number {
+  const product = correlation * x * y;
+  const peak = Math.floor(Math.sqrt(product));
+  let sum = 1;
+  for (let n = peak + 1, term = 1; term > 1e-16; n++) sum += term *= product / (n * n);
+  for (let n = peak, term = 1; n > 0 && term > 1e-16; n--) sum += term *= (n * n) / product;
+  const logPeak = logPoissonMass(peak, correlation * x) + logPoissonMass(peak, y) - (1 - correlation) * x;
+  return logPeak + Math.log((1 - correlation) * sum);
 }
 
 /** For each shape from 1 to `count`, the gamma probability of (low, high], or the density where they are equal. */

@@ -64,6 +64,17 @@ function normalBetween(low: number, high: number): number {
   return low > 0 || high === Infinity ? normalCdf(-low) - normalCdf(-high) : normalCdf(high) - normalCdf(low);
 }
 
+/**
+ * The normal quantile, which takes most of the time of a fit. It is several times quicker than `normalQuantile`: a
+ * guess within 4.5e-4 (Abramowitz and Stegun, 26.2.23), then the Taylor series of the quantile about that guess.
+ */
 function score({ lower, upper }: Level): number {
-  return normalQuantile(lower, upper);
+  const tail = Math.min(lower, upper);
+  if (!(tail > 1e-290)) return normalQuantile(lower, upper);
+  const t = Math.sqrt(-2 * Math.log(tail));
+  const z =
+    (2.515517 + t * (0.802853 + t * 0.010328)) / (1 + t * (1.432788 + t * (0.189269 + t * 0.001308))) - t;
+  const r = (tail - normalCdf(z)) / Math.exp(normalLogDensity(z));
+  const below = z + r * (1 + r * (z / 2 + r * ((2 * z * z + 1) / 6 + (r * z * (6 * z * z + 7)) / 24)));
+  return lower < upper ? below : -below;
 }

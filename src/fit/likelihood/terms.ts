@@ -29,7 +29,11 @@ export function finishedTerm(duration: readonly number[], how: Observing, spread
 export function censoredTerm(reading: readonly number[], how: Observing): Term {
   if (reading.length > 1 && how.censoring === 'proportional') return proportionalTerm(reading, how);
   const beyond = reading.map(() => Infinity);
-  if (how.censoring !== 'horizon') return (law) => law.logBox(reading, beyond);
+  if (how.censoring !== 'horizon') {
+    // A reading in completed units falls short by half of one on average.
+    const passed = reading.map((x, u) => (how.roundingMode === 'down' ? x + how.rounding[u] / 2 : x));
+    return (law) => law.logBox(passed, beyond);
+  }
   // "Not X ≤ k" is split by the first clock to pass its reading, so that nothing is subtracted.
   const boxes = reading.map((_, first) => [
     reading.map((x, u) => (u === first ? x : -Infinity)),
@@ -44,8 +48,8 @@ function roundedFrom(x: number, axis: number, how: Observing): [low: number, hig
   return [low, low + width];
 }
 
-/** Nodes lie about this share of the reading apart: close enough for rates that vary by a few per cent or more. */
-const NODE_SPACING = 0.03;
+/** Nodes lie about this share of the reading apart: close enough for rates that vary by 5% or more. */
+const NODE_SPACING = 0.1;
 const MOST_NODES = 16;
 const rules: Rule[] = [];
 
@@ -56,7 +60,8 @@ function proportionalTerm(reading: readonly number[], how: Observing): Term {
   reading.forEach((x, u) => {
     const [start, high] = roundedFrom(x, u, how);
     const low = Math.max(start, 0);
-    const count = high > low ? Math.min(Math.ceil((high - low) / low / NODE_SPACING), MOST_NODES) : 1;
+    const spacings = high > low ? (high - low) / low / NODE_SPACING : 0;
+    const count = spacings < 0.3 ? 1 : Math.min(1 + Math.ceil(spacings), MOST_NODES);
     const rule = (rules[count] ??= gaussRule(count));
     // The first reading is given; the others are outcomes, with a probability in proportion to their width.
     const width = u > 0 && high > low ? high - low : 1;

@@ -76,12 +76,17 @@ function survey(
   return { metric: { covariance, steps }, weakest: pairs[0] };
 }
 
-/** On a plateau, rounding errors can pass for curvature; so a vague coordinate must be seen to fall on both sides. */
+/**
+ * On a plateau, or against the limit of a parameter, rounding errors can pass for curvature. So the objective must be
+ * seen to fall on both sides of each coordinate, by a fair share of what the curvature predicts.
+ */
 function fallsAway(objective: Objective, here: Position, { covariance }: Metric, tolerance: number): boolean {
   return covariance.every((row, i) => {
-    if (row[i] < 1) return true;
+    const move = Math.min(Math.sqrt(row[i]), 1);
+    const level = here.value - Math.max((0.01 * move * move) / row[i], tolerance);
+    // A second distance, in case the first lands on the mirror image of a folded coordinate's peak.
     const falls = (sign: number): boolean =>
-      objective(along(here.point, row, sign / row[i])) < here.value - tolerance;
+      [1, 1.7].some((share) => objective(along(here.point, row, (sign * share * move) / row[i])) < level);
     return row[i] < LARGEST_VARIANCE && falls(1) && falls(-1);
   });
 }
