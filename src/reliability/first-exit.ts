@@ -1,6 +1,7 @@
 // The time vector T at which a chain first leaves a set of states. With the up states it is the time of failure, with
 // the down states that of repair. Its law takes one row of u, and everything else is sums of it, with nothing subtracted.
 import { accumulate, pointCount } from '../base/box.js';
+import { allocate } from '../base/limits.js';
 import { convolve } from '../algebra/index.js';
 import type { Settings } from '../algebra/options.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
@@ -12,22 +13,24 @@ import { stages } from '../chain/progress.js';
 import { byState, chainSupport, mass, sojournComplement } from '../chain/tables.js';
 import type { Grid } from '../sojourn/law.js';
 import { sumOver } from '../sojourn/special/sums.js';
-import { allocate } from '../base/limits.js';
 
 /** A chain until it leaves a set of states. */
 export interface Stay {
   /** On the states of the set that it can visit meanwhile. */
   readonly parts: ChainParts;
-  /** The probability of starting outside the set, so that T = 0. */
+  /** The probabilities of starting inside the set, and outside it, where T = 0. Each is exactly 1 if it is sure. */
+  readonly inside: number;
   readonly outside: number;
 }
 
-export function stayWithin(whole: ChainParts, inside: readonly boolean[]): Stay {
+export function stayWithin(whole: ChainParts, members: readonly boolean[]): Stay {
   const visited = reachedFrom(
-    whole.transitions.filter(({ to }) => inside[to]),
-    whole.initial.map((probability, i) => inside[i] && probability > 0),
+    whole.transitions.filter(({ to }) => members[to]),
+    whole.initial.map((probability, i) => members[i] && probability > 0),
   );
-  return { parts: restrict(whole, visited), outside: sum(whole.initial.filter((_, i) => !inside[i])) };
+  const share = (isMember: boolean): number =>
+    sum(whole.initial.filter((_, i) => members[i] === isMember)) / sum(whole.initial);
+  return { parts: restrict(whole, visited), inside: share(true), outside: share(false) };
 }
 
 /** The law of T over a box, counting only the units that start inside the set. */

@@ -2,7 +2,6 @@
 import type { MatrixSequence } from '../algebra/sequence.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
 import { hittingMoments, type PassageMoments } from '../chain/moments.js';
-import { sum } from '../chain/parts.js';
 import { bounded, exitCdf, exitTail, firstExit, stayWithin } from './first-exit.js';
 import {
   during,
@@ -20,15 +19,14 @@ export function reliability(chain: MarkovRenewalChain, options: MeasureOptions):
   const { parts, up, grid } = parseMeasure(chain, options);
   const stay = stayWithin(during(parts, 0, 1), up);
   const exit = firstExit(stay.parts, grid);
-  const working = stay.outside === 0 ? 1 : Math.min(sum(stay.parts.initial), 1);
   const values =
     parts.settings.accuracy === 'relative'
       ? exitTail(exit.mass, grid.horizon, exit.later())
-      : exitCdf(exit.mass, grid.horizon, 0).map((failed) => working - failed);
+      : exitCdf(exit.mass, grid.horizon, 0).map((failed) => stay.inside - failed);
   return measured(
     parts,
     grid,
-    values.map((value) => bounded(value, 0, working)),
+    values.map((value) => bounded(value, 0, stay.inside)),
   );
 }
 
