@@ -33,13 +33,15 @@ export interface Ruler {
 export interface Division {
   /** The cost is the signed sum of the costs on these. The first alone comes near it. */
   readonly terms: readonly SignedRuler[];
-  /** The same for the paths that are too sharply timed for the lattice to follow. */
-  readonly sharp: readonly SignedRuler[];
+  /** On a continuous clock, the ruler of the paths that are too sharply timed for cells `coarser` times as long. */
+  readonly sharp?: (coarser: number) => Ruler;
+  /** That of the paths of atoms alone, where they are taken off. */
+  readonly atoms?: Ruler;
   /** The relative error of the laws' means that a finer lattice would not show. */
   readonly slack: number;
 }
 
-export interface SignedRuler {
+interface SignedRuler {
   readonly sign: number;
   readonly ruler: Ruler;
 }
@@ -103,6 +105,17 @@ export function planClocks(problem: Problem, options: ClockOptions): Clock[] {
   });
 }
 
+/** Every choice of one term for each clock. */
+export function combinations(divisions: readonly Division[]): { sign: number; rulers: Ruler[] }[] {
+  return divisions.reduce(
+    (chosen, { terms }) =>
+      chosen.flatMap(({ sign, rulers }) =>
+        terms.map((term) => ({ sign: sign * term.sign, rulers: [...rulers, term.ruler] })),
+      ),
+    [{ sign: 1, rulers: [] as Ruler[] }],
+  );
+}
+
 interface Axis {
   readonly limit: number;
   readonly rate: number;
@@ -115,7 +128,7 @@ function fixedClock(ruler: Ruler): Clock {
   return {
     refines: false,
     size: () => ({ nodes: ruler.last + 1, slices: ruler.last + 1 }),
-    divide: () => ({ terms: [{ sign: 1, ruler }], sharp: [], slack: 0 }),
+    divide: () => ({ terms: [{ sign: 1, ruler }], slack: 0 }),
   };
 }
 
@@ -137,7 +150,7 @@ function discountedClock(axis: Axis): Clock {
       const slices = (law: Law, power: number): Slices =>
         slicePanels(panels(law), discountMesh(step, count, accuracy, power * rate));
       const ruler = { step: Infinity, last: 0, smooth: false, slices };
-      return { terms: [{ sign: 1, ruler }], sharp: [], slack: slackOf(axis, step) };
+      return { terms: [{ sign: 1, ruler }], slack: slackOf(axis, step) };
     },
   };
 }
@@ -153,19 +166,22 @@ function continuousClock(axis: Axis, margin: number, atomPaths: boolean, unit: n
     divide(cells) {
       const [step, last] = [limit / cells, lastFor(cells)];
       const sliced = oncePerLaw((law) => slicePanels(panels(law), latticeMesh(step, last, accuracy)));
-      const term = (sign: number, kept?: (width: number) => number): SignedRuler => {
-        const slices = (law: Law): Slices =>
-          kept ? reweigh(sliced(law), (slice) => kept(sliced(law).widths[slice])) : sliced(law);
-        const startsEmpty = !atomPaths || Boolean(exact);
-        return {
-          sign,
-          ruler: { step, last, smooth: true, startsEmpty, slices: discounting(slices, rate * step) },
-        };
-      };
-      const lessAtoms = exact ? [term(-1, (width) => Number(width === 0))] : [];
+      const rulerOf = (slices: (law: Law) => Slices): Ruler => ({
+        step,
+        last,
+        smooth: true,
+        startsEmpty: !atomPaths || Boolean(exact),
+        slices: discounting(slices, rate * step),
+      });
+      const keeping = (share: (width: number) => number): Ruler =>
+        rulerOf((law) => reweigh(sliced(law), (slice) => share(sliced(law).widths[slice])));
+      const atoms = keeping((width) => Number(width === 0));
+      const terms = [{ sign: 1, ruler: rulerOf(sliced) }];
+      if (exact) terms.push({ sign: -1, ruler: atoms }, { sign: 1, ruler: exact });
       return {
-        terms: [term(1), ...lessAtoms, ...(exact ? [{ sign: 1, ruler: exact }] : [])],
-        sharp: [term(1, (width) => sharpness(width / step)), ...lessAtoms],
+        terms,
+        sharp: (coarser) => keeping((width) => sharpness(width / (coarser * step))),
+        atoms: exact ? atoms : undefined,
         slack: slackOf(axis, step),
       };
     },

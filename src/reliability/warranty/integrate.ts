@@ -1,10 +1,11 @@
-// The total of a lattice density over a piece of a region. On a continuous clock it is the integral of the density's
+// The total of a lattice density over a region. On a continuous clock it is the integral of the density's
 // cubic interpolant, so an edge may fall anywhere between nodes, at any slope.
+import { accumulate } from '../../base/box.js';
 import { gaussRule, type Rule } from '../../sojourn/special/quadrature.js';
 import { SAME_TIME } from './atoms.js';
 import type { Ruler } from './clock.js';
 import { CUBIC, cubicIntegrals } from './cubic.js';
-import type { Piece } from './region.js';
+import type { Piece, Region } from './region.js';
 
 export interface Lattice {
   readonly rulers: readonly Ruler[];
@@ -24,8 +25,21 @@ const REACH = 2;
 
 let rule: Rule | undefined;
 
-/** The total over `piece`, moved by `shifts` cells on the continuous clocks. */
-export function integrate(lattice: Lattice, piece: Piece, shifts: readonly number[]): number {
+/** Takes over `density`. */
+export function summed(rulers: readonly Ruler[], density: Float64Array): Lattice {
+  accumulate(
+    density,
+    rulers.map(({ last }) => last),
+  );
+  return { rulers, sums: density };
+}
+
+/** The total over `region`, moved by `shifts` cells on the continuous clocks. */
+export function totalOver(lattice: Lattice, region: Region, shifts = lattice.rulers.map(() => 0)): number {
+  return region.reduce((total, piece) => total + piece.sign * integrate(lattice, piece, shifts), 0);
+}
+
+function integrate(lattice: Lattice, piece: Piece, shifts: readonly number[]): number {
   const { rulers } = lattice;
   const { limits, slopes } = piece;
   if (rulers.some(({ startsEmpty }, u) => startsEmpty && limits[u] === 0)) return 0;

@@ -1,13 +1,13 @@
 // The cost of every region at one fineness, with the errors that comparing it with other finenesses would not show.
-import { accumulate } from '../../base/box.js';
 import type { Settings } from '../../algebra/options.js';
-import { blur, DISCOUNT_SPAN, type Division, type Ruler, type SignedRuler } from './clock.js';
-import { integrate, type Lattice } from './integrate.js';
+import { combinations, DISCOUNT_SPAN } from './clock.js';
+import { type Lattice, summed, totalOver } from './integrate.js';
 import type { Question } from './options.js';
 import type { Group } from './plan.js';
 import type { Region } from './region.js';
-import { type Job, solveDensities } from './solve.js';
+import { solveDensities } from './solve.js';
 import { rememberCells } from './tabulate.js';
+import { addUnseen } from './unseen.js';
 
 /** Each array has a number for each region. */
 export interface Reading {
@@ -47,7 +47,7 @@ export function solveLevel(
   const solved = groups.map((group) => {
     const job = { problem: group.problem, variance, discounted: rates.some(Boolean), settings, cellsOf };
     const divisions = group.clocks.map((clock) => clock.divide(cells));
-    for (const { sign, rulers } of combinations(divisions.map(({ terms }) => terms))) {
+    for (const { sign, rulers } of combinations(divisions)) {
       solveDensities(job, rulers).forEach((density, moment) => {
         const lattice = summed(rulers, density.values);
         group.regions.forEach((region, r) => {
@@ -95,37 +95,17 @@ export function solveLevel(
   };
 }
 
-/** Every choice of one term for each clock. */
-function combinations(terms: readonly (readonly SignedRuler[])[]): { sign: number; rulers: Ruler[] }[] {
-  return terms.reduce(
-    (chosen, options) =>
-      chosen.flatMap(({ sign, rulers }) =>
-        options.map((term) => ({ sign: sign * term.sign, rulers: [...rulers, term.ruler] })),
-      ),
-    [{ sign: 1, rulers: [] as Ruler[] }],
-  );
-}
-
-/** Takes over `density`. */
-function summed(rulers: readonly Ruler[], density: Float64Array): Lattice {
-  accumulate(
-    density,
-    rulers.map(({ last }) => last),
-  );
-  return { rulers, sums: density };
-}
-
-function totalOver(lattice: Lattice, region: Region, axis: number, shift: number): number {
-  const shifts = lattice.rulers.map((_, u) => (u === axis ? shift : 0));
-  return region.reduce((total, piece) => total + piece.sign * integrate(lattice, piece, shifts), 0);
-}
-
 function addSamples(samples: Float64Array, lattice: Lattice, region: Region, sign: number): void {
-  const unmoved = totalOver(lattice, region, 0, 0);
+  const moved = (axis: number, shift: number): number =>
+    totalOver(
+      lattice,
+      region,
+      lattice.rulers.map((_, u) => (u === axis ? shift : 0)),
+    );
+  const unmoved = moved(0, 0);
   lattice.rulers.forEach(({ smooth }, u) => {
     SHIFTS.forEach((shift, i) => {
-      samples[u * SHIFTS.length + i] +=
-        sign * (smooth && shift !== 0 ? totalOver(lattice, region, u, shift) : unmoved);
+      samples[u * SHIFTS.length + i] += sign * (smooth && shift !== 0 ? moved(u, shift) : unmoved);
     });
   });
 }
@@ -140,35 +120,4 @@ function roughness(line: Float64Array): number {
       SIXTH_DIFFERENCE.reduce((total, weight, i) => total + weight * (line[start + i] - line[UNMOVED]), 0),
     );
   return Math.max(difference(0), difference(1));
-}
-
-/**
- * Where every sojourn of a path is sharper than a cell, the cost may rise in steps that all lattices so far have
- * smoothed alike. Such paths are misplaced by a few cells at most, so only their cost near the edge can be wrong.
- */
-function addUnseen(
-  bounds: readonly Float64Array[],
-  regions: readonly Region[],
-  job: Job,
-  divisions: readonly Division[],
-  cells: number,
-): void {
-  const jumps = job.problem.jumps.map((jump) => ({ ...jump, cost: Math.abs(jump.cost) }));
-  const gross = { ...job, problem: { ...job.problem, jumps } };
-  divisions.forEach(({ sharp }, u) => {
-    if (sharp.length === 0) return;
-    const choices = combinations(divisions.map(({ terms }, v) => (v === u ? sharp : terms.slice(0, 1))));
-    const solutions = choices.map(({ rulers }) => solveDensities(gross, rulers));
-    bounds.forEach((bound, moment) => {
-      const [{ values }, atoms] = solutions.map((densities) => densities[moment]);
-      for (let at = 0; at < values.length; at++)
-        values[at] = Math.abs(values[at] - (atoms ? atoms.values[at] : 0));
-      const lattice = summed(choices[0].rulers, values);
-      regions.forEach((region, r) => {
-        bound[r] += Math.abs(
-          totalOver(lattice, region, u, blur(cells)) - totalOver(lattice, region, u, -blur(cells)),
-        );
-      });
-    });
-  });
 }
