@@ -5,3 +5,4 @@ export { multiplyStrips } from './strips';
 export { convolveDirect } from './direct';
 export { solveRecurrence } from './recurrence';
 export { addMagnitudes } from './magnitudes';
+export { combineRuns } from './combine';

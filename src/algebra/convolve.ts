@@ -34,7 +34,7 @@ export function convolve(
     const c = allocateBlock(workspace, shape, left.rows, right.cols);
     const first = load(workspace, left, shape, 'a');
     const second = left === right ? first : load(workspace, right, shape, 'b');
-    const mayOverflow = !(sizeOf(first) * sizeOf(second) < LARGEST_TRANSFORMED);
+    const mayOverflow = !(totalOf(first) * totalOf(second) < LARGEST_TRANSFORMED);
     if (mayOverflow && method === 'fft') {
       throw new MarkovRenewalError(
         'OVERFLOW',
@@ -47,6 +47,6 @@ export function convolve(
   });
 }
 
-function sizeOf({ magnitudes }: Operand): number {
+function totalOf({ magnitudes }: Operand): number {
   return magnitudes.reduce((total, sum) => total + sum);
 }

@@ -3,12 +3,13 @@ import { checkChoice, checkInteger, checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { withWorkspace } from '../kernels/backends.js';
 import { convolve } from './convolve.js';
-import { allocateBlock, duplicate, submatrix } from './engine/block.js';
+import { allocateBlock, submatrix } from './engine/block.js';
+import { duplicate } from './engine/moves.js';
 import { load, valuesOf } from './engine/transfer.js';
 import { inverse } from './inverse.js';
 import { invertByGaussJordan } from './inversion/gauss-jordan.js';
 import { invertOrigin } from './inversion/origin.js';
-import { checkFinite, checkOverflow } from './operands.js';
+import { checkFinite, checkOverflow, largestOf } from './operands.js';
 import { checkSettings, COMPUTE_KEYS, type ComputeOptions, type Settings, stage } from './options.js';
 import { checkSequence, checkSquare, MatrixSequence, type SequenceShape } from './sequence.js';
 import { type HorizonOptions, resize, resized, scale } from './termwise.js';
@@ -74,7 +75,7 @@ export function elementaryFactors(
     const part = stage(settings, 0.5 + (0.5 * n) / factors.length, 0.5 + (0.5 * (n + 1)) / factors.length);
     operate(product, factors[factors.length - 1 - n], part);
   }
-  const allowed = TOLERANCE * square.data.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const allowed = TOLERANCE * largestOf(square.data);
   if (!product.data.every((value, at) => Math.abs(value - square.data[at]) <= allowed)) {
     throw new MarkovRenewalError(
       'INACCURATE',

@@ -1,6 +1,7 @@
 import { withWorkspace } from '../kernels/backends.js';
 import { type Call, checkCall, notRelative, type ResultOptions } from './call.js';
 import { allocateBlock } from './engine/block.js';
+import { copy } from './engine/moves.js';
 import { load, survey, unload, valuesOf } from './engine/transfer.js';
 import { solveGuarded } from './inversion/guard.js';
 import { INVERSE_METHODS, type InverseMethod, type Method } from './inversion/methods.js';
@@ -46,8 +47,8 @@ export function solveRenewal(
   return withWorkspace(call.settings, (workspace) => {
     const x = allocateBlock(workspace, call.shape, forcing.rows, forcing.cols);
     const block = load(workspace, kernel, call.shape, 'q');
+    copy(workspace, block, block, -1);
     const values = valuesOf(workspace, block);
-    for (let at = 0; at < values.length; at++) values[at] = 0 - values[at];
     for (let i = 0; i < kernel.rows; i++) values[i * (kernel.rows + 1)] += 1;
     const a = survey(workspace, block, call.shape);
     const given = load(workspace, forcing, call.shape, 'g');

@@ -58,6 +58,13 @@ export function checkOverflow(result: Pick<MatrixSequence, 'horizon' | 'rows' | 
   );
 }
 
+/** The largest magnitude; NaN if there is one. */
+export function largestOf(values: Float64Array): number {
+  let largest = 0;
+  for (let at = 0; at < values.length; at++) largest = Math.max(largest, Math.abs(values[at]));
+  return largest;
+}
+
 function firstNonFinite(data: Float64Array): number {
   for (let at = 0; at < data.length; at++) if (data[at] - data[at] !== 0) return at;
   return -1;

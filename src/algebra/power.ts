@@ -5,7 +5,7 @@ import { type Call, checkCall, notRelative } from './call.js';
 import { convolve, type ConvolveOptions, PRODUCT_METHODS } from './convolve.js';
 import type { ProductMethod } from './engine/product.js';
 import { inverse } from './inverse.js';
-import { checkFinite } from './operands.js';
+import { checkFinite, largestOf } from './operands.js';
 import { stage } from './options.js';
 import { checkSequence, checkSquare, MatrixSequence } from './sequence.js';
 import { resized } from './termwise.js';
@@ -76,18 +76,14 @@ function bySquaring(
         : (error + Number.EPSILON * size) * baseNorm;
       const from = (place + (isSquare ? 0 : 0.5)) / bits.length;
       result = convolve(result, isSquare ? result : base, stage(options, from, from + 0.5 / bits.length));
-      if (isChecked && !(error <= TOLERANCE * largest(result))) return undefined;
+      if (isChecked && !(error <= TOLERANCE * largestOf(result.data))) return undefined;
     }
   }
   return result;
 }
 
-function largest({ data }: MatrixSequence): number {
-  return data.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-}
-
 function norm(sequence: MatrixSequence): number {
-  const scale = largest(sequence) || 1;
+  const scale = largestOf(sequence.data) || 1;
   return scale * Math.sqrt(sequence.data.reduce((sum, value) => sum + (value / scale) ** 2, 0));
 }
 

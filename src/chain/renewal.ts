@@ -1,10 +1,10 @@
 // The solutions of a chain's renewal equations: u, U, P, g and G. Results are new sequences without labels.
 // `start` is a distribution of the first state and gives one row; left out, there is a row for each state.
-import { accumulate } from '../base/box.js';
-import { convolve, inverse } from '../algebra/index.js';
+import { accumulate, pointCount } from '../base/box.js';
+import { overOwnDiagonal, timesDiagonal } from '../algebra/diagonal.js';
 import type { Settings } from '../algebra/options.js';
 import { MatrixSequence } from '../algebra/sequence.js';
-import { entry, resized } from '../algebra/termwise.js';
+import { resized } from '../algebra/termwise.js';
 import type { Grid } from '../sojourn/law.js';
 import { atOrigin, clamp, column, fromColumns, row } from './columns.js';
 import {
@@ -17,7 +17,7 @@ import {
 } from './equation.js';
 import { type ChainParts, sum } from './parts.js';
 import { equalStages, stages } from './progress.js';
-import { byState, mass, originOf, sojournComplement } from './tables.js';
+import { byState, chainSupport, mass, originOf, sojournComplement } from './tables.js';
 
 /** The states of a first passage. Each one left out stands for all. */
 export interface Ends {
@@ -44,13 +44,47 @@ export function renewalFunction(parts: ChainParts, grid: Grid, start?: readonly 
 export function transitionFunction(parts: ChainParts, grid: Grid, start?: readonly number[]): MatrixSequence {
   const [solving, multiplying] = stages(parts.settings, [2, 1]);
   const u = sharedDensity(parts, grid, start, solving);
-  const complement = sojournComplement(parts, grid);
-  const each = equalStages(multiplying, u.cols);
-  const p = fromColumns(grid.horizon, u.rows, u.cols, (j) =>
-    convolve(column(u, j), entry(complement, j), each[j]),
-  );
+  const p =
+    byDepartures(parts, grid, u, multiplying) ??
+    timesDiagonal(u, sojournComplement(parts, grid), multiplying);
   if (parts.exits.length === 0) rescaleRows(p, start ? sum(start) : 1);
   return clamp(p);
+}
+
+/** With more visits than this in a row of U, the difference below would come near the promised 1e-12. */
+const MOST_VISITS = 256;
+
+/**
+ * P = dg(1) * (u − u * h): arrivals less departures. On several clocks H̃ fills the box even where the sojourns are
+ * short, so this product is far smaller. Undefined where it is not, or would cost too many digits.
+ */
+function byDepartures(
+  parts: ChainParts,
+  grid: Grid,
+  u: MatrixSequence,
+  settings: Settings,
+): MatrixSequence | undefined {
+  if (grid.horizon.length === 1 || settings.accuracy === 'relative' || parts.exits.length > 0)
+    return undefined;
+  const short = chainSupport(parts, grid);
+  if (4 * pointCount(short.horizon) > pointCount(grid.horizon) || mostVisits(u) > MOST_VISITS)
+    return undefined;
+  const staying = byState(parts, short, mass);
+  const { data, rows } = staying;
+  for (let at = 0; at < data.length; at++) data[at] = (at < rows ? 1 : 0) - data[at];
+  return summed(timesDiagonal(u, staying, settings));
+}
+
+function mostVisits({ data, rows, cols }: MatrixSequence): number {
+  let most = 0;
+  for (let i = 0; i < rows; i++) {
+    let visits = 0;
+    for (let start = i * cols; start < data.length; start += rows * cols) {
+      for (let at = start; at < start + cols; at++) visits += data[at];
+    }
+    most = Math.max(most, visits);
+  }
+  return most;
 }
 
 /** g, the law of the first passage; on the diagonal, of the first return. */
@@ -79,13 +113,7 @@ function passageMass(parts: ChainParts, grid: Grid, ends: Ends): MatrixSequence 
 function passageByQuotient(parts: ChainParts, grid: Grid, from: number | undefined): MatrixSequence {
   const [solving, dividing] = stages(parts.settings, [1, 1]);
   const u = sharedDensity(parts, grid, undefined, solving);
-  const each = equalStages(dividing, 2 * u.cols);
-  return fromColumns(grid.horizon, from === undefined ? u.rows : 1, u.cols, (j) => {
-    const visits = column(u, j);
-    const reciprocal = inverse(entry(visits, j), each[2 * j]);
-    visits.data[j] -= 1;
-    return convolve(rowOrAll(visits, from), reciprocal, each[2 * j + 1]);
-  });
+  return rowOrAll(overOwnDiagonal(u, dividing), from);
 }
 
 /** g_ij = q_ij + Σ_{r≠j} q_ir * g_rj: a solve for each target, and nothing subtracted. */

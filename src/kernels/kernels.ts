@@ -128,6 +128,21 @@ export interface MagnitudesJob {
   readonly period: number;
 }
 
+/** target = factor × source, or with `adds` target += factor × source. A task is one run of `size` values. */
+export interface CombineJob {
+  readonly factor: number;
+  readonly adds: boolean;
+  readonly target: number;
+  readonly source: number;
+  /** From one run to the next. */
+  readonly targetStride: number;
+  readonly sourceStride: number;
+  readonly size: number;
+  /** From one value to the next. */
+  readonly targetStep: number;
+  readonly sourceStep: number;
+}
+
 export interface Jobs {
   forwardRows: RowsJob;
   multiplyStrips: StripsJob;
@@ -137,6 +152,7 @@ export interface Jobs {
   /** X = Y + T * X. A task is one column. */
   solveRecurrence: DirectJob;
   addMagnitudes: MagnitudesJob;
+  combineRuns: CombineJob;
 }
 
 /** The memory, as doubles and as words. Both views are replaced when it grows. */

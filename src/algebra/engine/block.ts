@@ -11,6 +11,7 @@ export interface Block {
   readonly cols: number;
   readonly rowStride: number;
   readonly colStride: number;
+  /** An entry that it leaves out may be read or skipped. */
   readonly pattern: Pattern;
   /** The share of a dense block's direct work that this one's non-zero terms take. It only steers the cost model. */
   readonly density: number;
@@ -20,6 +21,11 @@ export function volume(shape: readonly number[]): number {
   let count = 1;
   for (const size of shape) count *= size;
   return count;
+}
+
+/** The numbers in a block. */
+export function sizeOf({ shape, rows, cols }: Block): number {
+  return volume(shape) * rows * cols;
 }
 
 /** An uncleared block in C order. */
@@ -88,84 +94,4 @@ export function transposed(block: Block): Block {
 // prettier-ignore
 export function submatrix(block: Block, i: number, j: number, rows: number, cols: number, pattern?: Pattern): Block {
   return { ...block, at: block.at + i * block.rowStride + j * block.colStride, rows, cols, pattern };
-}
-
-export function clear(workspace: Workspace, block: Block): void {
-  const { doubles } = workspace;
-  forEachRun(block, block, (to, _, { size, targetStep }) => {
-    if (targetStep === 1) doubles.fill(0, to, to + size);
-    else for (let n = 0; n < size; n++, to += targetStep) doubles[to] = 0;
-  });
-}
-
-/** target = factor × source, on the points that they share. */
-export function copy(workspace: Workspace, target: Block, source: Block, factor = 1): void {
-  const { doubles } = workspace;
-  forEachRun(target, source, (to, from, { size, targetStep, sourceStep }) => {
-    for (let n = 0; n < size; n++, to += targetStep, from += sourceStep) doubles[to] = factor * doubles[from];
-  });
-}
-
-/** target = factor × source, with zeros where the source ends. */
-export function assign(workspace: Workspace, target: Block, source: Block, factor = 1): void {
-  if (source.shape.some((size, u) => size < target.shape[u])) clear(workspace, target);
-  copy(workspace, target, source, factor);
-}
-
-/** target += factor × source, on the points that they share. */
-export function addTo(workspace: Workspace, target: Block, source: Block, factor = 1): void {
-  const { doubles } = workspace;
-  forEachRun(target, source, (to, from, { size, targetStep, sourceStep }) => {
-    for (let n = 0; n < size; n++, to += targetStep, from += sourceStep)
-      doubles[to] += factor * doubles[from];
-  });
-}
-
-/** A new block with factor × source. */
-export function duplicate(workspace: Workspace, source: Block, factor = 1): Block {
-  const target = allocateBlock(workspace, source.shape, source.rows, source.cols, source.pattern);
-  copy(workspace, target, source, factor);
-  return { ...target, density: source.density };
-}
-
-interface Run {
-  size: number;
-  targetStep: number;
-  sourceStep: number;
-}
-
-/** A run shorter than this is not worth its call, however well it lies. */
-const SHORT_RUN = 16;
-
-/** Cuts the values that two blocks share into evenly spaced runs, as long as their layouts allow. */
-export function forEachRun(
-  target: Block,
-  source: Block,
-  visit: (to: number, from: number, run: Run) => void,
-): void {
-  const loops: Run[] = [];
-  const nest = (size: number, targetStep: number, sourceStep: number): void => {
-    if (size === 1) return;
-    const outer = loops[loops.length - 1] as Run | undefined;
-    const merges = outer?.targetStep === size * targetStep && outer.sourceStep === size * sourceStep;
-    if (merges) loops[loops.length - 1] = { size: size * outer.size, targetStep, sourceStep };
-    else loops.push({ size, targetStep, sourceStep });
-  };
-  target.shape.forEach((size, u) =>
-    nest(Math.min(size, source.shape[u]), target.strides[u], source.strides[u]),
-  );
-  nest(target.rows, target.rowStride, source.rowStride);
-  nest(target.cols, target.colStride, source.colStride);
-
-  let inner = loops.length - 1;
-  for (let n = inner - 1; n >= 0 && loops[inner].size < SHORT_RUN; n--) {
-    if (loops[n].size > loops[inner].size) inner = n;
-  }
-  const run = inner < 0 ? { size: 1, targetStep: 1, sourceStep: 1 } : loops.splice(inner, 1)[0];
-  const walk = (depth: number, to: number, from: number): void => {
-    if (depth === loops.length) return visit(to, from, run);
-    const { size, targetStep, sourceStep } = loops[depth];
-    for (let n = 0; n < size; n++) walk(depth + 1, to + n * targetStep, from + n * sourceStep);
-  };
-  walk(0, target.at, source.at);
 }

@@ -23,6 +23,6 @@ export interface Costs {
 
 // prettier-ignore
 export const COSTS: Readonly<Record<Backend, Costs>> = {
-  wasm: { fftCall: 5000, directCall: 4000, pass: 0.75, move: 2.5, pointwise: 0.7, strip: 40, multiplyAdd: 0.1, scalar: 0.8, group: 2, term: 3, layout: 1.3 },
-  ts: { fftCall: 5000, directCall: 4000, pass: 3, move: 9, pointwise: 3, strip: 100, multiplyAdd: 0.4, scalar: 1.2, group: 6, term: 3, layout: 1.3 },
+  wasm: { fftCall: 5000, directCall: 7000, pass: 0.75, move: 2.5, pointwise: 0.7, strip: 40, multiplyAdd: 0.1, scalar: 0.8, group: 2, term: 3, layout: 1.3 },
+  ts: { fftCall: 5000, directCall: 7000, pass: 3, move: 9, pointwise: 3, strip: 100, multiplyAdd: 0.4, scalar: 1.2, group: 6, term: 3, layout: 1.3 },
 };

@@ -1,8 +1,15 @@
-/** For each entry of a matrix, row by row, 0 where it is zero at all times. Undefined where none is known to be. */
-export type Pattern = Uint8Array | undefined;
+/** Which entries of a matrix sequence are not zero at all times. Undefined where none is known to be zero. */
+export type Pattern = { readonly present: Uint8Array; readonly count: number } | undefined;
+
+/** From a 1 or a 0 for each entry, row by row. */
+export function patternOf(present: Uint8Array): Pattern {
+  let count = 0;
+  for (let entry = 0; entry < present.length; entry++) count += present[entry];
+  return count < present.length ? { present, count } : undefined;
+}
 
 export function isPresent(pattern: Pattern, entry: number): boolean {
-  return pattern === undefined || pattern[entry] !== 0;
+  return pattern === undefined || pattern.present[entry] !== 0;
 }
 
 export function countPresent({
@@ -14,21 +21,24 @@ export function countPresent({
   rows: number;
   cols: number;
 }): number {
-  if (!pattern) return rows * cols;
-  let count = 0;
-  for (let entry = 0; entry < pattern.length; entry++) count += pattern[entry];
-  return count;
+  return pattern ? pattern.count : rows * cols;
 }
 
 export function transposePattern(pattern: Pattern, rows: number, cols: number): Pattern {
-  return pattern?.map((_, entry) => pattern[(entry % rows) * cols + Math.floor(entry / rows)]);
+  if (!pattern) return undefined;
+  const present = new Uint8Array(rows * cols);
+  for (let i = 0; i < rows; i++)
+    for (let j = 0; j < cols; j++) present[j * rows + i] = pattern.present[i * cols + j];
+  return { present, count: pattern.count };
 }
 
 /** The pattern of every power of a square matrix, and so of its inverse: which rows lead to which. */
 export function closure(pattern: Pattern, size: number): Pattern {
   if (!pattern) return undefined;
   const next = Array.from({ length: size }, (): number[] => []);
-  pattern.forEach((present, entry) => present && next[Math.floor(entry / size)].push(entry % size));
+  for (let entry = 0; entry < size * size; entry++) {
+    if (pattern.present[entry]) next[Math.floor(entry / size)].push(entry % size);
+  }
   const reached = new Uint8Array(size * size);
   for (let i = 0; i < size; i++) {
     const queue = [i];
@@ -40,5 +50,5 @@ export function closure(pattern: Pattern, size: number): Pattern {
       }
     }
   }
-  return reached.includes(0) ? reached : undefined;
+  return patternOf(reached);
 }

@@ -1,6 +1,7 @@
 // The convolution product of two blocks, by whichever way is cheaper. Every algorithm above multiplies through here.
 import type { Workspace } from '../../kernels/workspace.js';
-import { type Block, clear, slice } from './block.js';
+import { type Block, slice, volume } from './block.js';
+import { clear } from './moves.js';
 import { COSTS } from './costs.js';
 import { directCost, multiplyDirect } from './direct/product.js';
 import { planTransform, type Plan } from './fft/plan.js';
@@ -29,6 +30,7 @@ export function multiply(
   const choice = choose(workspace, c, a, b, options);
   if (!choice) return clear(workspace, c);
   const { product, transform } = choice;
+  workspace.reserve(memoryOf(choice));
   const isPartial = transform && transform.slots.cEntries.length < c.rows * c.cols;
   if (isPartial || product.c.shape.some((size, u) => size < c.shape[u])) clear(workspace, c);
   workspace.progress.expect(choice.cost);
@@ -54,6 +56,17 @@ export function productCost(
   options: ProductOptions = {},
 ): number {
   return choose(workspace, c, a, b, options)?.cost ?? 0;
+}
+
+/** Makes sure of the working memory of a product, beside `extra` doubles: a job too large is refused before its work. */
+// prettier-ignore
+export function reserveProduct(workspace: Workspace, extra: number, c: Block, a: Block, b: Block, options: ProductOptions = {}): void {
+  const choice = choose(workspace, c, a, b, options);
+  workspace.reserve(extra + (choice ? memoryOf(choice) : 0));
+}
+
+function memoryOf({ product: { c, a }, transform }: Choice): number {
+  return transform ? transform.plan.memory : volume(c.shape) * (a.rows + a.cols) * c.cols;
 }
 
 interface Choice {

@@ -1,10 +1,10 @@
 // Sequences come into the workspace once and leave it once. On the way in, their zeros and sizes are noted.
 import { copyOverlap, nextPoint } from '../../base/box.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { checkFinite, checkOverflow } from '../operands.js';
+import { checkFinite, checkOverflow, largestOf } from '../operands.js';
 import type { MatrixSequence } from '../sequence.js';
-import { allocateBlock, type Block, volume } from './block.js';
-import { countPresent, isPresent } from './pattern.js';
+import { allocateBlock, type Block, submatrix, volume } from './block.js';
+import { countPresent, isPresent, type Pattern, patternOf } from './pattern.js';
 
 /** A whole block in C order. */
 export interface Operand extends Block {
@@ -35,7 +35,7 @@ export function load(
     );
   }
   const operand = survey(workspace, block, shape);
-  if (!operand.magnitudes.every(Number.isFinite)) checkFinite(sequence, name);
+  if (!(largestOf(operand.magnitudes) < Infinity)) checkFinite(sequence, name);
   return operand;
 }
 
@@ -60,9 +60,7 @@ export function valuesOf(workspace: Workspace, { at, shape, rows, cols }: Block)
 export function survey(workspace: Workspace, block: Block, shape: readonly number[]): Operand {
   const { at, strides, rows, cols, rowStride, colStride } = block;
   const magnitudes = sumMagnitudes(workspace, block);
-  const pattern = magnitudes.includes(0)
-    ? Uint8Array.from(magnitudes, (sum) => (sum === 0 ? 0 : 1))
-    : undefined;
+  const pattern = magnitudes.includes(0) ? patternOfMagnitudes(magnitudes) : undefined;
   const operand = {
     at,
     shape: block.shape,
@@ -79,6 +77,21 @@ export function survey(workspace: Workspace, block: Block, shape: readonly numbe
   return operand;
 }
 
+/** Column j of an operand, less the entry in row `without`. */
+export function columnOf(operand: Operand, j: number, without = -1): Block {
+  const { rows, cols, pattern } = operand;
+  const present = new Uint8Array(rows).map((_, i) =>
+    Number(i !== without && isPresent(pattern, i * cols + j)),
+  );
+  return submatrix(operand, 0, j, rows, 1, patternOf(present));
+}
+
+function patternOfMagnitudes(magnitudes: Float64Array): Pattern {
+  const present = new Uint8Array(magnitudes.length);
+  for (let entry = 0; entry < present.length; entry++) present[entry] = magnitudes[entry] === 0 ? 0 : 1;
+  return patternOf(present);
+}
+
 /** Enough sums at once to fill the vector unit, however small the matrices. */
 const LEAST_PERIOD = 64;
 
@@ -92,7 +105,9 @@ export function sumMagnitudes(workspace: Workspace, { at, shape, rows, cols }: B
   doubles.fill(0, sums, sums + period);
   workspace.kernels.run('addMagnitudes', { values: at, size, sums, period }, 0, Math.ceil(size / period), 1);
   const magnitudes = new Float64Array(width);
-  for (let n = 0; n < period; n++) magnitudes[n % width] += doubles[sums + n];
+  for (let at = sums; at < sums + period; at += width) {
+    for (let entry = 0; entry < width; entry++) magnitudes[entry] += doubles[at + entry];
+  }
   workspace.top = top;
   return magnitudes;
 }

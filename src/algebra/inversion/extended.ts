@@ -2,7 +2,8 @@
 // resort for a sequence such as (1 − x)⁴, whose inverse magnifies every rounding error by a power of the horizon.
 import { nextPoint } from '../../base/box.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { allocateBlock, assign, type Block, clear, matrixBlock, volume } from '../engine/block.js';
+import { allocateBlock, type Block, matrixBlock, volume } from '../engine/block.js';
+import { assign, clear } from '../engine/moves.js';
 import type { System } from './recurrence.js';
 
 /** Each round against A(0) gains the digits that its condition leaves of sixteen. */

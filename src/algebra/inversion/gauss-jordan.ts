@@ -1,19 +1,11 @@
 // Gauss-Jordan elimination over the ring of scalar sequences (the paper's section 2.5), in place. A pivot is invertible
 // when its term at the origin is not zero; its inverse comes from Newton's method, and the row operations are products.
 import type { Workspace } from '../../kernels/workspace.js';
-import {
-  addTo,
-  allocateBlock,
-  assign,
-  type Block,
-  clear,
-  copy,
-  duplicate,
-  forEachRun,
-  submatrix,
-} from '../engine/block.js';
-import { multiply, productCost } from '../engine/product.js';
-import { invertByNewton, planNewton } from './newton.js';
+import { allocateBlock, type Block, sizeOf, submatrix } from '../engine/block.js';
+import { addTo, assign, clear, copy, duplicate, forEachRun } from '../engine/moves.js';
+import { patternOf } from '../engine/pattern.js';
+import { multiply, productCost, reserveProduct } from '../engine/product.js';
+import { invertScalar } from './newton.js';
 
 /** Told, for each column p in turn, which row is brought to place p, and what the column then holds. */
 export type PivotListener = (p: number, pivotRow: number, column: Block) => void;
@@ -28,9 +20,10 @@ export function invertByGaussJordan(
   const column = (j: number): Block => submatrix(b, 0, j, size, 1);
   const row = (i: number): Block => submatrix(b, i, 0, 1, size);
   workspace.progress.expect(2 * size * productCost(workspace, b, column(0), row(0)));
+  reserveProduct(workspace, sizeOf(b), b, column(0), row(0));
   assign(workspace, b, a);
   const present = Array.from({ length: size }, (_, i) =>
-    a.pattern ? a.pattern.slice(i * size, (i + 1) * size) : new Uint8Array(size).fill(1),
+    a.pattern ? a.pattern.present.slice(i * size, (i + 1) * size) : new Uint8Array(size).fill(1),
   );
 
   const pivotRows: number[] = [];
@@ -50,21 +43,17 @@ export function invertByGaussJordan(
 function eliminateColumn(workspace: Workspace, b: Block, p: number, present: readonly Uint8Array[]): void {
   const top = workspace.top;
   const { shape, rows: size } = b;
-  const pivot = submatrix(b, p, p, 1, 1);
   const reciprocal = allocateBlock(workspace, shape, 1, 1);
-  const matrix = Float64Array.of(workspace.doubles[pivot.at]);
-  const inverse = matrix.map((value) => 1 / value);
-  const system = { a: pivot, origin: { matrix, inverse, condition: 1, isDiagonal: true, isIdentity: false } };
-  invertByNewton(workspace, system, planNewton(workspace, system, reciprocal, false));
+  invertScalar(workspace, submatrix(b, p, p, 1, 1), reciprocal);
 
   const others = present[p].map((isThere, j) => (j === p ? 0 : isThere));
-  const divided = allocateBlock(workspace, shape, 1, size, present[p]);
-  multiply(workspace, divided, reciprocal, submatrix(b, p, 0, 1, size, others));
+  const divided = allocateBlock(workspace, shape, 1, size, patternOf(present[p]));
+  multiply(workspace, divided, reciprocal, submatrix(b, p, 0, 1, size, patternOf(others)));
   copy(workspace, submatrix(divided, 0, p, 1, 1), reciprocal);
 
   const multiples = Uint8Array.from(present, (entries, i) => (i === p ? 0 : entries[p]));
   const update = allocateBlock(workspace, shape, size, size);
-  multiply(workspace, update, submatrix(b, 0, p, size, 1, multiples), divided);
+  multiply(workspace, update, submatrix(b, 0, p, size, 1, patternOf(multiples)), divided);
   clear(workspace, submatrix(b, 0, p, size, 1));
   addTo(workspace, b, update, -1);
   copy(workspace, submatrix(b, p, 0, 1, size), divided);
@@ -91,8 +80,8 @@ function choosePivot(workspace: Workspace, b: Block, p: number): number {
   const growth = candidates.map((i) => {
     const entry = submatrix(b, i, p, 1, 1);
     let sum = 0;
-    forEachRun(entry, entry, (at, _, run) => {
-      for (let n = 0; n < run.size; n++) sum += Math.abs(doubles[at + n * run.targetStep]);
+    forEachRun(entry, (at, size, step) => {
+      for (let n = 0; n < size; n++) sum += Math.abs(doubles[at + n * step]);
     });
     return sum / leading(i, p);
   });

@@ -2,6 +2,7 @@
 import { nextPoint } from '../../base/box.js';
 import type { Workspace } from '../../kernels/workspace.js';
 import type { Block } from '../engine/block.js';
+import { largestOf } from '../operands.js';
 import { valuesOf } from '../engine/transfer.js';
 import { type Origin, timesMagnitudes } from './origin.js';
 
@@ -9,12 +10,20 @@ import { type Origin, timesMagnitudes } from './origin.js';
  * A bound on the norm of T = I − A(0)⁻¹A, by rows or by columns, from the summed magnitudes of A's entries.
  * Up to 1, as for any I − q, no term of the inverse exceeds the norm of its first.
  */
-export function spread(magnitudes: Float64Array, { matrix, inverse }: Origin): number {
-  const later = magnitudes.map((sum, at) => sum - Math.abs(matrix[at]));
-  const ones = new Float64Array(Math.sqrt(matrix.length)).fill(1);
-  const byRows = timesMagnitudes(inverse, timesMagnitudes(later, ones));
-  const byColumns = timesMagnitudes(inverse, timesMagnitudes(later, ones, true), true);
-  return Math.min(Math.max(...byRows), Math.max(...byColumns));
+export function spread(magnitudes: Float64Array, { matrix, inverse, isIdentity }: Origin): number {
+  const size = Math.sqrt(matrix.length);
+  let byRows: Float64Array = new Float64Array(size);
+  let byColumns: Float64Array = new Float64Array(size);
+  for (let i = 0, at = 0; i < size; i++) {
+    for (let j = 0; j < size; j++, at++) {
+      const later = magnitudes[at] - Math.abs(matrix[at]);
+      byRows[i] += later;
+      byColumns[j] += later;
+    }
+  }
+  if (!isIdentity)
+    [byRows, byColumns] = [timesMagnitudes(inverse, byRows), timesMagnitudes(inverse, byColumns, true)];
+  return Math.min(largestOf(byRows), largestOf(byColumns));
 }
 
 /** The ρ at which A(k) ρ^(k₁ + … + k_d) has a spread of 1 by rows. A is a whole block. */

@@ -4,8 +4,10 @@
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import { allocate } from '../../base/limits.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { allocateBlock, type Block, copy, duplicate, volume } from '../engine/block.js';
+import { allocateBlock, type Block, volume } from '../engine/block.js';
+import { copy, duplicate } from '../engine/moves.js';
 import { type Operand, refuseOverflow, sumMagnitudes, valuesOf } from '../engine/transfer.js';
+import { largestOf } from '../operands.js';
 import { extendedCost, solveExtended } from './extended.js';
 import { highestDegree, rescale, spread, tamingRadius } from './growth.js';
 import { type Method, runMethod } from './methods.js';
@@ -67,9 +69,7 @@ export function solveGuarded(workspace: Workspace, method: Method, name: string,
 
 /** Whether a tame problem is so far from the ends of the range of doubles that nothing can overflow. */
 function isInRange({ a, origin, g }: Problem): boolean {
-  return [a.magnitudes, origin.inverse, g?.magnitudes].every(
-    (values) => !values?.some((value) => Math.abs(value) > 1e80),
-  );
+  return Math.max(largestOf(a.magnitudes), largestOf(origin.inverse), g ? largestOf(g.magnitudes) : 0) < 1e80;
 }
 
 /** Whether the recurrence only ever adds, as for I − q, so that nothing cancels however the inverse grows. */
@@ -147,10 +147,6 @@ function agree(workspace: Workspace, { x, origin, g }: Problem, other: Block, to
     const scale = largest[Math.floor(at / width)];
     return !(scale < Infinity) || Math.abs(value - others[at]) <= tolerance * scale;
   });
-}
-
-function largestOf(values: Float64Array): number {
-  return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
 function tooInaccurate(method: Method, name: string): MarkovRenewalError {

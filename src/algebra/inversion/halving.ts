@@ -1,9 +1,10 @@
 // A * X = G without A's inverse: solve the first half of the box, take its effect off the second half, and solve that.
 // It costs a logarithm more than Newton's method, but on products that have only G's columns and A's own zeros.
 import type { Workspace } from '../../kernels/workspace.js';
-import { addTo, allocateBlock, type Block, slice } from '../engine/block.js';
+import { allocateBlock, type Block, slice } from '../engine/block.js';
+import { addTo } from '../engine/moves.js';
 import { multiply, productCost } from '../engine/product.js';
-import { operandsOf } from './newton.js';
+import { leastStepCost, operandsOf } from './newton.js';
 import { recurrenceCost, solveByRecurrence, type System } from './recurrence.js';
 
 /** The axis to halve at each depth. The recurrence solves the boxes that are left. */
@@ -15,7 +16,7 @@ export interface HalvingPlan {
 export function planHalving(workspace: Workspace, system: System, x: Block): HalvingPlan {
   const whole = { axes: [], cost: recurrenceCost(workspace, system, x) };
   const axis = x.shape.indexOf(Math.max(...x.shape));
-  if (x.shape[axis] === 1) return whole;
+  if (x.shape[axis] === 1 || whole.cost < leastStepCost(workspace)) return whole;
   const { known, unknown } = halves(x, axis);
   const { later, start, error } = operandsOf(system, { axis, known, unknown });
   const link = productCost(workspace, error, later, known, { start });

@@ -1,10 +1,11 @@
 // Runs one method on A * X = G, with no regard to accuracy: guard.ts answers for that.
 import type { Workspace } from '../../kernels/workspace.js';
-import { allocateBlock, assign, type Block, volume } from '../engine/block.js';
+import { allocateBlock, type Block, sizeOf, volume } from '../engine/block.js';
+import { assign } from '../engine/moves.js';
 import { closure } from '../engine/pattern.js';
 import { multiply, productCost } from '../engine/product.js';
 import { invertByGaussJordan } from './gauss-jordan.js';
-import { planHalving, solveByHalving } from './halving.js';
+import { type HalvingPlan, planHalving, solveByHalving } from './halving.js';
 import { invertByNewton, planNewton } from './newton.js';
 import { solveByRecurrence, type System } from './recurrence.js';
 import { invertBySeries } from './series.js';
@@ -41,20 +42,34 @@ export function runMethod(
 
 /** An inverse of more numbers than this is avoided where G has few columns, whatever the time. */
 const LARGEST_INVERSE = 2 ** 26;
+/** No inverse takes fewer nanoseconds a number. */
+const LEAST_INVERSE_COST = 10;
 
 function solveForced(workspace: Workspace, method: Method, system: System, x: Block, g: Block): boolean {
   const { rows, pattern } = system.a;
+  const halving = method === 'auto' ? planHalving(workspace, system, x) : undefined;
+  const inverseSize = volume(x.shape) * rows * rows;
+  const byHalving = ({ cost, axes }: HalvingPlan): boolean => {
+    workspace.progress.expect(cost);
+    // The largest step takes a half of x to the other, by transforms.
+    workspace.reserve(2 * sizeOf(x));
+    assign(workspace, x, g);
+    solveByHalving(workspace, system, x, axes);
+    return axes.length === 0;
+  };
+  // With many states, even planning the inverse takes long.
+  const isThin = 2 * x.cols < rows;
+  if (
+    halving &&
+    isThin &&
+    (inverseSize > LARGEST_INVERSE || halving.cost < LEAST_INVERSE_COST * inverseSize)
+  ) {
+    return byHalving(halving);
+  }
   const like = { ...x, cols: rows, pattern: closure(pattern, rows) };
-  if (method === 'auto') {
-    const halving = planHalving(workspace, system, x);
-    const isTooLarge = volume(x.shape) * rows * rows > LARGEST_INVERSE && 2 * x.cols < rows;
+  if (halving) {
     const byInverse = planNewton(workspace, system, like, false).cost + productCost(workspace, x, like, g);
-    if (isTooLarge || halving.cost <= byInverse) {
-      workspace.progress.expect(halving.cost);
-      assign(workspace, x, g);
-      solveByHalving(workspace, system, x, halving.axes);
-      return halving.axes.length === 0;
-    }
+    if (halving.cost <= byInverse) return byHalving(halving);
     workspace.progress.expect(byInverse);
   }
   const top = workspace.top;

@@ -1,9 +1,11 @@
 // The inverse by Newton's step B ← B + B * (I − A * B) (the paper's section 2.4), doubling along one axis at a time over
 // the ring of the others. The known half of B never changes, so a step forms only the new half of each product.
 import type { Workspace } from '../../kernels/workspace.js';
-import { allocateBlock, type Block, slice } from '../engine/block.js';
+import { allocateBlock, type Block, sizeOf, slice } from '../engine/block.js';
+import { COSTS } from '../engine/costs.js';
 import { closure } from '../engine/pattern.js';
-import { multiply, productCost } from '../engine/product.js';
+import { multiply, productCost, reserveProduct } from '../engine/product.js';
+import { scalarOrigin } from './origin.js';
 import { recurrenceCost, solveByRecurrence, type System } from './recurrence.js';
 
 /** Steps from the first, smallest box to the whole. The recurrence gives `base`. */
@@ -26,7 +28,10 @@ export function planNewton(workspace: Workspace, system: System, b: Block, insis
   let base: Block = { ...b, pattern: closure(system.a.pattern, b.rows) };
   let baseCost = recurrenceCost(workspace, system, base);
   let cost = 0;
+  const leastStep = leastStepCost(workspace);
   for (let axis; (axis = base.shape.findIndex((size) => size > 1)) >= 0;) {
+    const isForced = insist && steps.length === 0;
+    if (baseCost < leastStep && !isForced) break;
     const half = Math.ceil(base.shape[axis] / 2);
     const step = { axis, known: slice(base, axis, 0, half), unknown: slice(base, axis, half) };
     const { later, start, error } = operandsOf(system, step);
@@ -34,19 +39,23 @@ export function planNewton(workspace: Workspace, system: System, b: Block, insis
       productCost(workspace, error, later, step.known, { start }) +
       productCost(workspace, step.unknown, step.known, error);
     const halfCost = recurrenceCost(workspace, system, step.known);
-    if (stepCost + halfCost >= baseCost && !(insist && steps.length === 0)) break;
+    if (stepCost + halfCost >= baseCost && !isForced) break;
     steps.unshift(step);
     [base, baseCost, cost] = [step.known, halfCost, cost + stepCost];
   }
   return { base, steps, cost: cost + baseCost };
 }
 
+/** No step, with the recurrence on its first half, costs less. Below it there is nothing to plan. */
+export function leastStepCost({ kernels }: Workspace): number {
+  return 4 * COSTS[kernels.backend].fftCall;
+}
+
 export function invertByNewton(workspace: Workspace, system: System, plan: NewtonPlan): void {
   workspace.progress.expect(plan.cost);
   const top = workspace.top;
   const last = plan.steps.at(-1);
-  // The last step is the largest. Asking for its least need now refuses a hopeless job before the work.
-  if (last) workspace.reserve(2 * last.known.shape.reduce((size, count) => size * count, system.a.rows));
+  if (last && sizeOf(last.known) > LARGE) reserveStep(workspace, system, last);
   solveByRecurrence(workspace, system, plan.base);
   for (const step of plan.steps) {
     const { later, start, error: like } = operandsOf(system, step);
@@ -55,6 +64,21 @@ export function invertByNewton(workspace: Workspace, system: System, plan: Newto
     multiply(workspace, step.unknown, step.known, error, { sign: -1 });
     workspace.top = top;
   }
+}
+
+/** From this many numbers on, the work before the largest step takes long enough to be worth sparing. */
+const LARGE = 2 ** 18;
+
+function reserveStep(workspace: Workspace, system: System, step: Step): void {
+  const { later, start, error } = operandsOf(system, step);
+  reserveProduct(workspace, sizeOf(error), step.unknown, step.known, error);
+  reserveProduct(workspace, sizeOf(error), error, later, step.known, { start });
+}
+
+/** b = 1/a, for a scalar sequence that is not zero at the origin. */
+export function invertScalar(workspace: Workspace, a: Block, b: Block): void {
+  const system = { a, origin: scalarOrigin(workspace.doubles[a.at]) };
+  invertByNewton(workspace, system, planNewton(workspace, system, b, false));
 }
 
 /**

@@ -15,13 +15,17 @@ export interface Origin {
 const SINGULAR_CONDITION = 1e15;
 
 export function invertOrigin(matrix: Float64Array, size: number, name: string): Origin {
-  const isOnDiagonal = (at: number): boolean => at % (size + 1) === 0;
-  const isDiagonal = matrix.every((value, at) => value === 0 || isOnDiagonal(at));
-  const isIdentity = isDiagonal && matrix.every((value, at) => value === 1 || !isOnDiagonal(at));
+  let [isDiagonal, hasUnitDiagonal, isLikeKernel] = [true, true, true];
+  for (let i = 0, at = 0; i < size; i++) {
+    for (let j = 0; j < size; j++, at++) {
+      if (i === j) hasUnitDiagonal &&= matrix[at] === 1;
+      else if (matrix[at] !== 0) [isDiagonal, isLikeKernel] = [false, isLikeKernel && matrix[at] < 0];
+    }
+  }
+  const isIdentity = isDiagonal && hasUnitDiagonal;
   if (isIdentity) return { matrix, inverse: matrix, condition: 1, isDiagonal, isIdentity };
 
   // Without exchanges of rows, I − q(0) keeps its signs, so that its inverse has no negative or spurious entry.
-  const isLikeKernel = matrix.every((value, at) => value <= 0 || isOnDiagonal(at));
   const inverse =
     (isLikeKernel ? eliminate(matrix, size, false) : undefined) ?? eliminate(matrix, size, true);
   if (inverse && !inverse.every(Number.isFinite)) {
@@ -40,6 +44,11 @@ export function invertOrigin(matrix: Float64Array, size: number, name: string): 
     'SINGULAR',
     `${name} at the origin is ${show(rows)}, which is singular${inverse ? ' within rounding' : ''}, but must be invertible.`,
   );
+}
+
+export function scalarOrigin(value: number): Origin {
+  const [matrix, inverse] = [Float64Array.of(value), Float64Array.of(1 / value)];
+  return { matrix, inverse, condition: 1, isDiagonal: true, isIdentity: value === 1 };
 }
 
 /** Gauss-Jordan elimination in place. Undefined at a pivot of 0, or without `pivoting` at one that is not positive. */

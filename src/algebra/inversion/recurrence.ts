@@ -1,7 +1,8 @@
 // A * X = G by the recurrence of the paper's section 2.3: X(k) = A(0)⁻¹ [G(k) − Σ_{l<k} A(k − l) X(l)].
 import { TILE } from '../../kernels/kernels.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { allocateBlock, type Block, copy, crop, matrixBlock, volume } from '../engine/block.js';
+import { allocateBlock, type Block, crop, matrixBlock, volume } from '../engine/block.js';
+import { copy } from '../engine/moves.js';
 import { COSTS } from '../engine/costs.js';
 import { layOutLines, lineAxis, linesCost } from '../engine/direct/lines.js';
 import { countPresent } from '../engine/pattern.js';

@@ -1,9 +1,10 @@
 // The finite series of the paper's Theorem 2.1: with T = I − A(0)⁻¹A, the inverse is Σ T⁽ⁿ⁾ A(0)⁻¹ over n ≤ k₁ + … + k_d.
 // The sum is formed by doubling, S ← S + T⁽ᵐ⁾ * S, which takes m terms to 2m.
 import type { Workspace } from '../../kernels/workspace.js';
-import { addTo, allocateBlock, assign, type Block, clear, crop, origin } from '../engine/block.js';
+import { allocateBlock, type Block, crop, origin, sizeOf } from '../engine/block.js';
+import { addTo, assign, clear } from '../engine/moves.js';
 import { closure } from '../engine/pattern.js';
-import { multiply, productCost, type ProductMethod } from '../engine/product.js';
+import { multiply, productCost, reserveProduct, type ProductMethod } from '../engine/product.js';
 import { normalised, originInverse, type System } from './recurrence.js';
 
 export function invertBySeries(workspace: Workspace, system: System, b: Block, method: ProductMethod): void {
@@ -12,6 +13,7 @@ export function invertBySeries(workspace: Workspace, system: System, b: Block, m
   const pattern = closure(system.a.pattern, rows);
   const degree = shape.reduce((sum, size) => sum + size - 1, 0);
   const sum = { ...b, pattern };
+  reserveProduct(workspace, 2 * sizeOf(b), sum, sum, { ...sum }, { method });
   let power = allocateBlock(workspace, shape, rows, rows, pattern);
   let spare = allocateBlock(workspace, shape, rows, rows, pattern);
   workspace.progress.expect(

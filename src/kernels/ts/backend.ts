@@ -1,4 +1,5 @@
 import type { Heap, Jobs, Kernels } from '../kernels.js';
+import { combineRuns } from './combine.js';
 import { convolveDirect } from './direct.js';
 import { addMagnitudes } from './magnitudes.js';
 import { solveRecurrence } from './recurrence.js';
@@ -12,6 +13,7 @@ const KERNELS: { readonly [Name in keyof Jobs]: (heap: Heap, job: Jobs[Name], ta
   convolveDirect,
   solveRecurrence,
   addMagnitudes,
+  combineRuns,
 };
 
 /** The fallback: the kernels in plain TypeScript, on one thread, over an ordinary array. */

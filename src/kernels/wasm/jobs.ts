@@ -1,5 +1,5 @@
 // Writes a job into memory as the class of the same name in assembly/ lays it out. There, addresses count bytes.
-import type { DirectJob, Heap, Jobs, MagnitudesJob, RowsJob, StripsJob } from '../kernels.js';
+import type { CombineJob, DirectJob, Heap, Jobs, MagnitudesJob, RowsJob, StripsJob } from '../kernels.js';
 
 /** The byte at which the job lies, after the threads' control words. */
 export const JOB = 256;
@@ -13,6 +13,7 @@ export const WRITERS: { readonly [Name in keyof Jobs]: (heap: Heap, job: Jobs[Na
   convolveDirect: writeDirect,
   solveRecurrence: writeDirect,
   addMagnitudes: writeMagnitudes,
+  combineRuns: writeCombine,
 };
 
 // prettier-ignore
@@ -50,6 +51,15 @@ function writeDirect({ words }: Heap, job: DirectJob): void {
 
 function writeMagnitudes({ words }: Heap, job: MagnitudesJob): void {
   write(words, FIRST_WORD, [8 * job.values, 8 * job.size, 8 * job.sums, 8 * job.period]);
+}
+
+// prettier-ignore
+function writeCombine({ doubles, words }: Heap, job: CombineJob): void {
+  doubles[JOB / 8] = job.factor;
+  write(words, FIRST_WORD + 2, [
+    Number(job.adds), 8 * job.target, 8 * job.source, 8 * job.targetStride, 8 * job.sourceStride,
+    job.size, 8 * job.targetStep, 8 * job.sourceStep,
+  ]);
 }
 
 /** An address above 2 GiB turns negative here, and is read back as unsigned. */

@@ -1,7 +1,8 @@
 // The layout of the direct kernels: X and Y as planes of lines, and T as a list of its non-zero terms.
 import { type DirectJob, SEGMENT, TILE } from '../../../kernels/kernels.js';
 import type { Workspace } from '../../../kernels/workspace.js';
-import { type Block, forEachRun, volume } from '../block.js';
+import { type Block, volume } from '../block.js';
+import { forEachRun } from '../moves.js';
 import type { Costs } from '../costs.js';
 import { countPresent } from '../pattern.js';
 
@@ -152,8 +153,8 @@ function countTerms({ doubles }: Workspace, t: Block): number {
   const size = volume(t.shape) * t.rows * t.cols;
   if (size <= MOST_UNCOUNTED) return size;
   let count = 0;
-  forEachRun(t, t, (at, _, run) => {
-    for (let n = 0; n < run.size; n++, at += run.targetStep) if (doubles[at] !== 0) count++;
+  forEachRun(t, (at, length, step) => {
+    for (let n = 0; n < length; n++, at += step) if (doubles[at] !== 0) count++;
   });
   return count;
 }

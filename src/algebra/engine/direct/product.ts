@@ -1,6 +1,7 @@
 // The product by its definition. Every term has a small relative error, and zeros cost nothing.
 import type { Workspace } from '../../../kernels/workspace.js';
-import { type Block, box, copy } from '../block.js';
+import { type Block, box } from '../block.js';
+import { copy } from '../moves.js';
 import type { Costs } from '../costs.js';
 import type { Product } from '../window.js';
 import { layOutLines, linesCost } from './lines.js';

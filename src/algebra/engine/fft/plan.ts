@@ -31,6 +31,8 @@ export interface Plan {
   readonly rowCost: number;
   readonly stripsCost: number;
   readonly cost: number;
+  /** The doubles that the strips take. */
+  readonly memory: number;
 }
 
 export function planTransform(backend: Backend, product: Product, slots: Slots): Plan {
@@ -93,7 +95,8 @@ function makePlan(costs: Costs, product: Product, slots: Slots): Plan {
     ({ wrapped, length }) => wrapped && costs.fftCall + (3 * wrapped * work) / length,
   );
   const cost = mending.reduce((total, part) => total + part, costs.fftCall + work);
-  return { extents, fold, rowLength, strip, rowCost, stripsCost, cost };
+  const memory = 2 * rowLength * (Math.max(counts[0], counts[2]) + counts[1]);
+  return { extents, fold, rowLength, strip, rowCost, stripsCost, cost, memory };
 }
 
 /**

@@ -83,12 +83,12 @@ function listSlots(a: Block, b: Block): Slots {
   return { aEntries, bEntries, cEntries, terms, rowStarts, termColumns, bandWidths, bandSlots, resultSlots };
 }
 
-function bandsOf({ pattern, cols }: Block): number[] {
+function bandsOf({ pattern, rows, cols }: Block): number[] {
   const widths = [1];
   for (let j = 1; j < cols; j++) {
     let joins = widths[widths.length - 1] < WIDEST_BAND;
-    for (let at = j; joins && pattern && at < pattern.length; at += cols)
-      joins = pattern[at] === pattern[at - 1];
+    for (let at = j; joins && pattern && at < rows * cols; at += cols)
+      joins = isPresent(pattern, at) === isPresent(pattern, at - 1);
     if (joins) widths[widths.length - 1]++;
     else widths.push(1);
   }
