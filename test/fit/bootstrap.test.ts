@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { MarkovRenewalChain } from '../../src/chain/index.js';
 import { bootstrap, fit } from '../../src/fit/index.js';
+import { warrantyCost } from '../../src/reliability/index.js';
 import { createRandom } from '../../src/sojourn/random.js';
 import { expectRefusal, expectRelative, gamma, lives, rows, simulateLives, sum, weibull } from './helpers.js';
 
@@ -83,6 +85,18 @@ describe('the bootstrap', () => {
       if (lower < 10 && upper > 10) covered++;
     }
     expect(Math.abs(covered - 48)).toBeLessThan(3 * Math.sqrt(60 * 0.8 * 0.2));
+  });
+
+  it('takes two-clock records through to a warranty cost, with an interval round the true one', () => {
+    const truth = { family: 'downton', means: [50, 1.5e5], correlation: 0.6 };
+    const cost = (chain) => warrantyCost(chain, { limits: [60, 2e5], tolerance: 1e-2 }).value;
+    const transitions = [{ from: 'working', to: 'working', probability: 1, sojourn: truth }];
+    const trueCost = cost(new MarkovRenewalChain({ states: ['working'], axes: ['t1', 't2'], transitions }));
+    const spells = simulateLives(truth, { count: 200, reach: [100, 3e5] });
+    const { lower, upper } = bootstrap(spells, cost, { family: 'downton', seed: 1, replicates: 39 });
+    expect(lower).toBeLessThan(trueCost);
+    expect(upper).toBeGreaterThan(trueCost);
+    expect(upper / lower).toBeLessThan(1.6);
   });
 
   it('repeats with its seed, reports progress, and can be cancelled', () => {

@@ -45,9 +45,9 @@ export function summarise(sample: Sample, axis = 0): Summary {
   const logs = sample.map(({ duration }) => Math.log(Math.max(duration[axis], least / 4) / most));
   const meanLog =
     sample.reduce((sum, item, i) => sum + (item.finished ? item.weight * logs[i] : 0), 0) / events;
-  let [shape, exposure] = [2, 0];
+  let shape = 2;
   for (let factor = 6; ; factor = Math.sqrt(factor)) {
-    let moment = (exposure = 0);
+    let [exposure, moment] = [0, 0];
     for (let i = 0; i < logs.length; i++) {
       const power = sample[i].weight * Math.exp(shape * logs[i]);
       exposure += power;
