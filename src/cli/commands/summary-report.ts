@@ -1,0 +1,90 @@
+import type { Classification, Moments } from '../../index.js';
+import { aligned, type Cell, paragraphs, printable } from '../formats/text.js';
+import type { Summary } from './summary.js';
+
+type Labelled = readonly [label: string, moments: (Moments & { probability?: number }) | null];
+
+export function summaryReport(summary: Summary): string {
+  const {
+    description,
+    states,
+    axes,
+    classification,
+    passageMoments,
+    timeToFailure,
+    timeToRepair = [],
+  } = summary;
+  const clocks = axes.map(({ name }) => name);
+  const facts = [
+    ['states', states.join(', ')],
+    [
+      'clocks',
+      axes.map(({ name, step }) => (step === undefined ? name : `${name} (step ${step})`)).join(', '),
+    ],
+    ...(classification ? classRows(classification) : []),
+  ];
+  const passages = passageMoments.map((found): Labelled => [`${found.from} to ${found.to}`, found]);
+  const repairs = timeToRepair.map((found): Labelled => [`repair from ${found.from}`, found]);
+  return paragraphs([
+    description && printable(description),
+    aligned(facts, 2),
+    shares(summary, clocks),
+    moments(
+      'Sojourn in',
+      states.map((state, i) => [state, summary.sojournMoments[i]]),
+      clocks,
+    ),
+    passages.length > 0 && moments('First passage', passages, clocks),
+    timeToFailure !== undefined && moments('Time to', [['failure', timeToFailure], ...repairs], clocks),
+    summary.notes.map(printable).join('\n'),
+  ]);
+}
+
+function classRows({
+  classes,
+  irreducible,
+  positiveRecurrent,
+  recurrent,
+  period,
+  ergodic,
+}: Classification): string[][] {
+  const traits = [
+    irreducible ? 'irreducible' : 'reducible',
+    positiveRecurrent ? 'positive recurrent' : recurrent && 'recurrent',
+    ergodic ? 'ergodic' : period && `period ${period.join(', ')}`,
+  ];
+  return [
+    ['chain', traits.filter(Boolean).join(', ')],
+    ...(irreducible ? [] : classes.map(({ kind, states }) => [kind, states.join(', ')])),
+  ];
+}
+
+function shares(
+  { states, stationary, limitDistribution, steadyStateAvailability }: Summary,
+  clocks: readonly string[],
+): string {
+  return aligned([
+    ['Long-run share', 'of jumps', ...clocks.map((clock) => `of ${clock}`)],
+    ...states.map((state, i) => [
+      `  ${state}`,
+      stationary?.[i],
+      ...limitDistribution.map((share) => share?.[i]),
+    ]),
+    ...(steadyStateAvailability ? [['  availability', '', ...steadyStateAvailability]] : []),
+  ]);
+}
+
+/** The correlation has a column on two clocks, and the probability of arriving has one where it is not always 1. */
+function moments(heading: string, rows: readonly Labelled[], clocks: readonly string[]): string {
+  const columns = clocks.flatMap((clock, u): [string, (found: Labelled[1]) => Cell][] => [
+    [`mean ${clock}`, (found) => found?.mean[u]],
+    [`sd ${clock}`, (found) => found && Math.sqrt(found.covariance[u][u])],
+  ]);
+  if (clocks.length === 2) columns.push(['correlation', (found) => found?.correlation[0][1]]);
+  if (rows.some(([, found]) => (found?.probability ?? 1) < 1))
+    columns.push(['probability', (found) => found?.probability]);
+  return aligned([
+    [heading, ...columns.map(([name]) => name)],
+    ...rows.map(([label, found]) => [`  ${label}`, ...columns.map(([, cell]) => cell(found))]),
+  ]);
+}

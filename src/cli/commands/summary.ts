@@ -1,0 +1,151 @@
+import type { Command } from 'commander';
+import { unexpected } from '../../base/errors.js';
+import {
+  type Axis,
+  type Classification,
+  type MarkovRenewalChain,
+  MarkovRenewalError,
+  type Moments,
+  type PassageMoments,
+  steadyStateAvailability,
+  timeToFailure,
+  timeToRepair,
+} from '../../index.js';
+import * as flags from '../flags.js';
+import { readableJson } from '../formats/json.js';
+import { openChain } from '../input.js';
+import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
+import type { Session } from '../session.js';
+import { readStart, type StartFlags } from '../values.js';
+import { summaryReport } from './summary-report.js';
+
+interface Flags extends OutputFlags, StartFlags {
+  readonly up?: readonly string[];
+  readonly from?: string;
+  readonly to?: string;
+}
+
+/** Lists run in the order of `states` or `axes`. What the model does not have is null, and `notes` says why. */
+export interface Summary {
+  readonly description?: string;
+  readonly states: readonly string[];
+  readonly axes: readonly Axis[];
+  readonly classification: Classification | null;
+  readonly stationary: number[] | null;
+  /** For each axis, the share of each state. */
+  readonly limitDistribution: (number[] | null)[];
+  readonly sojournMoments: (Moments | null)[];
+  readonly passageMoments: Timed[];
+  readonly steadyStateAvailability?: (number | null)[];
+  readonly timeToFailure?: PassageMoments | null;
+  /** From each down state. */
+  readonly timeToRepair?: Timed[];
+  readonly notes: string[];
+}
+
+type Timed = PassageMoments & { readonly from: string; readonly to?: string };
+
+/** Each passage takes time cubic in the states, so a large model gives only those asked for. */
+const MAX_STATES_FOR_PASSAGES = 100;
+
+export function addSummary(program: Command, session: Session): void {
+  program
+    .command('summary')
+    .description('check a model, and give its classes, long-run shares and mean times')
+    .argument('<MODEL>', flags.MODEL_HELP)
+    .addOption(flags.upFlag())
+    .addOption(flags.initialFlag())
+    .addOption(flags.elapsedFlag())
+    .addOption(
+      flags.flag('--from <STATE>', 'give the passage times from this state, in place of return times'),
+    )
+    .addOption(flags.flag('--to <STATE>', 'give the passage times to this state'))
+    .addOption(flags.jsonFlag())
+    .addOption(flags.outputFlag())
+    .addHelpText(
+      'after',
+      flags.examples(
+        'summary paper.json',
+        'summary machine.json --up good,worn',
+        'summary paper.json --from 1 --to 3 --json',
+      ),
+    )
+    .action(async (path: string, given: Flags) => {
+      const format = chooseFormat(given, ['text', 'json'], session);
+      const output = await openOutput(given.output, [path], session);
+      const summary = summarise(await openChain(path, session), given, session);
+      await output.write([format === 'json' ? readableJson(summary) : summaryReport(summary)]);
+    });
+}
+
+function summarise(chain: MarkovRenewalChain, given: Flags, session: Session): Summary {
+  const { states, axes } = chain;
+  const { up, from, to } = given;
+  if (given.elapsed && !up) throw unexpected('--up', undefined, 'given with --elapsed');
+  const start = readStart(given, chain);
+  const notes = new Set<string>();
+  const attempt = <T>(work: () => T): T | null => {
+    try {
+      return work();
+    } catch (error) {
+      if (!isAboutModel(error)) throw error;
+      notes.add(error.message.replace('; limitDistribution weighs', '; the shares of time weigh'));
+      return null;
+    }
+  };
+  const timed = (
+    ends: readonly Pick<Timed, 'from' | 'to'>[],
+    time: (from: string, to: string) => PassageMoments,
+  ): Timed[] => {
+    const onProgress = session.progress.listener('Computing');
+    return ends.flatMap((pair, n) => {
+      onProgress?.(n / ends.length);
+      return attempt(() => ({ ...pair, ...time(pair.from, pair.to ?? pair.from) })) ?? [];
+    });
+  };
+
+  const isLarge = states.length > MAX_STATES_FOR_PASSAGES;
+  if (isLarge)
+    notes.add(
+      `With over ${MAX_STATES_FOR_PASSAGES} states, only the passages named by --from or --to are timed.`,
+    );
+  const each = isLarge ? [] : states;
+  const pairs =
+    from !== undefined && to !== undefined
+      ? [{ from, to }]
+      : ((from ?? to) === undefined ? each : states).map((state) => ({
+          from: from ?? state,
+          to: to ?? state,
+        }));
+  return {
+    description: chain.toJSON().description,
+    states,
+    axes,
+    classification: attempt(() => chain.classify()),
+    stationary: attempt(() => chain.stationary()),
+    limitDistribution: axes.map((_, axis) =>
+      attempt(() => chain.limitDistribution({ axis, initial: start.initial })),
+    ),
+    sojournMoments: states.map((state) => attempt(() => chain.sojournMoments(state))),
+    passageMoments: timed(pairs, (i, j) => chain.passageMoments(i, j)),
+    ...(up && {
+      steadyStateAvailability: axes.map((_, axis) =>
+        attempt(() => steadyStateAvailability(chain, { up, axis, ...start })),
+      ),
+      timeToFailure: attempt(() => timeToFailure(chain, { up, ...start })),
+      timeToRepair: timed(
+        each.filter((state) => !up.includes(state)).map((state) => ({ from: state })),
+        (initial) => timeToRepair(chain, { up, initial }),
+      ),
+    }),
+    notes: [...notes],
+  };
+}
+
+/** Whether the model lacks a figure, as against a flag being wrong. */
+function isAboutModel(error: unknown): error is MarkovRenewalError {
+  const codes = ['UNDEFINED_QUANTITY', 'INACCURATE', 'OVERFLOW'];
+  return (
+    error instanceof MarkovRenewalError && codes.includes(error.code) && !error.message.startsWith('elapsed')
+  );
+}

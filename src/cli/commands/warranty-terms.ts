@@ -1,0 +1,83 @@
+// The flags that say what a warranty covers and what it pays, as the library's options.
+import { checkChoice } from '../../base/checks.js';
+import { show, unexpected } from '../../base/errors.js';
+import type { MarkovRenewalChain, TransitionCost, WarrantyOptions } from '../../index.js';
+import { withoutNoise } from '../formats/table.js';
+import { mistake } from '../messages.js';
+import { forEachClock, readNames, readNumber, splitAssignment } from '../values.js';
+
+export type Limits = readonly (number | null)[];
+
+/** The library's own limit, which must be applied before the lists are made. */
+const MAX_SURFACE_STEPS = 100_000;
+
+export function readCover(
+  corners: readonly Limits[],
+  region: string | undefined,
+): Pick<WarrantyOptions, 'limits' | 'region'> {
+  if (region !== undefined) checkChoice(region, '--region', ['rectangles', 'triangle', 'boundary']);
+  if (region === 'rectangles') return { region: { rectangles: corners } };
+  if (region === 'boundary') return { region: { boundary: corners as number[][] } };
+  if (corners.length > 1) {
+    throw mistake(
+      `--limits is given ${corners.length} times, but only --region rectangles or boundary takes several.`,
+    );
+  }
+  return region === 'triangle' ? { region: { triangle: corners[0] } } : { limits: corners[0] };
+}
+
+/** For each clock, so many equal steps up to its limit. */
+export function surfaceLimits(
+  limits: Limits,
+  counts: readonly number[],
+  chain: MarkovRenewalChain,
+): Limits[] {
+  const each = counts.length === 1 ? limits.map(() => counts[0]) : forEachClock(counts, '--surface', chain);
+  if (!each.every((count) => Number.isInteger(count) && count >= 1 && count <= MAX_SURFACE_STEPS)) {
+    throw unexpected('--surface', counts.join(), `whole numbers from 1 to ${MAX_SURFACE_STEPS}`);
+  }
+  return limits.map((limit, u) =>
+    limit === null || limit <= 0
+      ? [limit]
+      : Array.from({ length: each[u] }, (_, n) => withoutNoise((limit * (n + 1)) / each[u])),
+  );
+}
+
+/** `from,to=cost` prices one transition, and a bare cost all the others. */
+export function readCosts(texts: readonly string[], chain: MarkovRenewalChain): TransitionCost[] {
+  const costs = new Map<string, TransitionCost>();
+  let usual: number | undefined;
+  for (const text of texts) {
+    const { subject, value } = splitAssignment(text);
+    const pair = subject === undefined ? undefined : readNames(subject, '--cost');
+    if (pair ? pair.length !== 2 : text.includes(',')) {
+      throw unexpected(
+        '--cost',
+        text,
+        'a number such as 4200, or a transition and its cost as in up,down=4200',
+      );
+    }
+    if (pair ? costs.has(JSON.stringify(pair)) : usual !== undefined) {
+      throw mistake(
+        `--cost ${show(text)} prices the same jumps as an earlier one, but each may have only one cost.`,
+      );
+    }
+    const cost = readNumber(value, '--cost');
+    if (pair) costs.set(JSON.stringify(pair), { from: pair[0], to: pair[1], cost });
+    else usual = cost;
+  }
+  if (usual === undefined) return [...costs.values()];
+  for (const { from, to } of chain.toJSON().transitions) {
+    const key = JSON.stringify([from, to]);
+    if (!costs.has(key)) costs.set(key, { from, to, cost: usual });
+  }
+  return [...costs.values()];
+}
+
+export function readDiscount(text: string, chain: MarkovRenewalChain): WarrantyOptions['discount'] {
+  const { subject, value } = splitAssignment(text);
+  if (subject === undefined && chain.axes.length > 1) {
+    throw unexpected('--discount', text, `a clock and a rate, as in ${chain.axes[0].name}=0.05`);
+  }
+  return { axis: subject, rate: readNumber(value, '--discount') };
+}

@@ -1,0 +1,129 @@
+import { type Category, type Clock, combinations } from '../formats/table.js';
+import { labelWidth, type Scale, scaleOver, share, upright, valueScale } from './axis.js';
+import { columnsFor, drawPanels } from './panels.js';
+import { pngDataUrl } from './png.js';
+import { type Box, type Drawing, element, line, MUTED, text } from './svg.js';
+
+/** Viridis, by Stéfan van der Walt and Nathaniel Smith (CC0), at nine even steps. */
+const VIRIDIS = [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725];
+/** Levels of colour. The index after the last is for a value that is not a number. */
+const LEVELS = 255;
+const NO_VALUE = [217, 221, 227];
+
+/** A panel for each choice of names, the first clock across and the second upwards, all on one scale of colour. */
+export function drawHeatMaps(
+  clocks: readonly Clock[],
+  categories: readonly Category[],
+  data: Float64Array,
+  unit: string,
+): Drawing {
+  const titles = combinations(categories).map((names) =>
+    names
+      .map((name, c) => (categories[c].heading === 'state' ? name : `${categories[c].heading} ${name}`))
+      .join(' '),
+  );
+  const isMatrix = categories.length === 2 && categories.every(({ names }) => names.length > 1);
+  const columns = isMatrix ? categories[1].names.length : columnsFor(titles.length);
+  const width = Math.max(140, Math.min(500, Math.round(660 / columns)));
+  const height = Math.round(0.8 * width);
+  const [x, y] = clocks.map((clock, u) => ({
+    name: clock.name,
+    scale: cellScale(clock, [width / 80, height / 50][u]),
+  }));
+  const values = valueScale(data, 5);
+  const palette = [...Array.from({ length: LEVELS }, (_, level) => colourAt(level / (LEVELS - 1))), NO_VALUE];
+
+  const draw = (panel: number, box: Box): string => {
+    const valueAt = (i: number, j: number): number => data[(i * clocks[1].count + j) * titles.length + panel];
+    const [across, up] = [width, height].map((size, u) => pixelCount(clocks[u].count, size));
+    const levels = new Uint8Array(across * up);
+    for (let column = 0; column < across; column++) {
+      const cellsAcross = cellsOf(column, across, clocks[0].count);
+      for (let row = 0; row < up; row++) {
+        const value = extreme(valueAt, cellsAcross, cellsOf(row, up, clocks[1].count));
+        levels[(up - 1 - row) * across + column] = levelOf(values, value);
+      }
+    }
+    return element('image', {
+      ...box,
+      preserveAspectRatio: 'none',
+      'xlink:href': pngDataUrl(across, levels, palette),
+    });
+  };
+  const panels = drawPanels({ titles, columns, width, height, x, y, draw });
+  const bar = {
+    x: panels.width + 24,
+    y: panels.inner.y,
+    width: 14,
+    height: Math.min(panels.inner.height, 400),
+  };
+  const legend = drawLegend(bar, values, unit);
+  return { markup: panels.markup + legend.markup, width: legend.width, height: panels.height };
+}
+
+/** Each cell is centred on its time. */
+function cellScale({ count, time }: Clock, ticks: number): Scale {
+  const half = (time(1) - time(0)) / 2;
+  return scaleOver(time(0) - half, time(count - 1) + half, Math.max(ticks, 2.5), time(0) === 0);
+}
+
+/** About two to a unit of length. A small grid is enlarged here, since many viewers would blur its cells. */
+function pixelCount(cells: number, size: number): number {
+  return cells > 2 * size ? 2 * size : cells * Math.round((2 * size) / cells);
+}
+
+/** The first cell that a pixel shows, and the one after its last. */
+function cellsOf(pixel: number, pixels: number, cells: number): [number, number] {
+  const first = Math.floor((pixel * cells) / pixels);
+  return [first, Math.max(first + 1, Math.floor(((pixel + 1) * cells) / pixels))];
+}
+
+/** The value farthest from 0 in a block, so that a thin ridge on a large grid stays in sight. */
+function extreme(valueAt: (i: number, j: number) => number, across: number[], up: number[]): number {
+  let found = NaN;
+  for (let i = across[0]; i < across[1]; i++) {
+    for (let j = up[0]; j < up[1]; j++) {
+      const value = valueAt(i, j);
+      if (Number.isNaN(found) || Math.abs(value) > Math.abs(found)) found = value;
+    }
+  }
+  return found;
+}
+
+function levelOf(scale: Scale, value: number): number {
+  if (Number.isNaN(value)) return LEVELS;
+  return Math.round((LEVELS - 1) * Math.min(Math.max(share(scale, value), 0), 1));
+}
+
+function colourAt(position: number): number[] {
+  const along = position * (VIRIDIS.length - 1);
+  const below = Math.min(Math.floor(along), VIRIDIS.length - 2);
+  return [16, 8, 0].map((shift) => {
+    const [from, to] = [below, below + 1].map((stop) => (VIRIDIS[stop] >> shift) & 255);
+    return Math.round(from + (along - below) * (to - from));
+  });
+}
+
+function drawLegend(bar: Box, scale: Scale, unit: string): Pick<Drawing, 'markup' | 'width'> {
+  const stops = VIRIDIS.map((colour, n) =>
+    element('stop', {
+      offset: `${(100 * n) / (VIRIDIS.length - 1)}%`,
+      'stop-color': `#${colour.toString(16)}`,
+    }),
+  );
+  const right = bar.x + bar.width;
+  const ticks = scale.ticks.map(({ value, label }) => {
+    const at = bar.y + bar.height * (1 - share(scale, value));
+    return (
+      line(right, at, right + 4, at, MUTED) + text(right + 7, at + 4, label, { 'font-size': 11, fill: MUTED })
+    );
+  });
+  const unitAt = right + labelWidth(scale) + 26;
+  const markup = [
+    element('linearGradient', { id: 'colours', x1: 0, y1: 1, x2: 0, y2: 0 }, stops.join('')),
+    element('rect', { ...bar, fill: 'url(#colours)' }),
+    ...ticks,
+    upright(unitAt, bar.y + bar.height / 2, unit),
+  ];
+  return { markup: markup.join(''), width: unitAt };
+}

@@ -1,0 +1,60 @@
+// Kinds of flag, and the flags that several commands share.
+import { Option } from 'commander';
+import { mistake } from './messages.js';
+import { readNames, readNumber, readNumbers } from './values.js';
+
+type Reader = (text: string, flag: string) => unknown;
+
+/** A flag with a value. Given twice it is refused, where commander would drop the first in silence. */
+export function flag(usage: string, help: string, read: Reader = (text) => text): Option {
+  const option = new Option(usage, help);
+  return option.argParser((text, earlier) => {
+    if (earlier !== undefined) throw mistake(`${option.long} is given twice, but may be given only once.`);
+    return read(text, String(option.long));
+  });
+}
+
+/** A flag that may be given many times, for a list of values. */
+export function repeatedFlag(usage: string, help: string, read: Reader = (text) => text): Option {
+  const option = new Option(usage, help);
+  return option.argParser((text, earlier: unknown[] = []) => [...earlier, read(text, String(option.long))]);
+}
+
+export const MODEL_HELP = 'a model file in JSON, or - for standard input';
+
+export function upFlag(): Option {
+  return flag('--up <STATES>', 'the states in which the unit works', readNames);
+}
+
+export function initialFlag(): Option {
+  return flag('--initial <STATE>', 'start in this state, or in several: new=0.9,worn=0.1');
+}
+
+export function elapsedFlag(): Option {
+  return flag('--elapsed <TIMES>', 'the time already spent in that state, on each clock', readNumbers);
+}
+
+export function horizonFlag(): Option {
+  const help = "how far to go on each clock, in the model's units";
+  return flag('--horizon <TIMES>', help, readNumbers).makeOptionMandatory();
+}
+
+export function threadsFlag(): Option {
+  return flag('--threads <N>', 'how many threads may share a large job (default: 1)', readNumber);
+}
+
+export function formatFlag(formats: string): Option {
+  return flag('--format <FORMAT>', `${formats}; by default as the output file's name ends`);
+}
+
+export function jsonFlag(help = 'write JSON'): Option {
+  return new Option('--json', help).conflicts('format');
+}
+
+export function outputFlag(help = 'write to this file instead of standard output'): Option {
+  return flag('-o, --output <FILE>', help);
+}
+
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  markov-renewal ${line}`).join('\n')}`;
+}

@@ -1,0 +1,31 @@
+// Reports for people to read.
+
+export type Cell = string | number | null | undefined;
+
+/** Control characters in a name from a file would break the line, or drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (found) => `\\x${found.charCodeAt(0).toString(16).padStart(2, '0')}`);
+}
+
+export function rounded(value: number, digits = 6): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? '-' : 'infinite';
+  const short = Number(value.toPrecision(digits));
+  const size = Math.abs(short);
+  return size !== 0 && (size < 1e-4 || size >= 1e10) ? short.toExponential() : String(short);
+}
+
+/** Rows in aligned columns: the first `leftColumns` to the left, and the rest to the right. */
+export function aligned(rows: readonly (readonly Cell[])[], leftColumns = 1): string {
+  const cells = rows.map((row) =>
+    row.map((cell) => (typeof cell === 'string' ? printable(cell) : rounded(cell ?? NaN))),
+  );
+  const widths = cells[0].map((_, j) => cells.reduce((most, row) => Math.max(most, row[j].length), 0));
+  const pad = (cell: string, j: number): string =>
+    j < leftColumns ? cell.padEnd(widths[j]) : cell.padStart(widths[j]);
+  return cells.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
+}
+
+/** The parts that there are, with an empty line between them. */
+export function paragraphs(parts: readonly (string | false | undefined)[]): string {
+  return `${parts.filter(Boolean).join('\n\n')}\n`;
+}
