@@ -41,7 +41,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/**/*.ts', 'assembly/**/*.ts'],
+    files: ['src/**/*.ts', 'assembly/**/*.ts', 'examples/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },

@@ -1,0 +1,34 @@
+import type { Quantity, Question } from '../protocol.js';
+
+export const TITLES: Record<Quantity, { readonly title: string; readonly file: string }> = {
+  P: { title: 'State probability', file: 'transition-function' },
+  U: { title: 'Expected visits', file: 'renewal-function' },
+  G: { title: 'First passage', file: 'first-passage-cdf' },
+  R: { title: 'Reliability', file: 'reliability' },
+  cost: { title: 'Warranty cost', file: 'warranty-cost' },
+};
+
+/** What a figure shows, in a sentence. `target` is left out where there is a curve for each state. */
+export type Caption = (target?: string) => string;
+
+export function caption(
+  quantity: Quantity,
+  states: readonly string[],
+  { from, up }: Question<number>,
+): Caption {
+  const start = states.length > 1 ? `, from “${from}”` : '';
+  return (target) => {
+    const to = target === undefined ? 'each state' : `“${target}”`;
+    const mayReturn = target === undefined || target === from;
+    return {
+      P: `The chance of being in ${to}${start}.`,
+      U: `Mean entries into ${to}${start}${mayReturn ? ', counting the start' : ''}.`,
+      G: `The chance of having ${target === from ? 'returned to' : 'reached'} ${to}${start}.`,
+      R:
+        up.length === states.length
+          ? `The chance of no jump yet${start}, as no state is down.`
+          : `The chance of never having been down${start}.`,
+      cost: `Mean cost of the jumps within these limits${start}.`,
+    }[quantity];
+  };
+}

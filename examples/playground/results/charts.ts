@@ -1,0 +1,150 @@
+// A figure as Observable Plot draws it: curves on one clock, a heat map on two.
+import * as Plot from '@observablehq/plot';
+import { html } from '../dom.js';
+import { formatTick, formatValue, shorten } from '../format.js';
+import type { Clock, Figure, Quantity } from '../protocol.js';
+
+export interface Chart {
+  readonly plot: Element;
+  readonly legend?: Element;
+  /** For each drawn clock, between its times and pixels. */
+  readonly scales: readonly Plot.Scale[];
+}
+
+export const CURVE_COLOURS = [
+  '#4269d0',
+  '#d98a00',
+  '#e5533d',
+  '#2a9d8f',
+  '#a463f2',
+  '#3ca951',
+  '#e8679f',
+  '#9c6b4e',
+];
+
+const FRAME = {
+  marginLeft: 44,
+  marginRight: 14,
+  marginTop: 22,
+  marginBottom: 34,
+  style: { fontSize: '11px' },
+};
+/** A heat map is sampled to this many cells a side. The read-out and the download have every point. */
+const MAX_CELLS = 256;
+
+export function drawChart(quantity: Quantity, figure: Figure, width: number): Chart {
+  return figure.drawn.length === 1 ? curves(figure, width) : heatMap(quantity, figure, width);
+}
+
+/** The index of the time that is closest to `time`. */
+export function nearest(times: readonly number[], time: number): number {
+  let [low, high] = [0, times.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (time > (times[middle] + times[middle + 1]) / 2) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function curves({ drawn: [clock], layers }: Figure, width: number): Chart {
+  const ranges = layers.map(({ values }) => rangeOf(values));
+  const plot = Plot.plot({
+    ...FRAME,
+    width,
+    height: Math.round(Math.min(0.72 * width, 300)),
+    x: axis(clock, [0, clock.times.at(-1) || 1], width / 70),
+    y: {
+      domain: rangeOf([0, ...ranges.flat()], true),
+      nice: true,
+      grid: true,
+      ticks: 5,
+      tickFormat: formatTick,
+    },
+    marks: layers.map(({ values }, n) =>
+      Plot.line(clock.times, {
+        x: clock.times,
+        y: values,
+        stroke: CURVE_COLOURS[n],
+        strokeWidth: 2,
+        curve: clock.isDiscrete && clock.times.length < width / 4 ? 'step-after' : 'linear',
+      }),
+    ),
+  });
+  return { plot, scales: scalesOf(plot, ['x']) };
+}
+
+function heatMap(quantity: Quantity, { drawn, layers: [{ values }] }: Figure, width: number): Chart {
+  const [across, upwards] = drawn;
+  const [[x1, x2], [y1, y2]] = drawn.map(extent);
+  const range = rangeOf(values);
+  // A spread that is only rounding must not be painted as a pattern.
+  const isFlat = range[1] - range[0] <= 1e-11 * Math.max(...range.map(Math.abs));
+  const color: Plot.ScaleOptions = {
+    type: 'linear',
+    scheme: quantity === 'U' || quantity === 'cost' ? 'magma' : 'viridis',
+    domain: isFlat ? rangeOf([0, ...range], true) : range,
+    nice: true,
+  };
+  const height = Math.round(Math.min(0.72 * width, 300));
+  const plot = Plot.plot({
+    ...FRAME,
+    width,
+    height,
+    color,
+    x: axis(across, [x1, x2], width / 70),
+    y: axis(upwards, [y1, y2], height / 50),
+    marks: [
+      Plot.raster({
+        ...{ x1, x2, y1, y2 },
+        width: Math.min(across.times.length, MAX_CELLS),
+        height: Math.min(upwards.times.length, MAX_CELLS),
+        fill: (x: number, y: number) =>
+          values[nearest(across.times, x) * upwards.times.length + nearest(upwards.times, y)],
+        imageRendering: across.isDiscrete || upwards.isDiscrete ? 'pixelated' : undefined,
+      }),
+    ],
+  });
+  const { marginLeft, marginRight, style } = FRAME;
+  const legend = isFlat
+    ? html('p', { class: 'hint flat' }, `It is ${formatValue(range[1])} throughout.`)
+    : Plot.legend({
+        color,
+        width,
+        height: 30,
+        marginTop: 2,
+        marginLeft,
+        marginRight,
+        style,
+        ticks: 5,
+        tickFormat: formatTick,
+      });
+  return { plot, legend, scales: scalesOf(plot, ['x', 'y']) };
+}
+
+function axis({ name, isDiscrete }: Clock, domain: number[], ticks: number): Plot.ScaleOptions {
+  return {
+    label: shorten(name, 24),
+    domain,
+    ticks: isDiscrete ? Math.min(ticks, domain[1]) : ticks,
+    tickFormat: formatTick,
+  };
+}
+
+/** From the outer edge of the first cell to that of the last. */
+function extent({ times }: Clock): [number, number] {
+  const [first, last] = [times[0], times[times.length - 1]];
+  const half = times.length > 1 ? (last - first) / (times.length - 1) / 2 : first || 0.5;
+  return [first - half, last + half];
+}
+
+/** The least and the greatest value; with `widen`, never the same. */
+function rangeOf(values: Iterable<number>, widen = false): [number, number] {
+  let [least, most] = [Infinity, -Infinity];
+  for (const value of values) [least, most] = [Math.min(least, value), Math.max(most, value)];
+  return [least, widen && least === most ? least + 1 : most];
+}
+
+function scalesOf(plot: Plot.Plot, names: readonly Plot.ScaleName[]): Plot.Scale[] {
+  return names.flatMap((name) => plot.scale(name) ?? []);
+}
