@@ -1,14 +1,14 @@
 import { nodeResolve } from '@rollup/plugin-node-resolve';
+import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
 import { wasm } from '@rollup/plugin-wasm';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { relative, sep } from 'node:path';
 import { dts } from 'rollup-plugin-dts';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const LIBRARY = { index: 'src/index.ts', fit: 'src/fit/index.ts' };
-const COMMAND = existsSync('src/cli/main.ts') ? { cli: 'src/cli/main.ts' } : {};
 
 /**
  * All of the main entry lies in one file, `core`, which the other entries import: so they share its classes and its
@@ -20,18 +20,40 @@ function chunkOf(id) {
   return folder === 'fit' ? 'fit-core' : 'core';
 }
 
-function output(format, extension, plugins = []) {
+/**
+ * Parsing is much of a start-up, and short ASCII text is parsed soonest. No expression is rewritten, so the arithmetic
+ * is that of the source; and a stack trace still has names and a short line to quote.
+ */
+function compact() {
+  const format = { ascii_only: true, max_line_len: 160, preserve_annotations: true };
+  return terser({ compress: false, keep_classnames: true, keep_fnames: true, format, maxWorkers: 2 });
+}
+
+function code(input, format, extension, ...plugins) {
   const fileNames = `[name].${extension}`;
   return {
-    dir: 'dist',
-    format,
-    entryFileNames: fileNames,
-    chunkFileNames: fileNames,
-    manualChunks: chunkOf,
-    minifyInternalExports: false,
-    hoistTransitiveImports: false,
-    generatedCode: 'es2015',
-    plugins,
+    input,
+    // Only the command has dependencies at run time. Those of the library are bundled.
+    external: (id) => id.startsWith('node:') || id in dependencies,
+    plugins: [
+      nodeResolve(),
+      quietLoader,
+      wasm({ targetEnv: 'auto-inline', sync: ['build/kernels.wasm'] }),
+      // `tsc` checks the types, and the declarations keep the comments.
+      typescript({ noEmit: false, noCheck: true, removeComments: true, rootDir: 'src', outDir: 'dist' }),
+      compact(),
+      ...plugins,
+    ],
+    output: {
+      dir: 'dist',
+      format,
+      entryFileNames: fileNames,
+      chunkFileNames: fileNames,
+      manualChunks: chunkOf,
+      minifyInternalExports: false,
+      hoistTransitiveImports: false,
+      generatedCode: 'es2015',
+    },
   };
 }
 
@@ -43,12 +65,6 @@ function declarations(extension) {
     minifyInternalExports: false,
   };
 }
-
-/** The command is run, never required. */
-const withoutCommand = {
-  name: 'without-command',
-  generateBundle: (_options, bundle) => void delete bundle['cli.cjs'],
-};
 
 /**
  * On import the loader assigns to Object.hasOwn, which throws where built-ins are frozen, and makes a TextDecoder,
@@ -95,22 +111,7 @@ const licences = {
 };
 
 export default [
-  {
-    input: { ...LIBRARY, ...COMMAND },
-    // Only the command has dependencies at run time. Those of the library are bundled.
-    external: (id) => id.startsWith('node:') || id in dependencies,
-    plugins: [
-      nodeResolve(),
-      quietLoader,
-      wasm({ targetEnv: 'auto-inline', sync: ['build/kernels.wasm'] }),
-      // `tsc` checks the types, and the declarations keep the comments.
-      typescript({ noEmit: false, noCheck: true, removeComments: true, rootDir: 'src', outDir: 'dist' }),
-    ],
-    output: [output('es', 'js', [licences]), output('cjs', 'cjs', [withoutCommand])],
-  },
-  {
-    input: LIBRARY,
-    plugins: [dts()],
-    output: [declarations('d.ts'), declarations('d.cts')],
-  },
+  code({ ...LIBRARY, cli: 'src/cli/main.ts' }, 'es', 'js', licences),
+  code(LIBRARY, 'cjs', 'cjs'),
+  { input: LIBRARY, plugins: [dts()], output: [declarations('d.ts'), declarations('d.cts')] },
 ];

@@ -43,7 +43,7 @@ describe('a bundle', () => {
   it('of the whole main entry holds nothing of fit, of the command or of Node', async () => {
     const { code, moduleIds } = await bundle(`import * as all from 'markov-renewal'; console.log(all);`);
     expect(
-      moduleIds.map((id) => basename(id)).filter((name) => !/^(program|index|core)\./.test(name)),
+      moduleIds.map((id) => basename(id)).filter((name) => !/^(program|runtime|index|core)\./.test(name)),
     ).toEqual([]);
     expect(code).not.toMatch(/CsvError|logLikelihood/);
   });
@@ -72,9 +72,11 @@ describe('importing', () => {
   it('the main entry reads two files, and no module of Node or of another package', () => {
     const importsOf = (file) =>
       [
-        ...readFileSync(`dist/${file}`, 'utf8').matchAll(/\b(?:from |import |import\(|require\()'([^']+)'/g),
+        ...readFileSync(`dist/${file}`, 'utf8').matchAll(
+          /(?:}\s*from|\bimport\(?|\brequire\()\s*["']([^"']+)["']/g,
+        ),
       ].map((match) => match[1]);
-    expect(importsOf('index.js')).toEqual(['./core.js']);
+    expect(new Set(importsOf('index.js'))).toEqual(new Set(['./core.js']));
     expect(importsOf('index.cjs')).toEqual(['./core.cjs']);
     expect([...importsOf('core.js'), ...importsOf('core.cjs')]).toEqual([]);
   });

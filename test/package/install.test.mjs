@@ -120,6 +120,36 @@ describe.each([
     expect(await user.run(tool('tsc'), ...options, ...files)).toBe('');
   });
 
+  describe('the command', () => {
+    const command = (...args) => user.run(user.path('node_modules/.bin/markov-renewal'), ...args);
+
+    it('knows its version', async () => {
+      const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+      expect(await command('--version')).toBe(`${version}\n`);
+    });
+
+    it('goes from a spreadsheet to a cost and a figure', async () => {
+      user.write('lives.csv', 'months,replaced\n10.25,1\n29.5,1\n20.25,0\n');
+      await command(
+        ...'fit lives.csv --axes months --event replaced --family exponential --rounding 0 -o model.json'.split(
+          ' ',
+        ),
+      );
+      const { value } = JSON.parse(
+        await command(...'warranty model.json --limits 36 --cost 100 --json'.split(' ')),
+      );
+      // Two failures in 60 months make a Poisson process with 1.2 in 36.
+      expect(value).toBeCloseTo(120, 3);
+      await command(...'compute renewal-function model.json --horizon 36 --steps 1 -o visits.svg'.split(' '));
+      expect(readFileSync(user.path('visits.svg'), 'utf8')).toContain('<svg');
+    });
+  });
+
+  it('exports the schema of a model', async () => {
+    const keys = await user.node('-p', `require('markov-renewal/model.schema.json').required.join()`);
+    expect(keys).toBe('states,axes,transitions\n');
+  });
+
   it('carries its licence and those of the code that it bundles', () => {
     const read = (name) => readFileSync(user.path('node_modules/markov-renewal', name), 'utf8');
     expect(read('LICENSE')).toContain('MIT License');
