@@ -1,5 +1,6 @@
 // The programs in examples/, run as a user runs them, on the built package.
 import { execFileSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
 import { total } from './chain/helpers.js';
@@ -34,4 +35,13 @@ it('the crop ripens after the sum of its stages, and is always in one of them', 
   expect(days).toHaveLength(4);
   for (const shares of days) expect(total(shares)).toBeCloseTo(1, 2);
   expect(days.map((shares) => shares.indexOf(Math.max(...shares)))).toEqual([1, 2, 2, 3]);
+});
+
+const others = readdirSync(new URL('../examples', import.meta.url))
+  .filter((file) => file.endsWith('.mjs'))
+  .map((file) => file.slice(0, -'.mjs'.length))
+  .filter((name) => !['machine', 'crop'].includes(name));
+
+it.each(others)('%s runs to its end and prints figures', (name) => {
+  expect(run(name)).toMatch(/\d\.\d/);
 });

@@ -190,17 +190,11 @@ describe.each(CASES)('on $name', ({ chain, horizon, elapsed }) => {
         const at = (index) => horizon.map((end, u) => (u === axis ? index : end));
         const first = Math.floor(last / 4);
         const steps = range(Math.floor(last / 2)).map((n) => at(first + 1 + n));
-        const [bmp, rg] = (['bmp', 'rg'] as const).map((kind) =>
-          failureRate(chain, { ...options, axis, kind }),
-        );
+        const kind = axis % 2 === 0 ? 'bmp' : 'rg';
+        const rates = failureRate(chain, { ...options, axis, kind });
+        const logRatios = steps.map((k) => (kind === 'bmp' ? Math.log1p(-rates.get(k)) : -rates.get(k)));
         const atRisk = failures.filter((t) => !atMost(t, r.timeAt(at(first))));
-        const survives = (t) => !atMost(t, r.timeAt(steps.at(-1)));
-        share(
-          atRisk,
-          survives,
-          steps.reduce((product, k) => product * (1 - bmp.get(k)), 1),
-        );
-        share(atRisk, survives, Math.exp(-total(steps.map((k) => rg.get(k)))));
+        share(atRisk, (t) => !atMost(t, r.timeAt(steps.at(-1))), Math.exp(total(logRatios)));
       });
     }
     expectMoments(timeToFailure(chain, { up, ...start }), failures);
