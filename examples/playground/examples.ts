@@ -20,7 +20,10 @@ const costs = (...jumps: [from: string, to: string, cost: number][]): Map<string
   new Map(jumps.map(([from, to, cost]) => [pairKey({ from, to }), cost]));
 
 export const EXAMPLES: readonly Example[] = [
-  example('The paper’s chain (two clocks)', 'paper.json', paper, { limits: limits({ t1: 40, t2: 32 }) }),
+  example('The paper’s chain (two clocks)', 'paper.json', paper, {
+    limits: limits({ t1: 40, t2: 32 }),
+    costs: costs(['1', '3', 100], ['2', '3', 250]),
+  }),
   example('Gearbox warranty (years and km)', 'vehicle.json', vehicle, {
     to: 'repaired',
     up: ['new', 'repaired'],
@@ -38,6 +41,7 @@ export const EXAMPLES: readonly Example[] = [
   }),
   example('Harbour crane (three clocks)', 'crane.json', crane, {
     limits: limits({ weeks: 52, shifts: 60, storms: 8 }),
+    costs: costs(['working', 'serviced', 1500], ['working', 'broken', 12_000]),
   }),
   example('Engine lives (a CSV file to fit)', 'engine-lives.csv', engines, {
     limits: limits({ months: 120, miles: 400_000 }),

@@ -9,10 +9,12 @@ import type { Example } from './examples.js';
 import type { Question, Sheet } from './protocol.js';
 import { Session, TYPING_MS } from './session.js';
 
-// Reading has a worker of its own, so that a bad file does not cut short the solve of the model that is open.
+// Each has a worker of its own, so that a bad file does not cut short the work on what is open.
 const reader = new Engine();
+const fitter = new Engine();
 const session = new Session();
 const fileError = new ErrorNote('file-error');
+const fitError = new ErrorNote('fit-error');
 const recipeForm = byId('recipe');
 let fitTimer: number | undefined;
 
@@ -21,15 +23,21 @@ function refuseFile(error: unknown): void {
 }
 
 function open(source: Example): void {
-  clearTimeout(fitTimer);
   reader.run('open', source.upload).then((opened) => {
+    stopFitting();
     fileError.clear();
+    fitError.clear();
     showSource(source.title);
     byId('records').hidden = 'model' in opened;
     if ('headings' in opened) return openRecords(source, opened);
     showModelForms(true);
     session.open(opened.model, source.wish);
   }, refuseFile);
+}
+
+function stopFitting(): void {
+  clearTimeout(fitTimer);
+  fitter.cancel();
 }
 
 function showModelForms(isShown: boolean): void {
@@ -39,23 +47,22 @@ function showModelForms(isShown: boolean): void {
 function openRecords({ upload, wish }: Example, sheet: Sheet): void {
   let firstWish: Partial<Question> | undefined = wish;
   const fit = (suspect: HTMLElement, delay: number): void => {
-    reader.cancel();
-    clearTimeout(fitTimer);
+    stopFitting();
     session.suspend('busy');
     // An edit of the last model would be lost to the fit that is coming.
     showModelForms(false);
     byId('fit').replaceChildren(html('p', { class: 'hint' }, 'Fitting…'));
     fitTimer = window.setTimeout(async () => {
       try {
-        const fitted = await reader.run('fit', { upload, recipe: sheet.recipe });
-        fileError.clear();
+        const fitted = await fitter.run('fit', { upload, recipe: sheet.recipe });
+        fitError.clear();
         byId('fit').replaceChildren(...fitReport(fitted));
         showModelForms(true);
         session.open(fitted.model, firstWish);
         firstWish = undefined;
       } catch (error) {
         byId('fit').replaceChildren();
-        fileError.show(error, suspect, recipeForm);
+        fitError.show(error, suspect, recipeForm);
         session.suspend('stale');
       }
     }, delay);

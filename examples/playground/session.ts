@@ -37,7 +37,8 @@ export class Session {
 
   /** Starts on a model. By default the question carries over, as far as its names still apply. */
   open(model: Model, wish = this.#accepted): void {
-    this.#start(model, wish);
+    // Transitions may share one sojourn object, and an edit of one must not change the others.
+    this.#start(JSON.parse(JSON.stringify(model)) as Model, wish);
     this.#showJson();
   }
 

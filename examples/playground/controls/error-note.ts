@@ -5,6 +5,7 @@ import { messageOf } from '../protocol.js';
 export class ErrorNote {
   readonly #note: HTMLElement;
   #control: HTMLElement | undefined;
+  #message = '';
 
   constructor(id: string) {
     this.#note = html('p', { id, class: 'error', role: 'alert' });
@@ -12,8 +13,11 @@ export class ErrorNote {
 
   /** The message goes to the control in `scope` whose place it names, or else to `suspect`. */
   show(error: unknown, suspect: HTMLElement, scope?: HTMLElement): void {
-    this.clear();
     const message = messageOf(error);
+    // An edit elsewhere, which leaves the fault as it was, is not to blame for it.
+    if (message === this.#message && this.#note.isConnected) return;
+    this.clear();
+    this.#message = message;
     const controls = [...(scope?.querySelectorAll<HTMLElement>('[data-place]') ?? [])];
     // A message that starts with a place is about it. One that names an option later on is settled by it.
     const subject = controls.find(({ dataset }) => message.startsWith(`${dataset.place} `));

@@ -21,14 +21,17 @@ export function caption(
     const to = target === undefined ? 'each state' : `“${target}”`;
     const mayReturn = target === undefined || target === from;
     return {
-      P: `The chance of being in ${to}${start}.`,
+      P: `Chance of being in ${to}${start}.`,
       U: `Mean entries into ${to}${start}${mayReturn ? ', counting the start' : ''}.`,
-      G: `The chance of having ${target === from ? 'returned to' : 'reached'} ${to}${start}.`,
+      G:
+        target === from
+          ? `Chance of having returned to ${to}.`
+          : `Chance of having reached ${to}${start}${mayReturn ? ', or returned there' : ''}.`,
       R:
         up.length === states.length
-          ? `The chance of no jump yet${start}, as no state is down.`
-          : `The chance of never having been down${start}.`,
-      cost: `Mean cost of the jumps within these limits${start}.`,
+          ? `Chance of no jump yet${start}, as no state is down.`
+          : `Chance of no failure yet${start}.`,
+      cost: `Mean cost within the limits${start}.`,
     }[quantity];
   };
 }

@@ -65,7 +65,7 @@ function curves({ drawn: [clock], layers }: Figure, width: number): Chart {
       Plot.line(clock.times, {
         x: clock.times,
         y: values,
-        stroke: CURVE_COLOURS[n],
+        stroke: layers.length > 1 ? CURVE_COLOURS[n] : 'var(--ink)',
         strokeWidth: 2,
         curve: clock.isDiscrete && clock.times.length < width / 4 ? 'step-after' : 'linear',
       }),
@@ -101,6 +101,7 @@ function heatMap(quantity: Quantity, { drawn, layers: [{ values }] }: Figure, wi
         height: Math.min(upwards.times.length, MAX_CELLS),
         fill: (x: number, y: number) =>
           values[nearest(across.times, x) * upwards.times.length + nearest(upwards.times, y)],
+        opacity: isFlat ? 0.2 : 1,
         imageRendering: across.isDiscrete || upwards.isDiscrete ? 'pixelated' : undefined,
       }),
     ],
@@ -135,7 +136,8 @@ function axis({ name, isDiscrete }: Clock, domain: number[], ticks: number): Plo
 function extent({ times }: Clock): [number, number] {
   const [first, last] = [times[0], times[times.length - 1]];
   const half = times.length > 1 ? (last - first) / (times.length - 1) / 2 : first || 0.5;
-  return [first - half, last + half];
+  // Rounding must not push the ticks at 0 and at the limit off the axis.
+  return [first - 1.000001 * half, last + 1.000001 * half];
 }
 
 /** The least and the greatest value; with `widen`, never the same. */

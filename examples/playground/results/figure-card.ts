@@ -73,7 +73,7 @@ export class FigureCard {
       return;
     }
     const sentence = caption(figure.layers.length === 1 ? figure.layers[0].to : undefined);
-    this.#caption.textContent = figure.note ? `${sentence} ${figure.note}` : sentence;
+    this.#caption.replaceChildren(sentence, ...(figure.note ? [' ', html('mark', {}, figure.note)] : []));
     this.#figure = figure;
     this.#draw();
   }

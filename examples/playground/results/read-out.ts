@@ -1,4 +1,4 @@
-import { html } from '../dom.js';
+import { type Child, html } from '../dom.js';
 import { formatNumber, formatValue } from '../format.js';
 import type { Figure } from '../protocol.js';
 import { CURVE_COLOURS } from './charts.js';
@@ -7,16 +7,19 @@ import { CURVE_COLOURS } from './charts.js';
 export function readOut({ drawn, held, layers }: Figure, at: readonly number[]): HTMLElement[] {
   const point = drawn.reduce((index, { times }, side) => index * times.length + at[side], 0);
   const place = [...drawn, ...held].map(
-    ({ name, times }, side) => `${name} ${formatNumber(times[at[side] ?? 0], 7)}`,
+    ({ name, times }, side) => `${name} = ${formatNumber(times[at[side] ?? 0], 7)}`,
   );
   const values = layers.map(({ to, values, errors }, n) => {
-    const item = html('span', { class: 'value' }, html('b', {}, formatValue(values[point])));
-    // A bound that is far below the last digit shown says nothing.
-    if (errors && errors[point] > 1e-7 * Math.abs(values[point]) + 1e-12) {
-      item.append(` ± ${formatNumber(errors[point], 2)}`);
-    }
+    const item = html('span', { class: 'value' }, ...withBound(values[point], errors?.[point] ?? 0));
     if (layers.length > 1) item.prepend(html('i', { style: `background: ${CURVE_COLOURS[n]}` }), `${to} `);
     return item;
   });
   return [html('span', { class: 'place' }, place.join(', ')), ...values];
+}
+
+/** A bound is shown where it comes near the digits shown, and the value then has the digits to bear it out. */
+function withBound(value: number, error: number): Child[] {
+  if (error <= 1e-6 * Math.abs(value) + 1e-12) return [html('b', {}, formatValue(value))];
+  const digits = Math.ceil(Math.log10(Math.abs(value) / error)) + 2;
+  return [html('b', {}, formatNumber(value, Math.max(digits, 2))), ` ± ${formatNumber(error, 2)}`];
 }

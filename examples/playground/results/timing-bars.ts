@@ -14,8 +14,8 @@ export function timingBars(timing: Timing | string): Node[] {
       html('b', {}, time === undefined ? 'not available here' : `${formatNumber(time, 3)} ms`),
       html('i', { style: `width: ${(100 * (time ?? 0)) / longest}%` }),
     );
-  const agreement =
-    difference === undefined ? '' : ` The results differ by at most ${formatNumber(difference, 2)}.`;
+  const gap = difference ? `differ by at most ${formatNumber(difference, 2)}` : 'are identical';
+  const agreement = difference === undefined ? '' : ` The results ${gap}.`;
   return [
     bar('wasm', 'WebAssembly', wasm),
     bar('ts', 'TypeScript', ts),

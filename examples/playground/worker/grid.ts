@@ -1,7 +1,7 @@
 // Puts a question's limits on a grid, and cuts the drawn plane out of a result.
 import { type Axis, MarkovRenewalChain, MarkovRenewalError, type MatrixSequence } from 'markov-renewal';
 import type { Clock, Model, Question } from '../protocol.js';
-import { roundUp } from './question.js';
+import { meanStays, roundUp } from './question.js';
 
 export interface Grid {
   /** The model, with a step on each clock that needs one. */
@@ -14,6 +14,7 @@ export interface Grid {
 
 /** The most cells that a continuous clock gets by default, by the number of clocks. */
 const CELLS = [1000, 150, 40];
+const FEWEST_STEPS = 4;
 /** The library goes much further. These keep a slip of the keyboard from filling a tab's memory. */
 const MAX_POINTS_ON_A_CLOCK = 20_001;
 const MAX_POINTS = 600_000;
@@ -65,6 +66,15 @@ export function layGrid(model: Model, axes: readonly Axis[], question: Question<
     isDiscrete: step === undefined,
   }));
   return { model: { ...model, axes }, horizon, points, clocks };
+}
+
+/** Stays are rounded to the grid, which distorts one that is only a few steps long. */
+export function coarseGridNote(chain: MarkovRenewalChain): string | undefined {
+  return chain.axes.flatMap(({ name, step }, u) => {
+    if (step === undefined) return [];
+    const short = meanStays(chain, u).findIndex((mean) => mean > 0 && mean < FEWEST_STEPS * step);
+    return short < 0 ? [] : `Rough: the ${name} step is too long for stays in “${chain.states[short]}”.`;
+  })[0];
 }
 
 /** Without the last digits of rounding, so that 3 × 0.1 prints as 0.3. */

@@ -76,11 +76,19 @@ function defaultUp(states: readonly string[], from: string): string[] {
 
 /** Time for a few of the longest stays, unless that takes too many of the clock's own steps. */
 function defaultLimit(chain: MarkovRenewalChain, u: number, isDiscrete: boolean): number {
-  const powers = chain.axes.map((_, v) => Number(u === v));
-  const means = attempt(() => chain.states.map((state) => chain.sojournRawMoment(state, powers)));
-  const longest = typeof means === 'string' ? 0 : Math.max(0, ...means.filter(Number.isFinite));
+  const longest = Math.max(0, ...meanStays(chain, u).filter(Number.isFinite));
   const limit = roundUp(2.5 * longest || 1);
   const step = isDiscrete ? 1 : chain.axes[u].step;
   if (step === undefined) return limit;
-  return Math.min(Math.max(limit, roundUp(5 * step)), roundUp((MOST_STEPS[powers.length - 1] ?? 5) * step));
+  return Math.min(
+    Math.max(limit, roundUp(5 * step)),
+    roundUp((MOST_STEPS[chain.axes.length - 1] ?? 5) * step),
+  );
+}
+
+/** For each state, on one clock; none if a law refuses its mean. */
+export function meanStays(chain: MarkovRenewalChain, u: number): number[] {
+  const powers = chain.axes.map((_, v) => Number(u === v));
+  const means = attempt(() => chain.states.map((state) => chain.sojournRawMoment(state, powers)));
+  return typeof means === 'string' ? [] : means;
 }

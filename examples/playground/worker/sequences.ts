@@ -1,7 +1,7 @@
 // P, U, G and reliability, from one starting state.
 import { type MarkovRenewalChain, type MatrixSequence, reliability } from 'markov-renewal';
 import type { Figure, Question } from '../protocol.js';
-import { type Grid, plane, splitClocks } from './grid.js';
+import { coarseGridNote, type Grid, plane, splitClocks } from './grid.js';
 
 type Compute = (chain: MarkovRenewalChain, horizon: number[], question: Question<number>) => MatrixSequence;
 
@@ -32,7 +32,7 @@ export function sequenceFigure(
     to,
     values: plane(sequence, clocks, question.drawn, to === undefined ? 0 : sequence.colNames?.indexOf(to)),
   }));
-  return { from: question.from, ...splitClocks(clocks, question.drawn), layers };
+  return { from: question.from, ...splitClocks(clocks, question.drawn), layers, note: coarseGridNote(chain) };
 }
 
 function showsEveryState({ axes, states }: MarkovRenewalChain): boolean {

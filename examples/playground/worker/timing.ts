@@ -4,16 +4,16 @@ import type { Question, Timing } from '../protocol.js';
 import type { Grid } from './grid.js';
 import { SEQUENCES } from './sequences.js';
 
-/** The first rounds include the browser's compiling, so the best is kept. */
-const MAX_ROUNDS = 5;
-const BUDGET_MS = 600;
+/** A round starts only if no more than this has been spent. The first includes the browser's compiling. */
+const BUDGETS_MS = [Infinity, 5000, 600, 600, 600];
 
 export function timeBackends({ model, horizon, points }: Grid, question: Question<number>): Timing {
   const backends = activeBackend() === 'wasm' ? (['ts', 'wasm'] as const) : (['ts'] as const);
   const best: { ts: number; wasm?: number } = { ts: Infinity };
   const results: Float64Array[][] = [];
   const began = performance.now();
-  for (let round = 0; round < MAX_ROUNDS && performance.now() - began < BUDGET_MS; round++) {
+  for (const budget of BUDGETS_MS) {
+    if (performance.now() - began > budget) break;
     backends.forEach((backend, b) => {
       const start = performance.now();
       const chain = new MarkovRenewalChain(model, { backend });

@@ -1,0 +1,348 @@
+import { parse } from 'csv-parse/sync';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { build, preview } from 'vite';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
+import { BROWSERS, launchBrowser } from './browsers.mjs';
+import { Playground } from './playground.driver.mjs';
+import { serve } from './server.mjs';
+
+const reference = (name) => JSON.parse(readFileSync(`test/reference/${name}.json`, 'utf8'));
+const paper = reference('paper-example');
+const [textile] = reference('smmr');
+const downton = reference('downton').find(
+  ({ correlation, limits }) => correlation > 0 && limits[0] !== limits[1],
+);
+
+const paperValue = (name, [t1, t2], i, j) => paper[name].data[((t1 * 17 + t2) * 3 + i) * 3 + j];
+const PAPER_LIMITS = { 'limits[0]': 20, 'limits[1]': 16 };
+
+const renewal = (axes, sojourn) => ({
+  states: ['on'],
+  axes,
+  transitions: [{ from: 'on', to: 'on', probability: 1, sojourn }],
+});
+
+/** The page shows five significant digits. */
+function expectShown(found, expected) {
+  expect(found).toHaveLength(expected.length);
+  expected.forEach((value, n) =>
+    expect(Math.abs(found[n] - value)).toBeLessThanOrEqual(5.1e-5 * Math.abs(value)),
+  );
+}
+
+describe.runIf(BROWSERS.includes('chromium'))('the playground', () => {
+  let scratch, site, server, url, browser, user;
+
+  // As `npm run playground` builds and serves it, but in a folder and on a port of the test's own.
+  beforeAll(async () => {
+    scratch = mkdtempSync(join(tmpdir(), 'playground-'));
+    site = join(scratch, 'site');
+    const settings = { root: 'examples/playground', logLevel: 'silent', build: { outDir: site } };
+    await build(settings);
+    server = await preview({ ...settings, preview: { port: 0 } });
+    url = `http://127.0.0.1:${server.httpServer.address().port}/`;
+    browser = await launchBrowser('chromium');
+  });
+
+  afterAll(async () => {
+    await browser?.close();
+    await server?.close();
+    rmSync(scratch, { recursive: true, force: true });
+  });
+
+  beforeEach(async () => void (user = await Playground.open(browser, url, scratch)));
+
+  // Whatever a test does, the page logs no error, and asks for nothing but its own files.
+  afterEach(async () => {
+    await user.context.close();
+    expect(user.errors).toEqual([]);
+    expect(user.requests).toContain(url);
+    expect(
+      user.requests.filter((address) => !address.startsWith(url) && !address.startsWith('data:')),
+    ).toEqual([]);
+  });
+
+  /** The message that a screen reader would give for the one control that is marked, and that control. */
+  const marked = () =>
+    user.page.$$eval('[aria-invalid]', (controls) =>
+      controls.map((control) => {
+        const note = document.getElementById(control.getAttribute('aria-describedby'));
+        const gap = note.getBoundingClientRect().top - control.getBoundingClientRect().bottom;
+        return {
+          at: control.dataset.place ?? control.id,
+          message: note.textContent,
+          isBeside: gap > 0 && gap < 20,
+        };
+      }),
+    );
+
+  it('listens on this machine alone, and draws every example', async () => {
+    expect(server.httpServer.address().address).toBe('127.0.0.1');
+    const examples = await user.texts('#example option');
+    expect(examples.length).toBeGreaterThan(3);
+    for (const n of examples.keys()) {
+      expect(await user.pick(n)).toBe('done');
+      expect(await user.texts('.warning, mark, .outdated')).toEqual([]);
+      expect(await user.page.$$('.frame > svg:first-child')).toHaveLength(5);
+      expect((await user.texts('#timing b')).join()).toMatch(/^[\d.,]+ ms,[\d.,]+ ms$/);
+    }
+  });
+
+  it("shows the paper's reference values under the pointer, and its moments", async () => {
+    await user.set(PAPER_LIMITS);
+    await user.page.mouse.move(await user.tick('P', 'x', '15'), await user.tick('P', 'y', '10'));
+    const at = (name) => paperValue(name, [15, 10], 0, 2);
+    const expected = { P: at('transitionFunction'), U: at('renewalFunction'), G: at('firstPassageCdf') };
+    for (const [quantity, value] of Object.entries({ ...expected, R: 1 - expected.G })) {
+      const { place, values } = await user.readOut(quantity);
+      expect(place).toBe('t1 = 15, t2 = 10');
+      expectShown(values, [value]);
+    }
+    // At 1 for each jump into a state, the cost is the number of visits to it.
+    await user.set({ 'costs[1]': 1, 'costs[3]': 1 });
+    expectShown((await user.readOut('cost')).values, [expected.U]);
+
+    const { mean, covariance, correlation } = paper.passageMoments.find(({ from, to }) => from + to === '12');
+    const spreads = mean.flatMap((value, u) => [value, Math.sqrt(covariance[u][u])]);
+    expectShown((await user.table('#moments'))['From 1 to 2'], [1, ...spreads, correlation]);
+    expect(await user.texts('#diagram .arrow title')).toContain('3 → 1: 3/4');
+  });
+
+  it('paints each cell of a heat map in the colour that the legend gives its value', async () => {
+    await user.set(PAPER_LIMITS);
+    const [cells, ramp] = await user.page.$$eval('#figure-P image', (images) =>
+      Promise.all(
+        images.map(async (element) => {
+          const image = Object.assign(new Image(), { src: element.href.baseVal });
+          await image.decode();
+          const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
+          context.drawImage(image, 0, 0);
+          return [...context.getImageData(0, 0, image.width, image.height).data];
+        }),
+      ),
+    );
+    const top = Number((await user.texts('#figure-P svg + svg .tick')).at(-1));
+    expect(cells).toHaveLength(4 * 21 * 17);
+    for (let cell = 0; cell < 21 * 17; cell++) {
+      const value = paperValue('transitionFunction', [cell % 21, Math.floor(cell / 21)], 0, 2);
+      const shade = Math.round((value / top) * (ramp.length / 4 - 1));
+      for (const c of [0, 1, 2]) expect(Math.abs(cells[4 * cell + c] - ramp[4 * shade + c])).toBeLessThan(8);
+    }
+  });
+
+  it('downloads a figure with all its digits', async () => {
+    await user.set({ ...PAPER_LIMITS, from: '2', to: '1' });
+    const rows = parse(await user.download('#figure-G button', 'first-passage-cdf.csv'), { columns: true });
+    expect(rows).toHaveLength(21 * 17);
+    for (const { t1, t2, from, to, value } of rows) {
+      expect([from, to]).toEqual(['2', '1']);
+      expect(Number(value)).toBeCloseTo(paperValue('firstPassageCdf', [+t1, +t2], 1, 0), 12);
+    }
+  });
+
+  it("draws curves on one clock, with smmR's values, from a dropped file", async () => {
+    await user.drop('textile.json', `// From smmR\n${JSON.stringify(textile.model)}`);
+    await user.set({ 'limits[0]': 50 });
+    expect(await user.page.$$('#figure-P [aria-label="line"] path')).toHaveLength(3);
+    expectShown((await user.readOut('P')).values, textile.transitionFunction.data.slice(450, 453));
+    expectShown((await user.readOut('R')).values, [textile.reliability[50]]);
+    expectShown([(await user.table('#moments'))['From 1 to failure'][1]], [textile.mttf[1]]);
+  });
+
+  it("prices a warranty on continuous clocks as Downton's series does, and says when a grid is too coarse", async () => {
+    const { means, correlation, limits, expectedRenewals } = downton;
+    await user.choose('downton.json', renewal(['x', 'y'], { family: 'downton', means, correlation }));
+    await user.set({ 'limits[0]': limits[0], 'limits[1]': limits[1], 'costs[0]': 250 });
+    expectShown((await user.readOut('cost')).values, [250 * expectedRenewals]);
+    expect(await user.texts('mark')).toEqual([]);
+    await user.set({ 'steps[0]': means[0] / 2 });
+    expect(await user.text('#figure-U mark')).toContain('the x step is too long');
+    expectShown((await user.readOut('cost')).values, [250 * expectedRenewals]);
+  });
+
+  it('draws any two of three clocks, with the other at its limit', async () => {
+    const chances = { a: 0.1, b: 0.3, c: 0.2 };
+    const margins = Object.values(chances).map((p) => ({ family: 'geometric', p }));
+    await user.choose('three.json', renewal(['a', 'b', 'c'], { family: 'independent', margins }));
+    await user.set({ 'limits[0]': 6, 'limits[1]': 4, 'limits[2]': 5, 'drawn[0]': 'c', 'drawn[1]': 'a' });
+    expect((await user.readOut('R')).place).toBe('c = 5, a = 6, b = 4');
+    const rows = parse(await user.download('#figure-R button', 'reliability.csv'), { columns: true });
+    expect(rows).toHaveLength(6 * 7);
+    for (const row of rows) {
+      const failed = Object.entries(chances).reduce(
+        (all, [clock, p]) => all * (1 - (1 - p) ** row[clock]),
+        1,
+      );
+      expect(Number(row.value)).toBeCloseTo(1 - failed, 12);
+    }
+  });
+
+  it('solves again after an edit in the form or in the JSON, and saves the model', async () => {
+    await user.choose('coin.json', renewal(['days'], { family: 'geometric', p: 0.5 }));
+    await user.set({ 'limits[0]': 30, 'transitions[0].sojourn.p': '1/5' });
+    expectShown((await user.readOut('U')).values, [1 + 30 / 5]);
+    const saved = JSON.parse(await user.download('#save', 'model.json'));
+    expect(saved).toEqual({ version: 1, ...renewal(['days'], { family: 'geometric', p: '1/5' }) });
+
+    await user.set({
+      '#json': JSON.stringify(renewal(['days'], { family: 'table', at: [4], probabilities: [1] })),
+    });
+    expectShown((await user.readOut('U')).values, [8]);
+    await user.set({ 'transitions[0].sojourn.at[0]': 10 });
+    expectShown((await user.readOut('U')).values, [4]);
+  });
+
+  it("fits a spreadsheet's records, with the columns and the family that are chosen", async () => {
+    const text =
+      'Pumps, north, 2024\r\nSerial;Hours;Starts;Failed\r\n1;1,5;3,5;yes\r\n2;2,25;9,5;no\r\n3;4,125;7,25;yes';
+    await user.choose('pumps.csv', Buffer.from(`\ufeff${text}`, 'utf16le'));
+    const roles = await user.page.$$eval('.pairs select', (lists) => lists.map(({ value }) => value));
+    expect(roles).toEqual(['unit', 'clock1', 'clock2', 'event']);
+    expect(await user.set({ 'columns[2]': '', 'options.family': 'exponential' })).toBe('done');
+    // The estimate of an exponential mean is the time at risk over the number of failures.
+    expect(await user.text('#fit p')).toContain('3 spells, 1 censored');
+    expectShown([(await user.table('#fit')).mean[0]], [7.875 / 2]);
+    expectShown([(await user.table('#moments'))['Stay in working'][1]], [7.875 / 2]);
+    await user.set({ 'columns[2]': 'clock1' });
+    expectShown([(await user.table('#fit')).mean[0]], [20.25 / 2]);
+  });
+
+  it('leads from an ambiguous file to the option that settles it', async () => {
+    expect(await user.choose('km.csv', 'km;failed\n1,234;1\n2,500;1\n4,100;0')).toBe('stale');
+    expect(await marked()).toEqual([
+      { at: 'options.decimal', message: expect.stringContaining('“Decimal mark”'), isBeside: true },
+    ]);
+    await user.set({ 'options.decimal': ',', 'options.family': 'exponential' });
+    expectShown([(await user.table('#fit')).mean[0]], [7.834 / 2]);
+  });
+
+  it('shows a mistake beside its input, withholds the old results, and recovers', async () => {
+    const before = await user.readOut('P');
+    for (const [at, wrong, right, message] of [
+      ['transitions[2].sojourn.alpha', '-1', '3', /^“alpha” is -1, but must be/],
+      ['transitions[0].sojourn.beta', '1,5', '1', /^“beta” is "1,5", but must be/],
+      ['transitions[1].probability', '0.5', '2/3', /from "1" sum to 0\.8333/],
+      ['costs[0]', '1e999', '0', /^“warranty cost” is "1e999"/],
+      ['limits[1]', '1e9', '32', /^“t2 up to” is 1000000000, .* this page takes/],
+    ]) {
+      expect(await user.set({ [at]: wrong })).toBe('stale');
+      expect(await marked()).toEqual([{ at, message: expect.stringMatching(message), isBeside: true }]);
+      expect(await user.page.$$('#results button:enabled, .frame:not(.outdated *)')).toHaveLength(0);
+      await user.type(at, right);
+    }
+    expect(await user.settled()).toBe('done');
+    expect(await marked()).toEqual([]);
+    expect(await user.readOut('P')).toEqual(before);
+    await user.set({ '#json': '{\n"states" [' });
+    expect(await marked()).toEqual([
+      { at: 'json', message: expect.stringContaining('line 2'), isBeside: true },
+    ]);
+  });
+
+  it('keeps the open model when a file is refused', async () => {
+    const before = await user.readOut('P');
+    for (const [name, contents, message] of [
+      ['cut.json', '{\n"states": [', 'cut.json, line 2'],
+      ['typo.json', { ...paper.model, axis: [] }, 'did you mean "axes"'],
+      ['book.xlsx', 'PK\x03\x04', 'book.xlsx is a workbook'],
+      ['empty.csv', '', 'empty.csv has no line of column names'],
+    ]) {
+      await user.offer(name, contents);
+      await user.page.waitForFunction(
+        (part) => document.querySelector('.error')?.textContent.includes(part),
+        {},
+        message,
+      );
+      expect(await marked()).toMatchObject([{ at: 'choose', isBeside: true }]);
+    }
+    expect(await user.settled()).toBe('done');
+    expect(await user.readOut('P')).toEqual(before);
+  });
+
+  it('keeps names as text, on the page and in the CSV', async () => {
+    const states = ['=1+1', '<script>document.title = "ran"</script>', '__proto__'];
+    const sojourn = { family: 'geometric', p: 0.5 };
+    const transitions = states.map((from, n) => ({ from, to: states[(n + 1) % 3], probability: 1, sojourn }));
+    await user.choose('names.json', { description: '<img src="x">', states, axes: ['@<u>t'], transitions });
+    expect(await user.texts('#diagram .state title')).toEqual(states);
+    expect(await user.texts('.check')).toEqual(states);
+    expect(await user.text('#figure-P .read-out')).toContain(states[1]);
+    expect(await user.page.$$('body script, img, u')).toHaveLength(0);
+    const [header, ...rows] = parse(await user.download('#figure-P button', 'transition-function.csv'));
+    expect(header).toEqual(["'@<u>t", 'from', 'to', 'value']);
+    expect(rows.slice(0, 3).map((row) => row.slice(1, 3))).toEqual([
+      ["'=1+1", "'=1+1"],
+      ["'=1+1", states[1]],
+      ["'=1+1", '__proto__'],
+    ]);
+  });
+
+  it('answers while a long job runs, and drops that job for a newer one', async () => {
+    await user.type('limits[0]', 750);
+    await user.type('limits[1]', 750);
+    // The diagram is the first part of an answer.
+    await user.page.waitForSelector('.card:not(.outdated) #diagram');
+    await user.page.focus('#figure-U .frame');
+    await user.page.keyboard.press('Home');
+    expect((await user.readOut('U')).place).toMatch(/^t1 = 0,/);
+    expect(await user.text('#status')).toBe('Computing…');
+
+    const working = user.page.workers();
+    await user.set(PAPER_LIMITS);
+    expect(await user.text('#timing .hint')).toContain(`On ${21 * 17} points`);
+    expectShown((await user.readOut('U')).values, [paperValue('renewalFunction', [20, 16], 0, 2)]);
+    await expect
+      .poll(() => working.filter((worker) => !user.page.workers().includes(worker)).length, {
+        timeout: 30_000,
+      })
+      .toBe(1);
+  });
+
+  it('works by keyboard alone', async () => {
+    const { keyboard } = user.page;
+    const tabTo = async (selector) => {
+      for (let presses = 0; !(await user.page.$(`${selector}:focus`)); presses++) {
+        expect(presses).toBeLessThan(50);
+        await keyboard.press('Tab');
+      }
+    };
+    await tabTo('#choose');
+    const [chooser] = await Promise.all([user.page.waitForFileChooser(), keyboard.press('Enter')]);
+    await chooser.cancel();
+    for (const [place, value] of Object.entries(PAPER_LIMITS)) {
+      await tabTo(`[data-place="${place}"]`);
+      await keyboard.type(String(value));
+    }
+    await user.settled();
+    await tabTo('#figure-P .frame');
+    for (const key of ['ArrowLeft', 'ArrowLeft', 'ArrowUp', 'ArrowDown']) await keyboard.press(key);
+    expectShown((await user.readOut('P')).values, [paperValue('transitionFunction', [18, 15], 0, 2)]);
+  });
+
+  it("fits a phone's width", async () => {
+    await user.page.setViewport({ width: 320, height: 640 });
+    for (const example of [3, 4]) {
+      await user.pick(example);
+      const edges = await user.page.$$eval('.card, .frame > svg, select, button, input', (elements) => [
+        document.documentElement.scrollWidth,
+        ...elements.map((element) => element.getBoundingClientRect().right),
+      ]);
+      expect(Math.max(...edges)).toBe(320);
+    }
+  });
+
+  it('works from any static server, and on TypeScript alone where WASM is forbidden', async () => {
+    const plain = await serve(site, { headers: { 'Content-Security-Policy': "script-src 'self'" } });
+    const other = await Playground.open(browser, plain.url, scratch);
+    try {
+      await other.set(PAPER_LIMITS);
+      expect(await other.text('#timing .wasm b')).toBe('not available here');
+      expectShown((await other.readOut('P')).values, [paperValue('transitionFunction', [20, 16], 0, 2)]);
+    } finally {
+      await other.context.close();
+      await plain.close();
+    }
+  });
+});
