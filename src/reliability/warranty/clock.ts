@@ -4,17 +4,17 @@ import { oncePerLaw } from '../../chain/parts.js';
 import type { Law } from '../../sojourn/law.js';
 import { atomsOf, commonUnit, hasAtomWithin, justAfter, tailStart } from './atoms.js';
 import { onWayToCost, type Problem } from './problem.js';
-import { MOST_NODES, type Panel, profile } from './profile.js';
+import { type Panel, profile } from './profile.js';
 import {
   discountMesh,
   latticeMesh,
+  type PanelSlices,
   reweigh,
   sliceAtoms,
   sliceMultiples,
   sliceNothing,
   slicePanels,
   type Slices,
-  SMALL_PIECE,
 } from './slices.js';
 
 /** The nodes 0, step, … last × step of one clock. */
@@ -63,6 +63,8 @@ export interface ClockOptions {
 }
 
 export const FEWEST_CELLS = 8;
+/** However loose the tolerance, panels must follow a law this closely, since their widths tell how sharp it is. */
+const ROUGHEST_PANEL = 1e-7;
 /** A discount is followed until it has fallen by e to this power. */
 export const DISCOUNT_SPAN = 45;
 /** The most nodes that an exact lattice of fractional times may have, alone and beside other limited clocks. */
@@ -81,10 +83,19 @@ export function planClocks(problem: Problem, options: ClockOptions): Clock[] {
     if (limit === Infinity) return { exact: false, atomPaths: false, unit: undefined };
     const atoms = oncePerLaw((law) => atomsOf(law, u));
     const only = limit === 0 || laws.every((law) => atoms(law).only);
-    const atomJumps = only ? jumps : jumps.filter(({ law }) => hasAtomWithin(atoms(law), limit));
+    const ofAtoms = only
+      ? jumps
+      : onWayToCost(
+          jumps.filter(({ law }) => hasAtomWithin(atoms(law), limit)),
+          initial,
+        );
     const whole = laws.every((law) => !law.continuous[u]);
-    const unit = commonUnit(laws.map(atoms), limit, whole ? Infinity : most);
-    return { exact: only && unit !== undefined, atomPaths: onWayToCost(atomJumps, initial).length > 0, unit };
+    const unit = commonUnit(
+      [...new Set(ofAtoms.map(({ law }) => atoms(law)))],
+      limit,
+      whole ? Infinity : most,
+    );
+    return { exact: only && unit !== undefined, atomPaths: ofAtoms.length > 0, unit };
   });
   const reaches = limits.map((limit, u) => {
     if (limit === Infinity) return DISCOUNT_SPAN / options.rates[u];
@@ -94,7 +105,9 @@ export function planClocks(problem: Problem, options: ClockOptions): Clock[] {
   return limits.map((limit, u) => {
     const { exact, atomPaths, unit } = kinds[u];
     const { accuracy, margin } = options;
-    const panels = oncePerLaw((law) => profile(law, u, Math.min(limit, reaches[u]), reaches, accuracy));
+    const panels = oncePerLaw((law) =>
+      profile(law, u, Math.min(limit, reaches[u]), reaches, Math.min(accuracy, ROUGHEST_PANEL)),
+    );
     const axis = { limit, rate: options.rates[u], accuracy, laws, panels };
     if (reaches[u] === Infinity)
       return fixedClock({ step: Infinity, last: 0, smooth: false, slices: sliceNothing });
@@ -147,10 +160,10 @@ function discountedClock(axis: Axis): Clock {
     divide(cells) {
       const count = countFor(cells);
       const step = DISCOUNT_SPAN / rate / count;
-      const slices = (law: Law, power: number): Slices =>
+      const slices = (law: Law, power = 1): PanelSlices =>
         slicePanels(panels(law), discountMesh(step, count, accuracy, power * rate));
       const ruler = { step: Infinity, last: 0, smooth: false, slices };
-      return { terms: [{ sign: 1, ruler }], slack: slackOf(axis, step) };
+      return { terms: [{ sign: 1, ruler }], slack: slackOf(axis, slices) };
     },
   };
 }
@@ -162,7 +175,7 @@ function continuousClock(axis: Axis, margin: number, atomPaths: boolean, unit: n
     atomPaths && unit !== undefined && exactRuler(axis, unit, (law) => sliceAtoms(panels(law), unit, limit));
   return {
     refines: true,
-    size: (cells) => ({ nodes: lastFor(cells) + 1, slices: 2 * lastFor(cells) + 20 }),
+    size: (cells) => ({ nodes: lastFor(cells) + 1, slices: 2 * lastFor(cells) + 30 }),
     divide(cells) {
       const [step, last] = [limit / cells, lastFor(cells)];
       const sliced = oncePerLaw((law) => slicePanels(panels(law), latticeMesh(step, last, accuracy)));
@@ -182,7 +195,7 @@ function continuousClock(axis: Axis, margin: number, atomPaths: boolean, unit: n
         terms,
         sharp: (coarser) => keeping((width) => sharpness(width / (coarser * step))),
         atoms: exact ? atoms : undefined,
-        slack: slackOf(axis, step),
+        slack: slackOf(axis, sliced),
       };
     },
   };
@@ -201,15 +214,6 @@ function discounting(slices: (law: Law) => Slices, perNode: number): Ruler['slic
   return (law, power) => reweigh(slices(law), (_, node) => Math.exp(-power * perNode * node));
 }
 
-function slackOf({ laws, panels, accuracy }: Axis, step: number): number {
-  let most = 0;
-  for (const law of laws) {
-    let slack = 0;
-    for (const { from, to, doubts } of panels(law)) {
-      if (SMALL_PIECE * (to - from) < step)
-        slack += Math.max(doubts[MOST_NODES], Math.min(doubts[2], accuracy));
-    }
-    most = Math.max(most, slack);
-  }
-  return most;
+function slackOf({ laws }: Axis, sliced: (law: Law) => PanelSlices): number {
+  return laws.reduce((most, law) => Math.max(most, sliced(law).doubt), 0);
 }

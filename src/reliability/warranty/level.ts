@@ -77,7 +77,8 @@ export function solveLevel(
       // Sojourns that are all too long by some share act as a limit that is too short by that share.
       const stretch = (cells * Math.abs(line[UNMOVED + 1] - line[UNMOVED - 1])) / 2;
       const discounted = rates[u] > 0 ? Math.abs(line[UNMOVED]) * (discountOnly[u] ? DISCOUNT_SPAN : 1) : 0;
-      return total + roughness(line) + slack * (stretch + discounted);
+      const dropped = discountOnly[u] ? Math.exp(-DISCOUNT_SPAN) : 0;
+      return total + roughness(line) + slack * (stretch + discounted) + dropped;
     }, 0);
 
   return {

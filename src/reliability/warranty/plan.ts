@@ -25,7 +25,7 @@ const CELLS_PER_POINT = 16;
 
 export function planGroups(question: Question, regions: readonly Region[]): Group[] {
   const keyOf = ({ extent }: Piece): string => extent.map(Number.isFinite).join();
-  const accuracy = Math.min(Math.max(question.tolerance / 1000, 1e-14), 1e-7);
+  const accuracy = Math.min(Math.max(question.tolerance / 300, 1e-14), 1e-5);
   const all = regions.flat();
   return [...new Set(all.map(keyOf))].flatMap((key) => {
     const pieces = all.filter((piece) => keyOf(piece) === key);
@@ -44,7 +44,7 @@ export function planGroups(question: Question, regions: readonly Region[]): Grou
 }
 
 /** Into how many cells each limit is divided, level by level. There is one level if every clock is exact. */
-export function planLevels({ maxPoints }: Question, groups: readonly Group[]): number[] {
+export function planLevels({ maxPoints, tolerance }: Question, groups: readonly Group[]): number[] {
   const refines = groups.some(({ clocks }) => clocks.some((clock) => clock.refines));
   const cellsAt = (level: number): number => Math.round(FEWEST_CELLS * 2 ** (level / 2));
   const levels = Array.from({ length: refines ? FEWEST_LEVELS : 1 }, (_, level) => cellsAt(level));
@@ -55,8 +55,9 @@ export function planLevels({ maxPoints }: Question, groups: readonly Group[]): n
   while (refines && groups.every((group) => fits(group, cellsAt(levels.length), maxPoints))) {
     levels.push(cellsAt(levels.length));
   }
-  // The two coarsest serve only where there is no room for finer ones.
-  return levels.slice(Math.min(2, Math.max(0, levels.length - FEWEST_LEVELS - 1)));
+  // The coarsest cannot meet a tight tolerance, and would count in the error of the next three.
+  const skipped = tolerance < 1e-5 ? 2 : tolerance < 1e-3 ? 1 : 0;
+  return levels.slice(Math.min(skipped, Math.max(levels.length - FEWEST_LEVELS - 1, 0)));
 }
 
 function fits(group: Group, cells: number, maxPoints: number | undefined): boolean {

@@ -24,7 +24,7 @@ const ORDER = 4;
  * The error is the largest of the last changes of the extrapolated value, times these. The first covers convergence
  * as slow as the step itself; the others cover a last change that is small by chance.
  */
-const CHANGE_WEIGHTS = [3, 1, 1 / 6];
+const CHANGE_WEIGHTS = [5, 2, 1 / 3];
 
 export function refine(question: Question, regions: readonly Region[]): Answer {
   const { settings } = question.parts;
@@ -60,7 +60,7 @@ function converge(question: Question, regions: readonly Region[]): Answer {
     if (history.length < FEWEST_LEVELS && !isLast) continue;
 
     const estimates = readings.map((_, moment) => extrapolate(history, moment));
-    const allowed = estimates.map(({ values }) => question.tolerance * largestOf(values));
+    const allowed = scalesOf(estimates).map((scale) => question.tolerance * scale);
     // Where rounding alone is near the tolerance, finer lattices help only until they get down to it.
     const attainable = readings.map(({ rounding }, moment) =>
       Math.max(allowed[moment], 10 * largestOf(rounding)),
@@ -73,6 +73,12 @@ function converge(question: Question, regions: readonly Region[]): Answer {
     );
     if (isLast || within(attainable)) return { estimates, converged: within(allowed) };
   }
+}
+
+/** What the tolerance is relative to. A variance can be 0, so it counts as at least a millionth of the squared mean. */
+function scalesOf(estimates: readonly Estimate[]): number[] {
+  const sizes = estimates.map(({ values }) => largestOf(values));
+  return sizes.map((size, moment) => (moment === 0 ? size : Math.max(size, 1e-6 * sizes[0] ** 2)));
 }
 
 /** Richardson's extrapolation from the last two levels. */

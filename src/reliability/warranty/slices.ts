@@ -12,6 +12,9 @@ import { MOST_NODES, type Panel } from './profile.js';
 
 export const SHARES = 4;
 
+/** Gauss's rules by their number of nodes, made when first needed. */
+const rules: Rule[] = [];
+
 /** Slice i ends at `cuts[i]`; what lies beyond the last cut is dropped. With no cuts there is one slice, of everything. */
 export interface Slices {
   readonly cuts: Float64Array;
@@ -24,6 +27,8 @@ export interface Slices {
 export interface PanelSlices extends Slices {
   /** The width of the panel of each slice: 0 for an atom. */
   readonly widths: readonly number[];
+  /** About how far the quadrature may have moved the law's mean, relative to that mean. */
+  readonly doubt: number;
 }
 
 /** The cells of a quadrature, with the functions that are integrated on each. */
@@ -31,13 +36,10 @@ export interface Mesh {
   readonly step: number;
   readonly cells: number;
   readonly fewestNodes: number;
-  /** The doubt that a piece of a panel may leave. */
+  /** The doubt that a panel may leave. */
   readonly accuracy: number;
   basis(cell: number): Basis;
 }
-
-/** A piece of at most this share of its panel gets the fewest nodes; their error then falls with the step. */
-export const SMALL_PIECE = 1 / 16;
 
 export function latticeMesh(step: number, last: number, accuracy: number): Mesh {
   return {
@@ -79,6 +81,7 @@ export function slicePanels(panels: readonly Panel[], mesh: Mesh): PanelSlices {
   };
 
   // After its last Gauss node a panel leaves a slice open, which the next one may share.
+  let doubt = 0;
   let open: { time: number; width: number } | undefined;
   for (const panel of panels) {
     const { from, atom, empty } = panel;
@@ -92,7 +95,10 @@ export function slicePanels(panels: readonly Panel[], mesh: Mesh): PanelSlices {
     for (let cell = Math.floor(from / step); cell < to / step; cell++) {
       const start = Math.max(from / step - cell, 0);
       const length = Math.min(to / step - cell, 1) - start;
-      const { nodes, weights } = ruleFor(panel, (length * step) / width, mesh);
+      const share = (length * step) / width;
+      const count = nodesFor(panel, share, mesh);
+      doubt += share * doubtOf(panel, share, count);
+      const { nodes, weights } = (rules[count] ??= gaussRule(count));
       const basis = mesh.basis(cell);
       const values = basis.values(start);
       for (let n = 0; n < nodes.length; n++) {
@@ -105,16 +111,18 @@ export function slicePanels(panels: readonly Panel[], mesh: Mesh): PanelSlices {
   }
   if (open) addAt(open.time, open.time, open.width);
   if (cuts.length === 0) add(-1, 0, [0, 0, 0, 0], Infinity);
-  return { cuts: Float64Array.from(cuts), firsts, shares, widths };
+  return { cuts: Float64Array.from(cuts), firsts, shares, widths, doubt };
 }
 
-const rules: Rule[] = [];
-
-function ruleFor({ doubts }: Panel, share: number, { fewestNodes, accuracy }: Mesh): Rule {
+function nodesFor(panel: Panel, share: number, { fewestNodes, accuracy }: Mesh): number {
   let count = fewestNodes;
-  while (share > SMALL_PIECE && count < MOST_NODES && doubts[count] * share ** (2 * count) > accuracy)
-    count++;
-  return (rules[count] ??= gaussRule(count));
+  while (count < MOST_NODES && doubtOf(panel, share, count) > accuracy) count++;
+  return count;
+}
+
+/** The doubt of a panel cut into pieces of this share of it, with `count` nodes in each. */
+function doubtOf({ doubts }: Panel, share: number, count: number): number {
+  return doubts[count] * share ** (2 * count);
 }
 
 /** Node k gets the multiple k of `unit`, for a law with no other times up to `end`. */

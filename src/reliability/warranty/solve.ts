@@ -3,6 +3,7 @@
 // has all earlier jumps within it, so C² = Σ cₙ (cₙ + 2 Σ_{k<n} c_k) falls due likewise: s = qc² 1 + 2 qc * m + q * s,
 // where the kernels now have the discount twice over.
 import { nextPoint, pointCount, pointIndex } from '../../base/box.js';
+import { MarkovRenewalError } from '../../base/errors.js';
 import { convolve, solveRenewal } from '../../algebra/index.js';
 import type { Settings } from '../../algebra/options.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
@@ -12,6 +13,7 @@ import type { Law } from '../../sojourn/law.js';
 import type { Ruler } from './clock.js';
 import type { PricedJump } from './options.js';
 import type { Problem } from './problem.js';
+import type { Slices } from './slices.js';
 import { type CellSource, type Table, tabulate } from './tabulate.js';
 
 export interface Job {
@@ -38,6 +40,8 @@ export function solveDensities(job: Job, rulers: readonly Ruler[]): Density[] {
   const horizon = rulers.map(({ last }) => last);
   const once = kernels(job, rulers, 1);
   const kernel = once.matrix(() => 1);
+  // The kernel's rows are off by a rounding error, which every jump of a path repeats.
+  const drift = 1e-13 + 4e-16 * mostJumps(kernel, horizon, job.settings);
   const exact = rulers.every(({ smooth }) => !smooth);
   const work = pointCount(horizon) * pointCount(kernel.horizon) * problem.jumps.length;
   const direct = exact && (work <= MOST_DIRECT || job.settings.accuracy === 'relative');
@@ -63,8 +67,6 @@ export function solveDensities(job: Job, rulers: readonly Ruler[]): Density[] {
     solutions.push(solveRenewal(job.discounted ? twice.matrix(() => 1) : kernel, forcing, options));
   }
 
-  // The kernel's rows are off by a rounding error, which every jump of a path repeats.
-  const drift = 1e-13 + 4e-16 * mostJumps(kernel, horizon, job.settings);
   return solutions.map((solution) => {
     const { values, own, largest } = fromStart(solution, problem.initial);
     // On a continuous clock, the noise of the transforms shows as a difference between lattices.
@@ -82,8 +84,7 @@ interface Kernels {
 function kernels({ problem, cellsOf }: Job, rulers: readonly Ruler[], power: number): Kernels {
   const count = problem.initial.length;
   const lasts = rulers.map(({ last }) => last);
-  const slicesOf = (law: Law): Parameters<typeof tabulate>[1] =>
-    rulers.map((ruler) => ruler.slices(law, power));
+  const slicesOf = (law: Law): Slices[] => rulers.map((ruler) => ruler.slices(law, power));
   const tableOf = oncePerLaw((law) => tabulate(law, slicesOf(law), lasts, cellsOf));
   const assemble = (cols: number, factor: (cost: number) => number): MatrixSequence => {
     const jumps = problem.jumps.filter(({ cost }) => factor(cost) !== 0);
@@ -116,7 +117,16 @@ function addJump(result: MatrixSequence, jump: PricedJump, table: Table | undefi
 function mostJumps(kernel: MatrixSequence, horizon: readonly number[], { backend }: Settings): number {
   const origin = horizon.map(() => 0);
   const ones = MatrixSequence.ones({ horizon: origin, rows: kernel.rows, cols: 1 });
-  const { data } = solveRenewal(kernel, ones, { backend, horizon: origin });
+  let data: Float64Array;
+  try {
+    ({ data } = solveRenewal(kernel, ones, { backend, horizon: origin }));
+  } catch (error) {
+    if (!(error instanceof MarkovRenewalError && error.code === 'SINGULAR')) throw error;
+    throw new MarkovRenewalError(
+      'INACCURATE',
+      'The warranty covers about 1e15 jumps or more, which is too many to count in doubles; use smaller limits.',
+    );
+  }
   return (
     data.reduce((most, visits) => Math.max(most, Math.abs(visits)), 0) * horizon.reduce((a, b) => a + b, 1)
   );

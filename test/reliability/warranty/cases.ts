@@ -100,6 +100,42 @@ export const ANY_CLOCKS = {
     };
   },
 
+  'two narrow peaks'({ between, among }, axes) {
+    const [share, peak] = [among(1e-5, 0.01, 0.5, 0.999), between(1e2, 1e6)];
+    const [second, limits] = [between(0.3, 3), times(axes, () => among(2, between(1, 4)))];
+    // With one scale for both, every sum is gamma. One peak is near 1, and the other just after its shift.
+    const components = [gamma(peak, 1 / peak), gamma(second, 1 / peak, among(0.3, 1, between(0.2, 1)))];
+    const age = { family: 'mixture', components, weights: [share, 1 - share] };
+    const given = (n, k) =>
+      gammaCdf(k * peak + (n - k) * second, 1 / peak, limits[0] - (n - k) * components[1].shift);
+    const others = (n) => product(limits.slice(1).map((limit) => gammaCdf(n, 1, limit)));
+    return {
+      model: renewalModel(independent(age, ...times(axes - 1, () => exponential(1))), axes),
+      options: { limits },
+      ...countMoments(
+        (n) =>
+          others(n) * times(n + 1, (k) => binomialMass(n, k, share) * given(n, k)).reduce((a, b) => a + b),
+      ),
+    };
+  },
+
+  'whole-number lives and continuous repairs'({ between, among }, axes) {
+    const [p, repair] = [between(0.1, 0.9), gamma(between(0.5, 3), between(1e-4, 0.5))];
+    const limits = times(axes, (u) =>
+      u ? between(2, 10) : Math.round(between(3, 100)) + among(0, 0.5, between(1e-3, 0.1)),
+    );
+    const life = independent({ family: 'geometric', p }, ...times(axes - 1, () => exponential(1)));
+    const ageWithin = (n) =>
+      times(Math.ceil(limits[0]) + 1, (k) =>
+        k < n ? 0 : (n / k) * binomialMass(k, n, p) * gammaSum(repair, n - 1, limits[0] - k),
+      ).reduce((a, b) => a + b);
+    return {
+      model: repairModel(life, independent(repair, ...times(axes - 1, () => fixed(0))), axes),
+      options: { limits, costs: [{ from: 'up', to: 'down', cost: 1 }] },
+      ...countMoments((n) => ageWithin(n) * product(limits.slice(1).map((limit) => gammaCdf(n, 1, limit)))),
+    };
+  },
+
   'a short repair beside a long life'({ between, among }, axes) {
     const lives = times(axes, (u) => gamma(among(1, 2, between(0.5, 4)), UNITS[u] / 2));
     const limits = times(axes, (u) => UNITS[u] * between(1, 4));
@@ -125,6 +161,17 @@ export const ANY_CLOCKS = {
       ...countMoments((n) =>
         product(lives.map((life, u) => (u ? gammaSum(life, n, limits[u]) : ageWithin(n, n - 1 + back)))),
       ),
+    };
+  },
+
+  'a cost that needs two rare jumps'({ between }, axes) {
+    const margins = times(axes, () => gamma(between(0.5, 12), 1));
+    const limits = times(axes, () => between(1e-3, 1));
+    const life = independent(...margins);
+    return {
+      model: repairModel(life, life, axes),
+      options: { limits, costs: [{ from: 'down', to: 'up', cost: 1 }] },
+      ...countMoments((n) => product(margins.map((margin, u) => gammaSum(margin, 2 * n, limits[u])))),
     };
   },
 
