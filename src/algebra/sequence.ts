@@ -25,7 +25,7 @@ export interface SequenceShape extends SequenceLabels {
 
 /** The argument of `MatrixSequence.from`, and the form in which a sequence is saved. */
 export interface SequenceData extends SequenceShape {
-  readonly data: ArrayLike<number>;
+  readonly data: ArrayLike<number | NotFinite>;
 }
 
 /** The JSON form of a sequence. */
@@ -33,8 +33,11 @@ export interface SequenceJSON extends SequenceLabels {
   horizon: number[];
   rows: number;
   cols: number;
-  data: number[];
+  data: (number | NotFinite)[];
 }
+
+/** JSON has no such numbers, but a failure rate may hold them, so they are saved as words. */
+type NotFinite = 'NaN' | 'Infinity' | '-Infinity';
 
 /** Arrays within arrays: one level for each axis, then one for rows and one for columns. */
 export type NestedArray = readonly (number | NestedArray)[];
@@ -97,7 +100,11 @@ export class MatrixSequence {
       throw unexpected('The length of data', values.length, expected, 'SHAPE_MISMATCH');
     }
     const sequence = MatrixSequence.create(horizon, rows, cols, labels);
-    for (let at = 0; at < count; at++) store(sequence, at, values[at], 'data');
+    for (let at = 0; at < count; at++) {
+      const value = values[at];
+      if (value === 'NaN' || value === 'Infinity' || value === '-Infinity') sequence.data[at] = Number(value);
+      else store(sequence, at, value, 'data');
+    }
     return sequence;
   }
 
@@ -206,7 +213,7 @@ export class MatrixSequence {
       ...(rowNames && { rowNames: [...rowNames] }),
       ...(colNames && { colNames: [...colNames] }),
       ...(axes && { axes: axes.map((axis) => ({ ...axis })) }),
-      data: Array.from(this.data),
+      data: Array.from(this.data, (value) => (Number.isFinite(value) ? value : (String(value) as NotFinite))),
     };
   }
 }

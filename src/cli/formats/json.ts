@@ -5,7 +5,7 @@ export function* sequenceJson(sequence: MatrixSequence): Generator<string> {
   const { horizon, rows, cols, rowNames, colNames, axes, data } = sequence;
   yield `${JSON.stringify({ horizon, rows, cols, rowNames, colNames, axes }).slice(0, -1)},"data":[`;
   for (let at = 0; at < data.length; at++) {
-    yield `${at > 0 ? ',' : ''}${Number.isFinite(data[at]) ? data[at] : 'null'}`;
+    yield `${at > 0 ? ',' : ''}${Number.isFinite(data[at]) ? data[at] : `"${data[at]}"`}`;
   }
   yield ']}\n';
 }
