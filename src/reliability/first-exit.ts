@@ -1,6 +1,6 @@
 // The time vector T at which a chain first leaves a set of states. With the up states it is the time of failure, with
 // the down states that of repair. Its law takes one row of u, and everything else is sums of it, with nothing subtracted.
-import { accumulate, pointCount } from '../base/box.js';
+import { accumulate, copyOverlap, pointCount } from '../base/box.js';
 import { allocate } from '../base/limits.js';
 import { convolve } from '../algebra/index.js';
 import type { Settings } from '../algebra/options.js';
@@ -12,6 +12,7 @@ import { type ChainParts, restrict, sum } from '../chain/parts.js';
 import { stages } from '../chain/progress.js';
 import { byState, chainSupport, mass, sojournComplement } from '../chain/tables.js';
 import type { Grid } from '../sojourn/law.js';
+import { complementOf } from '../sojourn/tables.js';
 import { sumOver } from '../sojourn/special/sums.js';
 
 /** A chain until it leaves a set of states. */
@@ -87,23 +88,11 @@ export function exitCdf(exits: Float64Array, horizon: readonly number[], outside
 
 /** P(not T ≤ k): what lies beyond the box, and the mass within it that is not at or below k. */
 export function exitTail(exits: Float64Array, horizon: readonly number[], later: number): Float64Array {
-  if (horizon.length === 0) return Float64Array.of(later);
-  // Either the last clock is the only one past k, or one of the others is, whatever the last.
-  const others = horizon.slice(0, -1);
-  const last = horizon[others.length];
-  const tail = new Float64Array(exits.length);
-  const totals = new Float64Array(pointCount(others));
-  for (let line = 0, start = 0; line < totals.length; line++, start += last + 1) {
-    const beyond = tail.subarray(start, start + last + 1);
-    beyond.set(exits.subarray(start + 1, start + last + 1));
-    accumulate(beyond.reverse(), [last]);
-    totals[line] = beyond.reverse()[0] + exits[start];
-  }
-  accumulate(tail, others, last + 1);
-  exitTail(totals, others, later).forEach((earlier, line) => {
-    for (let at = line * (last + 1); at < (line + 1) * (last + 1); at++) tail[at] += earlier;
-  });
-  return tail;
+  const wider = horizon.map((last) => last + 1);
+  const cells = allocate(pointCount(wider), 'The tail of the time to failure');
+  copyOverlap(cells, wider, exits, horizon, 1);
+  cells[cells.length - 1] = later;
+  return complementOf(cells, horizon);
 }
 
 export function bounded(value: number, least: number, most: number): number {

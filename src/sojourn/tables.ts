@@ -112,8 +112,11 @@ function survivalOf(cells: Float64Array, horizon: readonly number[]): Float64Arr
   return crop(cells, horizon).reverse();
 }
 
-/** Either the last clock is the only one past k, or one of the others is, whatever the last. */
-function complementOf(cells: Float64Array, horizon: readonly number[]): Float64Array {
+/**
+ * P(not X ≤ k), from cells that go one past the horizon on each axis, which it overwrites. Either the last clock is the
+ * only one past k, or one of the others is, whatever the last.
+ */
+export function complementOf(cells: Float64Array, horizon: readonly number[]): Float64Array {
   const others = horizon.slice(0, -1);
   const width = horizon[others.length] + 1;
   const rows = cells.length / (width + 1);

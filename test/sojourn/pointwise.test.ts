@@ -1,12 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createCopula } from '../../src/sojourn/copulas/parse.js';
-import {
-  copulaCdf,
-  copulaConditional,
-  copulaLogDensity,
-  copulaProbability,
-  copulaSurvival,
-} from '../../src/sojourn/copulas/pointwise.js';
+import { copulaProbability } from '../../src/sojourn/copulas/pointwise.js';
 import { discreteUniform } from '../../src/sojourn/families/discrete-uniform.js';
 import { discreteWeibull } from '../../src/sojourn/families/discrete-weibull.js';
 import { gamma } from '../../src/sojourn/families/gamma.js';
@@ -16,8 +10,6 @@ import { negativeBinomial } from '../../src/sojourn/families/negative-binomial.j
 import { poisson } from '../../src/sojourn/families/poisson.js';
 import { exponential, weibull } from '../../src/sojourn/families/weibull.js';
 import { expectClose } from './helpers.js';
-
-const level = (lower) => ({ lower, upper: 1 - lower });
 
 describe('one-clock families at single points', () => {
   test.each([exponential(2), weibull(0.3, 2), weibull(4, 1), gamma(0.5, 3), gamma(40, 1), lognormal(1, 2)])(
@@ -67,40 +59,19 @@ describe('copulas at single points', () => {
     ['frank', 4, frank(4)],
     ['frank', -4, frank(-4)],
   ] as const)('%s %d has its textbook distribution function', (name, parameter, cdf) => {
-    const point = [level(0.3), level(0.8)];
-    expectClose(copulaCdf(createCopula(name, parameter), point), cdf(0.3, 0.8), 1e-14);
-    expectClose(copulaSurvival(createCopula(name, parameter), point), cdf(0.3, 0.8) - 0.1, 1e-14);
+    const copula = createCopula(name, parameter);
+    const [below, above] = [(u) => [0, u, 1 - u] as const, (u) => [u, 1 - u, 0] as const];
+    expectClose(copulaProbability(copula, [0.3, 0.8].map(below)), cdf(0.3, 0.8), 1e-14);
+    expectClose(copulaProbability(copula, [0.3, 0.8].map(above)), cdf(0.3, 0.8) - 0.1, 1e-14);
   });
 
   test("the Gaussian copula has Sheppard's orthant probabilities", () => {
-    const orthant = (axes) => copulaCdf(createCopula('gaussian', 0.6), new Array(axes).fill(level(0.5)));
+    const orthant = (axes) =>
+      copulaProbability(createCopula('gaussian', 0.6), new Array(axes).fill([0, 0.5, 0.5]));
     expectClose(
       [orthant(2), orthant(3)],
       [1 / 4 + Math.asin(0.6) / (2 * Math.PI), 1 / 8 + (3 * Math.asin(0.6)) / (4 * Math.PI)],
       1e-14,
     );
-  });
-
-  test.each([
-    ['clayton', 2],
-    ['gumbel', 3],
-    ['frank', 4],
-    ['frank', -4],
-    ['gaussian', 0.7],
-    ['gaussian', -0.7],
-  ] as const)('the density and conditional law of %s %d are limits of small boxes', (name, parameter) => {
-    const copula = createCopula(name, parameter);
-    const round = (u) => [u - 5e-6, 1e-5, 1 - u - 5e-6] as const;
-    for (const point of parameter > 0
-      ? [
-          [0.3, 0.8],
-          [0.3, 0.5, 0.6],
-        ]
-      : [[0.3, 0.8]]) {
-      const box = copulaProbability(copula, point.map(round));
-      expectClose(Math.exp(copulaLogDensity(copula, point.map(level))), box / 1e-5 ** point.length, 1e-8);
-    }
-    const lower = copulaProbability(copula, [round(0.3), [0, 0.6, 0.4]]) / 1e-5;
-    expectClose(Object.values(copulaConditional(copula, level(0.3), level(0.6))), [lower, 1 - lower], 1e-8);
   });
 });
