@@ -37,8 +37,9 @@ function code(input, format, extension, ...plugins) {
     external: (id) => id.startsWith('node:') || id in dependencies,
     plugins: [
       nodeResolve(),
-      quietLoader,
+      leanLoader,
       wasm({ targetEnv: 'auto-inline', sync: ['build/kernels.wasm'] }),
+      compressibleWasm,
       // `tsc` checks the types, and the declarations keep the comments.
       typescript({ noEmit: false, noCheck: true, removeComments: true, rootDir: 'src', outDir: 'dist' }),
       compact(),
@@ -68,20 +69,36 @@ function declarations(extension) {
 
 /**
  * On import the loader assigns to Object.hasOwn, which throws where built-ins are frozen, and makes a TextDecoder,
- * which some runtimes lack. Neither is needed.
+ * which some runtimes lack. Its helpers for managed objects are 2 kB that no bundler can drop, and the kernels have none.
  */
-const quietLoader = {
-  name: 'quiet-loader',
+const leanLoader = {
+  name: 'lean-loader',
   transform(code, id) {
     if (!id.endsWith(['@assemblyscript', 'loader', 'index.js'].join(sep))) return null;
     for (const [before, after] of [
       [/^Object\.hasOwn = [^]*?^};/m, ''],
       [/^const utf16 = (new TextDecoder.*?);/m, 'const utf16 = { decode: (text) => $1.decode(text) };'],
+      [/^(function postInstantiate\(.*)[^]*?^}/m, '$1 return instance.exports; }'],
     ]) {
       if (!before.test(code)) this.error(`The loader no longer has ${before}.`);
       code = code.replace(before, after);
     }
-    return `/*! @assemblyscript/loader, Apache-2.0, changed to do nothing on import. */\n${code}`;
+    return `/*! @assemblyscript/loader, Apache-2.0, changed to do nothing on import, and without managed objects. */\n${code}`;
+  },
+};
+
+/**
+ * Base64 hides repeats from gzip. So the binary is inlined with a character for each byte, moved up by 40 to make most
+ * of them printable, and turned into base64 when it is compiled: 1.8 kB less to download.
+ */
+const compressibleWasm = {
+  name: 'compressible-wasm',
+  transform(code, id) {
+    if (!id.endsWith('.wasm')) return null;
+    const [literal, base64] = /'(AGFzb[^']+)'/.exec(code) ?? this.error('The binary is not inlined.');
+    const text = Buffer.from(Buffer.from(base64, 'base64').map((byte) => byte + 40)).toString('latin1');
+    const moveDown = '(each) => String.fromCharCode((each.charCodeAt(0) - 40) & 255)';
+    return code.replace(literal, () => `btoa(${JSON.stringify(text)}.replace(/[^]/g, ${moveDown}))`);
   },
 };
 

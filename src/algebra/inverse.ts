@@ -1,12 +1,12 @@
 import { withWorkspace } from '../kernels/backends.js';
 import { type Call, checkCall, notRelative, type ResultOptions } from './call.js';
 import { allocateBlock } from './engine/block.js';
-import { copy } from './engine/moves.js';
-import { load, survey, unload, valuesOf } from './engine/transfer.js';
+import { load, unload } from './engine/transfer.js';
 import { solveGuarded } from './inversion/guard.js';
 import { INVERSE_METHODS, type InverseMethod, type Method } from './inversion/methods.js';
 import { checkConformable } from './operands.js';
 import { checkSequence, checkSquare, type MatrixSequence } from './sequence.js';
+import { loadEquation } from './unchecked.js';
 
 export interface InverseOptions extends ResultOptions {
   /**
@@ -46,20 +46,8 @@ export function solveRenewal(
   const method = methodOf(call);
   return withWorkspace(call.settings, (workspace) => {
     const x = allocateBlock(workspace, call.shape, forcing.rows, forcing.cols);
-    const block = load(workspace, kernel, call.shape, 'q');
-    copy(workspace, block, block, -1);
-    const values = valuesOf(workspace, block);
-    for (let i = 0; i < kernel.rows; i++) values[i * (kernel.rows + 1)] += 1;
-    const a = survey(workspace, block, call.shape);
-    const given = load(workspace, forcing, call.shape, 'g');
-    solveGuarded(
-      workspace,
-      method,
-      'I − q',
-      a,
-      x,
-      isIdentity(valuesOf(workspace, given), forcing) ? undefined : given,
-    );
+    const [a, given] = loadEquation(workspace, kernel, forcing, call.shape);
+    solveGuarded(workspace, method, 'I − q', a, x, given);
     return unload(workspace, x, call.target());
   });
 }
@@ -69,12 +57,4 @@ function methodOf({ method, settings }: Call<InverseMethod>): Method {
   if (method === 'auto' || method === 'recurrence') return 'recurrence';
   if (method === 'series') return 'direct-series';
   throw notRelative(method, 'recurrence');
-}
-
-function isIdentity(values: Float64Array, { rows, cols }: MatrixSequence): boolean {
-  return (
-    rows === cols &&
-    values.length === rows * rows &&
-    values.every((value, at) => value === (at % (rows + 1) === 0 ? 1 : 0))
-  );
 }

@@ -6,11 +6,10 @@ import { type Axis, checkSequence, type MatrixSequence } from '../algebra/sequen
 import type { HorizonOptions } from '../algebra/termwise.js';
 import type { Grid } from '../sojourn/law.js';
 import type { SojournModel } from '../sojourn/model.js';
-import { type Classification, classify, limitDistribution, stationary } from './classification.js';
 import { clamp } from './columns.js';
-import { kernelModel, mappedModel, marginalModel } from './derived.js';
-import { passageExpectation } from './expectation.js';
+import { kernelModel, marginalModel } from './derived.js';
 import { solveGiven } from './forcing.js';
+import { limitDistribution, stationary } from './long-run.js';
 import {
   type ChainModel,
   type CheckedModel,
@@ -103,18 +102,6 @@ export class MarkovRenewalChain {
   /** The chain on some of the axes, in the order given. */
   marginal(axes: string | number | readonly (string | number)[]): MarkovRenewalChain {
     return reopen(marginalModel(this.#model, axisIndices(this.axes, axes)), this.#parts.settings);
-  }
-
-  /**
-   * The chain whose sojourns are φ(X), a whole number for each of the new `axes` (one, named "phi", by default).
-   * The sojourns must be discrete; their tails beyond a probability of 1e-20 are left out.
-   */
-  mapSojourn(
-    phi: (sojourn: number[]) => TimeVector,
-    options: { readonly axes?: readonly string[] } = {},
-  ): MarkovRenewalChain {
-    const { axes = ['phi'] } = checkRecord(options, 'options', ['axes']);
-    return reopen(mappedModel(this.#model, this.#parts, phi, axes), this.#parts.settings);
   }
 
   /** p: the probability of each next state. The row of an absorbing state is zero. */
@@ -222,22 +209,6 @@ export class MarkovRenewalChain {
   /** The mean μ, mean products and covariances γ of the first passage time, or of the return time if `from` is `to`. */
   passageMoments(from: string | number, to: string | number): PassageMoments {
     return passageMoments(this.#parts, this.#index(from, 'from'), this.#index(to, 'to'));
-  }
-
-  /** E[φ(T); T ≤ horizon] for that time T, which φ gets in the model's own units. φ is tried on the whole box. */
-  passageExpectation(
-    from: string | number,
-    to: string | number,
-    phi: (time: number[]) => number,
-    horizon: TimeVector,
-  ): number {
-    const ends = { from: this.#index(from, 'from'), to: this.#index(to, 'to') };
-    return passageExpectation(this.#parts, gridOf(this.#parts, horizon, this.states.length), ends, phi);
-  }
-
-  /** The communicating classes, and whether the chain is irreducible, recurrent, periodic and ergodic. */
-  classify(): Classification {
-    return classify(this.#parts);
   }
 
   /** ν: the long-run share of jumps into each state, in the order of `states`. */

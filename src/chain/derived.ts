@@ -1,14 +1,12 @@
-// Models made from something else: from some axes of a chain, from a function of its sojourns, or from a kernel.
-import { checkTimeVector, nextPoint, pointAt, pointCount } from '../base/box.js';
-import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
+// Models made from something else: from some axes of a chain, or from a kernel.
+import { pointAt } from '../base/box.js';
+import { show, unexpected } from '../base/errors.js';
 import { checkFinite } from '../algebra/operands.js';
 import { checkSquare, type MatrixSequence, showPlace } from '../algebra/sequence.js';
-import type { Grid, Law } from '../sojourn/law.js';
 import type { SojournModel } from '../sojourn/model.js';
 import { marginalSojourn } from '../sojourn/parse.js';
 import { type CheckedModel, checkTotal, OwnLaw, parseAxes, parseStates, type Transition } from './model.js';
-import { type ChainParts, oncePerLaw, pick, sum } from './parts.js';
-import { negligible, support } from './tables.js';
+import { pick, sum } from './parts.js';
 
 export function marginalModel(model: CheckedModel, axes: readonly number[]): CheckedModel {
   const known = new Map<SojournModel | OwnLaw, SojournModel | OwnLaw>();
@@ -21,64 +19,6 @@ export function marginalModel(model: CheckedModel, axes: readonly number[]): Che
     return { ...transition, sojourn };
   });
   return { ...model, axes: pick(model.axes, axes), transitions };
-}
-
-/** The most points of one law that a function is applied to. */
-const MOST_MAPPED = 2 ** 24;
-
-/** The model whose sojourns are φ(X): q^[φ](k) = Σ q(v) over the v with φ(v) = k. */
-export function mappedModel(
-  model: CheckedModel,
-  parts: ChainParts,
-  phi: (sojourn: number[]) => unknown,
-  names: unknown,
-): CheckedModel {
-  if (typeof phi !== 'function') throw unexpected('phi', phi, 'a function');
-  const axes = parseAxes(names);
-  const image = oncePerLaw((law): SojournModel => {
-    const grid = wholeSupport(parts, law);
-    const masses = new Map<string, { at: number[]; probability: number }>();
-    const k = grid.horizon.map(() => 0);
-    for (const probability of law.mass(grid)) {
-      if (probability > 0) {
-        const at = checkTimeVector(phi([...k]), `phi([${k.join(', ')}])`, axes.length);
-        const point = masses.get(at.join()) ?? { at, probability: 0 };
-        point.probability += probability;
-        masses.set(at.join(), point);
-      }
-      nextPoint(k, grid.horizon);
-    }
-    const points = [...masses.values()];
-    return table(
-      points.map(({ at }) => at),
-      points.map(({ probability }) => probability),
-    );
-  });
-  const transitions = parts.transitions.map(({ from, to, probability, law }) => ({
-    from: parts.states[from],
-    to: parts.states[to],
-    probability,
-    sojourn: image(law),
-  }));
-  return { states: model.states, axes, initial: model.initial, transitions };
-}
-
-/** A box that holds all but a negligible share of a discrete law. */
-function wholeSupport(parts: ChainParts, law: Law): Grid {
-  const continuous = law.continuous.indexOf(true);
-  if (continuous >= 0) {
-    throw new MarkovRenewalError(
-      'UNSUPPORTED',
-      `A sojourn is continuous on axis ${show(parts.axes[continuous].name)}, but a function of the sojourn needs whole numbers.`,
-    );
-  }
-  const limit = { horizon: parts.axes.map(() => MOST_MAPPED), steps: parts.axes.map(() => 1) };
-  const grid = support(law, limit, negligible(parts.settings) || 1e-300);
-  if (pointCount(grid.horizon) <= MOST_MAPPED) return grid;
-  throw new MarkovRenewalError(
-    'LIMIT_EXCEEDED',
-    `A sojourn reaches to ${show(grid.horizon)} or further, ${pointCount(grid.horizon)} points, but a function can be applied to at most ${MOST_MAPPED}.`,
-  );
 }
 
 /** The model with a table for each entry of `kernel` that is not zero throughout. */
@@ -131,7 +71,8 @@ function checkCount(names: readonly unknown[], count: number, place: string, eac
   );
 }
 
-function table(at: number[][], masses: readonly number[]): SojournModel {
+/** The table with these masses, scaled to sum to 1. */
+export function table(at: number[][], masses: readonly number[]): SojournModel {
   const total = sum(masses);
   return { family: 'table', at, probabilities: masses.map((mass) => mass / total) };
 }

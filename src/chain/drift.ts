@@ -1,10 +1,10 @@
 // The rounded terms of a kernel's row sum to 1 ± 1e-16, not to 1, and a solution gains or loses that much at every
 // jump: 1e-10 in a million. A transform's rounding does the same. Where either would show, a second solve takes it out.
 import { nextPoint } from '../base/box.js';
-import { convolve, solveRenewal } from '../algebra/index.js';
 import type { Settings } from '../algebra/options.js';
 import { MatrixSequence } from '../algebra/sequence.js';
 import { resized } from '../algebra/termwise.js';
+import { productOf, solveKernel } from '../algebra/unchecked.js';
 import { sum } from './parts.js';
 import { silent, stages } from './progress.js';
 
@@ -93,9 +93,9 @@ export function solveWithoutDrift(
   horizon: readonly number[],
   settings: Settings,
 ): MatrixSequence {
-  if (!drift) return solveRenewal(kernel, forcing, { ...settings, horizon });
+  if (!drift) return solveKernel(kernel, forcing, horizon, settings);
   const [solving, correcting] = stages(settings, [1, 1]);
-  const solution = solveRenewal(kernel, forcing, { ...solving, horizon });
+  const solution = solveKernel(kernel, forcing, horizon, solving);
   const { data, rows, cols } = solution;
   const change = drift.inTransforms
     ? residual(kernel, forcing, solution, silent(settings))
@@ -103,8 +103,8 @@ export function solveWithoutDrift(
   for (let at = 0; at < data.length; at++) {
     change.data[at] += drift.shortfalls[Math.floor(at / cols) % rows] * data[at];
   }
-  solveRenewal(kernel, change, { ...correcting, horizon, out: change });
-  for (let at = 0; at < data.length; at++) data[at] += change.data[at];
+  const correction = solveKernel(kernel, change, horizon, correcting).data;
+  for (let at = 0; at < data.length; at++) data[at] += correction[at];
   return solution;
 }
 
@@ -123,7 +123,7 @@ function residual(
 ): MatrixSequence {
   const { horizon, data } = solution;
   const times = (a: MatrixSequence, b: MatrixSequence): Float64Array =>
-    convolve(a, b, { ...settings, horizon }).data;
+    productOf(a, b, horizon, settings).data;
   const [q, l] = [split(kernel), split(solution)];
   const result = resized(forcing, horizon);
   const unit = q.unit * l.unit;

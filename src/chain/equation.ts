@@ -1,10 +1,10 @@
 // The Markov renewal equation L = G + q * L of a chain on a grid, with the care that jumps of zero time need.
 import { pointCount } from '../base/box.js';
 import { MarkovRenewalError, show } from '../base/errors.js';
-import { convolve } from '../algebra/index.js';
 import type { Settings } from '../algebra/options.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
 import { resized, transpose } from '../algebra/termwise.js';
+import { productOf } from '../algebra/unchecked.js';
 import type { Grid } from '../sojourn/law.js';
 import { atOrigin, fromColumns } from './columns.js';
 import { canDrift, measureDrift, solveWithoutDrift } from './drift.js';
@@ -137,5 +137,5 @@ function multiply(
   horizon: readonly number[],
   settings: Settings,
 ): MatrixSequence {
-  return convolve(a, b, { ...silent(settings), horizon, method: 'direct' });
+  return productOf(a, b, horizon, silent(settings), 'direct');
 }

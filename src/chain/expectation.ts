@@ -1,27 +1,38 @@
-import { nextPoint, pointAt, pointCount } from '../base/box.js';
-import { checkNumber } from '../base/checks.js';
+import { nextPoint, pointAt, pointCount, type TimeVector } from '../base/box.js';
+import { checkNumber, checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { allocate } from '../base/limits.js';
 import type { Grid } from '../sojourn/law.js';
-import type { ChainParts } from './parts.js';
+import { chainParts, type MarkovRenewalChain } from './chain.js';
+import { gridOf, stateIndex } from './parts.js';
 import { stages } from './progress.js';
-import { type Ends, firstPassage } from './renewal.js';
+import { firstPassage } from './renewal.js';
 
 /** The rounding error of a typical term of g, however small the term, unless `accuracy` is `'relative'`. */
 const NOISE = 1e-17;
 /** The share of Σ |φ| g that those errors may come to. */
 const TOLERANCE = 1e-9;
 
+export interface PassageOptions {
+  /** The starting state and the target, by name or index. */
+  readonly from: string | number;
+  readonly to: string | number;
+  readonly horizon: TimeVector;
+}
+
 /**
- * E[φ(T); T ≤ horizon] = Σ φ(k) g(k), with k in the model's own units. A φ that is large where g is tiny would sum
- * little but rounding errors, so g is then computed to relative accuracy.
+ * E[φ(T); T ≤ horizon] = Σ φ(k) g(k) for the time T of a first passage, which φ gets in the model's own units. φ is
+ * tried on the whole box. Where it is large while g is tiny, g is computed to relative accuracy, which is slower.
  */
 export function passageExpectation(
-  parts: ChainParts,
-  grid: Grid,
-  ends: Required<Ends>,
+  chain: MarkovRenewalChain,
   phi: (time: number[]) => number,
+  options: PassageOptions,
 ): number {
+  const parts = chainParts(chain);
+  const { from, to, horizon } = checkRecord(options, 'options', ['from', 'to', 'horizon']);
+  const ends = { from: stateIndex(parts.states, from, 'from'), to: stateIndex(parts.states, to, 'to') };
+  const grid = gridOf(parts, horizon, parts.states.length);
   const values = tabulate(phi, grid);
   const [quick, careful] = stages(parts.settings, [1, 1]);
   if (quick.accuracy === 'absolute') {

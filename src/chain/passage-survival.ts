@@ -1,10 +1,10 @@
 // Ḡ, the tails of a first passage time T, each from a renewal equation of its own rather than as 1 − (nearly 1).
 // A passage that never happens is beyond every time.
 import { MarkovRenewalError, show } from '../base/errors.js';
-import { convolve } from '../algebra/index.js';
 import type { Settings } from '../algebra/options.js';
 import { MatrixSequence } from '../algebra/sequence.js';
-import { add, resized } from '../algebra/termwise.js';
+import { resized } from '../algebra/termwise.js';
+import { productOf } from '../algebra/unchecked.js';
 import type { Grid } from '../sojourn/law.js';
 import { clamp, column, fromColumns } from './columns.js';
 import { renewalEquation, solveColumns, taboo } from './equation.js';
@@ -99,13 +99,15 @@ function solveSurvival(
 ): MatrixSequence {
   const { horizon } = grid;
   const short = chainSupport(parts, grid);
-  let forcing = beyondAtOnce(parts, short, horizon, targets);
+  const forcing = beyondAtOnce(parts, short, horizon, targets);
   for (const left of subsets([...horizon.keys()]).slice(0, -1)) {
     const first = byTransition(parts, short, (law) =>
       mixedTail(short.horizon, left, marginalSurvival(law, short)),
     );
     const rest = whileUnsettled(marginal(left), horizon, left, targets);
-    forcing = add(forcing, convolve(first, rest, { ...silent(settings), horizon }));
+    productOf(first, rest, horizon, silent(settings)).data.forEach(
+      (value, at) => (forcing.data[at] += value),
+    );
   }
   const equation = renewalEquation(parts, grid);
   const each = equalStages(settings, targets.length);

@@ -5,7 +5,7 @@ import type { Random } from '../sojourn/law.js';
 import { createRandom } from '../sojourn/random.js';
 import { chooser } from '../sojourn/table.js';
 import { chainParts, type MarkovRenewalChain } from './chain.js';
-import { closedClasses } from './classification.js';
+import { closedClasses } from './long-run.js';
 import { reachedFrom } from './graph.js';
 import { type Initial, parseInitial } from './model.js';
 import { meanOn } from './moments.js';

@@ -2,7 +2,7 @@
 import { checkRecord } from '../base/checks.js';
 import { MatrixSequence } from '../algebra/sequence.js';
 import { chainParts, type MarkovRenewalChain } from '../chain/chain.js';
-import { limitDistribution } from '../chain/classification.js';
+import { limitDistribution } from '../chain/long-run.js';
 import { clamp } from '../chain/columns.js';
 import { axisIndex, gridOf } from '../chain/parts.js';
 import { transitionFunction } from '../chain/renewal.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { MarkovRenewalChain } from '../../src/chain/index.js';
+import { classify, MarkovRenewalChain } from '../../src/chain/index.js';
 import {
   alternating,
   chainOf,
@@ -25,7 +25,7 @@ const branching = chainOf([
 
 describe('classification', () => {
   it('finds transient, recurrent and absorbing classes', () => {
-    expect(branching.classify()).toEqual({
+    expect(classify(branching)).toEqual({
       classes: [
         { states: ['start'], kind: 'transient', period: [5] },
         { states: ['a', 'b'], kind: 'recurrent', period: [4] },
@@ -42,12 +42,12 @@ describe('classification', () => {
   it('gives the period of each clock, not that of the jumps', () => {
     const up = table([[1, 2, 1, 0], 0.5], [[3, 8, 2, 0], 0.5]);
     const chain = alternating(up, fixed(1, 1, 1, 0), ['w', 'x', 'y', 'z']);
-    expect(chain.classify()).toMatchObject({ period: [2, 3, 1, 0], positiveRecurrent: true, ergodic: false });
-    expect(chain.marginal('y').classify()).toMatchObject({ period: [1], ergodic: true });
+    expect(classify(chain)).toMatchObject({ period: [2, 3, 1, 0], positiveRecurrent: true, ergodic: false });
+    expect(classify(chain.marginal('y'))).toMatchObject({ period: [1], ergodic: true });
   });
 
   it('counts a sojourn with a density as aperiodic', () => {
-    expect(alternating({ family: 'exponential', mean: 2 }, fixed(2)).classify().ergodic).toBe(true);
+    expect(classify(alternating({ family: 'exponential', mean: 2 }, fixed(2))).ergodic).toBe(true);
   });
 
   it.each(range(30))(
@@ -61,7 +61,7 @@ describe('classification', () => {
       const count = model.states.length;
       const u = naive.renewalDensity(model, [150]);
       const divisor = (a, b) => (b === 0 ? a : divisor(b, a % b));
-      for (const { states, period } of new MarkovRenewalChain(model).classify().classes) {
+      for (const { states, period } of classify(new MarkovRenewalChain(model)).classes) {
         const i = model.states.indexOf(states[0]);
         const returns = range(151).filter((k) => u[(k * count + i) * count + i] > 0);
         expect(period).toEqual([returns.reduce(divisor, 0)]);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { MatrixSequence } from '../../src/algebra/sequence.js';
-import { MarkovRenewalChain, simulate } from '../../src/chain/index.js';
+import { classify, mapSojourn, MarkovRenewalChain, simulate } from '../../src/chain/index.js';
 import {
   alternating,
   chainOf,
@@ -52,13 +52,13 @@ describe('a marginal chain', () => {
 describe('the chain of a function of the sojourn', () => {
   it('gathers the mass of the points with one value', () => {
     const law = table([[1, 6], 0.2], [[2, 3], 0.3], [[2, 0], 0.5]);
-    const product = chainOf([['a', 'a', 1, law]], ['x', 'y']).mapSojourn(([x, y]) => x * y);
+    const product = mapSojourn(chainOf([['a', 'a', 1, law]], ['x', 'y']), ([x, y]) => x * y);
     expect(product.axes).toEqual([{ name: 'phi' }]);
     expectClose(product.kernel(7), [0.5, 0, 0, 0, 0, 0, 0.5, 0]);
   });
 
   it('adds up over a passage, on any number of new axes', () => {
-    const mapped = paper.mapSojourn(([x, y]) => [x + y, 1], { axes: ['sum', 'jumps'] });
+    const mapped = mapSojourn(paper, ([x, y]) => [x + y, 1], { axes: ['sum', 'jumps'] });
     const [{ mean, covariance }] = example.passageMoments;
     const found = mapped.passageMoments('1', '1');
     expectRelative(found.mean, [mean[0] + mean[1], 67 / 24]);
@@ -66,13 +66,13 @@ describe('the chain of a function of the sojourn', () => {
   });
 
   it('refuses values that are not times, continuous sojourns, and a support too wide to list', () => {
-    expectRefusal(() => paper.mapSojourn(([x]) => x / 2), 'INVALID_ARGUMENT', 'phi([1, 1])', '0.5');
-    expectRefusal(() => paper.mapSojourn('x * y'), 'INVALID_ARGUMENT', 'phi');
+    expectRefusal(() => mapSojourn(paper, ([x]) => x / 2), 'INVALID_ARGUMENT', 'phi([1, 1])', '0.5');
+    expectRefusal(() => mapSojourn(paper, 'x * y'), 'INVALID_ARGUMENT', 'phi');
     const smooth = alternating({ family: 'exponential', mean: 1 }, fixed(1));
-    expectRefusal(() => smooth.mapSojourn(([x]) => x), 'UNSUPPORTED', 'continuous');
+    expectRefusal(() => mapSojourn(smooth, ([x]) => x), 'UNSUPPORTED', 'continuous');
     const wide = independent(geometric(1e-3), geometric(1e-3));
     expectRefusal(
-      () => alternating(wide, wide, ['x', 'y']).mapSojourn(([x]) => x),
+      () => mapSojourn(alternating(wide, wide, ['x', 'y']), ([x]) => x),
       'LIMIT_EXCEEDED',
       'points',
     );
@@ -142,7 +142,7 @@ describe('a sojourn object of your own', () => {
       expectClose(own[name]([9, 7]), family[name]([9, 7]));
     expectClose(own.marginal('y').renewalFunction(9), family.marginal('y').renewalFunction(9));
     expectRelative(own.passageMoments('up', 'up').secondMoment, [11, 4, 4, 20 / 9]);
-    expect(own.classify().ergodic).toBe(true);
+    expect(classify(own).ergodic).toBe(true);
     const paths = simulate(own, { seed: 2, horizon: [0, 0], paths: 3000 });
     expectMean(
       paths.map(({ sojourns }) => sojourns[1][0]),

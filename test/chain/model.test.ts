@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { MarkovRenewalChain, simulate } from '../../src/chain/index.js';
+import { classify, MarkovRenewalChain, simulate } from '../../src/chain/index.js';
 import {
   alternating,
   chainOf,
@@ -266,7 +266,7 @@ describe('a sound model', () => {
 
   it('may have as many states as the limit, in one long cycle', () => {
     const chain = chainOf(range(2048).map((i) => [`s${i}`, `s${(i + 1) % 2048}`, 1, fixed(1)]));
-    expect(chain.classify()).toMatchObject({ irreducible: true, period: [2048] });
+    expect(classify(chain)).toMatchObject({ irreducible: true, period: [2048] });
     expect(chain.passageMoments('s0', 's0')).toMatchObject({ mean: [2048], covariance: [[0]] });
     expectClose(chain.stationary()[1000], 1 / 2048, 1e-18);
   });

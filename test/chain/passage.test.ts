@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { MatrixSequence } from '../../src/algebra/sequence.js';
-import { kernelFromPassage, MarkovRenewalChain } from '../../src/chain/index.js';
+import { kernelFromPassage, MarkovRenewalChain, passageExpectation } from '../../src/chain/index.js';
 import {
   alternating,
   box,
@@ -139,12 +139,12 @@ describe('the expectation of a function of the passage time', () => {
   it('counts the passages within the horizon', () => {
     const within = MatrixSequence.from(example.firstPassageCdf).get([20, 16], 0, 2);
     expectClose(
-      paper.passageExpectation('1', '3', () => 1, [20, 16]),
+      passageExpectation(paper, () => 1, { from: '1', to: '3', horizon: [20, 16] }),
       within,
     );
     const { secondMoment } = example.passageMoments.find(({ from, to }) => from === '1' && to === '3');
     expectRelative(
-      paper.passageExpectation('1', '3', ([x, y]) => x * y, [250, 250]),
+      passageExpectation(paper, ([x, y]) => x * y, { from: '1', to: '3', horizon: [250, 250] }),
       secondMoment[0][1],
       1e-8,
     );
@@ -154,22 +154,26 @@ describe('the expectation of a function of the passage time', () => {
     const generating = (z) => ((0.2 * z) / (1 - 0.8 * z)) ** 2;
     for (const z of [0.9, 1.1])
       expectRelative(
-        chain.passageExpectation('up', 'up', ([t]) => z ** t, 2000),
+        passageExpectation(chain, ([t]) => z ** t, { from: 'up', to: 'up', horizon: 2000 }),
         generating(z),
       );
   });
 
   it('needs a finite value only at times that can occur', () => {
     expectRelative(
-      chain.passageExpectation('up', 'down', ([t]) => 1 / t, 2000),
+      passageExpectation(chain, ([t]) => 1 / t, { from: 'up', to: 'down', horizon: 2000 }),
       -0.25 * Math.log(0.2),
     );
     expectRefusal(
-      () => chain.passageExpectation('up', 'down', ([t]) => 1 / (t - 3), 9),
+      () => passageExpectation(chain, ([t]) => 1 / (t - 3), { from: 'up', to: 'down', horizon: 9 }),
       'NOT_FINITE',
       'phi([3])',
     );
-    expectRefusal(() => chain.passageExpectation('up', 'down', () => '1', 9), 'INVALID_ARGUMENT', 'phi([0])');
+    expectRefusal(
+      () => passageExpectation(chain, () => '1', { from: 'up', to: 'down', horizon: 9 }),
+      'INVALID_ARGUMENT',
+      'phi([0])',
+    );
   });
 
   it('is in the units of a continuous clock', () => {
@@ -177,7 +181,7 @@ describe('the expectation of a function of the passage time', () => {
       { name: 't', step: 0.01 },
     ]);
     expectRelative(
-      smooth.passageExpectation('up', 'up', ([t]) => t, 3000),
+      passageExpectation(smooth, ([t]) => t, { from: 'up', to: 'up', horizon: 3000 }),
       3,
       1e-8,
     );

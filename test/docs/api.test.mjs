@@ -9,5 +9,6 @@ it('the API page names every export, and every method of a chain', () => {
   const names = [...Object.keys(library), ...Object.keys(fitting), ...methods];
   expect(names).toContain('transitionFunction');
   const missing = names.filter((name) => !new RegExp(`\`(new )?${name}\\b`).test(page));
-  expect(missing).toEqual(['constructor']);
+  // `parts` is internal, and absent from the declarations.
+  expect(missing).toEqual(['constructor', 'parts']);
 });

@@ -11,7 +11,14 @@ import {
   solveRenewal,
   subtract,
 } from '../../src/algebra/index.js';
-import { kernelFromPassage, MarkovRenewalChain, simulate } from '../../src/chain/index.js';
+import {
+  classify,
+  kernelFromPassage,
+  mapSojourn,
+  MarkovRenewalChain,
+  passageExpectation,
+  simulate,
+} from '../../src/chain/index.js';
 import {
   alternating,
   box,
@@ -113,11 +120,11 @@ export const chainRows = {
   },
   'q^[φ], the chain of φ(X)': () =>
     expectClose(
-      chain.mapSojourn(([x, y]) => Math.max(x, y)).kernel(4),
+      mapSojourn(chain, ([x, y]) => Math.max(x, y)).kernel(4),
       joint((x, [k]) => Math.max(...x) === k, [4]),
     ),
   'q^[y] and H̄^[y], for a product of clocks'() {
-    const product = chain.mapSojourn(([x, y]) => x * y);
+    const product = mapSojourn(chain, ([x, y]) => x * y);
     expectClose(
       product.kernel(7),
       joint(([x, y], [k]) => x * y === k, [7]),
@@ -234,13 +241,13 @@ export const chainRows = {
     const phi = ([x, y]) => Math.hypot(x, y);
     const g = MatrixSequence.from(example.firstPassage);
     const expected = total(box([20, 16]).map((k) => phi(k) * g.get(k, 0, 1)));
-    expectRelative(paper.passageExpectation('1', '2', phi, [20, 16]), expected);
+    expectRelative(passageExpectation(paper, phi, { from: '1', to: '2', horizon: [20, 16] }), expected);
   },
   'irreducible, recurrent, periodic, ergodic'() {
     const recurrent = { irreducible: true, recurrent: true, positiveRecurrent: true };
-    expect(paper.classify()).toMatchObject({ ...recurrent, period: [1, 1], ergodic: true });
+    expect(classify(paper)).toMatchObject({ ...recurrent, period: [1, 1], ergodic: true });
     const periodic = alternating(fixed(1, 2), fixed(1, 3), ['x', 'y']);
-    expect(periodic.classify()).toMatchObject({ ...recurrent, period: [2, 5], ergodic: false });
+    expect(classify(periodic)).toMatchObject({ ...recurrent, period: [2, 5], ergodic: false });
   },
   'ν, the stationary vector'() {
     expectRelative(paper.stationary(), [24 / 67, 15 / 67, 28 / 67]);

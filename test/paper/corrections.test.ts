@@ -16,7 +16,7 @@ import {
   scale,
   subtract,
 } from '../../src/algebra/index.js';
-import { simulate } from '../../src/chain/index.js';
+import { mapSojourn, simulate } from '../../src/chain/index.js';
 import {
   alternating,
   box,
@@ -174,7 +174,7 @@ testRows('corrections.md', {
   'covariance of a sojourn'() {
     const tails = (clock, to) =>
       total(to.flatMap((j) => range(8).map((k) => clock.survivalKernel(7).get(k, 'a', j))));
-    const product = chain.mapSojourn(([x, y]) => x * y);
+    const product = mapSojourn(chain, ([x, y]) => x * y);
     const covariance = (last) =>
       tails(product, chain.states) -
       tails(chain.marginal('x'), chain.states) * tails(chain.marginal('y'), last);

@@ -1,21 +1,21 @@
 // What the measures ask of the algebra, since no test may assert a time.
 import { beforeEach, expect, it, vi } from 'vitest';
-import { convolve, solveRenewal } from '../../src/algebra/index.js';
+import { productOf, solveKernel } from '../../src/algebra/unchecked.js';
 import * as library from '../../src/index.js';
 import { box, chainOf, expectClose, geometric, independent, range } from '../chain/helpers.js';
 
-vi.mock('../../src/algebra/index.js', async (original) => {
+vi.mock('../../src/algebra/unchecked.js', async (original) => {
   const algebra = await original();
-  return { ...algebra, convolve: vi.fn(algebra.convolve), solveRenewal: vi.fn(algebra.solveRenewal) };
+  return { ...algebra, productOf: vi.fn(algebra.productOf), solveKernel: vi.fn(algebra.solveKernel) };
 });
 beforeEach(() => void vi.clearAllMocks());
 
 /** The number of points of each call that was held to direct sums. */
 const directPoints = () =>
-  [convolve, solveRenewal]
+  [productOf, solveKernel]
     .flatMap((call) => vi.mocked(call).mock.calls)
-    .filter(([, , options]) => options.accuracy === 'relative')
-    .map(([, , options]) => box(options.horizon).length);
+    .filter(([, , , settings]) => settings.accuracy === 'relative')
+    .map(([, , horizon]) => box(horizon).length);
 
 const renewing = (risk, sojourn, axes?) =>
   chainOf(
@@ -28,13 +28,13 @@ const renewing = (risk, sojourn, axes?) =>
 
 it('takes no direct sums for a failure rate while R stays large', () => {
   library.failureRate(renewing(0.01, geometric(0.001)), { up: 'up', horizon: 100_000 });
-  expect(solveRenewal).toHaveBeenCalledOnce();
+  expect(solveKernel).toHaveBeenCalledOnce();
   expect(directPoints()).toEqual([]);
 });
 
 it('keeps direct sums to a corner for a failure that is rare at all times', () => {
   library.failureProbability(renewing(1e-20, geometric(0.001)), { up: 'up', horizon: 100_000 });
-  expect(solveRenewal).toHaveBeenCalled();
+  expect(solveKernel).toHaveBeenCalled();
   expect(Math.max(...directPoints())).toBeLessThan(100);
 });
 
@@ -70,6 +70,6 @@ it('solves for one vector on a chain of 50 states', () => {
     expectedTransitions(chain, { horizon, initial: 's1', from: 's1', to: 's2' }).get([51, 76]),
     1.5,
   );
-  const widths = vi.mocked(solveRenewal).mock.calls.map(([, forcing]) => forcing.cols);
+  const widths = vi.mocked(solveKernel).mock.calls.map(([, forcing]) => forcing.cols);
   expect([...new Set(widths)]).toEqual([1]);
 });

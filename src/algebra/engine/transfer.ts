@@ -77,6 +77,11 @@ export function survey(workspace: Workspace, block: Block, shape: readonly numbe
   return operand;
 }
 
+/** The sum of all its magnitudes. */
+export function totalOf({ magnitudes }: Operand): number {
+  return magnitudes.reduce((total, sum) => total + sum);
+}
+
 /** Column j of an operand, less the entry in row `without`. */
 export function columnOf(operand: Operand, j: number, without = -1): Block {
   const { rows, cols, pattern } = operand;

@@ -11,7 +11,7 @@ import { largestOf } from '../operands.js';
 import { extendedCost, solveExtended } from './extended.js';
 import { highestDegree, rescale, spread, tamingRadius } from './growth.js';
 import { type Method, runMethod } from './methods.js';
-import { invertOrigin, type Origin } from './origin.js';
+import { type CheckedOrigin, firstMatrix, invertOrigin } from './origin.js';
 
 const PROMISE = 1e-9;
 /** Far within the promise, as two runs can agree by chance. */
@@ -26,7 +26,7 @@ const NEGLIGIBLE_COST = 200_000;
 
 interface Problem {
   readonly a: Operand;
-  readonly origin: Origin;
+  readonly origin: CheckedOrigin;
   readonly x: Block;
   readonly g: Operand | undefined;
 }
@@ -34,7 +34,7 @@ interface Problem {
 /** Solves A * X = G, or without g inverts A, into the whole block x. `name` is A's, for messages. */
 // prettier-ignore
 export function solveGuarded(workspace: Workspace, method: Method, name: string, a: Operand, x: Block, g?: Operand): void {
-  const origin = invertOrigin(workspace.doubles.slice(a.at, a.at + a.rows * a.rows), a.rows, name);
+  const origin = invertOrigin(firstMatrix(workspace, a), a.rows, name);
   const problem = { a, origin, x, g };
   const byRecurrence = runMethod(workspace, method, problem, x, g);
   const isFinite = (): boolean => sumMagnitudes(workspace, x).every(Number.isFinite);
@@ -114,7 +114,7 @@ function solveScaled(workspace: Workspace, method: Method, problem: Problem, x: 
   const top = workspace.top;
   const a = duplicate(workspace, problem.a, factor);
   const g = problem.g && duplicate(workspace, problem.g);
-  const matrix = workspace.doubles.slice(a.at, a.at + a.rows * a.rows);
+  const matrix = firstMatrix(workspace, a);
   for (const block of [a, g]) if (block && radius !== 1) rescale(workspace, block, radius, 1);
   runMethod(workspace, method, { a, origin: invertOrigin(matrix, a.rows, 'A') }, x, g);
   const values = valuesOf(workspace, x);

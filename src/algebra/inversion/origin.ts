@@ -1,28 +1,39 @@
 // The inverse of the term at the origin, on which the existence of every other inverse rests.
 import { MarkovRenewalError, show } from '../../base/errors.js';
+import type { Workspace } from '../../kernels/workspace.js';
+import type { Block } from '../engine/block.js';
 
 export interface Origin {
   /** A(0) and its inverse, row by row. */
   readonly matrix: Float64Array;
   readonly inverse: Float64Array;
-  /** The condition number under the best scaling of rows and columns, roughly. */
-  readonly condition: number;
   readonly isDiagonal: boolean;
   readonly isIdentity: boolean;
+}
+
+export interface CheckedOrigin extends Origin {
+  /** The condition number under the best scaling of rows and columns, roughly. */
+  readonly condition: number;
 }
 
 /** Beyond this, changes in the last digits of the entries make the matrix singular. */
 const SINGULAR_CONDITION = 1e15;
 
-export function invertOrigin(matrix: Float64Array, size: number, name: string): Origin {
-  let [isDiagonal, hasUnitDiagonal, isLikeKernel] = [true, true, true];
-  for (let i = 0, at = 0; i < size; i++) {
-    for (let j = 0; j < size; j++, at++) {
-      if (i === j) hasUnitDiagonal &&= matrix[at] === 1;
-      else if (matrix[at] !== 0) [isDiagonal, isLikeKernel] = [false, isLikeKernel && matrix[at] < 0];
-    }
-  }
-  const isIdentity = isDiagonal && hasUnitDiagonal;
+/** A copy of the first matrix of a whole block. */
+export function firstMatrix({ doubles }: Workspace, { at, rows }: Block): Float64Array {
+  return doubles.slice(at, at + rows * rows);
+}
+
+/** The origin of I − q, where jumps of zero time are known to be far from certain. */
+export function kernelOrigin(matrix: Float64Array, size: number): Origin {
+  const { isDiagonal, isIdentity } = structureOf(matrix, size);
+  const inverse = isIdentity ? matrix : (eliminate(matrix, size, false) as Float64Array);
+  return { matrix, inverse, isDiagonal, isIdentity };
+}
+
+/** The origin of any sequence, which is refused if singular. `name` is the sequence's, for messages. */
+export function invertOrigin(matrix: Float64Array, size: number, name: string): CheckedOrigin {
+  const { isDiagonal, isIdentity, isLikeKernel } = structureOf(matrix, size);
   if (isIdentity) return { matrix, inverse: matrix, condition: 1, isDiagonal, isIdentity };
 
   // Without exchanges of rows, I − q(0) keeps its signs, so that its inverse has no negative or spurious entry.
@@ -48,7 +59,21 @@ export function invertOrigin(matrix: Float64Array, size: number, name: string): 
 
 export function scalarOrigin(value: number): Origin {
   const [matrix, inverse] = [Float64Array.of(value), Float64Array.of(1 / value)];
-  return { matrix, inverse, condition: 1, isDiagonal: true, isIdentity: value === 1 };
+  return { matrix, inverse, isDiagonal: true, isIdentity: value === 1 };
+}
+
+function structureOf(
+  matrix: Float64Array,
+  size: number,
+): Record<'isDiagonal' | 'isIdentity' | 'isLikeKernel', boolean> {
+  let [isDiagonal, hasUnitDiagonal, isLikeKernel] = [true, true, true];
+  for (let i = 0, at = 0; i < size; i++) {
+    for (let j = 0; j < size; j++, at++) {
+      if (i === j) hasUnitDiagonal &&= matrix[at] === 1;
+      else if (matrix[at] !== 0) [isDiagonal, isLikeKernel] = [false, isLikeKernel && matrix[at] < 0];
+    }
+  }
+  return { isDiagonal, isIdentity: isDiagonal && hasUnitDiagonal, isLikeKernel };
 }
 
 /** Gauss-Jordan elimination in place. Undefined at a pivot of 0, or without `pivoting` at one that is not positive. */

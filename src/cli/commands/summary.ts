@@ -3,6 +3,7 @@ import { unexpected } from '../../base/errors.js';
 import {
   type Axis,
   type Classification,
+  classify,
   type MarkovRenewalChain,
   MarkovRenewalError,
   type Moments,
@@ -60,6 +61,7 @@ export function addSummary(program: Command, session: Session): void {
       flags.flag('--from <STATE>', 'give the passage times from this state, in place of return times'),
     )
     .addOption(flags.flag('--to <STATE>', 'give the passage times to this state'))
+    .addOption(flags.formatFlag('text or json'))
     .addOption(flags.jsonFlag())
     .addOption(flags.outputFlag())
     .addHelpText(
@@ -121,7 +123,7 @@ function summarise(chain: MarkovRenewalChain, given: Flags, session: Session): S
     description: chain.toJSON().description,
     states,
     axes,
-    classification: attempt(() => chain.classify()),
+    classification: attempt(() => classify(chain)),
     stationary: attempt(() => chain.stationary()),
     limitDistribution: axes.map((_, axis) =>
       attempt(() => chain.limitDistribution({ axis, initial: start.initial })),

@@ -1,0 +1,47 @@
+// Solves A * X = G by whichever of the recurrence, Newton's method and halving the cost model favours.
+import type { Workspace } from '../../kernels/workspace.js';
+import { allocateBlock, type Block, sizeOf, volume } from '../engine/block.js';
+import { assign } from '../engine/moves.js';
+import { closure } from '../engine/pattern.js';
+import { multiply, productCost } from '../engine/product.js';
+import { planHalving, solveByHalving } from './halving.js';
+import { invertByNewton, planNewton } from './newton.js';
+import type { System } from './recurrence.js';
+
+/** An inverse of more numbers than this is avoided where G has few columns, whatever the time. */
+const LARGEST_INVERSE = 2 ** 26;
+/** No inverse takes fewer nanoseconds a number. */
+const LEAST_INVERSE_COST = 10;
+
+/** Without g, x becomes the inverse. Returns whether the recurrence did all the work. */
+export function solveFastest(workspace: Workspace, system: System, x: Block, g?: Block): boolean {
+  if (!g) {
+    const plan = planNewton(workspace, system, x, false);
+    invertByNewton(workspace, system, plan);
+    return plan.steps.length === 0;
+  }
+  const { rows, pattern } = system.a;
+  const { cost, axes } = planHalving(workspace, system, x);
+  const inverseSize = volume(x.shape) * rows * rows;
+  // With many states, even planning the inverse takes long.
+  const isThin = 2 * x.cols < rows;
+  if (!isThin || (inverseSize <= LARGEST_INVERSE && cost >= LEAST_INVERSE_COST * inverseSize)) {
+    const like = { ...x, cols: rows, pattern: closure(pattern, rows) };
+    const byInverse = planNewton(workspace, system, like, false).cost + productCost(workspace, x, like, g);
+    if (byInverse < cost) {
+      workspace.progress.expect(byInverse);
+      const top = workspace.top;
+      const inverse = allocateBlock(workspace, x.shape, rows, rows, like.pattern);
+      solveFastest(workspace, system, inverse);
+      multiply(workspace, x, inverse, g);
+      workspace.top = top;
+      return false;
+    }
+  }
+  workspace.progress.expect(cost);
+  // The largest step takes a half of x to the other, by transforms.
+  workspace.reserve(2 * sizeOf(x));
+  assign(workspace, x, g);
+  solveByHalving(workspace, system, x, axes);
+  return axes.length === 0;
+}

@@ -1,0 +1,92 @@
+// The product and the renewal equation of operands that are known to fit together. The public calls check their
+// arguments first; a chain has no need to, and so leaves the checks and the general inverses out of its bundle.
+import { MarkovRenewalError } from '../base/errors.js';
+import { withWorkspace } from '../kernels/backends.js';
+import type { Workspace } from '../kernels/workspace.js';
+import { allocateBlock } from './engine/block.js';
+import { copy } from './engine/moves.js';
+import { multiply, type ProductMethod } from './engine/product.js';
+import { load, type Operand, refuseOverflow, survey, totalOf, unload, valuesOf } from './engine/transfer.js';
+import { solveFastest } from './inversion/fastest.js';
+import { firstMatrix, kernelOrigin } from './inversion/origin.js';
+import { solveByRecurrence } from './inversion/recurrence.js';
+import type { Settings } from './options.js';
+import { MatrixSequence } from './sequence.js';
+
+/** A transform's sums pass the terms of the product by a factor up to the number of its points. */
+const LARGEST_TRANSFORMED = 1e295;
+
+/** a * b, written to `target()`. */
+export function productOf(
+  a: MatrixSequence,
+  b: MatrixSequence,
+  horizon: readonly number[],
+  settings: Settings,
+  method: ProductMethod = 'auto',
+  target = (): MatrixSequence => MatrixSequence.create(horizon, a.rows, b.cols),
+): MatrixSequence {
+  const shape = horizon.map((last) => last + 1);
+  return withWorkspace(settings, (workspace) => {
+    const c = allocateBlock(workspace, shape, a.rows, b.cols);
+    const first = load(workspace, a, shape, 'a');
+    const second = a === b ? first : load(workspace, b, shape, 'b');
+    const mayOverflow = !(totalOf(first) * totalOf(second) < LARGEST_TRANSFORMED);
+    if (mayOverflow && method === 'fft') {
+      throw new MarkovRenewalError(
+        'OVERFLOW',
+        'The transforms of a and b are too large for a double; use method "direct" or "auto".',
+      );
+    }
+    const isDirect = settings.accuracy === 'relative' || mayOverflow;
+    multiply(workspace, c, first, second, { method: isDirect ? 'direct' : method });
+    if (mayOverflow) refuseOverflow(workspace, c);
+    return unload(workspace, c, target());
+  });
+}
+
+/** Up to this total, no solution of a kernel's equation comes near overflow, nor does its transform. */
+const LARGEST_FORCING = 1e80;
+
+/**
+ * L = g + q * L, for a q ≥ 0 whose rows, or columns, sum to at most 1, and at the origin to well below 1. Then the
+ * inverse of I − q cannot grow, and needs no guard.
+ */
+export function solveKernel(
+  q: MatrixSequence,
+  g: MatrixSequence,
+  horizon: readonly number[],
+  settings: Settings,
+): MatrixSequence {
+  const shape = horizon.map((last) => last + 1);
+  return withWorkspace(settings, (workspace) => {
+    const x = allocateBlock(workspace, shape, g.rows, g.cols);
+    const [a, given] = loadEquation(workspace, q, g, shape);
+    const system = { a, origin: kernelOrigin(firstMatrix(workspace, a), a.rows) };
+    const mayOverflow = given !== undefined && totalOf(given) > LARGEST_FORCING;
+    if (settings.accuracy === 'relative' || mayOverflow) solveByRecurrence(workspace, system, x, given);
+    else solveFastest(workspace, system, x, given);
+    if (mayOverflow) refuseOverflow(workspace, x);
+    return unload(workspace, x, MatrixSequence.create(horizon, g.rows, g.cols));
+  });
+}
+
+/** I − q, and g unless it is the identity. */
+export function loadEquation(
+  workspace: Workspace,
+  q: MatrixSequence,
+  g: MatrixSequence,
+  shape: readonly number[],
+): [a: Operand, g: Operand | undefined] {
+  const { rows } = q;
+  const block = load(workspace, q, shape, 'q');
+  copy(workspace, block, block, -1);
+  for (let i = 0; i < rows; i++) workspace.doubles[block.at + i * (rows + 1)] += 1;
+  const a = survey(workspace, block, shape);
+  const given = load(workspace, g, shape, 'g');
+  const values = valuesOf(workspace, given);
+  const isIdentity =
+    g.cols === rows &&
+    values.length === rows * rows &&
+    values.every((value, at) => value === (at % (rows + 1) === 0 ? 1 : 0));
+  return [a, isIdentity ? undefined : given];
+}
