@@ -4,7 +4,7 @@ import { oncePerLaw } from '../../chain/parts.js';
 import type { Law } from '../../sojourn/law.js';
 import { atomsOf, commonUnit, hasAtomWithin, justAfter, tailStart } from './atoms.js';
 import { onWayToCost, type Problem } from './problem.js';
-import { type Panel, profile } from './profile.js';
+import { MOST_NODES, type Panel, profile } from './profile.js';
 import {
   discountMesh,
   latticeMesh,
@@ -56,6 +56,7 @@ export interface Clock {
 
 export interface ClockOptions {
   readonly rates: readonly number[];
+  readonly variance: boolean;
   /** The doubt allowed in a panel. */
   readonly accuracy: number;
   /** The nodes needed past a limit. */
@@ -65,6 +66,14 @@ export interface ClockOptions {
 export const FEWEST_CELLS = 8;
 /** However loose the tolerance, panels must follow a law this closely, since their widths tell how sharp it is. */
 const ROUGHEST_PANEL = 1e-7;
+const FINEST_PANEL = 1e-14;
+/**
+ * Doubts are this much smaller under a discount with no limit, which multiplies them by its span, and under a discount
+ * with a variance, which may be a small difference of two moments.
+ */
+const DISCOUNT_CARE = 1e-4;
+/** A doubt is an estimate, which the error at a singular point can pass. */
+const DOUBT_MARGIN = 4;
 /** A discount is followed until it has fallen by e to this power. */
 export const DISCOUNT_SPAN = 45;
 /** The most nodes that an exact lattice of fractional times may have, alone and beside other limited clocks. */
@@ -104,11 +113,13 @@ export function planClocks(problem: Problem, options: ClockOptions): Clock[] {
 
   return limits.map((limit, u) => {
     const { exact, atomPaths, unit } = kinds[u];
-    const { accuracy, margin } = options;
-    const panels = oncePerLaw((law) =>
-      profile(law, u, Math.min(limit, reaches[u]), reaches, Math.min(accuracy, ROUGHEST_PANEL)),
-    );
-    const axis = { limit, rate: options.rates[u], accuracy, laws, panels };
+    const { margin, variance } = options;
+    const rate = options.rates[u];
+    const careful = rate > 0 && (variance || limit === Infinity);
+    const accuracy = Math.max(options.accuracy * (careful ? DISCOUNT_CARE : 1), FINEST_PANEL);
+    const aim = { limit: Math.min(limit, reaches[u]), rate, accuracy: Math.min(accuracy, ROUGHEST_PANEL) };
+    const panels = oncePerLaw((law) => profile(law, u, reaches, aim));
+    const axis = { limit, rate, accuracy, laws, panels };
     if (reaches[u] === Infinity)
       return fixedClock({ step: Infinity, last: 0, smooth: false, slices: sliceNothing });
     if (limit === Infinity) return discountedClock(axis);
@@ -152,18 +163,18 @@ function exactRuler({ limit, rate }: Axis, unit: number, slices: (law: Law) => S
 
 /** A clock with a discount and no limit needs no lattice: each sojourn just carries its discount factor. */
 function discountedClock(axis: Axis): Clock {
-  const { rate, accuracy, panels } = axis;
+  const { rate, panels } = axis;
   const countFor = (cells: number): number => Math.ceil(8 * Math.sqrt(cells));
   return {
     refines: true,
-    size: (cells) => ({ nodes: 1, slices: 4 * countFor(cells) }),
+    size: (cells) => ({ nodes: 1, slices: MOST_NODES * countFor(cells) }),
     divide(cells) {
       const count = countFor(cells);
       const step = DISCOUNT_SPAN / rate / count;
-      const slices = (law: Law, power = 1): PanelSlices =>
-        slicePanels(panels(law), discountMesh(step, count, accuracy, power * rate));
+      const slices = (law: Law, power: number): PanelSlices =>
+        slicePanels(panels(law), discountMesh(step, count, power * rate));
       const ruler = { step: Infinity, last: 0, smooth: false, slices };
-      return { terms: [{ sign: 1, ruler }], slack: slackOf(axis, slices) };
+      return { terms: [{ sign: 1, ruler }], slack: slackOf(axis, (law) => slices(law, 2)) };
     },
   };
 }
@@ -215,5 +226,5 @@ function discounting(slices: (law: Law) => Slices, perNode: number): Ruler['slic
 }
 
 function slackOf({ laws }: Axis, sliced: (law: Law) => PanelSlices): number {
-  return laws.reduce((most, law) => Math.max(most, sliced(law).doubt), 0);
+  return DOUBT_MARGIN * laws.reduce((most, law) => Math.max(most, sliced(law).doubt), 0);
 }

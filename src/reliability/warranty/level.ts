@@ -71,12 +71,13 @@ export function solveLevel(
   const discountOnly = rates.map(
     (rate, u) => rate > 0 && groups.some(({ problem }) => problem.limits[u] === Infinity),
   );
-  const localError = (own: Float64Array): number =>
+  /** `size` is that of the moment about 0, which an error in the discount scales. */
+  const localError = (own: Float64Array, size: number): number =>
     slacks.reduce((total, slack, u) => {
       const line = own.subarray(u * SHIFTS.length);
       // Sojourns that are all too long by some share act as a limit that is too short by that share.
       const stretch = (cells * Math.abs(line[UNMOVED + 1] - line[UNMOVED - 1])) / 2;
-      const discounted = rates[u] > 0 ? Math.abs(line[UNMOVED]) * (discountOnly[u] ? DISCOUNT_SPAN : 1) : 0;
+      const discounted = rates[u] > 0 ? size * (discountOnly[u] ? DISCOUNT_SPAN : 1) : 0;
       const dropped = discountOnly[u] ? Math.exp(-DISCOUNT_SPAN) : 0;
       return total + roughness(line) + slack * (stretch + discounted) + dropped;
     }, 0);
@@ -85,7 +86,10 @@ export function solveLevel(
     cells,
     readings: centred(rounding).map((noise, moment) => ({
       values: means.map((_, r) => samples[moment][r * width + UNMOVED]),
-      local: means.map((_, r) => localError(samples[moment].subarray(r * width))),
+      local: means.map((mean, r) => {
+        const own = samples[moment].subarray(r * width);
+        return localError(own, Math.abs(own[UNMOVED]) + moment * mean * mean);
+      }),
       rounding: noise,
     })),
     unseen() {

@@ -5,7 +5,7 @@ import type { Question } from './options.js';
 import { type Problem, reduce } from './problem.js';
 import type { Piece, Region } from './region.js';
 
-/** The pieces that have limits on the same clocks, and so share their solves. */
+/** Pieces that share their solves. They have limits on the same clocks. */
 export interface Group {
   readonly problem: Problem;
   readonly clocks: readonly Clock[];
@@ -22,11 +22,13 @@ const DEFAULT_POINTS = 1.1e6;
 const DEFAULT_NUMBERS = 2 ** 23;
 /** The table of a law may have this many cells for each point allowed. */
 const CELLS_PER_POINT = 16;
+/** Rectangles of one region share a lattice while their limits are within about this factor. */
+const SCALE_RATIO = 4;
 
 export function planGroups(question: Question, regions: readonly Region[]): Group[] {
-  const keyOf = ({ extent }: Piece): string => extent.map(Number.isFinite).join();
-  const accuracy = Math.min(Math.max(question.tolerance / 300, 1e-14), 1e-5);
+  const accuracy = Math.min(question.tolerance / 1000, 1e-5);
   const all = regions.flat();
+  const keyOf = groupKey(all, regions.length === 1 && !all.some(({ slopes }) => slopes));
   return [...new Set(all.map(keyOf))].flatMap((key) => {
     const pieces = all.filter((piece) => keyOf(piece) === key);
     const limits = question.rates.map((_, u) =>
@@ -37,10 +39,20 @@ export function planGroups(question: Question, regions: readonly Region[]): Grou
     const margin = pieces.some(({ slopes }) => slopes) ? MARGINS.plane : MARGINS.box;
     return {
       problem,
-      clocks: planClocks(problem, { rates: question.rates, accuracy, margin }),
+      clocks: planClocks(problem, { rates: question.rates, variance: question.variance, accuracy, margin }),
       regions: regions.map((region) => region.filter((piece) => keyOf(piece) === key)),
     };
   });
+}
+
+/** With `byScale`, each arm of a thin L has its own lattice: on a common one it would be a few cells wide. */
+function groupKey(pieces: readonly Piece[], byScale: boolean): (piece: Piece) => string {
+  const longest = pieces[0].extent.map((_, u) =>
+    pieces.reduce((most, { extent }) => (extent[u] < Infinity ? Math.max(most, extent[u]) : most), 0),
+  );
+  const scale = (limit: number, u: number): number =>
+    byScale && limit > 0 ? Math.floor(Math.log(longest[u] / limit) / Math.log(SCALE_RATIO)) : 0;
+  return ({ extent }) => extent.map((limit, u) => (limit < Infinity ? scale(limit, u) : 'none')).join();
 }
 
 /** Into how many cells each limit is divided, level by level. There is one level if every clock is exact. */

@@ -25,6 +25,13 @@ const MAX_SPLITS = 4000;
 /** The tables of some families are no more exact than this. */
 const TABLE_NOISE = 1e-13;
 
+interface Aim {
+  readonly limit: number;
+  /** Of the discount. */
+  readonly rate: number;
+  readonly accuracy: number;
+}
+
 interface Span {
   readonly from: number;
   readonly to: number;
@@ -49,15 +56,14 @@ interface Sampled extends Span {
 export function profile(
   law: Law,
   axis: number,
-  limit: number,
   reaches: readonly number[],
-  accuracy: number,
+  { limit, rate, accuracy }: Aim,
 ): Panel[] {
   const sample = (spans: readonly Span[]): Sampled[] => sampleSpans(law, axis, reaches, spans);
   let spans = sample(betweenKnots(law, axis, limit, reaches[axis]));
   const most = spans.length + MAX_SPLITS;
   for (let round = 0; ; round++) {
-    const doubtsOf = doubtScale(spans, limit);
+    const doubtsOf = doubtScale(spans, limit, rate);
     const rough = new Set(spans.filter((span) => doubtsOf(span)[MOST_NODES] > accuracy && canSplit(span)));
     if (rough.size === 0 || round === MAX_ROUNDS || spans.length > most) {
       const panels = spans.map((span) => ({ ...span, empty: isEmpty(span), doubts: doubtsOf(span) }));
@@ -103,7 +109,7 @@ function isEmpty({ mass, below }: Sampled): boolean {
 }
 
 /** Doubts are relative to E[X; X ≤ limit]. Past the limit, where a steep law may have far more, they grow with it. */
-function doubtScale(spans: readonly Sampled[], limit: number): (span: Sampled) => number[] {
+function doubtScale(spans: readonly Sampled[], limit: number, rate: number): (span: Sampled) => number[] {
   let [mean, within] = [0, 0];
   for (const { from, to, mass, below } of spans) {
     if (from > justAfter(limit)) break;
@@ -111,8 +117,16 @@ function doubtScale(spans: readonly Sampled[], limit: number): (span: Sampled) =
     mean += Math.max(below - mass - within, 0) * from + (inside * (from + to)) / 2;
     within = below - mass + inside;
   }
+  // Under a steep discount, taken once or twice, the cost comes of the short sojourns, however rare they are.
+  const discounts = (rate > 0 ? [rate, 2 * rate] : []).map((r) => ({
+    r,
+    worth: spans.reduce((most, { to, below }) => Math.max(most, below * Math.exp(-r * to)), 1e-200),
+  }));
   return ({ from, to, below, misses }) => {
-    const scale = mean > 0 ? (mean / within) * Math.max(within, below) : limit * below;
+    const scale = Math.min(
+      mean > 0 ? (mean / within) * Math.max(within, below) : limit * below,
+      ...discounts.map(({ r, worth }) => (worth * Math.exp(r * from)) / r),
+    );
     return misses.map((miss) => (miss > 0 ? (miss * (to - from)) / (4 * scale) : 0));
   };
 }

@@ -38,6 +38,8 @@ export interface Mesh {
   readonly fewestNodes: number;
   /** The doubt that a panel may leave. */
   readonly accuracy: number;
+  /** Where the functions are exponentials, how far their logarithm falls over a cell; else 0. */
+  readonly decay: number;
   basis(cell: number): Basis;
 }
 
@@ -47,12 +49,13 @@ export function latticeMesh(step: number, last: number, accuracy: number): Mesh 
     cells: last + 2,
     fewestNodes: 2,
     accuracy,
+    decay: 0,
     basis: (cell) => (cell === 0 ? QUADRATIC : CUBIC),
   };
 }
 
 /** For a clock with no limit: the one node 0, which gets E exp(−rate × X). */
-export function discountMesh(step: number, cells: number, accuracy: number, rate: number): Mesh {
+export function discountMesh(step: number, cells: number, rate: number): Mesh {
   const basis = (cell: number): Basis => {
     const factor = (t: number): number => Math.exp(-rate * step * (cell + t));
     return {
@@ -61,7 +64,7 @@ export function discountMesh(step: number, cells: number, accuracy: number, rate
       slopes: (t) => [-rate * step * factor(t), 0, 0, 0],
     };
   };
-  return { step, cells, fewestNodes: 4, accuracy, basis };
+  return { step, cells, fewestNodes: MOST_NODES, accuracy: 0, decay: rate * step, basis };
 }
 
 export function slicePanels(panels: readonly Panel[], mesh: Mesh): PanelSlices {
@@ -97,7 +100,7 @@ export function slicePanels(panels: readonly Panel[], mesh: Mesh): PanelSlices {
       const length = Math.min(to / step - cell, 1) - start;
       const share = (length * step) / width;
       const count = nodesFor(panel, share, mesh);
-      doubt += share * doubtOf(panel, share, count);
+      doubt += share * doubtOfProduct(panel, share, count, mesh.decay * length);
       const { nodes, weights } = (rules[count] ??= gaussRule(count));
       const basis = mesh.basis(cell);
       const values = basis.values(start);
@@ -123,6 +126,16 @@ function nodesFor(panel: Panel, share: number, { fewestNodes, accuracy }: Mesh):
 /** The doubt of a panel cut into pieces of this share of it, with `count` nodes in each. */
 function doubtOf({ doubts }: Panel, share: number, count: number): number {
   return doubts[count] * share ** (2 * count);
+}
+
+/** The same for the law times an exponential, whose Chebyshev term k is about (decay / 4)ᵏ / k!. */
+function doubtOfProduct(panel: Panel, share: number, count: number, decay: number): number {
+  let total = 0;
+  for (let k = 0, term = 1; k <= 2 * count && term > 0; k += 2) {
+    total += term * doubtOf(panel, share, count - k / 2);
+    term *= (decay / 4) ** 2 / ((k + 1) * (k + 2));
+  }
+  return total;
 }
 
 /** Node k gets the multiple k of `unit`, for a law with no other times up to `end`. */

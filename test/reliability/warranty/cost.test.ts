@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { MarkovRenewalChain, warrantyCost, warrantySurface } from '../../../src/index.js';
 import downton from '../../reference/downton.json';
+import { inTurn, weibullAverage, weibullCdf } from './chain-cases.js';
 import {
   binomialMass,
   countMoments,
@@ -87,6 +88,40 @@ describe('the expected cost', () => {
     ]) {
       expect(warrantyCost(chain, { ...options, variance: true })).toEqual(none);
     }
+  });
+
+  it('covers the truth where the rest of a life is nearly singular at its start', () => {
+    const [life, second] = [weibull(0.7236, 1), weibull(2.081, 0.2624)];
+    const [elapsed, limit] = [1.612e-8, 0.2247];
+    const { model, costs } = inTurn([life, second], 1);
+    const end = elapsed + limit;
+    expectCost(warrantyCost(new MarkovRenewalChain(model), { limits: limit, elapsed: [elapsed], costs }), {
+      value: weibullAverage(life, (t) => weibullCdf(second, end - t), elapsed, end),
+    });
+  });
+
+  it('resolves each arm of a thin L, with atoms on the edges that the arms share', () => {
+    const chain = renewals(
+      {
+        family: 'mixture',
+        components: [fixed(0.5, 0), independent(exponential(1), exponential(1))],
+        weights: [0.5, 0.5],
+      },
+      2,
+    );
+    const rectangles = [
+      [0.5, 20],
+      [12, 0.1],
+    ];
+    const box = (n, k, x, y) => gammaCdf(n - k, 1, x - 0.5 * k) * gammaCdf(n - k, 1, y);
+    const within = (n, k) => box(n, k, 0.5, 20) + box(n, k, 12, 0.1) - box(n, k, 0.5, 0.1);
+    const truth = countMoments((n) =>
+      Array.from({ length: n + 1 }, (_, k) => binomialMass(n, k, 0.5) * within(n, k)).reduce((a, b) => a + b),
+    );
+    const found = warrantyCost(chain, { region: { rectangles }, variance: true, maxPoints: 10_000 });
+    expect(Math.abs(found.value - truth.value)).toBeLessThan(found.error);
+    expect(Math.abs(found.variance - truth.variance)).toBeLessThan(found.varianceError);
+    expect(found.error).toBeLessThan(0.05 * truth.value);
   });
 
   it('says when the tolerance was not reached, and still covers the truth', () => {

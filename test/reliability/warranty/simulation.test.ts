@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { samplePaths } from '../../../src/chain/simulate.js';
 import { MarkovRenewalChain, warrantyCost } from '../../../src/index.js';
-import { exponential, fixed, gamma, independent, weibull } from './truths.js';
+import { exponential, fixed, gamma, independent, renewalModel, weibull } from './truths.js';
 
 const PATHS = 40_000;
 const COSTS = { 'new worn': 0, 'new repair': 5, 'worn repair': 2, 'repair new': -0.5 };
@@ -157,6 +157,40 @@ describe.each(Object.entries(SETTINGS))('on %s', (_, { chain, horizon, elapsed, 
     expectAgreement(
       warrantyCost(chain, { ...common, ...cover, elapsed }),
       lasting.map((path) => costOf(path, fromNow)),
+    );
+  });
+});
+
+describe('on two clocks, the number of renewals agrees with simulation', () => {
+  const lognormal = (median, sdLog) => ({ family: 'lognormal', meanLog: Math.log(median), sdLog });
+  const margins = [weibull(0.7, 1), gamma(2, 1e4)];
+  const [cover, covers] = rectangle([3, 60_000]);
+
+  it.each(
+    Object.entries({
+      exponential: independent(exponential(1), exponential(2e4)),
+      weibull: independent(weibull(0.3, 1), weibull(3, 2e4)),
+      gamma: independent(gamma(0.4, 2), gamma(5, 4000)),
+      lognormal: independent(lognormal(1, 1.5), lognormal(2e4, 0.3)),
+      downton: { family: 'downton', means: [1, 2e4], correlation: 0.9 },
+      'usage-rate': usage(lognormal(0.8, 1)),
+      'a Clayton copula': joined('clayton', 4, ...margins),
+      'a Gumbel copula': joined('gumbel', 3, ...margins),
+      'a Frank copula': joined('frank', -6, ...margins),
+      'a Gaussian copula': joined('gaussian', -0.7, ...margins),
+      'a shifted mixture': {
+        family: 'mixture',
+        components: [independent(...margins), fixed(0.4, 0)],
+        weights: [0.8, 0.2],
+        shift: [0.07, 900],
+      },
+    }),
+  )('for %s', (_, sojourn) => {
+    const chain = new MarkovRenewalChain(renewalModel(sojourn, 2));
+    const paths = [...samplePaths(chain, { seed: 11, horizon: cover.limits, paths: PATHS })];
+    expectAgreement(
+      warrantyCost(chain, { ...cover, variance: true, tolerance: 1e-2 }),
+      paths.map(({ times }) => times.slice(1).filter(covers).length),
     );
   });
 });
