@@ -27,6 +27,7 @@ export async function readInput(path: string, { streams }: Session): Promise<Uin
   } catch (error) {
     throw fileError(`read ${path === '-' ? 'standard input' : path}`, error);
   }
+  if (size === 0) throw new FileError(`${inputName(path)} is empty.`);
   return Buffer.concat(chunks);
 }
 

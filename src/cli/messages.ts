@@ -13,6 +13,28 @@ const FLAG_OF = new Map([
   ['axes', '--marginal'],
 ]);
 
+/** Phrases that would be no help on a command line. */
+const REWORDINGS: readonly (readonly [RegExp, string])[] = [
+  [/write the axis as .*$/, 'give a step for each clock with --steps.'],
+  [/or null for no limit\.$/, 'or none for no limit.'],
+  [/^region\.\w+(?:\[\d+\])* is null/, 'limits is none'],
+  [/^region\.\w+/, 'limits'],
+  [/for region\.(\w+)\.$/, 'for --region $1.'],
+  [/the name or index of one axis\.$/, 'the name of a clock.'],
+  [/until: "any"\.$/, '--until any.'],
+  [/choose the censoring "(\w+)"\.$/, 'choose --censoring $1.'],
+  [/so options\.family must be given\.$/, 'so one must name a family alone, as in --family weibull.'],
+];
+
+const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
+/** An option is named as `options.dateOrder`, at the start of a message, or after one of a few phrases. */
+const OPTION_START = String.raw`\boptions\.|^|(?<=probabilities of |but with )`;
+/** Catches the option's key, and the place inside it, as in `options.families[0].family.shape`. */
+const QUOTED_OR_OPTION = new RegExp(
+  String.raw`${QUOTED}|(?:${OPTION_START})(\w+)(?:\[(?:\d+|${QUOTED})\])*((?:\.\w+(?:\[\d+\])*)*)`,
+  'g',
+);
+
 export function mistake(sentence: string): MarkovRenewalError {
   return new MarkovRenewalError('INVALID_ARGUMENT', sentence);
 }
@@ -26,25 +48,24 @@ export function explain(error: unknown, command: Command): string {
 
 /** The system's refusal to read or write a file, as in "Cannot read a.csv: permission denied." */
 export function fileError(action: string, error: unknown): unknown {
-  const { errno } = error as NodeJS.ErrnoException;
+  const { errno, code } = error as NodeJS.ErrnoException;
   if (errno === undefined) return error;
+  if (code === 'EISDIR') return new FileError(`Cannot ${action}: it is a directory.`);
   return new FileError(`Cannot ${action}: ${getSystemErrorMap().get(errno)?.[1] ?? `error ${errno}`}.`);
 }
 
-/** A message names an option as `options.dateOrder`, or by starting with it. Quoted text is the user's, and stays. */
+/** A sentence of the library's, with its options named as the command's flags. Quoted text is the user's, and stays. */
 export function withFlags(message: string, command: Command): string {
   const flagOf = (key: string): string | undefined =>
     command.options.find((option) => option.attributeName() === key)?.long ?? FLAG_OF.get(key);
-  return message.replace(
-    /"(?:[^"\\]|\\.)*"|(?:^|\boptions\.|(?<=probabilities of |but with )|(?=until: ))(\w+)(?:\[(?:\d+|"(?:[^"\\]|\\.)*")\])*((?:\.\w+(?:\[\d+\])*)*):?/g,
-    (found, key: string | undefined, inner: string) => {
-      const flag = key === undefined ? undefined : flagOf(key);
-      if (flag === undefined || /^(?!until:|options\.).*:$/.test(found)) return found;
-      // The place inside a family is the user's own JSON; any other is the command's making.
-      const place = flag === '--family' ? inner.replace(/^\.(family|from|to)\b/, '').slice(1) : '';
-      return `${flag}${place && ` (${place})`}${/^options\..*:$/.test(found) ? ':' : ''}`;
-    },
-  );
+  const reworded = REWORDINGS.reduce((text, [before, after]) => text.replace(before, after), message);
+  return reworded.replace(QUOTED_OR_OPTION, (found, key: string | undefined, inner: string) => {
+    const flag = key === undefined ? undefined : flagOf(key);
+    if (flag === undefined) return found;
+    // The place inside a family is the user's own JSON; any other is the command's making.
+    const place = flag === '--family' ? inner.replace(/^\.(family|from|to)\b/, '').slice(1) : '';
+    return place === '' ? flag : `${flag} (${place})`;
+  });
 }
 
 function usage(message: string, command: Command): string {

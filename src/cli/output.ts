@@ -47,7 +47,7 @@ function formatOfName(path: string, formats: readonly Format[]): Format {
   const endings = formats.map((format) => (format === 'text' ? '.txt' : `.${format}`));
   if (ending === '' || ending === '.txt') return formats[0];
   if (endings.includes(ending)) return formats[endings.indexOf(ending)];
-  throw unexpected('--output', path, `a name that ends in ${endings.join(' or ')}`);
+  throw unexpected('--output', path, `a name that ends in ${endings.join(' or ')}, unless --format is given`);
 }
 
 /** Checks the destination before the work begins, and touches nothing until `write`. */

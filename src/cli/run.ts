@@ -25,7 +25,9 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
 
   const program = createProgram({ streams, progress, warn: (sentence) => say(`warning: ${sentence}`) });
   try {
-    await program.parseAsync(args, { from: 'user' });
+    // For an unknown name, commander's own `help` would print the whole page and no reason.
+    const isUnknown = args[0] === 'help' && !program.commands.some((known) => known.name() === args[1]);
+    await program.parseAsync(isUnknown && args.length > 1 ? args.slice(1) : args, { from: 'user' });
     return 0;
   } catch (error) {
     if (error instanceof CommanderError && (error.exitCode === 0 || error.code === 'commander.help')) {

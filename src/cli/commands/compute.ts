@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { unknownName } from '../../base/checks.js';
-import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
+import { show, unexpected } from '../../base/errors.js';
 import { type ComputeOptions, MarkovRenewalChain, MatrixSequence, type SequenceData } from '../../index.js';
 import { checkClockCount } from '../figure/figure.js';
 import * as flags from '../flags.js';
@@ -70,6 +70,9 @@ export function addCompute(program: Command, session: Session): void {
 
 async function compute(name: string, path: string, given: Given, session: Session): Promise<void> {
   const quantity = findQuantity(name, given);
+  if (path === '-' && given.forcing === '-') {
+    throw mistake('The model and --forcing are both "-", but standard input can hold only one of them.');
+  }
   const format = chooseFormat(given, TABULAR_FORMATS, session);
   const output = await openOutput(given.output, [path, given.forcing], session);
   const { accuracy, threads } = given;
@@ -86,13 +89,13 @@ async function compute(name: string, path: string, given: Given, session: Sessio
       : await openJson(given.forcing, session, (value) => MatrixSequence.from(value as SequenceData));
   const values = { ...given, ...readStart(given, chain), forcing };
   const request = { horizon, ...Object.fromEntries(quantity.takes.map((key) => [key, values[key]])) };
-  const whole = computeOnGrid(quantity, chain, request as Partial<Request> as Request);
+  const whole = quantity.compute(chain, request as Partial<Request> as Request);
   const sequence = to === undefined ? whole : oneColumn(whole, to);
 
   const title = name[0].toUpperCase() + name.slice(1).replaceAll('-', ' ').replace('cdf', 'CDF');
   await writeTabular(output, format, {
     sequence,
-    table: sequenceTable(sequence, quantity.rowHeading ?? 'from'),
+    table: sequenceTable(sequence, quantity),
     caption: { title, subtitle: quantity.meaning, unit: quantity.unit },
   });
 }
@@ -100,7 +103,7 @@ async function compute(name: string, path: string, given: Given, session: Sessio
 /** The quantity, once it is clear that no flag would be passed over and none is lacking. */
 function findQuantity(name: string, given: Given): Quantity {
   if (!Object.hasOwn(QUANTITIES, name))
-    throw unknownName('The command', 'quantity', name, Object.keys(QUANTITIES));
+    throw unknownName('compute', 'quantity', name, Object.keys(QUANTITIES));
   const quantity = QUANTITIES[name];
   const takes = quantity.hasTargets ? [...new Set([...quantity.takes, 'to' as const])] : quantity.takes;
   const stray = Object.values(QUANTITIES)
@@ -143,20 +146,6 @@ function lastIndices(chain: MarkovRenewalChain, horizon: readonly number[]): num
     if (Number.isInteger(time)) return time;
     throw unexpected(place, time, 'a whole number, unless --steps gives that clock a step');
   });
-}
-
-/** The library's advice on a missing step is to change the model, where here a flag will do. */
-function computeOnGrid(quantity: Quantity, chain: MarkovRenewalChain, request: Request): MatrixSequence {
-  try {
-    return quantity.compute(chain, request);
-  } catch (error) {
-    if (!(error instanceof MarkovRenewalError)) throw error;
-    const message = error.message.replace(
-      /write the axis as .*$/,
-      'give a step for each clock with --steps.',
-    );
-    throw new MarkovRenewalError(error.code, message);
-  }
 }
 
 function oneColumn(sequence: MatrixSequence, name: string): MatrixSequence {

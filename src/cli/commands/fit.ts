@@ -27,6 +27,9 @@ interface Flags extends ReadOptions, Pick<FitOptions, 'dependsOn' | 'censoring' 
   readonly output?: string;
 }
 
+const ALL_FINISHED =
+  'Every spell was taken as finished; if some were still running, name the column that says so with --event or --censored.';
+
 /** Typed so that the compiler asks for a flag for every option of `readSpells`. */
 function readingFlags(): Record<keyof ReadOptions, Option> {
   return {
@@ -111,6 +114,9 @@ async function fitRecords(path: string, given: Flags, command: Command, session:
     roundingMode,
     steps: oneOrEach(steps),
   };
+  if (/\.(csv|tsv|xlsx?|npy|svg)$/i.test(file ?? '')) {
+    throw unexpected('--output', file, 'a name such as model.json, since the model is JSON');
+  }
   const modelOutput = await openOutput(file, [path], session);
   const bytes = await readInput(path, session);
   session.progress.announce('Reading');
@@ -125,7 +131,13 @@ async function fitRecords(path: string, given: Flags, command: Command, session:
   if (modelOutput.isFile || !json) await modelOutput.write([readableJson(best.model)]);
   if (modelOutput.isFile || json) await (await openOutput(undefined, [], session)).write([report]);
   else session.streams.stderr.write(report);
+  if (hasNoWordOnCensoring(reading)) session.warn(ALL_FINISHED);
   for (const warning of best.warnings) session.warn(inFlags(warning));
+}
+
+/** A forgotten `--event` makes lives look short, and nothing else would show it. Logs and paths have their own rules. */
+function hasNoWordOnCensoring({ layout = 'spells', event, censored, to, state, date }: ReadOptions): boolean {
+  return layout === 'spells' && [event, censored, to, state, date].every((column) => column === undefined);
 }
 
 /** The families to try for every sojourn, and the rules for some. */

@@ -14,6 +14,7 @@ import {
   type TailOptions,
   type TargetOptions,
 } from '../../index.js';
+import type { Meaning } from '../formats/table.js';
 
 /** All that any quantity may be asked. Each call gets the horizon and the keys that its quantity `takes`, no others. */
 export type Request = FailureRateOptions &
@@ -23,13 +24,12 @@ export type Request = FailureRateOptions &
 
 export type RequestKey = Exclude<keyof Request, 'horizon'>;
 
-export interface Quantity {
+export interface Quantity extends Meaning {
   readonly meaning: string;
   readonly unit: string;
   readonly takes: readonly RequestKey[];
   /** Whether it has a column for each state, so that `--to` can pick one even where it does not take `to`. */
   readonly hasTargets?: boolean;
-  readonly rowHeading?: string;
   compute(chain: MarkovRenewalChain, request: Request): MatrixSequence;
 }
 
@@ -63,6 +63,10 @@ function byPair(...definition: Parameters<typeof byState>): Quantity {
   return { ...byState(...definition), hasTargets: true };
 }
 
+function mass(quantity: Quantity): Quantity {
+  return { ...quantity, isMass: true };
+}
+
 function measure(compute: Quantity['compute'], meaning: string): Quantity {
   return { meaning, unit: PROBABILITY, takes: ['up', ...START], compute };
 }
@@ -93,20 +97,22 @@ export const QUANTITIES: Readonly<Record<string, Quantity>> = {
   },
   'transition-function': byPair('transitionFunction', 'The chance of being in a state, from each start'),
   'renewal-function': byPair('renewalFunction', 'The expected visits so far, counting the start', [], COUNT),
-  'renewal-density': byPair('renewalDensity', 'The expected entries at exactly this time', [], COUNT),
-  'first-passage': byPair('firstPassage', 'The chance of a first entry at this time', ['to']),
+  'renewal-density': mass(byPair('renewalDensity', 'The expected entries at exactly this time', [], COUNT)),
+  'first-passage': mass(byPair('firstPassage', 'The chance of a first entry at this time', ['to'])),
   'first-passage-cdf': byPair('firstPassageCdf', 'The chance of an entry so far', ['to']),
   'first-passage-survival': byPair('firstPassageSurvival', 'The chance of a later first entry, or none', [
     'to',
     'tail',
   ]),
-  kernel: byPair('kernel', 'The chance of each jump after exactly this time'),
+  kernel: mass(byPair('kernel', 'The chance of each jump after exactly this time')),
   'cumulative-kernel': byPair('cumulativeKernel', 'The chance of each jump within this time'),
   'survival-kernel': byPair('survivalKernel', 'The chance of each jump beyond this time', ['tail']),
-  'sojourn-mass': byState('sojournMass', 'The chance that a stay takes exactly this time'),
+  'sojourn-mass': mass(byState('sojournMass', 'The chance that a stay takes exactly this time')),
   'sojourn-cdf': byState('sojournCdf', 'The chance that a stay is over by this time'),
   'sojourn-survival': byState('sojournSurvival', 'The chance that a stay lasts beyond this time', ['tail']),
-  'conditional-sojourn-mass': byPair('conditionalSojournMass', 'The law of a stay, given the next state'),
+  'conditional-sojourn-mass': mass(
+    byPair('conditionalSojournMass', 'The law of a stay, given the next state'),
+  ),
   'conditional-sojourn-cdf': byPair(
     'conditionalSojournCdf',
     'The chance that a stay is over, given the next',

@@ -14,7 +14,7 @@ import * as flags from '../flags.js';
 import { csvNumber } from '../formats/csv.js';
 import { readableJson } from '../formats/json.js';
 import { TABULAR_FORMATS, type Tabular, writeTabular } from '../formats/tabular.js';
-import { aligned, paragraphs, rounded } from '../formats/text.js';
+import { aligned, paragraphs, rounded, roundedUp } from '../formats/text.js';
 import { openChain } from '../input.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
 import type { Session } from '../session.js';
@@ -183,7 +183,7 @@ function costText({ value, error, variance, varianceError = 0 }: WarrantyCost, n
 /** The error shown also covers the digits that are not. */
 function withError(value: number, error: number): string[] {
   const shown = rounded(value, 7);
-  return [shown, `± ${rounded(error + Math.abs(Number(shown) - value), 2)}`];
+  return [shown, `± ${roundedUp(error + Math.abs(Number(shown) - value), 2)}`];
 }
 
 function costCsv(cost: WarrantyCost): string {

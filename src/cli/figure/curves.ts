@@ -34,8 +34,7 @@ export function drawCurves(
   );
   const columns = columnsFor(titles.length);
   const [width, height] = titles.length === 1 ? [620, 320] : [Math.max(180, 720 / columns), 210];
-  const [start, end] = [clock.time(0), clock.time(clock.count - 1)];
-  const x = scaleOver(0, end || 1, width / 90, start === 0);
+  const x = scaleOver(0, clock.time(clock.count - 1) || 1, width / 90, clock.isDiscrete);
   const y = valueScale(data, 5);
 
   const draw = (panel: number, box: Box): string => {

@@ -62,9 +62,9 @@ export function drawHeatMaps(
 }
 
 /** Each cell is centred on its time. */
-function cellScale({ count, time }: Clock, ticks: number): Scale {
+function cellScale({ count, time, isDiscrete }: Clock, ticks: number): Scale {
   const half = (time(1) - time(0)) / 2;
-  return scaleOver(time(0) - half, time(count - 1) + half, Math.max(ticks, 2.5), time(0) === 0);
+  return scaleOver(time(0) - half, time(count - 1) + half, Math.max(ticks, 2.5), isDiscrete);
 }
 
 /** About two to a unit of length. A small grid is enlarged here, since many viewers would blur its cells. */

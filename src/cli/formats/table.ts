@@ -4,6 +4,8 @@ import type { MatrixSequence } from '../../index.js';
 export interface Clock {
   readonly name: string;
   readonly count: number;
+  /** Whether only whole times exist. */
+  readonly isDiscrete?: boolean;
   /** The time that an index stands for. Times are evenly spaced. */
   time(index: number): number;
 }
@@ -21,17 +23,22 @@ export interface Table {
   readonly columns: readonly { readonly name: string; readonly data: Float64Array }[];
 }
 
-export function sequenceTable(sequence: MatrixSequence, rowHeading: string): Table {
+/** What a sequence does not say of itself. */
+export interface Meaning {
+  /** "from" by default. */
+  readonly rowHeading?: string;
+  /** With a step h, index k of a mass is the cell centred on kh. Any other quantity is at the cell's end, (k + ½)h. */
+  readonly isMass?: boolean;
+}
+
+export function sequenceTable(sequence: MatrixSequence, { rowHeading = 'from', isMass }: Meaning): Table {
   const { horizon, axes = [], rowNames, colNames, cols, data } = sequence;
-  const clocks = axes.map(({ name, step }, u): Clock => {
-    const timeAt = (index: number): number =>
-      sequence.timeAt(horizon.map((_, v) => (v === u ? index : 0)))[u];
-    return {
-      name,
-      count: horizon[u] + 1,
-      time: step === undefined ? (index) => index : (index) => withoutNoise(timeAt(index)),
-    };
-  });
+  const clocks = axes.map(({ name, step }, u): Clock => ({
+    name,
+    count: horizon[u] + 1,
+    isDiscrete: step === undefined,
+    time: (index) => (step === undefined ? index : withoutNoise((isMass ? index : index + 0.5) * step)),
+  }));
   const categories: Category[] = rowNames ? [{ heading: rowHeading, names: rowNames }] : [];
   if (colNames) categories.push({ heading: 'to', names: colNames });
   else if (cols > 1)

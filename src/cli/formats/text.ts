@@ -14,6 +14,13 @@ export function rounded(value: number, digits = 6): string {
   return size !== 0 && (size < 1e-4 || size >= 1e10) ? short.toExponential() : String(short);
 }
 
+/** For a bound, which must not shrink. */
+export function roundedUp(value: number, digits: number): string {
+  const nearest = Number(value.toPrecision(digits));
+  if (!(nearest < value)) return rounded(value, digits);
+  return rounded(nearest + 10 ** (Math.floor(Math.log10(value)) + 1 - digits), digits);
+}
+
 /** Rows in aligned columns: the first `leftColumns` to the left, and the rest to the right. */
 export function aligned(rows: readonly (readonly Cell[])[], leftColumns = 1): string {
   const cells = rows.map((row) =>
