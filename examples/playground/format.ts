@@ -19,7 +19,7 @@ export function formatValue(value: number): string {
 }
 
 export function formatTick(value: number): string {
-  return Math.abs(value) >= 1e4
+  return Math.abs(value) >= 1e3
     ? value.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 4 })
     : formatNumber(value);
 }

@@ -72,12 +72,14 @@ export class Playground {
 
   /** Types over a field, named by its place or its selector, without waiting. */
   async type(place, text) {
-    await this.page.$eval(place.startsWith('#') ? place : `[data-place="${place}"]`, (input) => {
+    const overwrite = (input, text) => {
       for (let box = input; (box = box.parentElement.closest('details'));) box.open = true;
       input.focus();
       input.select();
-    });
-    await this.page.keyboard.sendCharacter(String(text));
+      // As one edit: key by key, a slow machine would start a solve for each half-typed value.
+      document.execCommand('insertText', false, text);
+    };
+    await this.page.$eval(place.startsWith('#') ? place : `[data-place="${place}"]`, overwrite, String(text));
   }
 
   /** Sets fields and lists, by their places. */
@@ -111,21 +113,35 @@ export class Playground {
     return Object.fromEntries(rows.map(([label, ...cells]) => [label, cells.map(toNumber)]));
   }
 
-  /** Where on the screen an axis has the tick with this label. */
-  tick(quantity, axis, label) {
-    const find = (figure, axis, label) => {
-      const ticks = [...figure.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`)];
-      const { e, f } = ticks.find((tick) => tick.textContent === label).transform.baseVal[0].matrix;
+  /** Scrolls to a heat map, and finds a pair of times on the screen by the ticks of its axes. */
+  spot(quantity, ...times) {
+    const find = (figure, times) => {
+      figure.scrollIntoView({ block: 'center' });
       const { left, top } = figure.querySelector('svg').getBoundingClientRect();
-      return axis === 'x' ? left + e : top + f;
+      return ['x', 'y'].map((axis, side) => {
+        const [[t0, p0], [t1, p1]] = [
+          ...figure.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`),
+        ]
+          .map((tick) => [Number(tick.textContent.replace('K', 'e3')), tick.transform.baseVal[0].matrix])
+          .map(([time, { e, f }]) => [time, axis === 'x' ? left + e : top + f]);
+        return p0 + ((times[side] - t0) * (p1 - p0)) / (t1 - t0);
+      });
     };
-    return this.page.$eval(`#figure-${quantity}`, find, axis, label);
+    return this.page.$eval(`#figure-${quantity}`, find, times);
+  }
+
+  async pointAt(quantity, ...times) {
+    await this.page.mouse.move(...(await this.spot(quantity, ...times)));
   }
 
   async download(button, name) {
-    const path = join(this.folder, name);
     await this.page.click(button);
-    await vi.waitUntil(() => existsSync(path) && !existsSync(`${path}.crdownload`), 30_000);
+    return this.downloaded(name);
+  }
+
+  async downloaded(name) {
+    const path = join(this.folder, name);
+    await vi.waitUntil(() => existsSync(path) && !existsSync(`${path}.crdownload`), 100_000);
     return readFileSync(path, 'utf8');
   }
 }

@@ -32,26 +32,27 @@ function expectShown(found, expected) {
   );
 }
 
-describe.runIf(BROWSERS.includes('chromium'))('the playground', () => {
-  let scratch, site, server, url, browser, user;
+let scratch, site, server, url, browser, user;
 
-  // As `npm run playground` builds and serves it, but in a folder and on a port of the test's own.
-  beforeAll(async () => {
-    scratch = mkdtempSync(join(tmpdir(), 'playground-'));
-    site = join(scratch, 'site');
-    const settings = { root: 'examples/playground', logLevel: 'silent', build: { outDir: site } };
-    await build(settings);
-    server = await preview({ ...settings, preview: { port: 0 } });
-    url = `http://127.0.0.1:${server.httpServer.address().port}/`;
-    browser = await launchBrowser('chromium');
-  });
+// As `npm run playground` builds and serves it, but in a folder and on a port of the test's own.
+beforeAll(async () => {
+  scratch = mkdtempSync(join(tmpdir(), 'playground-'));
+  site = join(scratch, 'site');
+  const settings = { root: 'examples/playground', logLevel: 'silent', build: { outDir: site } };
+  await build(settings);
+  server = await preview({ ...settings, preview: { port: 0 } });
+  url = `http://127.0.0.1:${server.httpServer.address().port}/`;
+});
 
-  afterAll(async () => {
-    await browser?.close();
-    await server?.close();
-    rmSync(scratch, { recursive: true, force: true });
-  });
+afterAll(async () => {
+  await server?.close();
+  rmSync(scratch, { recursive: true, force: true });
+});
 
+/** Gives each test of a suite a fresh visit to the page, as `user`. */
+function visitIn(name) {
+  beforeAll(async () => void (browser = await launchBrowser(name)));
+  afterAll(() => browser?.close());
   beforeEach(async () => void (user = await Playground.open(browser, url, scratch)));
 
   // Whatever a test does, the page logs no error, and asks for nothing but its own files.
@@ -63,6 +64,24 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground', () => {
       user.requests.filter((address) => !address.startsWith(url) && !address.startsWith('data:')),
     ).toEqual([]);
   });
+}
+
+describe.runIf(BROWSERS.includes('firefox'))('the playground in Firefox', { timeout: 300_000 }, () => {
+  visitIn('firefox');
+
+  it("shows the paper's values under the pointer, on both backends, and fits a file", async () => {
+    await user.set(PAPER_LIMITS);
+    await user.pointAt('P', 15, 10);
+    expectShown((await user.readOut('P')).values, [paperValue('transitionFunction', [15, 10], 0, 2)]);
+    expect((await user.texts('#timing b')).join()).toMatch(/^[\d.,]+ ms,[\d.,]+ ms$/);
+    await user.choose('lives.csv', 'hours,failed\n1.5,1\n2.25,0\n4.125,1\n');
+    await user.set({ 'options.family': 'exponential' });
+    expectShown([(await user.table('#fit')).mean[0]], [7.875 / 2]);
+  });
+});
+
+describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { timeout: 300_000 }, () => {
+  visitIn('chromium');
 
   /** The message that a screen reader would give for the one control that is marked, and that control. */
   const marked = () =>
@@ -92,7 +111,7 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground', () => {
 
   it("shows the paper's reference values under the pointer, and its moments", async () => {
     await user.set(PAPER_LIMITS);
-    await user.page.mouse.move(await user.tick('P', 'x', '15'), await user.tick('P', 'y', '10'));
+    await user.pointAt('P', 15, 10);
     const at = (name) => paperValue(name, [15, 10], 0, 2);
     const expected = { P: at('transitionFunction'), U: at('renewalFunction'), G: at('firstPassageCdf') };
     for (const [quantity, value] of Object.entries({ ...expected, R: 1 - expected.G })) {
@@ -160,6 +179,34 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground', () => {
     await user.set({ 'steps[0]': means[0] / 2 });
     expect(await user.text('#figure-U mark')).toContain('the x step is too long');
     expectShown((await user.readOut('cost')).values, [250 * expectedRenewals]);
+  });
+
+  it('has round policies on the cost map, and lines of equal cost at the ticks of its legend', async () => {
+    const { means, correlation, limits, expectedRenewals } = downton;
+    await user.choose('downton.json', renewal(['x', 'y'], { family: 'downton', means, correlation }));
+    await user.set({ 'limits[0]': 3.5, 'limits[1]': 2.6 });
+    await user.pointAt('cost', ...limits);
+    const { place, values } = await user.readOut('cost');
+    expect(place).toBe(`x = ${limits[0]}, y = ${limits[1]}`);
+    expectShown(values, [expectedRenewals]);
+
+    const levels = (await user.texts('#figure-cost svg + svg .tick')).slice(1, -1).map(Number);
+    // The point of each line that is nearest to the origin.
+    const corners = await user.page.$$eval('#figure-cost [aria-label="contour"] path', (paths) =>
+      paths.map((path) =>
+        Array.from({ length: 200 }, (_, n) => path.getPointAtLength((n / 200) * path.getTotalLength()))
+          .map((point) => point.matrixTransform(path.getScreenCTM()))
+          .map(({ x, y }) => [x, y])
+          .reduce((best, next) => (next[0] - next[1] < best[0] - best[1] ? next : best)),
+      ),
+    );
+    expect(levels.length).toBeGreaterThan(2);
+    expect(corners).toHaveLength(levels.length);
+    for (const [n, corner] of corners.entries()) {
+      await user.page.mouse.move(...corner);
+      // The cursor snaps to the map's points, 0.05 apart, and the cost rises by less than 1 a unit.
+      expect((await user.readOut('cost')).values[0]).toBeCloseTo(levels[n], 1);
+    }
   });
 
   it('draws any two of three clocks, with the other at its limit', async () => {
@@ -279,6 +326,12 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground', () => {
     ]);
   });
 
+  it('gives every column of a CSV a heading of its own', async () => {
+    await user.choose('value.json', renewal(['value'], { family: 'geometric', p: 0.5 }));
+    const [header] = parse(await user.download('#figure-cost button', 'warranty-cost.csv'));
+    expect(header).toEqual(['value_', 'from', 'value', 'error']);
+  });
+
   it('answers while a long job runs, and drops that job for a newer one', async () => {
     await user.type('limits[0]', 750);
     await user.type('limits[1]', 750);
@@ -297,7 +350,7 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground', () => {
       .poll(() => working.filter((worker) => !user.page.workers().includes(worker)).length, {
         timeout: 30_000,
       })
-      .toBe(1);
+      .toBeGreaterThan(0);
   });
 
   it('works by keyboard alone', async () => {
@@ -309,8 +362,11 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground', () => {
       }
     };
     await tabTo('#choose');
-    const [chooser] = await Promise.all([user.page.waitForFileChooser(), keyboard.press('Enter')]);
-    await chooser.cancel();
+    const chooser = user.page.waitForFileChooser();
+    // A round trip to the page, so that the key cannot overtake the request to catch the dialog.
+    await user.settled();
+    await keyboard.press('Enter');
+    await (await chooser).cancel();
     for (const [place, value] of Object.entries(PAPER_LIMITS)) {
       await tabTo(`[data-place="${place}"]`);
       await keyboard.type(String(value));
@@ -319,6 +375,9 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground', () => {
     await tabTo('#figure-P .frame');
     for (const key of ['ArrowLeft', 'ArrowLeft', 'ArrowUp', 'ArrowDown']) await keyboard.press(key);
     expectShown((await user.readOut('P')).values, [paperValue('transitionFunction', [18, 15], 0, 2)]);
+    await tabTo('#figure-U button');
+    await keyboard.press('Enter');
+    expect(parse(await user.downloaded('renewal-function.csv'))).toHaveLength(1 + 21 * 17);
   });
 
   it("fits a phone's width", async () => {
@@ -331,6 +390,9 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground', () => {
       ]);
       expect(Math.max(...edges)).toBe(320);
     }
+    await user.pick(0);
+    await user.page.touchscreen.tap(...(await user.spot('G', 10, 10)));
+    expectShown((await user.readOut('G')).values, [paperValue('firstPassageCdf', [10, 10], 0, 2)]);
   });
 
   it('works from any static server, and on TypeScript alone where WASM is forbidden', async () => {

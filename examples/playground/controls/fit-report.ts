@@ -13,10 +13,13 @@ export function fitReport({
   parameters,
   warnings,
 }: Fitted): HTMLElement[] {
+  const clocks = model.axes.map((axis) => (typeof axis === 'string' ? axis : axis.name));
+  const label = (name: string): string =>
+    name.replace(/margins\[(\d+)\]/, (_, u: string) => clocks[Number(u)]);
   const rows = parameters
     .slice(0, MAX_PARAMETERS)
     .map(({ from, to, name, estimate, standardError }) => [
-      model.states.length > 1 ? `${from ?? 'any'} → ${to ?? 'any'}: ${name}` : name,
+      model.states.length > 1 ? `${from ?? 'any'} → ${to ?? 'any'}: ${label(name)}` : label(name),
       formatNumber(estimate),
       formatNumber(standardError ?? NaN, 2),
     ]);

@@ -3,6 +3,7 @@ import * as Plot from '@observablehq/plot';
 import { html } from '../dom.js';
 import { formatTick, formatValue, shorten } from '../format.js';
 import type { Clock, Figure, Quantity } from '../protocol.js';
+import { roundUp, tidy } from '../rounding.js';
 
 export interface Chart {
   readonly plot: Element;
@@ -53,7 +54,8 @@ function curves({ drawn: [clock], layers }: Figure, width: number): Chart {
     ...FRAME,
     width,
     height: Math.round(Math.min(0.72 * width, 300)),
-    x: axis(clock, [0, clock.times.at(-1) || 1], width / 70),
+    // A grid's times start half a step after 0, and end half a step short of the limit.
+    x: axis(clock, [0, tidy(clock.times[0] + clock.times[clock.times.length - 1]) || 1], width / 70),
     y: {
       domain: rangeOf([0, ...ranges.flat()], true),
       nice: true,
@@ -80,13 +82,22 @@ function heatMap(quantity: Quantity, { drawn, layers: [{ values }] }: Figure, wi
   const range = rangeOf(values);
   // A spread that is only rounding must not be painted as a pattern.
   const isFlat = range[1] - range[0] <= 1e-11 * Math.max(...range.map(Math.abs));
+  const levels = levelsOver(isFlat ? rangeOf([0, ...range], true) : range);
   const color: Plot.ScaleOptions = {
     type: 'linear',
     scheme: quantity === 'U' || quantity === 'cost' ? 'magma' : 'viridis',
-    domain: isFlat ? rangeOf([0, ...range], true) : range,
-    nice: true,
+    domain: rangeOf(levels),
   };
   const height = Math.round(Math.min(0.72 * width, 300));
+  const cells = {
+    ...{ x1, x2, y1, y2 },
+    width: Math.min(across.times.length, MAX_CELLS),
+    height: Math.min(upwards.times.length, MAX_CELLS),
+  };
+  const valueAt = (x: number, y: number): number =>
+    values[nearest(across.times, x) * upwards.times.length + nearest(upwards.times, y)];
+  // Level lines pass between the points, where a discrete clock has no values.
+  const isSmooth = !across.isDiscrete && !upwards.isDiscrete;
   const plot = Plot.plot({
     ...FRAME,
     width,
@@ -96,14 +107,21 @@ function heatMap(quantity: Quantity, { drawn, layers: [{ values }] }: Figure, wi
     y: axis(upwards, [y1, y2], height / 50),
     marks: [
       Plot.raster({
-        ...{ x1, x2, y1, y2 },
-        width: Math.min(across.times.length, MAX_CELLS),
-        height: Math.min(upwards.times.length, MAX_CELLS),
-        fill: (x: number, y: number) =>
-          values[nearest(across.times, x) * upwards.times.length + nearest(upwards.times, y)],
+        ...cells,
+        fill: valueAt,
         opacity: isFlat ? 0.2 : 1,
-        imageRendering: across.isDiscrete || upwards.isDiscrete ? 'pixelated' : undefined,
+        imageRendering: isSmooth ? undefined : 'pixelated',
       }),
+      isSmooth && !isFlat
+        ? Plot.contour({
+            ...cells,
+            value: valueAt,
+            thresholds: levels.slice(1, -1),
+            stroke: '#fff',
+            strokeOpacity: 0.55,
+            strokeWidth: 0.8,
+          })
+        : null,
     ],
   });
   const { marginLeft, marginRight, style } = FRAME;
@@ -117,10 +135,18 @@ function heatMap(quantity: Quantity, { drawn, layers: [{ values }] }: Figure, wi
         marginLeft,
         marginRight,
         style,
-        ticks: 5,
+        ticks: levels,
         tickFormat: formatTick,
       });
   return { plot, legend, scales: scalesOf(plot, ['x', 'y']) };
+}
+
+/** Round values that span a range: the legend's ticks, and the levels of the lines on the map. */
+function levelsOver([least, most]: readonly number[]): number[] {
+  const step = roundUp((most - least) / 6);
+  // A probability of 1 + 1e-16 must not add a level.
+  const [first, last] = [Math.floor(least / step + 1e-6), Math.ceil(most / step - 1e-6)];
+  return Array.from({ length: last - first + 1 }, (_, n) => tidy((first + n) * step));
 }
 
 function axis({ name, isDiscrete }: Clock, domain: number[], ticks: number): Plot.ScaleOptions {

@@ -54,8 +54,15 @@ export function stateDiagram({ states, transitions }: Model, { from: start, up }
     { id: 'head', viewBox: '0 0 10 10', refX: 8, refY: 5, markerWidth: 6, markerHeight: 6, orient: 'auto' },
     svg('path', { d: 'M0 0L10 5L0 10z' }),
   );
-  const frame = { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: 'img', 'aria-label': `A diagram of ${summary}` };
+  const frame = { viewBox: viewBox(boxes), role: 'img', 'aria-label': `A diagram of ${summary}` };
   return [svg('svg', frame, head, ...arrows, ...nodes)];
+}
+
+/** One or two states leave most of the drawing empty, so the view closes in on them. */
+function viewBox(boxes: readonly Box[]): string {
+  const reach = Math.max(...boxes.map(({ centre, half }) => Math.abs(centre[0] - WIDTH / 2) + half[0] + 8));
+  const share = boxes.length > 2 ? 1 : Math.max((2 * reach) / WIDTH, 0.6);
+  return [(1 - share) / 2, share].flatMap((part) => [part * WIDTH, part * HEIGHT]).join(' ');
 }
 
 function place(label: string, n: number, count: number): Box {
@@ -64,7 +71,7 @@ function place(label: string, n: number, count: number): Box {
   const angle = (2 * Math.PI * n) / count - (count === 2 ? Math.PI : Math.PI / 2);
   // A triangle reaches further above its centre than below it.
   const [middle, height] = count === 3 ? [0.6, 0.37] : [0.5, 0.3];
-  const width = count === 2 ? 0.27 : 0.34;
+  const width = count === 2 ? 0.24 : 0.34;
   return {
     centre: [WIDTH * (0.5 + width * Math.cos(angle)), HEIGHT * (middle + height * Math.sin(angle))],
     half,

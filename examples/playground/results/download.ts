@@ -1,3 +1,4 @@
+import { csvHeader, csvText } from '../../../src/cli/formats/csv.js';
 import { html } from '../dom.js';
 import type { Figure } from '../protocol.js';
 
@@ -11,12 +12,11 @@ export function download(name: string, type: string, parts: string[]): void {
 /** A row for each value of a figure: a column for each clock, then from, to, value and error, where it has them. */
 export function figureCsv({ from, drawn, held, layers }: Figure): string[] {
   const [{ to: target, errors: bounds }] = layers;
-  const header = [
-    ...[...drawn, ...held].map(({ name }) => textCell(name)),
-    ...(target === undefined ? ['from', 'value'] : ['from', 'to', 'value']),
-    ...(bounds ? ['error'] : []),
-  ];
-  const ends = layers.map(({ to }) => (to === undefined ? [from] : [from, to]).map(textCell).join());
+  const header = csvHeader(
+    [...drawn, ...held].map(({ name }) => name),
+    ['from', ...(target === undefined ? [] : ['to']), 'value', ...(bounds ? ['error'] : [])],
+  );
+  const ends = layers.map(({ to }) => (to === undefined ? [from] : [from, to]).map(csvText).join());
   const [across, ...others] = [...drawn, ...held];
   const tails = others.reduce(
     (rows, { times }) => rows.flatMap((row) => times.map((time) => `${row},${time}`)),
@@ -32,11 +32,5 @@ export function figureCsv({ from, drawn, held, layers }: Figure): string[] {
       )
       .join(''),
   );
-  return [`${header.join()}\n`, ...blocks];
-}
-
-/** An apostrophe keeps a spreadsheet from running a name as a formula. */
-function textCell(name: string): string {
-  const text = /^\s*[=+\-@]|^[\t\r]/.test(name) ? `'${name}` : name;
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return [header, ...blocks];
 }

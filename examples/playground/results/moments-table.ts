@@ -10,11 +10,11 @@ export function momentsTable(
 ): Node[] {
   const clocks = [...limits.keys()];
   const [u, v] = drawn.map((name) => clocks.indexOf(name));
-  const pair = clocks.length > 2 ? `, ${drawn.join(' and ')}` : '';
+  const pair = clocks.length > 2 ? `\n${drawn.join(' and ')}` : '';
   const head = headings(
     'Time',
-    'Chance it ends',
-    ...clocks.flatMap((clock) => [`Mean ${clock}`, `SD ${clock}`]),
+    'Chance\nit ends',
+    ...clocks.flatMap((clock) => [`Mean\n${clock}`, `SD\n${clock}`]),
     ...(v === undefined ? [] : [`Correlation${pair}`]),
   );
   const body = rows.map(({ label, moments }) => {

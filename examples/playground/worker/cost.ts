@@ -1,13 +1,14 @@
 // The cost of every warranty up to the limits. It takes no grid step: the library refines its own.
 import { type MarkovRenewalChain, warrantySurface } from 'markov-renewal';
 import { type Clock, type Figure, type Model, pairKey, type Question } from '../protocol.js';
-import { plane, splitClocks, tidy } from './grid.js';
+import { tidy } from '../rounding.js';
+import { plane, splitClocks } from './grid.js';
 
 /** About what the read-out shows, and much quicker than the default. */
 const TOLERANCE = 1e-4;
-const MAX_POINTS = 100_000;
-/** How many parts a limit is cut into, by the number of clocks drawn. */
-const PARTS = [200, 60];
+/** The most parts that a continuous limit is cut into, by the number of clocks drawn. */
+const PARTS = [250, 80];
+const ROUND_STEPS = [1, 2, 2.5, 5, 10, 20, 25];
 
 export function costFigure(
   model: Model,
@@ -28,20 +29,25 @@ export function costFigure(
     })),
     initial: from,
     tolerance: TOLERANCE,
-    // On discrete clocks alone the answer is exact, on the model's own lattice.
-    maxPoints: isDiscrete.every(Boolean) ? undefined : MAX_POINTS,
   });
   return {
     from,
     ...splitClocks(clocks, drawn),
     layers: [{ values: plane(value, clocks, drawn), errors: plane(error, clocks, drawn) }],
-    note: converged ? undefined : 'Refinement was cut short: mind the ± bound.',
+    note: converged ? undefined : 'Less accurate where the read-out has a ± bound.',
   };
 }
 
 function timesUpTo(limit: number, isDiscrete: boolean, parts: number): number[] {
-  if (!isDiscrete) return Array.from({ length: parts + 1 }, (_, k) => tidy((k * limit) / parts));
-  const last = Math.floor(limit);
-  const count = Math.min(last, 4 * parts);
-  return Array.from({ length: count + 1 }, (_, k) => Math.round((k * last) / Math.max(count, 1)));
+  const last = isDiscrete ? Math.floor(limit) : limit;
+  const count = isDiscrete ? Math.min(last, 3 * parts) : roundParts(limit, parts);
+  const round = isDiscrete ? Math.round : tidy;
+  return Array.from({ length: count + 1 }, (_, k) => round((k * last) / Math.max(count, 1)));
+}
+
+/** Parts of a round length where the limit allows, so that a policy such as 3 years is among the times. */
+function roundParts(limit: number, most: number): number {
+  const unit = 10 ** Math.floor(Math.log10(limit / most));
+  const counts = ROUND_STEPS.map((step) => tidy(limit / (step * unit)));
+  return counts.find((count) => Number.isInteger(count) && count <= most && count >= most / 3) ?? most;
 }

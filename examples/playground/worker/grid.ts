@@ -1,7 +1,8 @@
 // Puts a question's limits on a grid, and cuts the drawn plane out of a result.
 import { type Axis, MarkovRenewalChain, MarkovRenewalError, type MatrixSequence } from 'markov-renewal';
 import type { Clock, Model, Question } from '../protocol.js';
-import { meanStays, roundUp } from './question.js';
+import { roundUp, tidy } from '../rounding.js';
+import { meanStays } from './question.js';
 
 export interface Grid {
   /** The model, with a step on each clock that needs one. */
@@ -75,11 +76,6 @@ export function coarseGridNote(chain: MarkovRenewalChain): string | undefined {
     const short = meanStays(chain, u).findIndex((mean) => mean > 0 && mean < FEWEST_STEPS * step);
     return short < 0 ? [] : `Rough: the ${name} step is too long for stays in “${chain.states[short]}”.`;
   })[0];
-}
-
-/** Without the last digits of rounding, so that 3 × 0.1 prints as 0.3. */
-export function tidy(time: number): number {
-  return Number(time.toPrecision(14));
 }
 
 function checkPoints(horizon: readonly number[], limits: readonly number[], states: number): number {

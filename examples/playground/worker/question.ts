@@ -1,6 +1,7 @@
 // Checks what the user asked, and fills in the rest so that any model opens with something worth seeing.
 import type { MarkovRenewalChain } from 'markov-renewal';
 import { type Model, pairKey, type Question, type Typed } from '../protocol.js';
+import { roundUp } from '../rounding.js';
 import { attempt } from './attempt.js';
 
 const DOWN = /down|fail|repair|broken|dead/i;
@@ -45,12 +46,6 @@ export function completeQuestion(
   });
   const to = known(wish.to) ?? down[0] ?? from;
   return { from, to, up, drawn: drawn.slice(0, 2), limits, steps, costs: new Map(costs) };
-}
-
-/** The smallest of 1, 2 and 5 times a power of ten that is at least `value`. */
-export function roundUp(value: number): number {
-  const power = Math.floor(Math.log10(value));
-  return [1, 2, 5, 10, 20].map((digit) => Number(`${digit}e${power}`)).find((x) => x >= value) ?? value;
 }
 
 function checked(value: Typed, place: string, expected: string, accepts: (x: number) => boolean): number {

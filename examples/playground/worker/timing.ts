@@ -4,8 +4,11 @@ import type { Question, Timing } from '../protocol.js';
 import type { Grid } from './grid.js';
 import { SEQUENCES } from './sequences.js';
 
-/** A round starts only if no more than this has been spent. The first includes the browser's compiling. */
-const BUDGETS_MS = [Infinity, 5000, 600, 600, 600];
+/**
+ * A round starts only if no more than this has been spent. The first includes the browser's compiling, and a
+ * small job needs many before the TypeScript is optimised.
+ */
+const BUDGETS_MS = [Infinity, 5000, ...Array<number>(28).fill(600)];
 
 export function timeBackends({ model, horizon, points }: Grid, question: Question<number>): Timing {
   const backends = activeBackend() === 'wasm' ? (['ts', 'wasm'] as const) : (['ts'] as const);
