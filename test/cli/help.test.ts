@@ -52,8 +52,11 @@ describe('the manual', () => {
         printed += out;
       }
       if (tokens[n + 1]?.lang !== 'text') continue;
-      // An estimate of an error changes with any tuning of the method.
-      const steady = (report) => report.trimEnd().replace(/± .*/g, '±');
+      // A cost is promised only within its error, so that is how it is compared.
+      const COST = /(\S+) +± (\S+)/;
+      const [found, shown] = [printed, tokens[n + 1].text].map((report) => COST.exec(report) ?? ['', 0, 0]);
+      expect(Math.abs(found[1] - shown[1])).toBeLessThanOrEqual(Number(found[2]) + Number(shown[2]));
+      const steady = (report) => report.trimEnd().replace(COST, '±');
       expect(steady(printed)).toBe(steady(tokens[n + 1].text));
       compared++;
     }
