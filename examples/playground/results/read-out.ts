@@ -19,7 +19,8 @@ export function readOut({ drawn, held, layers }: Figure, at: readonly number[]):
 
 /** A bound is shown where it comes near the digits shown, and the value then has the digits to bear it out. */
 function withBound(value: number, error: number): Child[] {
-  if (error <= 1e-6 * Math.abs(value) + 1e-12) return [html('b', {}, formatValue(value))];
+  const lastDigit = Math.min(10 ** (Math.floor(Math.log10(Math.abs(value))) - 4), 1);
+  if (error <= lastDigit / 5 + 1e-12) return [html('b', {}, formatValue(value))];
   const digits = Math.ceil(Math.log10(Math.abs(value) / error)) + 2;
   return [html('b', {}, formatNumber(value, Math.max(digits, 2))), ` ± ${formatNumber(error, 2)}`];
 }
