@@ -41,7 +41,14 @@ export function totalOver(lattice: Lattice, region: Region, shifts = lattice.rul
 
 function integrate(lattice: Lattice, piece: Piece, shifts: readonly number[]): number {
   const { rulers } = lattice;
-  const { limits, slopes } = piece;
+  const { limits, slopes, after } = piece;
+  // Only an outer integral can start part of the way along.
+  if (after !== undefined && !(after > 0 && rulers.every(({ smooth }) => smooth))) {
+    const [whole, before] = [limits, [after, ...limits.slice(1)]].map((ends) =>
+      integrate(lattice, { ...piece, limits: ends, after: undefined }, shifts),
+    );
+    return whole - before;
+  }
   if (rulers.some(({ startsEmpty }, u) => startsEmpty && limits[u] === 0)) return 0;
   const stencils = rulers.map((ruler, u) => upTo(ruler, limits[u], shifts[u]));
   if (!slopes) return contract(lattice, stencils, 0, 0);
@@ -93,21 +100,21 @@ function breaks(
   axes: readonly number[],
   budget: number,
   rulers: readonly Ruler[],
-  { limits, slopes = [] }: Piece,
+  { limits, slopes = [], after }: Piece,
   shifts: readonly number[],
 ): number[] {
   const [u, next] = axes;
   const perCell = (v: number): number => slopes[v] * rulers[v].step;
   const overhang = axes.slice(1).reduce((total, v) => total + perCell(v) * (REACH + shifts[v]), 0);
-  const start = -REACH - shifts[u];
+  const start = Math.max(-REACH - shifts[u], (after ?? -Infinity) / rulers[u].step);
   const end = Math.min(
     limits[u] / rulers[u].step,
     rulers[u].last + REACH - shifts[u],
     (budget + overhang) / perCell(u),
   );
   if (!(end > start)) return [];
-  const edges = [end];
-  for (let k = start; k < end; k++) edges.push(k);
+  const edges = [start, end];
+  for (let k = Math.floor(start) + 1; k < end; k++) edges.push(k);
   for (let k = -REACH; k <= rulers[next].last + REACH; k++) {
     const crossing = (budget - (k - shifts[next]) * perCell(next)) / perCell(u);
     if (crossing > start && crossing < end && Math.abs(crossing - Math.round(crossing)) > 1e-9)

@@ -26,6 +26,10 @@ export interface Piece {
   readonly limits: readonly number[];
   /** Where a plane cuts the box, the piece holds only the times with Σ slopes[u] t[u] ≤ 1. */
   readonly slopes?: readonly number[];
+  /** With a plane, the piece may also hold only the times past this one on the first clock. */
+  readonly after?: number;
+  /** Under a segment of a boundary: its length on each clock, and about how far a smooth curve would stray from 1. */
+  readonly segment?: { readonly lengths: readonly number[]; readonly sag: number };
   /** How far the region needs each clock to be followed for this piece: Infinity where it does not matter. */
   readonly extent: readonly number[];
 }
@@ -139,10 +143,11 @@ function underBoundary(corners: readonly (readonly number[])[]): Region {
     const slopes = [(high - low) / area, (right - left) / area];
     // A segment that comes down to the axis ends the region by itself, and a lattice sees that more accurately.
     const end = low === 0 && right === extent[0] ? Infinity : right;
-    pieces.push(
-      { sign: 1, limits: [end, Infinity], slopes, extent },
-      { sign: -1, limits: [left, Infinity], slopes, extent },
+    const strays = [corners[n - 2] ?? corners[n], corners[n + 1] ?? corners[n]].map(([x, y]) =>
+      Math.abs(slopes[0] * x + slopes[1] * y - 1),
     );
+    const segment = { lengths: [right - left, high - low], sag: Math.max(...strays) / 8 };
+    pieces.push({ sign: 1, limits: [end, Infinity], slopes, after: left, segment, extent });
   }
   return pieces;
 }

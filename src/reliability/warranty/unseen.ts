@@ -14,6 +14,9 @@ interface Edge {
   move(piece: Piece, cells: number): Piece;
 }
 
+/** A lattice rounds off the corners of a segment of fewer cells than this. */
+const SHORT_SEGMENT = 3;
+
 /** Adds to `bounds`, which has an array for each moment and in it a number for each region. */
 export function addUnseen(
   bounds: readonly Float64Array[],
@@ -51,29 +54,34 @@ function edgesOf(pieces: readonly Piece[], rulers: readonly Ruler[]): Edge[] {
   const edges = [...steps.keys()]
     .filter((u) => steps[u] > 0 && pieces.some(({ limits }) => limits[u] < Infinity))
     .map((axis) => flatEdge(rulers, axis));
-  const sloping = slopingEdge(pieces, steps);
-  return sloping.coarser.some(Boolean) ? [...edges, sloping] : edges;
+  const sloping = steps.map((_, axis) => slopingEdge(pieces, steps, axis));
+  const rippled = steps.map((_, axis) => rippledEdge(pieces, steps, axis));
+  return [...edges, ...[...sloping, ...rippled].filter(({ coarser }) => coarser.some(Boolean))];
 }
 
 function flatEdge(rulers: readonly Ruler[], axis: number): Edge {
   const { step, startsEmpty } = rulers[axis];
+  const moved = (time: number, cells: number): number =>
+    time === 0 && startsEmpty ? 0 : time + cells * step;
   return {
     coarser: rulers.map((_, u) => Number(u === axis)),
     move: (piece, cells) => ({
       ...piece,
-      limits: piece.limits.map((limit, u) =>
-        u !== axis || (limit === 0 && startsEmpty) ? limit : limit + cells * step,
-      ),
+      limits: piece.limits.map((limit, u) => (u === axis ? moved(limit, cells) : limit)),
+      after: axis === 0 && piece.after !== undefined ? moved(piece.after, cells) : piece.after,
     }),
   };
 }
 
-/** A path crosses a plane sharply only if it is sharp on all of the plane's clocks. */
-function slopingEdge(pieces: readonly Piece[], steps: readonly number[]): Edge {
+/**
+ * The planes that a cell of `axis` crosses fastest. A path crosses a plane sharply only if it is sharp on all of the
+ * plane's clocks. Taken together, the flat and the steep stretches of a curve would make every path seem so.
+ */
+function slopingEdge(pieces: readonly Piece[], steps: readonly number[], axis: number): Edge {
   const acrossCells = (slopes: readonly number[]): number[] => slopes.map((slope, u) => slope * steps[u]);
+  const faces = (across: readonly number[]): boolean => across.indexOf(Math.max(...across)) === axis;
   const coarser = steps.map(() => 0);
-  for (const { slopes = [] } of pieces) {
-    const across = acrossCells(slopes);
+  for (const across of pieces.map(({ slopes = [] }) => acrossCells(slopes)).filter(faces)) {
     across.forEach((own, u) => {
       if (own > 0) coarser[u] = Math.max(coarser[u], Math.max(...across) / own);
     });
@@ -81,9 +89,26 @@ function slopingEdge(pieces: readonly Piece[], steps: readonly number[]): Edge {
   return {
     coarser,
     move(piece, cells) {
-      if (!piece.slopes) return piece;
-      const stretch = Math.max(1 + cells * Math.max(...acrossCells(piece.slopes)), 1e-9);
-      return { ...piece, slopes: piece.slopes.map((slope) => slope / stretch) };
+      if (!piece.slopes || !faces(acrossCells(piece.slopes))) return piece;
+      return widened(piece, cells * Math.max(...acrossCells(piece.slopes)));
     },
   };
+}
+
+/** A run of short segments looks like a smooth curve, though not to a path that is sharp on the clock `axis`. */
+function rippledEdge(pieces: readonly Piece[], steps: readonly number[], axis: number): Edge {
+  const sagOf = ({ segment }: Piece): number =>
+    segment && segment.lengths[axis] < SHORT_SEGMENT * steps[axis] ? segment.sag : 0;
+  const runsAlong = ({ slopes = [] }: Piece): boolean =>
+    steps[1 - axis] === 0 || slopes[axis] * steps[axis] <= slopes[1 - axis] * steps[1 - axis];
+  const ripples = (piece: Piece): boolean => sagOf(piece) > 0 && runsAlong(piece);
+  return {
+    coarser: steps.map((_, u) => Number(u === axis && pieces.some(ripples))),
+    move: (piece, cells) => (ripples(piece) ? widened(piece, Math.sign(cells) * sagOf(piece)) : piece),
+  };
+}
+
+/** With its plane moved from 1 to 1 + `share`. */
+function widened(piece: Piece, share: number): Piece {
+  return { ...piece, slopes: piece.slopes?.map((slope) => slope / Math.max(1 + share, 1e-9)) };
 }

@@ -13,7 +13,6 @@ import {
 } from './truths.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, u) => make(u));
-const sum = (values) => values.reduce((a, b) => a + b, 0);
 
 /** A chain that goes through these sojourns once, and the cost of 1 for its last jump. */
 export function inTurn(sojourns, axes) {
@@ -102,6 +101,23 @@ function threeStates({ between, among }, quantum, scales, chance) {
     value,
     variance: square - value * value,
   };
+}
+
+/** One life under a quarter of an ellipse, drawn in `count` segments. */
+export function underEllipse(age, usage, [x, y], count) {
+  const boundary = times(count + 1, (n) => [
+    x * Math.sin((Math.PI * n) / (2 * count)),
+    y * Math.sin((Math.PI * (count - n)) / (2 * count)),
+  ]);
+  const strip = ([left, high], [right, low]) => {
+    const under = (t) => gammaCdf(usage.shape, 1, high + ((low - high) * (t - left)) / (right - left));
+    const cut = (n) => left + ((right - left) * n) / 4;
+    return times(4, (n) => gammaAverage(age.shape, 1, under, cut(n), cut(n + 1)));
+  };
+  const value = times(count, (n) => strip(boundary[n], boundary[n + 1]))
+    .flat()
+    .reduce((a, b) => a + b);
+  return lastJump([independent(age, usage)], 2, { region: { boundary } }, value);
 }
 
 export const ONE_CLOCK_CHAINS = {
@@ -215,6 +231,15 @@ export const TWO_CLOCK_CHAINS = {
       over((t) => faster(elapsed[1])(t) - faster(elapsed[1] + limits[1])(t), limits[0]) /
       over(faster(elapsed[1]), Infinity);
     return lastJump([{ family: 'usage-rate', age, rate }], 2, { limits, elapsed }, value);
+  },
+
+  'a curved boundary'({ between, among }) {
+    const [age, usage] = times(2, () =>
+      gamma(among(between(0.5, 4), between(4, 3000), between(1e3, 1e5)), 1),
+    );
+    const [x, y] = [age, usage].map(({ shape }) => shape * between(1.2, 3));
+    const count = among(3, 12, 40, 100);
+    return underEllipse(age, usage, [x, y], count);
   },
 
   'an L with long thin arms'({ between }) {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { MarkovRenewalChain, warrantyCost, warrantySurface } from '../../../src/index.js';
 import downton from '../../reference/downton.json';
-import { inTurn, weibullAverage, weibullCdf } from './chain-cases.js';
+import { inTurn, underEllipse, weibullAverage, weibullCdf } from './chain-cases.js';
 import {
   binomialMass,
   countMoments,
@@ -11,6 +11,7 @@ import {
   gamma,
   gammaCdf,
   independent,
+  integral,
   renewalModel,
   repairModel,
   weibull,
@@ -122,6 +123,28 @@ describe('the expected cost', () => {
     expect(Math.abs(found.value - truth.value)).toBeLessThan(found.error);
     expect(Math.abs(found.variance - truth.variance)).toBeLessThan(found.varianceError);
     expect(found.error).toBeLessThan(0.05 * truth.value);
+  });
+
+  it('reaches the tolerance under a curve with flat and steep stretches', () => {
+    const angles = Array.from({ length: 101 }, (_, n) => (Math.PI * n) / 200);
+    const boundary = angles.map((angle) => [3 * Math.sin(angle), 3 * Math.cos(angle)]);
+    const strips = boundary.slice(1).map(([right, low], n) => {
+      const [left, high] = boundary[n];
+      const height = (t) => high + ((low - high) * (t - left)) / (right - left);
+      return integral((t) => -Math.exp(-t) * Math.expm1(-height(t)), left, right);
+    });
+    const { model } = inTurn([independent(exponential(1), exponential(1))], 2);
+    expectCost(warrantyCost(new MarkovRenewalChain(model), { region: { boundary } }), {
+      value: strips.reduce((a, b) => a + b),
+    });
+  });
+
+  it('covers the truth where a narrow law passes between the corners of a curve', () => {
+    const [age, usage] = [gamma(1.62, 1), gamma(1265, 1)];
+    const { model, options, value } = underEllipse(age, usage, [2.9, 3260], 40);
+    const found = warrantyCost(new MarkovRenewalChain(model), { ...options, tolerance: 1e-4 });
+    expect(found.converged).toBe(true);
+    expect(Math.abs(found.value - value)).toBeLessThan(found.error);
   });
 
   it('says when the tolerance was not reached, and still covers the truth', () => {
