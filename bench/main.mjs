@@ -11,6 +11,7 @@ import { kernelRates } from './kernels.mjs';
 import { paperComparison } from './paper.mjs';
 import { findPeers } from './peers.mjs';
 import { cliffs, growth, mainJob, start, threads } from './scaling.mjs';
+import { warrantyComparison } from './warranty.mjs';
 
 const PARTS = {
   compare: () => {
@@ -26,6 +27,7 @@ const PARTS = {
   job: () => mainJob(library, JSON.parse(readFileSync('examples/models/paper.json', 'utf8'))),
   growth: () => growth(library),
   start,
+  warranty: () => warrantyComparison(library),
 };
 
 const asked = process.argv.slice(2);

@@ -184,7 +184,10 @@ export class MatrixSequence {
     return this.data[(point * this.rows + rowIndex(this, i)) * this.cols + colIndex(this, j)];
   }
 
-  /** The time that index k stands for: k itself on a discrete axis, (k + ½) × step on a continuous one. */
+  /**
+   * The time that index k stands for: k itself on a discrete axis, (k + ½) × step on a continuous one. In a mass such
+   * as q, u or g, that is the end of the cell, whose centre is k × step.
+   */
   timeAt(k: TimeVector): number[] {
     return checkInside(k, this.horizon).map((index, u) => {
       const step = this.axes?.[u].step;
