@@ -40,11 +40,7 @@ export function forwardRows(job: RowsJob, from: usize, to: usize, thread: usize)
     for (let pair: usize = 0; pair < pairs; pair++)
       gather(job, tile + pair * pairSize, width, firstRow + 2 * pair);
     forward(tile, job.length * width, 1, job.table, 0, 1, 0);
-    if (job.twist != 0) twist(job, tile, firstRow, pairs, 1);
-    let strip = job.strips + firstRow * pairSize;
-    for (let f: usize = 0; f < job.length; f += 2, strip += job.stripSize) {
-      swapLanes(strip, pairSize, 2 * pairSize, tile + f * width, width, pairSize, pairs, pairSize);
-    }
+    exchange(job, tile, firstRow, pairs, true);
   }
 }
 
@@ -56,11 +52,7 @@ export function backwardRows(job: RowsJob, from: usize, to: usize, thread: usize
     const rows = min(job.pairsPerTask * 2, job.rowCount - firstRow);
     const pairs = (rows + 1) >> 1;
     const width = pairs * pairSize;
-    let strip = job.strips + firstRow * pairSize;
-    for (let f: usize = 0; f < job.length; f += 2, strip += job.stripSize) {
-      swapLanes(tile + f * width, width, pairSize, strip, pairSize, 2 * pairSize, pairs, pairSize);
-    }
-    if (job.twist != 0) twist(job, tile, firstRow, pairs, -1);
+    exchange(job, tile, firstRow, pairs, false);
     backward(tile, job.length * width, 1, job.table, 0, 1, 0);
     for (let n: usize = 0; n < rows; n++) {
       scatter(job, tile + (n >> 1) * pairSize + (n & 1) * 8, width, rowAt(job, firstRow + n));
@@ -134,46 +126,59 @@ function partAt(position: usize, length: usize, width: usize): usize {
 }
 
 /**
- * Turns lanes that are two rows into lanes that are two frequencies, or back: a 2×2 transposition of elements. On each
- * side the two elements lie `apart`, and the `runs` of `size` bytes lie `stride` from one another.
+ * Moves a tile into the strips, or back. Lanes that are two rows become lanes that are two frequencies: a 2×2
+ * transposition of elements.
+ *
+ * Where one axis is folded into two, row m is also weighted at each frequency by the m-th power of a root, which makes
+ * the strips cyclic. The weight is a coarse factor times a fine one, so that the table stays small.
  */
 // prettier-ignore
-function swapLanes(
-  target: usize, targetApart: usize, targetStride: usize,
-  source: usize, sourceApart: usize, sourceStride: usize,
-  runs: usize, size: usize,
-): void {
-  for (; runs > 0; runs--, target += targetStride, source += sourceStride) {
-    for (let e: usize = 0; e < size; e += ELEMENT) {
-      const ar = re(source + e), ai = im(source + e), br = re(source + sourceApart + e), bi = im(source + sourceApart + e);
-      put(target + e, f64x2.shuffle(ar, br, 0, 2), f64x2.shuffle(ai, bi, 0, 2));
-      put(target + targetApart + e, f64x2.shuffle(ar, br, 1, 3), f64x2.shuffle(ai, bi, 1, 3));
+function exchange(job: RowsJob, tile: usize, firstRow: usize, pairs: usize, isForward: bool): void {
+  const length = job.length, period = job.twistPeriod, stripSize = job.stripSize, twist = job.twist;
+  const size = job.entryCount * ELEMENT, width = pairs * size;
+  const sourceApart = isForward ? width : size, targetApart = isForward ? size : width;
+  const firstFine = firstRow % max(period, 1), firstCoarse = period + firstRow / max(period, 1);
+  let strip = job.strips + firstRow * size;
+  for (let f: usize = 0; f < length; f += 2, strip += stripSize, tile += 2 * width) {
+    let fineRow = firstFine, coarseRow = firstCoarse;
+    for (let at: usize = 0; at < width; at += size) {
+      let source = isForward ? tile + at : strip + 2 * at, target = isForward ? strip + 2 * at : tile + at;
+      const end = source + size;
+      if (twist == 0) {
+        for (; source < end; source += ELEMENT, target += ELEMENT) {
+          inline.always(putTransposed(target, targetApart, re(source), im(source), re(source + sourceApart), im(source + sourceApart)));
+        }
+        continue;
+      }
+      const fine = twist + fineRow * length * COMPLEX + f * ELEMENT, coarse = twist + (coarseRow * length + f) * COMPLEX;
+      if ((fineRow += 2) == period) { fineRow = 0; coarseRow++; }
+      let cr = v128.load64_splat(coarse), ci = v128.load64_splat(coarse, 8);
+      let vr = timesRe(re(fine), im(fine), cr, ci), vi = timesIm(re(fine), im(fine), cr, ci);
+      cr = v128.load64_splat(coarse, 16); ci = v128.load64_splat(coarse, 24);
+      let wr = timesRe(re(fine + ELEMENT), im(fine + ELEMENT), cr, ci), wi = timesIm(re(fine + ELEMENT), im(fine + ELEMENT), cr, ci);
+      if (!isForward) {
+        // The conjugates undo the weights, and are transposed as the elements that they meet still are.
+        const r = vr, i = vi;
+        vr = lows(r, wr); vi = f64x2.neg(lows(i, wi));
+        wr = highs(r, wr); wi = f64x2.neg(highs(i, wi));
+      }
+      for (; source < end; source += ELEMENT, target += ELEMENT) {
+        const ar = re(source), ai = im(source), br = re(source + sourceApart), bi = im(source + sourceApart);
+        inline.always(putTransposed(target, targetApart, timesRe(ar, ai, vr, vi), timesIm(ar, ai, vr, vi), timesRe(br, bi, wr, wi), timesIm(br, bi, wr, wi)));
+      }
     }
   }
 }
 
-/**
- * Where one axis is folded into two, weights row m at each frequency by the m-th power of a root, which makes the
- * strips cyclic. The weight is a coarse factor times a fine one, so that the table stays small. `sign` −1 undoes it.
- */
-function twist(job: RowsJob, tile: usize, firstRow: usize, pairs: usize, sign: f64): void {
-  const length = job.length;
-  const period = job.twistPeriod;
-  const pairSize = job.entryCount * ELEMENT;
-  const signs = f64x2.splat(sign);
-  for (let pair: usize = 0; pair < pairs; pair++) {
-    const row = firstRow + 2 * pair;
-    let fine = job.twist + (row % period) * length * COMPLEX;
-    let coarse = job.twist + (period + row / period) * length * COMPLEX;
-    let at = tile + pair * pairSize;
-    for (let f: usize = 0; f < length; f++, fine += ELEMENT, coarse += COMPLEX, at += pairs * pairSize) {
-      const cr = v128.load64_splat(coarse);
-      const ci = v128.load64_splat(coarse, 8);
-      const wr = timesRe(re(fine), im(fine), cr, ci);
-      const wi = f64x2.mul(signs, timesIm(re(fine), im(fine), cr, ci));
-      for (let p = at; p < at + pairSize; p += ELEMENT) {
-        put(p, timesRe(re(p), im(p), wr, wi), timesIm(re(p), im(p), wr, wi));
-      }
-    }
-  }
+function putTransposed(at: usize, apart: usize, ar: v128, ai: v128, br: v128, bi: v128): void {
+  put(at, lows(ar, br), lows(ai, bi));
+  put(at + apart, highs(ar, br), highs(ai, bi));
+}
+
+function lows(a: v128, b: v128): v128 {
+  return f64x2.shuffle(a, b, 0, 2);
+}
+
+function highs(a: v128, b: v128): v128 {
+  return f64x2.shuffle(a, b, 1, 3);
 }

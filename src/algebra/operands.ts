@@ -59,7 +59,7 @@ export function checkOverflow(result: Pick<MatrixSequence, 'horizon' | 'rows' | 
 }
 
 /** The largest magnitude; NaN if there is one. */
-export function largestOf(values: Float64Array): number {
+export function largestOf(values: ArrayLike<number>): number {
   let largest = 0;
   for (let at = 0; at < values.length; at++) largest = Math.max(largest, Math.abs(values[at]));
   return largest;

@@ -5,7 +5,7 @@ import { clear } from './moves.js';
 import { COSTS } from './costs.js';
 import { directCost, multiplyDirect } from './direct/product.js';
 import { planTransform, type Plan } from './fft/plan.js';
-import { multiplyByTransform } from './fft/product.js';
+import { multiplyByTransform, type Strips } from './fft/product.js';
 import { type Slots, slotsOf } from './fft/slots.js';
 import { countPresent } from './pattern.js';
 import { mirrored, type Product, trim } from './window.js';
@@ -27,24 +27,62 @@ export function multiply(
   b: Block,
   options: ProductOptions = {},
 ): void {
-  const choice = choose(workspace, c, a, b, options);
-  if (!choice) return clear(workspace, c);
-  const { product, transform } = choice;
-  workspace.reserve(memoryOf(choice));
-  const isPartial = transform && transform.slots.cEntries.length < c.rows * c.cols;
-  if (isPartial || product.c.shape.some((size, u) => size < c.shape[u])) clear(workspace, c);
-  workspace.progress.expect(choice.cost);
   const top = workspace.top;
-  if (transform) multiplyByTransform(workspace, product, transform.plan, transform.slots);
-  else multiplyDirect(workspace, product, choice.cost);
+  carryOut(workspace, c, choose(workspace, c, a, b, options));
   workspace.top = top;
+}
+
+/** Sharing saves about this much of the second product, which may therefore take a slightly worse plan. */
+const SHARED_PART = 0.15;
+
+/** Newton's two products: e is a * b from `start` on, and c = −b * e. Where it pays, b's rows are transformed once. */
+// prettier-ignore
+export function multiplyTwice(workspace: Workspace, c: Block, e: Block, a: Block, b: Block, start: readonly number[]): void {
+  const first = choose(workspace, e, a, b, { start });
+  let second = choose(workspace, c, b, e, { sign: -1 });
+  let isShared = false;
+  if (first?.transform && second?.transform && isSame(first.product.b, b) && volume(first.product.c.shape) === volume(c.shape)) {
+    const product = { c, a: b, b: e, start: start.map(() => 0), sign: -1 };
+    const slots = slotsOf(b, e);
+    const plan = planTransform(workspace.kernels.backend, product, slots, first.transform.plan);
+    isShared = (1 - SHARED_PART) * plan.cost < second.cost;
+    if (isShared) second = { product, cost: plan.cost, transform: { plan, slots } };
+  }
+  const top = workspace.top;
+  const strips = carryOut(workspace, e, first);
+  if (!isShared) workspace.top = top;
+  carryOut(workspace, c, second, isShared ? strips : undefined);
+  workspace.top = top;
+}
+
+/** Leaves the strips of b, if it made any, on top of the workspace. `made` are those of a, from an earlier product. */
+function carryOut(
+  workspace: Workspace,
+  c: Block,
+  choice: Choice | undefined,
+  made?: Strips,
+): Strips | undefined {
+  if (!choice) return void clear(workspace, c);
+  const { product, transform } = choice;
+  if (!made) workspace.reserve(memoryOf(choice));
+  const isPartial = transform && transform.slots.cEntries.length < c.rows * c.cols;
+  if (isPartial || volume(product.c.shape) < volume(c.shape)) clear(workspace, c);
+  workspace.progress.expect(choice.cost);
+  if (!transform) return void multiplyDirect(workspace, product, choice.cost);
+  const strips = multiplyByTransform(workspace, product, transform.plan, transform.slots, made);
 
   // A transform may be a little short, which spoils the first few points of that axis. They are a far smaller product.
-  for (const { axis, wrapped } of transform?.plan.extents ?? []) {
+  for (const { axis, wrapped } of transform.plan.extents) {
     if (wrapped === 0) continue;
     const { start, sign } = product;
     multiply(workspace, slice(product.c, axis, 0, wrapped), product.a, product.b, { start, sign });
   }
+  return strips;
+}
+
+/** Whether an operand of a chosen product is all of `block`: it has been neither cut nor swapped with the other. */
+function isSame({ at, shape }: Block, block: Block): boolean {
+  return at === block.at && volume(shape) === volume(block.shape);
 }
 
 /** What `multiply` would take, in nanoseconds. Only the shapes and patterns are read. */

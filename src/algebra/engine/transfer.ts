@@ -9,7 +9,7 @@ import { countPresent, isPresent, type Pattern, patternOf } from './pattern.js';
 /** A whole block in C order. */
 export interface Operand extends Block {
   /** For each entry, the sum of its magnitudes over all times. */
-  readonly magnitudes: Float64Array;
+  readonly magnitudes: readonly number[];
 }
 
 /** Copies in what lies within `shape`, less any zeros at the far end of an axis. Refuses NaN and ±Infinity. */
@@ -91,7 +91,7 @@ export function columnOf(operand: Operand, j: number, without = -1): Block {
   return submatrix(operand, 0, j, rows, 1, patternOf(present));
 }
 
-function patternOfMagnitudes(magnitudes: Float64Array): Pattern {
+function patternOfMagnitudes(magnitudes: readonly number[]): Pattern {
   const present = new Uint8Array(magnitudes.length);
   for (let entry = 0; entry < present.length; entry++) present[entry] = magnitudes[entry] === 0 ? 0 : 1;
   return patternOf(present);
@@ -100,7 +100,7 @@ function patternOfMagnitudes(magnitudes: Float64Array): Pattern {
 /** Enough sums at once to fill the vector unit, however small the matrices. */
 const LEAST_PERIOD = 64;
 
-export function sumMagnitudes(workspace: Workspace, { at, shape, rows, cols }: Block): Float64Array {
+export function sumMagnitudes(workspace: Workspace, { at, shape, rows, cols }: Block): number[] {
   const width = rows * cols;
   const size = volume(shape) * width;
   const period = width * Math.ceil(LEAST_PERIOD / width);
@@ -109,9 +109,12 @@ export function sumMagnitudes(workspace: Workspace, { at, shape, rows, cols }: B
   const { doubles } = workspace;
   doubles.fill(0, sums, sums + period);
   workspace.kernels.run('addMagnitudes', { values: at, size, sums, period }, 0, Math.ceil(size / period), 1);
-  const magnitudes = new Float64Array(width);
-  for (let at = sums; at < sums + period; at += width) {
-    for (let entry = 0; entry < width; entry++) magnitudes[entry] += doubles[at + entry];
+  // A plain array, as a small typed one takes a microsecond to make.
+  const magnitudes: number[] = [];
+  for (let entry = 0; entry < width; entry++) {
+    let sum = 0;
+    for (let at = sums + entry; at < sums + period; at += width) sum += doubles[at];
+    magnitudes.push(sum);
   }
   workspace.top = top;
   return magnitudes;

@@ -10,7 +10,7 @@ import { type Origin, timesMagnitudes } from './origin.js';
  * A bound on the norm of T = I − A(0)⁻¹A, by rows or by columns, from the summed magnitudes of A's entries.
  * Up to 1, as for any I − q, no term of the inverse exceeds the norm of its first.
  */
-export function spread(magnitudes: Float64Array, { matrix, inverse, isIdentity }: Origin): number {
+export function spread(magnitudes: readonly number[], { matrix, inverse, isIdentity }: Origin): number {
   const size = Math.sqrt(matrix.length);
   let byRows: Float64Array = new Float64Array(size);
   let byColumns: Float64Array = new Float64Array(size);

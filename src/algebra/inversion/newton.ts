@@ -4,7 +4,7 @@ import type { Workspace } from '../../kernels/workspace.js';
 import { allocateBlock, type Block, sizeOf, slice } from '../engine/block.js';
 import { COSTS } from '../engine/costs.js';
 import { closure } from '../engine/pattern.js';
-import { multiply, productCost, reserveProduct } from '../engine/product.js';
+import { multiplyTwice, productCost, reserveProduct } from '../engine/product.js';
 import { scalarOrigin } from './origin.js';
 import { recurrenceCost, solveByRecurrence, type System } from './recurrence.js';
 
@@ -60,8 +60,7 @@ export function invertByNewton(workspace: Workspace, system: System, plan: Newto
   for (const step of plan.steps) {
     const { later, start, error: like } = operandsOf(system, step);
     const error = allocateBlock(workspace, like.shape, like.rows, like.cols, like.pattern);
-    multiply(workspace, error, later, step.known, { start });
-    multiply(workspace, step.unknown, step.known, error, { sign: -1 });
+    multiplyTwice(workspace, step.unknown, error, later, step.known, start);
     workspace.top = top;
   }
 }

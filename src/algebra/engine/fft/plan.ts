@@ -35,17 +35,19 @@ export interface Plan {
   readonly memory: number;
 }
 
-export function planTransform(backend: Backend, product: Product, slots: Slots): Plan {
+/** With `like`, the plan takes that one's axes and lengths, which must hold the operands and the window. */
+export function planTransform(backend: Backend, product: Product, slots: Slots, like?: Plan): Plan {
   const { a, b, c, start } = product;
   let key = `${backend} ${slots.aEntries.length} ${a === b ? 0 : slots.bEntries.length} ${slots.cEntries.length} ${slots.terms}`;
   for (let u = 0; u < start.length; u++) key += ` ${a.shape[u]} ${b.shape[u]} ${start[u]} ${c.shape[u]}`;
-  return memoize(key, 0, () => makePlan(COSTS[backend], product, slots));
+  for (const { axis, length } of like?.extents ?? []) key += ` ${axis}:${length}`;
+  return memoize(key, 0, () => makePlan(COSTS[backend], product, slots, like));
 }
 
 /** A real axis shorter than this makes rows that cost more to enter than to transform. */
 const SHORT_ROW = 24;
 
-function makePlan(costs: Costs, product: Product, slots: Slots): Plan {
+function makePlan(costs: Costs, product: Product, slots: Slots, like?: Plan): Plan {
   const { a, b, c, start } = product;
   const all = start.map((cStart, axis) => {
     const [aCount, bCount] = [a.shape[axis], b.shape[axis]];
@@ -68,13 +70,19 @@ function makePlan(costs: Costs, product: Product, slots: Slots): Plan {
   const elements = wanted.reduce((total, { length }) => total * length, 1 / 4);
   // What an element costs besides the passes along the axis in question.
   const rest = costs.move + (wanted.length - 1) * 2 * costs.pass + (slots.terms / entries) * costs.pointwise;
-  const extents = wanted.map((extent) =>
-    withLength(extent, wanted.length === 1 ? 16 : 4, (length, wrapped) => {
-      const points = length + (wrapped > 1 ? 4 * wrapped : 2 * wrapped);
-      const perPoint = (elements / extent.length) * entries * (rest + passes(length) * costs.pass);
-      return points * perPoint + (wrapped > 0 ? costs.fftCall : 0);
-    }),
-  );
+  const extents =
+    like?.extents.map(({ axis, length }) => ({
+      ...all[axis],
+      length,
+      wrapped: Math.max(0, all[axis].length - length),
+    })) ??
+    wanted.map((extent) =>
+      withLength(extent, wanted.length === 1 ? 16 : 4, (length, wrapped) => {
+        const points = length + (wrapped > 1 ? 4 * wrapped : 2 * wrapped);
+        const perPoint = (elements / extent.length) * entries * (rest + passes(length) * costs.pass);
+        return points * perPoint + (wrapped > 0 ? costs.fftCall : 0);
+      }),
+    );
 
   const real = extents[extents.length - 1];
   const fold = extents.length === 1 ? chooseFold(real.length) : 0;
@@ -138,7 +146,7 @@ function chooseFold(length: number): number {
   for (let rows = 4; rows * rows <= 64 * length; rows += 4) {
     if (length % (4 * rows) !== 0) continue;
     const rowLength = length / 2 / rows;
-    const cost = passes(rows) + passes(rowLength) + 0.2 * Math.abs(Math.log2(rows / (2 * rowLength)));
+    const cost = passes(rows) + passes(rowLength) + 0.2 * Math.abs(Math.log2((2 * rows) / rowLength));
     if (cost < bestCost) [best, bestCost] = [rows, cost];
   }
   return best;

@@ -10,6 +10,8 @@ import { storeTransform, storeTwist, twistPeriod } from './tables.js';
 
 /** A task of rows should hold at least this many elements at each position, to keep the butterflies' loops long. */
 const LEAST_TILE_WIDTH = 8;
+/** Short rows take more, up to about this many elements in all, which the first-level cache holds. */
+const CACHED_TILE = 576;
 /** Doubles in a cache line. */
 const LINE = 8;
 
@@ -23,31 +25,38 @@ interface Side {
   readonly pairsPerTask: number;
 }
 
-/** Leaves the first `wrapped` points of each extent spoilt, and entries with no slot unwritten. */
-export function multiplyByTransform(workspace: Workspace, product: Product, plan: Plan, slots: Slots): void {
+/** The rows of an operand after their transform: where the first strip lies, and the size of each. */
+export interface Strips {
+  readonly at: number;
+  readonly size: number;
+}
+
+/**
+ * Leaves the first `wrapped` points of each extent spoilt, and entries with no slot unwritten. Returns b's strips, which
+ * stay on top of the workspace. A product of the same lengths with b on the left may use them up, as `made`.
+ */
+// prettier-ignore
+export function multiplyByTransform(workspace: Workspace, product: Product, plan: Plan, slots: Slots, made?: Strips): Strips {
   const { rowLength, fold, strip } = plan;
   const isSquare = product.a === product.b;
   const { axes, scratchSize: stripScratch, rowCounts } = layOutStrip(workspace, plan, slots, isSquare);
-  const a = sideOf(product.a, slots.aEntries, 0, rowCounts.a);
-  const b = sideOf(product.b, slots.bEntries, 0, rowCounts.b);
-  const c = sideOf(product.c, slots.cEntries, plan.extents[plan.extents.length - 1].cStart, rowCounts.c);
+  const a = sideOf(product.a, slots.aEntries, 0, rowCounts.a, rowLength);
+  const b = sideOf(product.b, slots.bEntries, 0, rowCounts.b, rowLength);
+  const c = sideOf(product.c, slots.cEntries, plan.extents[plan.extents.length - 1].cStart, rowCounts.c, rowLength);
+  const allocateStrips = (size: number): Strips => ({ at: workspace.allocate((rowLength / 2) * size), size });
 
   // The result takes the place of a, strip by strip.
-  const strips = rowLength / 2;
   const aStripSize = Math.max(stripSizeOf(a), stripSizeOf(c));
-  const bStripSize = isSquare ? aStripSize : stripSizeOf(b);
-  const widest = Math.max(...[a, b, c].map((side) => side.pairsPerTask * side.entries.length));
-  const scratchSize = oddLines(Math.max(stripScratch, rowLength * widest * ELEMENT));
-  const threads = workspace.threadsFor(plan.cost);
-  workspace.reserve(strips * (aStripSize + (isSquare ? 0 : bStripSize)) + threads * scratchSize);
-  const aStrips = workspace.allocate(strips * aStripSize);
-  const bStrips = isSquare ? aStrips : workspace.allocate(strips * bStripSize);
-  const scratch = workspace.allocate(threads * scratchSize);
+  const bStrips = allocateStrips(isSquare ? aStripSize : stripSizeOf(b));
+  const top = workspace.top;
+  const aStrips = isSquare ? bStrips : made && made.size >= aStripSize ? made : allocateStrips(aStripSize);
+  const scratchSize = oddLines(Math.max(stripScratch, rowLength * Math.max(widthOf(a), widthOf(b), widthOf(c))));
+  const scratch = workspace.allocate(workspace.threadsFor(plan.cost) * scratchSize);
   const table = storeTransform(workspace, rowLength, false);
   const twist = fold ? storeTwist(workspace, rowLength, fold) : 0;
   const factor = product.sign / strip.reduce((total, { length }) => total * length, rowLength);
 
-  const sweep = (name: 'forwardRows' | 'backwardRows', side: Side, at: number, stripSize: number): void => {
+  const sweep = (name: 'forwardRows' | 'backwardRows', side: Side, strips: Strips): void => {
     const { block, entries, rowCount, pairsPerTask } = side;
     const { cols, rowStride, colStride } = block;
     const job: RowsJob = {
@@ -60,8 +69,8 @@ export function multiplyByTransform(workspace: Workspace, product: Product, plan
       entryCount: entries.length,
       entries: workspace.store(entries.map((e) => Math.floor(e / cols) * rowStride + (e % cols) * colStride)),
       pairsPerTask,
-      strips: at,
-      stripSize,
+      strips: strips.at,
+      stripSize: strips.size,
       twist,
       twistPeriod: twistPeriod(fold),
       scratch,
@@ -75,26 +84,33 @@ export function multiplyByTransform(workspace: Workspace, product: Product, plan
     );
   };
 
-  sweep('forwardRows', a, aStrips, aStripSize);
-  if (!isSquare) sweep('forwardRows', b, bStrips, bStripSize);
-  const matrices = storeSlots(workspace, slots, product.a.cols);
+  if (aStrips !== made) sweep('forwardRows', a, aStrips);
+  if (!isSquare) sweep('forwardRows', b, bStrips);
   const job = {
-    a: aStrips,
-    aStripSize,
-    b: bStrips,
-    bStripSize,
-    scratch,
-    scratchSize,
-    product: matrices,
-    axes,
+    a: aStrips.at, aStripSize: aStrips.size, b: bStrips.at, bStripSize: bStrips.size,
+    scratch, scratchSize, product: storeSlots(workspace, slots, product.a.cols), axes,
   };
-  workspace.run('multiplyStrips', job, strips, plan.stripsCost);
-  sweep('backwardRows', c, aStrips, aStripSize);
+  workspace.run('multiplyStrips', job, rowLength / 2, plan.stripsCost);
+  sweep('backwardRows', c, aStrips);
+  workspace.top = top;
+  return bStrips;
 }
 
-function sideOf(block: Block, entries: readonly number[], start: number, rowCount: number): Side {
-  const pairsPerTask = Math.min(Math.ceil(LEAST_TILE_WIDTH / entries.length), Math.ceil(rowCount / 2));
+function sideOf(
+  block: Block,
+  entries: readonly number[],
+  start: number,
+  rowCount: number,
+  rowLength: number,
+): Side {
+  const width = Math.max(LEAST_TILE_WIDTH, CACHED_TILE / rowLength);
+  const pairsPerTask = Math.min(Math.ceil(width / entries.length), Math.ceil(rowCount / 2));
   return { block, entries, start, rowCount, pairsPerTask };
+}
+
+/** The doubles at each position of a task's tile. */
+function widthOf({ pairsPerTask, entries }: Side): number {
+  return pairsPerTask * entries.length * ELEMENT;
 }
 
 function stripSizeOf({ rowCount, entries }: Side): number {
