@@ -77,7 +77,8 @@ const leanLoader = {
     if (!id.endsWith(['@assemblyscript', 'loader', 'index.js'].join(sep))) return null;
     for (const [before, after] of [
       [/^Object\.hasOwn = [^]*?^};/m, ''],
-      [/^const utf16 = (new TextDecoder.*?);/m, 'const utf16 = { decode: (text) => $1.decode(text) };'],
+      [/^const utf16 = new TextDecoder.*/m, ''],
+      [/^ {2}if \(len <= STRING_SMALLSIZE\) (.*)[^]*?^}/m, '$1 }'],
       [/^(function postInstantiate\(.*)[^]*?^}/m, '$1 return instance.exports; }'],
     ]) {
       if (!before.test(code)) this.error(`The loader no longer has ${before}.`);
@@ -97,8 +98,13 @@ const compressibleWasm = {
     if (!id.endsWith('.wasm')) return null;
     const [literal, base64] = /'(AGFzb[^']+)'/.exec(code) ?? this.error('The binary is not inlined.');
     const text = Buffer.from(Buffer.from(base64, 'base64').map((byte) => byte + 40)).toString('latin1');
-    const moveDown = '(each) => String.fromCharCode((each.charCodeAt(0) - 40) & 255)';
-    return code.replace(literal, () => `btoa(${JSON.stringify(text)}.replace(/[^]/g, ${moveDown}))`);
+    // A plain loop, as this runs once and before any optimiser: a callback for each byte would cost 2 ms more.
+    return `function base64Of(text) {
+      const bytes = new Uint8Array(text.length);
+      for (let at = 0; at < bytes.length; at++) bytes[at] = text.charCodeAt(at) - 40;
+      return btoa(String.fromCharCode.apply(null, bytes));
+    }
+    ${code.replace(literal, () => `base64Of(${JSON.stringify(text)})`)}`;
   },
 };
 

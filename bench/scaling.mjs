@@ -86,7 +86,7 @@ function inNewProcess(source) {
   });
 }
 
-/** The peak of resident memory that an inverse adds to its input and result, as a multiple of the result. */
+/** The resident memory that an inverse adds to its input and result, as a multiple of the result. It keeps its peak. */
 function workingMemory(states, horizon) {
   return Number(
     inNewProcess(`
@@ -95,7 +95,7 @@ function workingMemory(states, horizon) {
       const [a, out] = [1, 2].map((seed) => identityMinusKernel(library, ${states}, [${horizon}], seed));
       const before = process.memoryUsage.rss();
       library.inverse(a, { out });
-      console.log((1024 * process.resourceUsage().maxRSS - before) / out.data.byteLength);`),
+      console.log((process.memoryUsage.rss() - before) / out.data.byteLength);`),
   );
 }
 

@@ -49,6 +49,11 @@ export function atOrigin(
 /** Moves values that rounding has pushed out of [0, `most`] back into it, in place. */
 export function clamp(a: MatrixSequence, most = 1): MatrixSequence {
   const { data } = a;
-  for (let at = 0; at < data.length; at++) data[at] = data[at] > 0 ? Math.min(data[at], most) : 0;
+  for (let at = 0; at < data.length; at++) {
+    // The positive part with no branch, which noise around 0 would mispredict half the time.
+    const value = (data[at] + Math.abs(data[at])) * 0.5;
+    data[at] = value;
+    if (value > most) data[at] = most;
+  }
   return a;
 }
