@@ -10,9 +10,15 @@ const CASES = [
 ]; // prettier-ignore
 
 export function autoChoice(library, backend = 'wasm') {
+  // The first cases take microseconds, and would otherwise time the compiler's warm-up.
+  measure(library, backend, CASES.slice(0, 16));
+  return measure(library, backend, CASES);
+}
+
+function measure(library, backend, cases) {
   const { convolve, inverse, MatrixSequence } = library;
   const ratios = [];
-  const rows = CASES.map(([states, horizon, share = 1, support = horizon]) => {
+  const rows = cases.map(([states, horizon, share = 1, support = horizon]) => {
     const a = identityMinusKernel(library, states, support, 1, share);
     const b = identityMinusKernel(library, states, horizon, 2);
     const out = MatrixSequence.zeros({ horizon, rows: states });

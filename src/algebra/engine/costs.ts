@@ -16,6 +16,8 @@ export interface Costs {
   readonly scalar: number;
   /** Entering a group of terms for one tile. */
   readonly group: number;
+  /** Setting one line up, for each other axis. */
+  readonly line: number;
   /** Listing one term, and laying one value out in lines or back. */
   readonly term: number;
   readonly layout: number;
@@ -23,6 +25,6 @@ export interface Costs {
 
 // prettier-ignore
 export const COSTS: Readonly<Record<Backend, Costs>> = {
-  wasm: { fftCall: 5000, directCall: 7000, pass: 0.75, move: 2.5, pointwise: 0.7, strip: 40, multiplyAdd: 0.1, scalar: 0.8, group: 2, term: 3, layout: 1.3 },
-  ts: { fftCall: 5000, directCall: 7000, pass: 3, move: 9, pointwise: 3, strip: 100, multiplyAdd: 0.4, scalar: 1.2, group: 6, term: 3, layout: 1.3 },
+  wasm: { fftCall: 5000, directCall: 4500, pass: 0.75, move: 2.5, pointwise: 0.7, strip: 40, multiplyAdd: 0.1, scalar: 0.8, group: 2, line: 250, term: 3, layout: 1.3 },
+  ts: { fftCall: 5000, directCall: 4500, pass: 3, move: 9, pointwise: 3, strip: 100, multiplyAdd: 0.4, scalar: 1.2, group: 6, line: 250, term: 3, layout: 1.3 },
 };

@@ -130,7 +130,8 @@ function choose(
   const rightCost =
     method === 'fft' ? Infinity : directCost(COSTS[backend], product, product.b, a.rows, true);
   const cost = Math.min(leftCost, rightCost);
-  if (method !== 'direct' && cost > COSTS[backend].fftCall) {
+  // Planning a transform has a cost of its own, which a product near the least cannot win back.
+  if (method !== 'direct' && cost > 1.3 * COSTS[backend].fftCall) {
     const turned = countPresent(b) * a.rows < countPresent(a) * b.cols ? mirrored(product) : product;
     const slots = slotsOf(turned.a, turned.b);
     if (slots.terms === 0) return undefined;

@@ -48,7 +48,7 @@ export function planNewton(workspace: Workspace, system: System, b: Block, insis
 
 /** No step, with the recurrence on its first half, costs less. Below it there is nothing to plan. */
 export function leastStepCost({ kernels }: Workspace): number {
-  return 4 * COSTS[kernels.backend].fftCall;
+  return 6 * COSTS[kernels.backend].fftCall;
 }
 
 export function invertByNewton(workspace: Workspace, system: System, plan: NewtonPlan): void {

@@ -71,6 +71,7 @@ export function linesCost(costs: Costs, t: Block, shape: readonly number[], rows
   const visits = (rows * cols * linePairs * Math.ceil(lags / SEGMENT) * padded) / TILE;
   return (
     costs.directCall +
+    (volume(shape) / shape[along]) * (shape.length - 1) * costs.line +
     products * costs.multiplyAdd +
     Math.min(visits, products / TILE) * costs.group +
     volume(t.shape) * (t.rows * t.cols * costs.layout + present * costs.term) +

@@ -136,7 +136,7 @@ function withLength(
 
 /** The cost of a transform for each element, in radix-4 passes. */
 function passes(length: number): number {
-  return radicesOf(length).reduce((total, radix) => total + [0.7, 1, 1, 1.55][radix - 2], 0);
+  return radicesOf(length).reduce((total, radix) => total + [0.7, 1, 1, 1.85][radix - 2], 0);
 }
 
 /** Folds a lone axis near its square root, so that a row and a strip each fit in cache. */
