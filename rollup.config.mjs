@@ -21,12 +21,13 @@ function chunkOf(id) {
 }
 
 /**
- * Parsing is much of a start-up, and short ASCII text is parsed soonest. No expression is rewritten, so the arithmetic
- * is that of the source; and a stack trace still has names and a short line to quote.
+ * Parsing is much of a start-up, and short ASCII text is parsed soonest. No function is inlined or renamed, so a stack
+ * trace still has its names, and a short line to quote.
  */
 function compact() {
+  const compress = { inline: false, reduce_funcs: false };
   const format = { ascii_only: true, max_line_len: 160, preserve_annotations: true };
-  return terser({ compress: false, keep_classnames: true, keep_fnames: true, format, maxWorkers: 2 });
+  return terser({ compress, keep_classnames: true, keep_fnames: true, format, maxWorkers: 2 });
 }
 
 function code(input, format, extension, ...plugins) {

@@ -1,18 +1,39 @@
 // The product by its definition. Every term has a small relative error, and zeros cost nothing.
 import type { Workspace } from '../../../kernels/workspace.js';
-import { type Block, box } from '../block.js';
+import { type Block, box, sizeOf, volume } from '../block.js';
 import { copy } from '../moves.js';
 import type { Costs } from '../costs.js';
 import type { Product } from '../window.js';
 import { layOutLines, linesCost } from './lines.js';
 
+/** Up to this many multiply-adds, a product of two single matrices is over before its lines would be laid out. */
+const MOST_PLAIN = 1000;
+
 export function multiplyDirect(workspace: Workspace, product: Product, cost: number): void {
   const { c, a, b, start, sign } = product;
+  if (sizeOf(a) * b.cols <= MOST_PLAIN && volume(a.shape) * volume(b.shape) === 1)
+    return multiplyMatrices(workspace, product);
   const { job, x, y, segments } = layOutLines(workspace, a, boxOf(product), b.cols, sign, 0);
   copy(workspace, x, b);
   workspace.run('convolveDirect', job, segments * b.cols, cost);
   const first = start.reduce((at, index, u) => at + index * y.strides[u], y.at);
   copy(workspace, c, box(y, first, c.shape));
+}
+
+/** Most often the origin of a product on one axis, onto which the last point of 2ⁿ + 1 has wrapped round. */
+function multiplyMatrices({ doubles }: Workspace, { c, a, b, sign }: Product): void {
+  for (let i = 0; i < c.rows; i++) {
+    for (let j = 0; j < c.cols; j++) {
+      let sum = 0;
+      for (let r = 0; r < a.cols; r++) {
+        sum +=
+          sign *
+          doubles[a.at + i * a.rowStride + r * a.colStride] *
+          doubles[b.at + r * b.rowStride + j * b.colStride];
+      }
+      doubles[c.at + i * c.rowStride + j * c.colStride] = sum;
+    }
+  }
 }
 
 /** The cost with the terms of `listed` taken one by one. That is a, or with `isRight` b. */
