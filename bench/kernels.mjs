@@ -28,12 +28,16 @@ const CASES = [
 
 export function kernelRates(internals) {
   const rounds = 1_000_000;
-  const peak = (24 * rounds) / 1e6 / race({ peak: timed(() => internals.peak(rounds, 1)) }).peak;
-  const rows = CASES.map(([label, ...job]) => {
-    const { wasm, ts } = race({
-      wasm: rateOf(internals, 'wasm', ...job),
-      ts: rateOf(internals, 'ts', ...job),
-    });
+  const timePeak = timed(() => internals.peak(rounds, 1));
+  const contenders = CASES.flatMap(([label, ...job]) =>
+    ['wasm', 'ts'].map((backend) => [`${backend} ${label}`, rateOf(internals, backend, ...job)]),
+  );
+  const { peak, ...rates } = race(
+    { peak: (seconds) => (24 * rounds) / 1e6 / timePeak(seconds), ...Object.fromEntries(contenders) },
+    { rounds: 15, seconds: 0.05 },
+  );
+  const rows = CASES.map(([label]) => {
+    const [wasm, ts] = [rates[`wasm ${label}`], rates[`ts ${label}`]];
     return [label, showTime(wasm), `${Math.round((100 * wasm) / peak)}%`, showTime(ts)];
   });
   return table(

@@ -173,3 +173,26 @@ describe('the term at the origin', () => {
     [1e20, -1e10, 1e-30].forEach((value, n) => expect(found.data[[0, 1, 3][n]] / value).toBeCloseTo(1, 14));
   });
 });
+
+describe.each(BACKENDS)("Newton's step on %s, whose two products may share a transform", (backend) => {
+  it.each([
+    [[700], [700]],
+    [[701], [500]],
+    [[1024], [1024]],
+    [[32, 32], [32, 32]],
+    [[33, 21], [33, 21]],
+    [[32, 30], [25, 29]],
+    [[31, 30], [31, 9]],
+    [[8, 9, 10], [8, 9, 10]],
+  ])('matches the definition to %j, for a kernel to %j', (horizon, support) => {
+    for (const isTriangular of [false, true]) {
+      const q = randomKernel(horizon[0], support, 2);
+      if (isTriangular) for (let at = 2; at < q.data.length; at += 4) q.data[at] = 0;
+      const { result, kernels } = onBackend(backend, () =>
+        inverse(identityMinus(q), { backend, method: 'newton', horizon }),
+      );
+      expect(kernels).toContain('multiplyStrips');
+      expect(distance(result, naiveSolve(q, unit(horizon, 2)))).toBeLessThan(1e-14);
+    }
+  }); // prettier-ignore
+});

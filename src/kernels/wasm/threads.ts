@@ -11,6 +11,7 @@ const KERNEL = 1;
 const FROM = 2;
 const TO = 3;
 const BATCH = 4;
+const BATCHES = 5;
 const DONE = 16;
 const FAILED = 17;
 
@@ -26,7 +27,8 @@ const WORKER = `function serve({ module, memory, names, thread }) {
     const open = Atomics.load(control, ${OPEN});
     if (open < 128 || thread >= open % 128) Atomics.wait(control, ${OPEN}, open);
     else if (Atomics.compareExchange(control, ${OPEN}, open, open - 128) === open) {
-      const to = control[${TO}] - ((open >> 7) - 1) * control[${BATCH}];
+      const left = (open >> 7) - 1;
+      const to = control[${TO}] - (left & 1 ? control[${BATCHES}] - 1 - (left >> 1) : left >> 1) * control[${BATCH}];
       try {
         kernels[names[control[${KERNEL}]]](${JOB}, Math.max(control[${FROM}], to - control[${BATCH}]), to, thread);
       } catch {
@@ -71,13 +73,16 @@ export class ThreadPool {
     control[FROM] = from;
     control[TO] = to;
     control[BATCH] = batch;
+    control[BATCHES] = batches;
     control[DONE] = 0;
     const began = performance.now();
     Atomics.store(control, OPEN, batches * 128 + threads);
     Atomics.notify(control, OPEN);
     for (let open; (open = Atomics.load(control, OPEN)) >= 128;) {
       if (Atomics.compareExchange(control, OPEN, open, open - 128) !== open) continue;
-      const end = to - ((open >> 7) - 1) * batch;
+      // Batches come from the two ends in turn. Threads on neighbouring ones would prefetch each other's lines.
+      const left = (open >> 7) - 1;
+      const end = to - (left & 1 ? batches - 1 - (left >> 1) : left >> 1) * batch;
       kernel(JOB, Math.max(from, end - batch), end, 0);
       Atomics.add(control, DONE, 1);
     }
