@@ -1,9 +1,9 @@
 // The convolution product of two blocks, by whichever way is cheaper. Every algorithm above multiplies through here.
 import type { Workspace } from '../../kernels/workspace.js';
-import { type Block, slice, volume } from './block.js';
+import { type Block, sizeOf, slice, volume } from './block.js';
 import { clear } from './moves.js';
 import { COSTS } from './costs.js';
-import { directCost, multiplyDirect } from './direct/product.js';
+import { directCost, multiplyDirect, multiplyMatrices } from './direct/product.js';
 import { planTransform, type Plan } from './fft/plan.js';
 import { multiplyByTransform, type Strips } from './fft/product.js';
 import { type Slots, slotsOf } from './fft/slots.js';
@@ -55,6 +55,9 @@ export function multiplyTwice(workspace: Workspace, c: Block, e: Block, a: Block
   workspace.top = top;
 }
 
+/** Up to this many multiply-adds, one spoilt matrix is mended by a plain loop. */
+const MOST_PLAIN = 1000;
+
 /** Leaves the strips of b, if it made any, on top of the workspace. `made` are those of a, from an earlier product. */
 function carryOut(
   workspace: Workspace,
@@ -75,7 +78,10 @@ function carryOut(
   for (const { axis, wrapped } of transform.plan.extents) {
     if (wrapped === 0) continue;
     const { start, sign } = product;
-    multiply(workspace, slice(product.c, axis, 0, wrapped), product.a, product.b, { start, sign });
+    const spoilt = slice(product.c, axis, 0, wrapped);
+    const isOrigin = volume(spoilt.shape) === 1 && !start.some(Boolean);
+    if (isOrigin && sizeOf(spoilt) * product.a.cols <= MOST_PLAIN) multiplyMatrices(workspace, product);
+    else multiply(workspace, spoilt, product.a, product.b, { start, sign });
   }
   return strips;
 }

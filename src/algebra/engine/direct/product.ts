@@ -1,18 +1,13 @@
 // The product by its definition. Every term has a small relative error, and zeros cost nothing.
 import type { Workspace } from '../../../kernels/workspace.js';
-import { type Block, box, sizeOf, volume } from '../block.js';
+import { type Block, box } from '../block.js';
 import { copy } from '../moves.js';
 import type { Costs } from '../costs.js';
 import type { Product } from '../window.js';
 import { layOutLines, linesCost } from './lines.js';
 
-/** Up to this many multiply-adds, a product of two single matrices is over before its lines would be laid out. */
-const MOST_PLAIN = 1000;
-
 export function multiplyDirect(workspace: Workspace, product: Product, cost: number): void {
   const { c, a, b, start, sign } = product;
-  if (sizeOf(a) * b.cols <= MOST_PLAIN && volume(a.shape) * volume(b.shape) === 1)
-    return multiplyMatrices(workspace, product);
   const { job, x, y, segments } = layOutLines(workspace, a, boxOf(product), b.cols, sign, 0);
   copy(workspace, x, b);
   workspace.run('convolveDirect', job, segments * b.cols, cost);
@@ -20,8 +15,8 @@ export function multiplyDirect(workspace: Workspace, product: Product, cost: num
   copy(workspace, c, box(y, first, c.shape));
 }
 
-/** Most often the origin of a product on one axis, onto which the last point of 2ⁿ + 1 has wrapped round. */
-function multiplyMatrices({ doubles }: Workspace, { c, a, b, sign }: Product): void {
+/** The first matrices alone, with no kernel: for small ones, laying out lines would take far longer than the sums. */
+export function multiplyMatrices({ doubles }: Workspace, { c, a, b, sign }: Product): void {
   for (let i = 0; i < c.rows; i++) {
     for (let j = 0; j < c.cols; j++) {
       let sum = 0;
