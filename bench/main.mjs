@@ -10,7 +10,7 @@ import { buildInternals } from './internals.mjs';
 import { kernelRates } from './kernels.mjs';
 import { paperComparison } from './paper.mjs';
 import { findPeers } from './peers.mjs';
-import { cliffs, growth, mainJob, start, threads } from './scaling.mjs';
+import { cliffs, growth, mainJob, manyStates, start, threads } from './scaling.mjs';
 import { warrantyComparison } from './warranty.mjs';
 
 const PARTS = {
@@ -25,6 +25,7 @@ const PARTS = {
   auto: () => autoChoice(library),
   threads: () => threads(library),
   job: () => mainJob(library, JSON.parse(readFileSync('examples/models/paper.json', 'utf8'))),
+  states: () => manyStates(library),
   growth: () => growth(library),
   start,
   warranty: () => warrantyComparison(library),

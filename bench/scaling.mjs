@@ -79,6 +79,36 @@ export function mainJob(library, model) {
   );
 }
 
+/** A ring of 50 states, each with a step forward and a way back to the first. */
+export function manyStates({ MarkovRenewalChain, reliability }) {
+  const states = Array.from({ length: 50 }, (_, i) => `s${i}`);
+  const sojourn = (i) => ({
+    family: 'bivariate-poisson',
+    alpha: 2 + i / 25,
+    beta: 1,
+    gamma: 1,
+    shift: [1, 1],
+  });
+  const transitions = states.slice(0, -1).flatMap((from, i) => [
+    { from, to: states[i + 1], probability: 0.9, sojourn: sojourn(i) },
+    { from, to: 's0', probability: 0.1, sojourn: sojourn(i) },
+  ]);
+  transitions.push({ from: 's49', to: 's0', probability: 1, sojourn: sojourn(49) });
+  const horizon = [256, 256];
+  const ask = (question) =>
+    timed(() => question(new MarkovRenewalChain({ states, axes: ['x', 'y'], transitions })));
+  const times = race(
+    {
+      'one row of P': ask((chain) => chain.transitionFunction(horizon, { from: 's0' })),
+      'one column of G': ask((chain) => chain.firstPassageCdf(horizon, { to: 's49' })),
+      reliability: ask((chain) => reliability(chain, { up: states.slice(0, -1), horizon })),
+    },
+    { rounds: 1 },
+  );
+  const rows = Object.entries(times).map(([question, time]) => [question, showTime(time)]);
+  return table(['50 states, 99 transitions, 256×256', 'ms'], rows);
+}
+
 function inNewProcess(source) {
   return execFileSync(process.execPath, ['--input-type=module', '--eval', source], {
     cwd: ROOT,
