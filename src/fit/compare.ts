@@ -45,7 +45,10 @@ export function compareFamilies(
   const tally = tallySpells(spells);
   const forms = Array.from(families, (family, n) => parseFamily(family, `families[${n}]`, tally.axes.length));
   const censoring = given.censoring ?? (forms.some(({ hasRate }) => hasRate) ? 'proportional' : undefined);
-  const settings = families.map((family) => checkSettings({ ...given, family, censoring }, tally));
+  const settings = families.map((family) => ({
+    ...checkSettings({ ...given, family, censoring }, tally),
+    isCensoringGiven: given.censoring !== undefined,
+  }));
   checkComparable(forms, settings[0], tally);
 
   const fits: (Fit & Pick<ComparedFit, 'family'>)[] = [];

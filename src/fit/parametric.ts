@@ -207,12 +207,34 @@ function cautions(
       ({ name, estimate }) =>
         `The estimate ${estimate} of ${name} is at the end of its range, so it has no standard error.`,
     );
-  const isAssumed =
-    tally.axes.length > 1 &&
-    settings.censoring === 'outlasted' &&
-    !settings.isCensoringGiven &&
-    sources.some(({ censored }) => censored.length > 0);
-  const assumption =
-    'Censored spells were taken to show only that they outlast their readings; where a reading shows a steady rate of use, as when watching ends on a date, choose the censoring "proportional".';
-  return [...thin, ...atEnds, ...(isAssumed ? [assumption] : [])];
+  return [...thin, ...atEnds, ...doubtsOnCensoring(sources, settings, tally)];
+}
+
+/** On several clocks the estimates depend on what a censored spell shows, and the default is only a guess. */
+function doubtsOnCensoring(sources: readonly Source[], settings: Settings, tally: Tally): string[] {
+  if (tally.axes.length === 1 || settings.isCensoringGiven) return [];
+  const limit = sources.map(sharedLimit).find(Boolean);
+  if (limit) {
+    return [
+      `${limit.count} spells are censored at ${show(limit.duration)}, which no finished one passes, but these were taken for each unit's own readings; where they are fixed limits, as of a warranty, choose the censoring "horizon".`,
+    ];
+  }
+  if (settings.censoring !== 'outlasted' || sources.every(({ censored }) => censored.length === 0)) return [];
+  return [
+    'Censored spells were taken to show only that they outlast their readings; where a reading shows a steady rate of use, as when watching ends on a date, choose the censoring "proportional".',
+  ];
+}
+
+/** So many spells seldom stop at the very same readings by chance. */
+const MANY_ALIKE = 5;
+
+/** Readings at which many spells of a state are censored and within which all the others finished. */
+function sharedLimit({ exits, censored }: Source): Counted | undefined {
+  const finished = exits.flatMap(({ cases }) => cases);
+  const longest = finished[0].duration.map((_, u) =>
+    finished.reduce((most, { duration }) => Math.max(most, duration[u]), 0),
+  );
+  return censored.find(
+    ({ count, duration }) => count >= MANY_ALIKE && duration.every((x, u) => x >= longest[u]),
+  );
 }

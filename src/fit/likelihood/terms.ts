@@ -58,7 +58,8 @@ function proportionalTerm(reading: readonly number[], how: Observing): Term {
   if (reading.every((x) => x === 0)) return () => 0;
   let nodes = [{ point: [] as number[], logWeight: 0 }];
   reading.forEach((x, u) => {
-    const [start, high] = roundedFrom(x, u, how);
+    // Rounding up is that of inspections, and the time of the last one is known exactly.
+    const [start, high] = u === 0 && how.roundingMode === 'up' ? [x, x] : roundedFrom(x, u, how);
     const low = Math.max(start, 0);
     const spacings = high > low ? (high - low) / low / NODE_SPACING : 0;
     const count = spacings < 0.3 ? 1 : Math.min(1 + Math.ceil(spacings), MOST_NODES);
