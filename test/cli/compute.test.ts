@@ -197,3 +197,32 @@ describe('names in CSV', () => {
     expect(await output(line, { input })).toBe('days,value\n0,0\n1,0.5\n');
   });
 });
+
+describe('a result that is unlikely to be what was meant', () => {
+  const exponential = (mean) => ({ family: 'exponential', mean });
+  write('pump.json', {
+    states: ['up', 'down', 'scrapped'],
+    axes: ['hours'],
+    transitions: [
+      { from: 'up', to: 'down', probability: 1, sojourn: exponential(1000) },
+      { from: 'down', to: 'up', probability: 1, sojourn: exponential(4) },
+    ],
+  });
+  const line = 'compute availability pump.json --up down --horizon 240 --steps';
+
+  it('has a warning where a step is longer than a stay', async () => {
+    const { status, err } = await command(`${line} 24`);
+    expect(status).toBe(0);
+    expect(err).toMatch(/warning: The step 24 on the clock "hours" .* stay in "down", 4, .* --steps/);
+  });
+
+  it('has none on a step that gives the time in that state', async () => {
+    expect((await values(`${line} 0.5`)).at(-1) / (4 / 1004)).toBeCloseTo(1, 2);
+  });
+
+  it('has a warning where no state is down', async () => {
+    const { status, err } = await command('compute reliability life.json --up working --horizon 3 --steps 1');
+    expect(status).toBe(0);
+    expect(err).toMatch(/warning: --up names the only state.* sojourn-survival\./);
+  });
+});

@@ -12,6 +12,7 @@ import { mistake } from '../messages.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
 import type { Session } from '../session.js';
 import { forEachClock, readNames, readNumbersOrNone, readStart, type StartFlags } from '../values.js';
+import { coarseSteps, neverDown } from './compute-cautions.js';
 import { QUANTITIES, type Quantity, type Request, type RequestKey } from './quantities.js';
 
 interface Flags extends OutputFlags, StartFlags, Pick<ComputeOptions, 'accuracy' | 'threads'> {
@@ -91,6 +92,7 @@ async function compute(name: string, path: string, given: Given, session: Sessio
   const request = { horizon, ...Object.fromEntries(quantity.takes.map((key) => [key, values[key]])) };
   const whole = quantity.compute(chain, request as Partial<Request> as Request);
   const sequence = to === undefined ? whole : oneColumn(whole, to);
+  for (const caution of [...coarseSteps(chain), ...neverDown(chain, given.up)]) session.warn(caution);
 
   const title = name[0].toUpperCase() + name.slice(1).replaceAll('-', ' ').replace('cdf', 'CDF');
   await writeTabular(output, format, {
