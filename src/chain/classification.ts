@@ -74,14 +74,22 @@ function periodOn(axis: number, members: readonly number[], jumps: readonly Jump
       if (!times.has(to)) times.set(to, arrival);
       const miss = Math.abs(arrival - (times.get(to) as number));
       period = commonDivisor(commonDivisor(period, lattice.span, arrival), miss, arrival);
+      if (Number.isNaN(period)) return 1;
     }
   }
-  return period;
+  return Number.isInteger(period) ? period : Number(period.toPrecision(9));
 }
 
-/** Euclid's algorithm. Fractions, which carry the rounding of times up to `scale`, stop it a little early. */
+/** Fractional times with no common divisor above this share of them count as having none. */
+const FINEST = 1e-6;
+
+/** Euclid's algorithm, or NaN if there is no divisor. Fractions carry the rounding of times up to `scale`. */
 function commonDivisor(a: number, b: number, scale: number): number {
-  const noise = Number.isInteger(a) && Number.isInteger(b) ? 0 : 1e-9 * Math.max(a, b, scale);
-  while (b > noise) [a, b] = [b, a % b];
-  return noise > 0 ? Number(a.toPrecision(9)) : a;
+  if (b <= (Number.isInteger(b) ? 0 : 1e-13 * scale)) return a;
+  const least = Number.isInteger(a) && Number.isInteger(b) ? 0 : FINEST * Math.max(a, b, scale);
+  let [divisor, rest] = [b, a];
+  while (rest > least / 1000) [divisor, rest] = [rest, divisor % rest];
+  if (divisor < least || (a > 0 && a < least)) return NaN;
+  // Each remainder magnifies the rounding, so the divisor is taken afresh as a whole part of b.
+  return b / Math.round(b / divisor);
 }

@@ -1,4 +1,5 @@
 // Small moves on the sequences that the chain makes for itself, which need no checks.
+import { MarkovRenewalError } from '../base/errors.js';
 import { MatrixSequence } from '../algebra/sequence.js';
 
 /** Row i, as a new sequence of 1 × cols matrices. */
@@ -46,14 +47,17 @@ export function atOrigin(
   return MatrixSequence.create(new Array<number>(axes).fill(0), rows, cols, {}, Float64Array.from(matrix));
 }
 
-/** Moves values that rounding has pushed out of [0, `most`] back into it, in place. */
+/** Moves values that rounding has pushed out of [0, `most`] back into it, in place. A NaN is refused. */
 export function clamp(a: MatrixSequence, most = 1): MatrixSequence {
   const { data } = a;
   for (let at = 0; at < data.length; at++) {
     // The positive part with no branch, which noise around 0 would mispredict half the time.
     const value = (data[at] + Math.abs(data[at])) * 0.5;
     data[at] = value;
+    if (value <= most) continue;
     if (value > most) data[at] = most;
+    else
+      throw new MarkovRenewalError('OVERFLOW', 'A sojourn has parameters too large or small for a double.');
   }
   return a;
 }

@@ -6,6 +6,7 @@ import {
   box,
   chainOf,
   expectClose,
+  expectRefusal,
   expectRelative,
   fixed,
   geometric,
@@ -168,5 +169,17 @@ describe('relative accuracy', () => {
     const choose = (n, r) => range(r).reduce((product, i) => (product * (n - i)) / (i + 1), 1);
     const lattice = ([x, y]) => (x % 2 === 1 ? 0 : choose(x / 2 + y, y) * 0.5 ** (x / 2 + y));
     expectRelative(u, box([300, 150]).map(lattice));
+  });
+});
+
+describe('a law whose table is not a number', () => {
+  it.each(['kernel', 'sojournMass', 'sojournCdf'])('is refused by %s', (method) => {
+    const age = { family: 'exponential', mean: 1e-320 };
+    const sojourn = { family: 'usage-rate', age, rate: { family: 'gamma', shape: 1e-4, scale: 1e-12 } };
+    const chain = chainOf(
+      [['a', 'b', 1, sojourn]],
+      ['x', 'y'].map((name) => ({ name, step: 1 })),
+    );
+    expectRefusal(() => chain[method]([3, 2]), 'OVERFLOW', 'sojourn');
   });
 });

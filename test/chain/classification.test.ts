@@ -50,6 +50,41 @@ describe('classification', () => {
     expect(classify(alternating({ family: 'exponential', mean: 2 }, fixed(2))).ergodic).toBe(true);
   });
 
+  it.each([1 / 3, 1 / 12, 1 / 365.25, 0.1, Math.PI])(
+    'has a period in multiples of %f, if all times are',
+    (unit) => {
+      for (const seed of range(60)) {
+        const model = randomModel(seed, { axes: 1 });
+        const periodsIn = (size) => {
+          model.transitions.forEach((transition, n) => {
+            transition.sojourn = fixed((1 + (seed % 3)) * (1 + ((37 * seed + 101 * n * n) % 500)) * size);
+          });
+          return classify(new MarkovRenewalChain(model)).classes.map(({ period }) => period[0]);
+        };
+        expectRelative(
+          periodsIn(unit),
+          periodsIn(1).map((period) => period * unit),
+          1e-8,
+        );
+      }
+    },
+  );
+
+  it.each([
+    [1, Math.SQRT2],
+    [Math.PI, 100],
+    [0.5, 1e10],
+    [1e10, 0.5],
+  ])('is aperiodic with returns after %f and %f', (first, second) => {
+    const chain = chainOf([
+      ['a', 'a', 0.5, fixed(first)],
+      ['a', 'b', 0.5, fixed(0)],
+      ['b', 'a', 0.5, fixed(second)],
+      ['b', 'b', 0.5, fixed(700)],
+    ]);
+    expect(classify(chain).period).toEqual([1]);
+  });
+
   it.each(range(30))(
     'has the greatest common divisor of the return times as period, for random model %i',
     (seed) => {
