@@ -118,6 +118,27 @@ describe.each(BACKENDS)('on %s', { timeout: 120_000 }, (backend) => {
     );
   });
 
+  it.each(METHODS)('%s is right or refused where scaling A leaves A(0)⁻¹A as it was', (method) => {
+    for (const last of [40, 134, 139, 300]) {
+      for (const gap of [1, 2]) {
+        const terms = (count, term) =>
+          scalar(Array.from({ length: count + 1 }, (_, k) => (k % gap ? 0 : term(k / gap))));
+        const a = terms(3, (n) => [1, 2][n] ?? 0);
+        expectRightOrRefused(
+          () => inverse(a, { backend, method, horizon: last }),
+          terms(last, (n) => (-2) ** n),
+        );
+      }
+    }
+  });
+
+  it('solveRenewal notices the rounding of A(0)⁻¹A, which a triple root magnifies', () => {
+    // I − q = (10 − 11x)³.
+    const found = solveRenewal(scalar([-999, 3300, -3630, 1331]), scalar([3]), { backend, horizon: 599 });
+    const terms = Array.from({ length: 600 }, (_, k) => (3 * choose(k + 2, 2) * 1.1 ** k) / 1000);
+    expect(relativeError(found, scalar(terms))).toBeLessThan(1e-9);
+  });
+
   it('the default method inverts a matrix whose pivot explodes', () => {
     expect(distance(inverse(WILD_PIVOT, { backend, horizon: 300 }), resize(WILD_INVERSE, 300))).toBeLessThan(
       1e-12,

@@ -102,7 +102,10 @@ function isConfirmed(workspace: Workspace, method: Method, problem: Problem, rad
   const top = workspace.top;
   const { shape, rows, cols } = problem.x;
   const other = allocateBlock(workspace, shape, rows, cols);
-  solveScaled(workspace, method, problem, other, radius, OTHER_ROUNDING);
+  // Some methods start from A(0)⁻¹A, where a factor cancels, often to the last bit. For them the axes are rescaled too.
+  const isNormalised = method === 'recurrence' || method.endsWith('series');
+  const nudge = isNormalised ? OTHER_ROUNDING ** (-1 / (highestDegree(other) + 1)) : 1;
+  solveScaled(workspace, method, problem, other, radius * nudge, OTHER_ROUNDING);
   const agrees = agree(workspace, problem, other, AGREEMENT);
   workspace.top = top;
   return agrees;
