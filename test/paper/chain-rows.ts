@@ -155,7 +155,7 @@ export const chainRows = {
   },
   'N(k), the number of jumps': () =>
     expect(times.map((k) => path.jumpCount(k))).toEqual(times.map((k) => entries(k).length - 1)),
-  'N(k) = min_u N^[u](k_u)': () =>
+  'N(k) = min_u N^[u] (k_u)': () =>
     expect(times.map((k) => Math.min(...k.map((time, u) => path.marginal(u).jumpCount(time))))).toEqual(
       times.map((k) => entries(k).length - 1),
     ),
@@ -173,7 +173,7 @@ export const chainRows = {
       [2, 5, 8],
     ]);
   },
-  'Ñ_i(k) = min_u Ñ_i^[u](k_u)'() {
+  'Ñ_i(k) = min_u Ñ_i^[u] (k_u)'() {
     const visits = times.map((k) => entries(k).filter((n) => path.states[n] === 'a').length);
     expect(times.map((k) => path.visitCount('a', k))).toEqual(visits);
     expect(times.map((k) => Math.min(...k.map((time, u) => path.marginal(u).visitCount('a', time))))).toEqual(
