@@ -35,7 +35,7 @@ export function measureCase(library, FFT, [states, horizon], peers = {}) {
     check(convolve(a, b, { backend }), out);
     check(convolve(a, inverse(a, { backend })), identity);
   }
-  return race({
+  const contenders = {
     wasm: timed(() => convolve(a, b, { backend: 'wasm', out })),
     fftw: peers.fftw?.(states, horizon),
     scipy: peers.scipy?.('convolve', states, horizon),
@@ -44,7 +44,8 @@ export function measureCase(library, FFT, [states, horizon], peers = {}) {
     wasmInverse: timed(() => inverse(a, { backend: 'wasm', out })),
     scipyInverse: peers.scipy?.('inverse', states, horizon),
     tsInverse: timed(() => inverse(a, { backend: 'ts', out })),
-  });
+  };
+  return race(contenders, { rounds: 7, seconds: 0.15 });
 }
 
 function check(found, expected) {
