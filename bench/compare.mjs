@@ -45,7 +45,7 @@ export function measureCase(library, FFT, [states, horizon], peers = {}) {
     scipyInverse: peers.scipy?.('inverse', states, horizon),
     tsInverse: timed(() => inverse(a, { backend: 'ts', out })),
   };
-  return race(contenders, { rounds: 7, seconds: 0.15 });
+  return race(contenders, { rounds: 5, seconds: 0.15 });
 }
 
 function check(found, expected) {

@@ -9,14 +9,14 @@ import { CASES, measureCase, showComparison } from './compare.mjs';
 import { buildInternals } from './internals.mjs';
 import { kernelRates } from './kernels.mjs';
 import { paperComparison } from './paper.mjs';
-import { findPeers } from './peers.mjs';
+import { findPeers, onOneCore } from './peers.mjs';
 import { cliffs, growth, mainJob, manyStates, start, threads } from './scaling.mjs';
 import { warrantyComparison } from './warranty.mjs';
 
 const PARTS = {
   compare: () => {
     const peers = findPeers();
-    return showComparison(CASES.map((each) => measureCase(library, FFT, each, peers)));
+    return showComparison(onOneCore(() => CASES.map((each) => measureCase(library, FFT, each, peers))));
   },
   paper: () => paperComparison(library),
   kernels: async () => kernelRates(await buildInternals()),

@@ -27,3 +27,19 @@ export function findPeers() {
     fftw: hasFftw ? (states, horizon) => contender(binary, String(states), horizon.join()) : undefined,
   };
 }
+
+/**
+ * Keeps this thread, and the baselines that it starts, on one core where `taskset` can. Left alone they settle on
+ * different cores, and on a shared host one of those may run half as slow again as another.
+ */
+export function onOneCore(work) {
+  const pid = String(process.pid);
+  const allowed = spawnSync('taskset', ['-cp', pid], { encoding: 'utf8' }).stdout?.match(/: (\S+)/)?.[1];
+  if (!allowed) return work();
+  succeeds('taskset', '-cp', String(parseInt(allowed)), pid);
+  try {
+    return work();
+  } finally {
+    succeeds('taskset', '-cp', allowed, pid);
+  }
+}
