@@ -1,4 +1,5 @@
 // The options that the heavy operations share, and the sequence that they return.
+import { shapeOf } from '../base/box.js';
 import { checkChoice, checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { resultAxes, resultHorizon } from './operands.js';
@@ -37,7 +38,7 @@ export function checkCall<Method extends string>(
     method: checkChoice(given.method ?? 'auto', 'method', methods),
     settings: checkSettings(given),
     horizon,
-    shape: horizon.map((last) => last + 1),
+    shape: shapeOf(horizon),
     target: () => out ?? MatrixSequence.create(horizon, a.rows, b.cols, labels),
   };
 }

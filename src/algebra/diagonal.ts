@@ -1,5 +1,6 @@
 // Products with a diagonal sequence, for the layers above. Each column is a product of its own, so the diagonal is
 // never stored as a matrix. The operands are taken to be sound.
+import { shapeOf } from '../base/box.js';
 import { withWorkspace } from '../kernels/backends.js';
 import { allocateBlock, submatrix } from './engine/block.js';
 import { copy } from './engine/moves.js';
@@ -12,7 +13,7 @@ import { MatrixSequence } from './sequence.js';
 /** a * dg(d), to the horizon of a. The diagonal d is given as a column. */
 export function timesDiagonal(a: MatrixSequence, d: MatrixSequence, settings: Settings): MatrixSequence {
   const { horizon, rows, cols } = a;
-  const shape = horizon.map((last) => last + 1);
+  const shape = shapeOf(horizon);
   const options = { method: settings.accuracy === 'relative' ? 'direct' : 'auto' } as const;
   return withWorkspace(settings, (workspace) => {
     const c = allocateBlock(workspace, shape, rows, cols);
@@ -37,7 +38,7 @@ export function timesDiagonal(a: MatrixSequence, d: MatrixSequence, settings: Se
  */
 export function overOwnDiagonal(u: MatrixSequence, settings: Settings): MatrixSequence {
   const { horizon, rows } = u;
-  const shape = horizon.map((last) => last + 1);
+  const shape = shapeOf(horizon);
   return withWorkspace(settings, (workspace) => {
     const c = allocateBlock(workspace, shape, rows, rows);
     const reciprocal = allocateBlock(workspace, shape, 1, 1);

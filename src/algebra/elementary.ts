@@ -1,4 +1,5 @@
 // Elementary row operations over the ring of scalar sequences, and the factorisation into them (the paper's section 2.5).
+import { shapeOf } from '../base/box.js';
 import { checkChoice, checkInteger, checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { withWorkspace } from '../kernels/backends.js';
@@ -89,7 +90,7 @@ export function elementaryFactors(
 /** Gauss-Jordan elimination takes a to the identity, so a is the product of its steps undone, in the same order. */
 function eliminate(a: MatrixSequence, settings: Settings): RowOperation[] {
   const { horizon, rows, axes } = a;
-  const shape = horizon.map((last) => last + 1);
+  const shape = shapeOf(horizon);
   return withWorkspace(settings, (workspace) => {
     const factors: RowOperation[] = [];
     const block = load(workspace, a, shape, 'a');

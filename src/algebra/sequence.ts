@@ -1,4 +1,12 @@
-import { checkTimeVector, nextPoint, pointAt, pointCount, pointIndex, type TimeVector } from '../base/box.js';
+import {
+  checkTimeVector,
+  nextPoint,
+  pointAt,
+  pointCount,
+  pointIndex,
+  shapeOf,
+  type TimeVector,
+} from '../base/box.js';
 import { checkInteger, checkNumber, checkRecord, unknownName } from '../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { allocate } from '../base/limits.js';
@@ -197,7 +205,7 @@ export class MatrixSequence {
 
   /** The values as `nested[k₁]…[k_d][i][j]`. */
   toNested(): NestedArray {
-    const sizes = [...this.horizon.map((last) => last + 1), this.rows, this.cols];
+    const sizes = [...shapeOf(this.horizon), this.rows, this.cols];
     let at = 0;
     const build = (depth: number): NestedArray =>
       Array.from({ length: sizes[depth] }, () =>

@@ -1,5 +1,6 @@
 // The product and the renewal equation of operands that are known to fit together. The public calls check their
 // arguments first; a chain has no need to, and so leaves the checks and the general inverses out of its bundle.
+import { shapeOf } from '../base/box.js';
 import { MarkovRenewalError } from '../base/errors.js';
 import { withWorkspace } from '../kernels/backends.js';
 import type { Workspace } from '../kernels/workspace.js';
@@ -25,7 +26,7 @@ export function productOf(
   method: ProductMethod = 'auto',
   target = (): MatrixSequence => MatrixSequence.create(horizon, a.rows, b.cols),
 ): MatrixSequence {
-  const shape = horizon.map((last) => last + 1);
+  const shape = shapeOf(horizon);
   return withWorkspace(settings, (workspace) => {
     const c = allocateBlock(workspace, shape, a.rows, b.cols);
     const first = load(workspace, a, shape, 'a');
@@ -57,7 +58,7 @@ export function solveKernel(
   horizon: readonly number[],
   settings: Settings,
 ): MatrixSequence {
-  const shape = horizon.map((last) => last + 1);
+  const shape = shapeOf(horizon);
   return withWorkspace(settings, (workspace) => {
     const x = allocateBlock(workspace, shape, g.rows, g.cols);
     const [a, given] = loadEquation(workspace, q, g, shape);

@@ -31,6 +31,11 @@ export function checkTimeVector(value: unknown, place: string, axes?: number): n
   return checked;
 }
 
+/** The number of points on each axis. It is also the horizon of the box with one more point on each. */
+export function shapeOf(horizon: readonly number[]): number[] {
+  return horizon.map((last) => last + 1);
+}
+
 export function pointCount(horizon: readonly number[]): number {
   let count = 1;
   for (const last of horizon) count *= last + 1;

@@ -1,6 +1,6 @@
 // The tails of a random time vector X that can be had from the survival functions of X and its marginals.
 // Every number subtracted here is the probability of a part of the event sought, so small tails keep their digits.
-import { copyOverlap, nextPoint, pointCount, pointIndex } from '../base/box.js';
+import { copyOverlap, nextPoint, pointCount, pointIndex, shapeOf } from '../base/box.js';
 import { checkChoice } from '../base/checks.js';
 import { allocate } from '../base/limits.js';
 import { pick } from './parts.js';
@@ -53,7 +53,7 @@ export function mixedTail(
 
 /** P(X ≥ k), on a box one longer on each axis. An axis with k_u = 0 asks nothing, and leaves a marginal. */
 function atLeast(horizon: readonly number[], width: number, survival: MarginalSurvival): Float64Array {
-  const box = longer(horizon);
+  const box = shapeOf(horizon);
   const table = allocate(pointCount(box) * width, 'The tail').fill(1, 0, width);
   for (const axes of subsets([...horizon.keys()])) {
     const values = survival(axes);
@@ -77,7 +77,7 @@ function forEachStep(
   axis: number,
   visit: (at: number, next: number) => void,
 ): void {
-  const box = longer(horizon);
+  const box = shapeOf(horizon);
   const stride = width * pointCount(box.slice(axis + 1));
   const span = stride * (box[axis] + 1);
   for (let start = 0, end = width * pointCount(box); start < end; start += span) {
@@ -85,12 +85,8 @@ function forEachStep(
   }
 }
 
-function longer(horizon: readonly number[]): number[] {
-  return horizon.map((last) => last + 1);
-}
-
 function crop(table: Float64Array, horizon: readonly number[], width: number): Float64Array {
   const cropped = allocate(pointCount(horizon) * width, 'The tail');
-  copyOverlap(cropped, horizon, table, longer(horizon), width);
+  copyOverlap(cropped, horizon, table, shapeOf(horizon), width);
   return cropped;
 }

@@ -1,6 +1,6 @@
 // The time vector T at which a chain first leaves a set of states. With the up states it is the time of failure, with
 // the down states that of repair. Its law takes one row of u, and everything else is sums of it, with nothing subtracted.
-import { accumulate, copyOverlap, pointCount } from '../base/box.js';
+import { accumulate, copyOverlap, pointCount, shapeOf } from '../base/box.js';
 import { allocate } from '../base/limits.js';
 import { convolve } from '../algebra/index.js';
 import type { Settings } from '../algebra/options.js';
@@ -88,7 +88,7 @@ export function exitCdf(exits: Float64Array, horizon: readonly number[], outside
 
 /** P(not T ≤ k): what lies beyond the box, and the mass within it that is not at or below k. */
 export function exitTail(exits: Float64Array, horizon: readonly number[], later: number): Float64Array {
-  const wider = horizon.map((last) => last + 1);
+  const wider = shapeOf(horizon);
   const cells = allocate(pointCount(wider), 'The tail of the time to failure');
   copyOverlap(cells, wider, exits, horizon, 1);
   cells[cells.length - 1] = later;

@@ -1,5 +1,5 @@
 // Every family gives the probabilities of cells. Its three tables are sums of those, with no subtraction.
-import { accumulate, nextPoint, pointCount, pointIndex } from '../base/box.js';
+import { accumulate, nextPoint, pointCount, pointIndex, shapeOf } from '../base/box.js';
 import { MarkovRenewalError, show } from '../base/errors.js';
 import { allocate } from '../base/limits.js';
 import type { Cuts, Grid, Law } from './law.js';
@@ -85,7 +85,7 @@ function gridCuts({ horizon, steps }: Grid): Cuts {
 /** Drops the cells beyond the horizon, in place: touching fresh memory costs more than most families' arithmetic. */
 function crop(cells: Float64Array, horizon: readonly number[]): Float64Array {
   const others = horizon.slice(0, -1);
-  const wider = widen(others);
+  const wider = shapeOf(others);
   const width = horizon[others.length] + 1;
   const k = others.map(() => 0);
   let end = 0;
@@ -97,10 +97,6 @@ function crop(cells: Float64Array, horizon: readonly number[]): Float64Array {
   return cells.subarray(0, end);
 }
 
-function widen(horizon: readonly number[]): number[] {
-  return horizon.map((last) => last + 1);
-}
-
 function capped(table: Float64Array): Float64Array {
   for (let at = 0; at < table.length; at++) if (table[at] > 1) table[at] = 1;
   return table;
@@ -108,7 +104,7 @@ function capped(table: Float64Array): Float64Array {
 
 /** Reversing the array reverses every axis, so running sums become sums over the cells beyond. */
 function survivalOf(cells: Float64Array, horizon: readonly number[]): Float64Array {
-  accumulate(cells.reverse(), widen(horizon));
+  accumulate(cells.reverse(), shapeOf(horizon));
   return crop(cells, horizon).reverse();
 }
 

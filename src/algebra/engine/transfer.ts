@@ -1,9 +1,9 @@
 // Sequences come into the workspace once and leave it once. On the way in, their zeros and sizes are noted.
-import { copyOverlap, nextPoint } from '../../base/box.js';
+import { copyOverlap, nextPoint, shapeOf } from '../../base/box.js';
 import type { Workspace } from '../../kernels/workspace.js';
 import { checkFinite, checkOverflow, largestOf } from '../operands.js';
 import type { MatrixSequence } from '../sequence.js';
-import { allocateBlock, type Block, submatrix, volume } from './block.js';
+import { allocateBlock, type Block, sizeOf, submatrix, volume } from './block.js';
 import { countPresent, isPresent, type Pattern, patternOf } from './pattern.js';
 
 /** A whole block in C order. */
@@ -22,7 +22,7 @@ export function load(
   const { horizon, rows, cols, data } = sequence;
   const kept = support(sequence).map((size, u) => Math.min(size, shape[u]));
   const block = allocateBlock(workspace, kept, rows, cols);
-  if (volume(kept) * rows * cols === data.length) {
+  if (sizeOf(block) === data.length) {
     workspace.doubles.set(data, block.at);
   } else {
     if (horizon.some((last, u) => last >= shape[u])) checkFinite(sequence, name);
@@ -52,8 +52,8 @@ export function refuseOverflow(workspace: Workspace, x: Block): void {
 }
 
 /** The values of a whole block. The view holds until the next allocation or report of progress. */
-export function valuesOf(workspace: Workspace, { at, shape, rows, cols }: Block): Float64Array {
-  return workspace.doubles.subarray(at, at + volume(shape) * rows * cols);
+export function valuesOf(workspace: Workspace, block: Block): Float64Array {
+  return workspace.doubles.subarray(block.at, block.at + sizeOf(block));
 }
 
 /** Finds the zeros and the size of a whole block, which is to serve for a result of `shape`. */
@@ -124,7 +124,7 @@ export function sumMagnitudes(workspace: Workspace, { at, shape, rows, cols }: B
 function support({ horizon, rows, cols, data }: MatrixSequence): number[] {
   const width = rows * cols;
   for (let at = data.length - width; at < data.length; at++) {
-    if (data[at] !== 0) return horizon.map((last) => last + 1);
+    if (data[at] !== 0) return shapeOf(horizon);
   }
   const inner = horizon.length - 1;
   const lineSize = (horizon[inner] + 1) * width;

@@ -1,7 +1,7 @@
 // The layout of the direct kernels: X and Y as planes of lines, and T as a list of its non-zero terms.
 import { type DirectJob, SEGMENT, TILE } from '../../../kernels/kernels.js';
 import type { Workspace } from '../../../kernels/workspace.js';
-import { type Block, volume } from '../block.js';
+import { type Block, sizeOf, volume } from '../block.js';
 import { forEachRun } from '../moves.js';
 import type { Costs } from '../costs.js';
 import { countPresent } from '../pattern.js';
@@ -151,7 +151,7 @@ function listTerms(
 const MOST_UNCOUNTED = 2 ** 16;
 
 function countTerms({ doubles }: Workspace, t: Block): number {
-  const size = volume(t.shape) * t.rows * t.cols;
+  const size = sizeOf(t);
   if (size <= MOST_UNCOUNTED) return size;
   let count = 0;
   forEachRun(t, (at, length, step) => {
