@@ -5,7 +5,30 @@ import { builtinModules } from 'node:module';
 import typescript from 'typescript-eslint';
 
 /** The folders of src/, from the bottom up. A folder may import only from the ranks below its own. */
-const LAYERS = [['base'], ['kernels'], ['algebra'], ['sojourn'], ['chain'], ['reliability', 'fit'], ['cli']];
+const LAYERS = [
+  ['base'],
+  ['math'],
+  ['kernels'],
+  ['algebra'],
+  ['sojourn'],
+  ['records'],
+  ['chain'],
+  ['lattice'],
+  ['reliability'],
+  ['fit'],
+  ['formats'],
+  ['plot'],
+  ['report'],
+  ['cli', 'page'],
+];
+
+/** Folders that stand apart from some of those below them. */
+const KEPT_FROM = {
+  records: ['kernels', 'algebra', 'sojourn'],
+  chain: ['records'],
+  lattice: ['records'],
+  reliability: ['records'],
+};
 
 const NODE_BUILT_INS = {
   regex: `^(node:.*|${builtinModules.join('|')})$`,
@@ -13,16 +36,21 @@ const NODE_BUILT_INS = {
 };
 
 function layerRules(layer, rank) {
-  const forbidden = LAYERS.slice(rank)
-    .flat()
-    .filter((other) => other !== layer);
+  const forbidden = [...LAYERS.slice(rank).flat(), ...(KEPT_FROM[layer] ?? [])].filter(
+    (name) => name !== layer,
+  );
   const upwards = {
     regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
     message: `Imports go one way: ${LAYERS.map((names) => names.join(', ')).join(' → ')}.`,
   };
   return {
     files: [`src/${layer}/**`],
-    rules: { 'no-restricted-imports': ['error', { patterns: [NODE_BUILT_INS, upwards] }] },
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: layer === 'cli' ? [upwards] : [NODE_BUILT_INS, upwards] },
+      ],
+    },
   };
 }
 
@@ -41,7 +69,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/**/*.ts', 'assembly/**/*.ts', 'examples/**/*.ts'],
+    files: ['src/**/*.ts', 'assembly/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
@@ -55,5 +83,5 @@ export default defineConfig(
     files: ['**/*.cjs'],
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
-  LAYERS.slice(0, -1).flatMap((layers, rank) => layers.map((layer) => layerRules(layer, rank))),
+  LAYERS.flatMap((layers, rank) => layers.map((layer) => layerRules(layer, rank))),
 );

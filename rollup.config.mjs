@@ -16,8 +16,9 @@ const LIBRARY = { index: 'src/index.ts', fit: 'src/fit/index.ts' };
  */
 function chunkOf(id) {
   const [top, folder, file] = relative('.', id).split(sep);
-  if (top !== 'src' || file === undefined || folder === 'cli') return undefined;
-  return folder === 'fit' ? 'fit-core' : 'core';
+  if (top !== 'src' || file === undefined || ['cli', 'formats', 'plot', 'report'].includes(folder))
+    return undefined;
+  return ['fit', 'records'].includes(folder) ? 'fit-core' : 'core';
 }
 
 /**

@@ -6,10 +6,10 @@ import { type Axis, checkSequence, type MatrixSequence } from '../algebra/sequen
 import type { HorizonOptions } from '../algebra/termwise.js';
 import type { Grid } from '../sojourn/law.js';
 import type { SojournModel } from '../sojourn/model.js';
-import { clamp } from './columns.js';
-import { kernelModel, marginalModel } from './derived.js';
-import { solveGiven } from './forcing.js';
-import { limitDistribution, stationary } from './long-run.js';
+import { clamp } from './solving/columns.js';
+import { kernelModel, marginalModel } from './model/derived.js';
+import { solveGiven } from './solving/forcing.js';
+import { limitDistribution, stationary } from './moments/long-run.js';
 import {
   type ChainModel,
   type CheckedModel,
@@ -17,16 +17,24 @@ import {
   parseInitial,
   parseModel,
   saveModel,
-} from './model.js';
+} from './model/model.js';
 import {
   type Moments,
   type PassageMoments,
   passageMoments,
   sojournMoments,
   sojournRawMoment,
-} from './moments.js';
-import { axisIndex, axisIndices, type ChainParts, gridOf, labelled, pointMass, stateIndex } from './parts.js';
-import { firstPassageSurvival } from './passage-survival.js';
+} from './moments/moments.js';
+import {
+  axisIndex,
+  axisIndices,
+  type ChainParts,
+  gridOf,
+  labelled,
+  pointMass,
+  stateIndex,
+} from './model/parts.js';
+import { firstPassageSurvival } from './solving/passage-survival.js';
 import {
   type Ends,
   firstPassage,
@@ -44,8 +52,8 @@ import {
   mass,
   tail,
   tailByState,
-} from './tables.js';
-import { checkTail, type Tail } from './tails.js';
+} from './solving/tables.js';
+import { checkTail, type Tail } from './solving/tails.js';
 
 export interface RowOptions {
   /** One starting state, by name or index. The result then has that row alone, and costs less. */

@@ -5,12 +5,12 @@ export {
   type TailOptions,
   type TargetOptions,
 } from './chain.js';
-export { type Classification, classify, type CommunicatingClass } from './classification.js';
-export { passageExpectation, type PassageOptions } from './expectation.js';
+export { type Classification, classify, type CommunicatingClass } from './moments/classification.js';
+export { passageExpectation, type PassageOptions } from './moments/expectation.js';
 export { mapSojourn } from './map-sojourn.js';
-export type { ChainModel, Initial, Transition } from './model.js';
-export type { Moments, PassageMoments } from './moments.js';
-export type { SamplePath } from './path.js';
+export type { ChainModel, Initial, Transition } from './model/model.js';
+export type { Moments, PassageMoments } from './moments/moments.js';
+export type { SamplePath } from './simulation/path.js';
 export { kernelFromPassage } from './recover.js';
-export { simulate, type SimulateOptions } from './simulate.js';
-export type { Tail } from './tails.js';
+export { simulate, type SimulateOptions } from './simulation/simulate.js';
+export type { Tail } from './solving/tails.js';

@@ -4,10 +4,10 @@ import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import type { Grid, Law } from '../sojourn/law.js';
 import type { SojournModel } from '../sojourn/model.js';
 import { chainParts, MarkovRenewalChain } from './chain.js';
-import { table } from './derived.js';
-import { parseAxes } from './model.js';
-import { type ChainParts, oncePerLaw } from './parts.js';
-import { negligible, support } from './tables.js';
+import { table } from './model/derived.js';
+import { parseAxes } from './model/model.js';
+import { type ChainParts, oncePerLaw } from './model/parts.js';
+import { negligible, support } from './solving/tables.js';
 
 /** The most points of one law that a function is applied to. */
 const MOST_MAPPED = 2 ** 24;

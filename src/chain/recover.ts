@@ -3,8 +3,8 @@ import { add, convolve, diagonalPart, inverse, subtract } from '../algebra/index
 import { checkConformable } from '../algebra/operands.js';
 import { checkSettings, COMPUTE_KEYS, type ComputeOptions } from '../algebra/options.js';
 import { checkSequence, checkSquare, MatrixSequence } from '../algebra/sequence.js';
-import { clamp } from './columns.js';
-import { stages } from './progress.js';
+import { clamp } from './solving/columns.js';
+import { stages } from './solving/progress.js';
 
 /**
  * The kernel q = I − (I + g * dg(u))⁽⁻¹⁾, recovered from the first passage law g and the diagonal of the renewal density u.

@@ -6,7 +6,7 @@ import type { Settings } from '../algebra/options.js';
 import { MatrixSequence } from '../algebra/sequence.js';
 import { resized } from '../algebra/termwise.js';
 import type { Grid } from '../sojourn/law.js';
-import { atOrigin, clamp, column, fromColumns, row } from './columns.js';
+import { atOrigin, clamp, column, fromColumns, row } from './solving/columns.js';
 import {
   mostlyInstant,
   movingProbabilities,
@@ -14,10 +14,11 @@ import {
   solveColumns,
   solveRows,
   taboo,
-} from './equation.js';
-import { type ChainParts, sum } from './parts.js';
-import { equalStages, stages } from './progress.js';
-import { byState, chainSupport, mass, originOf, sojournComplement } from './tables.js';
+} from './solving/equation.js';
+import { sum } from '../math/lists.js';
+import { type ChainParts } from './model/parts.js';
+import { equalStages, stages } from './solving/progress.js';
+import { byState, chainSupport, mass, originOf, sojournComplement } from './solving/tables.js';
 
 /** The states of a first passage. Each one left out stands for all. */
 export interface Ends {

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { type ChainModel, type ComputeOptions, MarkovRenewalChain, MarkovRenewalError } from '../index.js';
 import { FileError, fileError } from './messages.js';
-import { parseModelFile } from './model-file.js';
+import { parseModelFile } from '../formats/model-file.js';
 import type { Session } from './session.js';
 
 /** The most that any reader takes. Stopping here also ends an input that has no end. */

@@ -6,7 +6,7 @@ import { addSimulate } from './commands/simulate.js';
 import { addSummary } from './commands/summary.js';
 import { addWarranty } from './commands/warranty.js';
 import { examples } from './flags.js';
-import { printable } from './formats/text.js';
+import { printable } from '../formats/text.js';
 import { explain } from './messages.js';
 import { Progress } from './progress.js';
 import type { Session, Streams } from './session.js';

@@ -1,8 +1,8 @@
 // The log-likelihood of one block. Its coordinates are those of each law, then the log-odds of each tied state's exits.
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { parseSojourn } from '../sojourn/parse.js';
-import { logAdd } from '../sojourn/special/elementary.js';
-import { sumOver } from '../sojourn/special/sums.js';
+import { logAdd } from '../math/elementary.js';
+import { sumOver } from '../math/sums.js';
 import type { Block, Source, Unknown } from './blocks.js';
 import { shares, sideBySide } from './family/form.js';
 import { covariance, type Sample } from './family/sample.js';

@@ -2,13 +2,13 @@ import { checkInteger, checkNumber, checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, unexpected } from '../base/errors.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
 import { createRandom } from '../sojourn/random.js';
-import { total } from '../sojourn/special/sums.js';
+import { total } from '../math/sums.js';
 import { isFailedFit } from './compare.js';
 import { chainOf, estimateChain, firstSpells, report } from './fit.js';
 import { checkSettings, FIT_KEYS, type FitOptions } from './options.js';
 import type { Maxima } from './parametric.js';
 import type { Fit, FittedTransition } from './result.js';
-import type { Spells } from './spells.js';
+import type { Spells } from '../records/spells.js';
 import { countCases, groupBy, type Tally, tallySpells } from './tally.js';
 
 export interface BootstrapOptions extends FitOptions {

@@ -5,7 +5,7 @@ import { type Form, parseFamily } from './family/form.js';
 import { fitTally } from './fit.js';
 import { checkSettings, FIT_KEYS, type FitOptions, type Settings } from './options.js';
 import type { Fit } from './result.js';
-import type { Spells } from './spells.js';
+import type { Spells } from '../records/spells.js';
 import { CENSORED, type Tally, tallySpells } from './tally.js';
 
 export type CompareOptions = Omit<FitOptions, 'family'>;

@@ -3,12 +3,12 @@ import { checkRecord } from '../base/checks.js';
 import { unexpected } from '../base/errors.js';
 import { type Axis, MatrixSequence } from '../algebra/sequence.js';
 import type { SojournModel } from '../sojourn/model.js';
-import { total } from '../sojourn/special/sums.js';
+import { total } from '../math/sums.js';
 import { showScope } from './blocks.js';
 import { checkSettings, type FitOptions, type Scope, scopeOf, type Settings } from './options.js';
 import { type Atom, frequencies, onGrid } from './product-limit.js';
 import type { Estimate, FittedTransition } from './result.js';
-import type { Spells } from './spells.js';
+import type { Spells } from '../records/spells.js';
 import {
   CENSORED,
   countCases,

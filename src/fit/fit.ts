@@ -5,7 +5,7 @@ import { axesOf, estimateEmpirical } from './empirical.js';
 import { checkSettings, FIT_KEYS, type FitOptions, type Settings } from './options.js';
 import { estimateParametric, type Maxima } from './parametric.js';
 import type { Estimate, Fit, FittedTransition } from './result.js';
-import type { Spells } from './spells.js';
+import type { Spells } from '../records/spells.js';
 import {
   countCases,
   type Counted,

@@ -4,6 +4,6 @@ export { empiricalKernel, type EmpiricalKernelOptions } from './empirical.js';
 export type { Family, FamilyName } from './family/family.js';
 export { fit } from './fit.js';
 export type { FamilyRule, FitOptions } from './options.js';
-export { type ReadOptions, readSpells, type Records } from './read/index.js';
+export { type ReadOptions, readSpells, type Records } from '../records/index.js';
 export type { Fit, FittedParameter } from './result.js';
-export type { Spell, Spells } from './spells.js';
+export type { Spell, Spells } from '../records/spells.js';

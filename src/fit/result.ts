@@ -1,4 +1,4 @@
-import type { ChainModel } from '../chain/model.js';
+import type { ChainModel } from '../chain/model/model.js';
 import type { SojournModel } from '../sojourn/model.js';
 import type { Censoring } from './options.js';
 

@@ -1,8 +1,8 @@
 // Spells, checked and counted. Those that are alike become one case, so that a resample is only a new set of counts.
 import { checkNumber, checkRecord, unknownName } from '../base/checks.js';
 import { show, unexpected } from '../base/errors.js';
-import { parseAxes, parseStates } from '../chain/model.js';
-import type { Spell } from './spells.js';
+import { parseAxes, parseStates } from '../chain/model/model.js';
+import type { Spell } from '../records/spells.js';
 
 /** Stands for the next state of a censored spell. */
 export const CENSORED = -1;

@@ -3,7 +3,7 @@ import { accumulate, pointCount } from '../base/box.js';
 import { checkChoice } from '../base/checks.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
-import { axisIndex, type ChainParts } from '../chain/parts.js';
+import { axisIndex, type ChainParts } from '../chain/model/parts.js';
 import type { Grid } from '../sojourn/law.js';
 import { bounded, exitTail, firstExit, stayWithin } from './first-exit.js';
 import { during, measured, type MeasureOptions, parseMeasure } from './options.js';

@@ -5,15 +5,16 @@ import { allocate } from '../base/limits.js';
 import { convolve } from '../algebra/index.js';
 import type { Settings } from '../algebra/options.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
-import { atOrigin } from '../chain/columns.js';
-import { type Equation, renewalEquation, solveRows } from '../chain/equation.js';
-import { reachedFrom } from '../chain/graph.js';
-import { type ChainParts, restrict, sum } from '../chain/parts.js';
-import { stages } from '../chain/progress.js';
-import { byState, chainSupport, mass, sojournComplement } from '../chain/tables.js';
+import { atOrigin } from '../chain/solving/columns.js';
+import { type Equation, renewalEquation, solveRows } from '../chain/solving/equation.js';
+import { reachedFrom } from '../chain/model/graph.js';
+import { sum } from '../math/lists.js';
+import { type ChainParts, restrict } from '../chain/model/parts.js';
+import { stages } from '../chain/solving/progress.js';
+import { byState, chainSupport, mass, sojournComplement } from '../chain/solving/tables.js';
 import type { Grid } from '../sojourn/law.js';
 import { complementOf } from '../sojourn/tables.js';
-import { sumOver } from '../sojourn/special/sums.js';
+import { sumOver } from '../math/sums.js';
 
 /** A chain until it leaves a set of states. */
 export interface Stay {

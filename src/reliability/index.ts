@@ -1,4 +1,4 @@
-export type { StartOptions } from './start.js';
+export type { StartOptions } from '../chain/model/start.js';
 export { failureRate, type FailureRateOptions } from './failure-rate.js';
 export { failureProbability, maintainability, reliability, timeToFailure, timeToRepair } from './lifetime.js';
 export {

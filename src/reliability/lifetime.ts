@@ -1,7 +1,7 @@
 // The first failure and the first repair: their laws and their moments.
 import type { MatrixSequence } from '../algebra/sequence.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
-import { hittingMoments, type PassageMoments } from '../chain/moments.js';
+import { hittingMoments, type PassageMoments } from '../chain/moments/moments.js';
 import { bounded, exitCdf, exitTail, firstExit, stayWithin } from './first-exit.js';
 import {
   during,

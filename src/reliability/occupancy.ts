@@ -2,9 +2,9 @@
 import { checkRecord } from '../base/checks.js';
 import { MatrixSequence } from '../algebra/sequence.js';
 import { chainParts, type MarkovRenewalChain } from '../chain/chain.js';
-import { limitDistribution } from '../chain/long-run.js';
-import { clamp } from '../chain/columns.js';
-import { axisIndex, gridOf } from '../chain/parts.js';
+import { limitDistribution } from '../chain/moments/long-run.js';
+import { clamp } from '../chain/solving/columns.js';
+import { axisIndex, gridOf } from '../chain/model/parts.js';
 import { transitionFunction } from '../chain/renewal.js';
 import {
   during,
@@ -15,7 +15,7 @@ import {
   parseQuestion,
   type UpOptions,
 } from './options.js';
-import { parseStart, START_KEYS } from './start.js';
+import { parseStart, START_KEYS } from '../chain/model/start.js';
 
 export interface SteadyStateOptions extends UpOptions {
   /** The clock whose time is shared out, by name or index. It may be left out if there is only one. */

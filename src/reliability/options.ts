@@ -5,9 +5,9 @@ import { unexpected } from '../base/errors.js';
 import { stage } from '../algebra/options.js';
 import { MatrixSequence } from '../algebra/sequence.js';
 import { chainParts } from '../chain/chain.js';
-import { type ChainParts, gridOf, stateIndex } from '../chain/parts.js';
+import { type ChainParts, gridOf, stateIndex } from '../chain/model/parts.js';
 import type { Grid } from '../sojourn/law.js';
-import { parseStart, START_KEYS, type StartOptions } from './start.js';
+import { parseStart, START_KEYS, type StartOptions } from '../chain/model/start.js';
 
 export interface UpOptions extends StartOptions {
   /** The states in which the unit works, by name or index, in any order. All others are down. */

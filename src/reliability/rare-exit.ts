@@ -3,7 +3,8 @@
 import { accumulate, copyOverlap, nextPoint, pointCount, pointIndex } from '../base/box.js';
 import { stage } from '../algebra/options.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
-import { type ChainParts, sum } from '../chain/parts.js';
+import { sum } from '../math/lists.js';
+import { type ChainParts } from '../chain/model/parts.js';
 import type { Grid } from '../sojourn/law.js';
 import { bounded, exitCdf, exitProblem, firstExit, solveExit, type Stay } from './first-exit.js';
 import { during } from './options.js';

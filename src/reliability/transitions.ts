@@ -5,12 +5,13 @@ import { convolve } from '../algebra/index.js';
 import { stage } from '../algebra/options.js';
 import { MatrixSequence } from '../algebra/sequence.js';
 import { chainParts, type MarkovRenewalChain } from '../chain/chain.js';
-import { clamp, column } from '../chain/columns.js';
-import { gridOf, oncePerLaw, pick, stateIndex } from '../chain/parts.js';
+import { clamp, column } from '../chain/solving/columns.js';
+import { pick } from '../math/lists.js';
+import { gridOf, oncePerLaw, stateIndex } from '../chain/model/parts.js';
 import { sharedDensity } from '../chain/renewal.js';
-import { negligible, support } from '../chain/tables.js';
+import { negligible, support } from '../chain/solving/tables.js';
 import type { ForecastOptions } from './options.js';
-import { parseStart, START_KEYS } from './start.js';
+import { parseStart, START_KEYS } from '../chain/model/start.js';
 
 export interface TransitionCountOptions extends ForecastOptions {
   /** Counts only the transitions out of this state, by name or index. The result then has that row alone. */

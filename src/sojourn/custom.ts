@@ -8,8 +8,8 @@ import { NOT_NEGATIVE, parseNumber, parseVector, type Range } from './fields.js'
 import type { Cuts, Law } from './law.js';
 import type { Sojourn } from './model.js';
 import { projectedLaw } from './project.js';
-import { pow } from './special/elementary.js';
-import { total } from './special/sums.js';
+import { pow } from '../math/elementary.js';
+import { total } from '../math/sums.js';
 import { columnLaw } from './table.js';
 import { defineLaw, emptyCells, lastCell, meanOf, powersOf, symmetric } from './tables.js';
 

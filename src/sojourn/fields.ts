@@ -1,7 +1,7 @@
 // Checks on the single values and lists of a sojourn model.
 import { checkNumber } from '../base/checks.js';
 import { MarkovRenewalError, unexpected } from '../base/errors.js';
-import { total } from './special/sums.js';
+import { total } from '../math/sums.js';
 
 /** The numbers that a parameter may take, in words and as a test. */
 export type Range = readonly [expected: string, accepts: (value: number) => boolean];

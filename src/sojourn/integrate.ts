@@ -4,9 +4,9 @@
 import { pointCount } from '../base/box.js';
 import { MarkovRenewalError, show } from '../base/errors.js';
 import type { Law } from './law.js';
-import { pow } from './special/elementary.js';
-import { gaussRule, lagrange, type Rule } from './special/quadrature.js';
-import { sumOver } from './special/sums.js';
+import { pow } from '../math/elementary.js';
+import { gaussRule, lagrange, type Rule } from '../math/quadrature.js';
+import { sumOver } from '../math/sums.js';
 import { contract, lastCell, meanOf, powersOf, runningTails, symmetric } from './tables.js';
 
 /** How closely two rules must agree, relative to the mean absolute value of the product. */

@@ -2,7 +2,7 @@ import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
 import { checkInteger } from '../base/checks.js';
 import type { Random } from './law.js';
-import { exp, log } from './special/elementary.js';
+import { exp, log } from '../math/elementary.js';
 
 /** A stream of 53-bit uniform numbers, the same on every platform. Any safe integer is a seed. */
 export function createRandom(seed: number): Random {

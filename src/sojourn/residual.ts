@@ -3,7 +3,7 @@ import { mixtureLaw } from './families/mixture.js';
 import { integratedMoments } from './integrate.js';
 import type { Cuts, Law, Random } from './law.js';
 import { projectedLaw } from './project.js';
-import { total } from './special/sums.js';
+import { total } from '../math/sums.js';
 import { chooser, columnLaw, tableLaw } from './table.js';
 import { defineLaw, emptyCells, lastCell } from './tables.js';
 

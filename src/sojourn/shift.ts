@@ -1,7 +1,7 @@
 import { nextPoint } from '../base/box.js';
 import type { Law } from './law.js';
-import { pow } from './special/elementary.js';
-import { binomial } from './special/sums.js';
+import { pow } from '../math/elementary.js';
+import { binomial } from '../math/sums.js';
 import { columnLaw } from './table.js';
 import { defineLaw } from './tables.js';
 

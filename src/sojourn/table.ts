@@ -1,7 +1,7 @@
 import { accumulate } from '../base/box.js';
 import type { Law } from './law.js';
-import { pow } from './special/elementary.js';
-import { countBelow, gcd, sumOver, total } from './special/sums.js';
+import { pow } from '../math/elementary.js';
+import { countBelow, gcd, sumOver, total } from '../math/sums.js';
 import { defineLaw, emptyCells, symmetric } from './tables.js';
 
 /** The law with these points. Probabilities are rescaled to sum to 1, and those of a repeated point add up. */

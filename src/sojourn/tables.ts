@@ -3,7 +3,7 @@ import { accumulate, nextPoint, pointCount, pointIndex, shapeOf } from '../base/
 import { MarkovRenewalError, show } from '../base/errors.js';
 import { allocate } from '../base/limits.js';
 import type { Cuts, Grid, Law } from './law.js';
-import { sumOver, total } from './special/sums.js';
+import { sumOver, total } from '../math/sums.js';
 
 const WHAT = 'The table of a sojourn law';
 /** The highest total order of a moment. The work grows with a power of it, and few laws get this far in a double. */

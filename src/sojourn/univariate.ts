@@ -1,6 +1,6 @@
 import type { Law, Univariate } from './law.js';
-import { exp, log, log1p } from './special/elementary.js';
-import { fromLogTail } from './special/gamma.js';
+import { exp, log, log1p } from '../math/elementary.js';
+import { fromLogTail } from '../math/gamma.js';
 import { defineLaw, emptyCells } from './tables.js';
 
 /** What a one-clock family must supply. `logDensity` and `tail` are asked only inside the support. */

@@ -38,7 +38,7 @@ let scratch, site, server, url, browser, user;
 beforeAll(async () => {
   scratch = mkdtempSync(join(tmpdir(), 'playground-'));
   site = join(scratch, 'site');
-  const settings = { root: 'examples/playground', logLevel: 'silent', build: { outDir: site } };
+  const settings = { root: 'src/page', logLevel: 'silent', build: { outDir: site } };
   await build(settings);
   server = await preview({ ...settings, preview: { port: 0 } });
   url = `http://127.0.0.1:${server.httpServer.address().port}/`;

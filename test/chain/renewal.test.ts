@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { MatrixSequence } from '../../src/algebra/sequence.js';
 import { chainParts } from '../../src/chain/chain.js';
 import { MarkovRenewalChain } from '../../src/chain/index.js';
-import { gridOf, restrict } from '../../src/chain/parts.js';
+import { gridOf, restrict } from '../../src/chain/model/parts.js';
 import { transitionFunction } from '../../src/chain/renewal.js';
 import {
   alternating,

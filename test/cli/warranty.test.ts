@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { roundedUp } from '../../src/cli/formats/text.js';
+import { roundedUp } from '../../src/formats/text.js';
 import { expectNear, renewal, rowsOf, twoStates, workFolder } from './helpers.js';
 
 const { command, output, json } = workFolder({

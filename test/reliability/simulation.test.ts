@@ -1,7 +1,7 @@
 // Each measure against seeded paths, whose times are not rounded to the grid. A unit in service is a path whose first
 // sojourn happened to outlast `elapsed`.
 import { describe, expect, it } from 'vitest';
-import { samplePaths } from '../../src/chain/simulate.js';
+import { samplePaths } from '../../src/chain/simulation/simulate.js';
 import {
   availability,
   expectedTransitions,

@@ -1,5 +1,5 @@
 import type { Comparison, Family, Fit, Spells } from '../../fit/index.js';
-import { aligned, paragraphs, printable, rounded } from '../formats/text.js';
+import { aligned, paragraphs, printable, rounded } from '../../formats/text.js';
 
 /** What was read and what was found. `inFlags` rewords a sentence of the library's for the command. */
 export function fitReport(

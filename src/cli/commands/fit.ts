@@ -10,10 +10,10 @@ import {
   readSpells,
 } from '../../fit/index.js';
 import { examples, flag, jsonFlag, outputFlag, repeatedFlag } from '../flags.js';
-import { readableJson } from '../formats/json.js';
+import { readableJson } from '../../formats/json.js';
 import { readInput } from '../input.js';
 import { mistake, withFlags } from '../messages.js';
-import { parseModelFile } from '../model-file.js';
+import { parseModelFile } from '../../formats/model-file.js';
 import { openOutput } from '../output.js';
 import type { Session } from '../session.js';
 import { readNames, readNumbers, splitAssignment } from '../values.js';

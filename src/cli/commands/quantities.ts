@@ -14,7 +14,7 @@ import {
   type TailOptions,
   type TargetOptions,
 } from '../../index.js';
-import type { Meaning } from '../formats/table.js';
+import type { Meaning } from '../../formats/table.js';
 
 /** All that any quantity may be asked. Each call gets the horizon and the keys that its quantity `takes`, no others. */
 export type Request = FailureRateOptions &

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { type SamplePath, simulate, type SimulateOptions } from '../../index.js';
 import * as flags from '../flags.js';
-import { inChunks } from '../formats/chunks.js';
-import { csvHeader, csvNumber, csvText } from '../formats/csv.js';
+import { inChunks } from '../../formats/chunks.js';
+import { csvHeader, csvNumber, csvText } from '../../formats/csv.js';
 import { openChain } from '../input.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
 import type { Session } from '../session.js';

@@ -1,5 +1,5 @@
 import type { Classification, Moments } from '../../index.js';
-import { aligned, type Cell, paragraphs, printable } from '../formats/text.js';
+import { aligned, type Cell, paragraphs, printable } from '../../formats/text.js';
 import type { Summary } from './summary.js';
 
 type Labelled = readonly [label: string, moments: (Moments & { probability?: number }) | null];

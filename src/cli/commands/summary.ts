@@ -13,7 +13,7 @@ import {
   timeToRepair,
 } from '../../index.js';
 import * as flags from '../flags.js';
-import { readableJson } from '../formats/json.js';
+import { readableJson } from '../../formats/json.js';
 import { openChain } from '../input.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
 import type { Session } from '../session.js';

@@ -2,7 +2,7 @@
 import { checkChoice } from '../../base/checks.js';
 import { show, unexpected } from '../../base/errors.js';
 import type { MarkovRenewalChain, TransitionCost, WarrantyOptions } from '../../index.js';
-import { withoutNoise } from '../formats/table.js';
+import { withoutNoise } from '../../formats/table.js';
 import { mistake } from '../messages.js';
 import { forEachClock, readNames, readNumber, splitAssignment } from '../values.js';
 

@@ -9,12 +9,12 @@ import {
   type WarrantySurface,
   warrantySurface,
 } from '../../index.js';
-import { checkClockCount } from '../figure/figure.js';
+import { checkClockCount } from '../../plot/figure.js';
 import * as flags from '../flags.js';
-import { csvNumber } from '../formats/csv.js';
-import { readableJson } from '../formats/json.js';
-import { TABULAR_FORMATS, type Tabular, writeTabular } from '../formats/tabular.js';
-import { aligned, paragraphs, rounded, roundedUp } from '../formats/text.js';
+import { csvNumber } from '../../formats/csv.js';
+import { readableJson } from '../../formats/json.js';
+import { TABULAR_FORMATS, type Tabular, writeTabular } from '../tabular.js';
+import { aligned, paragraphs, rounded, roundedUp } from '../../formats/text.js';
 import { openChain } from '../input.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
 import type { Session } from '../session.js';

@@ -1,7 +1,7 @@
 import { logDrop } from '../../sojourn/copulas/archimedean.js';
 import { type Copula, flip, type Generator, type Level } from '../../sojourn/copulas/copula.js';
 import { copulaProbability, type Span } from '../../sojourn/copulas/pointwise.js';
-import { logAdd } from '../../sojourn/special/elementary.js';
+import { logAdd } from '../../math/elementary.js';
 import { type Ends, gaussianLogBox } from './gaussian.js';
 import type { Margin } from './margin.js';
 import type { PointLaw } from './point-law.js';

@@ -1,4 +1,4 @@
-import { logPoissonMass } from '../../sojourn/special/gamma.js';
+import { logPoissonMass } from '../../math/gamma.js';
 import type { PointLaw } from './point-law.js';
 
 /** A sum of more terms is not attempted: the correlation is then all but 1, or the observation far out in the tail. */

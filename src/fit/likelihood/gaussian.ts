@@ -1,6 +1,6 @@
 // The Gaussian copula at one observation. Its scores are √ρ Z + √(1 − ρ) εᵤ, independent given the common factor Z.
 import type { Level } from '../../sojourn/copulas/copula.js';
-import { normalCdf, normalLogCdf, normalLogDensity, normalQuantile } from '../../sojourn/special/normal.js';
+import { normalCdf, normalLogCdf, normalLogDensity, normalQuantile } from '../../math/normal.js';
 import { logSubtract } from './margin.js';
 
 /** An interval of the unit line, by its ends. */

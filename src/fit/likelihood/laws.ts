@@ -1,7 +1,7 @@
 import { createCopula } from '../../sojourn/copulas/parse.js';
 import { parseWeights } from '../../sojourn/fields.js';
 import type { SojournModel } from '../../sojourn/model.js';
-import { logAdd } from '../../sojourn/special/elementary.js';
+import { logAdd } from '../../math/elementary.js';
 import { bivariatePoisson } from './bivariate-poisson.js';
 import { joinMargins } from './copula.js';
 import { downton } from './downton.js';

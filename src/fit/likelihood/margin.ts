@@ -3,7 +3,7 @@ import { partsOf } from '../../sojourn/families/mixture.js';
 import type { Law, Univariate } from '../../sojourn/law.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { parseSojourn } from '../../sojourn/parse.js';
-import { log1mExp, logAdd } from '../../sojourn/special/elementary.js';
+import { log1mExp, logAdd } from '../../math/elementary.js';
 import { orImpossible } from './point-law.js';
 
 /** A one-clock family, or a mixture of those. */

@@ -1,6 +1,6 @@
 // What one spell says about its sojourn, as a term of the log-likelihood.
-import { logAdd } from '../../sojourn/special/elementary.js';
-import { gaussRule, type Rule } from '../../sojourn/special/quadrature.js';
+import { logAdd } from '../../math/elementary.js';
+import { gaussRule, type Rule } from '../../math/quadrature.js';
 import type { Observing } from '../options.js';
 import { logRay } from './laws.js';
 import type { PointLaw } from './point-law.js';

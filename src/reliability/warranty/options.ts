@@ -2,9 +2,9 @@
 import { checkInteger, checkNumber, checkRecord } from '../../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { chainParts } from '../../chain/chain.js';
-import { axisIndex, type ChainParts, type Jump, stateIndex } from '../../chain/parts.js';
-import { parseStart, START_KEYS, type StartOptions } from '../start.js';
-import type { WarrantyLimits, WarrantyRegion } from './region.js';
+import { axisIndex, type ChainParts, type Jump, stateIndex } from '../../chain/model/parts.js';
+import { parseStart, START_KEYS, type StartOptions } from '../../chain/model/start.js';
+import type { WarrantyLimits, WarrantyRegion } from '../../lattice/region.js';
 
 export interface TransitionCost {
   readonly from: string | number;

@@ -3,7 +3,7 @@ import { MarkovRenewalError } from '../../base/errors.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
 import type { MarkovRenewalChain } from '../../chain/chain.js';
 import { parseQuestion, type WarrantyOptions, type WarrantySurfaceOptions } from './options.js';
-import { refine } from './refine.js';
+import { refine } from '../../lattice/refine.js';
 import {
   checkList,
   parseLimit,
@@ -12,7 +12,7 @@ import {
   perAxis,
   rectangle,
   type Region,
-} from './region.js';
+} from '../../lattice/region.js';
 
 export interface WarrantyCost {
   /** The expected cost. */

@@ -2,7 +2,7 @@
 // cells and in the tails. So a step that is short on ψ's own scale is taken by Taylor's series instead.
 import { nextPoint } from '../../base/box.js';
 import type { Random } from '../law.js';
-import { exp, expm1, log, logAdd } from '../special/elementary.js';
+import { exp, expm1, log, logAdd } from '../../math/elementary.js';
 import { emptyCells } from '../tables.js';
 import type { Copula, Expansion, Generator, Level, Partition } from './copula.js';
 

@@ -1,7 +1,7 @@
 import { sumOfProducts } from '../products.js';
 import { drawNormal } from '../random.js';
-import { exp } from '../special/elementary.js';
-import { normalCdf, normalLogDensity, normalQuantile } from '../special/normal.js';
+import { exp } from '../../math/elementary.js';
+import { normalCdf, normalLogDensity, normalQuantile } from '../../math/normal.js';
 import { fillCells } from '../univariate.js';
 import type { Copula } from './copula.js';
 

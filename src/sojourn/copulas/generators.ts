@@ -1,5 +1,5 @@
 import { drawGamma } from '../random.js';
-import { exp, expm1, log, log1mExp, log1p, logAdd, sinPi } from '../special/elementary.js';
+import { exp, expm1, log, log1mExp, log1p, logAdd, sinPi } from '../../math/elementary.js';
 import { cumulativeHazard } from '../univariate.js';
 import type { Generator } from './copula.js';
 

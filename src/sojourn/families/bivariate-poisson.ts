@@ -1,8 +1,8 @@
 import type { Law, Univariate } from '../law.js';
 import { sumOfProducts } from '../products.js';
-import { exp } from '../special/elementary.js';
-import { logPoissonMass } from '../special/gamma.js';
-import { binomial, countBelow, sumOver } from '../special/sums.js';
+import { exp } from '../../math/elementary.js';
+import { logPoissonMass } from '../../math/gamma.js';
+import { binomial, countBelow, sumOver } from '../../math/sums.js';
 import { defineLaw, NEGLIGIBLE } from '../tables.js';
 import { univariateLaw } from '../univariate.js';
 import { poisson } from './poisson.js';

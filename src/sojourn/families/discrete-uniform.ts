@@ -1,6 +1,6 @@
 import type { Univariate } from '../law.js';
-import { log } from '../special/elementary.js';
-import { factorialPower, fromFactorialMoments } from '../special/sums.js';
+import { log } from '../../math/elementary.js';
+import { factorialPower, fromFactorialMoments } from '../../math/sums.js';
 import { defineUnivariate } from '../univariate.js';
 
 /** On 1 … n. */

@@ -1,7 +1,7 @@
 import { integratedMoments } from '../integrate.js';
 import type { Univariate } from '../law.js';
-import { expm1, log, log1mExp, log1p, pow } from '../special/elementary.js';
-import { fromLogTail } from '../special/gamma.js';
+import { expm1, log, log1mExp, log1p, pow } from '../../math/elementary.js';
+import { fromLogTail } from '../../math/gamma.js';
 import { cumulativeHazard, defineUnivariate, univariateLaw } from '../univariate.js';
 
 /** P(X > k) = q^(k^β), on 1, 2, …. */

@@ -1,8 +1,8 @@
 import type { Law } from '../law.js';
 import { sumOfProducts } from '../products.js';
 import { drawGamma } from '../random.js';
-import { exp, log, pow } from '../special/elementary.js';
-import { sumOver } from '../special/sums.js';
+import { exp, log, pow } from '../../math/elementary.js';
+import { sumOver } from '../../math/sums.js';
 import { defineLaw, NEGLIGIBLE } from '../tables.js';
 import { fillCells, univariateLaw } from '../univariate.js';
 import { gamma } from './gamma.js';

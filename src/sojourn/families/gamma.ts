@@ -1,8 +1,8 @@
 import type { Univariate } from '../law.js';
 import { drawGamma } from '../random.js';
-import { log, pow } from '../special/elementary.js';
-import { incompleteGamma, logPoissonMass } from '../special/gamma.js';
-import { factorialPower } from '../special/sums.js';
+import { log, pow } from '../../math/elementary.js';
+import { incompleteGamma, logPoissonMass } from '../../math/gamma.js';
+import { factorialPower } from '../../math/sums.js';
 import { defineUnivariate } from '../univariate.js';
 
 /** With mean shape × scale. */

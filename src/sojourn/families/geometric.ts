@@ -1,7 +1,7 @@
 import type { Univariate } from '../law.js';
-import { log, log1p, pow } from '../special/elementary.js';
-import { fromLogTail } from '../special/gamma.js';
-import { factorialPower, fromFactorialMoments } from '../special/sums.js';
+import { log, log1p, pow } from '../../math/elementary.js';
+import { fromLogTail } from '../../math/gamma.js';
+import { factorialPower, fromFactorialMoments } from '../../math/sums.js';
 import { cumulativeHazard, defineUnivariate } from '../univariate.js';
 
 /** p (1 − p)^(k − 1), on 1, 2, …. */

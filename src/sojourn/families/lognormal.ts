@@ -1,7 +1,7 @@
 import type { Univariate } from '../law.js';
 import { drawNormal } from '../random.js';
-import { exp, expm1, log } from '../special/elementary.js';
-import { normalCdf, normalLogCdf, normalLogDensity, normalQuantile } from '../special/normal.js';
+import { exp, expm1, log } from '../../math/elementary.js';
+import { normalCdf, normalLogCdf, normalLogDensity, normalQuantile } from '../../math/normal.js';
 import { defineUnivariate } from '../univariate.js';
 
 /** log X is normal with this mean and standard deviation. */

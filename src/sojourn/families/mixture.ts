@@ -1,5 +1,5 @@
 import type { Law, Part } from '../law.js';
-import { gcd, sumOver } from '../special/sums.js';
+import { gcd, sumOver } from '../../math/sums.js';
 import { chooser } from '../table.js';
 import { defineLaw, emptyCells, meanOf, symmetric } from '../tables.js';
 

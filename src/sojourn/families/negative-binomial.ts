@@ -1,8 +1,8 @@
 import type { Univariate } from '../law.js';
 import { drawGamma } from '../random.js';
-import { log, log1p, pow } from '../special/elementary.js';
-import { incompleteBeta, logBetaTerm } from '../special/gamma.js';
-import { factorialPower, fromFactorialMoments } from '../special/sums.js';
+import { log, log1p, pow } from '../../math/elementary.js';
+import { incompleteBeta, logBetaTerm } from '../../math/gamma.js';
+import { factorialPower, fromFactorialMoments } from '../../math/sums.js';
 import { defineUnivariate } from '../univariate.js';
 import { drawPoisson } from './poisson.js';
 

@@ -1,8 +1,8 @@
 import type { Random, Univariate } from '../law.js';
 import { drawGamma } from '../random.js';
-import { exp, pow } from '../special/elementary.js';
-import { incompleteGamma, logPoissonMass } from '../special/gamma.js';
-import { fromFactorialMoments } from '../special/sums.js';
+import { exp, pow } from '../../math/elementary.js';
+import { incompleteGamma, logPoissonMass } from '../../math/gamma.js';
+import { fromFactorialMoments } from '../../math/sums.js';
 import { defineUnivariate } from '../univariate.js';
 
 /** On 0, 1, …, with mean `lambda`. */

@@ -1,7 +1,7 @@
 // The one integral behind the usage-rate family: how usage R·T is distributed within a range of ages.
 import type { Law, Univariate } from '../law.js';
-import { exp, log } from '../special/elementary.js';
-import { gaussRule, type Rule } from '../special/quadrature.js';
+import { exp, log } from '../../math/elementary.js';
+import { gaussRule, type Rule } from '../../math/quadrature.js';
 import { NEGLIGIBLE } from '../tables.js';
 
 export type Scalar = Required<Law>['scalar'];

@@ -1,7 +1,7 @@
 import type { Law } from '../law.js';
 import { projectedLaw } from '../project.js';
-import { exp, log } from '../special/elementary.js';
-import { tabulateIncreasing } from '../special/interpolate.js';
+import { exp, log } from '../../math/elementary.js';
+import { tabulateIncreasing } from '../../math/interpolate.js';
 import { defineLaw, emptyCells, NEGLIGIBLE } from '../tables.js';
 import { mixtureLaw, partsOf } from './mixture.js';
 import { type Scalar, usageOdds } from './usage-odds.js';

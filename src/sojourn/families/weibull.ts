@@ -1,7 +1,7 @@
 import type { Univariate } from '../law.js';
-import { exp, expm1, log, pow } from '../special/elementary.js';
-import { fromLogTail, logGamma } from '../special/gamma.js';
-import { factorialPower, sumOver } from '../special/sums.js';
+import { exp, expm1, log, pow } from '../../math/elementary.js';
+import { fromLogTail, logGamma } from '../../math/gamma.js';
+import { factorialPower, sumOver } from '../../math/sums.js';
 import { cumulativeHazard, defineUnivariate } from '../univariate.js';
 
 /** P(X > x) = exp(−(x / scale)^shape). */

@@ -1,6 +1,6 @@
 // The mean and variance of the cost against seeded paths, for dependent clocks where there is no closed form.
 import { describe, expect, it } from 'vitest';
-import { samplePaths } from '../../../src/chain/simulate.js';
+import { samplePaths } from '../../../src/chain/simulation/simulate.js';
 import { MarkovRenewalChain, warrantyCost } from '../../../src/index.js';
 import { exponential, fixed, gamma, independent, renewalModel, weibull } from './truths.js';
 

@@ -1,0 +1,78 @@
+// Models made from something else: from some axes of a chain, or from a kernel.
+import { pointAt } from '../../base/box.js';
+import { show, unexpected } from '../../base/errors.js';
+import { checkFinite } from '../../algebra/operands.js';
+import { checkSquare, type MatrixSequence, showPlace } from '../../algebra/sequence.js';
+import type { SojournModel } from '../../sojourn/model.js';
+import { marginalSojourn } from '../../sojourn/parse.js';
+import { type CheckedModel, checkTotal, OwnLaw, parseAxes, parseStates, type Transition } from './model.js';
+import { pick, sum } from '../../math/lists.js';
+
+export function marginalModel(model: CheckedModel, axes: readonly number[]): CheckedModel {
+  const known = new Map<SojournModel | OwnLaw, SojournModel | OwnLaw>();
+  const transitions = model.transitions.map((transition) => {
+    const joint = transition.sojourn;
+    const sojourn =
+      known.get(joint) ??
+      (joint instanceof OwnLaw ? new OwnLaw(joint.law.marginal(axes)) : marginalSojourn(joint, axes));
+    known.set(joint, sojourn);
+    return { ...transition, sojourn };
+  });
+  return { ...model, axes: pick(model.axes, axes), transitions };
+}
+
+/** The model with a table for each entry of `kernel` that is not zero throughout. */
+export function kernelModel(kernel: MatrixSequence, given: Record<string, unknown>): CheckedModel {
+  checkSquare(kernel, 'kernel');
+  checkFinite(kernel, 'kernel');
+  const { data, horizon, rows } = kernel;
+  const negative = data.findIndex((value) => value < 0);
+  if (negative >= 0) {
+    throw unexpected(`kernel ${showPlace(kernel, negative)}`, data[negative], '0 or more', 'INVALID_MODEL');
+  }
+  const numbered = (count: number, prefix: string): string[] =>
+    Array.from({ length: count }, (_, n) => `${prefix}${n + 1}`);
+  const states = parseStates(given.states ?? kernel.rowNames ?? numbered(rows, ''));
+  const axes = parseAxes(given.axes ?? kernel.axes ?? numbered(horizon.length, 't'));
+  checkCount(states, rows, 'states', 'row of the kernel');
+  checkCount(axes, horizon.length, 'axes', 'axis of the kernel');
+
+  const transitions = states.flatMap((from, i) => {
+    const row = states.flatMap((to, j): (Transition<SojournModel> & { probability: number })[] => {
+      const points: number[][] = [];
+      const masses: number[] = [];
+      for (let point = 0, at = i * rows + j; at < data.length; point++, at += rows * rows) {
+        if (data[at] === 0) continue;
+        points.push(pointAt(point, horizon).map((k, u) => k * (axes[u].step ?? 1)));
+        masses.push(data[at]);
+      }
+      return points.length === 0
+        ? []
+        : [{ from, to, probability: sum(masses), sojourn: table(points, masses) }];
+    });
+    if (row.length === 0) return row;
+    const subject = `Up to its horizon ${show(horizon)}, the kernel's terms from state ${show(from)}`;
+    const total = checkTotal(
+      row.map(({ probability }) => probability),
+      subject,
+    );
+    return row.map((transition) => ({ ...transition, probability: transition.probability / total }));
+  });
+  return { states, axes, initial: given.initial as CheckedModel['initial'], transitions };
+}
+
+function checkCount(names: readonly unknown[], count: number, place: string, each: string): void {
+  if (names.length === count) return;
+  throw unexpected(
+    `The length of ${place}`,
+    names.length,
+    `${count}, one for each ${each}`,
+    'SHAPE_MISMATCH',
+  );
+}
+
+/** The table with these masses, scaled to sum to 1. */
+export function table(at: number[][], masses: readonly number[]): SojournModel {
+  const total = sum(masses);
+  return { family: 'table', at, probabilities: masses.map((mass) => mass / total) };
+}

@@ -1,0 +1,101 @@
+import { checkNumber } from '../../base/checks.js';
+import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
+import type { TimeVector } from '../../base/box.js';
+import { pick } from '../../math/lists.js';
+import { axisIndices, type ChainParts, stateIndex } from '../model/parts.js';
+
+/** One simulated history. Times are in the model's own units: they are not rounded to a step. */
+export class SamplePath {
+  /** J: the states entered, the start first. */
+  readonly states: readonly string[];
+  /** S: the time vector of each entry, 0 first. */
+  readonly times: readonly (readonly number[])[];
+  /** X: the time between each entry and the one before it, 0 first. */
+  readonly sojourns: readonly (readonly number[])[];
+  /** Whether the last state is absorbing, so that the path is known for all time. */
+  readonly absorbed: boolean;
+  readonly #names: Pick<ChainParts, 'states' | 'axes'>;
+
+  private constructor(names: Pick<ChainParts, 'states' | 'axes'>, record: PathRecord) {
+    this.states = record.states;
+    this.times = record.times;
+    this.sojourns = record.sojourns;
+    this.absorbed = record.absorbed;
+    this.#names = names;
+  }
+
+  /** @internal */
+  static create(names: Pick<ChainParts, 'states' | 'axes'>, record: PathRecord): SamplePath {
+    return new SamplePath(names, record);
+  }
+
+  /** N(k): the number of jumps up to time k on every clock. */
+  jumpCount(time: TimeVector): number {
+    const k = checkTimes(time, 'time', this.#names.axes.length);
+    const reached = (n: number): boolean => this.times[n].every((value, u) => value <= k[u]);
+    let [low, high] = [0, this.times.length - 1];
+    if (!this.absorbed && reached(high)) {
+      throw new MarkovRenewalError(
+        'UNDEFINED_QUANTITY',
+        `time is ${show(time)}, but must come before the last simulated jump, at ${show(this.times[high])}, on some axis.`,
+      );
+    }
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if (reached(middle)) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+
+  /** Ñ_i(k): the number of visits to a state up to time k, counting the start. */
+  visitCount(state: string | number, time: TimeVector): number {
+    const name = this.#nameOf(state);
+    let visits = 0;
+    for (let n = this.jumpCount(time); n >= 0; n--) if (this.states[n] === name) visits++;
+    return visits;
+  }
+
+  /** S⁽ʲ⁾: the times at which a state is entered, counting the start. */
+  visitTimes(state: string | number): number[][] {
+    const name = this.#nameOf(state);
+    return this.times.flatMap((time, n) => (this.states[n] === name ? [[...time]] : []));
+  }
+
+  /** Z_k: the state at time k. */
+  stateAt(time: TimeVector): string {
+    return this.states[this.jumpCount(time)];
+  }
+
+  /** The same history as some of the clocks see it, by name or index. Its counts are the marginal ones. */
+  marginal(axes: string | number | readonly (string | number)[]): SamplePath {
+    const kept = axisIndices(this.#names.axes, axes);
+    return new SamplePath(
+      { states: this.#names.states, axes: pick(this.#names.axes, kept) },
+      {
+        states: [...this.states],
+        times: this.times.map((time) => pick(time, kept)),
+        sojourns: this.sojourns.map((sojourn) => pick(sojourn, kept)),
+        absorbed: this.absorbed,
+      },
+    );
+  }
+
+  #nameOf(state: unknown): string {
+    return this.#names.states[stateIndex(this.#names.states, state, 'state')];
+  }
+}
+
+type PathRecord = Pick<SamplePath, 'states' | 'times' | 'sojourns' | 'absorbed'>;
+
+/** A time in the model's own units: a number, 0 or more, for each axis. */
+export function checkTimes(value: unknown, place: string, axes: number): number[] {
+  const vector: unknown = typeof value === 'number' ? [value] : value;
+  if (!Array.isArray(vector) || vector.length !== axes) {
+    const code = Array.isArray(vector) ? 'SHAPE_MISMATCH' : 'INVALID_ARGUMENT';
+    throw unexpected(place, value, `an array with a number for each axis, ${axes} in all`, code);
+  }
+  return Array.from(vector, (time: unknown, u) =>
+    checkNumber(time, `${place}[${u}]`, 'a finite number, 0 or more', (t) => t >= 0),
+  );
+}

@@ -1,0 +1,163 @@
+import type { TimeVector } from '../../base/box.js';
+import { checkChoice, checkInteger, checkRecord } from '../../base/checks.js';
+import { MarkovRenewalError, show } from '../../base/errors.js';
+import type { Random } from '../../sojourn/law.js';
+import { createRandom } from '../../sojourn/random.js';
+import { chooser } from '../../sojourn/table.js';
+import { chainParts, type MarkovRenewalChain } from '../chain.js';
+import { closedClasses } from '../moments/long-run.js';
+import { reachedFrom } from '../model/graph.js';
+import { type Initial, parseInitial } from '../model/model.js';
+import { meanOn } from '../moments/moments.js';
+import { sum } from '../../math/lists.js';
+import { type ChainParts, type Jump, oncePerLaw, outgoing } from '../model/parts.js';
+import { checkTimes, SamplePath } from './path.js';
+
+export interface SimulateOptions {
+  /** Any whole number. The same seed gives the same paths on every platform. */
+  readonly seed: number;
+  /** How far to follow each clock, in the model's own units. */
+  readonly horizon: TimeVector;
+  /** 1 by default. Asking for more leaves the first ones as they were. */
+  readonly paths?: number;
+  /** Overrides the model's. */
+  readonly initial?: Initial;
+  /**
+   * A path ends with the jump that takes `'every'` clock past the horizon (the default), which its marginals need,
+   * or `'any'` clock, which is enough for all else.
+   */
+  readonly until?: 'every' | 'any';
+}
+
+/** The most entries into states that are held at once: about 700 MB on two axes. */
+const MAX_ENTRIES = 4_000_000;
+
+/** Seeded sample paths of a chain. */
+export function simulate(chain: MarkovRenewalChain, options: SimulateOptions): SamplePath[] {
+  return [...samplePaths(chain, options, { kept: true })];
+}
+
+/**
+ * The same paths one at a time. Unless they are all `kept`, the limit applies to each alone.
+ * The arguments are checked at once, before any path is asked for.
+ */
+export function samplePaths(
+  chain: MarkovRenewalChain,
+  options: SimulateOptions,
+  { kept = false } = {},
+): Generator<SamplePath> {
+  const parts = chainParts(chain);
+  const given = checkRecord(options, 'options', ['seed', 'horizon', 'paths', 'initial', 'until']);
+  const random = createRandom(checkInteger(given.seed, 'seed', -Infinity));
+  const count = checkInteger(given.paths ?? 1, 'paths');
+  const walk = planWalk(
+    { ...parts, initial: parseInitial(parts, given.initial) },
+    checkTimes(given.horizon, 'horizon', parts.axes.length),
+    checkChoice(given.until ?? 'every', 'until', ['every', 'any']),
+  );
+  const expected = (kept ? count : Math.min(count, 1)) * (1 + fewestJumps(walk));
+  if (expected > MAX_ENTRIES) throw tooLong(walk, `about ${Number(expected.toPrecision(2))} jumps or more`);
+  return drawPaths(walk, random, count, kept);
+}
+
+interface Walk {
+  readonly parts: ChainParts;
+  readonly horizon: readonly number[];
+  readonly until: 'every' | 'any';
+  readonly jumps: readonly Jump[][];
+  /** Each turns a uniform number into the first state, or into one of a state's jumps. */
+  readonly chooseStart: (uniform: number) => number;
+  readonly chooseJump: readonly ((uniform: number) => number)[];
+  /** For each state and axis, whether that clock has stopped for good, so that there is no waiting for it. */
+  readonly stopped: readonly boolean[][];
+}
+
+function planWalk(parts: ChainParts, horizon: readonly number[], until: Walk['until']): Walk {
+  const jumps = outgoing(parts);
+  const still = oncePerLaw((law) => horizon.map((_, u) => law.marginal([u]).isInstant()));
+  const stopped = parts.states.map(() => horizon.map(() => false));
+  for (const members of closedClasses(parts)) {
+    const clocks = horizon.map((_, u) => members.every((i) => jumps[i].every(({ law }) => still(law)[u])));
+    for (const i of members) stopped[i] = clocks;
+  }
+  const chooseJump = jumps.map((out) =>
+    out.length > 1 ? chooser(out.map(({ probability }) => probability)) : () => 0,
+  );
+  return { parts, horizon, until, jumps, chooseStart: chooser(parts.initial), chooseJump, stopped };
+}
+
+function* drawPaths(walk: Walk, random: Random, count: number, kept: boolean): Generator<SamplePath> {
+  const { onProgress } = walk.parts.settings;
+  let entries = 0;
+  let reported = 0;
+  for (let n = 1; n <= count; n++) {
+    const path = drawPath(walk, random, MAX_ENTRIES - (kept ? entries : 0));
+    entries += path.states.length;
+    if (onProgress && (entries - reported > 20_000 || n === count)) {
+      reported = entries;
+      onProgress(n / count);
+    }
+    yield path;
+  }
+}
+
+function drawPath(walk: Walk, random: Random, room: number): SamplePath {
+  const { parts, horizon, jumps, stopped } = walk;
+  let state = walk.chooseStart(random());
+  let time = horizon.map(() => 0);
+  const [states, times, sojourns] = [[parts.states[state]], [time], [[...time]]];
+  const over =
+    walk.until === 'any'
+      ? (): boolean => time.some((value, u) => value > horizon[u])
+      : (): boolean => time.every((value, u) => value > horizon[u] || stopped[state][u]);
+
+  while (jumps[state].length > 0 && !over()) {
+    if (states.length >= room) throw tooLong(walk, 'more jumps');
+    const { to, law } = jumps[state][walk.chooseJump[state](random())];
+    const sojourn = law.sample(random);
+    state = to;
+    time = time.map((value, u) => value + sojourn[u]);
+    states.push(parts.states[state]);
+    times.push(time);
+    sojourns.push(sojourn);
+  }
+  // Copies have no spare capacity, which would be most of the memory of many short paths.
+  return SamplePath.create(parts, {
+    states: states.slice(),
+    times: times.slice(),
+    sojourns: sojourns.slice(),
+    absorbed: jumps[state].length === 0,
+  });
+}
+
+/** By Wald's identity, a clock needs on average no fewer jumps than its horizon over the longest mean sojourn. */
+function fewestJumps({ parts, horizon, until, jumps, stopped }: Walk): number {
+  const starts = parts.initial.map((probability) => probability > 0);
+  const states = reachedFrom(parts.transitions, starts).flatMap((reached, i) => (reached ? [i] : []));
+  if (states.some((i) => jumps[i].length === 0)) return 0;
+  const needed = horizon.map((last, u) => {
+    if (last === 0 || (until === 'every' && states.some((i) => stopped[i][u]))) return 0;
+    const mean = oncePerLaw((law) => knownMean(() => meanOn(law, u)));
+    const means = states.map((i) => sum(jumps[i].map(({ probability, law }) => probability * mean(law))));
+    return last / Math.max(...means);
+  });
+  return until === 'every' ? Math.max(...needed) : 1 / sum(needed.map((jumpCount) => 1 / jumpCount));
+}
+
+/** A law of the user's own can be drawn from even where its mean cannot be summed. It then gives no bound. */
+function knownMean(mean: () => number): number {
+  try {
+    return mean();
+  } catch (error) {
+    if (error instanceof MarkovRenewalError && error.code === 'INACCURATE') return Infinity;
+    throw error;
+  }
+}
+
+function tooLong({ horizon, until }: Walk, needed: string): MarkovRenewalError {
+  const advice = until === 'every' && horizon.length > 1 ? ', or until: "any"' : '';
+  return new MarkovRenewalError(
+    'LIMIT_EXCEEDED',
+    `The simulation to horizon ${show(horizon)} needs ${needed}, but the limit is ${MAX_ENTRIES}; ask for a nearer horizon or fewer paths${advice}.`,
+  );
+}

@@ -1,0 +1,27 @@
+import type { MatrixSequence } from '../index.js';
+import { type Caption, figure } from '../plot/figure.js';
+import type { Output } from './output.js';
+import { inChunks } from '../formats/chunks.js';
+import { csvLines } from '../formats/csv.js';
+import { sequenceJson } from '../formats/json.js';
+import { npyChunks } from '../formats/npy.js';
+import type { Table } from '../formats/table.js';
+
+export const TABULAR_FORMATS = ['csv', 'json', 'npy', 'svg'] as const;
+
+export interface Tabular {
+  readonly sequence: MatrixSequence;
+  readonly table: Table;
+  readonly caption: Caption;
+}
+
+export function writeTabular(
+  output: Output,
+  format: (typeof TABULAR_FORMATS)[number],
+  { sequence, table, caption }: Tabular,
+): Promise<void> {
+  if (format === 'svg') return output.write([figure(table, caption)]);
+  if (format === 'npy') return output.write(npyChunks(sequence, output.onProgress));
+  const pieces = format === 'csv' ? csvLines(table) : sequenceJson(sequence);
+  return output.write(inChunks(pieces, sequence.data.length, output.onProgress));
+}

@@ -1,0 +1,60 @@
+// Values on a grid of times, as every format and figure takes them.
+import type { MatrixSequence } from '../index.js';
+
+export interface Clock {
+  readonly name: string;
+  readonly count: number;
+  /** Whether only whole times exist. */
+  readonly isDiscrete?: boolean;
+  /** The time that an index stands for. Times are evenly spaced. */
+  time(index: number): number;
+}
+
+/** The rows or the columns of a sequence, such as the states under the heading "from". */
+export interface Category {
+  readonly heading: string;
+  readonly names: readonly string[];
+}
+
+export interface Table {
+  readonly clocks: readonly Clock[];
+  readonly categories: readonly Category[];
+  /** Each is in C order, by clock and then by category. A figure shows the first. */
+  readonly columns: readonly { readonly name: string; readonly data: Float64Array }[];
+}
+
+/** What a sequence does not say of itself. */
+export interface Meaning {
+  /** "from" by default. */
+  readonly rowHeading?: string;
+  /** With a step h, index k of a mass is the cell centred on kh. Any other quantity is at the cell's end, (k + ½)h. */
+  readonly isMass?: boolean;
+}
+
+export function sequenceTable(sequence: MatrixSequence, { rowHeading = 'from', isMass }: Meaning): Table {
+  const { horizon, axes = [], rowNames, colNames, cols, data } = sequence;
+  const clocks = axes.map(({ name, step }, u): Clock => ({
+    name,
+    count: horizon[u] + 1,
+    isDiscrete: step === undefined,
+    time: (index) => (step === undefined ? index : withoutNoise((isMass ? index : index + 0.5) * step)),
+  }));
+  const categories: Category[] = rowNames ? [{ heading: rowHeading, names: rowNames }] : [];
+  if (colNames) categories.push({ heading: 'to', names: colNames });
+  else if (cols > 1)
+    categories.push({ heading: 'column', names: Array.from({ length: cols }, (_, j) => String(j + 1)) });
+  return { clocks, categories, columns: [{ name: 'value', data }] };
+}
+
+/** 0.15 for the product 1.5 × 0.1, which is 0.15000000000000002. */
+export function withoutNoise(value: number): number {
+  return Number(value.toPrecision(15));
+}
+
+/** Every choice of one name from each category, in C order. */
+export function combinations(categories: readonly Category[]): string[][] {
+  return categories.reduce<string[][]>(
+    (earlier, { names }) => earlier.flatMap((choice) => names.map((name) => [...choice, name])),
+    [[]],
+  );
+}

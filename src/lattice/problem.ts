@@ -1,0 +1,105 @@
+// The part of a chain that can cost anything within some limits.
+import { MarkovRenewalError, show } from '../base/errors.js';
+import { components, leadingTo, reachedFrom } from '../chain/model/graph.js';
+import { oncePerLaw } from '../chain/model/parts.js';
+import { partsOf } from '../sojourn/families/mixture.js';
+import type { Cuts } from '../sojourn/law.js';
+import { atomsOf, hasAtomWithin, justAfter, SAME_TIME } from './atoms.js';
+import type { PricedJump, Question } from '../reliability/warranty/options.js';
+
+export interface Problem {
+  /** The probability of starting in each state that matters. */
+  readonly initial: readonly number[];
+  /** No law is a mixture: a transition has a jump for each component. */
+  readonly jumps: readonly PricedJump[];
+  /** How far each clock is followed. */
+  readonly limits: readonly number[];
+}
+
+export function reduce(question: Question, limits: readonly number[]): Problem {
+  const { initial } = question.parts;
+  const fits = oncePerLaw((law) => law.cells(boxCuts(limits))[0] > 0);
+  let jumps = question.jumps
+    .flatMap((jump) =>
+      partsOf(jump.law).map(({ weight, law }) => ({ ...jump, law, probability: jump.probability * weight })),
+    )
+    .map((jump) => ({ ...jump, fits: fits(jump.law) }));
+  const all = jumps;
+  jumps = jumps.filter((jump) => jump.fits);
+  limits.forEach((limit, u) => {
+    if (limit < Infinity) jumps = inTime(jumps, initial, u, limit);
+  });
+  jumps = onWayToCost(jumps, initial);
+  checkFinite(question, limits, all, jumps);
+
+  const kept = [...new Set(jumps.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a - b);
+  const index = new Map(kept.map((state, i) => [state, i]));
+  return {
+    initial: kept.map((state) => initial[state]),
+    jumps: jumps.map((jump) => ({ ...jump, from: index.get(jump.from) ?? 0, to: index.get(jump.to) ?? 0 })),
+    limits,
+  };
+}
+
+/** Cuts whose first cell is the box of these limits. */
+export function boxCuts(limits: readonly number[]): Cuts {
+  return limits.map((limit) => Float64Array.from(limit < Infinity ? [justAfter(limit)] : []));
+}
+
+/** The jumps that cost something or can lead to one that does, on a path from the start. */
+export function onWayToCost<J extends PricedJump>(jumps: readonly J[], initial: readonly number[]): J[] {
+  const reached = reachedFrom(
+    jumps,
+    initial.map((probability) => probability > 0),
+  );
+  const charging = initial.map(() => false);
+  for (const { from, cost } of jumps) if (cost !== 0) charging[from] = true;
+  const leading = leadingTo(jumps, charging);
+  return jumps.filter(({ from, to, cost }) => reached[from] && (cost !== 0 || leading[to]));
+}
+
+/** Drops the jumps that even the quickest path makes too late, so that a cost of exactly 0 is found as such. */
+function inTime<J extends PricedJump>(
+  jumps: readonly J[],
+  initial: readonly number[],
+  axis: number,
+  limit: number,
+): J[] {
+  const shortest = oncePerLaw((law) => law.knots(axis)[0]);
+  const earliest = initial.map((probability) => (probability > 0 ? 0 : Infinity));
+  const arrival = ({ from, law }: J): number => earliest[from] + shortest(law);
+  for (let changed = true; changed;) {
+    changed = false;
+    for (const jump of jumps) {
+      if (!(arrival(jump) < earliest[jump.to])) continue;
+      earliest[jump.to] = arrival(jump);
+      changed = true;
+    }
+  }
+  return jumps.filter(
+    (jump) =>
+      arrival(jump) < limit * (1 - SAME_TIME) ||
+      (arrival(jump) <= justAfter(limit) && hasAtomWithin(atomsOf(jump.law, axis), shortest(jump.law))),
+  );
+}
+
+/** Refuses states that are never left, and among which no clock runs that has a limit or a discount. */
+function checkFinite(
+  { parts, rates }: Question,
+  limits: readonly number[],
+  all: readonly PricedJump[],
+  kept: readonly PricedJump[],
+): void {
+  const runs = oncePerLaw((law) =>
+    limits.some((limit, u) => (limit < Infinity || rates[u] > 0) && !law.marginal([u]).isInstant()),
+  );
+  for (const { members, closed } of components(all, parts.states.length)) {
+    const inside = new Set(members);
+    const within = ({ from }: PricedJump): boolean => inside.has(from);
+    if (!closed || !kept.some(within) || all.some((jump) => within(jump) && runs(jump.law))) continue;
+    throw new MarkovRenewalError(
+      'UNDEFINED_QUANTITY',
+      `Among the states ${show(members.map((i) => parts.states[i]))} costs recur for ever within the limits ${show(limits)}, but some clock that runs there must have a limit or a discount.`,
+    );
+  }
+}

@@ -1,0 +1,106 @@
+// A sojourn law on a lattice: the probabilities of its slices, shared out one clock at a time.
+import { pointCount } from '../base/box.js';
+import { allocate } from '../base/limits.js';
+import type { Cuts, Law } from '../sojourn/law.js';
+import { countBelow } from '../math/sums.js';
+import { lastCell } from '../sojourn/tables.js';
+import { SHARES, type Slices } from './slices.js';
+
+export interface Table {
+  readonly horizon: readonly number[];
+  readonly values: Float64Array;
+}
+
+export type CellSource = (law: Law, cuts: Cuts) => Float64Array;
+
+const WHAT = 'The table of a sojourn law';
+/** Cells are kept for later solves until they come to this many. */
+const MOST_KEPT = 2 ** 24;
+
+/** `law.cells`, remembered: the solves on one lattice differ in their shares, but seldom in their cuts. */
+export function rememberCells(): CellSource {
+  const known = new Map<Law, { cuts: Cuts; cells: Float64Array }[]>();
+  let kept = 0;
+  const same = (a: Float64Array, b: Float64Array): boolean =>
+    a === b || (a.length === b.length && a.every((cut, i) => cut === b[i]));
+  return (law, cuts) => {
+    const earlier = known.get(law) ?? [];
+    const found = earlier.find((entry) => entry.cuts.every((axis, u) => same(axis, cuts[u])));
+    if (found) return found.cells;
+    const cells = law.cells(cuts);
+    if ((kept += cells.length) <= MOST_KEPT) known.set(law, [...earlier, { cuts, cells }]);
+    return cells;
+  };
+}
+
+/** The table up to the nodes `lasts`, cut to its support; undefined where it is zero throughout. */
+export function tabulate(
+  law: Law,
+  slices: readonly Slices[],
+  lasts: readonly number[],
+  cellsOf: CellSource,
+): Table | undefined {
+  const horizon = slices.map((axis, u) => lastNode(axis, lasts[u]));
+  if (horizon.includes(-1)) return undefined;
+  if (law.points) return { horizon, values: sharePoints(law.points, slices, horizon) };
+  const cuts = slices.map((axis) => axis.cuts);
+  const shape = lastCell(cuts);
+  let values = cellsOf(law, cuts);
+  slices.forEach((axis, u) => {
+    values = shareAxis(values, shape, u, axis, horizon[u]);
+    shape[u] = horizon[u];
+  });
+  return { horizon, values };
+}
+
+function lastNode({ firsts, shares }: Slices, last: number): number {
+  let found = -1;
+  for (let at = 0; at < shares.length; at++) {
+    const node = firsts[Math.floor(at / SHARES)] + (at % SHARES);
+    if (shares[at] !== 0 && node > found && node <= last) found = node;
+  }
+  return found;
+}
+
+function shareAxis(
+  source: Float64Array,
+  shape: readonly number[],
+  axis: number,
+  { firsts, shares }: Slices,
+  last: number,
+): Float64Array {
+  const [blocks, run] = [pointCount(shape.slice(0, axis)), pointCount(shape.slice(axis + 1))];
+  const target = allocate(blocks * (last + 1) * run, WHAT);
+  for (let block = 0; block < blocks; block++) {
+    for (let slice = 0; slice < firsts.length; slice++) {
+      const from = (block * (shape[axis] + 1) + slice) * run;
+      for (let i = 0; i < SHARES && firsts[slice] + i <= last; i++) {
+        const share = shares[SHARES * slice + i];
+        if (share === 0) continue;
+        const to = (block * (last + 1) + firsts[slice] + i) * run;
+        for (let n = 0; n < run; n++) target[to + n] += share * source[from + n];
+      }
+    }
+  }
+  return target;
+}
+
+/** A table of n points has n slices on every clock, and nearly all of their cells are empty. */
+function sharePoints(
+  { columns, probabilities }: Required<Law>['points'],
+  slices: readonly Slices[],
+  horizon: readonly number[],
+): Float64Array {
+  const values = allocate(pointCount(horizon), WHAT);
+  const share = (point: number, u: number, row: number, mass: number): void => {
+    if (u === slices.length) return void (values[row] += mass);
+    const { cuts, firsts, shares } = slices[u];
+    const slice = countBelow(cuts, columns[u][point]);
+    for (let i = 0; i < SHARES && slice < firsts.length && firsts[slice] + i <= horizon[u]; i++) {
+      const part = mass * shares[SHARES * slice + i];
+      if (part !== 0) share(point, u + 1, row * (horizon[u] + 1) + firsts[slice] + i, part);
+    }
+  };
+  probabilities.forEach((mass, point) => share(point, 0, 0, mass));
+  return values;
+}

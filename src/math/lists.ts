@@ -1,0 +1,9 @@
+export function pick<T>(values: readonly T[], indices: readonly number[]): T[] {
+  return indices.map((index) => values[index]);
+}
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}

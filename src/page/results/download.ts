@@ -1,0 +1,36 @@
+import { csvHeader, csvText } from '../../formats/csv.js';
+import { html } from '../dom.js';
+import type { Figure } from '../protocol.js';
+
+export function download(name: string, type: string, parts: string[]): void {
+  const href = URL.createObjectURL(new Blob(parts, { type }));
+  html('a', { href, download: name }).click();
+  // The browser reads the address some time after the click.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** A row for each value of a figure: a column for each clock, then from, to, value and error, where it has them. */
+export function figureCsv({ from, drawn, held, layers }: Figure): string[] {
+  const [{ to: target, errors: bounds }] = layers;
+  const header = csvHeader(
+    [...drawn, ...held].map(({ name }) => name),
+    ['from', ...(target === undefined ? [] : ['to']), 'value', ...(bounds ? ['error'] : [])],
+  );
+  const ends = layers.map(({ to }) => (to === undefined ? [from] : [from, to]).map(csvText).join());
+  const [across, ...others] = [...drawn, ...held];
+  const tails = others.reduce(
+    (rows, { times }) => rows.flatMap((row) => times.map((time) => `${row},${time}`)),
+    [''],
+  );
+  const blocks = across.times.map((time, i) =>
+    tails
+      .flatMap((tail, j) =>
+        layers.map(({ values, errors }, n) => {
+          const point = i * tails.length + j;
+          return `${time}${tail},${ends[n]},${values[point]}${errors ? `,${errors[point]}` : ''}\n`;
+        }),
+      )
+      .join(''),
+  );
+  return [header, ...blocks];
+}

@@ -1,0 +1,174 @@
+// Columns of dates. The order of day, month and year is decided for the whole column, never for a cell.
+import { show, unexpected } from '../base/errors.js';
+import { DATE_ORDERS, type DateOrder, type DateUnit } from './options.js';
+import { ambiguousCell, badCell, citeCell, type Column, tidyName } from './table.js';
+
+const DAY = 86_400_000;
+export const MILLISECONDS: Record<DateUnit, number> = {
+  seconds: 1000,
+  minutes: 60_000,
+  hours: 3_600_000,
+  days: DAY,
+  weeks: 604_800_000,
+  months: 2_629_800_000,
+  years: 31_557_600_000,
+};
+/** The number that spreadsheets give to 1 January 1970. */
+const SERIAL_OF_EPOCH = 25_569;
+const LONGEST_DATE = 80;
+/** A long log has the same days over and over: this is enough for 90 years of them. */
+const MOST_REMEMBERED = 2 ** 15;
+const A_DATE = 'a date, such as "2024-12-31" or "31 Dec 2024 14:30"';
+const ORDER_WORDS = { dmy: 'day, month, year', mdy: 'month, day, year', ymd: 'year, month, day' };
+const TIME_OF_DAY =
+  /(?:t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?$/;
+
+interface Moment {
+  /** Milliseconds since 1970 under each of `DATE_ORDERS`, NaN where the cell is no date in that order. */
+  readonly times: readonly number[];
+  /** Whether a time of day has a zone; undefined for a bare date. */
+  readonly zoned?: boolean;
+}
+
+/** Milliseconds since 1970. A time without a zone is read as it stands, with no change of the clocks in summer. */
+export function readDates(column: Column, order?: DateOrder): Float64Array {
+  const rows = column.cells.length;
+  let readings = DATE_ORDERS.map((name, at) => ({ name, at, times: new Float64Array(rows) }));
+  if (order !== undefined) readings = readings.filter(({ name }) => name === order);
+  const remembered = new Map<unknown, Moment>();
+  let decidingRow: number | undefined;
+  let firstTime: { row: number; zoned: boolean } | undefined;
+  for (let row = 0; row < rows; row++) {
+    const cell = column.cells[row];
+    const moment = remembered.get(cell) ?? toMoment(cell, order);
+    if (remembered.size < MOST_REMEMBERED) remembered.set(cell, moment);
+    const { times, zoned } = moment;
+    if (times.every(Number.isNaN)) throw badCell(column, row, A_DATE);
+    const possible = readings.filter(({ at }) => !Number.isNaN(times[at]));
+    if (possible.length === 0) {
+      const reason =
+        decidingRow === undefined ? 'as options.dateOrder says' : `like ${citeCell(column, decidingRow)}`;
+      throw badCell(column, row, `a date in the order ${ORDER_WORDS[readings[0].name]}, ${reason}`);
+    }
+    if (possible.length < readings.length) [readings, decidingRow] = [possible, row];
+    for (const reading of readings) reading.times[row] = times[reading.at];
+
+    if (zoned === undefined) continue;
+    firstTime ??= { row, zoned };
+    if (zoned === firstTime.zoned) continue;
+    throw badCell(
+      column,
+      row,
+      `a time ${zoned ? 'without' : 'with'} a zone, like ${citeCell(column, firstTime.row)}`,
+    );
+  }
+
+  const [chosen, ...others] = readings;
+  for (const other of others) {
+    const row = chosen.times.findIndex((time, at) => time !== other.times[at]);
+    if (row < 0) continue;
+    const [one, another] = [chosen, other].map(({ times }) =>
+      new Date(times[row]).toISOString().slice(0, 10),
+    );
+    const doubt = `which is ${one} if options.dateOrder is ${show(chosen.name)} and ${another} if it is ${show(other.name)}`;
+    throw ambiguousCell(column, row, `${doubt}; set one`);
+  }
+  return chosen.times;
+}
+
+/** One date, given as an option. */
+export function readDate(value: unknown, place: string, order?: DateOrder): number {
+  if (toMoment(value, order).times.every(Number.isNaN)) throw unexpected(place, value, A_DATE);
+  return readDates({ cells: [value], place: () => place }, order)[0];
+}
+
+function toMoment(cell: unknown, order?: DateOrder): Moment {
+  if (cell instanceof Date) return { times: inAnyOrder(cell.getTime()) };
+  const written = typeof cell === 'string' || typeof cell === 'number' ? String(cell) : '';
+  if (written.length > LONGEST_DATE) return { times: inAnyOrder(NaN) };
+  const text = tidyName(written).toLowerCase();
+  if (/^\d{5}([.,]\d+)?$/.test(text)) {
+    // A spreadsheet's serial number, whose fraction is good to the second.
+    return {
+      times: inAnyOrder(1000 * Math.round((Number(text.replace(',', '.')) - SERIAL_OF_EPOCH) * 86_400)),
+    };
+  }
+  const clock = text.includes(':') ? TIME_OF_DAY.exec(text) : null;
+  if (clock === null) return { times: toDays(text, order) };
+  const sinceMidnight = toTimeOfDay(clock);
+  const times = toDays(text.slice(0, clock.index), order).map((day) => day + sinceMidnight);
+  return { times, zoned: (clock[5] ?? clock[6]) !== undefined };
+}
+
+function toTimeOfDay([
+  ,
+  hour,
+  minute,
+  second = '0',
+  half,
+  ,
+  sign,
+  zoneHour = '0',
+  zoneMinute = '0',
+]: string[]): number {
+  const hours = half === undefined ? Number(hour) : (Number(hour) % 12) + (half === 'p' ? 12 : 0);
+  const seconds = Number(second.replace(',', '.'));
+  const milliseconds = (hours * 60 + Number(minute)) * 60_000 + Math.round(seconds * 1000);
+  if (milliseconds > DAY || Number(minute) > 59 || seconds >= 61 || (half && Number(hour) > 12)) return NaN;
+  return milliseconds - (sign === '-' ? -1 : 1) * (Number(zoneHour) * 60 + Number(zoneMinute)) * 60_000;
+}
+
+/** The start of a day under each of `DATE_ORDERS`. */
+function toDays(text: string, order?: DateOrder): number[] {
+  const bare = text
+    .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /, '')
+    .replace(/(\d)(st|nd|rd|th|er)\b| (of|de)(?= )/g, '$1')
+    .replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3');
+  const parts = /[^\p{L}\d ,./年月日–-]/u.test(bare) ? [] : (bare.match(/\d+|\p{Script=Latin}+/gu) ?? []);
+  const [a, b, c] = parts;
+  const isYear = (part: string): boolean => /^\d{4}$/.test(part);
+  const isWord = (part: string): boolean => !/^\d/.test(part);
+  if (parts.length === 2 && isYear(a)) return inAnyOrder(toDay(a, b, '1'));
+  if (parts.length === 2 && isYear(b)) return inAnyOrder(toDay(b, a, '1'));
+  if (parts.length !== 3) return inAnyOrder(NaN);
+  if (isYear(a)) return inAnyOrder(toDay(a, b, c));
+  if (isWord(a)) return inAnyOrder(toDay(c, a, b));
+  if (isWord(b)) return inAnyOrder(order === 'ymd' && !isYear(c) ? toDay(a, b, c) : toDay(c, b, a));
+  return [toDay(c, b, a), toDay(c, a, b), toDay(a, b, c)];
+}
+
+function toDay(yearText: string, monthText: string, dayText: string): number {
+  if (!/^(\d\d|[12]\d{3})$/.test(yearText) || !/^\d\d?$/.test(dayText)) return NaN;
+  const written = Number(yearText);
+  const year = yearText.length === 4 ? written : written + (written < 69 ? 2000 : 1900);
+  const month = /^\d\d?$/.test(monthText) ? Number(monthText) - 1 : monthNamed(monthText);
+  const time = Date.UTC(year, month, Number(dayText));
+  return new Date(time).getUTCMonth() === month ? time : NaN; // 30 February rolls over into March
+}
+
+let monthsByName: Map<string, number> | undefined;
+
+/** The month, from 0, whose name in a western European language starts with these three or more letters. */
+function monthNamed(word: string): number {
+  if (monthsByName === undefined) {
+    monthsByName = new Map([
+      ['mrz', 2],
+      ['mrt', 2],
+    ]);
+    for (const language of ['en', 'de', 'fr', 'es', 'it', 'pt', 'nl']) {
+      const format = new Intl.DateTimeFormat(language, { month: 'long', timeZone: 'UTC' });
+      for (let month = 0; month < 12; month++) {
+        const name = format.format(Date.UTC(2000, month)).toLowerCase();
+        for (let length = 3; length <= name.length; length++) {
+          const start = name.slice(0, length);
+          monthsByName.set(start, (monthsByName.get(start) ?? month) === month ? month : NaN); // "jui"
+        }
+      }
+    }
+  }
+  return monthsByName.get(word) ?? NaN;
+}
+
+function inAnyOrder(time: number): number[] {
+  return [time, time, time];
+}

@@ -1,0 +1,121 @@
+// What every source of records is turned into: the wanted columns, their cells not yet interpreted.
+import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
+
+export const MAX_FILE_BYTES = 256 * 2 ** 20;
+export const MAX_ROWS = 4_000_000;
+/** Rows times wanted columns. The three limits are sized for a heap of 2 GiB. */
+export const MAX_CELLS = 20_000_000;
+
+export interface Column {
+  readonly cells: readonly unknown[];
+  /** Where a cell is, as the start of a message. */
+  place(row: number): string;
+}
+
+export interface Table {
+  readonly rows: number;
+  /** By the names that the options give them. */
+  readonly columns: ReadonlyMap<string, Column>;
+  /** The line of the file on which each row starts. */
+  readonly lines?: readonly number[];
+  /** Whether 1.234 is taken for a decimal when no other number tells: the source follows English conventions. */
+  readonly pointIsDecimal: boolean;
+}
+
+export function columnOf(table: Table, name: string): Column;
+export function columnOf(table: Table, name: string | undefined): Column | undefined;
+export function columnOf(table: Table, name: string | undefined): Column | undefined {
+  return name === undefined ? undefined : table.columns.get(name);
+}
+
+export function checkTableSize(rows: number, columns: number): void {
+  const limit = Math.min(MAX_ROWS, Math.floor(MAX_CELLS / Math.max(columns, 1)));
+  if (rows <= limit) return;
+  const width = limit < MAX_ROWS ? ` where ${columns} columns are read` : '';
+  throw new MarkovRenewalError(
+    'LIMIT_EXCEEDED',
+    `The records have ${rows} rows, but the limit is ${limit}${width}.`,
+  );
+}
+
+/** A name without what cannot be seen: outer and doubled spaces, zero-width characters, ways to encode an accent. */
+export function tidyName(name: string): string {
+  if (/^[!-~]*$/.test(name)) return name;
+  return narrow(name)
+    .replace(/[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g, '')
+    .replace(/\s+/g, ' ')
+    .trim()
+    .normalize();
+}
+
+/** East Asian keyboards type digits and Latin letters in full-width forms. */
+export function narrow(text: string): string {
+  return text.replace(/[\uff01-\uff5e]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0));
+}
+
+/** What is left of a heading when letter case, word separators and a comment sign are ignored. */
+export function foldHeading(heading: string): string {
+  return tidyName(heading)
+    .toLowerCase()
+    .replace(/^#|[ _.-]/g, '');
+}
+
+/** The place of each wanted name among the headings; `header` says where those are. */
+export function findColumns(
+  headings: readonly string[],
+  wanted: readonly string[],
+  header: string,
+): number[] {
+  const found = wanted.map((name) => {
+    const alike = [...headings.keys()].filter((at) => foldHeading(headings[at]) === foldHeading(name));
+    const exact = alike.filter((at) => headings[at].trim() === name);
+    const matches = exact.length > 0 ? exact : alike;
+    if (matches.length === 1) return matches[0];
+    if (matches.length === 0) {
+      const listed = headings.slice(0, 30).map((heading) => show(heading));
+      const more = headings.length > listed.length ? ', …' : '';
+      throw new MarkovRenewalError(
+        'UNKNOWN_NAME',
+        `There is no column ${show(name)} in ${header}, only ${listed.join(', ') || 'an unclosed quote'}${more}.`,
+      );
+    }
+    throw new MarkovRenewalError(
+      'INVALID_DATA',
+      `Columns ${matches[0] + 1} and ${matches[1] + 1} of ${header} are both called ${show(name)}, ` +
+        'but a column that is read must have a name of its own.',
+    );
+  });
+  if (new Set(found).size < found.length) throw unexpected('The list of columns', wanted, 'free of repeats');
+  return found;
+}
+
+export function isBlank(cell: unknown): boolean {
+  return cell === undefined || cell === null || (typeof cell === 'string' && cell.trim() === '');
+}
+
+/** The refusal of one cell. */
+export function badCell(column: Column, row: number, expected: string): MarkovRenewalError {
+  const cell = column.cells[row];
+  return unexpected(column.place(row), isBlank(cell) ? undefined : shownCell(cell), expected, 'INVALID_DATA');
+}
+
+/** The refusal of a cell that has two meanings; `doubt` gives them, and the option that settles it. */
+export function ambiguousCell(column: Column, row: number, doubt: string): MarkovRenewalError {
+  return new MarkovRenewalError(
+    'AMBIGUOUS_DATA',
+    `${column.place(row)} is ${showCell(column, row)}, ${doubt}.`,
+  );
+}
+
+export function showCell(column: Column, row: number): string {
+  return show(shownCell(column.cells[row]));
+}
+
+/** A cell and its place, for the middle of a sentence. */
+export function citeCell(column: Column, row: number): string {
+  return `${showCell(column, row)} (${column.place(row).replace(/^Line/, 'line').replace(/,$/, '')})`;
+}
+
+function shownCell(cell: unknown): unknown {
+  return cell instanceof Date ? (cell.toJSON() ?? 'Invalid Date') : cell;
+}

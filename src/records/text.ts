@@ -1,0 +1,128 @@
+// From a file's bytes to text, for records and for model files.
+import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
+
+/** Windows-1252 from 0x80 to 0x9f. Some releases of Node decode this range as Latin-1, so it is mapped here. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+const NOT_ASCII = /[\x80-\uffff]+/g;
+/** How Cyrillic, Greek and East Asian text looks in Windows-1252, and western text does not. */
+const OTHER_CODE_PAGE = /[^\xa0«»„“”‘’…–—]{4}|[¨¦¤¬¯¸].|ƒ/;
+
+const NOT_TEXT: readonly (readonly [signature: readonly number[], kind: string])[] = [
+  [[0x50, 0x4b, 0x03, 0x04], 'a workbook or a zip archive'],
+  [[0xd0, 0xcf, 0x11, 0xe0], 'an Excel workbook'],
+  [[0x1f, 0x8b], 'a gzip archive'],
+  [[0x25, 0x50, 0x44, 0x46, 0x2d], 'a PDF document'],
+  [[0xff, 0xfe, 0x00, 0x00], 'UTF-32'],
+  [[0x00, 0x00, 0xfe, 0xff], 'UTF-32'],
+];
+
+export interface TextSource {
+  /** What messages call the file. */
+  readonly name: string;
+  /** What the file should be, such as "CSV text". */
+  readonly format: string;
+  readonly code: 'INVALID_DATA' | 'INVALID_MODEL';
+  readonly maxBytes: number;
+  /** Used where the file has no byte-order mark. */
+  readonly encoding?: string;
+}
+
+/** The text of a file, without byte-order marks and with every line ended by "\n". */
+export function decodeText(input: Uint8Array | string, source: TextSource): string {
+  if (input.length > source.maxBytes) {
+    throw new MarkovRenewalError(
+      'LIMIT_EXCEEDED',
+      `${source.name} has ${input.length} ${typeof input === 'string' ? 'characters' : 'bytes'}, ` +
+        `but the limit is ${source.maxBytes} (${source.maxBytes / 2 ** 20} MiB).`,
+    );
+  }
+  let text = typeof input === 'string' ? input : decodeBytes(input, source);
+  if (text.endsWith('\x1a')) text = text.slice(0, -1); // the end-of-file mark of DOS programs
+  if (text.includes('\0')) {
+    throw notText(source, `binary or damaged (line ${lineAt(text, text.indexOf('\0'))} has a zero byte)`);
+  }
+  // Joining files leaves a mark at the start of each, and converting line ends twice leaves "\r\r\n".
+  return text.replace(/\r\r\n|\r\n?/g, '\n').replace(/^\ufeff+/gm, '');
+}
+
+/** The line, counted from 1, on which `offset` lies. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+function decodeBytes(bytes: Uint8Array, source: TextSource): string {
+  for (const [signature, kind] of NOT_TEXT) if (startsWith(bytes, signature)) throw notText(source, kind);
+  const encoding = markedEncoding(bytes) ?? source.encoding ?? unmarkedUtf16(bytes);
+  if (encoding === undefined) return decodeStrictly(bytes, 'utf-8') ?? decodeLegacy(bytes, source);
+  const text = decodeStrictly(bytes, encoding);
+  if (text !== undefined) return text;
+  if (encoding === 'utf-8' && source.encoding === undefined) return decodeLegacy(bytes, source);
+  const damaged = new TextDecoder(encoding).decode(bytes);
+  throw new MarkovRenewalError(
+    source.code,
+    `${source.name} has bytes on line ${lineAt(damaged, damaged.indexOf('\ufffd'))} that are not ${show(encoding)}.`,
+  );
+}
+
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  if (startsWith(bytes, [0xef, 0xbb, 0xbf])) return 'utf-8';
+  if (startsWith(bytes, [0xff, 0xfe])) return 'utf-16le';
+  return startsWith(bytes, [0xfe, 0xff]) ? 'utf-16be' : undefined;
+}
+
+/** In UTF-16, every digit and separator has a zero byte, always on the same side. */
+function unmarkedUtf16(bytes: Uint8Array): string | undefined {
+  const sample = bytes.subarray(0, 4096);
+  const zeros = [0, 0];
+  sample.forEach((byte, at) => (zeros[at % 2] += byte === 0 ? 1 : 0));
+  if (Math.abs(zeros[0] - zeros[1]) <= sample.length / 8) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
+  let decoder: TextDecoder;
+  try {
+    decoder = new TextDecoder(encoding, { fatal: true });
+  } catch {
+    throw unexpected('options.encoding', encoding, 'the name of an encoding, such as "windows-1251"');
+  }
+  if (decoder.encoding === 'windows-1252') return decodeWindows1252(bytes);
+  try {
+    return decoder.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Windows-1252, except for runs of bytes that are valid UTF-8: two programs may have written to one file. */
+function decodeLegacy(bytes: Uint8Array, source: TextSource): string {
+  const legacyRuns = decodeWindows1252(bytes).matchAll(NOT_ASCII);
+  const unicode = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+  return unicode.replace(NOT_ASCII, (run, offset: number) => {
+    const legacy = legacyRuns.next().value?.[0] ?? run;
+    if (!run.includes('\ufffd')) return run;
+    if (!OTHER_CODE_PAGE.test(legacy)) return legacy;
+    const option = source.code === 'INVALID_DATA' ? ', or name its encoding in options.encoding' : '';
+    throw new MarkovRenewalError(
+      'AMBIGUOUS_DATA',
+      `${source.name} is not UTF-8, and as Windows-1252 it has the unlikely ${show(legacy)} on line ` +
+        `${lineAt(unicode, offset)}; save it as UTF-8${option}.`,
+    );
+  });
+}
+
+function decodeWindows1252(bytes: Uint8Array): string {
+  const text = new TextDecoder('windows-1252').decode(bytes);
+  return text.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+}
+
+function startsWith(bytes: Uint8Array, signature: readonly number[]): boolean {
+  return signature.every((byte, at) => bytes[at] === byte);
+}
+
+function notText({ name, format, code }: TextSource, kind: string): MarkovRenewalError {
+  return new MarkovRenewalError(code, `${name} is ${kind}, but must be ${format} in UTF-8 or UTF-16.`);
+}

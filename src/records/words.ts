@@ -1,0 +1,106 @@
+// Cells that hold words: names of states and units, and yes or no.
+import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
+import { MAX_STATES } from '../base/limits.js';
+import type { Settings } from './options.js';
+import { ambiguousCell, badCell, type Column, columnOf, type Table, tidyName } from './table.js';
+
+/** The state of records that name none. */
+export const ONLY_STATE = 'working';
+
+/** What R, pandas, databases and spreadsheets write for a missing value. */
+const MISSING = /^(|NA|<NA>|\\N|[-–—?.]|#?[nN]\/[aA]|NaN|nan|NULL|null|#[A-Z/0]+[!?])$/;
+const YES = /^(1([.,]0+)?|true|t|yes|y|wahr|ja|vrai|oui|verdadero|verdadeiro|vero|waar|s[íì]|si|sim)$/i;
+const NO = /^(0([.,]0+)?|false|f|no|n|falsch|nein|faux|non|falso|onwaar|nee|não)$/i;
+
+/** The name in a cell, or undefined where it is missing. */
+export function nameIn(column: Column, row: number): string | undefined {
+  const cell = column.cells[row] ?? '';
+  if (typeof cell === 'object' || typeof cell === 'function')
+    throw badCell(column, row, 'a name or a number');
+  const name = tidyName(String(cell));
+  return MISSING.test(name) ? undefined : name;
+}
+
+export function unitIn(column: Column, row: number): string {
+  const name = nameIn(column, row);
+  if (name === undefined) throw badCell(column, row, 'the name of a unit');
+  return name;
+}
+
+/** Names in order of first appearance, each under its first spelling. */
+export class Names {
+  readonly list: string[] = [];
+  private readonly spellings = new Map<string, string>();
+
+  constructor(private readonly similarNames: Settings['similarNames']) {}
+
+  add(name: string, column: Column, row: number): string {
+    const key = this.similarNames === 'distinct' ? name : name.toLowerCase().replace(/\.$/, '');
+    const known = this.spellings.get(key);
+    if (known === undefined) {
+      this.spellings.set(key, name);
+      this.list.push(name);
+    } else if (known !== name && this.similarNames === undefined) {
+      const doubt = `which differs from ${show(known)} only in letter case or a full stop; set options.similarNames to "same" or "distinct"`;
+      throw ambiguousCell(column, row, doubt);
+    }
+    return known ?? name;
+  }
+}
+
+/** Reads states, and tells them from the word that marks the end of watching. */
+export class States extends Names {
+  private readonly endWord: string | undefined;
+  private sawEnd = false;
+
+  constructor(private readonly settings: Settings) {
+    super(settings.similarNames);
+    if (settings.layout !== 'path') this.endWord = tidyName(settings.end ?? 'censored').toLowerCase();
+  }
+
+  isEnd(column: Column, row: number): boolean {
+    const name = stateIn(column, row) ?? tidyName(String(column.cells[row] ?? ''));
+    const isEnd = name.toLowerCase() === this.endWord;
+    this.sawEnd ||= isEnd;
+    return isEnd;
+  }
+
+  read(column: Column, row: number): string {
+    const name = stateIn(column, row);
+    if (name === undefined || name.toLowerCase() === this.endWord)
+      throw badCell(column, row, 'the name of a state');
+    const state = this.add(name, column, row);
+    if (this.list.length <= MAX_STATES) return state;
+    throw new MarkovRenewalError(
+      'LIMIT_EXCEEDED',
+      `${column.place(row)} is ${show(name)}, state number ${this.list.length}, but the limit is ${MAX_STATES} states.`,
+    );
+  }
+
+  /** A misspelt `end` would turn every censored spell into a jump. */
+  checkEndWasSeen(): void {
+    if (this.settings.end === undefined || this.sawEnd) return;
+    const expected = `a word found in the records, such as one of ${show(this.list)}, or left out`;
+    throw unexpected('options.end', this.settings.end, expected, 'UNKNOWN_NAME');
+  }
+}
+
+/** A column of whole numbers with gaps is saved by pandas as 1.0, 2.0: the same states as 1, 2. */
+function stateIn(column: Column, row: number): string | undefined {
+  return nameIn(column, row)?.replace(/^(\d+)[.,]0+$/, '$1');
+}
+
+/** Whether a row ends in a jump, by the `event` or `censored` column; undefined where there is neither. */
+export function jumpFlags(
+  table: Table,
+  { event, censored }: Settings,
+): ((row: number) => boolean) | undefined {
+  const column = columnOf(table, event ?? censored);
+  if (column === undefined) return undefined;
+  return (row) => {
+    const word = nameIn(column, row) ?? '';
+    if (YES.test(word)) return event !== undefined;
+    if (NO.test(word)) return event === undefined;
+    throw badCell(column, row, '1 or 0, true or false, or yes or no');
+  };
+}
