@@ -2,45 +2,25 @@
 import type { MatrixSequence } from '../algebra/sequence.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
 import { hittingMoments, type PassageMoments } from '../chain/moments/moments.js';
-import { bounded, exitCdf, exitTail, firstExit, stayWithin } from './first-exit.js';
-import {
-  during,
-  measured,
-  type MeasureOptions,
-  opposite,
-  parseMeasure,
-  parseQuestion,
-  type UpOptions,
-} from './options.js';
-import { accurateExitCdf } from './rare-exit.js';
+import { failureProbabilityOnGrid, maintainabilityOnGrid, reliabilityOnGrid } from './grid/index.js';
+import { type MeasureOptions, opposite, parseMeasure, parseQuestion, type UpOptions } from './options.js';
 
 /** R(k) = 1 − P(T ≤ k), for the time vector T of the first entry into a down state, which is 0 if it starts there. */
 export function reliability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence {
   const { parts, up, grid } = parseMeasure(chain, options);
-  const stay = stayWithin(during(parts, 0, 1), up);
-  const exit = firstExit(stay.parts, grid);
-  const values =
-    parts.settings.accuracy === 'relative'
-      ? exitTail(exit.mass, grid.horizon, exit.later())
-      : exitCdf(exit.mass, grid.horizon, 0).map((failed) => stay.inside - failed);
-  return measured(
-    parts,
-    grid,
-    values.map((value) => bounded(value, 0, stay.inside)),
-  );
+  return reliabilityOnGrid(parts, up, grid);
 }
 
 /** P(T ≤ k) = 1 − R(k), right to a relative 1e-6 or better however small it is. */
 export function failureProbability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence {
   const { parts, up, grid } = parseMeasure(chain, options);
-  return measured(parts, grid, accurateExitCdf(stayWithin(during(parts, 0, 1), up), grid));
+  return failureProbabilityOnGrid(parts, up, grid);
 }
 
 /** P(T′ ≤ k), for the time vector T′ of the first entry into an up state. Give it a down state as `initial`. */
 export function maintainability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence {
   const { parts, up, grid } = parseMeasure(chain, options);
-  const stay = stayWithin(during(parts, 0, 1), opposite(up));
-  return measured(parts, grid, exitCdf(firstExit(stay.parts, grid).mass, grid.horizon, stay.outside));
+  return maintainabilityOnGrid(parts, opposite(up), grid);
 }
 
 /** The moments of T, in the model's own units. They are infinite unless the unit surely fails. */

@@ -1,20 +1,20 @@
 // The time vector T at which a chain first leaves a set of states. With the up states it is the time of failure, with
 // the down states that of repair. Its law takes one row of u, and everything else is sums of it, with nothing subtracted.
-import { accumulate, copyOverlap, pointCount, shapeOf } from '../base/box.js';
-import { allocate } from '../base/limits.js';
-import { convolve } from '../algebra/index.js';
-import type { Settings } from '../algebra/options.js';
-import type { MatrixSequence } from '../algebra/sequence.js';
-import { atOrigin } from '../chain/solving/columns.js';
-import { type Equation, renewalEquation, solveRows } from '../chain/solving/equation.js';
-import { reachedFrom } from '../chain/model/graph.js';
-import { sum } from '../math/lists.js';
-import { type ChainParts, restrict } from '../chain/model/parts.js';
-import { stages } from '../chain/solving/progress.js';
-import { byState, chainSupport, mass, sojournComplement } from '../chain/solving/tables.js';
-import type { Grid } from '../sojourn/law.js';
-import { complementOf } from '../sojourn/tables.js';
-import { sumOver } from '../math/sums.js';
+import { accumulate, copyOverlap, pointCount, shapeOf } from '../../base/box.js';
+import { allocate } from '../../base/limits.js';
+import { convolve } from '../../algebra/index.js';
+import type { Settings } from '../../algebra/options.js';
+import type { MatrixSequence } from '../../algebra/sequence.js';
+import { atOrigin } from '../../chain/solving/columns.js';
+import { type Equation, renewalEquation, solveRows } from '../../chain/solving/equation.js';
+import { reachedFrom } from '../../chain/model/graph.js';
+import { sum } from '../../math/lists.js';
+import { type ChainParts, restrict } from '../../chain/model/parts.js';
+import { stages } from '../../chain/solving/progress.js';
+import { byState, chainSupport, mass, sojournComplement } from '../../chain/solving/tables.js';
+import type { Grid } from '../../sojourn/law.js';
+import { complementOf } from '../../sojourn/tables.js';
+import { sumOver } from '../../math/sums.js';
 
 /** A chain until it leaves a set of states. */
 export interface Stay {

@@ -1,13 +1,13 @@
 // P(T ≤ k) to six digits however small. A transform's errors follow its largest terms, and direct sums take quadratic
 // time, so each way is kept to where it is needed: the small values lie near the origin and along the axes.
-import { accumulate, copyOverlap, nextPoint, pointCount, pointIndex } from '../base/box.js';
-import { stage } from '../algebra/options.js';
-import type { MatrixSequence } from '../algebra/sequence.js';
-import { sum } from '../math/lists.js';
-import { type ChainParts } from '../chain/model/parts.js';
-import type { Grid } from '../sojourn/law.js';
+import { accumulate, copyOverlap, nextPoint, pointCount, pointIndex } from '../../base/box.js';
+import { stage } from '../../algebra/options.js';
+import type { MatrixSequence } from '../../algebra/sequence.js';
+import { sum } from '../../math/lists.js';
+import { type ChainParts } from '../../chain/model/parts.js';
+import type { Grid } from '../../sojourn/law.js';
 import { bounded, exitCdf, exitProblem, firstExit, solveExit, type Stay } from './first-exit.js';
-import { during } from './options.js';
+import { during } from './result.js';
 
 /** From here up, a probability that comes from transforms has more than six right digits. */
 export const LEAST_TRUSTED = 1e-6;
