@@ -11,6 +11,7 @@ import { kernelModel, marginalModel } from './model/derived.js';
 import { solveGiven } from './solving/forcing.js';
 import { limitDistribution, stationary } from './moments/long-run.js';
 import {
+  type ChainInput,
   type ChainModel,
   type CheckedModel,
   type Initial,
@@ -83,7 +84,7 @@ export class MarkovRenewalChain {
   readonly #model: CheckedModel;
   readonly #parts: ChainParts;
 
-  constructor(model: ChainModel, options: ComputeOptions = {}) {
+  constructor(model: ChainInput, options: ComputeOptions = {}) {
     const parsed = parseModel(model, checkSettings(checkRecord(options, 'options', COMPUTE_KEYS)));
     this.#model = parsed.model;
     this.#parts = parsed.parts;
@@ -290,7 +291,7 @@ export function chainParts(chain: unknown): ChainParts {
 
 /** The constructor also takes the stand-ins of a checked model, which its public type does not mention. */
 function reopen(model: CheckedModel, options: ComputeOptions): MarkovRenewalChain {
-  return new MarkovRenewalChain(model as ChainModel, options);
+  return new MarkovRenewalChain(model as ChainInput, options);
 }
 
 function takeTail(options: unknown, others: readonly string[]): [Tail, Record<string, unknown>] {

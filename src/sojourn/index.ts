@@ -1,1 +1,1 @@
-export type { Sojourn, SojournModel } from './model.js';
+export type { Sojourn, SojournInput, SojournModel } from './model.js';

@@ -1,3 +1,4 @@
+import { pick } from '../math/lists.js';
 import type { SojournModel } from './model.js';
 
 /** The model of the listed axes of a valid model, in that order. */
@@ -40,8 +41,4 @@ function unshiftedMarginal(model: SojournModel, axes: readonly number[]): Sojour
 
 function vector(value: number | readonly number[]): readonly number[] {
   return typeof value === 'number' ? [value] : value;
-}
-
-function pick<T>(values: readonly T[], axes: readonly number[]): T[] {
-  return axes.map((axis) => values[axis]);
 }

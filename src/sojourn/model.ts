@@ -88,6 +88,23 @@ export type SojournModel = {
     }
 );
 
+/**
+ * A sojourn as a chain takes it. TypeScript widens a name to `string` in a variable or a JSON file, so any string
+ * compiles here and is checked when the chain is made. Annotate with `SojournModel` to have the compiler check it.
+ */
+export type SojournInput = Widened<SojournModel> | Sojourn;
+
+/** `string & {}` takes any string, and unlike `string` leaves the known names for an editor to offer. */
+type Widened<Model> = {
+  [Key in keyof Model]: Key extends 'family' | 'copula'
+    ? Model[Key] | (string & {})
+    : Key extends 'age' | 'rate' | 'sojourn'
+      ? SojournInput
+      : Key extends 'margins' | 'components'
+        ? readonly SojournInput[]
+        : Model[Key];
+};
+
 /** Your own law on vectors of whole numbers. What it leaves out is summed from `probability`. */
 export interface Sojourn {
   /** The number of clocks. */

@@ -5,7 +5,7 @@ import { MAX_AXES, MAX_STATES } from '../../base/limits.js';
 import type { Settings } from '../../algebra/options.js';
 import type { Axis } from '../../algebra/sequence.js';
 import type { Law } from '../../sojourn/law.js';
-import type { Probability, Sojourn, SojournModel } from '../../sojourn/model.js';
+import type { Probability, Sojourn, SojournInput, SojournModel } from '../../sojourn/model.js';
 import { parseProbability, parseSojourn } from '../../sojourn/parse.js';
 import { components } from './graph.js';
 import { sum } from '../../math/lists.js';
@@ -38,6 +38,9 @@ export interface ChainModel<S = SojournModel | Sojourn> {
   /** A state with none is absorbing. */
   readonly transitions: readonly Transition<S>[];
 }
+
+/** A model as the constructor takes it: written in place, built from variables, or imported from a JSON file. */
+export type ChainInput = ChainModel<SojournInput>;
 
 /** Stands in a checked model for a sojourn that has no JSON form. */
 export class OwnLaw {

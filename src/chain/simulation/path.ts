@@ -14,24 +14,26 @@ export class SamplePath {
   readonly sojourns: readonly (readonly number[])[];
   /** Whether the last state is absorbing, so that the path is known for all time. */
   readonly absorbed: boolean;
-  readonly #names: Pick<ChainParts, 'states' | 'axes'>;
+  /** The chain's states and axes. A `#private` field could not be read through a Proxy, such as Vue's `ref`. */
+  declare private readonly names: Names;
 
-  private constructor(names: Pick<ChainParts, 'states' | 'axes'>, record: PathRecord) {
+  private constructor(names: Names, record: PathRecord) {
     this.states = record.states;
     this.times = record.times;
     this.sojourns = record.sojourns;
     this.absorbed = record.absorbed;
-    this.#names = names;
+    // Not enumerable, so that a path is logged, compared and written as its record alone.
+    Object.defineProperty(this, 'names', { value: names, configurable: true });
   }
 
   /** @internal */
-  static create(names: Pick<ChainParts, 'states' | 'axes'>, record: PathRecord): SamplePath {
+  static create(names: Names, record: PathRecord): SamplePath {
     return new SamplePath(names, record);
   }
 
   /** N(k): the number of jumps up to time k on every clock. */
   jumpCount(time: TimeVector): number {
-    const k = checkTimes(time, 'time', this.#names.axes.length);
+    const k = checkTimes(time, 'time', this.names.axes.length);
     const reached = (n: number): boolean => this.times[n].every((value, u) => value <= k[u]);
     let [low, high] = [0, this.times.length - 1];
     if (!this.absorbed && reached(high)) {
@@ -50,7 +52,7 @@ export class SamplePath {
 
   /** Ñ_i(k): the number of visits to a state up to time k, counting the start. */
   visitCount(state: string | number, time: TimeVector): number {
-    const name = this.#nameOf(state);
+    const name = this.nameOf(state);
     let visits = 0;
     for (let n = this.jumpCount(time); n >= 0; n--) if (this.states[n] === name) visits++;
     return visits;
@@ -58,7 +60,7 @@ export class SamplePath {
 
   /** S⁽ʲ⁾: the times at which a state is entered, counting the start. */
   visitTimes(state: string | number): number[][] {
-    const name = this.#nameOf(state);
+    const name = this.nameOf(state);
     return this.times.flatMap((time, n) => (this.states[n] === name ? [[...time]] : []));
   }
 
@@ -69,9 +71,9 @@ export class SamplePath {
 
   /** The same history as some of the clocks see it, by name or index. Its counts are the marginal ones. */
   marginal(axes: string | number | readonly (string | number)[]): SamplePath {
-    const kept = axisIndices(this.#names.axes, axes);
+    const kept = axisIndices(this.names.axes, axes);
     return new SamplePath(
-      { states: this.#names.states, axes: pick(this.#names.axes, kept) },
+      { states: this.names.states, axes: pick(this.names.axes, kept) },
       {
         states: [...this.states],
         times: this.times.map((time) => pick(time, kept)),
@@ -81,11 +83,12 @@ export class SamplePath {
     );
   }
 
-  #nameOf(state: unknown): string {
-    return this.#names.states[stateIndex(this.#names.states, state, 'state')];
+  private nameOf(state: unknown): string {
+    return this.names.states[stateIndex(this.names.states, state, 'state')];
   }
 }
 
+type Names = Pick<ChainParts, 'states' | 'axes'>;
 type PathRecord = Pick<SamplePath, 'states' | 'times' | 'sojourns' | 'absorbed'>;
 
 /** A time in the model's own units: a number, 0 or more, for each axis. */
