@@ -28,7 +28,7 @@ it('the machine has the mean life and the long-run availability of its closed fo
   }
 });
 
-it('the crop ripens after the sum of its stages, and is always in one of them', () => {
+it('the crop ripens after the sum of its stages, and is always in one of them', { tags: ['sweep'] }, () => {
   const output = run('crop');
   expect(output).toContain(`Ripe after ${12 + 55 + 45}.0 days and ${120 + 700 + 650} degree-days`);
   const days = output.match(/^Day .*/gm).map((line) => numbersIn(line).slice(2));
@@ -42,6 +42,6 @@ const others = readdirSync(new URL('../examples', import.meta.url))
   .map((file) => file.slice(0, -'.mjs'.length))
   .filter((name) => !['machine', 'crop'].includes(name));
 
-it.each(others)('%s runs to its end and prints figures', (name) => {
+it.each(others)('%s runs to its end and prints figures', { tags: ['sweep'] }, (name) => {
   expect(run(name)).toMatch(/\d\.\d/);
 });

@@ -145,7 +145,7 @@ describe.each(BACKENDS)('on %s', { timeout: 120_000 }, (backend) => {
     );
   });
 
-  it.each(['auto', ...METHODS])('%s keeps up with dense growing series', (method) => {
+  it.each(['auto', ...METHODS])('%s keeps up with dense growing series', { tags: ['sweep'] }, (method) => {
     for (const [horizon, total] of [
       [[2000], 40],
       [[2000], 1.5],
@@ -204,18 +204,22 @@ describe.each(BACKENDS)('on %s', { timeout: 120_000 }, (backend) => {
     }
   });
 
-  it('the renewal density of a dense kernel holds to 1e-10 over a million points', () => {
-    // A geometric sojourn renews at each step with its own probability.
-    for (const p of [2 ** -2, 2 ** -12]) {
-      const q = MatrixSequence.fromFunction({ horizon: 1e6 }, ([k]) =>
-        k === 0 ? 0 : p * Math.exp((k - 1) * Math.log1p(-p)),
-      );
-      const u = solveRenewal(q, scalar([1]), { backend, horizon: 1e6 });
-      expect(
-        u.data.reduce((most, value, k) => Math.max(most, Math.abs(value - (k === 0 ? 1 : p))), 0),
-      ).toBeLessThan(1e-10);
-    }
-  });
+  it(
+    'the renewal density of a dense kernel holds to 1e-10 over a million points',
+    { tags: ['sweep'] },
+    () => {
+      // A geometric sojourn renews at each step with its own probability.
+      for (const p of [2 ** -2, 2 ** -12]) {
+        const q = MatrixSequence.fromFunction({ horizon: 1e6 }, ([k]) =>
+          k === 0 ? 0 : p * Math.exp((k - 1) * Math.log1p(-p)),
+        );
+        const u = solveRenewal(q, scalar([1]), { backend, horizon: 1e6 });
+        expect(
+          u.data.reduce((most, value, k) => Math.max(most, Math.abs(value - (k === 0 ? 1 : p))), 0),
+        ).toBeLessThan(1e-10);
+      }
+    },
+  );
 
   describe('with relative accuracy', () => {
     const options = { backend, accuracy: 'relative' };

@@ -107,14 +107,18 @@ describe.each(BACKENDS)('on %s', { timeout: 60_000 }, (backend) => {
     solveRenewal: (options) => solveRenewal(q, a, options),
   };
 
-  it.each(Object.keys(CALLS))('%s leaves its input alone, and writes into out', (name) => {
-    const before = [a.data.slice(), q.data.slice()];
-    const expected = CALLS[name]({ backend });
-    const out = MatrixSequence.ones({ horizon: a.horizon, rows: 3 });
-    expect(CALLS[name]({ backend, out })).toBe(out);
-    expect(distance(out, expected)).toBe(0);
-    expect(distance(a, { data: before[0] }) + distance(q, { data: before[1] })).toBe(0);
-  });
+  it.each(Object.keys(CALLS))(
+    '%s leaves its input alone, and writes into out',
+    { tags: ['sweep'] },
+    (name) => {
+      const before = [a.data.slice(), q.data.slice()];
+      const expected = CALLS[name]({ backend });
+      const out = MatrixSequence.ones({ horizon: a.horizon, rows: 3 });
+      expect(CALLS[name]({ backend, out })).toBe(out);
+      expect(distance(out, expected)).toBe(0);
+      expect(distance(a, { data: before[0] }) + distance(q, { data: before[1] })).toBe(0);
+    },
+  );
 
   it('out may be an operand', () => {
     const b = resize(q, q.horizon);
@@ -123,6 +127,7 @@ describe.each(BACKENDS)('on %s', { timeout: 60_000 }, (backend) => {
 
   it.each(Object.keys(CALLS))(
     '%s reports rising progress that ends at 1, to a listener that may call the library',
+    { tags: ['sweep'] },
     (name) => {
       const fractions = [];
       const onProgress = (fraction) => {

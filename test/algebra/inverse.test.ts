@@ -38,6 +38,7 @@ describe.each(BACKENDS)('on %s', { timeout: 120_000 }, (backend) => {
 
   it.each(METHODS)(
     'inverse by %s matches forward substitution on boxes large enough for the FFT',
+    { tags: ['sweep'] },
     (method) => {
       for (const [horizon, states] of [
         [[1500], 3],
@@ -55,14 +56,18 @@ describe.each(BACKENDS)('on %s', { timeout: 120_000 }, (backend) => {
     },
   );
 
-  it.each(METHODS)('inverse by %s keeps the zeros of a reducible, short kernel', (method) => {
-    const q = randomKernel(1, [9, 12], 5, 0.9);
-    q.data.forEach((_, at) => [0, 1, 7, 11, 12, 17, 24].includes(at % 25) || (q.data[at] = 0));
-    const horizon = [60, 50];
-    const found = inverse(identityMinus(q), { backend, method, horizon });
-    expect(distance(found, naiveSolve(q, unit([0, 0], 5), horizon))).toBeLessThan(1e-14);
-    expect(found.data.every((value, at) => at % 25 !== 5 || value === 0)).toBe(true);
-  });
+  it.each(METHODS)(
+    'inverse by %s keeps the zeros of a reducible, short kernel',
+    { tags: ['sweep'] },
+    (method) => {
+      const q = randomKernel(1, [9, 12], 5, 0.9);
+      q.data.forEach((_, at) => [0, 1, 7, 11, 12, 17, 24].includes(at % 25) || (q.data[at] = 0));
+      const horizon = [60, 50];
+      const found = inverse(identityMinus(q), { backend, method, horizon });
+      expect(distance(found, naiveSolve(q, unit([0, 0], 5), horizon))).toBeLessThan(1e-14);
+      expect(found.data.every((value, at) => at % 25 !== 5 || value === 0)).toBe(true);
+    },
+  );
 
   it.each(METHODS)('inverse by %s pivots where A(0) is a scaled permutation or full', (method) => {
     const horizon = [20, 25];

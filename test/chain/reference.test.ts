@@ -35,14 +35,18 @@ describe.each(['wasm', 'ts'] as const)('on the %s backend', (backend) => {
     });
   });
 
-  it.each(solved)('gives the same %s within a box large enough for transforms', (name) => {
-    const chain = new MarkovRenewalChain(example.model, { backend });
-    const corner = onBackend(() => chain[name]([128, 128])).toNested();
-    expectClose(
-      corner.slice(0, 21).map((line) => line.slice(0, 17)),
-      example[name],
-    );
-  });
+  it.each(solved)(
+    'gives the same %s within a box large enough for transforms',
+    { tags: ['sweep'] },
+    (name) => {
+      const chain = new MarkovRenewalChain(example.model, { backend });
+      const corner = onBackend(() => chain[name]([128, 128])).toNested();
+      expectClose(
+        corner.slice(0, 21).map((line) => line.slice(0, 17)),
+        example[name],
+      );
+    },
+  );
 
   it("matches the example's kernel, stationary vector and passage moments", () => {
     const chain = new MarkovRenewalChain(example.model, { backend });

@@ -20,7 +20,7 @@ describe('--help', () => {
   const { command, output } = workFolder({ 'log.csv': LOG });
 
   // In this order: the first example writes the model.json of later ones.
-  it.each(['', ...COMMANDS])('of "%s" has examples, and they run', async (name) => {
+  it.each(['', ...COMMANDS])('of "%s" has examples, and they run', { tags: ['sweep'] }, async (name) => {
     const help = await output(`${name} --help`);
     expect(await output(`help ${name}`)).toBe(help);
     const examples = commandsIn(help.split('\nExamples:\n')[1]);
@@ -40,7 +40,7 @@ describe('the manual', () => {
   const { command, output } = workFolder();
   const page = readFileSync('docs/command.md', 'utf8');
 
-  it('has commands that run, and print what is shown', async () => {
+  it('has commands that run, and print what is shown', { tags: ['sweep'] }, async () => {
     const tokens = marked.lexer(page).filter(({ type }) => type !== 'space');
     let compared = 0;
     for (const [n, { lang, text }] of tokens.entries()) {

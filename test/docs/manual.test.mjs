@@ -21,14 +21,20 @@ function leadsSomewhere(page, link) {
 
 describe.each(manualPages())('%s', (page) => {
   const text = readPage(page);
+  // Each example is a process of its own.
+  const tags = page === 'README.md' ? [] : ['sweep'];
 
   examplesOf(text).forEach(({ code, output }, n) => {
-    it(`has an example ${n + 1} that runs${output === undefined ? '' : ' and prints what is shown'}`, () => {
-      const { status, stdout, stderr } = run(code);
-      expect(status, `${stderr}\n${code}`).toBe(0);
-      // Prettier strips the spaces at the ends of a page's lines.
-      if (output !== undefined) expect(stdout.replace(/ +$/gm, '').trimEnd(), code).toBe(output.trimEnd());
-    });
+    it(
+      `has an example ${n + 1} that runs${output === undefined ? '' : ' and prints what is shown'}`,
+      { tags },
+      () => {
+        const { status, stdout, stderr } = run(code);
+        expect(status, `${stderr}\n${code}`).toBe(0);
+        // Prettier strips the spaces at the ends of a page's lines.
+        if (output !== undefined) expect(stdout.replace(/ +$/gm, '').trimEnd(), code).toBe(output.trimEnd());
+      },
+    );
   });
 
   it('links only to files and headings that exist', () => {

@@ -44,6 +44,7 @@ describe('the bootstrap', () => {
 
   it.each([0.5, -0.1])(
     'finds for each resample what a fresh fit does, at a correlation of %d',
+    { tags: ['sweep'] },
     (parameter) => {
       const truth = {
         family: 'copula',
@@ -72,7 +73,7 @@ describe('the bootstrap', () => {
     },
   );
 
-  it('covers the truth about as often as its level says', () => {
+  it('covers the truth about as often as its level says', { tags: ['sweep'] }, () => {
     let covered = 0;
     for (let seed = 0; seed < 60; seed++) {
       const spells = simulateLives(weibull(2, 10), { count: 60, reach: [25], seed });
@@ -87,17 +88,21 @@ describe('the bootstrap', () => {
     expect(Math.abs(covered - 48)).toBeLessThan(3 * Math.sqrt(60 * 0.8 * 0.2));
   });
 
-  it('takes two-clock records through to a warranty cost, with an interval round the true one', () => {
-    const truth = { family: 'downton', means: [50, 1.5e5], correlation: 0.6 };
-    const cost = (chain) => warrantyCost(chain, { limits: [60, 2e5], tolerance: 1e-2 }).value;
-    const transitions = [{ from: 'working', to: 'working', probability: 1, sojourn: truth }];
-    const trueCost = cost(new MarkovRenewalChain({ states: ['working'], axes: ['t1', 't2'], transitions }));
-    const spells = simulateLives(truth, { count: 200, reach: [100, 3e5] });
-    const { lower, upper } = bootstrap(spells, cost, { family: 'downton', seed: 1, replicates: 39 });
-    expect(lower).toBeLessThan(trueCost);
-    expect(upper).toBeGreaterThan(trueCost);
-    expect(upper / lower).toBeLessThan(1.6);
-  });
+  it(
+    'takes two-clock records through to a warranty cost, with an interval round the true one',
+    { tags: ['sweep'] },
+    () => {
+      const truth = { family: 'downton', means: [50, 1.5e5], correlation: 0.6 };
+      const cost = (chain) => warrantyCost(chain, { limits: [60, 2e5], tolerance: 1e-2 }).value;
+      const transitions = [{ from: 'working', to: 'working', probability: 1, sojourn: truth }];
+      const trueCost = cost(new MarkovRenewalChain({ states: ['working'], axes: ['t1', 't2'], transitions }));
+      const spells = simulateLives(truth, { count: 200, reach: [100, 3e5] });
+      const { lower, upper } = bootstrap(spells, cost, { family: 'downton', seed: 1, replicates: 39 });
+      expect(lower).toBeLessThan(trueCost);
+      expect(upper).toBeGreaterThan(trueCost);
+      expect(upper / lower).toBeLessThan(1.6);
+    },
+  );
 
   it('repeats with its seed, reports progress, and can be cancelled', () => {
     const options = { family: 'empirical', steps: 1, seed: 7, replicates: 40 };
@@ -123,7 +128,7 @@ describe('the bootstrap', () => {
     expect(found.upper).toBeGreaterThan(0.015);
   });
 
-  it('counts the resamples without a maximum, and refuses when they are many', () => {
+  it('counts the resamples without a maximum, and refuses when they are many', { tags: ['sweep'] }, () => {
     const options = { family: 'weibull', seed: 1 };
     const found = bootstrap(lives([1.5, 2.5, 4.5, 7.5]), meanLife, { ...options, replicates: 400 });
     expect(found.failed).toBeGreaterThan(0);

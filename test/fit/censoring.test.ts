@@ -10,7 +10,7 @@ const whole = (count) =>
 const expectTruth = ({ parameters }) => expectRecovered(parameters, ({ name }) => valueAt(truth, name));
 
 describe('units that are inspected each month', () => {
-  it('have outlasted their last inspection, at the rate that it shows', () => {
+  it('have outlasted their last inspection, at the rate that it shows', { tags: ['sweep'] }, () => {
     const [finished, censored] = [[], []];
     whole(1500).forEach(([months, miles], n) => {
       const last = 1 + (n % 8);

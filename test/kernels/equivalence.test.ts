@@ -56,12 +56,19 @@ describe('products', { timeout: 120_000 }, () => {
     for (let n = 0; n <= 300; n++) expectProduct(randomSequence(n, [n]), randomSequence(n + 999, [n]));
   });
 
-  it('match the definition at every length up to 130, on the first and on the last of two axes', () => {
-    for (let n = 0; n <= 130; n++) {
-      expectProduct(randomSequence(n, [2, n]), randomSequence(n + 999, [2, n]));
-      expectProduct(randomSequence(n, [n, n > 40 ? 12 : 13]), randomSequence(n + 999, [n >> 2, 12]), [n, 12]);
-    }
-  });
+  it(
+    'match the definition at every length up to 130, on the first and on the last of two axes',
+    { tags: ['sweep'] },
+    () => {
+      for (let n = 0; n <= 130; n++) {
+        expectProduct(randomSequence(n, [2, n]), randomSequence(n + 999, [2, n]));
+        expectProduct(randomSequence(n, [n, n > 40 ? 12 : 13]), randomSequence(n + 999, [n >> 2, 12]), [
+          n,
+          12,
+        ]);
+      }
+    },
+  );
 
   it.each([[[1024]], [[1027]], [[2500]], [[33, 34]], [[8, 9, 16]]])(
     'mend the wrapped terms at horizon %j',
@@ -91,7 +98,7 @@ describe('products', { timeout: 120_000 }, () => {
     }
   });
 
-  it('match the definition where a row or a strip passes the cache', () => {
+  it('match the definition where a row or a strip passes the cache', { tags: ['sweep'] }, () => {
     expectProduct(randomSequence(1, [3, 2], 9), randomSequence(2, [150, 140], 9), [150, 140]);
     expectProduct(randomSequence(1, [20], 3), randomSequence(2, [40_000], 3), [40_000]);
     expectProduct(randomSequence(1, [1, 2, 1], 4), randomSequence(2, [20, 30, 25], 4), [20, 30, 25]);
@@ -117,7 +124,7 @@ describe('the recurrence', { timeout: 120_000 }, () => {
     }
   });
 
-  it('matches forward substitution on random shapes', () => {
+  it('matches forward substitution on random shapes', { tags: ['sweep'] }, () => {
     for (let seed = 1; seed <= 150; seed++) {
       const next = uniform(seed);
       const [states, cols] = [0, 0].map(() => 1 + Math.floor(9 * next()));

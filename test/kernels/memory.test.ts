@@ -29,7 +29,7 @@ describe.each(BACKENDS)('the memory of %s', (backend) => {
   const q = randomKernel(1, [20, 24], 2);
   const a = identityMinus(q);
 
-  it('does not grow over ten thousand calls, refused ones among them', () => {
+  it('does not grow over ten thousand calls, refused ones among them', { tags: ['sweep'] }, () => {
     const singular = scalar([0, 1]);
     const round = () => {
       convolve(a, q, { backend });
@@ -59,7 +59,7 @@ describe.each(BACKENDS)('the memory of %s', (backend) => {
     });
   });
 
-  it('is at most ten times the result of an inverse', () => {
+  it('is at most ten times the result of an inverse', { tags: ['sweep'] }, () => {
     for (const horizon of [[100_000], [256, 300], [32, 32, 40]]) {
       releaseMemory();
       const { data } = inverse(identityMinus(randomKernel(1, horizon, 3)), { backend });
@@ -86,7 +86,7 @@ describe.each(BACKENDS)('the memory of %s', (backend) => {
 
 it.runIf(freemem() > 5 * GIB)(
   'a job that needs between 2 and 4 GiB gives right answers',
-  { timeout: 600_000 },
+  { tags: ['sweep'], timeout: 600_000 },
   () => {
     const side = 6900;
     const ones = MatrixSequence.ones({ horizon: [side - 1, side - 1] });
@@ -105,7 +105,7 @@ it.runIf(freemem() > 5 * GIB)(
 );
 
 describe.runIf(process.platform === 'linux')('in a process of its own', () => {
-  it('the memory of a large job can be given back', () => {
+  it('the memory of a large job can be given back', { tags: ['sweep'] }, () => {
     const { during, after, next } = runNode(`
       import { convolve, MatrixSequence, releaseMemory } from 'markov-renewal';
       const square = (side) => {

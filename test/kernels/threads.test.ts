@@ -68,22 +68,26 @@ describe.runIf(process.getBuiltinModule)('threads', () => {
       ).toBe(0);
   });
 
-  it('give the right result when a worker dies in the middle of a job, and afterwards', () => {
-    const alone = convolve(a, q);
-    for (const victim of ['forwardRows', 'multiplyStrips']) {
-      withWorkers(() => convolve(a, q, { threads: 2 }));
-      let isDead = false;
-      watchPool((name, pool) => {
-        if (name === victim && !isDead) isDead = Boolean(pool.workers[0].terminate());
-      });
-      while (!isDead) expect(distance(convolve(a, q, { threads: 2 }), alone)).toBe(0);
-      expect(distance(convolve(a, q, { threads: 2 }), alone)).toBe(0);
-      vi.restoreAllMocks();
-      releaseMemory();
-    }
-  });
+  it(
+    'give the right result when a worker dies in the middle of a job, and afterwards',
+    { tags: ['sweep'] },
+    () => {
+      const alone = convolve(a, q);
+      for (const victim of ['forwardRows', 'multiplyStrips']) {
+        withWorkers(() => convolve(a, q, { threads: 2 }));
+        let isDead = false;
+        watchPool((name, pool) => {
+          if (name === victim && !isDead) isDead = Boolean(pool.workers[0].terminate());
+        });
+        while (!isDead) expect(distance(convolve(a, q, { threads: 2 }), alone)).toBe(0);
+        expect(distance(convolve(a, q, { threads: 2 }), alone)).toBe(0);
+        vi.restoreAllMocks();
+        releaseMemory();
+      }
+    },
+  );
 
-  it('give the right result when a batch is taken and never finished', () => {
+  it('give the right result when a batch is taken and never finished', { tags: ['sweep'] }, () => {
     const alone = convolve(a, q);
     const abandoned = kernelsOf('wasm');
     let isTaken = false;

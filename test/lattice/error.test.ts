@@ -15,7 +15,7 @@ describe.each([
   { axes: 2, makers: { ...ANY_CLOCKS, ...TWO_CLOCKS, ...TWO_CLOCK_CHAINS }, cases: 2, points: [800, 10_000] },
   { axes: 3, makers: ANY_CLOCKS, cases: 1, points: [25_000, 60_000] },
 ])('on $axes clocks, the error covers the truth', ({ axes, makers, cases, points }) => {
-  it.each(Object.keys(makers))('for %s', { timeout: 120_000 + 10_000 * ASKED }, (name) => {
+  it.each(Object.keys(makers))('for %s', { tags: ['sweep'], timeout: 120_000 + 10_000 * ASKED }, (name) => {
     const shares = [];
     for (let seed = 0; seed < (ASKED || cases); seed++) {
       const draw = draws(1000 * seed + name.length);
@@ -65,7 +65,7 @@ describe('the default tolerance is reached', () => {
       'a unit in service',
       'a discrete clock beside a continuous one',
     ].map((name) => [2, name]),
-  ])('on %i clocks for %s', (axes, name) => {
+  ])('on %i clocks for %s', { tags: ['sweep'] }, (axes, name) => {
     const { model, options, value } = { ...ANY_CLOCKS, ...TWO_CLOCKS, ...TWO_CLOCK_CHAINS }[name](
       draws(7),
       axes,

@@ -190,7 +190,7 @@ describe('a long axis', () => {
     expectRelative([mean[0], covariance[0][0]], [10_000, 0.9999e8]);
   });
 
-  it('keeps reliability and availability to 1e-10 over a million steps', () => {
+  it('keeps reliability and availability to 1e-10 over a million steps', { tags: ['sweep'] }, () => {
     const horizon = 1_000_000;
     const times = range(horizon + 1);
     expectClose(

@@ -93,30 +93,34 @@ function cases(seed) {
 }
 
 describe.each(['absolute', 'relative'] as const)('with %s accuracy', (accuracy) => {
-  it.each(range(36))('every sequence of random model %i follows its definition', (seed) => {
-    for (const { model, up, horizon, start, expected } of cases(seed)) {
-      const chain = new MarkovRenewalChain(model, { accuracy });
-      const agree = accuracy === 'relative' ? expectRelative : expectClose;
-      const options = { up, horizon, ...start };
-      agree(stateProbabilities(chain, { horizon, ...start }), expected.stateProbabilities);
-      agree(expectedTransitions(chain, { horizon, ...start }), expected.expectedTransitions);
-      agree(availability(chain, options), expected.availability);
-      agree(reliability(chain, options), expected.reliability);
-      agree(maintainability(chain, options), expected.maintainability);
-      expectRelative(failureProbability(chain, options), expected.failureProbability, 1e-9);
+  it.each(range(36))(
+    'every sequence of random model %i follows its definition',
+    { tags: ['sweep'] },
+    (seed) => {
+      for (const { model, up, horizon, start, expected } of cases(seed)) {
+        const chain = new MarkovRenewalChain(model, { accuracy });
+        const agree = accuracy === 'relative' ? expectRelative : expectClose;
+        const options = { up, horizon, ...start };
+        agree(stateProbabilities(chain, { horizon, ...start }), expected.stateProbabilities);
+        agree(expectedTransitions(chain, { horizon, ...start }), expected.expectedTransitions);
+        agree(availability(chain, options), expected.availability);
+        agree(reliability(chain, options), expected.reliability);
+        agree(maintainability(chain, options), expected.maintainability);
+        expectRelative(failureProbability(chain, options), expected.failureProbability, 1e-9);
 
-      const points = box(horizon);
-      const at = (k) =>
-        k.includes(-1) ? 1 : expected.reliability[points.findIndex((l) => `${l}` === `${k}`)];
-      horizon.forEach((_, axis) => {
-        const ratios = points.map((k) => at(k) / at(k.map((index, u) => index - Number(u === axis))));
-        const known = (values) => Array.from(values, (value) => (Number.isNaN(value) ? -1 : value));
-        const rates = (kind) => known(failureRate(chain, { ...options, axis, kind }).data);
-        expectClose(rates('bmp'), known(ratios.map((ratio) => 1 - ratio)), 1e-9);
-        expectClose(rates('rg'), known(ratios.map((ratio) => -Math.log(ratio))), 1e-9);
-      });
-    }
-  });
+        const points = box(horizon);
+        const at = (k) =>
+          k.includes(-1) ? 1 : expected.reliability[points.findIndex((l) => `${l}` === `${k}`)];
+        horizon.forEach((_, axis) => {
+          const ratios = points.map((k) => at(k) / at(k.map((index, u) => index - Number(u === axis))));
+          const known = (values) => Array.from(values, (value) => (Number.isNaN(value) ? -1 : value));
+          const rates = (kind) => known(failureRate(chain, { ...options, axis, kind }).data);
+          expectClose(rates('bmp'), known(ratios.map((ratio) => 1 - ratio)), 1e-9);
+          expectClose(rates('rg'), known(ratios.map((ratio) => -Math.log(ratio))), 1e-9);
+        });
+      }
+    },
+  );
 });
 
 it('has units in service among those random cases', () => {

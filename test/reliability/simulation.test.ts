@@ -147,7 +147,7 @@ describe.each(CASES)('on $name', ({ chain, horizon, elapsed }) => {
         elapsed: elapsed.map((time) => (time > 100 || time < 1 ? time / 4 : Math.floor(time / 2))),
       },
     ],
-  ])('every measure from %s agrees with simulation', (_, start) => {
+  ])('every measure from %s agrees with simulation', { tags: ['sweep'] }, (_, start) => {
     const options = { up, horizon, ...start };
     const [r, f, a, m] = [reliability, failureProbability, availability, maintainability].map((call) =>
       call(chain, options),

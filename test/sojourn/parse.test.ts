@@ -130,7 +130,7 @@ describe("a user's own object", () => {
     expectClose(law.moment([1]), 150.7, 1e-15);
   });
 
-  test('what cannot be summed, or is no law, is refused', () => {
+  test('what cannot be summed, or is no law, is refused', { tags: ['sweep'] }, () => {
     const mean = (probability) => refusal(() => lawOf({ axes: 1, probability }).moment([1]));
     expect(refusal(() => lawOf(heavy).moment([2]))).toMatch(/^INACCURATE.*own moment function/);
     expect(mean(([k]) => (k === 1 ? 0.9 : 0))).toMatch(/sums to 0.9 /);

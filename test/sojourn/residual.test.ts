@@ -6,16 +6,22 @@ import { residualLaw } from '../../src/sojourn/residual.js';
 import { expectClose, expectSimulationAgrees, gridOf, lawOf, range, sum } from './helpers.js';
 import { copula, MODELS, smallGrid } from './models.js';
 
-test.each(MODELS)('what is left of %s agrees with the draws that last', (_, axes, model) => {
-  const parent = lawOf(model, axes);
-  const elapsed = [2, 1, 1].slice(0, axes);
-  const { probability, law } = residualLaw(parent, elapsed);
-  const random = createRandom(3);
-  const draws = range(4000).map(() => parent.sample(random));
-  const lasting = draws.filter((x) => x.every((t, u) => t >= elapsed[u]) && x.some((t, u) => t > elapsed[u]));
-  expect(Math.abs(lasting.length / 4000 - probability)).toBeLessThan(5 * Math.sqrt(probability / 4000));
-  expectSimulationAgrees(law, smallGrid(law), 2000);
-});
+test.each(MODELS)(
+  'what is left of %s agrees with the draws that last',
+  { tags: ['sweep'] },
+  (_, axes, model) => {
+    const parent = lawOf(model, axes);
+    const elapsed = [2, 1, 1].slice(0, axes);
+    const { probability, law } = residualLaw(parent, elapsed);
+    const random = createRandom(3);
+    const draws = range(4000).map(() => parent.sample(random));
+    const lasting = draws.filter(
+      (x) => x.every((t, u) => t >= elapsed[u]) && x.some((t, u) => t > elapsed[u]),
+    );
+    expect(Math.abs(lasting.length / 4000 - probability)).toBeLessThan(5 * Math.sqrt(probability / 4000));
+    expectSimulationAgrees(law, smallGrid(law), 2000);
+  },
+);
 
 test('memoryless laws start afresh, even with a probability of 1e-100', () => {
   const exponential = lawOf({ family: 'exponential', mean: 2 });

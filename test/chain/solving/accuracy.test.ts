@@ -44,15 +44,19 @@ describe.each([
   it.each([
     [0.9, 0.7],
     [1e-5, 3e-5],
-  ])('are those of the Markov chain that fails at rate %d and is repaired at rate %d', (a, b) => {
-    const chain = alternating(geometric(a), geometric(b));
-    const up = (k) => (b + a * decay(a + b, k)) / (a + b);
-    const away = (k) => (b * decay(a, k) - a * decay(b, k)) / (b - a);
-    expectEntry(chain.transitionFunction(horizon), 0, 0, up, tolerance);
-    expectEntry(chain.renewalDensity(horizon), 0, 1, (k) => k && a * up(k - 1), tolerance);
-    expectEntry(chain.firstPassageCdf(horizon), 0, 0, (k) => 1 - away(k), tolerance);
-    expectEntry(chain.firstPassageSurvival(horizon, { to: 'up' }), 0, 0, away, tolerance);
-  });
+  ])(
+    'are those of the Markov chain that fails at rate %d and is repaired at rate %d',
+    { tags: ['sweep'] },
+    (a, b) => {
+      const chain = alternating(geometric(a), geometric(b));
+      const up = (k) => (b + a * decay(a + b, k)) / (a + b);
+      const away = (k) => (b * decay(a, k) - a * decay(b, k)) / (b - a);
+      expectEntry(chain.transitionFunction(horizon), 0, 0, up, tolerance);
+      expectEntry(chain.renewalDensity(horizon), 0, 1, (k) => k && a * up(k - 1), tolerance);
+      expectEntry(chain.firstPassageCdf(horizon), 0, 0, (k) => 1 - away(k), tolerance);
+      expectEntry(chain.firstPassageSurvival(horizon, { to: 'up' }), 0, 0, away, tolerance);
+    },
+  );
 
   it('do not drift in a chain that jumps at every step', () => {
     const chain = chainOf([
@@ -102,7 +106,7 @@ describe('probabilities to (1024, 1024)', () => {
   it.each([
     [0.6, 0.5],
     [0.02, 0.01],
-  ])('are within 1e-12 for independent clocks of rates %d and %d', (a, b) => {
+  ])('are within 1e-12 for independent clocks of rates %d and %d', { tags: ['sweep'] }, (a, b) => {
     const law = independent(geometric(a), geometric(b));
     const chain = alternating(law, law, ['x', 'y']);
     const [first, second] = [binomialTails(a, 1024), binomialTails(b, 1024)];

@@ -131,17 +131,21 @@ describe.each(Object.entries(SETTINGS))('on %s', (_, { chain, horizon, elapsed, 
   // Every clock is followed to its horizon, as a region may leave some of them unlimited.
   const paths = () => (drawn ??= [...samplePaths(chain, { seed: 5, horizon, paths: PATHS })]);
 
-  it.each(Object.entries(regions))('the cost over %s agrees with simulation', (_, [cover, covers]) => {
-    expectAgreement(
-      warrantyCost(chain, { ...common, ...cover }),
-      paths().map((path) => costOf(path, covers)),
-    );
-  });
+  it.each(Object.entries(regions))(
+    'the cost over %s agrees with simulation',
+    { tags: ['sweep'] },
+    (_, [cover, covers]) => {
+      expectAgreement(
+        warrantyCost(chain, { ...common, ...cover }),
+        paths().map((path) => costOf(path, covers)),
+      );
+    },
+  );
 
   if (!elapsed) return;
   const [cover, covers] = Object.values(regions)[0];
 
-  it('a discounted cost does, whether or not that clock has a limit', () => {
+  it('a discounted cost does, whether or not that clock has a limit', { tags: ['sweep'] }, () => {
     for (const [{ limits }, within] of [[cover, covers], rectangle([null, ...cover.limits.slice(1)])]) {
       const found = warrantyCost(chain, { ...common, limits, discount: { axis: 'years', rate: 0.3 } });
       expectAgreement(
@@ -151,7 +155,7 @@ describe.each(Object.entries(SETTINGS))('on %s', (_, { chain, horizon, elapsed, 
     }
   });
 
-  it('that of a unit in service does', () => {
+  it('that of a unit in service does', { tags: ['sweep'] }, () => {
     const lasting = paths().filter(({ times }) => times[1].every((time, u) => time >= elapsed[u]));
     const fromNow = (time) => covers(time.map((t, u) => t - elapsed[u]));
     expectAgreement(
@@ -185,7 +189,7 @@ describe('on two clocks, the number of renewals agrees with simulation', () => {
         shift: [0.07, 900],
       },
     }),
-  )('for %s', (_, sojourn) => {
+  )('for %s', { tags: ['sweep'] }, (_, sojourn) => {
     const chain = new MarkovRenewalChain(renewalModel(sojourn, 2));
     const paths = [...samplePaths(chain, { seed: 11, horizon: cover.limits, paths: PATHS })];
     expectAgreement(
