@@ -1,34 +1,85 @@
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
-import typescript from '@rollup/plugin-typescript';
 import { wasm } from '@rollup/plugin-wasm';
-import { readFileSync } from 'node:fs';
-import { relative, sep } from 'node:path';
+import { transform } from 'esbuild';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, resolve, sep } from 'node:path';
 import { dts } from 'rollup-plugin-dts';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-const LIBRARY = { index: 'src/index.ts', fit: 'src/fit/index.ts' };
+const LIBRARY = { index: 'src/index.ts', fit: 'src/fit/index.ts', plot: 'src/plot/index.ts' };
+
+/** Strips the types, which `tsc` checks. An import of a source file names it as it would be once compiled. */
+const typescript = {
+  name: 'typescript',
+  resolveId(source, importer) {
+    if (!importer?.endsWith('.ts') || !/^\..*\.js$/.test(source)) return null;
+    const file = resolve(dirname(importer), source.replace(/js$/, 'ts'));
+    return existsSync(file) ? file : null;
+  },
+  transform(code, id) {
+    if (!id.endsWith('.ts')) return null;
+    const tsconfigRaw = readFileSync('tsconfig.json', 'utf8');
+    return transform(code, { loader: 'ts', target: 'es2022', sourcemap: true, sourcefile: id, tsconfigRaw });
+  },
+};
 
 /**
- * All of the main entry lies in one file, `core`, which the other entries import: so they share its classes and its
- * memory, and a start-up reads little. `fit-core` is what the command shares with `fit`.
+ * On import the loader assigns to Object.hasOwn, which throws where built-ins are frozen, and makes a TextDecoder, which
+ * Jest's jsdom lacks. Every supported runtime has the first, and the loader decodes strings without the second.
  */
-function chunkOf(id) {
-  const [top, folder, file] = relative('.', id).split(sep);
-  if (top !== 'src' || file === undefined || ['cli', 'formats', 'plot', 'report'].includes(folder))
-    return undefined;
-  return ['fit', 'records'].includes(folder) ? 'fit-core' : 'core';
+const inertLoader = {
+  name: 'inert-loader',
+  transform(code, id) {
+    if (!id.endsWith(['@assemblyscript', 'loader', 'index.js'].join(sep))) return null;
+    for (const [before, after] of [
+      [/^Object\.hasOwn = /m, '/*! @assemblyscript/loader, changed to do nothing on import. */ void '],
+      [/^const utf16 = new TextDecoder.*/m, 'const utf16 = undefined;'],
+    ]) {
+      if (!before.test(code)) this.error(`The loader does not have ${before}.`);
+      code = code.replace(before, after);
+    }
+    // No line has moved, so the source map holds.
+    return { code, map: null };
+  },
+};
+
+/** What turns the source into JavaScript, with the kernels inlined. */
+export const sourcePlugins = () => [
+  typescript,
+  nodeResolve(),
+  inertLoader,
+  wasm({ targetEnv: 'auto-inline', sync: ['build/kernels.wasm', 'build/kernels-shared.wasm'] }),
+];
+
+/**
+ * All that the main entry reaches lies in one file, `core`, which the other entries import: so they share its classes
+ * and its memory, and a start-up reads little. The rest of each other entry is a file that it shares with the command.
+ */
+function chunks() {
+  let owners;
+  return (id, { getModuleInfo }) => {
+    if (!owners) {
+      owners = new Map();
+      const claim = (module, chunk) => {
+        for (const imported of getModuleInfo(module).importedIds) {
+          if (owners.has(imported)) continue;
+          owners.set(imported, chunk);
+          claim(imported, chunk);
+        }
+      };
+      for (const [name, file] of Object.entries(LIBRARY))
+        claim(resolve(file), name === 'index' ? 'core' : `${name}-core`);
+    }
+    return owners.get(id);
+  };
 }
 
-/**
- * Parsing is much of a start-up, and short ASCII text is parsed soonest. No function is inlined or renamed, so a stack
- * trace still has its names, and a short line to quote.
- */
+/** Parsing is much of a start-up, and short ASCII text is parsed soonest. Functions keep their names for stack traces. */
 function compact() {
-  const compress = { inline: false, reduce_funcs: false };
   const format = { ascii_only: true, max_line_len: 160, preserve_annotations: true };
-  return terser({ compress, keep_classnames: true, keep_fnames: true, format, maxWorkers: 2 });
+  return terser({ compress: false, keep_classnames: true, keep_fnames: true, format, maxWorkers: 2 });
 }
 
 function code(input, format, extension, ...plugins) {
@@ -36,23 +87,16 @@ function code(input, format, extension, ...plugins) {
   return {
     input,
     // Only the command has dependencies at run time. Those of the library are bundled.
-    external: (id) => id.startsWith('node:') || id in dependencies,
-    plugins: [
-      nodeResolve(),
-      leanLoader,
-      wasm({ targetEnv: 'auto-inline', sync: ['build/kernels.wasm'] }),
-      compressibleWasm,
-      // `tsc` checks the types, and the declarations keep the comments.
-      typescript({ noEmit: false, noCheck: true, removeComments: true, rootDir: 'src', outDir: 'dist' }),
-      compact(),
-      ...plugins,
-    ],
+    external: (id) =>
+      id.startsWith('node:') || Object.keys(dependencies).some((name) => `${id}/`.startsWith(`${name}/`)),
+    plugins: [...sourcePlugins(), compact(), ...plugins],
     output: {
       dir: 'dist',
       format,
+      sourcemap: true,
       entryFileNames: fileNames,
       chunkFileNames: fileNames,
-      manualChunks: chunkOf,
+      manualChunks: chunks(),
       minifyInternalExports: false,
       hoistTransitiveImports: false,
       generatedCode: 'es2015',
@@ -60,62 +104,30 @@ function code(input, format, extension, ...plugins) {
   };
 }
 
-function declarations(extension) {
-  return {
-    dir: 'dist',
-    entryFileNames: `[name].${extension}`,
-    chunkFileNames: `core.${extension}`,
-    minifyInternalExports: false,
-  };
+/**
+ * A program must get one copy of the library, however it loads it. Bundlers and newer versions of Node can `require` the
+ * ES modules. Other runtimes `import` the CommonJS files through these. The declarations are shared in the same way.
+ */
+const importable = {
+  name: 'importable',
+  generateBundle(_options, bundle) {
+    for (const name of Object.keys(LIBRARY)) {
+      const emit = (extension, source) =>
+        this.emitFile({ type: 'asset', fileName: `${name}.${extension}`, source });
+      const names = bundle[`${name}.cjs`].exports.join(', ');
+      emit('node.js', `import library from './${name}.cjs';\nexport const { ${names} } = library;\n`);
+      emit('d.ts', `export * from './${name}.cjs';\n`);
+    }
+  },
+};
+
+function licenceFiles(name) {
+  // The loader's package has no licence file of its own.
+  const folder = name === '@assemblyscript/loader' ? 'assemblyscript' : name;
+  const files = readdirSync(`node_modules/${folder}`).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+  if (files.length === 0) throw new Error(`${name} is bundled, but has no licence file.`);
+  return files.map((file) => `${folder}/${file}`);
 }
-
-/**
- * On import the loader assigns to Object.hasOwn, which throws where built-ins are frozen, and makes a TextDecoder,
- * which some runtimes lack. Its helpers for managed objects are 2 kB that no bundler can drop, and the kernels have none.
- */
-const leanLoader = {
-  name: 'lean-loader',
-  transform(code, id) {
-    if (!id.endsWith(['@assemblyscript', 'loader', 'index.js'].join(sep))) return null;
-    for (const [before, after] of [
-      [/^Object\.hasOwn = [^]*?^};/m, ''],
-      [/^const utf16 = new TextDecoder.*/m, ''],
-      [/^ {2}if \(len <= STRING_SMALLSIZE\) (.*)[^]*?^}/m, '$1 }'],
-      [/^(function postInstantiate\(.*)[^]*?^}/m, '$1 return instance.exports; }'],
-    ]) {
-      if (!before.test(code)) this.error(`The loader no longer has ${before}.`);
-      code = code.replace(before, after);
-    }
-    return `/*! @assemblyscript/loader, Apache-2.0, changed to do nothing on import, and without managed objects. */\n${code}`;
-  },
-};
-
-/**
- * Base64 hides repeats from gzip. So the binary is inlined with a character for each byte, moved up by 40 to make most
- * of them printable, and turned into base64 when it is compiled: 1.8 kB less to download.
- */
-const compressibleWasm = {
-  name: 'compressible-wasm',
-  transform(code, id) {
-    if (!id.endsWith('.wasm')) return null;
-    const [literal, base64] = /'(AGFzb[^']+)'/.exec(code) ?? this.error('The binary is not inlined.');
-    const text = Buffer.from(Buffer.from(base64, 'base64').map((byte) => byte + 40)).toString('latin1');
-    // A plain loop, as this runs once and before any optimiser: a callback for each byte would cost 2 ms more.
-    return `function base64Of(text) {
-      const bytes = new Uint8Array(text.length);
-      for (let at = 0; at < bytes.length; at++) bytes[at] = text.charCodeAt(at) - 40;
-      return btoa(String.fromCharCode.apply(null, bytes));
-    }
-    ${code.replace(literal, () => `base64Of(${JSON.stringify(text)})`)}`;
-  },
-};
-
-/** Where the licence of a bundled package lies, if not in the package alone. */
-const LICENCE_FILES = {
-  '@assemblyscript/loader': ['assemblyscript/NOTICE', 'assemblyscript/LICENSE'],
-  // Its browser build holds a copy of buffer-es6.
-  'csv-parse': ['csv-parse/LICENSE', 'buffer-es6/LICENSE'],
-};
 
 const licences = {
   name: 'licences',
@@ -125,7 +137,7 @@ const licences = {
     const sections = [...new Set(ids.flatMap(packageOf))]
       .sort()
       .flatMap((name) =>
-        (LICENCE_FILES[name] ?? [`${name}/LICENSE`]).map(
+        licenceFiles(name).map(
           (file) =>
             `===== ${name}: ${file} =====\n\n${readFileSync(`node_modules/${file}`, 'utf8').trim()}\n`,
         ),
@@ -137,6 +149,15 @@ const licences = {
 
 export default [
   code({ ...LIBRARY, cli: 'src/cli/main.ts' }, 'es', 'js', licences),
-  code(LIBRARY, 'cjs', 'cjs'),
-  { input: LIBRARY, plugins: [dts()], output: [declarations('d.ts'), declarations('d.cts')] },
+  code(LIBRARY, 'cjs', 'cjs', importable),
+  {
+    input: LIBRARY,
+    plugins: [dts()],
+    output: {
+      dir: 'dist',
+      entryFileNames: '[name].d.cts',
+      chunkFileNames: 'shared.d.cts',
+      minifyInternalExports: false,
+    },
+  },
 ];
