@@ -1,9 +1,22 @@
 // Small moves on the sequences that the chain makes for itself, which need no checks.
+import { accumulate } from '../../base/box.js';
 import { MarkovRenewalError } from '../../base/errors.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
+import { resized } from '../../algebra/termwise.js';
 
-/** Row i, as a new sequence of 1 × cols matrices. */
-export function row(a: MatrixSequence, i: number): MatrixSequence {
+export function copied(a: MatrixSequence): MatrixSequence {
+  return resized(a, a.horizon);
+}
+
+/** dg(1) * a, in place. */
+export function summed(a: MatrixSequence): MatrixSequence {
+  accumulate(a.data, a.horizon, a.rows * a.cols);
+  return a;
+}
+
+/** Row i, as a new sequence of 1 × cols matrices; without i, `a` itself. */
+export function rowOrAll(a: MatrixSequence, i: number | undefined): MatrixSequence {
+  if (i === undefined) return a;
   const { rows, cols, data } = a;
   const result = MatrixSequence.create(a.horizon, 1, cols);
   for (let at = 0, start = i * cols; start < data.length; start += rows * cols) {

@@ -3,15 +3,15 @@
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import type { Settings } from '../../algebra/options.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
-import { resized } from '../../algebra/termwise.js';
+import { add, resized } from '../../algebra/termwise.js';
 import { productOf } from '../../algebra/unchecked.js';
 import type { Grid } from '../../sojourn/law.js';
-import { clamp, column, fromColumns } from './columns.js';
+import { clamp, column, fromColumns, rowOrAll } from './columns.js';
 import { renewalEquation, solveColumns, taboo } from './equation.js';
 import { leadingTo } from '../model/graph.js';
 import { type ChainParts, marginalGrid, marginalParts, outgoing } from '../model/parts.js';
 import { equalStages, silent, stages } from './progress.js';
-import { type Ends, rowOrAll } from '../renewal.js';
+import type { Ends } from './solver.js';
 import { byTransition, chainSupport, marginalSurvival, sojournComplement, tail } from './tables.js';
 import { mixedTail, partialOrderTail, subsets, type Tail } from './tails.js';
 
@@ -99,15 +99,13 @@ function solveSurvival(
 ): MatrixSequence {
   const { horizon } = grid;
   const short = chainSupport(parts, grid);
-  const forcing = beyondAtOnce(parts, short, horizon, targets);
+  let forcing = beyondAtOnce(parts, short, horizon, targets);
   for (const left of subsets([...horizon.keys()]).slice(0, -1)) {
     const first = byTransition(parts, short, (law) =>
       mixedTail(short.horizon, left, marginalSurvival(law, short)),
     );
     const rest = whileUnsettled(marginal(left), horizon, left, targets);
-    productOf(first, rest, horizon, silent(settings)).data.forEach(
-      (value, at) => (forcing.data[at] += value),
-    );
+    forcing = add(forcing, productOf(first, rest, horizon, silent(settings)));
   }
   const equation = renewalEquation(parts, grid);
   const each = equalStages(settings, targets.length);

@@ -6,10 +6,11 @@ import { stage } from '../../algebra/options.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
 import { oncePerLaw } from '../../chain/model/parts.js';
 import type { Start } from '../../chain/model/start.js';
-import { sharedDensity } from '../../chain/renewal.js';
 import { clamp, column } from '../../chain/solving/columns.js';
+import { Solver } from '../../chain/solving/solver.js';
 import { negligible, support } from '../../chain/solving/tables.js';
 import type { Grid } from '../../sojourn/law.js';
+import { during } from './result.js';
 
 /** The jumps from the states `rows` to the states `cols` of the caller's chain. */
 export function expectedTransitionsOnGrid(
@@ -24,7 +25,7 @@ export function expectedTransitionsOnGrid(
   const labels = { rowNames: pick(states, rows), colNames: pick(states, cols), axes };
   const counts = MatrixSequence.create(horizon, rows.length, cols.length, labels);
 
-  const u = sharedDensity(parts, grid, parts.initial, stage(settings, 0, 0.6));
+  const u = new Solver(during(parts, 0, 0.6), grid).density(parts.initial);
   const massOf = oncePerLaw((law) => {
     const short = support(law, grid, negligible(settings));
     return MatrixSequence.create(short.horizon, 1, 1, {}, law.mass(short));
