@@ -24,12 +24,7 @@ import {
   sojournMoments,
   sojournRawMoment,
 } from './moments/moments.js';
-import {
-  axisIndex,
-  axisIndices,
-  type ChainParts,
-  stateIndex,
-} from './model/parts.js';
+import { axisIndex, axisIndices, type ChainParts, stateIndex } from './model/parts.js';
 import { firstPassageSurvival } from './solving/passage-survival.js';
 import {
   firstPassage,
@@ -38,16 +33,16 @@ import {
   renewalFunction,
   transitionFunction,
 } from './renewal.js';
-import { betweenStates, checkEnds, type Compute, fromStart, tabulateByState, tabulateByTransition, takeTail } from './requests.js';
 import {
-  byState,
-  byTransition,
-  cdf,
-  givenTransition,
-  mass,
-  tail,
-  tailByState,
-} from './solving/tables.js';
+  betweenStates,
+  checkEnds,
+  type Compute,
+  fromStart,
+  tabulateByState,
+  tabulateByTransition,
+  takeTail,
+} from './requests.js';
+import { byState, byTransition, cdf, givenTransition, mass, tail, tailByState } from './solving/tables.js';
 import type { Tail } from './solving/tails.js';
 
 export interface RowOptions {
@@ -161,7 +156,11 @@ export class MarkovRenewalChain {
   /** The mean m, mean products and covariances c of the sojourn in `from`; with `to`, given that next state. */
   sojournMoments(from: string | number, options: TargetOptions = {}): Moments {
     const parts = chainParts(this);
-    return sojournMoments(parts, stateIndex(parts.states, from, 'from'), checkEnds(parts, options, ['to']).to);
+    return sojournMoments(
+      parts,
+      stateIndex(parts.states, from, 'from'),
+      checkEnds(parts, options, ['to']).to,
+    );
   }
 
   /** E[Π X_u^powers[u]] for the sojourn in `from`; with `to`, given that next state. */
@@ -242,7 +241,8 @@ export function chainParts(chain: unknown): ChainParts {
  * descriptor of a fixed property is the one thing that a Proxy must report as it is.
  */
 function insideOf(chain: unknown): Inside {
-  const inside = typeof chain === 'object' && chain !== null && Object.getOwnPropertyDescriptor(chain, INSIDE);
+  const inside =
+    typeof chain === 'object' && chain !== null && Object.getOwnPropertyDescriptor(chain, INSIDE);
   if (inside) return inside.value as Inside;
   throw unexpected('chain', chain, 'a MarkovRenewalChain');
 }

@@ -13,28 +13,56 @@ type Layout = (parts: ChainParts, grid: Grid, table: LawTable, from?: number) =>
 type Solve = (parts: ChainParts, grid: Grid, start?: readonly number[]) => MatrixSequence;
 
 /** A table of the sojourn laws with a column for each next state. */
-export function tabulateByTransition(parts: ChainParts, layout: Layout, table: LawTable, horizon: unknown, options: unknown): MatrixSequence {
+export function tabulateByTransition(
+  parts: ChainParts,
+  layout: Layout,
+  table: LawTable,
+  horizon: unknown,
+  options: unknown,
+): MatrixSequence {
   const { from } = checkEnds(parts, options, ['from']);
-  return sequence(parts, horizon, namesOf(parts, from), parts.states, (grid) => clamp(layout(parts, grid, table, from)));
+  return sequence(parts, horizon, namesOf(parts, from), parts.states, (grid) =>
+    clamp(layout(parts, grid, table, from)),
+  );
 }
 
 /** A table of the sojourn laws with one column. */
-export function tabulateByState(parts: ChainParts, layout: Layout, table: LawTable, horizon: unknown, options: unknown): MatrixSequence {
+export function tabulateByState(
+  parts: ChainParts,
+  layout: Layout,
+  table: LawTable,
+  horizon: unknown,
+  options: unknown,
+): MatrixSequence {
   const { from } = checkEnds(parts, options, ['from']);
-  return sequence(parts, horizon, namesOf(parts, from), undefined, (grid) => clamp(layout(parts, grid, table, from)));
+  return sequence(parts, horizon, namesOf(parts, from), undefined, (grid) =>
+    clamp(layout(parts, grid, table, from)),
+  );
 }
 
 /** A solution that takes the option `from`. */
-export function fromStart(parts: ChainParts, solve: Solve, horizon: unknown, options: unknown): MatrixSequence {
+export function fromStart(
+  parts: ChainParts,
+  solve: Solve,
+  horizon: unknown,
+  options: unknown,
+): MatrixSequence {
   const { from } = checkEnds(parts, options, ['from']);
   const start = from === undefined ? undefined : pointMass(parts, from);
   return sequence(parts, horizon, namesOf(parts, from), parts.states, (grid) => solve(parts, grid, start));
 }
 
 /** A solution that takes the options `from` and `to`. */
-export function betweenStates(parts: ChainParts, solve: Compute, horizon: unknown, options: unknown): MatrixSequence {
+export function betweenStates(
+  parts: ChainParts,
+  solve: Compute,
+  horizon: unknown,
+  options: unknown,
+): MatrixSequence {
   const ends = checkEnds(parts, options, ['from', 'to']);
-  return sequence(parts, horizon, namesOf(parts, ends.from), namesOf(parts, ends.to), (grid) => solve(parts, grid, ends));
+  return sequence(parts, horizon, namesOf(parts, ends.from), namesOf(parts, ends.to), (grid) =>
+    solve(parts, grid, ends),
+  );
 }
 
 export function checkEnds({ states }: ChainParts, options: unknown, keys: readonly (keyof Ends)[]): Ends {

@@ -8,7 +8,12 @@ import type { ChainParts } from '../model/parts.js';
 import { summed } from './columns.js';
 import { byState, chainSupport, mass, sojournComplement } from './tables.js';
 
-export function occupancy(parts: ChainParts, grid: Grid, u: MatrixSequence, start?: readonly number[]): MatrixSequence {
+export function occupancy(
+  parts: ChainParts,
+  grid: Grid,
+  u: MatrixSequence,
+  start?: readonly number[],
+): MatrixSequence {
   const p = byDepartures(parts, grid, u) ?? timesDiagonal(u, sojournComplement(parts, grid), parts.settings);
   if (parts.exits.length === 0) rescaleRows(p, start ? sum(start) : 1);
   return p;
@@ -21,11 +26,7 @@ const MOST_VISITS = 256;
  * P = dg(1) * (u − u * h): arrivals less departures. On several clocks H̃ fills the box even where the sojourns are
  * short, so this product is far smaller. Undefined where it is not, or would cost too many digits.
  */
-function byDepartures(
-  parts: ChainParts,
-  grid: Grid,
-  u: MatrixSequence,
-): MatrixSequence | undefined {
+function byDepartures(parts: ChainParts, grid: Grid, u: MatrixSequence): MatrixSequence | undefined {
   const { settings } = parts;
   if (grid.horizon.length === 1 || settings.accuracy === 'relative' || parts.exits.length > 0)
     return undefined;
