@@ -1,3 +1,4 @@
+import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import { wasm } from '@rollup/plugin-wasm';
@@ -49,6 +50,7 @@ const inertLoader = {
 export const sourcePlugins = () => [
   typescript,
   nodeResolve(),
+  commonjs({ include: /node_modules[\\/]papaparse/ }),
   inertLoader,
   wasm({ targetEnv: 'auto-inline', sync: ['build/kernels.wasm', 'build/kernels-shared.wasm'] }),
 ];
