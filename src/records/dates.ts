@@ -1,7 +1,7 @@
 // Columns of dates. The order of day, month and year is decided for the whole column, never for a cell.
 import { show, unexpected } from '../base/errors.js';
 import { DATE_ORDERS, type DateOrder, type DateUnit } from './options.js';
-import { ambiguousCell, badCell, citeCell, type Column, tidyName } from './table.js';
+import { ambiguousCell, badCell, citeCell, type Column, isDate, tidyName } from './table.js';
 
 const DAY = 86_400_000;
 export const MILLISECONDS: Record<DateUnit, number> = {
@@ -83,7 +83,7 @@ export function readDate(value: unknown, place: string, order?: DateOrder): numb
 }
 
 function toMoment(cell: unknown, order?: DateOrder): Moment {
-  if (cell instanceof Date) return { times: inAnyOrder(cell.getTime()) };
+  if (isDate(cell)) return { times: inAnyOrder(cell.getTime()) };
   const written = typeof cell === 'string' || typeof cell === 'number' ? String(cell) : '';
   if (written.length > LONGEST_DATE) return { times: inAnyOrder(NaN) };
   const text = tidyName(written).toLowerCase();

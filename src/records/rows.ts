@@ -1,5 +1,6 @@
-// The one place that knows csv-parse. Its browser build needs no Buffer global, and runs in Node too.
-import { CsvError, type Options, parse } from 'csv-parse/browser/esm/sync';
+// Delimited text as rows of cells. This is the one place that knows the parser, Papa Parse, which works on plain strings
+// and so needs neither Buffer nor TextEncoder.
+import Papa from 'papaparse/papaparse.min.js';
 import { MarkovRenewalError } from '../base/errors.js';
 import { isBlank } from './table.js';
 
@@ -7,6 +8,13 @@ import { isBlank } from './table.js';
 const PIECE = 2 ** 16;
 /** The longest row. A quote that is not closed by then never will be. */
 const MAX_ROW = 2 ** 24;
+
+interface Parsed {
+  /** The rows above any fault. */
+  readonly rows: string[][];
+  /** The first cell whose quotes are wrong. `isOpen` says that the text ended inside it. */
+  readonly fault?: { readonly column: number; readonly isOpen: boolean };
+}
 
 /** Calls `visit` with the cells of each row that is not empty, and the line on which it starts. */
 export function forEachRow(
@@ -19,59 +27,45 @@ export function forEachRow(
   for (let start = 0, size = PIECE; start < text.length;) {
     const end = text.indexOf('\n', start + size) + 1 || text.length;
     if (end - start > 2 * MAX_ROW) throw tooLong(line);
-    const piece = text.slice(start, end);
-    let rows: string[][];
-    try {
-      rows = piece.includes('"') ? parseRows(piece, delimiter) : splitRows(piece, delimiter);
-    } catch (error) {
-      if (!(error instanceof CsvError)) throw error;
-      // The piece may end at a line break inside a quoted cell.
-      if (error.code === 'CSV_QUOTE_NOT_CLOSED' && end < text.length && size < MAX_ROW) {
-        size *= 2;
-        continue;
-      }
-      const before = error.records === 0 ? [] : parseRows(piece, delimiter, { to: Number(error.records) });
-      throw badQuote(
-        before.reduce((sum, row) => sum + linesOf(row), line),
-        Number(error.index) + 1,
-      );
+    const { rows, fault } = parseRows(text.slice(start, end), delimiter);
+    // The piece may end at a line break inside a quoted cell.
+    if (fault?.isOpen && end < text.length && size < MAX_ROW) {
+      size *= 2;
+      continue;
     }
     for (const row of rows) {
-      if (!row.every(isBlank)) visit(row, line);
+      if (fault === undefined && !row.every(isBlank)) visit(row, line);
       line += linesOf(row);
     }
+    if (fault !== undefined) throw badQuote(line, fault.column);
     [start, size] = [end, PIECE];
   }
 }
 
 /** The trimmed cells of the row that starts at `offset`; none where its quotes are unbalanced. */
 export function rowAt(text: string, offset: number, delimiter: string): string[] {
-  try {
-    const [row = []] = parseRows(text.slice(offset, offset + PIECE), delimiter, { to: 1 });
-    return row.map((cell) => cell.trim());
-  } catch (error) {
-    if (error instanceof CsvError) return [];
-    throw error;
-  }
+  const [row = []] = parseRows(text.slice(offset, offset + PIECE), delimiter, 1).rows;
+  return row.map((cell) => cell.trim());
 }
 
-function parseRows(text: string, delimiter: string, options?: Options): string[][] {
-  // The build's own conversion of a string is far slower than TextEncoder.
-  return parse(new TextEncoder().encode(text), {
-    delimiter,
-    record_delimiter: '\n',
-    relax_column_count: true,
-    relax_quotes: true, // 12" pipe
-    trim: true, // a space before an opening quote
-    ...options,
-  });
+/** The first `most` rows, or all of them for 0. */
+function parseRows(piece: string, delimiter: string, most = 0): Parsed {
+  const text = closeUpQuotes(piece.endsWith('\n') ? piece : `${piece}\n`, delimiter);
+  const options = { delimiter, newline: '\n', preview: most, fastMode: false } as const;
+  const { data, errors } = Papa.parse<string[]>(text, options);
+  if (errors.length === 0) return { rows: most === 0 ? data.slice(0, -1) : data };
+  const { code, index = 0 } = errors[0];
+  const rows = Papa.parse<string[]>(text.slice(0, index), options).data;
+  return { rows, fault: { column: rows.pop()?.length ?? 1, isOpen: code === 'MissingQuotes' } };
 }
 
-/** What `parseRows` would give for text without quotes, but for spaces, and much sooner. */
-function splitRows(text: string, delimiter: string): string[][] {
-  const lines = text.split('\n');
-  if (text.endsWith('\n')) lines.pop();
-  return lines.map((line) => line.split(delimiter));
+/** Drops the spaces before an opening quote, which would make the parser take it for an inch mark, as in 12" pipe. */
+function closeUpQuotes(text: string, delimiter: string): string {
+  if (!/[^\S\n]"/.test(text)) return text;
+  const mark = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  // A quoted cell is matched to its end, so that nothing inside it can pass for the start of another.
+  const quotedCell = new RegExp(`(^|[\\n${mark}])[^\\S\\n${mark}]*("[^"]*(?:""[^"]*)*)`, 'g');
+  return text.replace(quotedCell, '$1$2');
 }
 
 function linesOf(row: readonly string[]): number {

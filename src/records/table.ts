@@ -93,6 +93,11 @@ export function isBlank(cell: unknown): boolean {
   return cell === undefined || cell === null || (typeof cell === 'string' && cell.trim() === '');
 }
 
+/** Unlike instanceof, the tag also knows a date that comes from another frame or a test sandbox. */
+export function isDate(cell: unknown): cell is Date {
+  return typeof cell === 'object' && Object.prototype.toString.call(cell) === '[object Date]';
+}
+
 /** The refusal of one cell. */
 export function badCell(column: Column, row: number, expected: string): MarkovRenewalError {
   const cell = column.cells[row];
@@ -117,5 +122,5 @@ export function citeCell(column: Column, row: number): string {
 }
 
 function shownCell(cell: unknown): unknown {
-  return cell instanceof Date ? (cell.toJSON() ?? 'Invalid Date') : cell;
+  return isDate(cell) ? (cell.toJSON() ?? 'Invalid Date') : cell;
 }

@@ -1,10 +1,7 @@
 // From a file's bytes to text, for records and for model files.
-import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
+import { MarkovRenewalError, show } from '../base/errors.js';
+import { decode, decodeRuns, fromWindows1252 } from './encodings.js';
 
-/** Windows-1252 from 0x80 to 0x9f. Some releases of Node decode this range as Latin-1, so it is mapped here. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-
-const NOT_ASCII = /[\x80-\uffff]+/g;
 /** How Cyrillic, Greek and East Asian text looks in Windows-1252, and western text does not. */
 const OTHER_CODE_PAGE = /[^\xa0«»„“”‘’…–—]{4}|[¨¦¤¬¯¸].|ƒ/;
 
@@ -55,12 +52,11 @@ export function lineAt(text: string, offset: number): number {
 
 function decodeBytes(bytes: Uint8Array, source: TextSource): string {
   for (const [signature, kind] of NOT_TEXT) if (startsWith(bytes, signature)) throw notText(source, kind);
-  const encoding = markedEncoding(bytes) ?? source.encoding ?? unmarkedUtf16(bytes);
-  if (encoding === undefined) return decodeStrictly(bytes, 'utf-8') ?? decodeLegacy(bytes, source);
-  const text = decodeStrictly(bytes, encoding);
+  const encoding = markedEncoding(bytes) ?? source.encoding ?? unmarkedUtf16(bytes) ?? 'utf-8';
+  const text = decode(bytes, encoding);
   if (text !== undefined) return text;
   if (encoding === 'utf-8' && source.encoding === undefined) return decodeLegacy(bytes, source);
-  const damaged = new TextDecoder(encoding).decode(bytes);
+  const damaged = decode(bytes, encoding, 'replace') ?? '';
   throw new MarkovRenewalError(
     source.code,
     `${source.name} has bytes on line ${lineAt(damaged, damaged.indexOf('\ufffd'))} that are not ${show(encoding)}.`,
@@ -82,41 +78,18 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
-function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
-  let decoder: TextDecoder;
-  try {
-    decoder = new TextDecoder(encoding, { fatal: true });
-  } catch {
-    throw unexpected('options.encoding', encoding, 'the name of an encoding, such as "windows-1251"');
-  }
-  if (decoder.encoding === 'windows-1252') return decodeWindows1252(bytes);
-  try {
-    return decoder.decode(bytes);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Windows-1252, except for runs of bytes that are valid UTF-8: two programs may have written to one file. */
 function decodeLegacy(bytes: Uint8Array, source: TextSource): string {
-  const legacyRuns = decodeWindows1252(bytes).matchAll(NOT_ASCII);
-  const unicode = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
-  return unicode.replace(NOT_ASCII, (run, offset: number) => {
-    const legacy = legacyRuns.next().value?.[0] ?? run;
-    if (!run.includes('\ufffd')) return run;
+  return decodeRuns(bytes, (run, offset, whole) => {
+    const legacy = fromWindows1252(run);
     if (!OTHER_CODE_PAGE.test(legacy)) return legacy;
     const option = source.code === 'INVALID_DATA' ? ', or name its encoding in options.encoding' : '';
     throw new MarkovRenewalError(
       'AMBIGUOUS_DATA',
       `${source.name} is not UTF-8, and as Windows-1252 it has the unlikely ${show(legacy)} on line ` +
-        `${lineAt(unicode, offset)}; save it as UTF-8${option}.`,
+        `${lineAt(whole, offset)}; save it as UTF-8${option}.`,
     );
   });
-}
-
-function decodeWindows1252(bytes: Uint8Array): string {
-  const text = new TextDecoder('windows-1252').decode(bytes);
-  return text.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
 }
 
 function startsWith(bytes: Uint8Array, signature: readonly number[]): boolean {
