@@ -1,4 +1,4 @@
-// The single times that a sojourn takes with positive probability. The cost jumps at their sums, so they get exact care.
+// The single times that a sojourn takes with positive probability. A total jumps at their sums, so they get exact care.
 import { MarkovRenewalError } from '../base/errors.js';
 import { partsOf } from '../sojourn/families/mixture.js';
 import type { Law } from '../sojourn/law.js';

@@ -3,7 +3,7 @@
 import { oncePerLaw } from '../chain/model/parts.js';
 import type { Law } from '../sojourn/law.js';
 import { atomsOf, commonUnit, hasAtomWithin, justAfter, tailStart } from './atoms.js';
-import { onWayToCost, type Problem } from './problem.js';
+import { onWayToReward, type Problem } from './problem.js';
 import { MOST_NODES, type Panel, profile } from './profile.js';
 import {
   discountMesh,
@@ -31,7 +31,7 @@ export interface Ruler {
 
 /** A clock at one fineness. */
 export interface Division {
-  /** The cost is the signed sum of the costs on these. The first alone comes near it. */
+  /** The total is the signed sum of the totals on these. The first alone comes near it. */
   readonly terms: readonly SignedRuler[];
   /** On a continuous clock, the ruler of the paths that are too sharply timed for cells `coarser` times as long. */
   readonly sharp?: (coarser: number) => Ruler;
@@ -67,6 +67,7 @@ export const FEWEST_CELLS = 8;
 /** However loose the tolerance, panels must follow a law this closely, since their widths tell how sharp it is. */
 const ROUGHEST_PANEL = 1e-7;
 const FINEST_PANEL = 1e-14;
+const NEGLIGIBLE = 1e-20;
 /**
  * Doubts are this much smaller under a discount with no limit, which multiplies them by its span, and under a discount
  * with a variance, which may be a small difference of two moments.
@@ -94,7 +95,7 @@ export function planClocks(problem: Problem, options: ClockOptions): Clock[] {
     const only = limit === 0 || laws.every((law) => atoms(law).only);
     const ofAtoms = only
       ? jumps
-      : onWayToCost(
+      : onWayToReward(
           jumps.filter(({ law }) => hasAtomWithin(atoms(law), limit)),
           initial,
         );
@@ -117,7 +118,12 @@ export function planClocks(problem: Problem, options: ClockOptions): Clock[] {
     const rate = options.rates[u];
     const careful = rate > 0 && (variance || limit === Infinity);
     const accuracy = Math.max(options.accuracy * (careful ? DISCOUNT_CARE : 1), FINEST_PANEL);
-    const aim = { limit: Math.min(limit, reaches[u]), rate, accuracy: Math.min(accuracy, ROUGHEST_PANEL) };
+    const aim = {
+      limit: Math.min(limit, reaches[u]),
+      rate,
+      accuracy: Math.min(accuracy, ROUGHEST_PANEL),
+      negligible: NEGLIGIBLE,
+    };
     const panels = oncePerLaw((law) => profile(law, u, reaches, aim));
     const axis = { limit, rate, accuracy, laws, panels };
     if (reaches[u] === Infinity)

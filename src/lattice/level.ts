@@ -1,8 +1,8 @@
-// The cost of every region at one fineness, with the errors that comparing it with other finenesses would not show.
+// The total of every region at one fineness, with the errors that comparing it with other finenesses would not show.
 import type { Settings } from '../algebra/options.js';
 import { combinations, DISCOUNT_SPAN } from './clock.js';
 import { type Lattice, summed, totalOver } from './integrate.js';
-import type { Question } from '../reliability/warranty/options.js';
+import type { Question } from './question.js';
 import type { Group } from './plan.js';
 import type { Region } from './region.js';
 import { solveDensities } from './solve.js';
@@ -12,7 +12,7 @@ import { addUnseen } from './unseen.js';
 /** Each array has a number for each region. */
 export interface Reading {
   readonly values: Float64Array;
-  /** The error that comes of an edge lying where the cost is not smooth, or of the quadrature of the laws. */
+  /** The error that comes of an edge lying where the total is not smooth, or of the quadrature of the laws. */
   readonly local: Float64Array;
   readonly rounding: Float64Array;
 }
@@ -116,8 +116,8 @@ function addSamples(samples: Float64Array, lattice: Lattice, region: Region, sig
 }
 
 /**
- * Sixth differences across the edge. Where the cost is smooth they fall faster than its error does. At a kink they
- * are larger than what it costs the interpolation, although the lattices may by chance agree.
+ * Sixth differences across the edge. Where the total is smooth they fall faster than its error does. At a kink they
+ * are larger than the error of the interpolation, although the lattices may by chance agree.
  */
 function roughness(line: Float64Array): number {
   const difference = (start: number): number =>

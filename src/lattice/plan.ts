@@ -1,7 +1,7 @@
 // Which problems the regions need solved, and on which lattices.
 import { checkSize } from '../base/limits.js';
 import { type Clock, FEWEST_CELLS, planClocks } from './clock.js';
-import type { Question } from '../reliability/warranty/options.js';
+import type { Question } from './question.js';
 import { type Problem, reduce } from './problem.js';
 import type { Piece, Region } from './region.js';
 
@@ -62,7 +62,7 @@ export function planLevels({ maxPoints, tolerance }: Question, groups: readonly 
   const levels = Array.from({ length: refines ? FEWEST_LEVELS : 1 }, (_, level) => cellsAt(level));
   for (const group of groups) {
     const { nodes } = sizeOf(group, levels[levels.length - 1]);
-    checkSize(nodes * group.problem.initial.length, `A warranty on a grid of ${nodes} points`);
+    checkSize(nodes * group.problem.initial.length, `A grid of ${nodes} points`);
   }
   while (refines && groups.every((group) => fits(group, cellsAt(levels.length), maxPoints))) {
     levels.push(cellsAt(levels.length));

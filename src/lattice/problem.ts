@@ -1,17 +1,17 @@
-// The part of a chain that can cost anything within some limits.
+// The part of a chain that can earn anything within some limits.
 import { MarkovRenewalError, show } from '../base/errors.js';
 import { components, leadingTo, reachedFrom } from '../chain/model/graph.js';
 import { oncePerLaw } from '../chain/model/parts.js';
 import { partsOf } from '../sojourn/families/mixture.js';
 import type { Cuts } from '../sojourn/law.js';
 import { atomsOf, hasAtomWithin, justAfter, SAME_TIME } from './atoms.js';
-import type { PricedJump, Question } from '../reliability/warranty/options.js';
+import type { RewardedJump, Question } from './question.js';
 
 export interface Problem {
   /** The probability of starting in each state that matters. */
   readonly initial: readonly number[];
   /** No law is a mixture: a transition has a jump for each component. */
-  readonly jumps: readonly PricedJump[];
+  readonly jumps: readonly RewardedJump[];
   /** How far each clock is followed. */
   readonly limits: readonly number[];
 }
@@ -29,7 +29,7 @@ export function reduce(question: Question, limits: readonly number[]): Problem {
   limits.forEach((limit, u) => {
     if (limit < Infinity) jumps = inTime(jumps, initial, u, limit);
   });
-  jumps = onWayToCost(jumps, initial);
+  jumps = onWayToReward(jumps, initial);
   checkFinite(question, limits, all, jumps);
 
   const kept = [...new Set(jumps.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a - b);
@@ -46,20 +46,20 @@ export function boxCuts(limits: readonly number[]): Cuts {
   return limits.map((limit) => Float64Array.from(limit < Infinity ? [justAfter(limit)] : []));
 }
 
-/** The jumps that cost something or can lead to one that does, on a path from the start. */
-export function onWayToCost<J extends PricedJump>(jumps: readonly J[], initial: readonly number[]): J[] {
+/** The jumps that earn something or can lead to one that does, on a path from the start. */
+export function onWayToReward<J extends RewardedJump>(jumps: readonly J[], initial: readonly number[]): J[] {
   const reached = reachedFrom(
     jumps,
     initial.map((probability) => probability > 0),
   );
-  const charging = initial.map(() => false);
-  for (const { from, cost } of jumps) if (cost !== 0) charging[from] = true;
-  const leading = leadingTo(jumps, charging);
-  return jumps.filter(({ from, to, cost }) => reached[from] && (cost !== 0 || leading[to]));
+  const earning = initial.map(() => false);
+  for (const { from, reward } of jumps) if (reward !== 0) earning[from] = true;
+  const leading = leadingTo(jumps, earning);
+  return jumps.filter(({ from, to, reward }) => reached[from] && (reward !== 0 || leading[to]));
 }
 
-/** Drops the jumps that even the quickest path makes too late, so that a cost of exactly 0 is found as such. */
-function inTime<J extends PricedJump>(
+/** Drops the jumps that even the quickest path makes too late, so that a total of exactly 0 is found as such. */
+function inTime<J extends RewardedJump>(
   jumps: readonly J[],
   initial: readonly number[],
   axis: number,
@@ -85,21 +85,21 @@ function inTime<J extends PricedJump>(
 
 /** Refuses states that are never left, and among which no clock runs that has a limit or a discount. */
 function checkFinite(
-  { parts, rates }: Question,
+  { parts, rates, noun }: Question,
   limits: readonly number[],
-  all: readonly PricedJump[],
-  kept: readonly PricedJump[],
+  all: readonly RewardedJump[],
+  kept: readonly RewardedJump[],
 ): void {
   const runs = oncePerLaw((law) =>
     limits.some((limit, u) => (limit < Infinity || rates[u] > 0) && !law.marginal([u]).isInstant()),
   );
   for (const { members, closed } of components(all, parts.states.length)) {
     const inside = new Set(members);
-    const within = ({ from }: PricedJump): boolean => inside.has(from);
+    const within = ({ from }: RewardedJump): boolean => inside.has(from);
     if (!closed || !kept.some(within) || all.some((jump) => within(jump) && runs(jump.law))) continue;
     throw new MarkovRenewalError(
       'UNDEFINED_QUANTITY',
-      `Among the states ${show(members.map((i) => parts.states[i]))} costs recur for ever within the limits ${show(limits)}, but some clock that runs there must have a limit or a discount.`,
+      `Among the states ${show(members.map((i) => parts.states[i]))} ${noun}s recur for ever within the limits ${show(limits)}, but some clock that runs there must have a limit or a discount.`,
     );
   }
 }

@@ -30,6 +30,8 @@ interface Aim {
   /** Of the discount. */
   readonly rate: number;
   readonly accuracy: number;
+  /** A panel is empty if it holds no more than this share of the probability up to its end. */
+  readonly negligible: number;
 }
 
 interface Span {
@@ -57,7 +59,7 @@ export function profile(
   law: Law,
   axis: number,
   reaches: readonly number[],
-  { limit, rate, accuracy }: Aim,
+  { limit, rate, accuracy, negligible }: Aim,
 ): Panel[] {
   const sample = (spans: readonly Span[]): Sampled[] => sampleSpans(law, axis, reaches, spans);
   let spans = sample(betweenKnots(law, axis, limit, reaches[axis]));
@@ -66,7 +68,11 @@ export function profile(
     const doubtsOf = doubtScale(spans, limit, rate);
     const rough = new Set(spans.filter((span) => doubtsOf(span)[MOST_NODES] > accuracy && canSplit(span)));
     if (rough.size === 0 || round === MAX_ROUNDS || spans.length > most) {
-      const panels = spans.map((span) => ({ ...span, empty: isEmpty(span), doubts: doubtsOf(span) }));
+      const panels = spans.map((span) => ({
+        ...span,
+        empty: span.mass <= negligible * span.below,
+        doubts: doubtsOf(span),
+      }));
       while (panels.at(-1)?.empty && !panels.at(-1)?.atom) panels.pop();
       return panels;
     }
@@ -104,10 +110,6 @@ function canSplit({ from, to }: Span): boolean {
   return to - from > 1e-10 * to && to > 1e-290;
 }
 
-function isEmpty({ mass, below }: Sampled): boolean {
-  return mass <= 1e-20 * below;
-}
-
 /** Doubts are relative to E[X; X ≤ limit]. Past the limit, where a steep law may have far more, they grow with it. */
 function doubtScale(spans: readonly Sampled[], limit: number, rate: number): (span: Sampled) => number[] {
   let [mean, within] = [0, 0];
@@ -117,7 +119,7 @@ function doubtScale(spans: readonly Sampled[], limit: number, rate: number): (sp
     mean += Math.max(below - mass - within, 0) * from + (inside * (from + to)) / 2;
     within = below - mass + inside;
   }
-  // Under a steep discount, taken once or twice, the cost comes of the short sojourns, however rare they are.
+  // Under a steep discount, taken once or twice, the total comes of the short sojourns, however rare they are.
   const discounts = (rate > 0 ? [rate, 2 * rate] : []).map((r) => ({
     r,
     worth: spans.reduce((most, { to, below }) => Math.max(most, below * Math.exp(-r * to)), 1e-200),

@@ -2,7 +2,7 @@
 import { MarkovRenewalError } from '../base/errors.js';
 import type { Settings } from '../algebra/options.js';
 import { type Level, solveLevel } from './level.js';
-import type { Question } from '../reliability/warranty/options.js';
+import type { Question } from './question.js';
 import { FEWEST_LEVELS, planGroups, planLevels } from './plan.js';
 import type { Region } from './region.js';
 
@@ -18,7 +18,7 @@ export interface Answer {
   readonly converged: boolean;
 }
 
-/** The power of the step in the leading error, where the cost is smooth. */
+/** The power of the step in the leading error, where the total is smooth. */
 const ORDER = 4;
 /**
  * The error is the largest of the last changes of the extrapolated value, times these. The first covers convergence
@@ -26,17 +26,18 @@ const ORDER = 4;
  */
 const CHANGE_WEIGHTS = [5, 2, 1 / 3];
 
-export function refine(question: Question, regions: readonly Region[]): Answer {
+/** The expected total of the rewards of the jumps within each region. All regions are read from the same solves. */
+export function totalRewards(question: Question, regions: readonly Region[]): Answer {
   const { settings } = question.parts;
-  // Costs in units of the largest keep their squares far from the ends of the range of doubles.
-  const largest = question.jumps.reduce((most, { cost }) => Math.max(most, Math.abs(cost)), 0);
+  // Rewards in units of the largest keep their squares far from the ends of the range of doubles.
+  const largest = question.jumps.reduce((most, { reward }) => Math.max(most, Math.abs(reward)), 0);
   const unit = largest > 0 ? 2 ** Math.floor(Math.log2(largest)) : 1;
-  const jumps = question.jumps.map((jump) => ({ ...jump, cost: jump.cost / unit }));
+  const jumps = question.jumps.map((jump) => ({ ...jump, reward: jump.reward / unit }));
   const { estimates, converged } = converge({ ...question, jumps }, regions);
   const answer = estimates.map(({ values, errors }, moment) => {
-    const restore = (x: number): number => checkRange(moment === 0 ? x * unit : x * unit * unit);
-    // A variance, or a sum of costs that are not negative, is below 0 only by its error.
-    const signed = moment === 0 && jumps.some(({ cost }) => cost < 0);
+    const restore = (x: number): number => checkRange(moment === 0 ? x * unit : x * unit * unit, question);
+    // A variance, or a sum of rewards that are not negative, is below 0 only by its error.
+    const signed = moment === 0 && jumps.some(({ reward }) => reward < 0);
     return {
       values: values.map((value) => restore(signed ? value : Math.max(value, 0))),
       errors: errors.map(restore),
@@ -123,10 +124,10 @@ function largestOf(values: Float64Array): number {
   return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
-function checkRange(value: number): number {
+function checkRange(value: number, { noun }: Question): number {
   if (Number.isFinite(value)) return value;
   throw new MarkovRenewalError(
     'OVERFLOW',
-    'The cost of the warranty, or its variance, is too large for a double.',
+    `The total of the ${noun}s, or its variance, is too large for a double.`,
   );
 }

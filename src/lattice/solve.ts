@@ -1,7 +1,7 @@
-// The renewal equations of the cost C = Σ cₙ on one lattice. With q the discounted kernel and qc its terms times their
-// costs, the cost that falls due at each node is m = qc 1 + q * m. As a region is closed downwards, a jump within it
+// The renewal equations of the total reward C = Σ cₙ on one lattice. With q the discounted kernel and qc its terms times
+// their rewards, what falls due at each node is m = qc 1 + q * m. As a region is closed downwards, a jump within it
 // has all earlier jumps within it, so C² = Σ cₙ (cₙ + 2 Σ_{k<n} c_k) falls due likewise: s = qc² 1 + 2 qc * m + q * s,
-// where the kernels now have the discount twice over.
+// where the kernels have the discount twice over.
 import { nextPoint, pointCount, pointIndex } from '../base/box.js';
 import { MarkovRenewalError } from '../base/errors.js';
 import { convolve, solveRenewal } from '../algebra/index.js';
@@ -11,7 +11,7 @@ import { resized } from '../algebra/termwise.js';
 import { oncePerLaw } from '../chain/model/parts.js';
 import type { Law } from '../sojourn/law.js';
 import type { Ruler } from './clock.js';
-import type { PricedJump } from '../reliability/warranty/options.js';
+import type { RewardedJump } from './question.js';
 import type { Problem } from './problem.js';
 import type { Slices } from './slices.js';
 import { type CellSource, type Table, tabulate } from './tabulate.js';
@@ -31,7 +31,7 @@ export interface Density {
   readonly rounding: number;
 }
 
-/** Up to this many products, an exact lattice is solved by direct sums, which keep the digits of a tiny cost. */
+/** Up to this many products, an exact lattice is solved by direct sums, which keep the digits of a tiny total. */
 const MOST_DIRECT = 2e8;
 
 /** The density of C and, for the variance, that of C². */
@@ -49,19 +49,19 @@ export function solveDensities(job: Job, rulers: readonly Ruler[]): Density[] {
 
   const means = solveRenewal(
     kernel,
-    once.column((cost) => cost),
+    once.column((reward) => reward),
     options,
   );
   const solutions = [means];
   if (job.variance) {
     const twice = job.discounted ? kernels(job, rulers, 2) : once;
     const forcing = convolve(
-      twice.matrix((cost) => 2 * cost),
+      twice.matrix((reward) => 2 * reward),
       means,
       options,
     );
     resized(
-      twice.column((cost) => cost * cost),
+      twice.column((reward) => reward * reward),
       horizon,
     ).data.forEach((term, at) => (forcing.data[at] += term));
     solutions.push(solveRenewal(job.discounted ? twice.matrix(() => 1) : kernel, forcing, options));
@@ -75,10 +75,10 @@ export function solveDensities(job: Job, rulers: readonly Ruler[]): Density[] {
 }
 
 interface Kernels {
-  /** Entry (i, j) is q_ij times a function of its cost. */
-  matrix(factor: (cost: number) => number): MatrixSequence;
+  /** Entry (i, j) is q_ij times a function of its reward. */
+  matrix(factor: (reward: number) => number): MatrixSequence;
   /** The row sums of that. */
-  column(factor: (cost: number) => number): MatrixSequence;
+  column(factor: (reward: number) => number): MatrixSequence;
 }
 
 function kernels({ problem, cellsOf }: Job, rulers: readonly Ruler[], power: number): Kernels {
@@ -86,19 +86,19 @@ function kernels({ problem, cellsOf }: Job, rulers: readonly Ruler[], power: num
   const lasts = rulers.map(({ last }) => last);
   const slicesOf = (law: Law): Slices[] => rulers.map((ruler) => ruler.slices(law, power));
   const tableOf = oncePerLaw((law) => tabulate(law, slicesOf(law), lasts, cellsOf));
-  const assemble = (cols: number, factor: (cost: number) => number): MatrixSequence => {
-    const jumps = problem.jumps.filter(({ cost }) => factor(cost) !== 0);
+  const assemble = (cols: number, factor: (reward: number) => number): MatrixSequence => {
+    const jumps = problem.jumps.filter(({ reward }) => factor(reward) !== 0);
     const support = lasts.map((_, u) =>
       jumps.reduce((most, { law }) => Math.max(most, tableOf(law)?.horizon[u] ?? 0), 0),
     );
     const result = MatrixSequence.create(support, count, cols);
-    for (const jump of jumps) addJump(result, jump, tableOf(jump.law), factor(jump.cost));
+    for (const jump of jumps) addJump(result, jump, tableOf(jump.law), factor(jump.reward));
     return result;
   };
   return { matrix: (factor) => assemble(count, factor), column: (factor) => assemble(1, factor) };
 }
 
-function addJump(result: MatrixSequence, jump: PricedJump, table: Table | undefined, factor: number): void {
+function addJump(result: MatrixSequence, jump: RewardedJump, table: Table | undefined, factor: number): void {
   if (!table) return;
   const { data, rows, cols } = result;
   const { horizon, values } = table;
@@ -124,7 +124,7 @@ function mostJumps(kernel: MatrixSequence, horizon: readonly number[], { backend
     if (!(error instanceof MarkovRenewalError && error.code === 'SINGULAR')) throw error;
     throw new MarkovRenewalError(
       'INACCURATE',
-      'The warranty covers about 1e15 jumps or more, which is too many to count in doubles; use smaller limits.',
+      'About 1e15 jumps or more happen within the times asked for, which is too many to count in doubles; use shorter ones.',
     );
   }
   return (

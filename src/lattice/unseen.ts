@@ -1,6 +1,6 @@
-// Where every sojourn of a path is timed more sharply than a cell, the cost may rise in steps that all lattices so far
+// Where every sojourn of a path is timed more sharply than a cell, the total may rise in steps that all lattices so far
 // have smoothed alike, so that they agree on a wrong value. A lattice misplaces such a path by a few cells at most.
-// All the cost of those paths within that distance of an edge therefore counts as error.
+// All the reward of those paths within that distance of an edge therefore counts as error.
 import { blur, type Division, type Ruler } from './clock.js';
 import { summed, totalOver } from './integrate.js';
 import type { Piece, Region } from './region.js';
@@ -25,7 +25,7 @@ export function addUnseen(
   divisions: readonly Division[],
   cells: number,
 ): void {
-  const jumps = job.problem.jumps.map((jump) => ({ ...jump, cost: Math.abs(jump.cost) }));
+  const jumps = job.problem.jumps.map((jump) => ({ ...jump, reward: Math.abs(jump.reward) }));
   const gross = { ...job, problem: { ...job.problem, jumps } };
   const plain = divisions.map(({ terms }) => terms[0].ruler);
 

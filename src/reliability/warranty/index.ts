@@ -1,3 +1,4 @@
-export type { TransitionCost, WarrantyOptions, WarrantySurfaceOptions } from './options.js';
-export type { WarrantyLimits, WarrantyRegion } from '../../lattice/region.js';
+export type { TransitionCost } from '../costs.js';
+export type { WarrantyOptions, WarrantySurfaceOptions } from './options.js';
+export type { WarrantyLimits, WarrantyRegion } from './regions.js';
 export { warrantyCost, type WarrantyCost, warrantySurface, type WarrantySurface } from './warranty.js';

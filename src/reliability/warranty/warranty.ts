@@ -2,17 +2,10 @@ import { nextPoint, pointCount } from '../../base/box.js';
 import { MarkovRenewalError } from '../../base/errors.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
 import type { MarkovRenewalChain } from '../../chain/chain.js';
+import { rectangle, type Region, totalRewards } from '../../lattice/index.js';
+import { checkList, parseLimit, parseLimits, perAxis } from '../limits.js';
 import { parseQuestion, type WarrantyOptions, type WarrantySurfaceOptions } from './options.js';
-import { refine } from '../../lattice/refine.js';
-import {
-  checkList,
-  parseLimit,
-  parseLimits,
-  parseRegion,
-  perAxis,
-  rectangle,
-  type Region,
-} from '../../lattice/region.js';
+import { parseRegion } from './regions.js';
 
 export interface WarrantyCost {
   /** The expected cost. */
@@ -47,7 +40,7 @@ export function warrantyCost(
 export function warrantyCost(chain: MarkovRenewalChain, options: WarrantyOptions): WarrantyCost;
 export function warrantyCost(chain: MarkovRenewalChain, options: WarrantyOptions): WarrantyCost {
   const { question, given } = parseQuestion(chain, options, ['limits', 'region']);
-  const axes = question.parts.axes.length;
+  const axes = question.rates.length;
   if (given.limits !== undefined && given.region !== undefined) {
     throw new MarkovRenewalError(
       'INVALID_ARGUMENT',
@@ -58,7 +51,7 @@ export function warrantyCost(chain: MarkovRenewalChain, options: WarrantyOptions
     given.region === undefined
       ? [rectangle(parseLimits(given.limits, 'limits', axes))]
       : parseRegion(given.region, axes);
-  const { estimates, converged } = refine(question, [region]);
+  const { estimates, converged } = totalRewards(question, [region]);
   const [mean, variance] = estimates;
   return {
     value: mean.values[0],
@@ -76,9 +69,8 @@ export function warrantySurface(
 export function warrantySurface(chain: MarkovRenewalChain, options: WarrantySurfaceOptions): WarrantySurface;
 export function warrantySurface(chain: MarkovRenewalChain, options: WarrantySurfaceOptions): WarrantySurface {
   const { question, given } = parseQuestion(chain, options, ['limits']);
-  const limits = perAxis(given.limits, 'limits', question.parts.axes.length, 'a list of limits').map(
-    (list, u) =>
-      checkList(list, `limits[${u}]`, 'limit').map((limit, i) => parseLimit(limit, `limits[${u}][${i}]`)),
+  const limits = perAxis(given.limits, 'limits', question.rates.length, 'a list of limits').map((list, u) =>
+    checkList(list, `limits[${u}]`, 'limit').map((limit, i) => parseLimit(limit, `limits[${u}][${i}]`)),
   );
   const horizon = limits.map((list) => list.length - 1);
   if (pointCount(horizon) > MAX_POLICIES) {
@@ -92,7 +84,7 @@ export function warrantySurface(chain: MarkovRenewalChain, options: WarrantySurf
   do regions.push([rectangle(k.map((i, u) => limits[u][i]))]);
   while (nextPoint(k, horizon));
 
-  const { estimates, converged } = refine(question, regions);
+  const { estimates, converged } = totalRewards(question, regions);
   const [mean, variance] = estimates;
   const sequence = (data: Float64Array): MatrixSequence => MatrixSequence.create(horizon, 1, 1, {}, data);
   return {

@@ -1,0 +1,23 @@
+// Solves a Markov renewal equation in the model's own units, on any clocks, and says how large the error may be.
+//
+// Each jump of a chain earns a reward, and the question is the expected total within a region of time. Each clock is
+// given a lattice, the sojourn laws are shared among its nodes so as to keep their first moments, and the renewal
+// equation is solved there by convolution. That is repeated on ever finer lattices and extrapolated. The error is the
+// change between lattices, plus estimates of whatever they could all have missed alike.
+//
+// The words used here, in the order of the work:
+//
+//   region   a set of times that is closed downwards, as a signed sum of `pieces`                       region.ts
+//   problem  the states and jumps that can earn anything within some limits                             problem.ts
+//   group    the pieces that share a problem and its lattices                                           plan.ts
+//   atom     a single time that a sojourn takes with positive probability, such as a fixed repair       atoms.ts
+//   ruler    the evenly spaced nodes of one clock: `exact` if no other times occur, else `smooth`       clock.ts
+//   panel    a stretch of a clock on which a law's distribution function is as good as a polynomial     profile.ts
+//   doubt    an estimate of the error of integrating a law over a panel, relative to the law's mean     profile.ts
+//   slice    a stretch of a clock whose probability is shared among the same four nodes                 slices.ts
+//   density  the reward that falls due at each node                                                     solve.ts
+//   level    all the solves at one fineness, and the `readings` of the regions from them                level.ts
+//   unseen   the reward near an edge from `sharp` paths, whose times vary by less than a cell           unseen.ts
+export type { Precision, Question, RewardedJump } from './question.js';
+export { type Answer, type Estimate, totalRewards } from './refine.js';
+export { rectangle, type Region, triangle, underBoundary, union } from './region.js';

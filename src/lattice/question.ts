@@ -1,0 +1,27 @@
+// What the solver is asked. Its callers have checked all of it.
+import type { ChainParts, Jump } from '../chain/model/parts.js';
+
+export interface RewardedJump extends Jump {
+  /** What is earned at the moment of the jump: a cost, or 1 to count it. It may be negative. */
+  readonly reward: number;
+}
+
+/** How far to refine. */
+export interface Precision {
+  /** The relative error to aim for. */
+  readonly tolerance: number;
+  /** The most nodes that a lattice may have; undefined for the solver's own choice. */
+  readonly maxPoints: number | undefined;
+}
+
+export interface Question extends Precision {
+  readonly parts: Pick<ChainParts, 'states' | 'initial' | 'settings'>;
+  /** The transitions among those states. Their probabilities from a state may add up to less than 1. */
+  readonly jumps: readonly RewardedJump[];
+  /** For each clock, a discount rate: a reward at time t counts exp(−rate × t) times. */
+  readonly rates: readonly number[];
+  /** Whether to find the variance of the total as well. */
+  readonly variance: boolean;
+  /** What a refusal calls one reward, such as "cost". */
+  readonly noun: string;
+}

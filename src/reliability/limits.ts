@@ -1,0 +1,25 @@
+// Checks of times that a caller gives in the model's own units, one for each clock.
+import { checkNumber } from '../base/checks.js';
+import { unexpected } from '../base/errors.js';
+
+export function parseLimits(value: unknown, place: string, axes: number): number[] {
+  return perAxis(typeof value === 'number' ? [value] : value, place, axes, 'a limit').map((limit, u) =>
+    parseLimit(limit, `${place}[${u}]`),
+  );
+}
+
+export function parseLimit(value: unknown, place: string): number {
+  if (value === null || value === Infinity) return Infinity;
+  return checkNumber(value, place, 'a number, 0 or more, or null for no limit', (limit) => limit >= 0);
+}
+
+export function perAxis(value: unknown, place: string, axes: number, what: string): unknown[] {
+  if (Array.isArray(value) && value.length === axes) return Array.from<unknown>(value);
+  const code = Array.isArray(value) ? 'SHAPE_MISMATCH' : 'INVALID_ARGUMENT';
+  throw unexpected(place, value, `an array with ${what} for each axis, ${axes} in all`, code);
+}
+
+export function checkList(value: unknown, place: string, what: string): unknown[] {
+  if (Array.isArray(value) && value.length > 0) return Array.from<unknown>(value);
+  throw unexpected(place, value, `an array of one ${what} or more`);
+}

@@ -1,0 +1,53 @@
+// What a warranty covers, and its checks.
+import { checkNumber, checkRecord } from '../../base/checks.js';
+import { unexpected } from '../../base/errors.js';
+import { type Region, triangle, underBoundary, union } from '../../lattice/index.js';
+import { checkList, parseLimits, perAxis } from '../limits.js';
+
+/** A limit for each clock, in the model's own units; `null` or `Infinity` for none. On one clock a bare number will do. */
+export type WarrantyLimits = number | readonly (number | null)[];
+
+/** A set of times that is closed downwards. Its edge belongs to it. */
+export type WarrantyRegion =
+  | {
+      /** The times within any one of these limits. Two of them make an L. */
+      readonly rectangles: readonly WarrantyLimits[];
+    }
+  | {
+      /** The times t with t₁ / a₁ + t₂ / a₂ + … ≤ 1, for these a. A clock with `null` does not count. */
+      readonly triangle: WarrantyLimits;
+    }
+  | {
+      /** On two clocks, the times under the line through these corners, which runs rightwards and downwards. */
+      readonly boundary: readonly (readonly number[])[];
+    };
+
+export function parseRegion(value: unknown, axes: number): Region {
+  const fields = checkRecord(value, 'region', ['rectangles', 'triangle', 'boundary']);
+  const keys = Object.keys(fields).filter((key) => fields[key] !== undefined);
+  if (keys.length !== 1) {
+    throw unexpected('The list of keys of region', keys, 'just one of "rectangles", "triangle", "boundary"');
+  }
+  if (keys[0] === 'triangle') return triangle(parseLimits(fields.triangle, 'region.triangle', axes));
+  if (keys[0] === 'boundary') return underBoundary(parseCorners(fields.boundary, axes));
+  return union(
+    checkList(fields.rectangles, 'region.rectangles', 'rectangle').map((limits, n) =>
+      parseLimits(limits, `region.rectangles[${n}]`, axes),
+    ),
+  );
+}
+
+function parseCorners(value: unknown, axes: number): number[][] {
+  if (axes !== 2) {
+    throw unexpected('The number of axes', axes, '2 for region.boundary', 'SHAPE_MISMATCH');
+  }
+  const corners = checkList(value, 'region.boundary', 'corner').map((corner, n) =>
+    perAxis(corner, `region.boundary[${n}]`, 2, 'a number').map((time, u) =>
+      checkNumber(time, `region.boundary[${n}][${u}]`, 'a finite number, 0 or more', (t) => t >= 0),
+    ),
+  );
+  const n = corners.findIndex(([x, y], i) => i > 0 && (x < corners[i - 1][0] || y > corners[i - 1][1]));
+  if (n < 0) return corners;
+  const expected = 'no earlier on the first axis, and no later on the second, than the corner before it';
+  throw unexpected(`region.boundary[${n}]`, corners[n], expected);
+}
