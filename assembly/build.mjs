@@ -14,9 +14,13 @@ function writeFile(name, contents, baseDir) {
 }
 
 const { stdout, stderr } = process;
-const options = ['--config', 'asconfig.json', '--target', 'release'];
-const { error } = await asc.main(options, { stdout, stderr, writeFile });
-if (error) {
-  console.error(error.message);
-  process.exitCode = 1;
+// A module says whether its memory is shared, so there is one for each kind. They differ in that one byte.
+for (const target of ['release', 'shared']) {
+  const options = ['--config', 'asconfig.json', '--target', target];
+  const { error } = await asc.main(options, { stdout, stderr, writeFile });
+  if (error) {
+    console.error(error.message);
+    process.exitCode = 1;
+    break;
+  }
 }

@@ -1,19 +1,13 @@
 // The microbenchmarks time single kernels, which the package does not export. This builds them from the source.
-import { nodeResolve } from '@rollup/plugin-node-resolve';
-import typescript from '@rollup/plugin-typescript';
-import { wasm } from '@rollup/plugin-wasm';
 import asc from 'assemblyscript/asc';
 import { readFileSync } from 'node:fs';
 import { rollup } from 'rollup';
+import { sourcePlugins } from '../rollup.config.mjs';
 
 export async function buildInternals() {
   const bundle = await rollup({
     input: { algebra: 'src/algebra/index.ts', backends: 'src/kernels/backends.ts' },
-    plugins: [
-      nodeResolve(),
-      wasm({ targetEnv: 'auto-inline', sync: ['build/kernels.wasm'] }),
-      typescript({ noEmit: false, noCheck: true, rootDir: 'src', outDir: 'build/bench' }),
-    ],
+    plugins: sourcePlugins(),
   });
   await bundle.write({ dir: 'build/bench' });
   const { error, binary } = await asc.compileString(readFileSync('assembly/peak.ts', 'utf8'), {

@@ -1,7 +1,13 @@
+import { shapeOf } from '../base/box.js';
+import { MarkovRenewalError } from '../base/errors.js';
+import { withWorkspace } from '../kernels/backends.js';
 import { checkCall, notRelative, type ResultOptions } from './call.js';
+import { allocateBlock } from './engine/block.js';
+import { multiply, type ProductMethod } from './engine/product.js';
+import { load, refuseOverflow, totalOf, unload } from './engine/transfer.js';
 import { checkConformable } from './operands.js';
-import { checkSequence, type MatrixSequence } from './sequence.js';
-import { productOf } from './unchecked.js';
+import type { Settings } from './options.js';
+import { checkSequence, MatrixSequence } from './sequence.js';
 
 export interface ConvolveOptions extends ResultOptions {
   /** `'auto'` (the default) takes the cheaper of the definition and the FFT. */
@@ -22,4 +28,35 @@ export function convolve(
   const { method, settings, horizon, target } = checkCall(options, PRODUCT_METHODS, left, right);
   if (settings.accuracy === 'relative' && method === 'fft') throw notRelative(method, 'direct');
   return productOf(left, right, horizon, settings, method, target);
+}
+
+/** A transform's sums pass the terms of the product by a factor up to the number of its points. */
+const LARGEST_TRANSFORMED = 1e295;
+
+/** a * b for operands that are known to fit together, written to `target()`. */
+export function productOf(
+  a: MatrixSequence,
+  b: MatrixSequence,
+  horizon: readonly number[],
+  settings: Settings,
+  method: ProductMethod = 'auto',
+  target = (): MatrixSequence => MatrixSequence.create(horizon, a.rows, b.cols),
+): MatrixSequence {
+  const shape = shapeOf(horizon);
+  return withWorkspace(settings, (workspace) => {
+    const c = allocateBlock(workspace, shape, a.rows, b.cols);
+    const first = load(workspace, a, shape, 'a');
+    const second = a === b ? first : load(workspace, b, shape, 'b');
+    const mayOverflow = !(totalOf(first) * totalOf(second) < LARGEST_TRANSFORMED);
+    if (mayOverflow && method === 'fft') {
+      throw new MarkovRenewalError(
+        'OVERFLOW',
+        'The transforms of a and b are too large for a double; use method "direct" or "auto".',
+      );
+    }
+    const isDirect = settings.accuracy === 'relative' || mayOverflow;
+    multiply(workspace, c, first, second, { method: isDirect ? 'direct' : method });
+    if (mayOverflow) refuseOverflow(workspace, c);
+    return unload(workspace, c, target());
+  });
 }

@@ -1,4 +1,4 @@
-export { activeBackend, releaseMemory } from '../kernels/backends.js';
+export { activeBackend, releaseMemory, startThreads } from '../kernels/backends.js';
 export type { ResultOptions } from './call.js';
 export { convolve, type ConvolveOptions } from './convolve.js';
 export { circularConvolve, type ComplexSequence, dft, inverseDft, type TransformOptions } from './dft.js';

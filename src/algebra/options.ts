@@ -1,5 +1,6 @@
 import { checkChoice, checkInteger } from '../base/checks.js';
 import { unexpected } from '../base/errors.js';
+import { MAX_THREADS } from '../base/limits.js';
 
 /** How to compute. Every heavy call, and a chain, takes these. */
 export interface ComputeOptions {
@@ -17,8 +18,6 @@ export interface ComputeOptions {
 }
 
 export const COMPUTE_KEYS = ['backend', 'accuracy', 'threads', 'onProgress'] as const;
-
-const MAX_THREADS = 64;
 
 /** `ComputeOptions` with the defaults filled in. */
 export type Settings = Required<Omit<ComputeOptions, 'onProgress'>> & Pick<ComputeOptions, 'onProgress'>;

@@ -74,9 +74,10 @@ export class MatrixSequence {
     this.rows = rows;
     this.cols = cols;
     this.data = data;
-    this.rowNames = labels.rowNames;
-    this.colNames = labels.colNames;
-    this.axes = labels.axes;
+    // Copies, as labels that are read through a Proxy may be proxies too, which cannot be cloned.
+    this.rowNames = labels.rowNames && Object.freeze([...labels.rowNames]);
+    this.colNames = labels.colNames && Object.freeze([...labels.colNames]);
+    this.axes = labels.axes?.map((axis) => ({ ...axis }));
   }
 
   /** @internal Takes over `data`, or starts from zeros. Only the size in memory is checked. */
@@ -94,7 +95,7 @@ export class MatrixSequence {
     return new MatrixSequence(horizon, rows, cols, data, labels);
   }
 
-  /** A sequence with a copy of `data`. It opens what `toJSON` gave. */
+  /** A sequence with a copy of `data`. It opens what `toJSON` gave, and a structured clone. */
   static from(source: SequenceData): MatrixSequence {
     const { data, ...shape } = checkRecord(source, 'The sequence', [...SHAPE_KEYS, 'data']);
     if (!Array.isArray(data) && !(ArrayBuffer.isView(data) && 'length' in data)) {
@@ -108,6 +109,10 @@ export class MatrixSequence {
       throw unexpected('The length of data', values.length, expected, 'SHAPE_MISMATCH');
     }
     const sequence = MatrixSequence.create(horizon, rows, cols, labels);
+    if (isClone(source)) {
+      sequence.data.set(source.data);
+      return sequence;
+    }
     for (let at = 0; at < count; at++) {
       const value = values[at];
       if (value === 'NaN' || value === 'Infinity' || value === '-Infinity') sequence.data[at] = Number(value);
@@ -267,6 +272,12 @@ export function showPlace(
   return `at time [${k.join(', ')}], entry (${Math.floor(at / cols) % rows}, ${at % cols})`;
 }
 
+/** A structured clone has every field of a sequence, those that are undefined too. It may hold NaN, as its original may. */
+function isClone(source: SequenceData): source is SequenceData & { data: Float64Array } {
+  const isDoubles = Object.prototype.toString.call(source.data) === '[object Float64Array]';
+  return isDoubles && SHAPE_KEYS.every((key) => key in source);
+}
+
 function findIndex(key: unknown, count: number, names: readonly string[] | undefined, kind: string): number {
   if (typeof key !== 'string') return checkInteger(key, `The ${kind}`, 0, count - 1);
   if (!names) throw unexpected(`The ${kind}`, key, `an index, as this sequence has no ${kind} names`);
@@ -308,8 +319,7 @@ function checkShape(shape: Record<string, unknown>): {
 function checkNames(names: unknown, place: string, count: number): readonly string[] | undefined {
   if (names === undefined) return undefined;
   const distinct = Array.isArray(names) && names.length === count ? [...new Set<unknown>(names)] : [];
-  if (distinct.length === count && distinct.every((name) => typeof name === 'string'))
-    return Object.freeze(distinct);
+  if (distinct.length === count && distinct.every((name) => typeof name === 'string')) return distinct;
   throw unexpected(place, names, `${count} different names`);
 }
 

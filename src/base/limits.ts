@@ -2,6 +2,7 @@ import { MarkovRenewalError } from './errors.js';
 
 export const MAX_AXES = 16;
 export const MAX_STATES = 2048;
+export const MAX_THREADS = 64;
 /** How deep sojourn laws may lie inside one another. */
 export const MAX_NESTING = 16;
 /** The most that one sequence, or the working memory of one job, may take: all that WebAssembly can address. */

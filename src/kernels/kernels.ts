@@ -167,6 +167,6 @@ export interface Kernels extends Heap {
   grow(size: number, used: number): boolean;
   /** Runs the tasks from `from` up to `to`, on at most `threads` threads. */
   run<Name extends keyof Jobs>(name: Name, job: Jobs[Name], from: number, to: number, threads: number): void;
-  /** Lets go of whatever would keep the memory alive. */
-  close(): void;
+  /** Lets go of whatever would keep the memory alive. `isReusable` says that nothing will write to it again. */
+  close(isReusable: boolean): void;
 }

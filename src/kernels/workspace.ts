@@ -1,5 +1,5 @@
 import { checkSize, outOfMemory } from '../base/limits.js';
-import { type Jobs, type Kernels, RESERVED } from './kernels.js';
+import type { Jobs, Kernels } from './kernels.js';
 import type { Progress } from './progress.js';
 
 /** Doubles in a cache line, to which every allocation is aligned. */
@@ -20,7 +20,7 @@ export class Workspace {
   /** The first free address. To free all that was allocated since, set it back to an earlier value. */
   top: number;
 
-  constructor(kernels: Kernels, threads: number, progress: Progress, top = RESERVED) {
+  constructor(kernels: Kernels, threads: number, progress: Progress, top: number) {
     this.kernels = kernels;
     this.threads = kernels.backend === 'wasm' ? threads : 1;
     this.progress = progress;

@@ -91,6 +91,11 @@ describe.each(BROWSERS)('in %s', (name) => {
       const found = await perform(folder, ISOLATED, 'inWorker', 'compareThreads', paperModel);
       expect(found).toEqual({ isolated: true, sameBits: true, made: 1, worked: 1, failed: 0 });
     });
+
+    it('has the second thread at work in the first call after startThreads', async () => {
+      const found = await perform(folder, ISOLATED, 'inWorker', 'firstCall');
+      expect(found).toEqual({ ready: 2, value: 200, worked: 1 });
+    });
   });
 
   it.each([
@@ -100,11 +105,21 @@ describe.each(BROWSERS)('in %s', (name) => {
   ])('threads: 2 keeps to one thread %s', async (_where, headers, place) => {
     const found = await perform(AS_PUBLISHED, headers, place, 'compareThreads', paperModel);
     expect(found).toMatchObject({ isolated: headers === ISOLATED, sameBits: true, made: 0 });
+    expect(await perform(AS_PUBLISHED, headers, place, 'firstCall')).toEqual({
+      ready: 1,
+      value: 200,
+      worked: 0,
+    });
   });
 
   it('threads: 2 keeps to one thread under a policy that forbids the second', async () => {
     const headers = { ...ISOLATED, ...policy("default-src 'self' 'wasm-unsafe-eval'") };
     const found = await perform(AS_PUBLISHED, headers, 'inWorker', 'compareThreads', paperModel);
     expect(found).toMatchObject({ isolated: true, sameBits: true, worked: 0 });
+    expect(await perform(AS_PUBLISHED, headers, 'inWorker', 'firstCall')).toEqual({
+      ready: 1,
+      value: 200,
+      worked: 0,
+    });
   });
 });

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { freemem } from 'node:os';
-import { afterEach, describe, expect, it } from 'vitest';
+import { afterEach, describe, expect, it, vi } from 'vitest';
 import { convolve, inverse, MatrixSequence, releaseMemory } from '../../src/index.js';
-import { kernelsOf, withWorkspace } from '../../src/kernels/backends.js';
+import { kernelsOf, onRelease, withWorkspace } from '../../src/kernels/backends.js';
 import {
   BACKENDS,
   distance,
@@ -24,6 +24,15 @@ function runNode(source, prefix = '') {
 }
 
 afterEach(releaseMemory);
+
+it('releaseMemory tells those who keep something, once', () => {
+  const forget = vi.fn();
+  onRelease(forget);
+  onRelease(forget);
+  releaseMemory();
+  releaseMemory();
+  expect(forget).toHaveBeenCalledTimes(1);
+});
 
 describe.each(BACKENDS)('the memory of %s', (backend) => {
   const q = randomKernel(1, [20, 24], 2);
@@ -125,6 +134,29 @@ describe.runIf(process.platform === 'linux')('in a process of its own', () => {
     expect(after).toBeLessThanOrEqual(during / 5);
     expect(next).toBeCloseTo(9, 12);
   });
+
+  it.each([
+    [1, ''],
+    [2, ''],
+    [2, 'await new Promise((later) => setTimeout(later));'],
+  ])(
+    'releasing it after each of 30 jobs on %d threads piles nothing up, with no collection forced %s',
+    (threads, pause) => {
+      const { first, peak } = runNode(`
+      import { convolve, MatrixSequence, releaseMemory } from 'markov-renewal';
+      const [ones, out] = [1, 2].map(() => MatrixSequence.ones({ horizon: [800, 800] }));
+      const sizes = [];
+      for (let n = 0; n < 30; n++) {
+        convolve(ones, ones, { threads: ${threads}, out });
+        sizes.push(process.memoryUsage.rss());
+        releaseMemory();
+        ${pause}
+      }
+      console.log(JSON.stringify({ first: sizes[0], peak: Math.max(...sizes) }));`);
+      // Thirty abandoned memories would take 600 MiB.
+      expect(peak - first).toBeLessThan(GIB / 6);
+    },
+  );
 
   it('under a cap on memory, a job too large is refused with its need, and the next call works', () => {
     const { errors, next } = runNode(

@@ -1,6 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { afterEach, describe, expect, it, vi } from 'vitest';
-import { convolve, inverse, releaseMemory, solveRenewal } from '../../src/index.js';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { convolve, inverse, releaseMemory, solveRenewal, startThreads } from '../../src/index.js';
 import { kernelsOf } from '../../src/kernels/backends.js';
 import { distance, identityMinus, onBackend, randomKernel, randomSequence } from '../algebra/helpers.js';
 
@@ -11,6 +14,7 @@ const short = randomKernel(3, [6, 5], 3);
 
 /** Counts the tasks of shared jobs, and those of them that the calling thread did itself. */
 function watchPool(onOwnBatch = () => undefined) {
+  convolve(short, short, { threads: 2 });
   const { pool } = kernelsOf('wasm');
   const run = pool.run.bind(pool);
   const tasks = { all: 0, own: 0 };
@@ -87,17 +91,58 @@ describe.runIf(process.getBuiltinModule)('threads', () => {
     },
   );
 
-  it('give the right result when a batch is taken and never finished', { tags: ['sweep'] }, () => {
+  it('give the right result when a batch is taken and never finished', { tags: ['sweep'] }, async () => {
     const alone = convolve(a, q);
     const abandoned = kernelsOf('wasm');
     let isTaken = false;
     // As a worker would, by lowering the count of open batches in the first control word.
     watchPool(() => {
       const open = Atomics.load(abandoned.words, 0);
-      isTaken ||= open >= 128 && Atomics.compareExchange(abandoned.words, 0, open, open - 128) === open;
+      isTaken ||=
+        (open >> 7) % 128 > 0 && Atomics.compareExchange(abandoned.words, 0, open, open - 128) === open;
     });
     while (!isTaken) expect(distance(convolve(a, q, { threads: 2 }), alone)).toBe(0);
     expect(kernelsOf('wasm')).not.toBe(abandoned);
+    // The lost worker might yet write to its memory, so that is never used again.
+    abandoned.doubles[1000] = 7;
+    await startThreads(2);
+    kernelsOf('wasm').doubles[1000] = 8;
+    expect(abandoned.doubles[1000]).toBe(7);
+  });
+
+  it('are ready once startThreads resolves, and again after releaseMemory', async () => {
+    const alone = convolve(a, q);
+    for (const threads of [3, 2]) {
+      expect(await startThreads(threads)).toBe(threads);
+      expect(
+        distance(
+          withWorkers(() => convolve(a, q, { threads })),
+          alone,
+        ),
+      ).toBe(0);
+      releaseMemory();
+    }
+    expect(await startThreads(1)).toBe(1);
+    await expect(startThreads(0)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' });
+  });
+
+  it('share no memory until they are asked for, which may be in the middle of another call', () => {
+    const isShared = () => kernelsOf('wasm').doubles.buffer instanceof SharedArrayBuffer;
+    const alone = inverse(a);
+    expect(isShared()).toBe(false);
+    const onProgress = (fraction) => fraction < 1 && convolve(short, short, { threads: 2 });
+    expect(distance(inverse(a, { onProgress }), alone)).toBe(0);
+    expect(isShared()).toBe(true);
+  });
+
+  it('do not run the preloads of NODE_OPTIONS again', () => {
+    const source = "import { startThreads } from 'markov-renewal'; console.log(await startThreads(3));";
+    const folder = mkdtempSync(join(tmpdir(), 'preload-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    writeFileSync(join(folder, 'preload.cjs'), "require('node:fs').writeSync(1, 'preloaded ');");
+    const env = { ...process.env, NO_COLOR: '1', NODE_OPTIONS: `--require "${join(folder, 'preload.cjs')}"` };
+    const printed = execFileSync(process.execPath, ['--input-type=module', '--eval', source], { env });
+    expect(String(printed)).toBe('preloaded 3\n');
   });
 
   it('let the process exit by itself', () => {

@@ -1,63 +1,111 @@
 import { instantiateSync } from '@assemblyscript/loader';
-import compile from '../../../build/kernels.wasm';
-import type { Jobs, Kernels } from '../kernels.js';
+import compileShared from '../../../build/kernels-shared.wasm';
+import compilePrivate from '../../../build/kernels.wasm';
+import { type Jobs, type Kernels, RESERVED } from '../kernels.js';
 import { JOB, WRITERS } from './jobs.js';
-import { type Kernel, ThreadPool } from './threads.js';
+import { type Kernel, mayStartWorkers, ThreadPool } from './threads.js';
 
 /** Doubles in a page of WebAssembly memory. */
 const PAGE = 8192;
-/** A shared memory reserves its maximum at once, which a phone may refuse; so smaller ones are tried too. */
+/** A memory may reserve its maximum at once, which a phone may refuse; so smaller ones are tried too. */
 const MAXIMUM_PAGES = [65535, 16384, 4096];
 
-let compiled: WebAssembly.Module | undefined;
+interface Instance {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  readonly exports: Record<keyof Jobs, Kernel>;
+}
 
-/** The SIMD kernels over a new memory, or undefined where WebAssembly, SIMD or the memory is not to be had. */
-export function createWasmKernels(): WasmKernels | undefined {
+const compiled: { shared?: WebAssembly.Module; private?: WebAssembly.Module } = {};
+
+/**
+ * The shared memory that was last let go. The garbage collector is not told a shared memory's size, so it is in no
+ * hurry to take one. Until it does, this one serves again, and abandoned ones do not pile up.
+ */
+let spare: WeakRef<WebAssembly.Memory> | undefined;
+
+/** The kernels over `memory` or a new one; undefined where WebAssembly, SIMD or the memory is not to be had. */
+function instantiate(shared: boolean, memory?: WebAssembly.Memory): Instance | undefined {
+  let module: WebAssembly.Module | undefined;
   for (const maximum of MAXIMUM_PAGES) {
     try {
-      compiled ??= compile();
-      return new WasmKernels(compiled, new WebAssembly.Memory({ initial: 4, maximum, shared: true }));
+      module = shared ? (compiled.shared ??= compileShared()) : (compiled.private ??= compilePrivate());
+      memory ??= new WebAssembly.Memory({ initial: 4, maximum, shared });
+      const { exports } = instantiateSync<Instance['exports']>(module, { env: { memory } });
+      return { module, memory, exports };
     } catch {
-      if (!compiled) break;
+      if (!module) break;
     }
   }
   return undefined;
 }
 
+/** Makes a memory at least `size` doubles long; false where that is refused. */
+function extend(memory: WebAssembly.Memory, size: number): boolean {
+  try {
+    const pages = Math.ceil((size - memory.buffer.byteLength / 8) / PAGE);
+    if (pages > 0) memory.grow(pages);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function createWasmKernels(): WasmKernels | undefined {
+  const instance = instantiate(false);
+  return instance && new WasmKernels(instance);
+}
+
+/** The SIMD kernels. Their memory is private until threads are asked for. */
 export class WasmKernels implements Kernels {
   readonly backend = 'wasm';
-  readonly pool: ThreadPool;
-  doubles: Float64Array;
-  words: Int32Array;
-  private readonly memory: WebAssembly.Memory;
-  private readonly exports: Record<keyof Jobs, Kernel>;
+  /** There once the memory is shared. */
+  pool: ThreadPool | undefined;
+  doubles!: Float64Array;
+  words!: Int32Array;
+  private instance: Instance;
+  private mayShare = true;
 
-  constructor(module: WebAssembly.Module, memory: WebAssembly.Memory) {
-    this.memory = memory;
-    this.exports = instantiateSync<Record<keyof Jobs, Kernel>>(module, { env: { memory } }).exports;
-    this.pool = new ThreadPool(module, memory, Object.keys(WRITERS));
-    this.doubles = new Float64Array(memory.buffer);
-    this.words = new Int32Array(memory.buffer);
+  constructor(instance: Instance) {
+    this.instance = instance;
+    this.renewViews();
   }
 
   grow(size: number): boolean {
-    try {
-      this.memory.grow(Math.ceil((size - this.doubles.length) / PAGE));
-    } catch {
-      return false;
-    }
-    this.doubles = new Float64Array(this.memory.buffer);
-    this.words = new Int32Array(this.memory.buffer);
+    if (!extend(this.instance.memory, size)) return false;
+    this.renewViews();
     return true;
+  }
+
+  /** Moves to a memory that workers can share, keeping the first `used` doubles. Where none could start, it stays. */
+  share(used: number): void {
+    if (!this.mayShare) return;
+    this.mayShare = false;
+    const shared = mayStartWorkers() ? instantiate(true, spare?.deref()) : undefined;
+    if (!shared || !extend(shared.memory, this.doubles.length)) return;
+    spare = undefined;
+    const kept = this.words.subarray(2 * RESERVED, 2 * used);
+    this.instance = shared;
+    this.renewViews();
+    this.words.set(kept, 2 * RESERVED);
+    this.pool = new ThreadPool(shared.module, shared.memory, Object.keys(WRITERS));
   }
 
   run<Name extends keyof Jobs>(name: Name, job: Jobs[Name], from: number, to: number, threads: number): void {
     WRITERS[name](this, job);
-    if (threads > 1 && to - from > 1) this.pool.run(name, this.exports[name], from, to, threads);
-    else this.exports[name](JOB, from, to, 0);
+    const kernel = this.instance.exports[name];
+    if (this.pool && threads > 1 && to - from > 1) this.pool.run(name, kernel, from, to, threads);
+    else kernel(JOB, from, to, 0);
   }
 
-  close(): void {
-    this.pool.close();
+  close(isReusable: boolean): void {
+    this.pool?.close();
+    if (this.pool && isReusable) spare = new WeakRef(this.instance.memory);
+  }
+
+  private renewViews(): void {
+    const { buffer } = this.instance.memory;
+    this.doubles = new Float64Array(buffer);
+    this.words = new Int32Array(buffer);
   }
 }

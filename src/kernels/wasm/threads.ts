@@ -5,7 +5,10 @@ import { JOB } from './jobs.js';
 export type Kernel = (job: number, from: number, to: number, thread: number) => void;
 
 // The control words at the start of the memory.
-/** The batches not yet taken, times 128, plus the threads allowed: one word, so that one exchange checks both. */
+/**
+ * One word, so that one exchange checks all three: the threads allowed in 7 bits, above them the batches not yet taken
+ * in 7 more, and above those the number of the pool. A memory can outlive a pool, whose workers take time to stop.
+ */
 const OPEN = 0;
 const KERNEL = 1;
 const FROM = 2;
@@ -14,20 +17,26 @@ const BATCH = 4;
 const BATCHES = 5;
 const DONE = 16;
 const FAILED = 17;
+/** The workers that have started. */
+const READY = 18;
 
 const MOST_BATCHES = 64;
 /** A dead worker shows only as a batch that never ends. This is the least wait, in ms, before it is given up. */
 const PATIENCE = 3000;
+/** The longest wait, in ms, for workers that neither start nor fail. */
+const LONGEST_START = 10_000;
 
 // Plain text, so that no bundler has to find or can rewrite a second entry point.
-const WORKER = `function serve({ module, memory, names, thread }) {
+const WORKER = `function serve({ module, memory, names, pool, thread }) {
   const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports;
   const control = new Int32Array(memory.buffer, 0, ${JOB / 4});
+  Atomics.add(control, ${READY}, 1);
   for (;;) {
     const open = Atomics.load(control, ${OPEN});
-    if (open < 128 || thread >= open % 128) Atomics.wait(control, ${OPEN}, open);
+    if (open >> 14 !== pool) return;
+    const left = ((open >> 7) & 127) - 1;
+    if (left < 0 || thread >= open % 128) Atomics.wait(control, ${OPEN}, open);
     else if (Atomics.compareExchange(control, ${OPEN}, open, open - 128) === open) {
-      const left = (open >> 7) - 1;
       const to = control[${TO}] - (left & 1 ? control[${BATCHES}] - 1 - (left >> 1) : left >> 1) * control[${BATCH}];
       try {
         kernels[names[control[${KERNEL}]]](${JOB}, Math.max(control[${FROM}], to - control[${BATCH}]), to, thread);
@@ -53,13 +62,18 @@ export class ThreadPool {
   private readonly module: WebAssembly.Module;
   private readonly memory: WebAssembly.Memory;
   private readonly names: readonly string[];
+  private readonly number: number;
   private canStart = true;
+  private failures = 0;
 
   constructor(module: WebAssembly.Module, memory: WebAssembly.Memory, names: readonly string[]) {
     this.module = module;
     this.memory = memory;
     this.names = names;
     this.control = new Int32Array(memory.buffer, 0, JOB / 4);
+    this.number = ((this.control[OPEN] >> 14) + 1) & 0xffff;
+    Atomics.store(this.control, OPEN, this.number << 14);
+    Atomics.store(this.control, READY, 0);
   }
 
   /** Runs the job that lies in memory. */
@@ -76,17 +90,30 @@ export class ThreadPool {
     control[BATCHES] = batches;
     control[DONE] = 0;
     const began = performance.now();
-    Atomics.store(control, OPEN, batches * 128 + threads);
+    Atomics.store(control, OPEN, (this.number << 14) + (batches << 7) + threads);
     Atomics.notify(control, OPEN);
-    for (let open; (open = Atomics.load(control, OPEN)) >= 128;) {
+    for (;;) {
+      const open = Atomics.load(control, OPEN);
+      const left = ((open >> 7) & 127) - 1;
+      if (left < 0) break;
       if (Atomics.compareExchange(control, OPEN, open, open - 128) !== open) continue;
       // Batches come from the two ends in turn. Threads on neighbouring ones would prefetch each other's lines.
-      const left = (open >> 7) - 1;
       const end = to - (left & 1 ? batches - 1 - (left >> 1) : left >> 1) * batch;
       kernel(JOB, Math.max(from, end - batch), end, 0);
       Atomics.add(control, DONE, 1);
     }
     this.finish(batches, PATIENCE + 4 * (performance.now() - began));
+  }
+
+  /** Starts workers for `threads` threads, the caller's among them. Resolves to how many of those there are to use. */
+  async ready(threads: number): Promise<number> {
+    this.start(threads - 1);
+    const started = (): number => Atomics.load(this.control, READY);
+    const began = performance.now();
+    while (started() + this.failures < this.workers.length && performance.now() - began < LONGEST_START) {
+      await new Promise((later) => setTimeout(later, 1));
+    }
+    return Math.min(threads, 1 + Math.min(started(), this.workers.length));
   }
 
   close(): void {
@@ -109,9 +136,8 @@ export class ThreadPool {
     const { module, memory, names, workers } = this;
     try {
       while (this.canStart && workers.length < count) {
-        const worker = startWorker({ module, memory, names, thread: workers.length + 1 });
-        if (worker) workers.push(worker);
-        else this.canStart = false;
+        const workerData = { module, memory, names, pool: this.number, thread: workers.length + 1 };
+        workers.push(startWorker(workerData, () => this.failures++));
       }
     } catch {
       // Forbidden by a policy, or out of resources: the threads that there are will do.
@@ -120,22 +146,33 @@ export class ThreadPool {
   }
 }
 
-function startWorker(workerData: object): Thread | undefined {
-  // Found at run time, so that the bundle imports nothing from Node.
-  const node = globalThis.process?.getBuiltinModule?.('node:worker_threads');
+/** Found at run time, as a browser has no such module to import. */
+function nodeThreads(): typeof import('node:worker_threads') | undefined {
+  return globalThis.process?.getBuiltinModule?.('node:worker_threads');
+}
+
+export function mayStartWorkers(): boolean {
+  // A page's main thread may not wait, and only an isolated page may share memory.
+  return nodeThreads() !== undefined || ('WorkerGlobalScope' in globalThis && globalThis.crossOriginIsolated);
+}
+
+/** A worker's death during a job is noticed in `finish`; `onError` serves one that never starts. */
+function startWorker(workerData: object, onError: () => void): Thread {
+  const node = nodeThreads();
   if (node) {
     const source = `(${WORKER})(process.getBuiltinModule('node:worker_threads').workerData)`;
-    const worker = new node.Worker(source, { eval: true, workerData, execArgv: [] });
-    // A worker's death is noticed where it matters, in `finish`.
-    worker.on('error', () => undefined);
+    // With no flags and no NODE_OPTIONS, the program's preloads do not run again in the worker.
+    const worker = new node.Worker(source, { eval: true, workerData, execArgv: [], env: {} });
+    worker.on('error', onError);
     worker.unref();
     return worker;
   }
-  // A page's main thread may not wait, and only an isolated page may share memory.
-  if (!('WorkerGlobalScope' in globalThis) || !globalThis.crossOriginIsolated) return undefined;
   const source = new Blob([`onmessage = (event) => (${WORKER})(event.data)`], { type: 'text/javascript' });
   const worker = new Worker(URL.createObjectURL(source));
-  worker.onerror = (event): void => event.preventDefault();
+  worker.onerror = (event): void => {
+    event.preventDefault();
+    onError();
+  };
   worker.postMessage(workerData);
   return worker;
 }

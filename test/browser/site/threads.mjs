@@ -47,3 +47,15 @@ export async function compareThreads({ main }, model) {
   } while (workers.worked + workers.failed < workers.made && ++rounds < 100);
   return { isolated: crossOriginIsolated, sameBits, ...workers };
 }
+
+/** Makes one call, with no pause after the threads are said to be ready, and sees whether a worker had part in it. */
+export async function firstCall({ main }) {
+  const workers = watchWorkers();
+  const ready = await main.startThreads(2);
+  const ones = main.MatrixSequence.ones({ horizon: [700, 700], rows: 2 });
+  const value = main.convolve(ones, ones, { backend: 'wasm', threads: 2 }).get([9, 9]);
+  // The worker's word comes through the event loop.
+  for (let n = 0; n < 50 && workers.worked < ready - 1; n++)
+    await new Promise((later) => setTimeout(later, 100));
+  return { ready, value: Math.round(value), worked: workers.worked };
+}

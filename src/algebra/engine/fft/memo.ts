@@ -1,3 +1,5 @@
+import { onRelease } from '../../../kernels/backends.js';
+
 /** The numbers that may be kept in all: 8 MiB. When they are reached, all is forgotten. */
 const CAPACITY = 2 ** 20;
 /** What any item costs to keep, in numbers. */
@@ -15,5 +17,10 @@ export function memoize<T>(key: string, size: number, make: () => T): T {
   if (!kept || used + size > CAPACITY) [kept, used] = [new Map<string, unknown>(), 0];
   kept.set(key, item);
   used += size + OVERHEAD;
+  onRelease(forget);
   return item;
+}
+
+function forget(): void {
+  kept = undefined;
 }
