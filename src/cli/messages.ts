@@ -23,6 +23,7 @@ const REWORDINGS: readonly (readonly [RegExp, string])[] = [
   [/the name or index of one axis\.$/, 'the name of a clock.'],
   [/until: "any"\.$/, '--until any.'],
   [/choose the censoring "(\w+)"\.$/, 'choose --censoring $1.'],
+  [/choose fewer with options\.rows .*$/, 'choose a state with --from or --to.'],
   [/so options\.family must be given\.$/, 'so one must name a family alone, as in --family weibull.'],
 ];
 

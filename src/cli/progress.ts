@@ -1,5 +1,5 @@
 import { SingleBar } from 'cli-progress';
-import type { OutputStream } from './session.js';
+import type { OutputStream } from './streams.js';
 
 /** Work that ends sooner than this, in milliseconds, shows no bar. */
 const QUIET_TIME = 1000;

@@ -9,7 +9,8 @@ import { examples } from './flags.js';
 import { printable } from '../formats/text.js';
 import { explain } from './messages.js';
 import { Progress } from './progress.js';
-import type { Session, Streams } from './session.js';
+import type { Session } from './session.js';
+import type { Streams } from './streams.js';
 
 const NAME = 'markov-renewal';
 

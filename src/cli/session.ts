@@ -1,13 +1,5 @@
-import type { Readable, Writable } from 'node:stream';
 import type { Progress } from './progress.js';
-
-export type OutputStream = Writable & { readonly isTTY?: boolean };
-
-export interface Streams {
-  readonly stdin: Readable;
-  readonly stdout: OutputStream;
-  readonly stderr: OutputStream;
-}
+import type { Streams } from './streams.js';
 
 /** What one run of the command has of the world around it. */
 export interface Session {

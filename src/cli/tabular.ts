@@ -1,5 +1,6 @@
 import type { MatrixSequence } from '../index.js';
-import { type Caption, figure } from '../plot/figure.js';
+import { type Caption, tableFigure } from '../plot/figure.js';
+import { frame } from '../plot/frame.js';
 import type { Output } from './output.js';
 import { inChunks } from '../formats/chunks.js';
 import { csvLines } from '../formats/csv.js';
@@ -20,7 +21,7 @@ export function writeTabular(
   format: (typeof TABULAR_FORMATS)[number],
   { sequence, table, caption }: Tabular,
 ): Promise<void> {
-  if (format === 'svg') return output.write([figure(table, caption)]);
+  if (format === 'svg') return output.write([frame(tableFigure(table, caption))]);
   if (format === 'npy') return output.write(npyChunks(sequence, output.onProgress));
   const pieces = format === 'csv' ? csvLines(table) : sequenceJson(sequence);
   return output.write(inChunks(pieces, sequence.data.length, output.onProgress));

@@ -1,4 +1,4 @@
-import type { MatrixSequence } from '../index.js';
+import type { MatrixSequence } from '../algebra/sequence.js';
 
 /** What `JSON.stringify(sequence)` gives, a number at a time: the whole may be too long for one string. */
 export function* sequenceJson(sequence: MatrixSequence): Generator<string> {

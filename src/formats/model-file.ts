@@ -1,4 +1,4 @@
-// A model file's bytes to a plain value. The web page uses this too, so it imports nothing of Node's.
+// A model file's bytes to a plain value.
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { type ErrorCode, MarkovRenewalError, show } from '../base/errors.js';
 import { decodeText, lineAt } from '../records/text.js';

@@ -1,6 +1,6 @@
 // NumPy's array format, version 1.0: https://numpy.org/doc/stable/reference/generated/numpy.lib.format.html
-import { endianness } from 'node:os';
-import type { MatrixSequence } from '../index.js';
+import type { MatrixSequence } from '../algebra/sequence.js';
+import { latin1 } from './bytes.js';
 
 const MAGIC = '\x93NUMPY\x01\x00';
 const ALIGNMENT = 64;
@@ -12,12 +12,13 @@ export function* npyChunks(
   onProgress?: (fraction: number) => void,
 ): Generator<Uint8Array> {
   const shape = [...horizon.map((last) => last + 1), rows, cols];
-  const type = endianness() === 'LE' ? '<f8' : '>f8';
+  const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+  const type = isLittleEndian ? '<f8' : '>f8';
   const fields = `{'descr': '${type}', 'fortran_order': False, 'shape': (${shape.join(', ')}), }`;
   const start = MAGIC.length + 2;
   const length = ALIGNMENT * Math.ceil((start + fields.length + 1) / ALIGNMENT) - start;
-  const header = Buffer.from(`${MAGIC}\0\0${fields.padEnd(length - 1)}\n`, 'latin1');
-  header.writeUInt16LE(length, MAGIC.length);
+  const header = latin1(`${MAGIC}\0\0${fields.padEnd(length - 1)}\n`);
+  new DataView(header.buffer).setUint16(MAGIC.length, length, true);
   yield header;
 
   for (let at = 0; at < data.byteLength; at += CHUNK_BYTES) {

@@ -4,6 +4,8 @@ import { type Box, fitted, INK, line, MUTED, text, textWidth } from './svg.js';
 export interface Scale {
   readonly low: number;
   readonly high: number;
+  /** Where Infinity is drawn, on a scale that has it. */
+  readonly infinity?: number;
   readonly ticks: readonly { readonly value: number; readonly label: string }[];
 }
 
@@ -13,12 +15,14 @@ export function scaleOver(low: number, high: number, count: number, isWhole = fa
 }
 
 /** A scale for the finite values, widened to round ends. It starts at 0 unless that would flatten the picture. */
-export function valueScale(data: Float64Array, count: number): Scale {
+export function valueScale(lists: readonly Iterable<number>[], count: number): Scale {
   let [least, most] = [Infinity, -Infinity];
-  for (const value of data) {
-    if (!Number.isFinite(value)) continue;
-    if (value < least) least = value;
-    if (value > most) most = value;
+  for (const list of lists) {
+    for (const value of list) {
+      if (!Number.isFinite(value)) continue;
+      if (value < least) least = value;
+      if (value > most) most = value;
+    }
   }
   const size = Math.max(Math.abs(least), Math.abs(most));
   if (least > most || size < 1e-300) return scaleOver(0, 1, count);
@@ -29,9 +33,26 @@ export function valueScale(data: Float64Array, count: number): Scale {
   return scaleWithStep(step * Math.floor(least / step + 1e-6), step * Math.ceil(most / step - 1e-6), step);
 }
 
+/** The scale with a place for Infinity, set apart at the end of an axis of so many units of `length`. */
+export function withInfinity({ low, high, ticks }: Scale, length: number): Scale {
+  const [gap, margin] = [48, 13];
+  const unit = (high - low) / (length - gap - margin);
+  return {
+    low,
+    high: high + (gap + margin) * unit,
+    infinity: high + gap * unit,
+    ticks: [...ticks, { value: Infinity, label: 'no limit' }],
+  };
+}
+
 /** Where a value lies on a scale, from 0 to 1. */
-export function share({ low, high }: Scale, value: number): number {
-  return (value - low) / (high - low);
+export function share({ low, high, infinity = Infinity }: Scale, value: number): number {
+  return (Math.min(value, infinity) - low) / (high - low);
+}
+
+/** A number's digits, with commas between the thousands. */
+export function grouped(digits: string): string {
+  return digits.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 }
 
 export function labelWidth({ ticks }: Scale): number {
@@ -82,7 +103,7 @@ function scaleWithStep(low: number, high: number, step: number): Scale {
   const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
   const labelOf = (value: number): string => {
     if (size < 1e-3 || size >= 1e9) return value === 0 ? '0' : value.toExponential();
-    return value.toFixed(decimals).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+    return grouped(value.toFixed(decimals));
   };
   return { low, high, ticks: values.map((value) => ({ value, label: labelOf(value) })) };
 }

@@ -1,26 +1,24 @@
-import type { Table } from '../formats/table.js';
-import { mistake } from '../cli/messages.js';
-import { drawCurves, MAX_CURVES } from './curves.js';
+// The figure of a table: curves on one clock, heat maps on two.
+import { MarkovRenewalError } from '../base/errors.js';
+import { type Clock, errorsOf, type Table } from '../formats/table.js';
+import { roundedUp } from '../formats/text.js';
+import { drawCurves } from './curves.js';
+import type { Figure } from './frame.js';
 import { drawHeatMaps } from './heat-maps.js';
-import { element, escape, INK, MUTED, text, textWidth } from './svg.js';
+import { MAX_CURVES } from './marks.js';
 
-const MARGIN = 20;
-const HEADING_HEIGHT = 72;
 const MAX_PANELS = 36;
 
-export interface Caption {
-  readonly title: string;
-  readonly subtitle: string;
+export interface Caption extends Pick<Figure, 'title' | 'subtitle'> {
   /** What the values are, such as "probability". */
   readonly unit: string;
 }
 
-/** An SVG document: curves on one clock, heat maps on two. A clock with a single time does not count. */
-export function figure(table: Table, { title, subtitle, unit }: Caption): string {
-  const { categories } = table;
-  const [{ data }] = table.columns;
-  const running = table.clocks.filter(({ count }) => count > 1);
-  checkClockCount(running.length);
+/** Times must rise on each clock. A clock with a single time is not drawn, and a note gives that time. */
+export function tableFigure(table: Table, { unit, ...heading }: Caption): Figure {
+  const { clocks, categories } = table;
+  const running = clocks.filter(({ count }) => count > 1);
+  checkClockCount(running.length, 'give the others a single time, or compute it on a marginal chain');
   const sizes = categories.map(({ names }) => names.length);
   const curves = running.length === 2 ? 1 : (sizes.pop() ?? 1);
   checkRoom(curves, MAX_CURVES, 'curves in a panel');
@@ -30,40 +28,34 @@ export function figure(table: Table, { title, subtitle, unit }: Caption): string
     'panels',
   );
 
-  const body =
-    running.length === 2
-      ? drawHeatMaps(running, categories, data, unit)
-      : drawCurves(running[0] ?? table.clocks[0], categories, data, unit);
-  const width = Math.ceil(2 * MARGIN + Math.max(body.width, textWidth(subtitle), textWidth(title, 17)));
-  const height = Math.ceil(HEADING_HEIGHT + body.height + MARGIN / 2);
-  const content = [
-    element('title', {}, escape(`${title}. ${subtitle}`)),
-    element('rect', { width, height, fill: '#fff' }),
-    text(MARGIN, 32, title, { 'font-size': 17, 'font-weight': 600 }),
-    text(MARGIN, 52, subtitle, { 'font-size': 13, fill: MUTED }),
-    element('g', { transform: `translate(${MARGIN} ${HEADING_HEIGHT})` }, `\n${body.markup}`),
-  ];
-  const attributes = {
-    xmlns: 'http://www.w3.org/2000/svg',
-    'xmlns:xlink': 'http://www.w3.org/1999/xlink',
-    width,
-    height,
-    viewBox: `0 0 ${width} ${height}`,
-    role: 'img',
-    'font-family': 'Helvetica, Arial, sans-serif',
-    'font-size': 12,
-    fill: INK,
-  };
-  return element('svg', attributes, `\n${content.join('')}`);
+  const drawn = running.length > 0 ? running : [clocks[0]];
+  const body = (drawn.length === 2 ? drawHeatMaps : drawCurves)({ ...table, clocks: drawn }, unit);
+  const notes = clocks.filter((clock) => !drawn.includes(clock)).map(heldNote);
+  if (table.converged === false) notes.push(errorNote(table));
+  return { ...heading, body, notes };
 }
 
-export function checkClockCount(count: number, advice = 'give the others a limit of none'): void {
-  if (count > 2) throw mistake(`A figure shows one clock or two, but the result has ${count}; ${advice}.`);
+export function checkClockCount(count: number, advice: string): void {
+  if (count <= 2) return;
+  throw new MarkovRenewalError(
+    'UNSUPPORTED',
+    `A figure shows one clock or two, but the result has ${count}; ${advice}.`,
+  );
 }
 
 function checkRoom(count: number, limit: number, what: string): void {
   if (count <= limit) return;
-  throw mistake(
-    `The figure needs ${count} ${what}, but the limit is ${limit}; choose a state with --from or --to.`,
+  throw new MarkovRenewalError(
+    'LIMIT_EXCEEDED',
+    `The figure needs ${count} ${what}, but the limit is ${limit}; choose fewer with options.rows or options.cols.`,
   );
+}
+
+function heldNote({ name, time }: Clock): string {
+  return time(0) === Infinity ? `With no limit on ${name}.` : `With ${name} at ${time(0)}.`;
+}
+
+function errorNote(table: Table): string {
+  const largest = errorsOf(table)?.reduce((most, error) => (error > most ? error : most), 0) ?? NaN;
+  return `The tolerance was not reached: the largest error is ${roundedUp(largest, 2)}.`;
 }

@@ -1,22 +1,19 @@
-import { type Category, type Clock, combinations } from '../formats/table.js';
-import { labelWidth, type Scale, scaleOver, share, upright, valueScale } from './axis.js';
+import { combinations, type Table } from '../formats/table.js';
+import { labelWidth, type Scale, share, upright, valueScale } from './axis.js';
+import { sideOf, type Span } from './cells.js';
 import { columnsFor, drawPanels } from './panels.js';
 import { pngDataUrl } from './png.js';
 import { type Box, type Drawing, element, line, MUTED, text } from './svg.js';
 
 /** Viridis, by Stéfan van der Walt and Nathaniel Smith (CC0), at nine even steps. */
 const VIRIDIS = [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725];
-/** Levels of colour. The index after the last is for a value that is not a number. */
-const LEVELS = 255;
+/** Levels of colour. The two indices after the last are for a value that is not a number, and for a gap between cells. */
+const LEVELS = 254;
 const NO_VALUE = [217, 221, 227];
+const NO_CELL = [255, 255, 255];
 
 /** A panel for each choice of names, the first clock across and the second upwards, all on one scale of colour. */
-export function drawHeatMaps(
-  clocks: readonly Clock[],
-  categories: readonly Category[],
-  data: Float64Array,
-  unit: string,
-): Drawing {
+export function drawHeatMaps({ clocks, categories, columns: [{ data }] }: Table, unit: string): Drawing {
   const titles = combinations(categories).map((names) =>
     names
       .map((name, c) => (categories[c].heading === 'state' ? name : `${categories[c].heading} ${name}`))
@@ -26,28 +23,26 @@ export function drawHeatMaps(
   const columns = isMatrix ? categories[1].names.length : columnsFor(titles.length);
   const width = Math.max(140, Math.min(500, Math.round(660 / columns)));
   const height = Math.round(0.8 * width);
-  const [x, y] = clocks.map((clock, u) => ({
-    name: clock.name,
-    scale: cellScale(clock, [width / 80, height / 50][u]),
-  }));
-  const values = valueScale(data, 5);
-  const palette = [...Array.from({ length: LEVELS }, (_, level) => colourAt(level / (LEVELS - 1))), NO_VALUE];
+  const [across, up] = [sideOf(clocks[0], width, 80), sideOf(clocks[1], height, 50)];
+  const [x, y] = [across, up].map(({ scale }, u) => ({ name: clocks[u].name, scale }));
+  const values = valueScale([data], 5);
+  const colours = Array.from({ length: LEVELS }, (_, level) => colourAt(level / (LEVELS - 1)));
+  const palette = [...colours, NO_VALUE, NO_CELL];
 
   const draw = (panel: number, box: Box): string => {
     const valueAt = (i: number, j: number): number => data[(i * clocks[1].count + j) * titles.length + panel];
-    const [across, up] = [width, height].map((size, u) => pixelCount(clocks[u].count, size));
-    const levels = new Uint8Array(across * up);
-    for (let column = 0; column < across; column++) {
-      const cellsAcross = cellsOf(column, across, clocks[0].count);
-      for (let row = 0; row < up; row++) {
-        const value = extreme(valueAt, cellsAcross, cellsOf(row, up, clocks[1].count));
-        levels[(up - 1 - row) * across + column] = levelOf(values, value);
+    const levels = new Uint8Array(across.spans.length * up.spans.length);
+    let at = 0;
+    for (const row of [...up.spans].reverse()) {
+      for (const column of across.spans) {
+        const isGap = row[0] === row[1] || column[0] === column[1];
+        levels[at++] = isGap ? LEVELS + 1 : levelOf(values, extreme(valueAt, column, row));
       }
     }
     return element('image', {
       ...box,
       preserveAspectRatio: 'none',
-      'xlink:href': pngDataUrl(across, levels, palette),
+      'xlink:href': pngDataUrl(across.spans.length, levels, palette),
     });
   };
   const panels = drawPanels({ titles, columns, width, height, x, y, draw });
@@ -57,29 +52,12 @@ export function drawHeatMaps(
     width: 14,
     height: Math.min(panels.inner.height, 400),
   };
-  const legend = drawLegend(bar, values, unit);
+  const legend = drawColourBar(bar, values, unit);
   return { markup: panels.markup + legend.markup, width: legend.width, height: panels.height };
 }
 
-/** Each cell is centred on its time. */
-function cellScale({ count, time, isDiscrete }: Clock, ticks: number): Scale {
-  const half = (time(1) - time(0)) / 2;
-  return scaleOver(time(0) - half, time(count - 1) + half, Math.max(ticks, 2.5), isDiscrete);
-}
-
-/** About two to a unit of length. A small grid is enlarged here, since many viewers would blur its cells. */
-function pixelCount(cells: number, size: number): number {
-  return cells > 2 * size ? 2 * size : cells * Math.round((2 * size) / cells);
-}
-
-/** The first cell that a pixel shows, and the one after its last. */
-function cellsOf(pixel: number, pixels: number, cells: number): [number, number] {
-  const first = Math.floor((pixel * cells) / pixels);
-  return [first, Math.max(first + 1, Math.floor(((pixel + 1) * cells) / pixels))];
-}
-
 /** The value farthest from 0 in a block, so that a thin ridge on a large grid stays in sight. */
-function extreme(valueAt: (i: number, j: number) => number, across: number[], up: number[]): number {
+function extreme(valueAt: (i: number, j: number) => number, across: Span, up: Span): number {
   let found = NaN;
   for (let i = across[0]; i < across[1]; i++) {
     for (let j = up[0]; j < up[1]; j++) {
@@ -104,7 +82,7 @@ function colourAt(position: number): number[] {
   });
 }
 
-function drawLegend(bar: Box, scale: Scale, unit: string): Pick<Drawing, 'markup' | 'width'> {
+function drawColourBar(bar: Box, scale: Scale, unit: string): Pick<Drawing, 'markup' | 'width'> {
   const stops = VIRIDIS.map((colour, n) =>
     element('stop', {
       offset: `${(100 * n) / (VIRIDIS.length - 1)}%`,

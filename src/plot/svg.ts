@@ -19,7 +19,7 @@ export interface Drawing {
   readonly height: number;
 }
 
-type Attributes = Readonly<Record<string, string | number | undefined>>;
+export type Attributes = Readonly<Record<string, string | number | undefined>>;
 
 /** `content` is markup. */
 export function element(name: string, attributes: Attributes, content?: string): string {

@@ -74,8 +74,8 @@ async function compute(name: string, path: string, given: Given, session: Sessio
   if (path === '-' && given.forcing === '-') {
     throw mistake('The model and --forcing are both "-", but standard input can hold only one of them.');
   }
-  const format = chooseFormat(given, TABULAR_FORMATS, session);
-  const output = await openOutput(given.output, [path, given.forcing], session);
+  const format = chooseFormat(given, TABULAR_FORMATS);
+  const output = await openOutput(given.output, [path, given.forcing], session, format);
   const { accuracy, threads } = given;
   const settings = { accuracy, threads, onProgress: session.progress.listener('Computing') };
   const chain = onGrid(await openChain(path, session, settings), given, settings);

@@ -46,8 +46,8 @@ export function addSimulate(program: Command, session: Session): void {
 }
 
 async function writePaths(path: string, given: Flags, session: Session): Promise<void> {
-  const format = chooseFormat(given, ['csv', 'json'], session);
-  const output = await openOutput(given.output, [path], session);
+  const format = chooseFormat(given, ['csv', 'json']);
+  const output = await openOutput(given.output, [path], session, format);
   const chain = await openChain(path, session, { onProgress: session.progress.listener('Simulating') });
   const paths = simulate(chain, {
     seed: given.seed,

@@ -1,6 +1,25 @@
-import type { Classification, Moments } from '../../index.js';
+import type { Axis, Classification, Moments, PassageMoments } from '../../index.js';
 import { aligned, type Cell, paragraphs, printable } from '../../formats/text.js';
-import type { Summary } from './summary.js';
+
+/** Lists run in the order of `states` or `axes`. What the model does not have is null, and `notes` says why. */
+export interface Summary {
+  readonly description?: string;
+  readonly states: readonly string[];
+  readonly axes: readonly Axis[];
+  readonly classification: Classification | null;
+  readonly stationary: number[] | null;
+  /** For each axis, the share of each state. */
+  readonly limitDistribution: (number[] | null)[];
+  readonly sojournMoments: (Moments | null)[];
+  readonly passageMoments: Timed[];
+  readonly steadyStateAvailability?: (number | null)[];
+  readonly timeToFailure?: PassageMoments | null;
+  /** From each down state. */
+  readonly timeToRepair?: Timed[];
+  readonly notes: string[];
+}
+
+export type Timed = PassageMoments & { readonly from: string; readonly to?: string };
 
 type Labelled = readonly [label: string, moments: (Moments & { probability?: number }) | null];
 

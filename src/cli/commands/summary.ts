@@ -1,12 +1,9 @@
 import type { Command } from 'commander';
 import { unexpected } from '../../base/errors.js';
 import {
-  type Axis,
-  type Classification,
   classify,
   type MarkovRenewalChain,
   MarkovRenewalError,
-  type Moments,
   type PassageMoments,
   steadyStateAvailability,
   timeToFailure,
@@ -18,33 +15,13 @@ import { openChain } from '../input.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
 import type { Session } from '../session.js';
 import { readStart, type StartFlags } from '../values.js';
-import { summaryReport } from './summary-report.js';
+import { type Summary, summaryReport, type Timed } from './summary-report.js';
 
 interface Flags extends OutputFlags, StartFlags {
   readonly up?: readonly string[];
   readonly from?: string;
   readonly to?: string;
 }
-
-/** Lists run in the order of `states` or `axes`. What the model does not have is null, and `notes` says why. */
-export interface Summary {
-  readonly description?: string;
-  readonly states: readonly string[];
-  readonly axes: readonly Axis[];
-  readonly classification: Classification | null;
-  readonly stationary: number[] | null;
-  /** For each axis, the share of each state. */
-  readonly limitDistribution: (number[] | null)[];
-  readonly sojournMoments: (Moments | null)[];
-  readonly passageMoments: Timed[];
-  readonly steadyStateAvailability?: (number | null)[];
-  readonly timeToFailure?: PassageMoments | null;
-  /** From each down state. */
-  readonly timeToRepair?: Timed[];
-  readonly notes: string[];
-}
-
-type Timed = PassageMoments & { readonly from: string; readonly to?: string };
 
 /** Each passage takes time cubic in the states, so a large model gives only those asked for. */
 const MAX_STATES_FOR_PASSAGES = 100;
@@ -73,8 +50,8 @@ export function addSummary(program: Command, session: Session): void {
       ),
     )
     .action(async (path: string, given: Flags) => {
-      const format = chooseFormat(given, ['text', 'json'], session);
-      const output = await openOutput(given.output, [path], session);
+      const format = chooseFormat(given, ['text', 'json']);
+      const output = await openOutput(given.output, [path], session, format);
       const summary = summarise(await openChain(path, session), given, session);
       await output.write([format === 'json' ? readableJson(summary) : summaryReport(summary)]);
     });

@@ -99,8 +99,8 @@ export function addWarranty(program: Command, session: Session): void {
 }
 
 async function writeCost(path: string, given: Flags, session: Session): Promise<void> {
-  const format = chooseFormat(given, ['text', 'csv', 'json'], session);
-  const output = await openOutput(given.output, [path], session);
+  const format = chooseFormat(given, ['text', 'csv', 'json']);
+  const output = await openOutput(given.output, [path], session, format);
   const { chain, cover, terms } = await readWarranty(path, given, session);
   const cost = warrantyCost(chain, { ...cover, ...terms });
   if (!cost.converged) session.warn(NOT_CONVERGED);
@@ -114,11 +114,12 @@ async function writeSurface(
   counts: readonly number[],
   session: Session,
 ): Promise<void> {
-  const format = chooseFormat(given, TABULAR_FORMATS, session);
-  const output = await openOutput(given.output, [path], session);
+  const format = chooseFormat(given, TABULAR_FORMATS);
+  const output = await openOutput(given.output, [path], session, format);
   const { chain, terms } = await readWarranty(path, given, session);
   const limits = surfaceLimits(given.limits[0], counts, chain);
-  if (format === 'svg') checkClockCount(limits.filter((list) => list.length > 1).length);
+  if (format === 'svg')
+    checkClockCount(limits.filter((list) => list.length > 1).length, 'give the others a limit of none');
   const surface = warrantySurface(chain, { limits, ...terms });
   if (!surface.converged) session.warn(NOT_CONVERGED);
   if (format === 'json') await output.write([`${JSON.stringify(surface)}\n`]);
@@ -200,7 +201,7 @@ function tabular(surface: WarrantySurface, chain: MarkovRenewalChain, unit: stri
   const columns = ESTIMATES.flatMap((name) => (surface[name] ? [{ name, data: surface[name].data }] : []));
   return {
     sequence: surface.value,
-    table: { clocks, categories: [], columns },
+    table: { clocks, categories: [], columns, converged: surface.converged },
     caption: { title: 'Warranty cost', subtitle: `The ${unit} for each choice of limits`, unit },
   };
 }

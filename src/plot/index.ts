@@ -1,0 +1,23 @@
+// The entry `markov-renewal/plot`.
+import type { MatrixSequence, SequenceData } from '../algebra/sequence.js';
+import { unexpected } from '../base/errors.js';
+import { frame } from './frame.js';
+import { checkOptions, type Kind, type PlotOptions } from './kind.js';
+import { MEASURE, type MeasureAtTimes, SEQUENCE, SURFACE, type Surface } from './sequences.js';
+
+export type { PlotOptions };
+
+/** What `plot` draws. */
+export type Plottable = MatrixSequence | SequenceData | Surface | MeasureAtTimes;
+
+const KINDS: readonly Kind[] = [SEQUENCE, SURFACE, MEASURE];
+
+/** A figure of a result, as an SVG document that needs no other file. */
+export function plot(result: Plottable, options: PlotOptions = {}): string {
+  const isObject = typeof result === 'object' && result !== null;
+  const kind = KINDS.find(({ keys }) => isObject && keys.every((key) => key in result));
+  if (!kind) throw unexpected('result', result, KINDS.map(({ name }) => name).join(', or '));
+  const given = checkOptions(options, kind);
+  const figure = kind.draw(result, given);
+  return frame({ ...figure, title: given.title ?? figure.title });
+}

@@ -1,0 +1,23 @@
+import { stroke } from './marks.js';
+import { type Box, type Drawing, element, fitted, MUTED, pixels, text, textWidth } from './svg.js';
+
+/** The panels, and to their right the name of each curve: the first name for style 0, and so on. */
+export function withLegend(
+  panels: Drawing & { readonly inner: Box },
+  heading: string,
+  names: readonly string[],
+): Drawing {
+  const left = panels.width + 24;
+  const levelOf = (n: number): number => panels.inner.y + 28 + 19 * n;
+  const shown = names.map((name) => fitted(name, 160));
+  const keys = shown.map(
+    (name, n) =>
+      element('path', { d: `M${pixels(left)} ${levelOf(n)}h20`, ...stroke(n) }) +
+      text(left + 27, levelOf(n) + 4, name),
+  );
+  return {
+    markup: panels.markup + text(left, panels.inner.y + 10, heading, { fill: MUTED }) + keys.join(''),
+    width: left + Math.max(textWidth(heading), ...shown.map((name) => 27 + textWidth(name))),
+    height: Math.max(panels.height, levelOf(names.length)),
+  };
+}
