@@ -26,7 +26,8 @@ export async function findDestination(path: string | undefined, streams: Streams
   if (existing?.isDirectory() || path.endsWith('/'))
     throw new FileError(`Cannot write ${path}: it is a directory.`);
 
-  const target = await followLinks(path);
+  // A Windows device is in no folder.
+  const target = await followLinks(path).catch((error: unknown) => (existing ? path : Promise.reject(error)));
   const [, owner, number] = DESCRIPTOR.exec(target) ?? [];
   // A descriptor is written where it stands, so that `>> log` keeps the log.
   if (number !== undefined && (owner === undefined || Number(owner) === process.pid)) {
@@ -75,8 +76,7 @@ function toStream(stream: OutputStream): Destination {
 
 /** Where a name leads. Unlike `realpath`, this stops at a descriptor, and may end at a file that does not exist yet. */
 async function followLinks(path: string): Promise<string> {
-  // A missing folder is reported by the caller's next step; a Windows device has none.
-  const folder = await realpath(dirname(path)).catch(() => dirname(path));
+  const folder = await realpath(dirname(path));
   const name = join(folder, basename(path));
   const link = DESCRIPTOR.test(name) ? undefined : await readlink(name).catch(() => undefined);
   if (link === undefined) return name;

@@ -33,14 +33,16 @@ export function valueScale(lists: readonly Iterable<number>[], count: number): S
   return scaleWithStep(step * Math.floor(least / step + 1e-6), step * Math.ceil(most / step - 1e-6), step);
 }
 
+/** At the end of an axis, in units of length: a break, and then the stretch that stands for Infinity. */
+export const [BREAK, ENDLESS] = [32, 28];
+
 /** The scale with a place for Infinity, set apart at the end of an axis of so many units of `length`. */
 export function withInfinity({ low, high, ticks }: Scale, length: number): Scale {
-  const [gap, margin] = [48, 13];
-  const unit = (high - low) / (length - gap - margin);
+  const unit = (high - low) / (length - BREAK - ENDLESS);
   return {
     low,
-    high: high + (gap + margin) * unit,
-    infinity: high + gap * unit,
+    high: high + (BREAK + ENDLESS) * unit,
+    infinity: high + (BREAK + ENDLESS / 2) * unit,
     ticks: [...ticks, { value: Infinity, label: 'no limit' }],
   };
 }

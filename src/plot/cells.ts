@@ -1,7 +1,7 @@
 // One side of a heat map. Each time has a cell, which reaches half way to its neighbours.
 import { type Clock, timesOf } from '../formats/table.js';
 import { rounded } from '../formats/text.js';
-import { grouped, type Scale, scaleOver, share, withInfinity } from './axis.js';
+import { ENDLESS, grouped, type Scale, scaleOver, share, withInfinity } from './axis.js';
 import { textWidth } from './svg.js';
 
 /** The first cell that a pixel shows, and the one after its last. In the gap before Infinity there is none. */
@@ -12,8 +12,8 @@ export interface Side {
   readonly spans: readonly Span[];
 }
 
-/** The cell of Infinity, in units of length. */
-const LAST_CELL = 26;
+/** Up to this many times, ticks mark the times themselves. */
+const FEW_TIMES = 8;
 
 /** A side of so many units of `length`, with about one tick in `spacing` of them. */
 export function sideOf(clock: Clock, length: number, spacing: number): Side {
@@ -22,7 +22,8 @@ export function sideOf(clock: Clock, length: number, spacing: number): Side {
   const round = scaleOver(edges[0], edges[times.length], Math.max(length / spacing, 2.5), clock.isDiscrete);
   const isEndless = times.length < clock.count;
   const whole = isEndless ? withInfinity(round, length) : round;
-  const ticks = isEven(times) ? whole.ticks.filter(({ value }) => value >= 0) : ticksAt(clock, whole, length);
+  const hasRoundTicks = times.length > FEW_TIMES && isEven(times);
+  const ticks = hasRoundTicks ? whole.ticks.filter(({ value }) => value >= 0) : ticksAt(clock, whole, length);
   const scale = { ...whole, ticks };
 
   const count = pixelCount(clock.count, length);
@@ -35,10 +36,7 @@ export function sideOf(clock: Clock, length: number, spacing: number): Side {
     for (let pixel = first; pixel < end; pixel++)
       spans[pixel] = [spans[pixel][1] > 0 ? spans[pixel][0] : cell, cell + 1];
   }
-  if (isEndless) {
-    const [centre, half] = [pixelAt(Infinity), Math.round((count * LAST_CELL) / length / 2)];
-    spans.fill([times.length, clock.count], centre - half, centre + half);
-  }
+  if (isEndless) spans.fill([times.length, clock.count], -Math.round((count * ENDLESS) / length));
   return { scale, spans };
 }
 
@@ -60,7 +58,7 @@ function isEven(times: Float64Array): boolean {
   return times.every((time, at) => Math.abs(time - times[0] - at * step) < 1e-3 * step);
 }
 
-/** Uneven cells are not centred on their times, so the ticks mark those, from the last down, where labels have room. */
+/** Ticks that show where the values were computed, from the last time down, wherever a label has room. */
 function ticksAt(clock: Clock, scale: Scale, length: number): Scale['ticks'] {
   const ticks = scale.ticks.filter(({ value }) => value === Infinity);
   for (const value of timesOf(clock).filter(Number.isFinite).reverse()) {

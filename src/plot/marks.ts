@@ -1,5 +1,5 @@
 // What is drawn inside a panel: rules, curves and bands.
-import { type Scale, share } from './axis.js';
+import { BREAK, ENDLESS, type Scale, share } from './axis.js';
 import { type Attributes, type Box, element, line, MUTED, pixels, RULE } from './svg.js';
 
 /** Okabe and Ito's colours, which readers with any common colour blindness can tell apart. Later curves are dashed. */
@@ -18,11 +18,19 @@ export interface Area {
 /** The value at an index of a curve's `xs`, which rise. One that is not finite leaves a gap. */
 export type Values = (index: number) => number;
 
-/** A level line at each tick of the upright scale. */
-export function drawRules({ box, y }: Area): string {
-  const rules = y.ticks.map(({ value }, n) => {
+/** A level line at each tick of the upright scale, broken before Infinity. */
+export function drawRules({ box, x, y }: Area): string {
+  const right = box.x + box.width;
+  const stretches =
+    x.infinity === undefined
+      ? [[box.x, right]]
+      : [
+          [box.x, right - ENDLESS - BREAK],
+          [right - ENDLESS, right],
+        ];
+  const rules = y.ticks.flatMap(({ value }, n) => {
     const level = box.y + box.height * (1 - share(y, value));
-    return line(box.x, level, box.x + box.width, level, n === 0 ? MUTED : RULE);
+    return stretches.map(([from, to]) => line(from, level, to, level, n === 0 ? MUTED : RULE));
   });
   return rules.join('');
 }
