@@ -3,7 +3,7 @@ import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import { wasm } from '@rollup/plugin-wasm';
 import { transform } from 'esbuild';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
 import { dts } from 'rollup-plugin-dts';
 
@@ -123,6 +123,8 @@ const importable = {
   },
 };
 
+const clean = { name: 'clean', renderStart: () => rmSync('dist', { recursive: true, force: true }) };
+
 function licenceFiles(name) {
   // The loader's package has no licence file of its own.
   const folder = name === '@assemblyscript/loader' ? 'assemblyscript' : name;
@@ -150,7 +152,7 @@ const licences = {
 };
 
 export default [
-  code({ ...LIBRARY, cli: 'src/cli/main.ts' }, 'es', 'js', licences),
+  code({ ...LIBRARY, cli: 'src/cli/main.ts' }, 'es', 'js', clean, licences),
   code(LIBRARY, 'cjs', 'cjs', importable),
   {
     input: LIBRARY,

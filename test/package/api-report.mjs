@@ -3,7 +3,11 @@
 import { writeFileSync } from 'node:fs';
 import ts from 'typescript';
 
-const ENTRIES = { 'markov-renewal': 'dist/index.d.ts', 'markov-renewal/fit': 'dist/fit.d.ts' };
+const ENTRIES = {
+  'markov-renewal': 'dist/index.d.cts',
+  'markov-renewal/fit': 'dist/fit.d.cts',
+  'markov-renewal/plot': 'dist/plot.d.cts',
+};
 
 const program = ts.createProgram(Object.values(ENTRIES), { module: ts.ModuleKind.NodeNext, types: [] });
 const checker = program.getTypeChecker();

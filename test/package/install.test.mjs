@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { example } from '../chain/helpers.js';
 import { expectFitted, expectSolved, paperModel } from './expected.mjs';
-import { Project } from './project.mjs';
+import { Project, required } from './project.mjs';
 
 const tool = (name) => resolve('node_modules/.bin', name);
 
@@ -25,12 +25,6 @@ beforeAll(async () => {
 });
 
 afterAll(() => [source, packed].forEach((project) => project.remove()));
-
-/** An ES module as CommonJS, if it has only the simplest imports. */
-const required = (text) =>
-  text
-    .replace(/^import \* as (\w+) from (.*);$/gm, 'const $1 = require($2);')
-    .replace(/^import (\{[^}]*\}) from (.*);$/gm, 'const $1 = require($2);');
 
 const PROGRAMS = {
   paper: readFileSync('examples/paper.mjs', 'utf8'),
@@ -120,6 +114,16 @@ describe.each([
     expect(await user.run(tool('tsc'), ...options, ...files)).toBe('');
   });
 
+  it('has the same types for import and require', async () => {
+    const maker = `import { MatrixSequence } from 'markov-renewal';
+      export const ones = MatrixSequence.ones({ horizon: 1 });`;
+    const taker = `import { plot } from 'markov-renewal/plot';
+      import { ones } from './maker.cjs';
+      export const svg: string = plot(ones);`;
+    const files = [user.write('maker.cts', maker), user.write('taker.mts', taker)];
+    expect(await user.run(tool('tsc'), '--strict', '--noEmit', '--module', 'node16', ...files)).toBe('');
+  });
+
   describe('the command', () => {
     const command = (...args) => user.run(user.path('node_modules/.bin/markov-renewal'), ...args);
 
@@ -145,6 +149,11 @@ describe.each([
     });
   });
 
+  it('has source maps that lead a stack trace to the source', async () => {
+    const program = `import('markov-renewal').then(({ inverse }) => inverse(1)).catch(({ stack }) => console.log(stack))`;
+    expect(await user.node('--enable-source-maps', '-e', program)).toMatch(/src.algebra.inverse\.ts:\d+/);
+  });
+
   it('exports the schema of a model', async () => {
     const keys = await user.node('-p', `require('markov-renewal/model.schema.json').required.join()`);
     expect(keys).toBe('states,axes,transitions\n');
@@ -153,7 +162,7 @@ describe.each([
   it('carries its licence and those of the code that it bundles', () => {
     const read = (name) => readFileSync(user.path('node_modules/markov-renewal', name), 'utf8');
     expect(read('LICENSE')).toContain('MIT License');
-    for (const words of ['Apache License', 'Adaltas', 'Nicolas DUBIEN', 'Feross Aboukhadijeh']) {
+    for (const words of ['Apache License', 'Matthew Holt', 'Nicolas DUBIEN']) {
       expect(read('dist/THIRD-PARTY-LICENSES.txt')).toContain(words);
     }
   });

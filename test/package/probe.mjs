@@ -25,7 +25,9 @@ export function solve({ main }, model) {
 
 /** From the bytes of a file to a chain, across the two entries. */
 export function fitRecords({ main, fit }) {
-  const file = new TextEncoder().encode('hours;failed\r\n1,5;yes\r\n2,25;yes\r\n4,125;no\r\n');
+  const file = Uint8Array.from('hours;failed\r\n1,5;yes\r\n2,25;yes\r\n4,125;no\r\n', (letter) =>
+    letter.charCodeAt(0),
+  );
   const spells = fit.readSpells(file, { axes: ['hours'], event: 'failed' });
   const { model } = fit.fit(spells, { family: 'exponential', rounding: 0 });
   return {

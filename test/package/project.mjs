@@ -51,3 +51,9 @@ export class Project {
     rmSync(this.folder, { recursive: true, force: true });
   }
 }
+
+/** An ES module as CommonJS, if it has only the simplest imports. */
+export const required = (text) =>
+  text
+    .replace(/^import \* as (\w+) from (.*);$/gm, 'const $1 = require($2);')
+    .replace(/^import (\{[^}]*\}) from (.*);$/gm, 'const $1 = require($2);');
