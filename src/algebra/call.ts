@@ -2,9 +2,9 @@
 import { shapeOf } from '../base/box.js';
 import { checkChoice, checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
-import { resultAxes, resultHorizon } from './operands.js';
+import { resultAxes, resultHorizon, resultWarnings } from './operands.js';
 import { checkSettings, COMPUTE_KEYS, type ComputeOptions, type Settings } from './options.js';
-import { checkSequence, MatrixSequence } from './sequence.js';
+import { checkSequence, MatrixSequence, setWarnings } from './sequence.js';
 import type { HorizonOptions } from './termwise.js';
 
 export interface ResultOptions extends ComputeOptions, HorizonOptions {
@@ -18,8 +18,8 @@ export interface Call<Method> {
   readonly horizon: readonly number[];
   /** The number of points on each axis of the result. */
   readonly shape: readonly number[];
-  /** `out`, or a new sequence. */
-  target(): MatrixSequence;
+  /** `out`, or a new sequence, with the operands' warnings. Ask for it only once the call can no longer fail. */
+  readonly target: () => MatrixSequence;
 }
 
 /** Checks the options of a call whose result has the rows of `a` and the columns of `b`. */
@@ -32,14 +32,15 @@ export function checkCall<Method extends string>(
 ): Call<Method> {
   const given = checkRecord(options, 'options', [...COMPUTE_KEYS, 'horizon', 'method', 'out']);
   const horizon = resultHorizon(given.horizon, a, b);
-  const labels = { rowNames: names.rowNames, colNames: names.colNames, axes: resultAxes(a, b) };
+  const warnings = resultWarnings(a, b);
+  const labels = { rowNames: names.rowNames, colNames: names.colNames, axes: resultAxes(a, b), warnings };
   const out = given.out === undefined ? undefined : checkOut(given.out, horizon, a.rows, b.cols);
   return {
     method: checkChoice(given.method ?? 'auto', 'method', methods),
     settings: checkSettings(given),
     horizon,
     shape: shapeOf(horizon),
-    target: () => out ?? MatrixSequence.create(horizon, a.rows, b.cols, labels),
+    target: () => (out ? setWarnings(out, warnings) : MatrixSequence.create(horizon, a.rows, b.cols, labels)),
   };
 }
 

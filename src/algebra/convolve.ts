@@ -57,6 +57,6 @@ export function productOf(
     const isDirect = settings.accuracy === 'relative' || mayOverflow;
     multiply(workspace, c, first, second, { method: isDirect ? 'direct' : method });
     if (mayOverflow) refuseOverflow(workspace, c);
-    return unload(workspace, c, target());
+    return unload(workspace, c, target);
   });
 }

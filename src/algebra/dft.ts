@@ -9,7 +9,7 @@ import { convolve } from './convolve.js';
 import { allocateBlock } from './engine/block.js';
 import { putRoot } from './engine/fft/tables.js';
 import { multiply } from './engine/product.js';
-import { checkFinite, checkOverflow } from './operands.js';
+import { checkFinite, checkOverflow, resultWarnings } from './operands.js';
 import { checkSettings, COMPUTE_KEYS, type ComputeOptions } from './options.js';
 import { checkSequence, MatrixSequence } from './sequence.js';
 import { resized } from './termwise.js';
@@ -71,9 +71,16 @@ function transform(input: unknown, direction: 1 | -1, options: TransformOptions)
   const given = checkComplex(input);
   const settings = checkSettings(checkRecord(options, 'options', ['backend', 'threads', 'onProgress']));
   const { horizon, rowNames, colNames, rows, cols } = given.real;
+  const warnings = resultWarnings(given.real, given.imaginary);
   return withWorkspace(settings, (workspace) => {
     const [real, imaginary] = [given.real, given.imaginary].map((part) =>
-      MatrixSequence.create(horizon, rows, cols, { rowNames, colNames }, resized(part, horizon).data),
+      MatrixSequence.create(
+        horizon,
+        rows,
+        cols,
+        { rowNames, colNames, warnings },
+        resized(part, horizon).data,
+      ),
     );
     workspace.progress.expect(COST * real.data.length * horizon.length);
     horizon.forEach((last, u) => {

@@ -10,9 +10,9 @@ import { load, valuesOf } from './engine/transfer.js';
 import { inverse } from './inverse.js';
 import { invertByGaussJordan } from './inversion/gauss-jordan.js';
 import { invertOrigin } from './inversion/origin.js';
-import { checkFinite, checkOverflow, largestOf } from './operands.js';
+import { checkFinite, checkOverflow, largestOf, resultWarnings } from './operands.js';
 import { checkSettings, COMPUTE_KEYS, type ComputeOptions, type Settings, stage } from './options.js';
-import { checkSequence, checkSquare, MatrixSequence, type SequenceShape } from './sequence.js';
+import { checkSequence, checkSquare, MatrixSequence, type SequenceShape, setWarnings } from './sequence.js';
 import { type HorizonOptions, resize, resized, scale } from './termwise.js';
 
 /** `by` is a 1×1 sequence, zero beyond its horizon. To scale a row, it must not be 0 at the origin. */
@@ -34,9 +34,10 @@ export function applyRowOperation(
   checkFinite(source, 'a');
   const settings = checkSettings(checkRecord(options, 'options', COMPUTE_KEYS));
   const result = resized(source, source.horizon);
-  operate(result, checkOperation(operation, source.rows), settings);
+  const checked = checkOperation(operation, source.rows);
+  operate(result, checked, settings);
   checkOverflow(result);
-  return result;
+  return checked.kind === 'swap' ? result : setWarnings(result, resultWarnings(source, checked.by));
 }
 
 /** The elementary sequence of a row operation: the identity of that shape, after the operation. */
@@ -89,7 +90,7 @@ export function elementaryFactors(
 
 /** Gauss-Jordan elimination takes a to the identity, so a is the product of its steps undone, in the same order. */
 function eliminate(a: MatrixSequence, settings: Settings): RowOperation[] {
-  const { horizon, rows, axes } = a;
+  const { horizon, rows, axes, warnings } = a;
   const shape = shapeOf(horizon);
   return withWorkspace(settings, (workspace) => {
     const factors: RowOperation[] = [];
@@ -102,7 +103,7 @@ function eliminate(a: MatrixSequence, settings: Settings): RowOperation[] {
       (p, pivotRow, column) => {
         const entries = Array.from({ length: rows }, (_, i) => {
           const top = workspace.top;
-          const entry = MatrixSequence.create(horizon, 1, 1, { axes });
+          const entry = MatrixSequence.create(horizon, 1, 1, { axes, warnings });
           entry.data.set(valuesOf(workspace, duplicate(workspace, submatrix(column, i, 0, 1, 1))));
           workspace.top = top;
           return entry;

@@ -28,7 +28,7 @@ export function inverse(a: MatrixSequence, options: InverseOptions = {}): Matrix
   return withWorkspace(call.settings, (workspace) => {
     const x = allocateBlock(workspace, call.shape, square.rows, square.rows);
     solveGuarded(workspace, method, 'a', load(workspace, square, call.shape, 'a'), x);
-    return unload(workspace, x, call.target());
+    return unload(workspace, x, call.target);
   });
 }
 
@@ -48,7 +48,7 @@ export function solveRenewal(
     const x = allocateBlock(workspace, call.shape, forcing.rows, forcing.cols);
     const [a, given] = loadEquation(workspace, kernel, forcing, call.shape);
     solveGuarded(workspace, method, 'I − q', a, x, given);
-    return unload(workspace, x, call.target());
+    return unload(workspace, x, call.target);
   });
 }
 

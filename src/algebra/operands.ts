@@ -28,6 +28,11 @@ export function resultAxes(a: MatrixSequence, b: MatrixSequence): readonly Axis[
   return a.axes ?? other;
 }
 
+/** What is computed from doubtful values is doubtful too. */
+export function resultWarnings(a: MatrixSequence, b: MatrixSequence): readonly string[] {
+  return [...a.warnings, ...b.warnings];
+}
+
 /** Refuses a product whose matrices do not fit. */
 export function checkConformable(
   a: MatrixSequence,

@@ -22,6 +22,8 @@ export interface SequenceLabels {
   readonly rowNames?: readonly string[];
   readonly colNames?: readonly string[];
   readonly axes?: readonly Axis[];
+  /** Sentences that say why the values may not be trusted. */
+  readonly warnings?: readonly string[];
 }
 
 /** The size of a sequence. `rows` is 1 by default, and `cols` the same as `rows`. */
@@ -50,7 +52,9 @@ type NotFinite = 'NaN' | 'Infinity' | '-Infinity';
 /** Arrays within arrays: one level for each axis, then one for rows and one for columns. */
 export type NestedArray = readonly (number | NestedArray)[];
 
-const SHAPE_KEYS = ['horizon', 'rows', 'cols', 'rowNames', 'colNames', 'axes'];
+/** What every sequence has besides its data. */
+const FIELDS = ['horizon', 'rows', 'cols', 'rowNames', 'colNames', 'axes'];
+const SHAPE_KEYS = [...FIELDS, 'warnings'];
 
 /** A matrix A(k) for every time vector k from the origin up to and including `horizon`. */
 export class MatrixSequence {
@@ -62,6 +66,8 @@ export class MatrixSequence {
   readonly rowNames: readonly string[] | undefined;
   readonly colNames: readonly string[] | undefined;
   readonly axes: readonly Axis[] | undefined;
+  /** Sentences that say why the values may not be trusted, such as a grid that is too coarse. Usually there are none. */
+  declare readonly warnings: readonly string[];
 
   private constructor(
     horizon: readonly number[],
@@ -78,6 +84,7 @@ export class MatrixSequence {
     this.rowNames = labels.rowNames && Object.freeze([...labels.rowNames]);
     this.colNames = labels.colNames && Object.freeze([...labels.colNames]);
     this.axes = labels.axes?.map((axis) => ({ ...axis }));
+    setWarnings(this, labels.warnings ?? []);
   }
 
   /** @internal Takes over `data`, or starts from zeros. Only the size in memory is checked. */
@@ -221,7 +228,7 @@ export class MatrixSequence {
 
   /** The form that `JSON.stringify` saves and `MatrixSequence.from` opens. */
   toJSON(): SequenceJSON {
-    const { horizon, rows, cols, rowNames, colNames, axes } = this;
+    const { horizon, rows, cols, rowNames, colNames, axes, warnings } = this;
     return {
       horizon: [...horizon],
       rows,
@@ -229,10 +236,21 @@ export class MatrixSequence {
       ...(rowNames && { rowNames: [...rowNames] }),
       ...(colNames && { colNames: [...colNames] }),
       ...(axes && { axes: axes.map((axis) => ({ ...axis })) }),
+      ...(warnings.length > 0 && { warnings: [...warnings] }),
       data: Array.from(this.data, (value) => (Number.isFinite(value) ? value : (String(value) as NotFinite))),
     };
   }
 }
+
+/** Replaces a sequence's warnings, each kept once. Only where there are some is the field logged, listed or cloned. */
+export function setWarnings(sequence: MatrixSequence, warnings: readonly string[]): MatrixSequence {
+  const enumerable = warnings.length > 0;
+  const value = enumerable ? Object.freeze([...new Set(warnings)]) : NO_WARNINGS;
+  if (sequence.warnings === value) return sequence;
+  return Object.defineProperty(sequence, 'warnings', { value, enumerable, configurable: true });
+}
+
+const NO_WARNINGS: readonly string[] = Object.freeze([]);
 
 /** An operand as a sequence. Its JSON form, or a copy that crossed to a worker, is as good as an instance. */
 export function checkSequence(value: unknown, place: string): MatrixSequence {
@@ -275,7 +293,7 @@ export function showPlace(
 /** A structured clone has every field of a sequence, those that are undefined too. It may hold NaN, as its original may. */
 function isClone(source: SequenceData): source is SequenceData & { data: Float64Array } {
   const isDoubles = Object.prototype.toString.call(source.data) === '[object Float64Array]';
-  return isDoubles && SHAPE_KEYS.every((key) => key in source);
+  return isDoubles && FIELDS.every((key) => key in source);
 }
 
 function findIndex(key: unknown, count: number, names: readonly string[] | undefined, kind: string): number {
@@ -312,6 +330,7 @@ function checkShape(shape: Record<string, unknown>): {
     rowNames: checkNames(shape.rowNames, 'rowNames', rows),
     colNames: checkNames(shape.colNames, 'colNames', cols),
     axes: checkAxes(shape.axes, horizon.length),
+    warnings: checkWarnings(shape.warnings ?? []),
   };
   return { horizon, rows, cols, labels };
 }
@@ -321,6 +340,11 @@ function checkNames(names: unknown, place: string, count: number): readonly stri
   const distinct = Array.isArray(names) && names.length === count ? [...new Set<unknown>(names)] : [];
   if (distinct.length === count && distinct.every((name) => typeof name === 'string')) return distinct;
   throw unexpected(place, names, `${count} different names`);
+}
+
+function checkWarnings(warnings: unknown): readonly string[] {
+  if (Array.isArray(warnings) && [...warnings].every((each) => typeof each === 'string')) return warnings;
+  throw unexpected('warnings', warnings, 'an array of sentences');
 }
 
 function checkAxes(axes: unknown, count: number): readonly Axis[] | undefined {

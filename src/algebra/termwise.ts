@@ -2,7 +2,7 @@
 import { accumulate, checkTimeVector, copyOverlap, type TimeVector } from '../base/box.js';
 import { checkNumber, checkRecord } from '../base/checks.js';
 import { MarkovRenewalError } from '../base/errors.js';
-import { checkFinite, checkOverflow, resultAxes, resultHorizon } from './operands.js';
+import { checkFinite, checkOverflow, resultAxes, resultHorizon, resultWarnings } from './operands.js';
 import { checkSequence, checkSquare, colIndex, MatrixSequence, rowIndex } from './sequence.js';
 
 export interface HorizonOptions {
@@ -59,6 +59,7 @@ export function transpose(a: MatrixSequence): MatrixSequence {
     rowNames: a.colNames,
     colNames: a.rowNames,
     axes: a.axes,
+    warnings: a.warnings,
   });
   for (let start = 0; start < data.length; start += rows * cols) {
     for (let i = 0; i < rows; i++) {
@@ -78,7 +79,7 @@ export function resize(a: MatrixSequence, horizon: TimeVector): MatrixSequence {
 export function entry(a: MatrixSequence, i: number | string, j: number | string = 0): MatrixSequence {
   a = checkSequence(a, 'a');
   const offset = rowIndex(a, i) * a.cols + colIndex(a, j);
-  const result = MatrixSequence.create(a.horizon, 1, 1, { axes: a.axes });
+  const result = MatrixSequence.create(a.horizon, 1, 1, { axes: a.axes, warnings: a.warnings });
   const width = a.rows * a.cols;
   for (let point = 0; point < result.data.length; point++)
     result.data[point] = a.data[point * width + offset];
@@ -115,6 +116,7 @@ function addMultiple(
     rowNames: a.rowNames ?? b.rowNames,
     colNames: a.colNames ?? b.colNames,
     axes: resultAxes(a, b),
+    warnings: resultWarnings(a, b),
   };
   const sum = resized(a, horizon).data;
   const terms = b.horizon.every((last, u) => last === horizon[u]) ? b.data : resized(b, horizon).data;

@@ -39,9 +39,14 @@ export function load(
   return operand;
 }
 
-/** Copies a whole block out. This is the last step of a call, so that one which fails leaves `target` as it was. */
-export function unload(workspace: Workspace, block: Block, target: MatrixSequence): MatrixSequence {
+/** Copies a whole block out. This is the last step of a call, so that one which fails leaves `result` as it was. */
+export function unload(
+  workspace: Workspace,
+  block: Block,
+  result: MatrixSequence | (() => MatrixSequence),
+): MatrixSequence {
   workspace.progress.finish();
+  const target = typeof result === 'function' ? result() : result;
   target.data.set(valuesOf(workspace, block));
   return target;
 }
