@@ -23,6 +23,9 @@ export class DirectJob {
   terms: usize;
   firstSegment: usize;
   endSegment: usize;
+  steps: usize;
+  stepCount: usize;
+  point: usize;
 }
 
 /** Terms of one row of T that lie on one line and within one segment of it, by rising lag. */

@@ -16,11 +16,23 @@ export class MatrixProduct {
   bandWidths: usize;
   bandSlots: usize;
   resultSlots: usize;
+  transitions: usize;
+}
+
+@unmanaged
+class Transition {
+  weight: f64;
+  aSlot: usize;
+  bSlot: usize;
 }
 
 const ABSENT: usize = 0xffffffff;
 
 export function multiplyPointwise(product: MatrixProduct, c: usize, a: usize, b: usize, count: usize): void {
+  if (product.transitions != 0) {
+    sumTransitions(product, c, a, b, count);
+    return;
+  }
   for (let i: usize = 0; i < product.rows; i++) {
     const first = word(product.rowStarts, i);
     const terms = word(product.rowStarts, i + 1) - first;
@@ -97,5 +109,27 @@ function sumBand(
     if (width > 1) put(c + ELEMENT, c1r, c1i);
     if (width > 2) put(c + 2 * ELEMENT, c2r, c2i);
     if (width > 3) put(c + 3 * ELEMENT, c3r, c3i);
+  }
+}
+
+/** The product where each entry of A is a sum of weighted slots. */
+// prettier-ignore
+function sumTransitions(product: MatrixProduct, c: usize, a: usize, b: usize, count: usize): void {
+  const rows = product.rows, rowStarts = product.rowStarts, transitions = product.transitions;
+  const width = product.bands * ELEMENT;
+  for (; count > 0; count--, a += product.aSlots * ELEMENT, b += product.bSlots * ELEMENT, c += rows * width) {
+    for (let column: usize = 0; column < width; column += ELEMENT) {
+      for (let i: usize = 0, at = transitions, to = c + column; i < rows; i++, to += width) {
+        let sumRe = f64x2.splat(0), sumIm = sumRe;
+        for (const end = transitions + word(rowStarts, i + 1) * offsetof<Transition>(); at < end; at += offsetof<Transition>()) {
+          const transition = changetype<Transition>(at), weight = v128.load64_splat(at);
+          const x = a + transition.aSlot * ELEMENT, y = b + column + transition.bSlot * ELEMENT;
+          const xr = re(x), xi = im(x), yr = re(y), yi = im(y);
+          sumRe = addProduct(sumRe, weight, timesRe(xr, xi, yr, yi));
+          sumIm = addProduct(sumIm, weight, timesIm(xr, xi, yr, yi));
+        }
+        put(to, sumRe, sumIm);
+      }
+    }
   }
 }

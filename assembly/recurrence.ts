@@ -1,4 +1,4 @@
-// X = Y + T * X, for a T that is zero at the origin: the classical recurrence. X starts as zeros, and Y is used up.
+// X = Y + T * X, by the classical recurrence; the job's steps stand for T's origin. X starts as zeros, and Y is used up.
 // Nearly all the work is direct convolution with the part of X that is known; only lags within a tile are scalar.
 import { word } from './complex';
 import {
@@ -12,6 +12,13 @@ import {
   termAt,
   TILE,
 } from './direct';
+
+@unmanaged
+class Step {
+  factor: f64;
+  target: usize;
+  source: usize;
+}
 
 /** A task is one column, through the job's range of segments. */
 export function solveRecurrence(job: DirectJob, from: usize, to: usize, _thread: usize): void {
@@ -35,13 +42,13 @@ export function solveRecurrence(job: DirectJob, from: usize, to: usize, _thread:
             k + 1,
           );
         }
-        finishTile(job, place + 8 * k, min(TILE, end - k));
+        finishTile(job, job.point + 8 * col * job.rows, place + 8 * k, min(TILE, end - k));
       }
     }
   }
 }
 
-function finishTile(job: DirectJob, place: usize, points: usize): void {
+function finishTile(job: DirectJob, point: usize, place: usize, points: usize): void {
   const rowSize = job.cols * job.planeSize;
   for (let p: usize = 0; p < points; p++, place += 8) {
     const x = job.x + place;
@@ -58,7 +65,18 @@ function finishTile(job: DirectJob, place: usize, points: usize): void {
         if (term.lag > p) break;
         sum += term.value * load<f64>(x + (term.reach << 3));
       }
-      store<f64>(x + i * rowSize, sum);
+      store<f64>(job.stepCount == 0 ? x + i * rowSize : point + 8 * i, sum);
     }
+    if (job.stepCount == 0) continue;
+    takeSteps(job, point);
+    for (let i: usize = 0; i < job.rows; i++) store<f64>(x + i * rowSize, load<f64>(point + 8 * i));
+  }
+}
+
+function takeSteps(job: DirectJob, point: usize): void {
+  for (let at = job.steps, end = at + job.stepCount * offsetof<Step>(); at < end; at += offsetof<Step>()) {
+    const step = changetype<Step>(at);
+    const target = point + (step.target << 3);
+    store<f64>(target, load<f64>(target) + step.factor * load<f64>(point + (step.source << 3)));
   }
 }

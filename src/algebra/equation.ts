@@ -12,7 +12,7 @@ import type { Settings } from './options.js';
 import { MatrixSequence } from './sequence.js';
 
 /** Up to this total, no solution of a kernel's equation comes near overflow, nor does its transform. */
-const LARGEST_FORCING = 1e80;
+export const LARGEST_FORCING = 1e80;
 
 /**
  * L = g + q * L, for a q ≥ 0 whose rows, or columns, sum to at most 1, and at the origin to well below 1. Then the

@@ -5,7 +5,7 @@ export const MAX_STATES = 2048;
 export const MAX_THREADS = 64;
 /** How deep sojourn laws may lie inside one another. */
 export const MAX_NESTING = 16;
-/** The most that one sequence, or the working memory of one job, may take: all that WebAssembly can address. */
+/** The most that one call may hold, in JavaScript and in WebAssembly together: all that the latter can address. */
 export const MAX_BYTES = 2 ** 32 - 2 ** 16;
 
 /** Refuses `count` doubles that would pass the limit, before anything is allocated. */
@@ -15,6 +15,25 @@ export function checkSize(count: number, what: string): void {
     'LIMIT_EXCEEDED',
     `${what} needs ${showBytes(8 * count)}, but the limit is ${showBytes(MAX_BYTES)}.`,
   );
+}
+
+/** The doubles that the calls under way keep outside the working memory. */
+let held = 0;
+
+/** Runs `work`, which keeps `count` more doubles in JavaScript at its peak. They count towards the limit meanwhile. */
+export function holding<T>(count: number, what: string, work: () => T): T {
+  checkBesideHeld(count, what);
+  held += count;
+  try {
+    return work();
+  } finally {
+    held -= count;
+  }
+}
+
+/** Refuses `count` doubles that would pass the limit together with those that are held. */
+export function checkBesideHeld(count: number, what: string): void {
+  checkSize(held + count, what);
 }
 
 /** `count` zeros, or a refusal that says how much memory `what` needed. */

@@ -1,7 +1,7 @@
 // Chooses the backend, and owns the memory that is kept between calls.
 import { checkInteger } from '../base/checks.js';
 import { MarkovRenewalError } from '../base/errors.js';
-import { MAX_THREADS } from '../base/limits.js';
+import { holding, MAX_THREADS } from '../base/limits.js';
 import { type Backend, type Kernels, RESERVED } from './kernels.js';
 import { Progress } from './progress.js';
 import { TsKernels } from './ts/backend.js';
@@ -85,9 +85,14 @@ export function kernelsOf(backend: Backend | 'auto'): Kernels {
   );
 }
 
-/** Runs `work` in a workspace. It may be run again from its start, so it must write its result last. */
-export function withWorkspace<T>(resources: Resources, work: (workspace: Workspace) => T): T {
-  return attempt(resources, new Progress(resources.onProgress), work);
+/**
+ * Runs `work` in a workspace. It may be run again from its start, so it must write its result last. `outside` is the
+ * doubles that it keeps in JavaScript beside the working memory, such as a new result.
+ */
+export function withWorkspace<T>(resources: Resources, work: (workspace: Workspace) => T, outside = 0): T {
+  return holding(outside, 'This computation', () =>
+    attempt(resources, new Progress(resources.onProgress), work),
+  );
 }
 
 function attempt<T>(resources: Resources, progress: Progress, work: (workspace: Workspace) => T): T {

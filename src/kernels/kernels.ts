@@ -61,6 +61,11 @@ export interface MatrixProduct {
   readonly bandSlots: number;
   /** Words by [row of C][band]: the first slot, or `ABSENT`. */
   readonly resultSlots: number;
+  /**
+   * Where A is a list of transitions, two doubles for each: its weight, then words for its slot of A and its first slot
+   * of B. `rowStarts` then counts these, a band is one column, and the other tables are not read. Otherwise 0.
+   */
+  readonly transitions: number;
 }
 
 /** One cyclic axis of a strip. */
@@ -118,6 +123,14 @@ export interface DirectJob {
   /** The segments, counted over all lines, that the recurrence is to solve. */
   readonly firstSegment: number;
   readonly endSegment: number;
+  /**
+   * What the recurrence does about a T that is not zero at the origin. Two doubles a step: a factor, then words for a
+   * target row and a source row. At each point in turn, every step adds factor × source to its target.
+   */
+  readonly steps: number;
+  readonly stepCount: number;
+  /** Room for one point: `rows` doubles for each column. */
+  readonly point: number;
 }
 
 /** Adds |values[n]| to sums[n mod period]. A task is one period; these tasks must run on one thread. */

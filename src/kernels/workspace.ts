@@ -1,4 +1,4 @@
-import { checkSize, outOfMemory } from '../base/limits.js';
+import { checkBesideHeld, outOfMemory } from '../base/limits.js';
 import type { Jobs, Kernels } from './kernels.js';
 import type { Progress } from './progress.js';
 
@@ -8,6 +8,11 @@ const LINE = 8;
 const LEAST_SHARED_COST = 100_000;
 /** Progress is reported about this often, in nanoseconds. */
 const REPORT_EVERY = 20_000_000;
+
+export interface Records {
+  readonly values: readonly number[];
+  readonly pairs: readonly number[];
+}
 
 /**
  * One call's use of the heap, laid out as a stack. Memory comes back uncleared. Any allocation, and any report of
@@ -38,8 +43,8 @@ export class Workspace {
   /** Makes sure of `size` more doubles, so that a job too large is refused before its work rather than during it. */
   reserve(size: number): void {
     const needed = this.top + size;
+    checkBesideHeld(needed, 'This computation');
     if (needed <= this.doubles.length) return;
-    checkSize(needed, 'This computation');
     if (!this.kernels.grow(needed, this.top)) throw outOfMemory(needed, 'This computation');
   }
 
@@ -57,6 +62,18 @@ export class Workspace {
     const at = this.allocate(table.length / 2);
     const { words } = this;
     for (let n = 0; n < table.length; n++) words[2 * at + n] = table[n];
+    return at;
+  }
+
+  /** Copies a table into the heap that has, for each of `values`, that double and then two of `pairs` as words. */
+  storeRecords({ values, pairs }: Records): number {
+    const at = this.allocate(2 * values.length);
+    const { doubles, words } = this;
+    for (let n = 0, record = at; n < values.length; n++, record += 2) {
+      doubles[record] = values[n];
+      words[2 * record + 2] = pairs[2 * n];
+      words[2 * record + 3] = pairs[2 * n + 1];
+    }
     return at;
   }
 

@@ -15,6 +15,21 @@ export interface Block {
   readonly pattern: Pattern;
   /** The share of a dense block's direct work that this one's non-zero terms take. It only steers the cost model. */
   readonly density: number;
+  /**
+   * Makes the block sparse. A point then holds a number for each table, side by side, and the matrix is made of those.
+   * Such a block serves only as the left operand of a product, or as the A of a system.
+   */
+  readonly transitions: Transitions | undefined;
+}
+
+/** Entry (i, j) is the sum of weight × table over the transitions of row i that have column j. */
+export interface Transitions {
+  readonly tableCount: number;
+  /** The first transition of each row, and the end of the last. */
+  readonly rowStarts: readonly number[];
+  readonly columns: readonly number[];
+  readonly tables: readonly number[];
+  readonly weights: readonly number[];
 }
 
 export function volume(shape: readonly number[]): number {
@@ -24,17 +39,22 @@ export function volume(shape: readonly number[]): number {
 }
 
 /** The numbers in a block. */
-export function sizeOf({ shape, rows, cols }: Block): number {
-  return volume(shape) * rows * cols;
+export function sizeOf({ shape, rows, cols, transitions }: Block): number {
+  return volume(shape) * (transitions ? transitions.tableCount : rows * cols);
 }
 
 /** An uncleared block in C order. */
 // prettier-ignore
 export function allocateBlock(workspace: Workspace, shape: readonly number[], rows: number, cols: number, pattern?: Pattern): Block {
-  const at = workspace.allocate(volume(shape) * rows * cols);
+  return blockAt(workspace.allocate(volume(shape) * rows * cols), shape, rows, cols, pattern);
+}
+
+/** A block in C order. One that serves only to make a plan needs no memory, and may lie anywhere. */
+// prettier-ignore
+export function blockAt(at: number, shape: readonly number[], rows: number, cols: number, pattern?: Pattern): Block {
   const strides = shape.slice();
   for (let u = shape.length - 1, stride = rows * cols; u >= 0; stride *= shape[u--]) strides[u] = stride;
-  return { at, shape, strides, rows, cols, rowStride: cols, colStride: 1, pattern, density: 1 };
+  return { at, shape, strides, rows, cols, rowStride: cols, colStride: 1, pattern, density: 1, transitions: undefined };
 }
 
 /** One matrix, given row by row, as a block of a single point. */
@@ -46,8 +66,8 @@ export function matrixBlock(workspace: Workspace, axes: number, size: number, va
 
 /** The points from `at` on, as a box of this shape. */
 export function box(block: Block, at: number, shape: readonly number[]): Block {
-  const { strides, rows, cols, rowStride, colStride, pattern, density } = block;
-  return { at, shape, strides, rows, cols, rowStride, colStride, pattern, density };
+  const { strides, rows, cols, rowStride, colStride, pattern, density, transitions } = block;
+  return { at, shape, strides, rows, cols, rowStride, colStride, pattern, density, transitions };
 }
 
 /** Up to `count` points of one axis, from `start` on. */
@@ -87,6 +107,7 @@ export function transposed(block: Block): Block {
     colStride: rowStride,
     pattern,
     density,
+    transitions: undefined,
   };
 }
 

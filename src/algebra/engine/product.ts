@@ -3,7 +3,7 @@ import type { Workspace } from '../../kernels/workspace.js';
 import { type Block, sizeOf, slice, volume } from './block.js';
 import { clear } from './moves.js';
 import { COSTS } from './costs.js';
-import { directCost, multiplyDirect, multiplyMatrices } from './direct/product.js';
+import { directCost, directMemory, multiplyDirect, multiplyMatrices } from './direct/product.js';
 import { planTransform, type Plan } from './fft/plan.js';
 import { multiplyByTransform, type Strips } from './fft/product.js';
 import { type Slots, slotsOf } from './fft/slots.js';
@@ -67,7 +67,7 @@ function carryOut(
 ): Strips | undefined {
   if (!choice) return void clear(workspace, c);
   const { product, transform } = choice;
-  if (!made) workspace.reserve(memoryOf(choice));
+  if (!made && transform) workspace.reserve(transform.plan.memory);
   const isPartial = transform && transform.slots.cEntries.length < c.rows * c.cols;
   if (isPartial || volume(product.c.shape) < volume(c.shape)) clear(workspace, c);
   workspace.progress.expect(choice.cost);
@@ -79,7 +79,7 @@ function carryOut(
     if (wrapped === 0) continue;
     const { start, sign } = product;
     const spoilt = slice(product.c, axis, 0, wrapped);
-    const isOrigin = volume(spoilt.shape) === 1 && !start.some(Boolean);
+    const isOrigin = volume(spoilt.shape) === 1 && !start.some(Boolean) && !product.a.transitions;
     if (isOrigin && sizeOf(spoilt) * product.a.cols <= MOST_PLAIN) multiplyMatrices(workspace, product);
     else multiply(workspace, spoilt, product.a, product.b, { start, sign });
   }
@@ -105,12 +105,17 @@ export function productCost(
 /** Makes sure of the working memory of a product, beside `extra` doubles: a job too large is refused before its work. */
 // prettier-ignore
 export function reserveProduct(workspace: Workspace, extra: number, c: Block, a: Block, b: Block, options: ProductOptions = {}): void {
-  const choice = choose(workspace, c, a, b, options);
-  workspace.reserve(extra + (choice ? memoryOf(choice) : 0));
+  workspace.reserve(extra + productMemory(workspace, c, a, b, options));
 }
 
-function memoryOf({ product: { c, a }, transform }: Choice): number {
-  return transform ? transform.plan.memory : volume(c.shape) * (a.rows + a.cols) * c.cols;
+/** The doubles that `multiply` would work in. */
+// prettier-ignore
+export function productMemory(workspace: Workspace, c: Block, a: Block, b: Block, options: ProductOptions = {}): number {
+  const choice = choose(workspace, c, a, b, options);
+  if (!choice) return 0;
+  const { product, transform } = choice;
+  if (transform) return transform.plan.memory + workspace.threadsFor(choice.cost) * transform.plan.scratch;
+  return directMemory(workspace, product);
 }
 
 interface Choice {
@@ -131,14 +136,17 @@ function choose(
   if (!product) return undefined;
   const { backend } = workspace.kernels;
 
-  // Both ways list the terms of the left operand, so the sparser one is put there.
+  // Both ways list the terms of the left operand, so the sparser one is put there. A list of transitions stays there.
   const leftCost = method === 'fft' ? Infinity : directCost(COSTS[backend], product, product.a, b.cols);
   const rightCost =
-    method === 'fft' ? Infinity : directCost(COSTS[backend], product, product.b, a.rows, true);
+    method === 'fft' || a.transitions
+      ? Infinity
+      : directCost(COSTS[backend], product, product.b, a.rows, true);
   const cost = Math.min(leftCost, rightCost);
   // Planning a transform has a cost of its own, which a product near the least cannot win back.
   if (method !== 'direct' && cost > 1.3 * COSTS[backend].fftCall) {
-    const turned = countPresent(b) * a.rows < countPresent(a) * b.cols ? mirrored(product) : product;
+    const turned =
+      !a.transitions && countPresent(b) * a.rows < countPresent(a) * b.cols ? mirrored(product) : product;
     const slots = slotsOf(turned.a, turned.b);
     if (slots.terms === 0) return undefined;
     const plan = planTransform(backend, turned, slots);

@@ -76,6 +76,7 @@ export function survey(workspace: Workspace, block: Block, shape: readonly numbe
     colStride,
     pattern,
     density: 1,
+    transitions: undefined,
     magnitudes,
   };
   if (!looksDense(workspace.doubles, operand)) operand.density = densityOf(workspace.doubles, operand, shape);

@@ -1,10 +1,10 @@
 // Solves A * X = G by whichever of the recurrence, Newton's method and halving the cost model favours.
 import type { Workspace } from '../../kernels/workspace.js';
-import { allocateBlock, type Block, sizeOf, volume } from '../engine/block.js';
+import { allocateBlock, type Block, volume } from '../engine/block.js';
 import { assign } from '../engine/moves.js';
 import { closure } from '../engine/pattern.js';
 import { multiply, productCost } from '../engine/product.js';
-import { planHalving, solveByHalving } from './halving.js';
+import { halvingMemory, planHalving, solveByHalving } from './halving.js';
 import { invertByNewton, planNewton } from './newton.js';
 import type { System } from './recurrence.js';
 
@@ -20,28 +20,31 @@ export function solveFastest(workspace: Workspace, system: System, x: Block, g?:
     invertByNewton(workspace, system, plan);
     return plan.steps.length === 0;
   }
+  const halving = planHalving(workspace, system, x);
+  const byInverse = costByInverse(workspace, system, x, g, halving.cost);
+  workspace.progress.expect(Math.min(byInverse, halving.cost));
+  if (byInverse < halving.cost) {
+    const { rows, pattern } = system.a;
+    const top = workspace.top;
+    const inverse = allocateBlock(workspace, x.shape, rows, rows, closure(pattern, rows));
+    solveFastest(workspace, system, inverse);
+    multiply(workspace, x, inverse, g);
+    workspace.top = top;
+    return false;
+  }
+  if (halving.axes.length > 0) workspace.reserve(halvingMemory(workspace, system, x, halving));
+  assign(workspace, x, g);
+  solveByHalving(workspace, system, x, halving);
+  return halving.axes.length === 0;
+}
+
+/** The cost of Newton's inverse and its product with g; or Infinity, where that cannot be less than `rival`. */
+function costByInverse(workspace: Workspace, system: System, x: Block, g: Block, rival: number): number {
   const { rows, pattern } = system.a;
-  const { cost, axes } = planHalving(workspace, system, x);
   const inverseSize = volume(x.shape) * rows * rows;
   // With many states, even planning the inverse takes long.
   const isThin = 2 * x.cols < rows;
-  if (!isThin || (inverseSize <= LARGEST_INVERSE && cost >= LEAST_INVERSE_COST * inverseSize)) {
-    const like = { ...x, cols: rows, pattern: closure(pattern, rows) };
-    const byInverse = planNewton(workspace, system, like, false).cost + productCost(workspace, x, like, g);
-    if (byInverse < cost) {
-      workspace.progress.expect(byInverse);
-      const top = workspace.top;
-      const inverse = allocateBlock(workspace, x.shape, rows, rows, like.pattern);
-      solveFastest(workspace, system, inverse);
-      multiply(workspace, x, inverse, g);
-      workspace.top = top;
-      return false;
-    }
-  }
-  workspace.progress.expect(cost);
-  // The largest step takes a half of x to the other, by transforms.
-  workspace.reserve(2 * sizeOf(x));
-  assign(workspace, x, g);
-  solveByHalving(workspace, system, x, axes);
-  return axes.length === 0;
+  if (isThin && (inverseSize > LARGEST_INVERSE || rival < LEAST_INVERSE_COST * inverseSize)) return Infinity;
+  const like = { ...x, cols: rows, pattern: closure(pattern, rows) };
+  return planNewton(workspace, system, like, false).cost + productCost(workspace, x, like, g);
 }

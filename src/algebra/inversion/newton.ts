@@ -85,7 +85,7 @@ export function invertScalar(workspace: Workspace, a: Block, b: Block): void {
  * lets 2ⁿ + 1 points go through a transform of 2ⁿ. `error` has the shape of that window, which a short A cuts short.
  */
 export function operandsOf(
-  { a }: System,
+  { a }: Pick<System, 'a'>,
   { axis, known, unknown }: Step,
 ): { later: Block; start: number[]; error: Block } {
   const later = slice(a, axis, 1);

@@ -20,12 +20,18 @@ export function solveRecurrence(heap: Heap, job: DirectJob, col: number): void {
           k + 1,
         );
       }
-      finishTile(heap, job, place + k, Math.min(TILE, end - k));
+      finishTile(heap, job, job.point + col * job.rows, place + k, Math.min(TILE, end - k));
     }
   }
 }
 
-function finishTile({ doubles: h, words }: Heap, job: DirectJob, place: number, points: number): void {
+function finishTile(
+  { doubles: h, words }: Heap,
+  job: DirectJob,
+  point: number,
+  place: number,
+  points: number,
+): void {
   const rowSize = job.cols * job.planeSize;
   for (let p = 0; p < points; p++) {
     const x = job.x + place + p;
@@ -36,7 +42,11 @@ function finishTile({ doubles: h, words }: Heap, job: DirectJob, place: number, 
       for (let term = job.terms + 2 * words[group + 1]; term < last && words[2 * term + 3] <= p; term += 2) {
         sum += h[term] * h[x + words[2 * term + 2]];
       }
-      h[x + i * rowSize] = sum;
+      h[point + i] = sum;
     }
+    for (let step = job.steps, end = step + 2 * job.stepCount; step < end; step += 2) {
+      h[point + words[2 * step + 2]] += h[step] * h[point + words[2 * step + 3]];
+    }
+    for (let i = 0; i < job.rows; i++) h[x + i * rowSize] = h[point + i];
   }
 }

@@ -32,6 +32,7 @@ function writeStrips({ words }: Heap, job: StripsJob): void {
     8 * job.a, 8 * job.aStripSize, 8 * job.b, 8 * job.bStripSize, job.axes.length, 8 * job.scratch, 8 * job.scratchSize,
     product.rows, product.inner, product.bands, product.aSlots, product.bSlots, product.cSlots,
     8 * product.rowStarts, 8 * product.termColumns, 8 * product.bandWidths, 8 * product.bandSlots, 8 * product.resultSlots,
+    8 * product.transitions,
   ]);
   for (const axis of job.axes) {
     at = write(words, at, [
@@ -46,6 +47,7 @@ function writeDirect({ words }: Heap, job: DirectJob): void {
   write(words, FIRST_WORD, [
     8 * job.x, 8 * job.y, job.rows, job.cols, 8 * job.planeSize, 8 * job.lineSize, job.lineLength, job.outerAxes,
     8 * job.coordinates, 8 * job.rowStarts, 8 * job.groups, 8 * job.terms, job.firstSegment, job.endSegment,
+    8 * job.steps, job.stepCount, 8 * job.point,
   ]);
 }
 

@@ -1,7 +1,7 @@
 // The layout of the direct kernels: X and Y as planes of lines, and T as a list of its non-zero terms.
 import { type DirectJob, SEGMENT, TILE } from '../../../kernels/kernels.js';
 import type { Workspace } from '../../../kernels/workspace.js';
-import { type Block, sizeOf, volume } from '../block.js';
+import { type Block, crop, volume } from '../block.js';
 import { forEachRun } from '../moves.js';
 import type { Costs } from '../costs.js';
 import { countPresent } from '../pattern.js';
@@ -29,8 +29,7 @@ export function layOutLines(workspace: Workspace, t: Block, shape: readonly numb
 
   const planes = (rows: number): Block => {
     const at = workspace.allocate(rows * cols * planeSize);
-    workspace.doubles.fill(0, at, at + rows * cols * planeSize);
-    return { at: at + TILE, shape, strides, rows, cols, rowStride: cols * planeSize, colStride: planeSize, pattern: undefined, density: 1 };
+    return { at: at + TILE, shape, strides, rows, cols, rowStride: cols * planeSize, colStride: planeSize, pattern: undefined, density: 1, transitions: undefined };
   };
   workspace.reserve((t.rows + t.cols) * cols * planeSize);
   const x = planes(t.cols);
@@ -54,8 +53,23 @@ export function layOutLines(workspace: Workspace, t: Block, shape: readonly numb
   const job = {
     x: x.at, y: y.at, rows: t.rows, cols, planeSize, lineSize, lineLength, outerAxes: outer.length,
     coordinates: workspace.store(coordinates), rowStarts, groups, terms, firstSegment: 0, endSegment: segments,
+    steps: 0, stepCount: 0, point: workspace.allocate(t.rows * cols),
   };
-  return { job, x, y, segments };
+  const result = { job, x, y, segments };
+  clearLines(workspace, result);
+  return result;
+}
+
+export function clearLines({ doubles }: Workspace, { x, y }: Lines): void {
+  for (const { at, rows, rowStride } of [x, y]) doubles.fill(0, at - TILE, at - TILE + rows * rowStride);
+}
+
+/** The doubles that `layOutLines` takes. */
+export function linesMemory(workspace: Workspace, t: Block, shape: readonly number[], cols: number): number {
+  const length = shape[lineAxis(shape)];
+  const groups = t.rows * (volume(shape) / length) * Math.ceil(length / SEGMENT);
+  const planes = (t.rows + t.cols) * cols * (volume(shape) / length) * (length + 2 * TILE);
+  return planes + 2 * countTerms(workspace, crop(t, shape)) + 2 * groups;
 }
 
 /** What the sums of `layOutLines` cost. The product has `rows` rows and `cols` columns, and `inner` terms in an entry. */
@@ -66,17 +80,30 @@ export function linesCost(costs: Costs, t: Block, shape: readonly number[], rows
   for (let u = 0; u < shape.length; u++) if (u !== along) linePairs *= pairsWithin(t.shape[u], shape[u]);
   const lags = Math.min(t.shape[along], shape[along]);
   const padded = Math.ceil(shape[along] / TILE) * TILE;
-  const present = countPresent(t) * t.density;
+  const present = termsAtPoint(t) * t.density;
   const products = present * cols * linePairs * (pairsWithin(lags, padded) + (lags * TILE) / 2);
   const visits = (rows * cols * linePairs * Math.ceil(lags / SEGMENT) * padded) / TILE;
   return (
     costs.directCall +
-    (volume(shape) / shape[along]) * (shape.length - 1) * costs.line +
+    listingCost(costs, t, shape) +
     products * costs.multiplyAdd +
     Math.min(visits, products / TILE) * costs.group +
-    volume(t.shape) * (t.rows * t.cols * costs.layout + present * costs.term) +
     volume(shape) * (rows + inner) * cols * costs.layout
   );
+}
+
+/** The part of `linesCost` that is spent once, however often the lines are used. */
+export function listingCost(costs: Costs, t: Block, shape: readonly number[]): number {
+  const looked = t.transitions ? termsAtPoint(t) : t.rows * t.cols;
+  return (
+    (volume(shape) / shape[lineAxis(shape)]) * (shape.length - 1) * costs.line +
+    volume(t.shape) * (looked * costs.layout + termsAtPoint(t) * t.density * costs.term)
+  );
+}
+
+/** How many terms a point of T may have. */
+export function termsAtPoint(t: Block): number {
+  return t.transitions ? t.transitions.weights.length : countPresent(t);
 }
 
 /** The lines run along the longest axis, or the last of equals. */
@@ -111,13 +138,16 @@ function listTerms(
   layout: TermLayout,
 ): Pick<DirectJob, 'rowStarts' | 'groups' | 'terms'> {
   const { along, lags, lineSize, rowSize, sign, fromLag } = layout;
-  const { cols, colStride } = t;
+  const { colStride, transitions } = t;
   const terms = workspace.allocate(2 * countTerms(workspace, t));
   const { doubles, words } = workspace;
   const rowStarts = [0];
   const groups: number[] = [];
   let count = 0;
   for (let i = 0; i < t.rows; i++) {
+    const [firstEntry, endEntry] = transitions
+      ? [transitions.rowStarts[i], transitions.rowStarts[i + 1]]
+      : [0, t.cols];
     for (const { line, at } of lags) {
       for (let start = 0; start < t.shape[along]; start += SEGMENT) {
         const first = count;
@@ -127,15 +157,16 @@ function listTerms(
           lag < end;
           lag++
         ) {
-          for (
-            let r = 0, from = at + i * t.rowStride + lag * t.strides[along];
-            r < cols;
-            r++, from += colStride
-          ) {
-            if (doubles[from] === 0) continue;
+          const row = at + i * t.rowStride + lag * t.strides[along];
+          for (let e = firstEntry; e < endEntry; e++) {
+            const value = transitions
+              ? transitions.weights[e] * doubles[row + transitions.tables[e]]
+              : doubles[row + e * colStride];
+            if (value === 0) continue;
             const term = terms + 2 * count++;
-            doubles[term] = sign * doubles[from];
-            words[2 * term + 2] = r * rowSize - line * lineSize - lag;
+            doubles[term] = sign * value;
+            words[2 * term + 2] =
+              (transitions ? transitions.columns[e] : e) * rowSize - line * lineSize - lag;
             words[2 * term + 3] = lag;
           }
         }
@@ -150,11 +181,21 @@ function listTerms(
 /** Up to this many values, room for all of them is cheaper than counting the terms. */
 const MOST_UNCOUNTED = 2 ** 16;
 
-function countTerms({ doubles }: Workspace, t: Block): number {
-  const size = sizeOf(t);
+/** At least as many as the terms of T that are not zero. */
+function countTerms(workspace: Workspace, t: Block): number {
+  const { transitions } = t;
+  const size = volume(t.shape) * (transitions ? transitions.weights.length : t.rows * t.cols);
   if (size <= MOST_UNCOUNTED) return size;
+  if (!transitions) return countNonZero(workspace, t);
+  const counts = Array.from({ length: transitions.tableCount }, (_, table) =>
+    countNonZero(workspace, { ...t, at: t.at + table, rows: 1, cols: 1 }),
+  );
+  return transitions.tables.reduce((count, table) => count + counts[table], 0);
+}
+
+function countNonZero({ doubles }: Workspace, block: Block): number {
   let count = 0;
-  forEachRun(t, (at, length, step) => {
+  forEachRun(block, (at, length, step) => {
     for (let n = 0; n < length; n++, at += step) if (doubles[at] !== 0) count++;
   });
   return count;

@@ -4,7 +4,7 @@ import { type Block, box } from '../block.js';
 import { copy } from '../moves.js';
 import type { Costs } from '../costs.js';
 import type { Product } from '../window.js';
-import { layOutLines, linesCost } from './lines.js';
+import { layOutLines, linesCost, linesMemory } from './lines.js';
 
 export function multiplyDirect(workspace: Workspace, product: Product, cost: number): void {
   const { c, a, b, start, sign } = product;
@@ -41,6 +41,10 @@ export function directCost(
 ): number {
   const { rows, cols } = listed;
   return linesCost(costs, listed, boxOf(product), isRight ? cols : rows, isRight ? rows : cols, others);
+}
+
+export function directMemory(workspace: Workspace, product: Product): number {
+  return linesMemory(workspace, product.a, boxOf(product), product.b.cols);
 }
 
 /** The sums run from the origin, wherever the window starts. */

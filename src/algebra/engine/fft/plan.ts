@@ -1,5 +1,5 @@
 // Chooses the lengths of a transform. A plan is plain data.
-import type { Backend } from '../../../kernels/kernels.js';
+import { type Backend, ELEMENT } from '../../../kernels/kernels.js';
 import { COSTS, type Costs } from '../costs.js';
 import type { Product } from '../window.js';
 import { memoize } from './memo.js';
@@ -31,8 +31,9 @@ export interface Plan {
   readonly rowCost: number;
   readonly stripsCost: number;
   readonly cost: number;
-  /** The doubles that the strips take. */
+  /** The doubles that the strips take, and about as many as each thread needs beside them. */
   readonly memory: number;
+  readonly scratch: number;
 }
 
 /** With `like`, the plan takes that one's axes and lengths, which must hold the operands and the window. */
@@ -92,9 +93,12 @@ function makePlan(costs: Costs, product: Product, slots: Slots, like?: Plan): Pl
 
   // A position of each level holds all the levels inside it.
   let lineCost = slots.terms * costs.pointwise;
+  const tile = ELEMENT * rowLength * Math.max(...counts);
+  let stripScratch = 0;
   for (const { aCount, bCount, cCount, length } of [...strip].reverse()) {
     lineCost =
       costs.strip + length * (lineCost + (counts[0] + counts[1] + counts[2]) * passes(length) * costs.pass);
+    stripScratch += ELEMENT * length * (counts[0] + counts[1] + counts[2]);
     [aCount, bCount, cCount].forEach((count, n) => (counts[n] *= count));
   }
   const stripsCost = (rowLength / 2) * lineCost;
@@ -104,7 +108,17 @@ function makePlan(costs: Costs, product: Product, slots: Slots, like?: Plan): Pl
   );
   const cost = mending.reduce((total, part) => total + part, costs.fftCall + work);
   const memory = 2 * rowLength * (Math.max(counts[0], counts[2]) + counts[1]);
-  return { extents, fold, rowLength, strip, rowCost, stripsCost, cost, memory };
+  return {
+    extents,
+    fold,
+    rowLength,
+    strip,
+    rowCost,
+    stripsCost,
+    cost,
+    memory,
+    scratch: Math.max(tile, stripScratch),
+  };
 }
 
 /**

@@ -67,7 +67,7 @@ export function multiplyByTransform(workspace: Workspace, product: Product, plan
       rows: fold ? storeFoldedRows(workspace, side, plan) : storeRows(workspace, side, plan),
       step: block.strides[plan.extents[plan.extents.length - 1].axis] * (fold || 1),
       entryCount: entries.length,
-      entries: workspace.store(entries.map((e) => Math.floor(e / cols) * rowStride + (e % cols) * colStride)),
+      entries: workspace.store(block.transitions ? entries : entries.map((e) => Math.floor(e / cols) * rowStride + (e % cols) * colStride)),
       pairsPerTask,
       strips: strips.at,
       stripSize: strips.size,

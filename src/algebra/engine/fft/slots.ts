@@ -1,7 +1,7 @@
 // Only entries that are not zero throughout are transformed. Each has a slot; these tables say which slots meet.
 import { ABSENT, type MatrixProduct } from '../../../kernels/kernels.js';
-import type { Workspace } from '../../../kernels/workspace.js';
-import type { Block } from '../block.js';
+import type { Records, Workspace } from '../../../kernels/workspace.js';
+import type { Block, Transitions } from '../block.js';
 import { isPresent } from '../pattern.js';
 import { memoize } from './memo.js';
 
@@ -17,11 +17,13 @@ export interface Slots {
   readonly bandWidths: readonly number[];
   readonly bandSlots: readonly number[];
   readonly resultSlots: readonly number[];
+  readonly transitions?: Records;
 }
 
 const WIDEST_BAND = 4;
 
 export function slotsOf(a: Block, b: Block): Slots {
+  if (a.transitions) return slotsOfTransitions(a.transitions, b.cols);
   if (a.pattern || b.pattern) return listSlots(a, b);
   return memoize(`slots ${a.rows} ${a.cols} ${b.cols}`, 2 * (a.rows + b.cols) * (a.cols + b.cols), () =>
     listSlots(a, b),
@@ -41,7 +43,43 @@ export function storeSlots(workspace: Workspace, slots: Slots, inner: number): M
     bandWidths: workspace.store(slots.bandWidths),
     bandSlots: workspace.store(slots.bandSlots),
     resultSlots: workspace.store(slots.resultSlots),
+    transitions: slots.transitions ? workspace.storeRecords(slots.transitions) : 0,
   };
+}
+
+/** A solve multiplies by the same transitions many times. */
+const listed = new WeakMap<Transitions, Slots>();
+
+/** A slot for each table, for each row of B that a transition leads to, and for each row of C that one leaves. */
+function slotsOfTransitions(transitions: Transitions, cols: number): Slots {
+  const known = listed.get(transitions);
+  if (known?.bandWidths.length === cols) return known;
+  const { tableCount, rowStarts, columns, tables, weights } = transitions;
+  const entriesOf = (rows: number[]): number[] => rows.flatMap((i) => upTo(cols).map((j) => i * cols + j));
+  const reached = [...new Set(columns)].sort((i, j) => i - j);
+  const places = new Map(reached.map((row, place) => [row, place]));
+  const left = upTo(rowStarts.length - 1).filter((i) => rowStarts[i + 1] > rowStarts[i]);
+  const slots = {
+    aEntries: upTo(tableCount),
+    bEntries: entriesOf(reached),
+    cEntries: entriesOf(left),
+    terms: weights.length * cols,
+    rowStarts: [0, ...left.map((i) => rowStarts[i + 1])],
+    termColumns: [],
+    bandWidths: new Array<number>(cols).fill(1),
+    bandSlots: [],
+    resultSlots: [],
+    transitions: {
+      values: weights,
+      pairs: columns.flatMap((j, n) => [tables[n], (places.get(j) as number) * cols]),
+    },
+  };
+  listed.set(transitions, slots);
+  return slots;
+}
+
+function upTo(count: number): number[] {
+  return Array.from({ length: count }, (_, n) => n);
 }
 
 function listSlots(a: Block, b: Block): Slots {
