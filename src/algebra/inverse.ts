@@ -6,7 +6,7 @@ import { solveGuarded } from './inversion/guard.js';
 import { INVERSE_METHODS, type InverseMethod, type Method } from './inversion/methods.js';
 import { checkConformable } from './operands.js';
 import { checkSequence, checkSquare, type MatrixSequence } from './sequence.js';
-import { loadEquation } from './unchecked.js';
+import { loadEquation } from './equation.js';
 
 export interface InverseOptions extends ResultOptions {
   /**

@@ -1,13 +1,12 @@
 // What the measures ask of the algebra, since no test may assert a time.
 import { beforeEach, expect, it, vi } from 'vitest';
-import { productOf, solveKernel } from '../../src/algebra/unchecked.js';
+import { productOf } from '../../src/algebra/convolve.js';
+import { solveKernel } from '../../src/algebra/equation.js';
 import * as library from '../../src/index.js';
 import { box, chainOf, expectClose, geometric, independent, range } from '../chain/helpers.js';
 
-vi.mock('../../src/algebra/unchecked.js', async (original) => {
-  const algebra = await original();
-  return { ...algebra, productOf: vi.fn(algebra.productOf), solveKernel: vi.fn(algebra.solveKernel) };
-});
+vi.mock('../../src/algebra/convolve.js', { spy: true });
+vi.mock('../../src/algebra/equation.js', { spy: true });
 beforeEach(() => void vi.clearAllMocks());
 
 /** The number of points of each call that was held to direct sums. */

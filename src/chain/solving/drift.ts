@@ -4,7 +4,8 @@ import { nextPoint } from '../../base/box.js';
 import type { Settings } from '../../algebra/options.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
 import { resized } from '../../algebra/termwise.js';
-import { productOf, solveKernel } from '../../algebra/unchecked.js';
+import { productOf } from '../../algebra/convolve.js';
+import { solveKernel } from '../../algebra/equation.js';
 import { sum } from '../../math/lists.js';
 import { silent, stages } from './progress.js';
 

@@ -4,7 +4,7 @@ import { MarkovRenewalError, show } from '../../base/errors.js';
 import type { Settings } from '../../algebra/options.js';
 import type { MatrixSequence } from '../../algebra/sequence.js';
 import { resized, transpose } from '../../algebra/termwise.js';
-import { productOf } from '../../algebra/unchecked.js';
+import { productOf } from '../../algebra/convolve.js';
 import type { Grid } from '../../sojourn/law.js';
 import { atOrigin, fromColumns } from './columns.js';
 import { canDrift, measureDrift, solveWithoutDrift } from './drift.js';

@@ -1,4 +1,5 @@
 // What chains keep between calls: the last renewal density, as P, U and G at one horizon all start from the same u.
+import { onRelease } from '../../kernels/backends.js';
 import type { MatrixSequence } from '../../algebra/sequence.js';
 import type { Grid } from '../../sojourn/law.js';
 import type { ChainParts } from '../model/parts.js';
@@ -32,6 +33,7 @@ class LastDensity {
     const slot = this.#slot?.deref() ?? {};
     slot.entry = { transitions, key, u };
     this.#slot = new WeakRef(slot);
+    onRelease(this.forget);
     return u;
   }
 

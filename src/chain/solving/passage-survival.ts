@@ -4,7 +4,7 @@ import { MarkovRenewalError, show } from '../../base/errors.js';
 import type { Settings } from '../../algebra/options.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
 import { add, resized } from '../../algebra/termwise.js';
-import { productOf } from '../../algebra/unchecked.js';
+import { productOf } from '../../algebra/convolve.js';
 import type { Grid } from '../../sojourn/law.js';
 import { clamp, column, fromColumns, rowOrAll } from './columns.js';
 import { renewalEquation, solveColumns, taboo } from './equation.js';

@@ -2,7 +2,7 @@
 // the down states that of repair. Its law takes one row of u, and everything else is sums of it, with nothing subtracted.
 import { accumulate, copyOverlap, pointCount, shapeOf } from '../../base/box.js';
 import { allocate } from '../../base/limits.js';
-import { convolve } from '../../algebra/index.js';
+import { productOf } from '../../algebra/convolve.js';
 import type { Settings } from '../../algebra/options.js';
 import type { MatrixSequence } from '../../algebra/sequence.js';
 import { atOrigin } from '../../chain/solving/columns.js';
@@ -76,7 +76,7 @@ export function solveExit(
   const { horizon } = equation.grid;
   const [solving, multiplying] = stages(settings, [3, 1]);
   const entries = solveRows(equation, atOrigin(horizon.length, 1, initial.length, initial), solving);
-  return { entries, exits: convolve(entries, leaving, { ...multiplying, horizon }) };
+  return { entries, exits: productOf(entries, leaving, horizon, multiplying) };
 }
 
 /** P(T ≤ k), from the mass of T and the probability of starting outside. */

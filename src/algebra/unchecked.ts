@@ -1,2 +1,0 @@
-export { productOf } from './convolve.js';
-export { loadEquation, solveKernel } from './equation.js';
