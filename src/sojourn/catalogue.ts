@@ -5,7 +5,7 @@ import { bivariatePoissonLaw } from './families/bivariate-poisson.js';
 import { MOST_DEPENDENT, parseCopula } from './copulas/parse.js';
 import { copulaLaw } from './families/copula.js';
 import { discreteUniform } from './families/discrete-uniform.js';
-import { discreteWeibull } from './families/discrete-weibull.js';
+import { discreteWeibull, scaledDiscreteWeibull } from './families/discrete-weibull.js';
 import { downtonLaw } from './families/downton.js';
 import { gamma } from './families/gamma.js';
 import { geometric } from './families/geometric.js';
@@ -60,11 +60,7 @@ export const FAMILIES: Record<string, Family> = {
     ({ number, probability }) =>
       univariateLaw(negativeBinomial(number('size', SHAPE), probability('p', SUCCESS))),
   ],
-  'discrete-weibull': [
-    ['q', 'beta'],
-    ({ number, probability }) =>
-      univariateLaw(discreteWeibull(probability('q', BELOW_ONE), number('beta', POSITIVE))),
-  ],
+  'discrete-weibull': [['q', 'scale', 'beta'], readDiscreteWeibull],
   'discrete-uniform': [['n'], ({ number }) => univariateLaw(discreteUniform(number('n', COUNT)))],
   exponential: [['mean'], ({ number }) => univariateLaw(exponential(number('mean', POSITIVE)))],
   weibull: [
@@ -104,6 +100,16 @@ function readTable({ fields, place, axes }: Reader): Law {
     return point;
   });
   return tableLaw(at, parseWeights(fields.probabilities, `${place}.probabilities`, at.length));
+}
+
+function readDiscreteWeibull({ fields, place, number, probability }: Reader): Law {
+  if (fields.scale === undefined) {
+    return univariateLaw(discreteWeibull(probability('q', BELOW_ONE), number('beta', POSITIVE)));
+  }
+  if (fields.q !== undefined) {
+    throw unexpected(`${place}.q`, fields.q, 'left out where scale is given', 'INVALID_MODEL');
+  }
+  return univariateLaw(scaledDiscreteWeibull(number('scale', POSITIVE), number('beta', POSITIVE)));
 }
 
 function readMargins({ fields, place, axes, inner }: Reader): Law[] {

@@ -1,98 +1,111 @@
 /** A number from 0 to 1, or a fraction such as `"1/3"`. */
 export type Probability = number | string;
 
-/** The law of a sojourn, as plain JSON. */
-export type SojournModel = {
+type CommonKeys = {
   /** Added to the sojourn: a number for each axis, or a bare number on one axis. */
   readonly shift?: number | readonly number[];
   readonly description?: string;
-} & (
-  | {
-      /** Any finite law. On one axis a point may be a bare number. */
-      readonly family: 'table';
-      readonly at: readonly (number | readonly number[])[];
-      readonly probabilities: readonly Probability[];
-    }
-  | {
-      /** (A + C, B + C) for independent Poisson A, B and C with these means. */
-      readonly family: 'bivariate-poisson';
-      readonly alpha: number;
-      readonly beta: number;
-      readonly gamma: number;
-    }
-  | {
-      /** On 0, 1, …. */
-      readonly family: 'poisson';
-      readonly lambda: number;
-    }
-  | {
-      /** The failures before `size` successes, on 0, 1, …. */
-      readonly family: 'negative-binomial';
-      readonly size: number;
-      readonly p: Probability;
-    }
-  | {
-      /** p (1 − p)^(k − 1), on 1, 2, …. */
-      readonly family: 'geometric';
-      readonly p: Probability;
-    }
-  | {
-      /** P(X > k) = q^(k^β), on 1, 2, …. */
-      readonly family: 'discrete-weibull';
-      readonly q: Probability;
-      readonly beta: number;
-    }
-  | {
-      /** On 1 … n. */
-      readonly family: 'discrete-uniform';
-      readonly n: number;
-    }
-  | { readonly family: 'exponential'; readonly mean: number }
-  | { readonly family: 'weibull'; readonly shape: number; readonly scale: number }
-  | { readonly family: 'gamma'; readonly shape: number; readonly scale: number }
-  | { readonly family: 'lognormal'; readonly meanLog: number; readonly sdLog: number }
-  | {
-      /** Downton's bivariate exponential. */
-      readonly family: 'downton';
-      readonly means: readonly number[];
-      readonly correlation: number;
-    }
-  | {
-      /** (T, R·T) for an independent age T and usage rate R, both continuous. */
-      readonly family: 'usage-rate';
-      readonly age: SojournModel;
-      readonly rate: SojournModel;
-    }
-  | {
-      /** The product of one law for each axis. */
-      readonly family: 'independent';
-      readonly margins: readonly SojournModel[];
-    }
-  | {
-      /** One law for each axis, joined by a copula. */
-      readonly family: 'copula';
-      readonly copula: 'clayton' | 'frank' | 'gumbel' | 'gaussian';
-      readonly parameter: number;
-      readonly margins: readonly SojournModel[];
-    }
-  | {
-      readonly family: 'mixture';
-      readonly components: readonly SojournModel[];
-      readonly weights: readonly Probability[];
-    }
-  | {
-      /** The listed axes of another law, by index. */
-      readonly family: 'marginal';
-      readonly sojourn: SojournModel;
-      readonly axes: readonly number[];
-    }
-);
+};
+
+/** The law of a sojourn, as plain JSON. */
+export type SojournModel = CommonKeys &
+  (
+    | {
+        /** Any finite law. On one axis a point may be a bare number. */
+        readonly family: 'table';
+        readonly at: readonly (number | readonly number[])[];
+        readonly probabilities: readonly Probability[];
+      }
+    | {
+        /** (A + C, B + C) for independent Poisson A, B and C with these means. */
+        readonly family: 'bivariate-poisson';
+        readonly alpha: number;
+        readonly beta: number;
+        readonly gamma: number;
+      }
+    | {
+        /** On 0, 1, …. */
+        readonly family: 'poisson';
+        readonly lambda: number;
+      }
+    | {
+        /** The failures before `size` successes, on 0, 1, …. */
+        readonly family: 'negative-binomial';
+        readonly size: number;
+        readonly p: Probability;
+      }
+    | {
+        /** p (1 − p)^(k − 1), on 1, 2, …. */
+        readonly family: 'geometric';
+        readonly p: Probability;
+      }
+    | {
+        /** P(X > k) = q^(k^β), on 1, 2, …. */
+        readonly family: 'discrete-weibull';
+        readonly q: Probability;
+        /** Where a saved or fitted law has this, it has no `q`: P(X > k) = exp(−(k / scale)^β). */
+        readonly scale?: number;
+        readonly beta: number;
+      }
+    | {
+        /** On 1 … n. */
+        readonly family: 'discrete-uniform';
+        readonly n: number;
+      }
+    | { readonly family: 'exponential'; readonly mean: number }
+    | { readonly family: 'weibull'; readonly shape: number; readonly scale: number }
+    | { readonly family: 'gamma'; readonly shape: number; readonly scale: number }
+    | { readonly family: 'lognormal'; readonly meanLog: number; readonly sdLog: number }
+    | {
+        /** Downton's bivariate exponential. */
+        readonly family: 'downton';
+        readonly means: readonly number[];
+        readonly correlation: number;
+      }
+    | {
+        /** (T, R·T) for an independent age T and usage rate R, both continuous. */
+        readonly family: 'usage-rate';
+        readonly age: SojournModel;
+        readonly rate: SojournModel;
+      }
+    | {
+        /** The product of one law for each axis. */
+        readonly family: 'independent';
+        readonly margins: readonly SojournModel[];
+      }
+    | {
+        /** One law for each axis, joined by a copula. */
+        readonly family: 'copula';
+        readonly copula: 'clayton' | 'frank' | 'gumbel' | 'gaussian';
+        readonly parameter: number;
+        readonly margins: readonly SojournModel[];
+      }
+    | {
+        readonly family: 'mixture';
+        readonly components: readonly SojournModel[];
+        readonly weights: readonly Probability[];
+      }
+    | {
+        /** The listed axes of another law, by index. */
+        readonly family: 'marginal';
+        readonly sojourn: SojournModel;
+        readonly axes: readonly number[];
+      }
+  );
+
+/** Kept out of `SojournModel`, where it would make `q` optional for every program that reads it. */
+type ScaledDiscreteWeibull = CommonKeys & {
+  /** P(X > k) = exp(−(k / scale)^β), on 1, 2, …. */
+  readonly family: 'discrete-weibull';
+  readonly scale: number;
+  readonly beta: number;
+};
 
 /**
  * A sojourn as a chain takes it. TypeScript widens a name to `string` in a variable or a JSON file, so any string
  * compiles here and is checked when the chain is made. Annotate with `SojournModel` to have the compiler check it.
  */
-export type SojournInput = Widened<SojournModel> | Sojourn;
+export type SojournInput = Widened<SojournModel | ScaledDiscreteWeibull> | Sojourn;
 
 /** `string & {}` takes any string, and unlike `string` leaves the known names for an editor to offer. */
 type Widened<Model> = {

@@ -97,6 +97,11 @@ describe('discrete families against their definitions', () => {
       { family: 'discrete-weibull', q: 0.9, beta: 0.55 },
       (k) => (k ? 0.9 ** ((k - 1) ** 0.55) - 0.9 ** (k ** 0.55) : 0),
     ],
+    [
+      { family: 'discrete-weibull', scale: 20, beta: 14 },
+      (k) =>
+        k > 0 ? Math.exp(-(((k - 1) / 20) ** 14)) * -Math.expm1(((k - 1) / 20) ** 14 - (k / 20) ** 14) : 0,
+    ],
     [{ family: 'discrete-weibull', q: 0, beta: 2 }, (k) => +(k === 1)],
     [{ family: 'discrete-uniform', n: 70, shift: 2 }, (k) => (k > 2 && k <= 72 ? 1 / 70 : 0)],
   ])('%j', (model, mass) => {

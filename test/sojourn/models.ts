@@ -48,6 +48,7 @@ export const MODELS = [
   ['geometric', 1, geometric],
   ['geometric from 0', 1, { ...geometric, shift: -1 }],
   ['discrete-weibull', 1, discreteWeibull],
+  ['discrete-weibull by its scale', 1, { family: 'discrete-weibull', scale: 4, beta: 2.5 }],
   ['discrete-uniform', 1, uniform],
   ['exponential', 1, exponential],
   ['weibull', 1, weibull],

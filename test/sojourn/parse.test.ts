@@ -19,6 +19,8 @@ test.each([
   [{ family: 'bivariate-poisson', alpha: 1, beta: -1, gamma: 0 }, 2, /sojourn.beta is -1/],
   [{ family: 'geometric', p: 0 }, 1, /sojourn.p is 0, but must be a probability above 0/],
   [{ family: 'negative-binomial', size: 0, p: 0.5 }, 1, /sojourn.size is 0/],
+  [{ family: 'discrete-weibull', q: 0.5, scale: 2, beta: 1 }, 1, /sojourn.q is 0.5, but must be left out/],
+  [{ family: 'discrete-weibull', scale: 0, beta: 1 }, 1, /sojourn.scale is 0/],
   [{ family: 'discrete-weibull', q: 1, beta: 1 }, 1, /sojourn.q is 1/],
   [{ family: 'discrete-uniform', n: 2.5 }, 1, /sojourn.n is 2.5/],
   [{ family: 'weibull', shape: 1, scale: 0 }, 1, /sojourn.scale is 0/],
