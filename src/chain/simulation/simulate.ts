@@ -7,21 +7,19 @@ import { chooser } from '../../sojourn/table.js';
 import { chainParts, type MarkovRenewalChain } from '../chain.js';
 import { closedClasses } from '../moments/long-run.js';
 import { reachedFrom } from '../model/graph.js';
-import { type Initial, parseInitial } from '../model/model.js';
+import { parseStart, START_KEYS, type StartOptions } from '../model/start.js';
 import { meanOn } from '../moments/moments.js';
 import { sum } from '../../math/lists.js';
 import { type ChainParts, type Jump, oncePerLaw, outgoing } from '../model/parts.js';
 import { checkTimes, SamplePath } from './path.js';
 
-export interface SimulateOptions {
+export interface SimulateOptions extends StartOptions {
   /** Any whole number. The same seed gives the same paths on every platform. */
   readonly seed: number;
   /** How far to follow each clock, in the model's own units. */
   readonly horizon: TimeVector;
   /** 1 by default. Asking for more leaves the first ones as they were. */
   readonly paths?: number;
-  /** Overrides the model's. */
-  readonly initial?: Initial;
   /**
    * A path ends with the jump that takes `'every'` clock past the horizon (the default), which its marginals need,
    * or `'any'` clock, which is enough for all else.
@@ -47,11 +45,12 @@ export function samplePaths(
   { kept = false } = {},
 ): Generator<SamplePath> {
   const parts = chainParts(chain);
-  const given = checkRecord(options, 'options', ['seed', 'horizon', 'paths', 'initial', 'until']);
+  const given = checkRecord(options, 'options', ['seed', 'horizon', 'paths', 'until', ...START_KEYS]);
   const random = createRandom(checkInteger(given.seed, 'seed', -Infinity));
   const count = checkInteger(given.paths ?? 1, 'paths');
   const walk = planWalk(
-    { ...parts, initial: parseInitial(parts, given.initial) },
+    parts,
+    parseStart(parts, given).parts,
     checkTimes(given.horizon, 'horizon', parts.axes.length),
     checkChoice(given.until ?? 'every', 'until', ['every', 'any']),
   );
@@ -61,6 +60,8 @@ export function samplePaths(
 }
 
 interface Walk {
+  /** The caller's chain. For a unit in service, `parts` has one more state. */
+  readonly names: ChainParts;
   readonly parts: ChainParts;
   readonly horizon: readonly number[];
   readonly until: 'every' | 'any';
@@ -72,7 +73,12 @@ interface Walk {
   readonly stopped: readonly boolean[][];
 }
 
-function planWalk(parts: ChainParts, horizon: readonly number[], until: Walk['until']): Walk {
+function planWalk(
+  names: ChainParts,
+  parts: ChainParts,
+  horizon: readonly number[],
+  until: Walk['until'],
+): Walk {
   const jumps = outgoing(parts);
   const still = oncePerLaw((law) => horizon.map((_, u) => law.marginal([u]).isInstant()));
   const stopped = parts.states.map(() => horizon.map(() => false));
@@ -83,7 +89,7 @@ function planWalk(parts: ChainParts, horizon: readonly number[], until: Walk['un
   const chooseJump = jumps.map((out) =>
     out.length > 1 ? chooser(out.map(({ probability }) => probability)) : () => 0,
   );
-  return { parts, horizon, until, jumps, chooseStart: chooser(parts.initial), chooseJump, stopped };
+  return { names, parts, horizon, until, jumps, chooseStart: chooser(parts.initial), chooseJump, stopped };
 }
 
 function* drawPaths(walk: Walk, random: Random, count: number, kept: boolean): Generator<SamplePath> {
@@ -122,7 +128,7 @@ function drawPath(walk: Walk, random: Random, room: number): SamplePath {
     sojourns.push(sojourn);
   }
   // Copies have no spare capacity, which would be most of the memory of many short paths.
-  return SamplePath.create(parts, {
+  return SamplePath.create(walk.names, {
     states: states.slice(),
     times: times.slice(),
     sojourns: sojourns.slice(),

@@ -150,3 +150,37 @@ describe('simulate', () => {
     }
   });
 });
+
+describe('a simulated unit in service', () => {
+  const chain = chainOf([
+    ['up', 'early', 0.5, { family: 'exponential', mean: 1 }],
+    ['up', 'late', 0.5, { family: 'weibull', shape: 2, scale: 4 }],
+    ['early', 'up', 1, fixed(1)],
+    ['late', 'up', 1, fixed(1)],
+  ]);
+  const paths = simulate(chain, { seed: 3, horizon: 20, initial: 'up', elapsed: 2, paths: 3000 });
+  const lasting = (t) => Math.exp(-t) + Math.exp(-((t / 4) ** 2));
+
+  it('has what is left of its sojourn, with the next state that this makes likely', () => {
+    expectMean(
+      paths.map(({ sojourns }) => +(sojourns[1][0] > 1.5)),
+      lasting(3.5) / lasting(2),
+    );
+    expectMean(
+      paths.map(({ states }) => +(states[1] === 'early')),
+      Math.exp(-2) / lasting(2),
+    );
+  });
+
+  it('is new from its first jump on', () => {
+    expectMean(
+      paths.map(({ states }) => +(states[3] === 'early')),
+      0.5,
+    );
+  });
+
+  it("knows only the chain's own states", () => {
+    expect([paths[0].stateAt(0), paths[0].visitCount(0, 0)]).toEqual(['up', 1]);
+    expectRefusal(() => paths[0].visitCount(3, 0), 'INVALID_ARGUMENT', 'from 0 to 2');
+  });
+});
