@@ -39,10 +39,14 @@ function parseLaw(
     );
   }
   if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+    const hint =
+      typeof value === 'number'
+        ? `; a fixed time is { family: "table", at: [${value}], probabilities: [1] }`
+        : '';
     throw unexpected(
       place,
       value,
-      'an object with a "family", or with a "probability" function',
+      `an object with a "family", or with a "probability" function${hint}`,
       'INVALID_MODEL',
     );
   }

@@ -33,6 +33,7 @@ const ONE_CLOCK = [
   { family: 'geometric', p: 0.5 },
   { family: 'negative-binomial', size: 2, p: 0.5 },
   { family: 'discrete-weibull', q: 0.5, beta: 2 },
+  { family: 'discrete-weibull', scale: 5, beta: 2 },
   { family: 'discrete-uniform', n: 3 },
   { family: 'exponential', mean: 2 },
   weibull,
@@ -61,8 +62,10 @@ const MODELS = [
       description: 'A pump',
       axes: [{ name: 'days', step: 1 }],
       initial: { up: 0.5, down: '1/2' },
+      uncertainty: { blocks: [] },
     },
   ],
+  ['a race', { states: ['a'], axes: ['t'], transitions: [{ from: 'a', to: 'a', after: weibull }] }],
 ];
 
 const NUMBERS = [-501, -500, -1, -0.9999, 0, 1e-5, 1e-4, 0.5, 0.9999, 1, 1.5, 2, 500, 501, 1e12, 1e13];
@@ -102,8 +105,10 @@ describe('the JSON Schema', () => {
     const names = Object.keys(FAMILIES).sort();
     expect([...schema.definitions.sojourn.properties.family.enum].sort()).toEqual(names);
     expect([...new Set([...ONE_CLOCK, ...TWO_CLOCKS].map(({ family }) => family))].sort()).toEqual(names);
-    for (const [name, [keys]] of Object.entries(FAMILIES))
-      expect(schema.definitions[name].required).toEqual(keys);
+    for (const [name, [keys]] of Object.entries(FAMILIES)) {
+      const { required, oneOf = [] } = schema.definitions[name];
+      expect([...oneOf.flatMap((choice) => choice.required), ...required]).toEqual(keys);
+    }
   });
 
   it.each(readdirSync('examples/models'))('accepts %s, as it is and as the library writes it', (name) => {

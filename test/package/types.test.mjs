@@ -70,6 +70,14 @@ describe('strict TypeScript, with no cast', () => {
     expect(errors(laws + withSojourn('joined'))).toEqual([]);
   });
 
+  it('compiles a race and a discrete Weibull scale, and reads them back', () => {
+    const text = `${withTransition(`after: { family: 'discrete-weibull', scale: 900, beta: 8 }`)}
+      declare const chain: MarkovRenewalChain;
+      const { after } = chain.toJSON().transitions[0];
+      export const scale: number | undefined = after?.family === 'discrete-weibull' ? after.scale : 0;`;
+    expect(errors(text)).toEqual([]);
+  });
+
   it.each([
     ['a misspelt key', `{ family: 'weibull', shape: 2, scale: 5, shfit: 1 }`],
     ['a missing key', `{ family: 'weibull', shape: 2 }`],
@@ -118,7 +126,7 @@ describe('an editor', () => {
     ['inner families', withSojourn(`{ family: 'usage-rate', age: { family: '|' } }`), ['weibull', 'gamma']],
     ['copulas', withSojourn(`{ family: 'copula', copula: '|' }`), ['clayton', 'gaussian']],
     ["a family's keys", withSojourn(`{ family: 'weibull', | }`), ['shape', 'scale', 'shift']],
-    ["a transition's keys", withTransition('|'), ['probability', 'sojourn']],
+    ["a transition's keys", withTransition('|'), ['probability', 'sojourn', 'after']],
     ["a model's keys", `${IMPORT}new MarkovRenewalChain({ | });`, ['states', 'axes', 'transitions']],
   ])('completes %s', (_, text, expected) => {
     expect(completions(text)).toEqual(expect.arrayContaining(expected));

@@ -1,16 +1,20 @@
 // Models made from something else: from some axes of a chain, or from a kernel.
 import { pointAt } from '../../base/box.js';
 import { show, unexpected } from '../../base/errors.js';
+import { pick, sum } from '../../math/lists.js';
 import { checkFinite } from '../../algebra/operands.js';
 import { checkSquare, type MatrixSequence, showPlace } from '../../algebra/sequence.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { marginalSojourn } from '../../sojourn/parse.js';
-import { type CheckedModel, checkTotal, OwnLaw, parseAxes, parseStates, type Transition } from './model.js';
-import { pick, sum } from '../../math/lists.js';
+import { checkTotal } from './fields.js';
+import { type CheckedModel, parseAxes, parseStates } from './model.js';
+import { OwnLaw, type Transition } from './transitions.js';
 
 export function marginalModel(model: CheckedModel, axes: readonly number[]): CheckedModel {
   const known = new Map<SojournModel | OwnLaw, SojournModel | OwnLaw>();
   const transitions = model.transitions.map((transition) => {
+    // A race has one clock, which is its own marginal.
+    if (!('sojourn' in transition)) return transition;
     const joint = transition.sojourn;
     const sojourn =
       known.get(joint) ??
@@ -18,7 +22,8 @@ export function marginalModel(model: CheckedModel, axes: readonly number[]): Che
     known.set(joint, sojourn);
     return { ...transition, sojourn };
   });
-  return { ...model, axes: pick(model.axes, axes), transitions };
+  // The uncertainty of a fit is about parameters that the marginal laws may not have.
+  return { ...model, axes: pick(model.axes, axes), transitions, uncertainty: undefined };
 }
 
 /** The model with a table for each entry of `kernel` that is not zero throughout. */

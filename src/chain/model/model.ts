@@ -1,28 +1,24 @@
 // The model format: its types, its checks, and the way from it to a chain's parts.
-import { checkNumber, checkRecord, unknownName } from '../../base/checks.js';
+import { checkNumber, checkRecord } from '../../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { MAX_AXES, MAX_STATES } from '../../base/limits.js';
 import type { Settings } from '../../algebra/options.js';
 import type { Axis } from '../../algebra/sequence.js';
-import type { Law } from '../../sojourn/law.js';
 import type { Probability, Sojourn, SojournInput, SojournModel } from '../../sojourn/model.js';
-import { parseProbability, parseSojourn } from '../../sojourn/parse.js';
+import { parseProbability } from '../../sojourn/parse.js';
+import { checkName, checkTotal, optionalJson, optionalText, stateFinder } from './fields.js';
 import { components } from './graph.js';
-import { sum } from '../../math/lists.js';
-import { type ChainParts, type Jump, oncePerLaw, outgoing, pointMass } from './parts.js';
+import { type ChainParts, oncePerLaw, outgoing, pointMass } from './parts.js';
+import {
+  type CheckedTransition,
+  OwnLaw,
+  parseTransitions,
+  type RaceTransition,
+  type Transition,
+} from './transitions.js';
 
 /** Where a chain starts: in one state, or in each with a probability. */
 export type Initial = string | Readonly<Record<string, Probability>>;
-
-export interface Transition<S = SojournModel | Sojourn> {
-  readonly from: string;
-  readonly to: string;
-  /** Those out of a state must sum to 1 within 1e-4, and are rescaled to 1. */
-  readonly probability: Probability;
-  /** The law of the time spent in `from` before this jump. */
-  readonly sojourn: S;
-  readonly description?: string;
-}
 
 /** A chain as plain JSON. `S` is what a sojourn may be: a saved model has no objects of your own. */
 export interface ChainModel<S = SojournModel | Sojourn> {
@@ -37,32 +33,38 @@ export interface ChainModel<S = SojournModel | Sojourn> {
   readonly initial?: Initial;
   /** A state with none is absorbing. */
   readonly transitions: readonly Transition<S>[];
+  /** Written by a fit: what a confidence interval needs. The chain keeps it and does not read it. */
+  readonly uncertainty?: object;
 }
 
 /** A model as the constructor takes it: written in place, built from variables, or imported from a JSON file. */
-export type ChainInput = ChainModel<SojournInput>;
-
-/** Stands in a checked model for a sojourn that has no JSON form. */
-export class OwnLaw {
-  readonly law: Law;
-
-  constructor(law: Law) {
-    this.law = law;
-  }
+export interface ChainInput extends Omit<ChainModel, 'transitions'> {
+  /** Those out of a state all have `after`, or none has. A state with none is absorbing. */
+  readonly transitions: readonly (Transition<SojournInput> | RaceTransition<SojournInput>)[];
 }
 
 /** A private copy of a model, with its numbers as they were written, so that it reopens to the same bits. */
-export type CheckedModel = ChainModel<SojournModel | OwnLaw>;
+export interface CheckedModel extends Omit<ChainModel, 'transitions'> {
+  readonly transitions: readonly CheckedTransition[];
+}
 
-const MODEL_KEYS = ['version', 'states', 'axes', 'initial', 'transitions', 'description', '$schema'];
-const TRANSITION_KEYS = ['from', 'to', 'probability', 'sojourn', 'description'];
+const MODEL_KEYS = [
+  'version',
+  'states',
+  'axes',
+  'initial',
+  'transitions',
+  'uncertainty',
+  'description',
+  '$schema',
+];
 
 export function parseModel(value: unknown, settings: Settings): { model: CheckedModel; parts: ChainParts } {
   checkVersion(value);
   const fields = checkRecord(value, 'The model', MODEL_KEYS, 'INVALID_MODEL');
   const states = parseStates(fields.states);
   const axes = parseAxes(fields.axes);
-  const { written, transitions } = parseTransitions(fields.transitions, states, axes.length);
+  const { written, jumps: transitions } = parseTransitions(fields.transitions, states, axes.length);
   const parts: ChainParts = {
     states,
     axes,
@@ -85,18 +87,23 @@ export function parseModel(value: unknown, settings: Settings): { model: Checked
     axes: axes.map((axis) => (axis.step === undefined ? axis.name : axis)),
     initial: typeof initial === 'object' ? { ...initial } : initial,
     transitions: written,
+    uncertainty: optionalJson(fields.uncertainty, 'uncertainty'),
   };
   return { model, parts };
 }
 
 /** A checked model as JSON that shares nothing with it. */
 export function saveModel(model: CheckedModel): ChainModel<SojournModel> {
-  const own = model.transitions.findIndex(({ sojourn }) => sojourn instanceof OwnLaw);
-  if (own < 0) return JSON.parse(JSON.stringify(model)) as ChainModel<SojournModel>;
-  throw new MarkovRenewalError(
-    'UNSUPPORTED',
-    `transitions[${own}].sojourn is an object with its own functions, but only a model made of families can be saved as JSON.`,
-  );
+  model.transitions.forEach((transition, n) => {
+    const [key, law] =
+      'sojourn' in transition ? ['sojourn', transition.sojourn] : ['after', transition.after];
+    if (!(law instanceof OwnLaw)) return;
+    throw new MarkovRenewalError(
+      'UNSUPPORTED',
+      `transitions[${n}].${key} is an object with its own functions, but only a model made of families can be saved as JSON.`,
+    );
+  });
+  return JSON.parse(JSON.stringify(model)) as ChainModel<SojournModel>;
 }
 
 /** The probability of starting in each state, from `{ state: probability }` or a name; left out, the chain's own. */
@@ -149,75 +156,6 @@ export function parseAxes(value: unknown): readonly Axis[] {
   return Object.freeze(axes.map((axis) => Object.freeze(axis)));
 }
 
-function parseTransitions(
-  value: unknown,
-  states: readonly string[],
-  axes: number,
-): { written: CheckedModel['transitions']; transitions: Jump[] } {
-  if (!Array.isArray(value)) throw unexpected('transitions', value, 'an array', 'INVALID_MODEL');
-  const find = stateFinder(states);
-  const readSojourn = sojournReader(axes);
-  const places = new Map<number, string>();
-  const jumps: Jump[] = [];
-  const rows = states.map((): number[] => []);
-
-  const written = Array.from(value, (item: unknown, n) => {
-    const place = `transitions[${n}]`;
-    const fields = checkRecord(item, place, TRANSITION_KEYS, 'INVALID_MODEL');
-    const [from, to] = [find(fields.from, `${place}.from`), find(fields.to, `${place}.to`)];
-    const earlier = places.get(from * states.length + to);
-    if (earlier) {
-      throw new MarkovRenewalError(
-        'INVALID_MODEL',
-        `${place} goes from ${show(states[from])} to ${show(states[to])} as ${earlier} does, but a pair may appear only once; the family "mixture" joins several laws.`,
-      );
-    }
-    places.set(from * states.length + to, place);
-    const probability = parseProbability(fields.probability, `${place}.probability`);
-    const { law, sojourn } = readSojourn(fields.sojourn, `${place}.sojourn`);
-    rows[from].push(probability);
-    if (probability > 0) jumps.push({ from, to, probability, law });
-    return {
-      from: states[from],
-      to: states[to],
-      probability: fields.probability as Probability,
-      sojourn,
-      description: optionalText(fields.description, `${place}.description`),
-    };
-  });
-
-  const totals = rows.map((row, i) =>
-    row.length === 0 ? 1 : checkTotal(row, `The probabilities of the transitions from ${show(states[i])}`),
-  );
-  const transitions = jumps.map((jump) => ({ ...jump, probability: jump.probability / totals[jump.from] }));
-  return { written, transitions };
-}
-
-interface ReadSojourn {
-  readonly law: Law;
-  readonly sojourn: SojournModel | OwnLaw;
-}
-
-/** Reads sojourns, giving the same objects for those that are the same object or the same JSON. */
-function sojournReader(axes: number): (value: unknown, place: string) => ReadSojourn {
-  const byObject = new Map<unknown, ReadSojourn>();
-  const byText = new Map<string, ReadSojourn>();
-  const read = (value: unknown, place: string): ReadSojourn => {
-    if (value instanceof OwnLaw) return { law: value.law, sojourn: value };
-    const { law, model } = parseSojourn(value, place, axes);
-    if (!model) return { law, sojourn: new OwnLaw(law) };
-    const text = JSON.stringify(model);
-    const first = byText.get(text) ?? { law, sojourn: model };
-    byText.set(text, first);
-    return first;
-  };
-  return (value, place) => {
-    const first = byObject.get(value) ?? read(value, place);
-    byObject.set(value, first);
-    return first;
-  };
-}
-
 /** Refuses a set of states that is never left and within which no jump takes time. */
 function checkTimePasses(parts: ChainParts): void {
   const instant = oncePerLaw((law) => law.isInstant());
@@ -232,25 +170,6 @@ function checkTimePasses(parts: ChainParts): void {
   }
 }
 
-function stateFinder(states: readonly string[]): (name: unknown, place: string) => number {
-  const indices = new Map(states.map((name, i) => [name, i]));
-  return (name, place) => {
-    const index = indices.get(checkName(name, place));
-    if (index === undefined) throw unknownName(place, 'state', name, states);
-    return index;
-  };
-}
-
-/** The sum of probabilities that must make 1. The slack beyond 1e-4 lets 0.3333 three times through. */
-export function checkTotal(probabilities: readonly number[], subject: string): number {
-  const total = sum(probabilities);
-  if (Math.abs(total - 1) <= 1e-4 + 1e-12) return total;
-  throw new MarkovRenewalError(
-    'INVALID_MODEL',
-    `${subject} sum to ${Number(total.toPrecision(10))}, but must sum to 1 within 1e-4.`,
-  );
-}
-
 function checkList(value: unknown, place: string, limit: number): unknown[] {
   if (!Array.isArray(value) || value.length === 0) {
     throw unexpected(place, value, 'an array of one name or more', 'INVALID_MODEL');
@@ -262,19 +181,9 @@ function checkList(value: unknown, place: string, limit: number): unknown[] {
   );
 }
 
-function checkName(value: unknown, place: string): string {
-  if (typeof value === 'string' && value !== '') return value;
-  throw unexpected(place, value, 'a name: a string that is not empty', 'INVALID_MODEL');
-}
-
 function checkDistinct(names: readonly string[], place: string): void {
   const repeat = names.findIndex((name, n) => names.indexOf(name) < n);
   if (repeat < 0) return;
   const expected = `different from ${place}[${names.indexOf(names[repeat])}]`;
   throw unexpected(`${place}[${repeat}]`, names[repeat], expected, 'INVALID_MODEL');
-}
-
-function optionalText(value: unknown, place: string): string | undefined {
-  if (value === undefined || typeof value === 'string') return value;
-  throw unexpected(place, value, 'a string', 'INVALID_MODEL');
 }

@@ -271,3 +271,23 @@ describe('a sound model', () => {
     expectClose(chain.stationary()[1000], 1 / 2048, 1e-18);
   });
 });
+
+describe("a fit's uncertainty", () => {
+  const model = modelOf([['a', 'a', 1, fixed(1, 2)]], ['t', 'u']);
+  const open = (uncertainty) => new MarkovRenewalChain({ ...model, uncertainty });
+
+  it('is saved as a copy, and left out of a marginal', () => {
+    const uncertainty = { blocks: [{ covariance: [[0.1]] }], note: null };
+    const chain = open(uncertainty);
+    uncertainty.blocks.pop();
+    expect(chain.toJSON().uncertainty).toEqual({ blocks: [{ covariance: [[0.1]] }], note: null });
+    expect(chain.marginal('t').toJSON()).not.toHaveProperty('uncertainty');
+  });
+
+  it('is refused where saving would lose it', () => {
+    expectRefusal(() => open([]), 'INVALID_MODEL', 'uncertainty is []');
+    expectRefusal(() => open({ covariance: [NaN] }), 'INVALID_MODEL', 'uncertainty.covariance[0] is NaN');
+    const circle = {};
+    expectRefusal(() => open(Object.assign(circle, { circle })), 'LIMIT_EXCEEDED', 'nested');
+  });
+});
