@@ -54,11 +54,11 @@ export function listAtoms(law: Law, axis: number, reach: number): number[] {
 }
 
 /** A time from `least` to `most` after which a law has next to no probability left, or else `most`. */
-export function tailStart(law: Law, axis: number, least: number, most: number): number {
+export function tailStart(law: Law, axis: number, least: number, most: number, negligible = 1e-30): number {
   const margin = law.marginal([axis]);
   for (let time = least; time < most; time *= 1.25) {
     const [, within, beyond] = margin.cells([Float64Array.of(0, time / 1.25)]);
-    if (beyond <= 1e-30 * within) return time;
+    if (beyond <= negligible * within) return time;
   }
   return most;
 }

@@ -61,13 +61,16 @@ export interface ClockOptions {
   readonly accuracy: number;
   /** The nodes needed past a limit. */
   readonly margin: number;
+  /** Whether the far tails of the laws are followed for as long as a double holds them. */
+  readonly tiny: boolean;
 }
 
 export const FEWEST_CELLS = 8;
 /** However loose the tolerance, panels must follow a law this closely, since their widths tell how sharp it is. */
 const ROUGHEST_PANEL = 1e-7;
 const FINEST_PANEL = 1e-14;
-const NEGLIGIBLE = 1e-20;
+/** The share of a law that a far tail may hold and be dropped: by default, and where tiny results come of the tails. */
+const NEGLIGIBLE = { usual: 1e-20, tiny: 1e-300 };
 /**
  * Doubts are this much smaller under a discount with no limit, which multiplies them by its span, and under a discount
  * with a variance, which may be a small difference of two moments.
@@ -114,7 +117,8 @@ export function planClocks(problem: Problem, options: ClockOptions): Clock[] {
 
   return limits.map((limit, u) => {
     const { exact, atomPaths, unit } = kinds[u];
-    const { margin, variance } = options;
+    const { margin, variance, tiny } = options;
+    const negligible = tiny ? NEGLIGIBLE.tiny : NEGLIGIBLE.usual;
     const rate = options.rates[u];
     const careful = rate > 0 && (variance || limit === Infinity);
     const accuracy = Math.max(options.accuracy * (careful ? DISCOUNT_CARE : 1), FINEST_PANEL);
@@ -122,7 +126,7 @@ export function planClocks(problem: Problem, options: ClockOptions): Clock[] {
       limit: Math.min(limit, reaches[u]),
       rate,
       accuracy: Math.min(accuracy, ROUGHEST_PANEL),
-      negligible: NEGLIGIBLE,
+      negligible,
     };
     const panels = oncePerLaw((law) => profile(law, u, reaches, aim));
     const axis = { limit, rate, accuracy, laws, panels };
@@ -130,7 +134,9 @@ export function planClocks(problem: Problem, options: ClockOptions): Clock[] {
       return fixedClock({ step: Infinity, last: 0, smooth: false, slices: sliceNothing });
     if (limit === Infinity) return discountedClock(axis);
     if (!exact || unit === undefined) return continuousClock(axis, margin, atomPaths, unit);
-    const multiples = oncePerLaw((law) => sliceMultiples(unit, tailStart(law, u, unit, limit)));
+    const multiples = oncePerLaw((law) =>
+      sliceMultiples(unit, tailStart(law, u, unit, limit, tiny ? negligible : undefined)),
+    );
     return fixedClock(exactRuler(axis, unit, multiples));
   });
 }

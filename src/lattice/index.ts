@@ -1,9 +1,11 @@
 // Solves a Markov renewal equation in the model's own units, on any clocks, and says how large the error may be.
 //
-// Each jump of a chain earns a reward, and the question is the expected total within a region of time. Each clock is
-// given a lattice, the sojourn laws are shared among its nodes so as to keep their first moments, and the renewal
-// equation is solved there by convolution. That is repeated on ever finer lattices and extrapolated. The error is the
-// change between lattices, plus estimates of whatever they could all have missed alike.
+// There are two questions. `totalRewards` gives the expected total, within a region of time, of rewards that the jumps
+// of a chain earn. `tallyAt` gives counts of jumps and probabilities of states at points in time.
+//
+// For both, each clock is given a lattice, the sojourn laws are shared among its nodes so as to keep their first
+// moments, and the renewal equation is solved there by convolution. That is repeated on ever finer lattices and
+// extrapolated. The error is the change between lattices, plus estimates of whatever they could all have missed alike.
 //
 // The words used here, in the order of the work:
 //
@@ -18,6 +20,12 @@
 //   density  the reward that falls due at each node                                                     solve.ts
 //   level    all the solves at one fineness, and the `readings` of the regions from them                level.ts
 //   unseen   the reward near an edge from `sharp` paths, whose times vary by less than a cell           unseen.ts
+//   tally    a count of jumps, its slope or step, or the `presence` or `stay` in some states            tally/question.ts
+//   band     the points in time that are near enough to share their lattices                            tally/tally.ts
+export { DISCOUNT_SPAN } from './clock.js';
 export type { Precision, Question, RewardedJump } from './question.js';
-export { type Answer, type Estimate, totalRewards } from './refine.js';
+export type { Estimate } from './refine.js';
+export { type Answer, totalRewards } from './rewards.js';
+export type { Tally, TallyQuestion, Times } from './tally/question.js';
+export { tallyAt } from './tally/tally.js';
 export { rectangle, type Region, triangle, underBoundary, union } from './region.js';

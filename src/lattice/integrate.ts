@@ -14,12 +14,12 @@ export interface Lattice {
 }
 
 /** Weights on the running sums at consecutive nodes of one clock. */
-interface Stencil {
+export interface Stencil {
   readonly first: number;
   readonly weights: readonly number[];
 }
 
-const NOTHING: Stencil = { first: 0, weights: [] };
+export const NOTHING: Stencil = { first: 0, weights: [] };
 /** The weight of a node reaches this many cells to either side. */
 const REACH = 2;
 
@@ -51,7 +51,7 @@ function integrate(lattice: Lattice, piece: Piece, shifts: readonly number[]): n
   }
   if (rulers.some(({ startsEmpty }, u) => startsEmpty && limits[u] === 0)) return 0;
   const stencils = rulers.map((ruler, u) => upTo(ruler, limits[u], shifts[u]));
-  if (!slopes) return contract(lattice, stencils, 0, 0);
+  if (!slopes) return contract(lattice, stencils);
 
   // Sums come outside integrals, whose integrands then have no steps.
   const order = [...rulers.keys()]
@@ -67,7 +67,7 @@ function integrate(lattice: Lattice, piece: Piece, shifts: readonly number[]): n
       if (isPointwise && ruler.startsEmpty && budget <= SAME_TIME) return 0;
       const edge = (ruler.smooth ? budget : budget + SAME_TIME) / slope;
       stencils[u] = upTo(ruler, Math.min(limits[u], edge), shifts[u]);
-      return contract(lattice, stencils, 0, 0);
+      return contract(lattice, stencils);
     }
     let total = 0;
     if (!ruler.smooth) {
@@ -123,13 +123,14 @@ function breaks(
   return edges.sort((a, b) => a - b);
 }
 
-function upTo(ruler: Ruler, time: number, shift: number): Stencil {
+/** The stencil of the total up to `time`, moved by `shift` cells on a smooth ruler. */
+export function upTo(ruler: Ruler, time: number, shift: number): Stencil {
   if (time === Infinity) return { first: ruler.last, weights: [1] };
   if (ruler.smooth) return summedByParts(time / ruler.step + shift, 1, cubicIntegrals);
   return time < 0 ? NOTHING : { first: nodeAt(ruler, time), weights: [1] };
 }
 
-function nodeAt({ step }: Ruler, time: number): number {
+export function nodeAt({ step }: Ruler, time: number): number {
   return Math.floor((time * (1 + SAME_TIME)) / step);
 }
 
@@ -140,7 +141,8 @@ function summedByParts(cells: number, earlier: number, weightsAt: (t: number) =>
   return { first: cell - 2, weights: [earlier - a, a - b, b - c, c - d, d] };
 }
 
-function contract(lattice: Lattice, stencils: readonly Stencil[], u: number, row: number): number {
+/** The sum under a stencil on each clock. A node past the last stands for the last. */
+export function contract(lattice: Lattice, stencils: readonly Stencil[], u = 0, row = 0): number {
   const { first, weights } = stencils[u];
   const { last } = lattice.rulers[u];
   let total = 0;

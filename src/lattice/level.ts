@@ -1,122 +1,71 @@
-// The total of every region at one fineness, with the errors that comparing it with other finenesses would not show.
-import type { Settings } from '../algebra/options.js';
-import { combinations, DISCOUNT_SPAN } from './clock.js';
-import { type Lattice, summed, totalOver } from './integrate.js';
-import type { Question } from './question.js';
-import type { Group } from './plan.js';
-import type { Region } from './region.js';
-import { solveDensities } from './solve.js';
-import { rememberCells } from './tabulate.js';
-import { addUnseen } from './unseen.js';
+// What is read from the lattices of one fineness, with the errors that comparing it with other finenesses would not show.
+import { allocate } from '../base/limits.js';
+import type { Ruler } from './clock.js';
 
-/** Each array has a number for each region. */
+/** One quantity. Each array has a number for each place at which it is read: a region, or a point in time. */
 export interface Reading {
   readonly values: Float64Array;
-  /** The error that comes of an edge lying where the total is not smooth, or of the quadrature of the laws. */
+  /** The error that comes of an edge lying where the quantity is not smooth, or of the quadrature of the laws. */
   readonly local: Float64Array;
   readonly rounding: Float64Array;
 }
 
 export interface Level {
-  readonly cells: number;
-  /** The mean and, if it was asked for, the variance. */
   readonly readings: readonly Reading[];
   /** For each of those, a bound on what the lattice has smoothed away. It takes further solves. */
   unseen(): Float64Array[];
+  /** Whether a finer level would take too long. */
+  readonly exhausted?: boolean;
 }
 
-/** A region is also read with its edge moved by these numbers of cells along each continuous clock. */
-const SHIFTS = [-4, -3, -2, -1, 0, 1, 2, 3];
+/** A place is also read with its edge moved by these numbers of cells along each continuous clock. */
+export const SHIFTS = [-4, -3, -2, -1, 0, 1, 2, 3];
 const UNMOVED = 4;
 const SIXTH_DIFFERENCE = [1, -6, 15, -20, 15, -6, 1];
 
-export function solveLevel(
-  question: Question,
-  groups: readonly Group[],
-  count: number,
-  cells: number,
-  settings: Settings,
-): Level {
-  const { variance, rates } = question;
-  const cellsOf = rememberCells();
-  const moments = variance ? [0, 1] : [0];
-  const width = rates.length * SHIFTS.length;
-  /** For each moment, by region, clock and shift. */
-  const samples = moments.map(() => new Float64Array(count * width));
-  const rounding = moments.map(() => new Float64Array(count));
-  const solved = groups.map((group) => {
-    const job = { problem: group.problem, variance, discounted: rates.some(Boolean), settings, cellsOf };
-    const divisions = group.clocks.map((clock) => clock.divide(cells));
-    for (const { sign, rulers } of combinations(divisions)) {
-      solveDensities(job, rulers).forEach((density, moment) => {
-        const lattice = summed(rulers, density.values);
-        group.regions.forEach((region, r) => {
-          addSamples(samples[moment].subarray(r * width), lattice, region, sign);
-          for (const piece of region) rounding[moment][r] += Math.abs(piece.sign) * density.rounding;
-        });
-      });
-    }
-    return { group, job, divisions };
-  });
+/** One quantity at each place and about it, summed over the lattices of a level. */
+export class Samples {
+  /** By place, clock and shift. */
+  readonly data: Float64Array;
+  private readonly width: number;
 
-  const means = rounding[0].map((_, r) => samples[0][r * width + UNMOVED]);
-  /** From errors of E C and E C² to those of the mean and the variance. */
-  const centred = (errors: Float64Array[]): Float64Array[] =>
-    errors.map((own, moment) =>
-      moment === 0 ? own : own.map((error, r) => error + 2 * Math.abs(means[r]) * errors[0][r]),
-    );
-  if (variance) samples[0].forEach((mean, at) => (samples[1][at] -= mean * mean));
+  constructor(places: number, clocks: number) {
+    this.width = clocks * SHIFTS.length;
+    this.data = allocate(places * this.width, 'The table of results');
+  }
 
-  const slacks = rates.map((_, u) => Math.max(0, ...solved.map(({ divisions }) => divisions[u].slack)));
-  const discountOnly = rates.map(
-    (rate, u) => rate > 0 && groups.some(({ problem }) => problem.limits[u] === Infinity),
-  );
-  /** `size` is that of the moment about 0, which an error in the discount scales. */
-  const localError = (own: Float64Array, size: number): number =>
-    slacks.reduce((total, slack, u) => {
-      const line = own.subarray(u * SHIFTS.length);
+  /** Adds `sign` times what one lattice gives with the edge moved along a clock. */
+  add(
+    place: number,
+    rulers: readonly Ruler[],
+    sign: number,
+    read: (axis: number, shift: number) => number,
+  ): void {
+    const unmoved = read(0, 0);
+    let at = place * this.width;
+    rulers.forEach(({ smooth }, u) => {
+      for (const shift of SHIFTS)
+        this.data[at++] += sign * (smooth && shift !== 0 ? read(u, shift) : unmoved);
+    });
+  }
+
+  value(place: number): number {
+    return this.data[place * this.width + UNMOVED];
+  }
+
+  /** The error of `Reading.local`, where the laws' means on each clock may be off by the shares `slacks`. */
+  localError(place: number, cells: number, slacks: readonly number[]): number {
+    return slacks.reduce((total, slack, u) => {
+      const line = this.data.subarray(place * this.width + u * SHIFTS.length);
       // Sojourns that are all too long by some share act as a limit that is too short by that share.
       const stretch = (cells * Math.abs(line[UNMOVED + 1] - line[UNMOVED - 1])) / 2;
-      const discounted = rates[u] > 0 ? size * (discountOnly[u] ? DISCOUNT_SPAN : 1) : 0;
-      const dropped = discountOnly[u] ? Math.exp(-DISCOUNT_SPAN) : 0;
-      return total + roughness(line) + slack * (stretch + discounted) + dropped;
+      return total + roughness(line) + slack * stretch;
     }, 0);
-
-  return {
-    cells,
-    readings: centred(rounding).map((noise, moment) => ({
-      values: means.map((_, r) => samples[moment][r * width + UNMOVED]),
-      local: means.map((mean, r) => {
-        const own = samples[moment].subarray(r * width);
-        return localError(own, Math.abs(own[UNMOVED]) + moment * mean * mean);
-      }),
-      rounding: noise,
-    })),
-    unseen() {
-      const bounds = moments.map(() => new Float64Array(count));
-      for (const { group, job, divisions } of solved) addUnseen(bounds, group.regions, job, divisions, cells);
-      return centred(bounds);
-    },
-  };
-}
-
-function addSamples(samples: Float64Array, lattice: Lattice, region: Region, sign: number): void {
-  const moved = (axis: number, shift: number): number =>
-    totalOver(
-      lattice,
-      region,
-      lattice.rulers.map((_, u) => (u === axis ? shift : 0)),
-    );
-  const unmoved = moved(0, 0);
-  lattice.rulers.forEach(({ smooth }, u) => {
-    SHIFTS.forEach((shift, i) => {
-      samples[u * SHIFTS.length + i] += sign * (smooth && shift !== 0 ? moved(u, shift) : unmoved);
-    });
-  });
+  }
 }
 
 /**
- * Sixth differences across the edge. Where the total is smooth they fall faster than its error does. At a kink they
+ * Sixth differences across the edge. Where a quantity is smooth they fall faster than its error does. At a kink they
  * are larger than the error of the interpolation, although the lattices may by chance agree.
  */
 function roughness(line: Float64Array): number {

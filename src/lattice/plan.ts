@@ -1,14 +1,17 @@
 // Which problems the regions need solved, and on which lattices.
 import { checkSize } from '../base/limits.js';
 import { type Clock, FEWEST_CELLS, planClocks } from './clock.js';
-import type { Question } from './question.js';
+import type { Precision, Question } from './question.js';
 import { type Problem, reduce } from './problem.js';
 import type { Piece, Region } from './region.js';
 
-/** Pieces that share their solves. They have limits on the same clocks. */
-export interface Group {
+export interface Plan {
   readonly problem: Problem;
   readonly clocks: readonly Clock[];
+}
+
+/** Pieces that share their solves. They have limits on the same clocks. */
+export interface Group extends Plan {
   /** For each region, its pieces in this group. */
   readonly regions: readonly Region[];
 }
@@ -26,7 +29,6 @@ const CELLS_PER_POINT = 16;
 const SCALE_RATIO = 4;
 
 export function planGroups(question: Question, regions: readonly Region[]): Group[] {
-  const accuracy = Math.min(question.tolerance / 1000, 1e-5);
   const all = regions.flat();
   const keyOf = groupKey(all, regions.length === 1 && !all.some(({ slopes }) => slopes));
   return [...new Set(all.map(keyOf))].flatMap((key) => {
@@ -36,13 +38,23 @@ export function planGroups(question: Question, regions: readonly Region[]): Grou
     );
     const problem = reduce(question, limits);
     if (problem.jumps.length === 0) return [];
-    const margin = pieces.some(({ slopes }) => slopes) ? MARGINS.plane : MARGINS.box;
+    const shape = pieces.some(({ slopes }) => slopes) ? 'plane' : 'box';
     return {
       problem,
-      clocks: planClocks(problem, { rates: question.rates, variance: question.variance, accuracy, margin }),
+      clocks: clocksFor(question, problem, shape),
       regions: regions.map((region) => region.filter((piece) => keyOf(piece) === key)),
     };
   });
+}
+
+export function clocksFor(
+  { rates, variance, tolerance }: Question,
+  problem: Problem,
+  shape: keyof typeof MARGINS,
+  tiny = false,
+): Clock[] {
+  const accuracy = Math.min(tolerance / 1000, 1e-5);
+  return planClocks(problem, { rates, variance, accuracy, margin: MARGINS[shape], tiny });
 }
 
 /** With `byScale`, each arm of a thin L has its own lattice: on a common one it would be a few cells wide. */
@@ -56,7 +68,7 @@ function groupKey(pieces: readonly Piece[], byScale: boolean): (piece: Piece) =>
 }
 
 /** Into how many cells each limit is divided, level by level. There is one level if every clock is exact. */
-export function planLevels({ maxPoints, tolerance }: Question, groups: readonly Group[]): number[] {
+export function planLevels({ maxPoints, tolerance }: Precision, groups: readonly Plan[]): number[] {
   const refines = groups.some(({ clocks }) => clocks.some((clock) => clock.refines));
   const cellsAt = (level: number): number => Math.round(FEWEST_CELLS * 2 ** (level / 2));
   const levels = Array.from({ length: refines ? FEWEST_LEVELS : 1 }, (_, level) => cellsAt(level));
@@ -72,7 +84,7 @@ export function planLevels({ maxPoints, tolerance }: Question, groups: readonly 
   return levels.slice(Math.min(skipped, Math.max(levels.length - FEWEST_LEVELS - 1, 0)));
 }
 
-function fits(group: Group, cells: number, maxPoints: number | undefined): boolean {
+function fits(group: Plan, cells: number, maxPoints: number | undefined): boolean {
   if (!group.clocks.some(({ refines }) => refines)) return true;
   const { nodes, slices } = sizeOf(group, cells);
   const exact = sizeOf({ ...group, clocks: group.clocks.filter(({ refines }) => !refines) }, cells).nodes;
@@ -83,7 +95,7 @@ function fits(group: Group, cells: number, maxPoints: number | undefined): boole
   return nodes <= most && slices <= CELLS_PER_POINT * most && cells <= most;
 }
 
-function sizeOf({ clocks }: Group, cells: number): ReturnType<Clock['size']> {
+function sizeOf({ clocks }: Plan, cells: number): ReturnType<Clock['size']> {
   const sizes = clocks.map((clock) => clock.size(cells));
   return {
     nodes: sizes.reduce((product, { nodes }) => product * nodes, 1),

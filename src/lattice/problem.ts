@@ -2,41 +2,66 @@
 import { MarkovRenewalError, show } from '../base/errors.js';
 import { components, leadingTo, reachedFrom } from '../chain/model/graph.js';
 import { oncePerLaw } from '../chain/model/parts.js';
+import { pick } from '../math/lists.js';
 import { partsOf } from '../sojourn/families/mixture.js';
 import type { Cuts } from '../sojourn/law.js';
 import { atomsOf, hasAtomWithin, justAfter, SAME_TIME } from './atoms.js';
-import type { RewardedJump, Question } from './question.js';
+import type { Question, RewardedJump } from './question.js';
+
+export interface KeptJump extends RewardedJump {
+  /** The place in the question of the jump that this is, or is a component of. */
+  readonly source: number;
+}
 
 export interface Problem {
-  /** The probability of starting in each state that matters. */
+  /** The states that matter, by their places in the question. All else numbers them by their places here. */
+  readonly states: readonly number[];
   readonly initial: readonly number[];
   /** No law is a mixture: a transition has a jump for each component. */
-  readonly jumps: readonly RewardedJump[];
+  readonly jumps: readonly KeptJump[];
+  /** For each state, the probability that its next jump is none of those, or that it has none. */
+  readonly staying: readonly number[];
   /** How far each clock is followed. */
   readonly limits: readonly number[];
 }
 
-export function reduce(question: Question, limits: readonly number[]): Problem {
+/** The states in `required` are kept even if no jump touches them. */
+export function reduce(
+  question: Question,
+  limits: readonly number[],
+  required: readonly number[] = [],
+): Problem {
   const { initial } = question.parts;
   const fits = oncePerLaw((law) => law.cells(boxCuts(limits))[0] > 0);
-  let jumps = question.jumps
-    .flatMap((jump) =>
-      partsOf(jump.law).map(({ weight, law }) => ({ ...jump, law, probability: jump.probability * weight })),
-    )
-    .map((jump) => ({ ...jump, fits: fits(jump.law) }));
-  const all = jumps;
-  jumps = jumps.filter((jump) => jump.fits);
+  const all = question.jumps.flatMap((jump, source) =>
+    partsOf(jump.law).map(({ weight, law }) => ({
+      ...jump,
+      source,
+      law,
+      probability: jump.probability * weight,
+    })),
+  );
+  let jumps = all.filter(({ law }) => fits(law));
   limits.forEach((limit, u) => {
     if (limit < Infinity) jumps = inTime(jumps, initial, u, limit);
   });
   jumps = onWayToReward(jumps, initial);
   checkFinite(question, limits, all, jumps);
 
-  const kept = [...new Set(jumps.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a - b);
-  const index = new Map(kept.map((state, i) => [state, i]));
+  const isKept = new Set(jumps);
+  const staying = initial.map(() => 1);
+  for (const { from } of all) staying[from] = 0;
+  for (const jump of all) if (!isKept.has(jump)) staying[jump.from] += jump.probability;
+
+  const states = [...new Set([...required, ...jumps.flatMap(({ from, to }) => [from, to])])].sort(
+    (a, b) => a - b,
+  );
+  const index = new Map(states.map((state, i) => [state, i]));
   return {
-    initial: kept.map((state) => initial[state]),
+    states,
+    initial: pick(initial, states),
     jumps: jumps.map((jump) => ({ ...jump, from: index.get(jump.from) ?? 0, to: index.get(jump.to) ?? 0 })),
+    staying: pick(staying, states),
     limits,
   };
 }
@@ -94,9 +119,10 @@ function checkFinite(
     limits.some((limit, u) => (limit < Infinity || rates[u] > 0) && !law.marginal([u]).isInstant()),
   );
   for (const { members, closed } of components(all, parts.states.length)) {
+    if (!closed) continue;
     const inside = new Set(members);
     const within = ({ from }: RewardedJump): boolean => inside.has(from);
-    if (!closed || !kept.some(within) || all.some((jump) => within(jump) && runs(jump.law))) continue;
+    if (!kept.some(within) || all.some((jump) => within(jump) && runs(jump.law))) continue;
     throw new MarkovRenewalError(
       'UNDEFINED_QUANTITY',
       `Among the states ${show(members.map((i) => parts.states[i]))} ${noun}s recur for ever within the limits ${show(limits)}, but some clock that runs there must have a limit or a discount.`,

@@ -1,0 +1,78 @@
+// The tallies in terms of the states and jumps that matter within some limits.
+import { type KeptJump, type Problem, reduce } from '../problem.js';
+import type { Question } from '../question.js';
+import type { Tally, TallyQuestion } from './question.js';
+
+export interface Target {
+  readonly tally: Tally;
+  /** The states that it is about, if any. */
+  readonly states: readonly number[];
+  /** The jumps that it is about, or those out of its states. */
+  readonly jumps: readonly KeptJump[];
+  /** The jumps into its states. */
+  readonly arriving: readonly KeptJump[];
+  /** Whether the first sojourn is on the lattice too, as the laws do not give its part directly. */
+  readonly fromStart: boolean;
+}
+
+export interface Targets {
+  /** The question in which each jump that changes a tally earns 1. It needs the same lattices. */
+  readonly question: Question;
+  readonly problem: Problem;
+  /** The jumps into states that lead on to a tally or are part of one. */
+  readonly entering: readonly KeptJump[];
+  readonly targets: readonly Target[];
+}
+
+export function targetsWithin(
+  { parts, tallies, tolerance, maxPoints }: TallyQuestion,
+  limits: readonly number[],
+): Targets {
+  const listed = new Set(tallies.flatMap((tally) => ('jumps' in tally ? tally.jumps : [])));
+  const watched = new Set(tallies.flatMap((tally) => ('states' in tally ? tally.states : [])));
+  const jumps = parts.transitions.map((jump, n) => ({
+    ...jump,
+    reward: Number(listed.has(n) || watched.has(jump.from) || watched.has(jump.to)),
+  }));
+  const question = {
+    parts,
+    jumps,
+    rates: limits.map(() => 0),
+    variance: false,
+    noun: 'jump',
+    tolerance,
+    maxPoints,
+  };
+  const problem = reduce(
+    question,
+    limits,
+    [...watched].filter((state) => parts.initial[state] > 0),
+  );
+
+  const listBy = (count: number, key: 'from' | 'to' | 'source'): KeptJump[][] => {
+    const lists = Array.from({ length: count }, (): KeptJump[] => []);
+    for (const jump of problem.jumps) lists[jump[key]].push(jump);
+    return lists;
+  };
+  const [leaving, arriving] = [listBy(problem.states.length, 'from'), listBy(problem.states.length, 'to')];
+  const components = listBy(jumps.length, 'source');
+  const index = new Map(problem.states.map((state, i) => [state, i]));
+  const targets = tallies.map((tally): Target => {
+    const fromStart = tally.kind !== 'count' && tally.kind !== 'presence';
+    if ('jumps' in tally) {
+      return { tally, states: [], jumps: tally.jumps.flatMap((n) => components[n]), arriving: [], fromStart };
+    }
+    const states = tally.states.flatMap((state) => index.get(state) ?? []);
+    return {
+      tally,
+      states,
+      jumps: states.flatMap((i) => leaving[i]),
+      arriving: states.flatMap((i) => arriving[i]),
+      fromStart,
+    };
+  });
+  const entering = problem.jumps.filter(
+    ({ to }) => leaving[to].length > 0 || watched.has(problem.states[to]),
+  );
+  return { question, problem, entering, targets };
+}
