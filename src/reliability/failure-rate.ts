@@ -1,24 +1,57 @@
 import { checkChoice } from '../base/checks.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
-import { axisIndex } from '../chain/model/parts.js';
+import { axisIndex, gridOf } from '../chain/model/parts.js';
+import { asNumber, failureRateAt, type MeasureSurface, type MeasureValue } from './at/index.js';
 import { failureRateOnGrid } from './grid/index.js';
-import { type MeasureOptions, parseMeasure } from './options.js';
+import { parseLimits } from './limits.js';
+import {
+  type AtOptions,
+  type ForecastOptions,
+  type LifeOptions,
+  type MeasureOptions,
+  parseLife,
+  parseWhen,
+  type TimesOptions,
+  WHEN_KEYS,
+} from './options.js';
 
-export interface FailureRateOptions extends MeasureOptions {
-  /** The clock that takes the step, by name or index. It may be left out if there is only one. */
+interface RateChoice {
+  /** The clock along which the rate is taken, by name or index. It may be left out if there is only one. */
   readonly axis?: string | number;
-  /** `'bmp'` (the default) is 1 − R(k)/R(k − e), after Barlow, Marshall and Proschan; `'rg'` is −log of that ratio, after Roy and Gupta. */
+  /** Over a step e, `'bmp'` (the default) is 1 − R(k)/R(k − e), after Barlow, Marshall and Proschan; `'rg'` is −log of that ratio, after Roy and Gupta. */
   readonly kind?: 'bmp' | 'rg';
 }
 
+export interface FailureRateOptions extends MeasureOptions, RateChoice {}
+
 /**
- * The failure rate over one step e along an axis, with R = 1 before the origin. It is right to 1e-6 however small R is,
- * and `NaN` where R(k − e) is 0 or has underflowed.
+ * The failure rate along an axis, however small R is. With `at` or `times` on a continuous clock it is the hazard per
+ * unit of time. Otherwise it is over one step, with R = 1 before the origin. It is `NaN` where no unit is left to fail.
  */
-export function failureRate(chain: MarkovRenewalChain, options: FailureRateOptions): MatrixSequence {
-  const { parts, up, grid, given } = parseMeasure(chain, options, ['axis', 'kind']);
+export function failureRate(
+  chain: MarkovRenewalChain,
+  options: LifeOptions & RateChoice & ForecastOptions,
+): MatrixSequence;
+export function failureRate(
+  chain: MarkovRenewalChain,
+  options: LifeOptions & RateChoice & AtOptions,
+): MeasureValue;
+export function failureRate(
+  chain: MarkovRenewalChain,
+  options: LifeOptions & RateChoice & TimesOptions,
+): MeasureSurface;
+export function failureRate(chain: MarkovRenewalChain, options: FailureRateOptions): MatrixSequence;
+export function failureRate(
+  chain: MarkovRenewalChain,
+  options: unknown,
+): MatrixSequence | MeasureValue | MeasureSurface {
+  const { parts, up, given } = parseLife(chain, options, [...WHEN_KEYS, 'axis', 'kind']);
+  const when = parseWhen(parts, given);
   const axis = axisIndex(parts.axes, given.axis, 'axis');
-  const { kind = 'bmp' } = given;
-  return failureRateOnGrid(parts, up, grid, axis, checkChoice(kind, 'kind', ['bmp', 'rg']));
+  const kind = checkChoice(given.kind === undefined ? 'bmp' : given.kind, 'kind', ['bmp', 'rg']);
+  if (!when) return failureRateOnGrid(parts, up, gridOf(parts, given.horizon, up.length), axis, kind);
+  const elapsed =
+    given.elapsed === undefined ? 0 : parseLimits(given.elapsed, 'elapsed', parts.axes.length)[axis];
+  return asNumber(parts, when, failureRateAt(parts, up, when, { axis, kind, elapsed }));
 }

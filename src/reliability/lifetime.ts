@@ -1,31 +1,107 @@
 // The first failure and the first repair: their laws and their moments.
+import { checkNumber } from '../base/checks.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
-import type { MarkovRenewalChain } from '../chain/chain.js';
+import { chainParts, type MarkovRenewalChain } from '../chain/chain.js';
+import { axisIndex, gridOf, marginalParts } from '../chain/model/parts.js';
 import { hittingMoments, type PassageMoments } from '../chain/moments/moments.js';
+import { asNumber, type MeasureSurface, type MeasureValue, passageAt, quantileOf } from './at/index.js';
 import { failureProbabilityOnGrid, maintainabilityOnGrid, reliabilityOnGrid } from './grid/index.js';
-import { type MeasureOptions, opposite, parseMeasure, parseQuestion, type UpOptions } from './options.js';
+import {
+  type AtOptions,
+  type ForecastOptions,
+  type LifeOptions,
+  type MeasureOptions,
+  opposite,
+  parseLife,
+  parseQuestion,
+  parseWhen,
+  type TimesOptions,
+  type UpOptions,
+  WHEN_KEYS,
+} from './options.js';
+import { parsePrecision, PRECISION_KEYS, type PrecisionOptions } from './precision.js';
 
-/** R(k) = 1 − P(T ≤ k), for the time vector T of the first entry into a down state, which is 0 if it starts there. */
-export function reliability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence {
-  const { parts, up, grid } = parseMeasure(chain, options);
-  return reliabilityOnGrid(parts, up, grid);
+export interface QuantileOptions extends LifeOptions, PrecisionOptions {
+  /** The share of units that have failed by then: 0.1 for the B10 life. */
+  readonly probability: number;
+  /** The clock, by name or index. It may be left out if there is only one. */
+  readonly axis?: string | number;
 }
 
-/** P(T ≤ k) = 1 − R(k), right to a relative 1e-6 or better however small it is. */
-export function failureProbability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence {
-  const { parts, up, grid } = parseMeasure(chain, options);
-  return failureProbabilityOnGrid(parts, up, grid);
+/** R(t) = 1 − P(T ≤ t), for the time vector T of the first entry into a down state, which is 0 if it starts there. */
+export function reliability(
+  chain: MarkovRenewalChain,
+  options: LifeOptions & ForecastOptions,
+): MatrixSequence;
+export function reliability(chain: MarkovRenewalChain, options: LifeOptions & AtOptions): MeasureValue;
+export function reliability(chain: MarkovRenewalChain, options: LifeOptions & TimesOptions): MeasureSurface;
+export function reliability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence;
+export function reliability(
+  chain: MarkovRenewalChain,
+  options: unknown,
+): MatrixSequence | MeasureValue | MeasureSurface {
+  const { parts, up, given } = parseLife(chain, options, WHEN_KEYS);
+  const when = parseWhen(parts, given);
+  if (when) return asNumber(parts, when, passageAt(parts, up, when, 'stayed'));
+  return reliabilityOnGrid(parts, up, gridOf(parts, given.horizon, up.length));
 }
 
-/** P(T′ ≤ k), for the time vector T′ of the first entry into an up state. Give it a down state as `initial`. */
-export function maintainability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence {
-  const { parts, up, grid } = parseMeasure(chain, options);
-  return maintainabilityOnGrid(parts, opposite(up), grid);
+/** P(T ≤ t) = 1 − R(t), relatively accurate when it is tiny. */
+export function failureProbability(
+  chain: MarkovRenewalChain,
+  options: LifeOptions & ForecastOptions,
+): MatrixSequence;
+export function failureProbability(chain: MarkovRenewalChain, options: LifeOptions & AtOptions): MeasureValue;
+export function failureProbability(
+  chain: MarkovRenewalChain,
+  options: LifeOptions & TimesOptions,
+): MeasureSurface;
+export function failureProbability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence;
+export function failureProbability(
+  chain: MarkovRenewalChain,
+  options: unknown,
+): MatrixSequence | MeasureValue | MeasureSurface {
+  const { parts, up, given } = parseLife(chain, options, WHEN_KEYS);
+  const when = parseWhen(parts, given);
+  if (when) return asNumber(parts, when, passageAt(parts, up, when, 'left'));
+  return failureProbabilityOnGrid(parts, up, gridOf(parts, given.horizon, up.length));
 }
 
-/** The moments of T, in the model's own units. They are infinite unless the unit surely fails. */
-export function timeToFailure(chain: MarkovRenewalChain, options: UpOptions): PassageMoments {
-  const { parts, up } = parseQuestion(chain, options);
+/** P(T′ ≤ t), for the time vector T′ of the first entry into an up state. Give it a down state as `initial`. */
+export function maintainability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence;
+export function maintainability(chain: MarkovRenewalChain, options: UpOptions & AtOptions): MeasureValue;
+export function maintainability(chain: MarkovRenewalChain, options: UpOptions & TimesOptions): MeasureSurface;
+export function maintainability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence;
+export function maintainability(
+  chain: MarkovRenewalChain,
+  options: unknown,
+): MatrixSequence | MeasureValue | MeasureSurface {
+  const { parts, up, given } = parseQuestion(chain, options, WHEN_KEYS);
+  const when = parseWhen(parts, given);
+  if (when) return asNumber(parts, when, passageAt(parts, opposite(up), when, 'left'));
+  return maintainabilityOnGrid(parts, opposite(up), gridOf(parts, given.horizon, up.length));
+}
+
+/** The least time on one clock by which the unit has failed with this probability; Infinity if it never has. */
+export function failureQuantile(chain: MarkovRenewalChain, options: QuantileOptions): MeasureValue {
+  const { parts, up, given } = parseLife(chain, options, ['probability', 'axis', ...PRECISION_KEYS]);
+  const probability = checkNumber(
+    given.probability,
+    'probability',
+    'a number above 0 and below 1',
+    (p) => p > 0 && p < 1,
+  );
+  const clock = marginalParts(parts, [axisIndex(parts.axes, given.axis, 'axis')]);
+  const quantile = quantileOf(clock, up, probability, parsePrecision(given));
+  parts.settings.onProgress?.(1);
+  return quantile;
+}
+
+/** The moments of T, in the model's own units; the mean is the MTTF. They are infinite unless the unit surely fails. */
+export function timeToFailure(chain: MarkovRenewalChain, options?: LifeOptions): PassageMoments;
+export function timeToFailure(chain: MarkovRenewalChain, options: UpOptions): PassageMoments;
+export function timeToFailure(chain: MarkovRenewalChain, options?: LifeOptions): PassageMoments {
+  const { parts, up } = parseLife(chain, options ?? (chainParts(chain).states.length === 1 ? {} : options));
   return hittingMoments(parts, opposite(up));
 }
 

@@ -1,9 +1,9 @@
 // Checks of times that a caller gives in the model's own units, one for each clock.
 import { checkNumber } from '../base/checks.js';
-import { unexpected } from '../base/errors.js';
+import { MarkovRenewalError, unexpected } from '../base/errors.js';
 
-export function parseLimits(value: unknown, place: string, axes: number): number[] {
-  return perAxis(typeof value === 'number' ? [value] : value, place, axes, 'a limit').map((limit, u) =>
+export function parseLimits(value: unknown, place: string, axes: number, what = 'limit'): number[] {
+  return perAxis(typeof value === 'number' ? [value] : value, place, axes, `a ${what}`).map((limit, u) =>
     parseLimit(limit, `${place}[${u}]`),
   );
 }
@@ -22,4 +22,19 @@ export function perAxis(value: unknown, place: string, axes: number, what: strin
 export function checkList(value: unknown, place: string, what: string): unknown[] {
   if (Array.isArray(value) && value.length > 0) return Array.from<unknown>(value);
   throw unexpected(place, value, `an array of one ${what} or more`);
+}
+
+const MAX_COMBINATIONS = 100_000;
+
+/** A list of limits for each clock, of which every combination is asked for. `what` is the word for one. */
+export function parseLimitLists(value: unknown, place: string, axes: number, what: string): number[][] {
+  const lists = perAxis(value, place, axes, `a list of ${what}s`).map((list, u) =>
+    checkList(list, `${place}[${u}]`, what).map((limit, i) => parseLimit(limit, `${place}[${u}][${i}]`)),
+  );
+  const count = lists.reduce((product, list) => product * list.length, 1);
+  if (count <= MAX_COMBINATIONS) return lists;
+  throw new MarkovRenewalError(
+    'LIMIT_EXCEEDED',
+    `${place} has ${count} combinations, but the limit is ${MAX_COMBINATIONS}.`,
+  );
 }

@@ -1,40 +1,113 @@
-// Which state a unit is in, at a time and in the long run.
+// Which state a unit is in: at a time, up to a time, and in the long run.
 import { checkRecord } from '../base/checks.js';
+import { unexpected } from '../base/errors.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
 import { chainParts, type MarkovRenewalChain } from '../chain/chain.js';
+import { axisIndex, type ChainParts, gridOf } from '../chain/model/parts.js';
+import { parseStart, START_KEYS, type StartOptions } from '../chain/model/start.js';
 import { limitDistribution } from '../chain/moments/long-run.js';
-import { axisIndex, gridOf } from '../chain/model/parts.js';
-import { availabilityOnGrid, stateProbabilitiesOnGrid, upShare } from './grid/index.js';
 import {
+  asNumber,
+  atOneTime,
+  availabilityAt,
+  type MeasureSurface,
+  type MeasureValue,
+  stateProbabilitiesAt,
+  surface,
+  timeInStatesAt,
+} from './at/index.js';
+import { parseDiscount } from './costs.js';
+import { availabilityOnGrid, stateProbabilitiesOnGrid, upShare } from './grid/index.js';
+import { parseLimit } from './limits.js';
+import {
+  type AtOptions,
   type ForecastOptions,
   type MeasureOptions,
-  parseMeasure,
   parseQuestion,
+  parseWhen,
+  type TimesOptions,
   type UpOptions,
+  WHEN_KEYS,
 } from './options.js';
-import { parseStart, START_KEYS } from '../chain/model/start.js';
+import { parsePrecision, PRECISION_KEYS, type PrecisionOptions } from './precision.js';
 
 export interface SteadyStateOptions extends UpOptions {
   /** The clock whose time is shared out, by name or index. It may be left out if there is only one. */
   readonly axis?: string | number;
 }
 
-/** P(Z_k = j), as a column with a row for each state: `get(k, 'worn')`. */
-export function stateProbabilities(chain: MarkovRenewalChain, options: ForecastOptions): MatrixSequence {
-  const whole = chainParts(chain);
-  const given = checkRecord(options, 'options', ['horizon', ...START_KEYS]);
-  const start = parseStart(whole, given);
-  return stateProbabilitiesOnGrid(start, gridOf(whole, given.horizon, start.original.length), whole.states);
+export interface TimeInStatesOptions extends StartOptions, PrecisionOptions {
+  /** The end of the period on `axis`, in the model's own units. With a discount it may be `null`, for no end. */
+  readonly at: number | null;
+  /** The clock whose time is counted, by name or index. It may be left out if there is only one. */
+  readonly axis?: string | number;
+  /** A moment at time t on that clock counts exp(−rate × t) times. A bare number is the rate. */
+  readonly discount?: number | { readonly axis?: string | number; readonly rate: number };
 }
 
-/** P(Z_k is up), whatever failures and repairs came before. A unit that starts down counts once it is repaired. */
-export function availability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence {
-  const { parts, up, grid } = parseMeasure(chain, options);
-  return availabilityOnGrid(parts, up, grid);
+/** The probability of each state: a list in the order of the states, or in a sequence a column, as `get(k, 'worn')`. */
+export function stateProbabilities(chain: MarkovRenewalChain, options: ForecastOptions): MatrixSequence;
+export function stateProbabilities(chain: MarkovRenewalChain, options: AtOptions): MeasureValue<number[]>;
+export function stateProbabilities(chain: MarkovRenewalChain, options: TimesOptions): MeasureSurface;
+export function stateProbabilities(chain: MarkovRenewalChain, options: ForecastOptions): MatrixSequence;
+export function stateProbabilities(
+  chain: MarkovRenewalChain,
+  options: unknown,
+): MatrixSequence | MeasureValue<number[]> | MeasureSurface {
+  const whole = chainParts(chain);
+  const given = checkRecord(options, 'options', [...WHEN_KEYS, ...START_KEYS]);
+  const start = parseStart(whole, given);
+  const when = parseWhen(whole, given);
+  if (!when)
+    return stateProbabilitiesOnGrid(start, gridOf(whole, given.horizon, start.original.length), whole.states);
+  const found = stateProbabilitiesAt(start, when);
+  return when.single
+    ? atOneTime(whole, found, (list) => list)
+    : surface(whole, when, found, { rowNames: whole.states });
+}
+
+/** The probability of an up state, whatever failures and repairs came before. A unit that starts down counts once it is repaired. */
+export function availability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence;
+export function availability(chain: MarkovRenewalChain, options: UpOptions & AtOptions): MeasureValue;
+export function availability(chain: MarkovRenewalChain, options: UpOptions & TimesOptions): MeasureSurface;
+export function availability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence;
+export function availability(
+  chain: MarkovRenewalChain,
+  options: unknown,
+): MatrixSequence | MeasureValue | MeasureSurface {
+  const { parts, up, given } = parseQuestion(chain, options, WHEN_KEYS);
+  const when = parseWhen(parts, given);
+  if (when) return asNumber(parts, when, availabilityAt(parts, up, when));
+  return availabilityOnGrid(parts, up, gridOf(parts, given.horizon, up.length));
+}
+
+/** The expected time spent in each state up to `at` on one clock, in the order of the states. Downtime is a sum of them. */
+export function timeInStates(
+  chain: MarkovRenewalChain,
+  options: TimeInStatesOptions,
+): MeasureValue<number[]> {
+  const whole = chainParts(chain);
+  const given = checkRecord(options, 'options', ['at', 'axis', 'discount', ...PRECISION_KEYS, ...START_KEYS]);
+  const axis = axisIndex(whole.axes, given.axis, 'axis');
+  const [time, rate] = [parseLimit(given.at, 'at'), discountOn(whole, axis, given.discount)];
+  if (time === Infinity && rate === 0)
+    throw unexpected('at', given.at, 'a finite number, as there is no discount');
+  const found = timeInStatesAt(parseStart(whole, given), axis, time, rate, parsePrecision(given));
+  return atOneTime(whole, found, (list) => list);
 }
 
 /** The long-run share of one clock's time that is spent in the up states. */
 export function steadyStateAvailability(chain: MarkovRenewalChain, options: SteadyStateOptions): number {
   const { parts, up, given } = parseQuestion(chain, options, ['axis']);
   return upShare(limitDistribution(parts, axisIndex(parts.axes, given.axis, 'axis')), 0, up);
+}
+
+/** The rate of a discount, which must be on the clock `axis` if it names one. */
+function discountOn(parts: ChainParts, axis: number, value: unknown): number {
+  if (value === undefined) return 0;
+  const given =
+    typeof value === 'number' ? { rate: value } : checkRecord(value, 'discount', ['axis', 'rate']);
+  const rates = parseDiscount(parts, { ...given, axis: given.axis ?? axis });
+  if (rates.every((rate, u) => rate === 0 || u === axis)) return rates[axis];
+  throw unexpected('discount.axis', given.axis, 'the clock whose time is counted', 'UNSUPPORTED');
 }

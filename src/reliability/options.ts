@@ -1,11 +1,13 @@
 // What the measures are asked, and its checks.
 import type { TimeVector } from '../base/box.js';
 import { checkRecord } from '../base/checks.js';
-import { unexpected } from '../base/errors.js';
+import { MarkovRenewalError, unexpected } from '../base/errors.js';
 import { chainParts } from '../chain/chain.js';
-import { type ChainParts, gridOf, stateIndex } from '../chain/model/parts.js';
-import type { Grid } from '../sojourn/law.js';
+import { type ChainParts, stateIndex } from '../chain/model/parts.js';
 import { parseStart, START_KEYS, type StartOptions } from '../chain/model/start.js';
+import type { When } from './at/index.js';
+import { parseLimitLists, parseLimits } from './limits.js';
+import { parsePrecision, PRECISION_KEYS, type PrecisionOptions } from './precision.js';
 
 export interface UpOptions extends StartOptions {
   /** The states in which the unit works, by name or index, in any order. All others are down. */
@@ -19,14 +21,31 @@ export interface ForecastOptions extends StartOptions {
 
 export interface MeasureOptions extends UpOptions, ForecastOptions {}
 
+/** As `UpOptions`, but a model of one state needs no `up`: its first jump is then the failure. */
+export type LifeOptions = Partial<UpOptions>;
+
+export interface AtOptions extends StartOptions, PrecisionOptions {
+  /** A time for each clock, in the model's own units; `null` ignores a clock. On one clock a bare number will do. */
+  readonly at: number | readonly (number | null)[];
+}
+
+export interface TimesOptions extends StartOptions, PrecisionOptions {
+  /** For each clock a list of times, of which every combination is found. On one clock a bare list will do. */
+  readonly times: readonly (readonly (number | null)[])[] | readonly number[];
+}
+
+export type Given = Readonly<Record<string, unknown>>;
+
 export interface Question {
   /** As `parseStart` gives them. */
   readonly parts: ChainParts;
   /** For each state of `parts`, whether it is up. */
   readonly up: readonly boolean[];
   /** The caller's options, of which the keys in `others` are still unchecked. */
-  readonly given: Readonly<Record<string, unknown>>;
+  readonly given: Given;
 }
+
+export const WHEN_KEYS = ['horizon', 'at', 'times', ...PRECISION_KEYS];
 
 /** Checks a chain and its `UpOptions`, which may also have the keys in `others`. */
 export function parseQuestion(chain: unknown, options: unknown, others: readonly string[] = []): Question {
@@ -37,15 +56,49 @@ export function parseQuestion(chain: unknown, options: unknown, others: readonly
   return { parts, up: original.map((state) => up.has(state)), given };
 }
 
-/** The same for `MeasureOptions`. */
-export function parseMeasure(
-  chain: unknown,
-  options: unknown,
-  others: readonly string[] = [],
-): Question & { readonly grid: Grid } {
-  const question = parseQuestion(chain, options, ['horizon', ...others]);
-  const { parts, given } = question;
-  return { ...question, grid: gridOf(parts, given.horizon, parts.states.length) };
+/** The same for `LifeOptions`. Without `up`, every jump of a model of one state leads to a new state, which is down. */
+export function parseLife(chain: unknown, options: unknown, others: readonly string[] = []): Question {
+  const given = checkRecord(options, 'options', ['up', ...others, ...START_KEYS]);
+  if (given.up !== undefined || chainParts(chain).states.length > 1)
+    return parseQuestion(chain, given, others);
+  const { parts, up } = parseQuestion(chain, { ...given, up: 0 }, others);
+  const { states, initial, transitions } = parts;
+  return {
+    parts: {
+      ...parts,
+      states: [...states, 'failed'],
+      initial: [...initial, 0],
+      transitions: transitions.map((jump) => ({ ...jump, to: states.length })),
+    },
+    up: [...up, false],
+    given,
+  };
+}
+
+/** Checks `at` or `times`. Undefined where the call has `horizon` instead, which is still unchecked. */
+export function parseWhen({ axes }: ChainParts, given: Given): When | undefined {
+  const { at, times } = given;
+  const [key, other] = ['horizon', 'at', 'times'].filter((name) => given[name] !== undefined);
+  if (!key) throw refusal('horizon is missing, and so are at and times, but options must have one of them.');
+  if (other) throw refusal(`options has both ${key} and ${other}, but must have only one of them.`);
+  if (key === 'horizon') {
+    const unused = PRECISION_KEYS.find((name) => given[name] !== undefined);
+    if (unused) throw refusal(`options has ${unused} and horizon, but ${unused} goes with at or times.`);
+    return undefined;
+  }
+  const isBare = axes.length === 1 && Array.isArray(times) && !Array.isArray(times[0]);
+  return {
+    times:
+      key === 'at'
+        ? parseLimits(at, 'at', axes.length, 'time').map((time) => [time])
+        : parseLimitLists(isBare ? [times] : times, 'times', axes.length, 'time'),
+    single: key === 'at',
+    ...parsePrecision(given),
+  };
+}
+
+function refusal(message: string): MarkovRenewalError {
+  return new MarkovRenewalError('INVALID_ARGUMENT', message);
 }
 
 function parseUp(states: readonly string[], up: unknown): Set<number> {

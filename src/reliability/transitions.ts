@@ -1,29 +1,61 @@
+// How often each transition happens.
 import { checkRecord } from '../base/checks.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
 import { chainParts, type MarkovRenewalChain } from '../chain/chain.js';
 import { gridOf, stateIndex } from '../chain/model/parts.js';
 import { parseStart, START_KEYS } from '../chain/model/start.js';
+import { pick } from '../math/lists.js';
+import { atOneTime, type MeasureSurface, type MeasureValue, surface, transitionsAt } from './at/index.js';
 import { expectedTransitionsOnGrid } from './grid/index.js';
-import type { ForecastOptions } from './options.js';
+import { type AtOptions, type ForecastOptions, parseWhen, type TimesOptions, WHEN_KEYS } from './options.js';
 
-export interface TransitionCountOptions extends ForecastOptions {
+interface Selection {
   /** Counts only the transitions out of this state, by name or index. The result then has that row alone. */
   readonly from?: string | number;
   /** Counts only those into this state. The result then has that column alone. */
   readonly to?: string | number;
 }
 
-/** The expected number of jumps from each state (the row) to each state (the column) up to time k. */
+export interface TransitionCountOptions extends ForecastOptions, Selection {}
+
+/** The expected number of jumps from each state (the row) to each state (the column) up to a time. */
 export function expectedTransitions(
   chain: MarkovRenewalChain,
   options: TransitionCountOptions,
-): MatrixSequence {
+): MatrixSequence;
+export function expectedTransitions(
+  chain: MarkovRenewalChain,
+  options: Selection & AtOptions,
+): MeasureValue<number[][]>;
+export function expectedTransitions(
+  chain: MarkovRenewalChain,
+  options: Selection & TimesOptions,
+): MeasureSurface;
+export function expectedTransitions(
+  chain: MarkovRenewalChain,
+  options: TransitionCountOptions,
+): MatrixSequence;
+export function expectedTransitions(
+  chain: MarkovRenewalChain,
+  options: unknown,
+): MatrixSequence | MeasureValue<number[][]> | MeasureSurface {
   const whole = chainParts(chain);
-  const given = checkRecord(options, 'options', ['horizon', 'from', 'to', ...START_KEYS]);
+  const given = checkRecord(options, 'options', [...WHEN_KEYS, 'from', 'to', ...START_KEYS]);
   const [rows, cols] = ['from', 'to'].map((key) =>
     given[key] === undefined ? [...whole.states.keys()] : [stateIndex(whole.states, given[key], key)],
   );
   const start = parseStart(whole, given);
-  const grid = gridOf(whole, given.horizon, Math.max(rows.length * cols.length, start.original.length));
-  return expectedTransitionsOnGrid(start, grid, rows, cols);
+  const when = parseWhen(whole, given);
+  if (!when) {
+    const grid = gridOf(whole, given.horizon, Math.max(rows.length * cols.length, start.original.length));
+    return expectedTransitionsOnGrid(start, grid, rows, cols);
+  }
+  const { cells, ...found } = transitionsAt(start, when, rows, cols);
+  const names = { rowNames: pick(whole.states, rows), colNames: pick(whole.states, cols) };
+  if (!when.single) return surface(whole, when, found, names, cells);
+  return atOneTime(whole, found, (counts) => {
+    const matrix = rows.map(() => cols.map(() => 0));
+    cells.forEach((cell, n) => (matrix[Math.floor(cell / cols.length)][cell % cols.length] = counts[n]));
+    return matrix;
+  });
 }
