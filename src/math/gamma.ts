@@ -1,4 +1,5 @@
-import { exp, expm1, log, log1mExp } from './elementary.js';
+import { exp, expm1, log, log1mExp, log1p } from './elementary.js';
+import { factorialPower } from './sums.js';
 
 export const LOG_ROOT_TWO_PI = 0.9189385332046728;
 
@@ -8,6 +9,13 @@ const STIRLING_FROM = 13;
 /** log Γ(x), for x > 0. */
 export function logGamma(x: number): number {
   return (x - 0.5) * log(x) - x + LOG_ROOT_TWO_PI + stirlingError(x);
+}
+
+/** Γ(x + by) / Γ(x), or Infinity where x + by ≤ 0. Two values of `logGamma` would cancel for a large x. */
+export function gammaRatio(x: number, by: number): number {
+  if (by >= 0 && Number.isInteger(by)) return factorialPower(x, by);
+  if (x + by <= 0) return Infinity;
+  return exp((x - 0.5) * log1p(by / x) + by * (log(x + by) - 1) + stirlingError(x + by) - stirlingError(x));
 }
 
 /** log x! less Stirling's approximation of it. A small x steps upwards, each step a series that does not cancel. */

@@ -87,6 +87,16 @@ export const FAMILIES: Record<string, Family> = {
     ['age', 'rate'],
     (reader) => usageRateLaw(readDensity(reader, 'age'), readDensity(reader, 'rate')),
   ],
+  'accelerated-usage': [
+    ['age', 'rate', 'reference', 'exponent'],
+    (reader) =>
+      usageRateLaw(
+        readDensity(reader, 'age'),
+        readDensity(reader, 'rate'),
+        reader.number('reference', POSITIVE),
+        reader.number('exponent', ANY),
+      ),
+  ],
   copula: [['copula', 'parameter', 'margins'], readCopula],
   independent: [['margins'], (reader) => independentLaw(readMargins(reader))],
   mixture: [['components', 'weights'], readMixture],

@@ -52,7 +52,33 @@ export interface Law {
   /** Where the law is a table, its coordinates on each axis and its probabilities. */
   readonly points?: { readonly columns: readonly Float64Array[]; readonly probabilities: Float64Array };
   /** Where the law is a one-clock family with a shift, those two. */
-  readonly scalar?: { readonly family: Univariate; readonly shift: number };
+  readonly scalar?: Scalar;
+  /** Where the law is of a usage family, what it is made from. */
+  readonly usage?: Usage;
+  /** Where the law is `slopes` times a one-clock law, those two. */
+  readonly ray?: { readonly life: Law; readonly slopes: readonly number[] };
+  /**
+   * `cells` at a fraction of the cost, for a caller that needs no small upper tails. The cells up to the last cuts are
+   * right to about 1e-14 of their total, and any cell may be below 0 by as much.
+   */
+  quickCells?(cuts: Cuts): Float64Array;
+}
+
+export interface Scalar {
+  readonly family: Univariate;
+  readonly shift: number;
+}
+
+/** The sojourn (T, R·T) + shift, where T = A (R / reference)^−exponent for an independent `age` A and `rate` R. */
+export interface Usage {
+  readonly age: Scalar;
+  readonly rate: Scalar;
+  readonly reference: number;
+  readonly exponent: number;
+  /** In the order of the law's axes. */
+  readonly shift: readonly number[];
+  /** Which axis has the age T; the other has the usage. */
+  readonly ageAxis: 0 | 1;
 }
 
 export type Cuts = readonly Float64Array[];
@@ -78,6 +104,7 @@ export interface Univariate {
   logSurvival(x: number): number;
   /** The least x with P(X ≤ x) ≥ `lower`. Give `upper` = 1 − `lower` where it is tiny. */
   quantile(lower: number, upper?: number): number;
+  /** E Xᵖ. A continuous family takes any real power, and gives Infinity where the moment is infinite. */
   moment(power: number): number;
   variance(): number;
   sample(random: Random): number;

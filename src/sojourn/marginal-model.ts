@@ -25,7 +25,9 @@ function unshiftedMarginal(model: SojournModel, axes: readonly number[]): Sojour
       return single ? { family: 'exponential', mean: means[0] } : { ...model, means };
     }
     case 'usage-rate':
-      if (axes[0] === 0) return single ? model.age : model;
+    case 'accelerated-usage':
+      if (axes[0] === 0 && !single) return model;
+      if (axes[0] === 0 && model.family === 'usage-rate') return model.age;
       return { family: 'marginal', sojourn: model, axes: [...axes] };
     case 'independent':
     case 'copula':

@@ -69,6 +69,14 @@ export type SojournModel = CommonKeys &
         readonly rate: SojournModel;
       }
     | {
+        /** (T, R·T) with T = A (R / reference)^−exponent: heavy use shortens the life A that `age` describes. */
+        readonly family: 'accelerated-usage';
+        readonly age: SojournModel;
+        readonly rate: SojournModel;
+        readonly reference: number;
+        readonly exponent: number;
+      }
+    | {
         /** The product of one law for each axis. */
         readonly family: 'independent';
         readonly margins: readonly SojournModel[];

@@ -1,5 +1,5 @@
 import { nextPoint } from '../base/box.js';
-import type { Law } from './law.js';
+import type { Cuts, Law } from './law.js';
 import { pow } from '../math/elementary.js';
 import { binomial } from '../math/sums.js';
 import { columnLaw } from './table.js';
@@ -8,16 +8,19 @@ import { defineLaw } from './tables.js';
 /** The law of X + shift. */
 export function shiftedLaw(law: Law, shift: readonly number[]): Law {
   if (shift.every((by) => by === 0)) return law;
-  const { points, quantile, scalar } = law;
+  const { points, quantile, quickCells, scalar, usage } = law;
   if (points) {
     const columns = points.columns.map((column, u) => column.map((x) => x + shift[u]));
     return columnLaw(columns, points.probabilities);
   }
+  const unshifted = (cuts: Cuts): Cuts => cuts.map((axis, u) => axis.map((cut) => cut - shift[u]));
   return defineLaw({
     continuous: law.continuous.map((continuous, u) => continuous || !Number.isInteger(shift[u])),
     parts: law.parts?.map((part) => ({ weight: part.weight, law: shiftedLaw(part.law, shift) })),
     scalar: scalar && { family: scalar.family, shift: scalar.shift + shift[0] },
-    cells: (cuts) => law.cells(cuts.map((axis, u) => axis.map((cut) => cut - shift[u]))),
+    usage: usage && { ...usage, shift: usage.shift.map((by, u) => by + shift[u]) },
+    cells: (cuts) => law.cells(unshifted(cuts)),
+    quickCells: quickCells && ((cuts) => quickCells(unshifted(cuts))),
     marginal: (axes) =>
       shiftedLaw(
         law.marginal(axes),

@@ -47,6 +47,7 @@ const TWO_CLOCKS = [
   { family: 'bivariate-poisson', alpha: 1, beta: 2, gamma: 3 },
   downton,
   { family: 'usage-rate', age: weibull, rate: weibull },
+  { family: 'accelerated-usage', age: weibull, rate: weibull, reference: 2, exponent: 0.5 },
   { family: 'independent', margins: [weibull, weibull] },
   ...['clayton', 'frank', 'gumbel', 'gaussian'].map(copula),
 ];

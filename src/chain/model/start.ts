@@ -2,10 +2,9 @@
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import type { TimeVector } from '../../base/box.js';
 import { type Initial, parseInitial } from './model.js';
-import { sum } from '../../math/lists.js';
-import { type ChainParts, type Jump, oncePerLaw, pointMass } from './parts.js';
+import { type ChainParts, type Jump, pointMass } from './parts.js';
 import { checkTimes } from '../simulation/path.js';
-import { residualLaw } from '../../sojourn/residual.js';
+import { whatRemains } from '../../sojourn/in-service.js';
 
 export interface StartOptions {
   /** A state's name, or `{ state: probability }`. It overrides the model's. */
@@ -54,7 +53,7 @@ export function parseStart(
   };
 }
 
-function checkElapsed({ axes, continuous }: ChainParts, value: unknown): number[] {
+export function checkElapsed({ axes, continuous }: ChainParts, value: unknown): number[] {
   const elapsed = checkTimes(value, 'elapsed', axes.length);
   const u = elapsed.findIndex((time, axis) => !continuous[axis] && !Number.isInteger(time));
   if (u < 0) return elapsed;
@@ -72,23 +71,11 @@ function currentState({ states, initial }: ChainParts): number {
   );
 }
 
-/** Bayes's rule: having lasted so long makes the transitions with long sojourns likelier. */
+/** Bayes's rule: having lasted so long makes the transitions with long sojourns likelier, and those that fit its usage. */
 function remainingJumps(parts: ChainParts, state: number, elapsed: readonly number[]): Jump[] {
-  const residual = oncePerLaw((law) => residualLaw(law, elapsed));
-  const jumps = parts.transitions
-    .filter(({ from }) => from === state)
-    .map((jump) => {
-      const { probability, law } = residual(jump.law);
-      return { ...jump, probability: jump.probability * probability, law };
-    });
-  const lasting = sum(jumps.map(({ probability }) => probability));
-  if (jumps.length > 0 && lasting === 0) {
-    throw new MarkovRenewalError(
-      'UNDEFINED_QUANTITY',
-      `elapsed is ${show(elapsed)}, but must be a time that a sojourn in ${show(parts.states[state])} can outlast; the probability of that is 0, or too small for a double.`,
-    );
-  }
-  return jumps
-    .filter(({ probability }) => probability > 0)
-    .map((jump) => ({ ...jump, probability: jump.probability / lasting }));
+  const jumps = parts.transitions.filter(({ from }) => from === state);
+  const choices = jumps.map(({ probability, law }) => ({ weight: probability, law }));
+  return whatRemains(choices, elapsed, parts.states[state])
+    .map(({ weight, law }, n) => ({ ...jumps[n], probability: weight, law }))
+    .filter(({ probability }) => probability > 0);
 }

@@ -1,8 +1,7 @@
 import type { Univariate } from '../law.js';
 import { drawGamma } from '../random.js';
 import { log, pow } from '../../math/elementary.js';
-import { incompleteGamma, logPoissonMass } from '../../math/gamma.js';
-import { factorialPower } from '../../math/sums.js';
+import { gammaRatio, incompleteGamma, logPoissonMass } from '../../math/gamma.js';
 import { defineUnivariate } from '../univariate.js';
 
 /** With mean shape × scale. */
@@ -13,7 +12,7 @@ export function gamma(shape: number, scale: number): Univariate {
     least: 0,
     logDensity: (x) => (x > 0 ? logPoissonMass(shape, x / scale) + log(shape) - log(x) : atZero),
     tail: (x, upper, asLog) => incompleteGamma(shape, x / scale, upper, asLog),
-    moment: (power) => pow(scale, power) * factorialPower(shape, power),
+    moment: (power) => pow(scale, power) * gammaRatio(shape, power),
     variance: () => shape * scale * scale,
     sample: (random) => scale * drawGamma(shape, random),
   });

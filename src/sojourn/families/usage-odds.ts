@@ -1,10 +1,44 @@
-// The one integral behind the usage-rate family: how usage R·T is distributed within a range of ages.
-import type { Law, Univariate } from '../law.js';
+// The cells of a usage law whose age does not depend on its rate. Each row is then a law of usage, smooth enough to
+// interpolate, so that a row of a million cells takes a few hundred integrals.
+import type { Cuts, Law, Scalar, Univariate } from '../law.js';
+import { tabulateIncreasing } from '../../math/interpolate.js';
 import { exp, log } from '../../math/elementary.js';
 import { gaussRule, type Rule } from '../../math/quadrature.js';
-import { NEGLIGIBLE } from '../tables.js';
+import { emptyCells, NEGLIGIBLE } from '../tables.js';
 
-export type Scalar = Required<Law>['scalar'];
+/** Of (T, R·T), for an independent age T and rate R. */
+export function cellsByRows(age: Law, rate: Scalar): Law['cells'] {
+  let oddsGivenAge: ReturnType<typeof usageOdds> | undefined;
+  return (cuts: Cuts) => {
+    oddsGivenAge ??= usageOdds(age.scalar as Scalar, rate);
+    const [ages, usages] = cuts;
+    const cells = emptyCells(cuts);
+    const logUsages = usages.map((usage) => log(Math.max(usage, 0)));
+    const width = usages.length + 1;
+    for (const [i, mass] of age.cells([ages]).entries()) {
+      if (mass < NEGLIGIBLE) continue;
+      // Within a row the log-odds of usage is smooth in log usage, and gives both tails accurately.
+      const odds = tabulateIncreasing(oddsGivenAge(ages[i - 1] ?? 0, ages[i] ?? Infinity, mass), logUsages);
+      fillRow(cells.subarray(i * width, (i + 1) * width), odds, mass);
+    }
+    return cells;
+  };
+}
+
+/** Shares `mass` among the cells, from the log-odds of being at or below each cut. */
+function fillRow(cells: Float64Array, odds: Float64Array, mass: number): void {
+  let below = 0;
+  let above = 1;
+  for (let j = 0; j < odds.length; j++) {
+    const smaller = 1 / (1 + exp(Math.abs(odds[j])));
+    const nextBelow = odds[j] < 0 ? smaller : 1 - smaller;
+    const nextAbove = odds[j] < 0 ? 1 - smaller : smaller;
+    cells[j] = mass * Math.max(odds[j] < 0 ? nextBelow - below : above - nextAbove, 0);
+    below = nextBelow;
+    above = nextAbove;
+  }
+  cells[odds.length] = mass * above;
+}
 
 /** Quantiles from one far tail to the other, the median in the middle: no narrow peak can hide between two of them. */
 function landmarks(family: Univariate): number[] {
@@ -44,7 +78,7 @@ const NARROW = 0.05;
  * For a range of ages and its probability, the log-odds of R·T ≤ y as a function of log y. The integral runs over
  * the logarithm of the unshifted age, in which every family's density is smooth.
  */
-export function usageOdds(
+function usageOdds(
   age: Scalar,
   rate: Scalar,
 ): (youngest: number, oldest: number, mass: number) => (logUsage: number) => number {

@@ -1,70 +1,94 @@
-import type { Law } from '../law.js';
+// The families usage-rate and accelerated-usage: (T, R·T) with T = A (R / reference)^−exponent, for independent A and R.
+import { MarkovRenewalError, show } from '../../base/errors.js';
+import { pow } from '../../math/elementary.js';
+import type { Law, Scalar, Usage } from '../law.js';
 import { projectedLaw } from '../project.js';
-import { exp, log } from '../../math/elementary.js';
-import { tabulateIncreasing } from '../../math/interpolate.js';
-import { defineLaw, emptyCells, NEGLIGIBLE } from '../tables.js';
+import { defineLaw, powersOf, symmetric } from '../tables.js';
+import { averageOverRates, stretchAt } from '../usage.js';
 import { mixtureLaw, partsOf } from './mixture.js';
-import { type Scalar, usageOdds } from './usage-odds.js';
+import { usageCells } from './usage-flows.js';
+import { cellsByRows } from './usage-odds.js';
 
-/** (T, R·T) for an independent age T and rate R, each a continuous one-clock family or a mixture of those. */
-export function usageRateLaw(ages: Law, rates: Law): Law {
+/** A and R are each a continuous one-clock family or a mixture of those. The defaults give usage-rate. */
+export function usageRateLaw(ages: Law, rates: Law, reference = 1, exponent = 0): Law {
   return mixtureLaw(
     partsOf(ages).flatMap((age) =>
-      partsOf(rates).map((rate) => ({ weight: age.weight * rate.weight, law: plainLaw(age.law, rate.law) })),
+      partsOf(rates).map((rate) => ({
+        weight: age.weight * rate.weight,
+        law: plainLaw(age.law, rate.law, exponent === 0 ? 1 : reference, exponent),
+      })),
     ),
   );
 }
 
-function plainLaw(age: Law, rate: Law): Law {
-  let oddsGivenAge: ReturnType<typeof usageOdds> | undefined;
+function plainLaw(age: Law, rate: Law, reference: number, exponent: number): Law {
+  const scalars = { age: age.scalar as Scalar, rate: rate.scalar as Scalar };
+  const usage: Usage = { ...scalars, reference, exponent, shift: [0, 0], ageAxis: 0 };
+  const { cells, quickCells } = usageCells(usage);
   const law: Law = defineLaw({
     continuous: [true, true],
-    cells(cuts) {
-      oddsGivenAge ??= usageOdds(age.scalar as Scalar, rate.scalar as Scalar);
-      const [ages, usages] = cuts;
-      const cells = emptyCells(cuts);
-      const logUsages = usages.map((usage) => log(Math.max(usage, 0)));
-      const width = usages.length + 1;
-      for (const [i, mass] of age.cells([ages]).entries()) {
-        if (mass < NEGLIGIBLE) continue;
-        // Within a row the log-odds of usage is smooth in log usage, and gives both tails accurately.
-        const odds = tabulateIncreasing(oddsGivenAge(ages[i - 1] ?? 0, ages[i] ?? Infinity, mass), logUsages);
-        fillRow(cells.subarray(i * width, (i + 1) * width), odds, mass);
-      }
-      return cells;
+    usage,
+    cells: exponent === 0 ? cellsByRows(age, usage.rate) : cells,
+    quickCells,
+    marginal(axes) {
+      if (axes.length === 2)
+        return defineLaw({ ...projectedLaw(law, axes), usage: { ...usage, ageAxis: 1 } });
+      return axes[0] === 0 && exponent === 0 ? age : projectedLaw(law, axes);
     },
-    marginal: (axes) => (axes.length === 1 && axes[0] === 0 ? age : projectedLaw(law, axes)),
-    moment: ([p, q]) => age.moment([p + q]) * rate.moment([q]),
-    covariance() {
-      const [[ageVariance]] = age.covariance();
-      const [[rateVariance]] = rate.covariance();
-      const meanRate = rate.moment([1]);
-      return [
-        [ageVariance, meanRate * ageVariance],
-        [meanRate * ageVariance, rateVariance * age.moment([2]) + meanRate * meanRate * ageVariance],
-      ];
-    },
+    ...moments(age, rate, usage),
     lattice: () => undefined,
-    knots: (axis) => [age.knots(0)[0] * (axis === 0 ? 1 : rate.knots(0)[0])],
+    // Clock u reads A × referenceᵘ × (R / reference)^(u − exponent).
+    knots: (u) => [
+      u < exponent
+        ? 0
+        : usage.age.shift * (pow(reference, u) * pow(usage.rate.shift / reference, u - exponent)),
+    ],
     sample(random) {
-      const [time] = age.sample(random);
-      return [time, time * rate.sample(random)[0]];
+      const [life] = age.sample(random);
+      const [speed] = rate.sample(random);
+      const time = life * stretchAt(usage, speed);
+      return [time, time * speed];
     },
   });
   return law;
 }
 
-/** Shares `mass` among the cells, from the log-odds of being at or below each cut. */
-function fillRow(cells: Float64Array, odds: Float64Array, mass: number): void {
-  let below = 0;
-  let above = 1;
-  for (let j = 0; j < odds.length; j++) {
-    const smaller = 1 / (1 + exp(Math.abs(odds[j])));
-    const nextBelow = odds[j] < 0 ? smaller : 1 - smaller;
-    const nextAbove = odds[j] < 0 ? 1 - smaller : smaller;
-    cells[j] = mass * Math.max(odds[j] < 0 ? nextBelow - below : above - nextAbove, 0);
-    below = nextBelow;
-    above = nextAbove;
+/** Each clock is A times a power of R. */
+function moments(age: Law, rate: Law, usage: Usage): Pick<Law, 'moment' | 'covariance'> {
+  const { reference, exponent } = usage;
+  const ofRate = ([p, q]: readonly number[]): number =>
+    exponent === 0
+      ? rate.moment([q])
+      : pow(reference, q) * relativeMoment(usage, q - exponent * (p + q), [p, q]);
+  const rateCovariance = (u: number, v: number): number => {
+    if (exponent === 0) return u + v === 2 ? rate.covariance()[0][0] : 0;
+    if (u === exponent || v === exponent) return 0;
+    const value = ofRate(powersOf(2, u, v)) - ofRate(powersOf(2, u)) * ofRate(powersOf(2, v));
+    return u === v ? Math.max(value, 0) : value;
+  };
+  return {
+    moment: ([p, q]) => age.moment([p + q]) * ofRate([p, q]),
+    covariance: () =>
+      symmetric(
+        2,
+        (u, v) =>
+          rateCovariance(u, v) * age.moment([2]) +
+          ofRate(powersOf(2, u)) * ofRate(powersOf(2, v)) * age.covariance()[0][0],
+      ),
+  };
+}
+
+/** E (R / reference)^power, for the moment of the sojourn with the powers `order`. */
+function relativeMoment(usage: Usage, power: number, order: readonly number[]): number {
+  const { rate, reference } = usage;
+  if (rate.shift !== 0) {
+    const f = (r: number): number[] => [pow(r / reference, power)];
+    return averageOverRates([{ weight: 1, usage }], f, { tolerance: 1e-12 }).values[0];
   }
-  cells[odds.length] = mass * above;
+  const moment = rate.family.moment(power);
+  if (moment < Infinity || power > 0) return moment / pow(reference, power);
+  throw new MarkovRenewalError(
+    'UNDEFINED_QUANTITY',
+    `The moment of order ${show(order)} of an accelerated-usage law is infinite, as rates near 0 make lives too long; it needs a rate with a shape above ${-power}, or with a shift.`,
+  );
 }

@@ -9,6 +9,7 @@ export function weibull(shape: number, scale: number): Univariate {
   const logRate = log(shape / scale);
   const moment = (power: number): number => {
     const order = power / shape;
+    if (order <= -1) return Infinity;
     const whole = Number.isInteger(order) && order < 171;
     return pow(scale, power) * (whole ? factorialPower(1, order) : exp(logGamma(1 + order)));
   };

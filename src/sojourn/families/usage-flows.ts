@@ -1,0 +1,88 @@
+// The cells of a usage law, from the flow of units across their sides.
+//
+// A unit moves along a straight line until it fails. What fails in a cell is the units that leave it failed less those
+// that enter it failed, or equally those that enter it working less those that leave it working. The flow across one
+// side is an integral over the rates whose lines meet that side.
+import { log } from '../../math/elementary.js';
+import { countBelow } from '../../math/sums.js';
+import type { Cuts, Usage } from '../law.js';
+import { emptyCells } from '../tables.js';
+import { stretchAt } from '../usage.js';
+import { type RateIntegrator, rateIntegrator } from './rate-panels.js';
+
+export interface UsageCells {
+  cells(cuts: Cuts): Float64Array;
+  quickCells(cuts: Cuts): Float64Array;
+}
+
+/** Of (T, (R − base) T), for a `base` that the rate is all but surely above. The law's shift is left to the caller. */
+export function usageCells(usage: Usage, base = 0): UsageCells {
+  const { age, rate } = usage;
+  let integrators: RateIntegrator[] | undefined;
+
+  /**
+   * For each cell, the flow of failed units out of it less that into it, or the reverse for `working` ones. `sizes`
+   * gets the flows that were subtracted, to which the error is in proportion.
+   */
+  const netFlows = (cuts: Cuts, working: boolean, sizes?: Float64Array): Float64Array => {
+    // A cut times these factors is the age at the reference rate that matches it.
+    integrators ??= [
+      rateIntegrator(rate.family, (r) => 1 / stretchAt(usage, r + rate.shift)),
+      rateIntegrator(rate.family, (r) => perUsage(usage, r + rate.shift, base)),
+    ];
+    const tail = working ? age.family.survival : age.family.cdf;
+    const monotone = (x: number): number => tail(x - age.shift);
+    const cells = emptyCells(cuts);
+    const strides = [cuts[1].length + 1, 1];
+    const firsts = cuts.map((axis) => countBelow(axis, Number.MIN_VALUE));
+    const inner = cuts.map((axis, u) => axis.subarray(firsts[u], countBelow(axis, Infinity)));
+    const origin = firsts[0] * strides[0] + firsts[1];
+    const corners = cornerRates(inner, base - rate.shift);
+
+    integrators.forEach((integrator, u) => {
+      const count = inner[1 - u].length;
+      // Along a cut of age the rate rises with usage. Along a cut of usage it falls with age.
+      const [start, step] = u === 0 ? [0, 1] : [count * strides[0], -strides[0]];
+      const matter = sizes ? undefined : ([count > 0 ? u : 0, Math.max(count + u, 1)] as const);
+      const points = new Float64Array(count);
+      inner[u].forEach((cut, n) => {
+        for (let k = 0; k < count; k++) points[k] = u === 0 ? corners(n, k) : corners(count - 1 - k, n);
+        const flows = integrator({ monotone, cut }, points, matter);
+        for (let k = 0, at = origin + n * strides[u] + start; k <= count; k++, at += step) {
+          const flow = working ? -flows[k] : flows[k];
+          cells[at] += flow;
+          cells[at + strides[u]] -= flow;
+          if (sizes) sizes[working ? at : at + strides[u]] += flows[k];
+        }
+      });
+    });
+    // Every unit starts working at the origin, and has failed by the end.
+    cells[working ? origin : origin + inner[0].length * strides[0] + inner[1].length] += 1;
+    return cells;
+  };
+
+  return {
+    quickCells: (cuts) => netFlows(cuts, false),
+    cells(cuts) {
+      const [failedSizes, workingSizes] = [emptyCells(cuts), emptyCells(cuts)];
+      const [cells, others] = [netFlows(cuts, false, failedSizes), netFlows(cuts, true, workingSizes)];
+      for (let at = 0; at < cells.length; at++)
+        cells[at] = Math.max(failedSizes[at] <= workingSizes[at] ? cells[at] : others[at], 0);
+      return cells;
+    },
+  };
+}
+
+/** 1 / ((rate − base) × stretch), as one power, since a tiny rate and its stretch may each leave the range of doubles. */
+function perUsage(usage: Usage, rate: number, base: number): number {
+  if (rate <= base) return Infinity;
+  const perRate = 1 / stretchAt({ ...usage, exponent: usage.exponent - 1 }, rate) / usage.reference;
+  return perRate * (rate / (rate - base));
+}
+
+/** The logarithm of the rate whose line passes through a corner of the cells, after `offset` is added to that rate. */
+function cornerRates([ages, usages]: Cuts, offset: number): (i: number, j: number) => number {
+  if (offset !== 0) return (i, j) => log(Math.max(usages[j] / ages[i] + offset, 0));
+  const [logAges, logUsages] = [ages.map(log), usages.map(log)];
+  return (i, j) => logUsages[j] - logAges[i];
+}
