@@ -1,12 +1,14 @@
 // Tables from records that are already in memory.
 import { unexpected } from '../base/errors.js';
-import { checkTableSize, type Column, findColumns, isBlank, type Table } from './table.js';
+import { checkTableHeap, chooseColumns } from './columns.js';
+import { type Settings, wantedColumns } from './options.js';
+import { checkTableSize, type Column, isBlank, type Table } from './table.js';
 
 /** The name under which a path without a header keeps its one column. */
 export const PATH_COLUMN = 'state';
 
-export function tableFromObjects(records: readonly unknown[], wanted: readonly string[]): Table {
-  checkTableSize(records.length, wanted.length);
+export function tableFromObjects(records: readonly unknown[], settings: Settings): Table {
+  checkTableSize(records.length, wantedColumns(settings).length);
   // Converters leave out the key of an empty cell, so no single record need have them all.
   const keys = new Set<string>();
   const filled: number[] = [];
@@ -20,17 +22,32 @@ export function tableFromObjects(records: readonly unknown[], wanted: readonly s
   }
   if (filled.length === 0) throw unexpected('records', records, 'at least one record', 'INVALID_DATA');
 
-  const headings = [...keys];
-  const columns = findColumns(headings, wanted, 'the records').map((at, c): [string, Column] => {
-    const key = headings[at];
-    const cells = filled.map((index) => (records[index] as Record<string, unknown>)[key]);
-    return [wanted[c], { cells, place: (row) => `records[${filled[row]}].${key}` }];
-  });
-  return { rows: filled.length, columns: new Map(columns), pointIsDecimal: true };
+  // An object lists keys such as "1" and "2" first, wherever they were written. They are a Nevada chart's periods.
+  const headings = [...keys].sort((a, b) => Number(/^\d+$/.test(a)) - Number(/^\d+$/.test(b)));
+  const { wanted, others } = chooseColumns(headings, settings, 'the records');
+  checkTableHeap(filled.length, 0, settings);
+  const columnAt = (at: number): Column => {
+    const heading = headings[at];
+    const cells = filled.map((index) => (records[index] as Record<string, unknown>)[heading]);
+    return { heading, cells, place: (row) => `records[${filled[row]}].${heading}` };
+  };
+  return {
+    rows: filled.length,
+    columns: new Map([...wanted].map(([name, at]) => [name, columnAt(at)])),
+    others: others.map(columnAt),
+    warnings: new Set(),
+    indices: filled,
+    pointIsDecimal: true,
+  };
 }
 
 export function tableFromPath(path: readonly unknown[]): Table {
   checkTableSize(path.length, 1);
-  const column: Column = { cells: path, place: (row) => `records[${row}]` };
-  return { rows: path.length, columns: new Map([[PATH_COLUMN, column]]), pointIsDecimal: true };
+  const column: Column = { heading: PATH_COLUMN, cells: Array.from(path), place: (row) => `records[${row}]` };
+  return tableOfPath(column);
+}
+
+export function tableOfPath(column: Column, lines?: readonly number[]): Table {
+  const columns = new Map([[PATH_COLUMN, column]]);
+  return { rows: column.cells.length, columns, others: [], warnings: new Set(), lines, pointIsDecimal: true };
 }

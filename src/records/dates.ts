@@ -1,7 +1,8 @@
 // Columns of dates. The order of day, month and year is decided for the whole column, never for a cell.
 import { show, unexpected } from '../base/errors.js';
 import { DATE_ORDERS, type DateOrder, type DateUnit } from './options.js';
-import { ambiguousCell, badCell, citeCell, type Column, isDate, tidyName } from './table.js';
+import { ambiguousCell, badCell, citeCell, type Column, isDate, optionColumn, tidyName } from './table.js';
+import { isMissing } from './words.js';
 
 const DAY = 86_400_000;
 export const MILLISECONDS: Record<DateUnit, number> = {
@@ -18,7 +19,9 @@ const SERIAL_OF_EPOCH = 25_569;
 const LONGEST_DATE = 80;
 /** A long log has the same days over and over: this is enough for 90 years of them. */
 const MOST_REMEMBERED = 2 ** 15;
-const A_DATE = 'a date, such as "2024-12-31" or "31 Dec 2024 14:30"';
+/** How spreadsheets show a month. Only a whole column of them is taken so: one alone might be 19 March. */
+const MONTH_AND_YEAR = /^(\p{L}{3,}\.?)(?:-| ?['’])(\d\d)$/u;
+export const A_DATE = 'a date, such as "2024-12-31" or "31 Dec 2024 14:30"';
 const ORDER_WORDS = { dmy: 'day, month, year', mdy: 'month, day, year', ymd: 'year, month, day' };
 const TIME_OF_DAY =
   /(?:t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?$/;
@@ -30,17 +33,23 @@ interface Moment {
   readonly zoned?: boolean;
 }
 
-/** Milliseconds since 1970. A time without a zone is read as it stands, with no change of the clocks in summer. */
+/** Milliseconds since 1970, or NaN for a blank. A time without a zone is read as it stands, with no summer time. */
 export function readDates(column: Column, order?: DateOrder): Float64Array {
   const rows = column.cells.length;
-  let readings = DATE_ORDERS.map((name, at) => ({ name, at, times: new Float64Array(rows) }));
+  let readings = DATE_ORDERS.map((name, at) => ({ name, at, times: new Float64Array(rows).fill(NaN) }));
   if (order !== undefined) readings = readings.filter(({ name }) => name === order);
+  const isMonthly = column.cells.every(
+    (cell) => isMissing(cell) || (typeof cell === 'string' && MONTH_AND_YEAR.test(cell)),
+  );
   const remembered = new Map<unknown, Moment>();
   let decidingRow: number | undefined;
   let firstTime: { row: number; zoned: boolean } | undefined;
   for (let row = 0; row < rows; row++) {
     const cell = column.cells[row];
-    const moment = remembered.get(cell) ?? toMoment(cell, order);
+    if (isMissing(cell)) continue;
+    const moment =
+      remembered.get(cell) ??
+      toMoment(isMonthly ? String(cell).replace(MONTH_AND_YEAR, '$1 1 $2') : cell, order);
     if (remembered.size < MOST_REMEMBERED) remembered.set(cell, moment);
     const { times, zoned } = moment;
     if (times.every(Number.isNaN)) throw badCell(column, row, A_DATE);
@@ -65,7 +74,7 @@ export function readDates(column: Column, order?: DateOrder): Float64Array {
 
   const [chosen, ...others] = readings;
   for (const other of others) {
-    const row = chosen.times.findIndex((time, at) => time !== other.times[at]);
+    const row = chosen.times.findIndex((time, at) => !Object.is(time, other.times[at]));
     if (row < 0) continue;
     const [one, another] = [chosen, other].map(({ times }) =>
       new Date(times[row]).toISOString().slice(0, 10),
@@ -76,10 +85,31 @@ export function readDates(column: Column, order?: DateOrder): Float64Array {
   return chosen.times;
 }
 
+/** Several columns of one file, which settle the order of day and month together. */
+export function readDateColumns(columns: readonly Column[], order?: DateOrder): Float64Array[] {
+  const rows = columns[0].cells.length;
+  const joined = {
+    heading: columns[0].heading,
+    cells: columns.flatMap(({ cells }) => cells),
+    place: (at: number) => columns[Math.floor(at / rows)].place(at % rows),
+  };
+  const times = readDates(joined, order);
+  return columns.map((_, c) => times.subarray(c * rows, (c + 1) * rows));
+}
+
+/** Whether a cell is a date, other than a spreadsheet's serial number, which could as well be a reading. */
+export function isWrittenDate(cell: unknown): boolean {
+  if (typeof cell !== 'string') return isDate(cell);
+  return (
+    !/^\d*[.,]?\d*$/.test(cell) &&
+    !toMoment(cell.replace(MONTH_AND_YEAR, '$1 1 $2')).times.every(Number.isNaN)
+  );
+}
+
 /** One date, given as an option. */
 export function readDate(value: unknown, place: string, order?: DateOrder): number {
   if (toMoment(value, order).times.every(Number.isNaN)) throw unexpected(place, value, A_DATE);
-  return readDates({ cells: [value], place: () => place }, order)[0];
+  return readDates(optionColumn(place, value), order)[0];
 }
 
 function toMoment(cell: unknown, order?: DateOrder): Moment {

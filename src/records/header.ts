@@ -1,11 +1,13 @@
 // The header is the first line that has all the wanted names, under some delimiter. What lies above it is a title.
 import { MarkovRenewalError } from '../base/errors.js';
+import { type Chosen, chooseColumns } from './columns.js';
+import { namesShipments } from './headings.js';
 import { clockColumns, type Settings, wantedColumns } from './options.js';
-import { rowAt } from './rows.js';
-import { findColumns, foldHeading } from './table.js';
+import { rowAt, SPACES } from './rows.js';
+import { foldHeading } from './table.js';
 
 /** The tab comes first, so that a file of one column is not split at its decimal commas. */
-const DELIMITERS = ['\t', ';', ',', '|'];
+export const DELIMITERS = ['\t', ';', ',', '|'];
 const MAX_TITLE_LINES = 100;
 
 interface Candidate {
@@ -15,39 +17,52 @@ interface Candidate {
   readonly headings: readonly string[];
 }
 
-export interface Header extends Candidate {
-  /** Where each wanted column is. */
-  readonly positions: readonly number[];
-}
+export interface Header extends Candidate, Chosen {}
 
 export function findHeader(text: string, settings: Settings): Header {
-  const wanted = wantedColumns(settings);
-  const folded = wanted.map(foldHeading);
-  const delimiters = settings.delimiter === undefined ? DELIMITERS : [settings.delimiter];
+  let found = search(text, settings.delimiter === undefined ? DELIMITERS : [settings.delimiter], settings);
+  // Spaces are the last resort, as a title may well have the wanted names among its words.
+  if (found.missing > 0 && settings.delimiter === undefined && found.best.headings.length <= 1) {
+    const spaced = search(text, [SPACES], settings);
+    if (spaced.missing < found.missing) found = spaced;
+  }
+  const { best, seen } = found;
+  const header = { ...best, ...chooseColumns(best.headings, settings, `the header on line ${best.line}`) };
+  checkTitle(seen, header, clockColumns(settings));
+  return header;
+}
+
+/** The first line that lacks the fewest names, and all that were tried. */
+function search(
+  text: string,
+  delimiters: readonly string[],
+  settings: Settings,
+): { best: Candidate; missing: number; seen: Candidate[] } {
+  const folded = wantedColumns(settings).map(foldHeading);
   const seen: Candidate[] = [];
-  let best = { index: 0, matches: -1, width: 0 };
+  let best = { index: 0, missing: Infinity, width: 0 };
   for (const { offset, line } of firstLines(text)) {
     for (const delimiter of delimiters) {
       const headings = rowAt(text, offset, delimiter);
       const present = new Set(headings.map(foldHeading));
-      const matches = folded.filter((name) => present.has(name)).length;
+      // Only a Nevada chart is read with no column named.
+      const missing =
+        folded.length > 0
+          ? folded.filter((name) => !present.has(name)).length
+          : Number(headings.length < 2 || !headings.some(namesShipments));
       // Failing a match, the likeliest header is kept for the message: the line with the most words.
       const width = headings.filter((heading) => /\p{L}/u.test(heading)).length;
-      if (matches > best.matches || (matches === best.matches && width > best.width)) {
-        best = { index: seen.length, matches, width };
+      if (missing < best.missing || (missing === best.missing && width > best.width)) {
+        best = { index: seen.length, missing, width };
       }
       seen.push({ offset, line, delimiter, headings });
     }
-    if (best.matches === wanted.length) break;
+    if (best.missing === 0) break;
   }
-  const candidate = seen[best.index];
-  const positions = findColumns(candidate.headings, wanted, `the header on line ${candidate.line}`);
-  const header = { ...candidate, positions };
-  checkTitle(seen, header, clockColumns(settings).length);
-  return header;
+  return { best: seen[best.index], missing: best.missing, seen };
 }
 
-function* firstLines(text: string): Generator<{ offset: number; line: number }> {
+export function* firstLines(text: string): Generator<{ offset: number; line: number }> {
   let count = 0;
   for (let offset = 0, line = 1; offset < text.length && count <= MAX_TITLE_LINES; line++) {
     const end = text.indexOf('\n', offset) + 1 || text.length;
@@ -60,13 +75,13 @@ function* firstLines(text: string): Generator<{ offset: number; line: number }> 
 }
 
 /** Sorting a sheet can move its header down; the records above it must not pass for a title. */
-function checkTitle(seen: readonly Candidate[], header: Header, clocks: number): void {
+function checkTitle(seen: readonly Candidate[], header: Header, clocks: readonly string[]): void {
   const isRecord = ({ line, delimiter, headings: cells }: Candidate): boolean =>
     line < header.line &&
     delimiter === header.delimiter &&
     cells.length === header.headings.length &&
-    header.positions.every((at, c) => c >= clocks || /^\d[\d\s.,:/T-]*$/.test(cells[at]));
-  const record = clocks > 0 ? seen.find(isRecord) : undefined;
+    [...header.wanted].every(([name, at]) => !clocks.includes(name) || /^\d[\d\s.,:/T-]*$/.test(cells[at]));
+  const record = clocks.length > 0 ? seen.find(isRecord) : undefined;
   if (record === undefined) return;
   throw new MarkovRenewalError(
     'INVALID_DATA',

@@ -1,6 +1,9 @@
 // Columns of numbers. Whether "," or "." is the decimal mark is decided for a column at a time, never for a cell.
 import { show } from '../base/errors.js';
-import { ambiguousCell, badCell, citeCell, type Column, columnOf, narrow, type Table } from './table.js';
+import type { Settings } from './options.js';
+import { ambiguousCell, badCell, citeCell, type Column, narrow, type Table } from './table.js';
+import { splitUnits } from './units.js';
+import { isMissing } from './words.js';
 
 type Mark = '.' | ',';
 
@@ -15,50 +18,62 @@ function spelling(decimal: string, group: string): RegExp {
 const SPELLING = { '.': /* @__PURE__ */ spelling('.', ','), ',': /* @__PURE__ */ spelling(',', '.') };
 const LONGEST_NUMBER = 400;
 
-/** The values of the named columns, each finite and 0 or more; `kind` is what they are, for messages. */
+/** The columns' values, each finite and 0 or more, or NaN for a blank; `kind` is what they are, for messages. */
 export function readNumbers(
   table: Table,
-  names: readonly string[],
-  kind: string,
-  decimal?: Mark,
+  columns: readonly Column[],
+  kind: 'duration' | 'reading' | 'count',
+  settings: Settings,
 ): Float64Array[] {
-  const columns = names.map((name) => columnOf(table, name));
-  const shown = columns.map((column) => decimal ?? shownMark(column));
+  const { decimal } = settings;
+  const measures = columns.map((column) =>
+    kind === 'count' ? undefined : splitUnits(column, table, settings),
+  );
+  const bare = columns.map((column, c) => measures[c]?.numbers ?? column);
+  const shown = bare.map((column) => decimal ?? shownMark(column, kind === 'count'));
   // A column that does not show its mark follows the others, if they agree.
   const marks = new Set(shown.filter((mark) => mark !== undefined));
   const common = marks.size === 1 ? [...marks][0] : undefined;
-  return columns.map((column, c) => {
-    const mark = shown[c] ?? common;
+  const doubtful = table.pointIsDecimal ? /[,，]/ : /[.,．，]/;
+  return bare.map((column, c) => {
+    const mark = shown[c] ?? common ?? (measures[c] && assumedMark(column, table));
     const values = new Float64Array(table.rows);
     for (let row = 0; row < table.rows; row++) {
       const cell = column.cells[row];
       const value = toNumber(cell, mark ?? '.');
-      if (
-        mark === undefined &&
-        typeof cell === 'string' &&
-        (table.pointIsDecimal ? /[,，]/ : /[.,．，]/).test(cell)
-      ) {
-        checkOneMeaning(column, row);
-      }
-      if (!(value >= 0 && value < Infinity)) {
+      if (mark === undefined && typeof cell === 'string' && doubtful.test(cell)) checkOneMeaning(column, row);
+      const isSound = value >= 0 && (kind === 'count' ? Number.isSafeInteger(value) : value < Infinity);
+      if (!isSound && !isMissing(cell)) {
         const spelt =
           Number.isNaN(value) && decimal !== undefined ? `, with the decimal mark ${show(decimal)}` : '';
-        throw badCell(column, row, `a ${kind}: a number, 0 or more${spelt}`);
+        throw badCell(columns[c], row, describeNumber(kind) + spelt);
       }
-      values[row] = Math.abs(value); // not −0
+      values[row] = Math.abs(measures[c]?.convert(value, row) ?? value); // not −0
     }
     return values;
   });
 }
 
+export function describeNumber(kind: string): string {
+  return `a ${kind}: a ${kind === 'count' ? 'whole ' : ''}number, 0 or more`;
+}
+
+/** A cell's likeliest value, or NaN, for a column that is looked at but not read. */
+export function roughNumber(cell: unknown, { pointIsDecimal }: Pick<Table, 'pointIsDecimal'>): number {
+  const value = toNumber(cell, pointIsDecimal ? '.' : ',');
+  return Number.isNaN(value) ? toNumber(cell, pointIsDecimal ? ',' : '.') : value;
+}
+
 /** The decimal mark that a column shows, by a cell such as 1,5 or 1,234,567 that has one meaning only. */
-function shownMark(column: Column): Mark | undefined {
+function shownMark(column: Column, isWhole: boolean): Mark | undefined {
+  const fits = (cell: string, mark: Mark): boolean =>
+    isWhole ? Number.isInteger(toNumber(cell, mark)) : isSpelt(cell, mark);
   let first: { mark: Mark; row: number } | undefined;
   for (let row = 0; row < column.cells.length; row++) {
     const cell = column.cells[row];
     if (typeof cell !== 'string' || !/[.,．，]/.test(cell)) continue;
-    const fitsPoint = isSpelt(cell, '.');
-    if (fitsPoint === isSpelt(cell, ',')) continue;
+    const fitsPoint = fits(cell, '.');
+    if (fitsPoint === fits(cell, ',')) continue;
     const mark = fitsPoint ? '.' : ',';
     first ??= { mark, row };
     if (mark === first.mark) continue;
@@ -69,6 +84,17 @@ function shownMark(column: Column): Mark | undefined {
     );
   }
   return first?.mark;
+}
+
+/** "10,260 km" in a comma-separated file comes from a spreadsheet's English number format. */
+function assumedMark(column: Column, { pointIsDecimal, warnings }: Table): Mark | undefined {
+  const row = column.cells.findIndex((cell) => typeof cell === 'string' && cell.includes(','));
+  if (!pointIsDecimal || row < 0) return undefined;
+  warnings.add(
+    `The number ${citeCell(column, row)} was read as ${toNumber(column.cells[row], '.')}; if its comma is a decimal mark, ` +
+      'set options.decimal to ",".',
+  );
+  return '.';
 }
 
 function checkOneMeaning(column: Column, row: number): void {

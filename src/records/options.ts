@@ -2,7 +2,7 @@ import { checkChoice, checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { MAX_AXES } from '../base/limits.js';
 
-const LAYOUTS = ['spells', 'events', 'path'] as const;
+const LAYOUTS = ['spells', 'events', 'path', 'at-risk', 'nevada'] as const;
 const DATE_UNITS = ['seconds', 'minutes', 'hours', 'days', 'weeks', 'months', 'years'] as const;
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 
@@ -13,33 +13,53 @@ export type DateOrder = (typeof DATE_ORDERS)[number];
 /** Which columns hold what, and how to settle what a file leaves open. Column names match in any letter case. */
 export interface ReadOptions {
   /**
-   * What a row is: a spell, an event in a log, or one time step of a path. By default `'path'` for an array of
+   * What a row is: a spell, an event in a log, one time step of a path, a transition that could have happened
+   * (`'at-risk'`), or a period's shipments and their returns (`'nevada'`). By default `'path'` for an array of
    * states, `'events'` where `state` or `date` is given, and `'spells'` otherwise.
    */
   readonly layout?: Layout;
-  /** A column for each clock: durations, or cumulative readings in a log. For a path, the name of its clock. */
+  /** A column for each clock: durations, or cumulative readings in a log. For a path or a Nevada chart, the clock's name. */
   readonly axes?: readonly string[];
   /** The column that says which unit a row belongs to. */
   readonly unit?: string;
-  /** Spells: the column of the state that was left. Without `from` and `to` there is one state, `'working'`. */
+  /** Spells: the column of the state that was left. Without it each spell starts in `'working'`. */
   readonly from?: string;
-  /** Spells: the column of the state entered next, empty where the spell is censored. */
+  /** Spells: the column of the state entered next, or of the failure mode; empty where the spell is censored. */
   readonly to?: string;
-  /** The column that is 1, true or yes where a jump was seen, and 0, false or no where the spell was still running. */
+  /** The column that is 1, yes or failed where a jump was seen, and 0, no or suspended where the spell was still running. */
   readonly event?: string;
+  /** The values of `event` that mean that the spell ended. Any other, or a blank, is censored. */
+  readonly eventValues?: readonly (string | number | boolean)[];
   /** The opposite of `event`: the column that is 1, true or yes where the spell was still running. */
   readonly censored?: string;
+  /** The column of how many like spells a row stands for. In a log, how many jumps; in a Nevada chart, the shipments. */
+  readonly count?: string;
+  /** Late entry: a column for each clock, of the readings from which the spell was seen. Logs read a unit's first row. */
+  readonly entry?: readonly string[];
+  /** Spells: a column for each clock. The spell ended between `axes`, 0 if blank, and these; if these are blank it ran on. */
+  readonly upper?: readonly string[];
+  /** Spells: the columns of the start date and the end date. They become the first clock, named after `dateUnit`. */
+  readonly dates?: readonly string[];
+  /** Spells: a unit's readings run on from row to row, as an odometer's do. */
+  readonly cumulative?: boolean;
+  /** Spells: a row whose `to` equals its `from` is `'censored'`. By default it is a `'jump'`. */
+  readonly sameState?: 'censored' | 'jump';
+  /** `'minimal'`: a repair leaves a unit as old as it was, so that a spell enters at the readings of the last failure. */
+  readonly repair?: 'replace' | 'minimal';
   /** Logs: the column of the state entered. Paths: the column of the state occupied. */
   readonly state?: string;
-  /** The word that stands in place of a state where watching ended; `'censored'` by default. */
+  /** The word that stands in place of a state where observation ended; `'censored'` by default. */
   readonly end?: string;
-  /** Logs: the state in which every unit began, with all readings at 0. By default a unit begins at its first row. */
+  /**
+   * Logs: the state in which every unit began, with all readings at 0; by default a unit begins at its first row.
+   * Spells: the state of each unit's first spell, so that a first life has a law of its own.
+   */
   readonly start?: string;
   /** Logs: a column of dates. It becomes the first clock, named after `dateUnit`. */
   readonly date?: string;
-  /** Logs: the unit of the time between dates; `'days'` by default. A year is 365.25 days, or 12 months. */
+  /** The unit of the time between dates, `'days'` by default, and of durations such as `342:30`. A year is 365.25 days, or 12 months. */
   readonly dateUnit?: DateUnit;
-  /** Logs whose only clock is `date`: the day, such as `'2024-12-31'`, up to which all units were watched. */
+  /** The day, such as `'2024-12-31'`, on which observation ended: for blank end `dates`, or a log whose only clock is `date`. */
   readonly until?: string | Date;
   /** Logs and paths: keep each unit's unfinished last spell as `'censored'` (the default), or `'drop'` it. */
   readonly lastSpell?: 'censored' | 'drop';
@@ -63,26 +83,44 @@ export interface Settings extends ReadOptions {
 
 type Key = keyof ReadOptions;
 
-const COLUMN_KEYS = ['unit', 'from', 'to', 'event', 'censored', 'state', 'date'] as const;
+const COLUMN_KEYS = ['unit', 'from', 'to', 'event', 'censored', 'state', 'count'] as const;
+const LIST_KEYS: readonly Key[] = ['axes', 'entry', 'upper', 'dates'];
 const COMMON_KEYS = [
   'layout',
   'axes',
-  'unit',
   'decimal',
   'dateOrder',
   'similarNames',
   'delimiter',
   'encoding',
 ] as const;
+const ROW_KEYS = ['unit', 'event', 'eventValues', 'censored', 'count', 'entry', 'dateUnit'] as const;
 const LAYOUT_KEYS: Record<Layout, readonly Key[]> = {
-  spells: ['from', 'to', 'event', 'censored', 'end'],
-  events: ['state', 'event', 'censored', 'end', 'start', 'date', 'dateUnit', 'until', 'lastSpell'],
-  path: ['state', 'lastSpell'],
+  spells: [
+    ...ROW_KEYS,
+    'from',
+    'to',
+    'end',
+    'upper',
+    'dates',
+    'until',
+    'start',
+    'cumulative',
+    'sameState',
+    'repair',
+  ],
+  events: [...ROW_KEYS, 'state', 'end', 'start', 'date', 'until', 'lastSpell', 'repair'],
+  path: ['unit', 'state', 'lastSpell'],
+  'at-risk': [...ROW_KEYS, 'from', 'to', 'dates', 'until'],
+  nevada: ['count'],
 };
-const CHOICES: Partial<Record<Key, readonly string[]>> = {
+/** The values of the options that take one of a few. */
+export const CHOICES: Partial<Record<Key, readonly string[]>> = {
   layout: LAYOUTS,
   dateUnit: DATE_UNITS,
   lastSpell: ['censored', 'drop'],
+  sameState: ['censored', 'jump'],
+  repair: ['replace', 'minimal'],
   dateOrder: DATE_ORDERS,
   decimal: ['.', ','],
   similarNames: ['same', 'distinct'],
@@ -91,7 +129,9 @@ const CHOICES: Partial<Record<Key, readonly string[]>> = {
 export function checkOptions(value: unknown, isPath: boolean): Settings {
   const keys = [...new Set([...COMMON_KEYS, ...Object.values(LAYOUT_KEYS).flat()])];
   const record = checkRecord(value, 'options', keys);
-  const given = keys.filter((key) => record[key] !== undefined);
+  const given = keys.filter(
+    (key) => record[key] !== undefined && !(key === 'cumulative' && record[key] === false),
+  );
   for (const key of given) checkOption(key, record[key]);
 
   const options = record as ReadOptions;
@@ -111,30 +151,54 @@ export function checkOptions(value: unknown, isPath: boolean): Settings {
   return settings;
 }
 
-/** The names of the columns that hold numbers or dates. */
-export function clockColumns({ layout, axes, date }: Settings): string[] {
-  return layout === 'path' ? [] : [...(date === undefined ? [] : [date]), ...axes];
+/** The names of the columns that hold the clocks' numbers or dates. */
+export function clockColumns(settings: Settings): string[] {
+  const { axes, date, dates = [] } = settings;
+  return countsSteps(settings) ? [] : [...(date === undefined ? dates : [date]), ...axes];
 }
 
 /** The names of all the columns to read. */
 export function wantedColumns(settings: Settings): string[] {
-  const others = COLUMN_KEYS.flatMap((key) => (key === 'date' ? [] : (settings[key] ?? [])));
-  return [...clockColumns(settings), ...others];
+  const { layout, axes, entry = [], upper = [] } = settings;
+  // In a log, a unit's first readings may themselves be the age at which it entered.
+  const entries = layout === 'events' ? entry.filter((name) => !axes.includes(name)) : entry;
+  return [
+    ...clockColumns(settings),
+    ...entries,
+    ...upper,
+    ...COLUMN_KEYS.flatMap((key) => settings[key] ?? []),
+  ];
 }
 
 /** The names of the clocks in the result. */
-export function axisNames({ layout, axes, date, dateUnit = 'days' }: Settings): string[] {
-  if (layout === 'path' && axes.length === 0) return ['time'];
-  return date === undefined ? [...axes] : [dateUnit, ...axes];
+export function axisNames(settings: Settings): string[] {
+  const { axes, date, dates, dateUnit = 'days' } = settings;
+  if (countsSteps(settings) && axes.length === 0) return ['time'];
+  return (date ?? dates) === undefined ? [...axes] : [dateUnit, ...axes];
+}
+
+/** Whether the one clock counts rows or columns, so that `axes` is only its name. */
+function countsSteps({ layout }: Settings): boolean {
+  return layout === 'path' || layout === 'nevada';
 }
 
 function checkOption(key: Key, value: unknown): void {
   const place = `options.${key}`;
   const choices = CHOICES[key];
   if (choices !== undefined) checkChoice(value, place, choices);
-  else if (key === 'axes') {
+  else if (LIST_KEYS.includes(key)) {
     if (!Array.isArray(value)) throw unexpected(place, value, 'an array of column names');
     for (const [u, name] of value.entries()) checkName(name, `${place}[${u}]`);
+    if (key === 'dates' && value.length !== 2)
+      throw unexpected(place, value, 'two columns: the start and the end');
+  } else if (key === 'eventValues') {
+    const isValue = (item: unknown): boolean =>
+      ['string', 'number', 'boolean'].includes(typeof item) && item !== '';
+    if (!Array.isArray(value) || value.length === 0 || !Array.from(value).every(isValue)) {
+      throw unexpected(place, value, 'an array of one word or number or more');
+    }
+  } else if (key === 'cumulative') {
+    if (value !== true) throw unexpected(place, value, 'true or false');
   } else if (key === 'delimiter') {
     if (typeof value !== 'string' || !/^[^"\r\n]$/.test(value)) {
       throw unexpected(place, value, 'one character other than a quote or a line end');
@@ -149,7 +213,9 @@ function checkName(value: unknown, place: string): void {
 function checkAxes(settings: Settings): void {
   const { layout, axes } = settings;
   const names = axisNames(settings);
-  if (layout === 'path' && axes.length > 1) throw unexpected('options.axes', axes, 'one name for a path');
+  if (countsSteps(settings) && axes.length > 1) {
+    throw unexpected('options.axes', axes, `one name for a ${layout === 'path' ? 'path' : 'Nevada chart'}`);
+  }
   if (names.length === 0) {
     const otherwise = layout === 'events' ? ', unless options.date is given or options.layout is "path"' : '';
     throw unexpected('options.axes', undefined, `the name of a column for each clock${otherwise}`);
@@ -161,26 +227,56 @@ function checkAxes(settings: Settings): void {
     );
   }
   if (new Set(names).size < names.length) throw unexpected('The list of clocks', names, 'free of repeats');
+  for (const key of ['entry', 'upper'] as const) {
+    const list = settings[key];
+    if (list === undefined || list.length === names.length) continue;
+    throw unexpected(
+      `options.${key}`,
+      list,
+      `a column for each of the clocks ${show(names)}`,
+      'SHAPE_MISMATCH',
+    );
+  }
 }
 
 function checkCombinations(settings: Settings): void {
-  const needs = (key: Key, other: Key): void => {
-    if (settings[key] === undefined || settings[other] !== undefined) return;
-    throw unexpected(`options.${other}`, undefined, `given with options.${key}`);
+  const { layout } = settings;
+  const has = (key: Key): boolean =>
+    settings[key] !== undefined &&
+    settings[key] !== false &&
+    !(key === 'repair' && settings.repair === 'replace');
+  const needs = (key: Key, other: Key, otherwise = ''): void => {
+    if (has(key) && !has(other))
+      throw unexpected(`options.${other}`, undefined, `given with options.${key}${otherwise}`);
   };
   const excludes = (key: Key, other: Key, reason: string): void => {
-    if (settings[key] === undefined || settings[other] === undefined) return;
+    if (!has(key) || !has(other)) return;
     throw unexpected(`options.${other}`, settings[other], `left out with options.${key}, ${reason}`);
   };
   needs('from', 'to');
-  needs('to', 'from');
-  needs('dateUnit', 'date');
-  needs('until', 'date');
-  needs('end', settings.layout === 'spells' ? 'to' : 'state');
-  if (settings.layout === 'path') needs('unit', 'state');
+  needs('sameState', 'from');
+  needs('eventValues', 'event');
+  needs('until', layout === 'events' ? 'date' : 'dates');
+  needs('end', layout === 'spells' ? 'to' : 'state');
   excludes('event', 'censored', 'which says the same');
   excludes('date', 'start', 'as a date has no zero');
-  if (settings.axes.length > 0) excludes('axes', 'until', 'as the readings on that day are not known');
+  if (layout === 'path') needs('unit', 'state');
+  if (layout === 'events' && settings.axes.length > 0)
+    excludes('axes', 'until', 'as the readings on that day are not known');
+  if (layout === 'at-risk') {
+    needs('layout', 'to', ' "at-risk"');
+    if (!has('censored')) needs('layout', 'event', ' "at-risk"');
+  }
+  if (layout === 'spells') {
+    needs('start', 'unit', ', unless options.layout is "events" for options.start to begin a log');
+    if (!has('cumulative')) needs('repair', 'unit');
+    excludes('from', 'start', 'which names the state of every spell');
+    excludes('repair', 'start', 'under which a unit has one life');
+    excludes('cumulative', 'dates', 'as each row has its own start');
+    for (const key of ['cumulative', 'repair'] as const)
+      excludes(key, 'upper', 'as the next spell would have no known start');
+    if (!has('cumulative')) excludes('repair', 'count', 'unless options.cumulative is set');
+  }
 
   const columns = wantedColumns(settings);
   const repeated = columns.find((name, at) => columns.indexOf(name) < at);

@@ -1,36 +1,65 @@
-import { MarkovRenewalError, unexpected } from '../base/errors.js';
-import type { Spells } from './spells.js';
+import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
+import type { Spell, Spells } from './spells.js';
 import { tableFromObjects, tableFromPath } from './arrays.js';
 import { tableFromText } from './csv.js';
+import { readAtRisk } from './layouts/at-risk.js';
 import { readEventLog } from './layouts/events.js';
+import { readNevada } from './layouts/nevada.js';
 import { readPath } from './layouts/path.js';
 import { readSpellRows } from './layouts/spells.js';
-import { axisNames, checkOptions, type ReadOptions, type Settings, wantedColumns } from './options.js';
+import { withFirstState, withMinimalRepair } from './layouts/histories.js';
+import { warnOfLookAlikes } from './look-alikes/index.js';
+import { axisNames, checkOptions, type ReadOptions, type Settings } from './options.js';
 import { MAX_FILE_BYTES, type Table } from './table.js';
 import { decodeText } from './text.js';
 
 /** A delimited file's bytes or text, an array with an object for each row, or a path as an array of states. */
 export type Records = Uint8Array | ArrayBuffer | string | readonly object[] | readonly (string | number)[];
 
-const READERS = { spells: readSpellRows, events: readEventLog, path: readPath };
+const READERS = {
+  spells: readSpellRows,
+  events: readEventLog,
+  path: readPath,
+  'at-risk': readAtRisk,
+  nevada: readNevada,
+};
 
 /**
- * Reads records into spells, ready for `fit`. A row is a spell, an event in a log, or a step of a path.
- * A row that cannot be read, or can be read in two ways, is an error that gives its line and column.
+ * Reads records into spells, ready for `fit`. A row is a spell or a life, unless `layout` says otherwise.
+ * A row that cannot be read, or can be read in two ways, is an error that gives its line and column. A file that
+ * looks as if it needed another option is read as asked, with `warnings`.
  *
  * @example
  * readSpells(bytes, { axes: ['months', 'miles'], event: 'replaced' });
  */
 export function readSpells(records: Records, options: ReadOptions = {}): Spells {
   const settings = checkOptions(options, isPath(records));
-  const { states, spells } = READERS[settings.layout](toTable(records, settings), settings);
-  if (spells.length === 0) {
+  const table = toTable(records, settings);
+  let reading = READERS[settings.layout](table, settings);
+  if (reading.spells.length === 0) {
     throw new MarkovRenewalError(
       'INVALID_DATA',
       'The records hold no finished spell, but at least one spell is needed.',
     );
   }
-  return { states, axes: axisNames(settings), spells };
+  warnOfLookAlikes(table, settings, reading.spells);
+  if (settings.layout === 'spells' && settings.start !== undefined)
+    reading = withFirstState(reading, settings.start);
+  const isMinimal = settings.repair === 'minimal';
+  const { states, spells } = isMinimal ? withMinimalRepair(reading) : reading;
+  const axes = axisNames(settings);
+  const warnings = [...table.warnings, ...unknownClocks(spells, axes)];
+  return { states, axes, spells, ...(isMinimal && { repair: 'minimal' }), warnings };
+}
+
+function unknownClocks(spells: readonly Spell[], axes: readonly string[]): string[] {
+  const partial = spells.filter(({ unknown }) => unknown !== undefined);
+  return axes.flatMap((name, u) => {
+    const own = partial.filter(({ unknown }) => unknown?.includes(u));
+    if (own.length === 0) return [];
+    const first = own[0].line === undefined ? '' : `, first on line ${own[0].line}`;
+    return `The clock ${show(name)} is blank in ${own.length} of ${spells.length} rows${first}; it is taken as unknown there, not as 0.`;
+  });
 }
 
 function isPath(records: unknown): boolean {
@@ -48,9 +77,10 @@ function toTable(records: unknown, settings: Settings): Table {
         'left out for an array of states, which has no columns',
       );
     }
-    const wanted = wantedColumns(settings);
-    if (wanted.length === 0) throw unexpected('options.state', undefined, 'the key that holds the state');
-    return tableFromObjects(records, wanted);
+    if (settings.layout === 'path' && settings.state === undefined) {
+      throw unexpected('options.state', undefined, 'the key that holds the state');
+    }
+    return tableFromObjects(records, settings);
   }
   const text = decodeText(toContents(records), {
     name: 'The file',

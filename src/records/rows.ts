@@ -9,6 +9,9 @@ const PIECE = 2 ** 16;
 /** The longest row. A quote that is not closed by then never will be. */
 const MAX_ROW = 2 ** 24;
 
+/** As a delimiter: any run of spaces, as between aligned columns. */
+export const SPACES = 'spaces';
+
 interface Parsed {
   /** The rows above any fault. */
   readonly rows: string[][];
@@ -50,6 +53,10 @@ export function rowAt(text: string, offset: number, delimiter: string): string[]
 
 /** The first `most` rows, or all of them for 0. */
 function parseRows(piece: string, delimiter: string, most = 0): Parsed {
+  if (delimiter === SPACES) {
+    const single = piece.replace(/("[^"]*")|^ +| +$|( ) */gm, (_, quoted = '', space = '') => quoted + space);
+    return parseRows(single, ' ', most);
+  }
   const text = closeUpQuotes(piece.endsWith('\n') ? piece : `${piece}\n`, delimiter);
   const options = { delimiter, newline: '\n', preview: most, fastMode: false } as const;
   const { data, errors } = Papa.parse<string[]>(text, options);

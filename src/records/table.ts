@@ -7,6 +7,7 @@ export const MAX_ROWS = 4_000_000;
 export const MAX_CELLS = 20_000_000;
 
 export interface Column {
+  readonly heading: string;
   readonly cells: readonly unknown[];
   /** Where a cell is, as the start of a message. */
   place(row: number): string;
@@ -16,6 +17,12 @@ export interface Table {
   readonly rows: number;
   /** By the names that the options give them. */
   readonly columns: ReadonlyMap<string, Column>;
+  /** Columns that the options do not name: all of a Nevada chart's, and otherwise those that may deserve a warning. */
+  readonly others: readonly Column[];
+  /** Collects what may have been misread, as the table is interpreted. */
+  readonly warnings: Set<string>;
+  /** For an array of objects, the index of each row in it. */
+  readonly indices?: readonly number[];
   /** The line of the file on which each row starts. */
   readonly lines?: readonly number[];
   /** Whether 1.234 is taken for a decimal when no other number tells: the source follows English conventions. */
@@ -118,7 +125,16 @@ export function showCell(column: Column, row: number): string {
 
 /** A cell and its place, for the middle of a sentence. */
 export function citeCell(column: Column, row: number): string {
-  return `${showCell(column, row)} (${column.place(row).replace(/^Line/, 'line').replace(/,$/, '')})`;
+  return `${showCell(column, row)} (${citePlace(column, row)})`;
+}
+
+export function citePlace(column: Column, row: number): string {
+  return column.place(row).replace(/^Line/, 'line').replace(/,$/, '');
+}
+
+/** A value that an option gives, as a column of one cell. */
+export function optionColumn(place: string, value: unknown): Column {
+  return { heading: place, cells: [value], place: () => place };
 }
 
 function shownCell(cell: unknown): unknown {

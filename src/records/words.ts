@@ -1,4 +1,4 @@
-// Cells that hold words: names of states and units, and yes or no.
+// Cells that hold words: the names of states and units.
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { MAX_STATES } from '../base/limits.js';
 import type { Settings } from './options.js';
@@ -9,8 +9,6 @@ export const ONLY_STATE = 'working';
 
 /** What R, pandas, databases and spreadsheets write for a missing value. */
 const MISSING = /^(|NA|<NA>|\\N|[-–—?.]|#?[nN]\/[aA]|NaN|nan|NULL|null|#[A-Z/0]+[!?])$/;
-const YES = /^(1([.,]0+)?|true|t|yes|y|wahr|ja|vrai|oui|verdadero|verdadeiro|vero|waar|s[íì]|si|sim)$/i;
-const NO = /^(0([.,]0+)?|false|f|no|n|falsch|nein|faux|non|falso|onwaar|nee|não)$/i;
 
 /** The name in a cell, or undefined where it is missing. */
 export function nameIn(column: Column, row: number): string | undefined {
@@ -21,6 +19,18 @@ export function nameIn(column: Column, row: number): string | undefined {
   return MISSING.test(name) ? undefined : name;
 }
 
+/** Whether a cell that should hold a number or a date is empty, or says that its value is missing. */
+export function isMissing(cell: unknown): boolean {
+  return typeof cell === 'string' ? MISSING.test(cell.trim()) : cell == null || Number.isNaN(cell);
+}
+
+/** Reads each row's unit, where a unit's rows build on each other and a second spelling would part them. */
+export function unitReader(table: Table, settings: Settings): (row: number) => string | undefined {
+  const column = columnOf(table, settings.unit);
+  const units = new Names(settings.similarNames);
+  return (row) => column && units.add(unitIn(column, row), column, row);
+}
+
 export function unitIn(column: Column, row: number): string {
   const name = nameIn(column, row);
   if (name === undefined) throw badCell(column, row, 'the name of a unit');
@@ -28,7 +38,7 @@ export function unitIn(column: Column, row: number): string {
 }
 
 /** Names in order of first appearance, each under its first spelling. */
-export class Names {
+class Names {
   readonly list: string[] = [];
   private readonly spellings = new Map<string, string>();
 
@@ -48,7 +58,7 @@ export class Names {
   }
 }
 
-/** Reads states, and tells them from the word that marks the end of watching. */
+/** Reads states, and tells them from the word that marks the end of observation. */
 export class States extends Names {
   private readonly endWord: string | undefined;
   private sawEnd = false;
@@ -88,19 +98,4 @@ export class States extends Names {
 /** A column of whole numbers with gaps is saved by pandas as 1.0, 2.0: the same states as 1, 2. */
 function stateIn(column: Column, row: number): string | undefined {
   return nameIn(column, row)?.replace(/^(\d+)[.,]0+$/, '$1');
-}
-
-/** Whether a row ends in a jump, by the `event` or `censored` column; undefined where there is neither. */
-export function jumpFlags(
-  table: Table,
-  { event, censored }: Settings,
-): ((row: number) => boolean) | undefined {
-  const column = columnOf(table, event ?? censored);
-  if (column === undefined) return undefined;
-  return (row) => {
-    const word = nameIn(column, row) ?? '';
-    if (YES.test(word)) return event !== undefined;
-    if (NO.test(word)) return event === undefined;
-    throw badCell(column, row, '1 or 0, true or false, or yes or no');
-  };
 }

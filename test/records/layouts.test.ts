@@ -15,6 +15,7 @@ describe('a row for each spell', () => {
         { from: 'working', to: 'working', duration: [0, 2836], unit: '7', line: 2 },
         { from: 'working', to: null, duration: [12, 40000], unit: '7', line: 3 },
       ],
+ warnings: [],
     });
   });
 
@@ -86,6 +87,7 @@ describe('an event log', () => {
         { from: 'up', to: null, duration: [20, 500], unit: 'A', line: 7 },
         { from: 'up', to: null, duration: [20, 70], unit: 'B', line: 6 },
       ],
+ warnings: [],
     });
   });
 
@@ -125,12 +127,21 @@ describe('an event log', () => {
       ENDED.replace('1500.3', '999'),
       /^Line 7, column "km", is "999".*"1000.3" \(line 5/,
     ],
-    ['a date that goes backwards', ENDED.replace('01-12', '01-10'), /^Line 5, column "on".*line 4/],
+    [
+      'a date that goes backwards while the odometer goes on',
+      ENDED.replace('01-12,up,1000.3', '01-10,up,1000.4'),
+      /^Line 4, column "km".*line 5/,
+    ],
     ['a row after the end', ENDED + 'B,2020-03-01,up,80', /^Line 8.*"sold" \(line 6/],
     ['a unit with one row', ENDED + 'C,2020-03-01,up,80', /^Line 8.*only reading/],
     ['a unit with only an end', ENDED + 'C,2020-03-01,sold,80', /^Line 8, column "state"/],
     ['a missing unit', ENDED.replace('\nB', '\n'), /^Line 3, column "unit", is missing/],
   ])('refuses %s', (_, file, message) => expectRefusal(file, BOTH, 'INVALID_DATA', message));
+
+  it('warns of a lone date that goes backwards, which may be mistyped', () => {
+    const { warnings } = readSpells(ENDED.replace('01-12', '01-10'), BOTH);
+    expect(warnings).toEqual([expect.stringMatching(/sorted by "on", which goes backwards at line 5/)]);
+  });
 
   it('refuses a change of state that is marked as no jump', () => {
     expectRefusal(

@@ -1,37 +1,76 @@
-// The cumulative readings of an event log, and the time between two of its rows.
-import { MILLISECONDS, readDates } from '../dates.js';
-import { readNumbers } from '../numbers.js';
+// The readings of each clock on each row, and the time between two rows.
+import { A_DATE, MILLISECONDS, readDates } from '../dates.js';
+import { describeNumber, readNumbers } from '../numbers.js';
 import type { Settings } from '../options.js';
-import { badCell, citeCell, type Column, columnOf, type Table } from '../table.js';
+import { badCell, type Column, columnOf, type Table } from '../table.js';
 
 /** Stands for the row before a unit's first, where every reading is 0. */
 export const ORIGIN = -1;
 
 export interface Clock {
   readonly column: Column;
+  /** NaN where the cell is blank. */
   readonly readings: Float64Array;
   /** How many units of the readings make one of the durations. */
   readonly scale: number;
 }
 
+/** A log's clocks. Each row has a reading of at least one. */
 export function readClocks(table: Table, settings: Settings): Clock[] {
-  const clocks = readNumbers(table, settings.axes, 'reading', settings.decimal).map((readings, u) => ({
-    column: columnOf(table, settings.axes[u]),
+  const clocks = numberClocks(table, settings.axes, 'reading', settings);
+  const column = columnOf(table, settings.date);
+  if (column !== undefined) {
+    const scale = MILLISECONDS[settings.dateUnit ?? 'days'];
+    clocks.unshift({ column, readings: readDates(column, settings.dateOrder), scale });
+  }
+  for (let row = 0; row < table.rows; row++) {
+    if (isUnread(clocks, row))
+      throw badCell(clocks[0].column, row, column ? A_DATE : describeNumber('reading'));
+  }
+  return clocks;
+}
+
+export function numberClocks(
+  table: Table,
+  names: readonly string[],
+  kind: 'duration' | 'reading',
+  settings: Settings,
+): Clock[] {
+  const columns = names.map((name) => columnOf(table, name));
+  return readNumbers(table, columns, kind, settings).map((readings, u) => ({
+    column: columns[u],
     readings,
     scale: 1,
   }));
-  const column = columnOf(table, settings.date);
-  if (column === undefined) return clocks;
-  const scale = MILLISECONDS[settings.dateUnit ?? 'days'];
-  return [{ column, readings: readDates(column, settings.dateOrder), scale }, ...clocks];
 }
 
-export function checkForwards(clocks: readonly Clock[], earlier: number, later: number): void {
-  for (const { column, readings } of clocks) {
-    if (earlier === ORIGIN || readings[later] >= readings[earlier]) continue;
-    const expected = `at least the unit's previous reading, ${citeCell(column, earlier)}, as its rows go forwards in time`;
-    throw badCell(column, later, expected);
-  }
+export function isUnread(clocks: readonly Clock[], row: number): boolean {
+  return clocks.every(({ readings }) => Number.isNaN(readings[row]));
+}
+
+/** Reads the `count` column, where there is one. */
+export function countReader(table: Table, settings: Settings): (row: number) => number {
+  const column = columnOf(table, settings.count);
+  if (column === undefined) return () => 1;
+  const [counts] = readNumbers(table, [column], 'count', settings);
+  return (row) => {
+    if (Number.isNaN(counts[row])) throw badCell(column, row, describeNumber('count'));
+    return counts[row];
+  };
+}
+
+/** The readings at which the spell of `row` was first seen. A blank is 0, unless another clock shows a late entry. */
+export function entryAt(entries: readonly Clock[], row: number, duration: readonly number[]): number[] {
+  const isLate = entries.some(({ readings }) => readings[row] > 0);
+  return entries.map(({ column, readings }, u) => {
+    const entry = readings[row];
+    if (Number.isNaN(duration[u])) return NaN;
+    if (Number.isNaN(entry) && isLate)
+      throw badCell(column, row, 'a reading, as the spell entered late on another clock');
+    if (entry > duration[u])
+      throw badCell(column, row, `no later than the end of its spell, at ${duration[u]}`);
+    return entry || 0;
+  });
 }
 
 export function elapsed(clocks: readonly Clock[], earlier: number, later: number): number[] {
@@ -46,4 +85,10 @@ function difference(later: number, earlier: number): number {
   const places = 14 - Math.floor(Math.log10(Math.abs(later)));
   if (Number.isInteger(exact) || earlier === 0 || places < 1 || places > 22) return exact;
   return Math.round(exact * 10 ** places) / 10 ** places;
+}
+
+/** Rounded likewise, so that 0.1 + 0.2 is 0.3. */
+export function sum(a: number, b: number): number {
+  const exact = a + b;
+  return a === 0 || b === 0 || Number.isInteger(exact) ? exact : Number(exact.toPrecision(15));
 }

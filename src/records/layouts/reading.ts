@@ -1,3 +1,4 @@
+import { MarkovRenewalError } from '../../base/errors.js';
 import type { Spell } from '../spells.js';
 
 /** What a layout makes of a table. */
@@ -14,6 +15,50 @@ export function makeSpell(
   unit?: string,
   line?: number,
 ): Spell {
+  if (duration.some(Number.isNaN)) return withUnknown({ ...makeSpell(from, to, [], unit, line), duration });
   if (unit === undefined) return line === undefined ? { from, to, duration } : { from, to, duration, line };
   return line === undefined ? { from, to, duration, unit } : { from, to, duration, unit, line };
+}
+
+/** The spell, with the list of the clocks on which its duration is NaN. */
+export function withUnknown(spell: Spell): Spell {
+  const { duration, line } = spell;
+  const unknown = [...duration.keys()].filter((u) => Number.isNaN(duration[u]));
+  if (unknown.length < duration.length) return unknown.length === 0 ? spell : { ...spell, unknown };
+  throw new MarkovRenewalError(
+    'INVALID_DATA',
+    `${line === undefined ? 'A spell' : `The spell that ends on line ${line}`} has no clock that was read at both its ends, but needs one.`,
+  );
+}
+
+export function withCount(spell: Spell, count: number): Spell {
+  return count === 1 ? spell : { ...spell, count };
+}
+
+/** An entry at 0 on every clock is no late entry. */
+export function withEntry(spell: Spell, entry: readonly number[]): Spell {
+  const known = entry.map((x, u) => (Number.isNaN(spell.duration[u]) ? NaN : x));
+  return known.some((x) => x > 0) ? { ...spell, entry: known } : spell;
+}
+
+/** Of `count` jumps at once, all but the first end spells of no length. */
+export function repeatedJumps(
+  { duration, unit, line }: Spell,
+  from: string,
+  to: string,
+  count: number,
+): Spell[] {
+  if (count <= 1) return [];
+  return [
+    withCount(
+      makeSpell(
+        from,
+        to,
+        duration.map(() => 0),
+        unit,
+        line,
+      ),
+      count - 1,
+    ),
+  ];
 }

@@ -1,0 +1,52 @@
+// One row for each transition that could have ended a spell, as R's mstate and flexsurv have it. At most one happened.
+import type { Settings } from '../options.js';
+import type { Spell } from '../spells.js';
+import { badCell, columnOf, type Table } from '../table.js';
+import { nameIn } from '../words.js';
+import { countReader } from './clocks.js';
+import { type Reading, withCount } from './reading.js';
+import { SpellRows } from './spell-rows.js';
+
+/** The spells of one unit that have the same state and times. Mostly there is one, but a risk that recurs opens another. */
+interface Alike {
+  /** Their places in the list of spells. */
+  readonly places: number[];
+  /** How many rows each risk has had. */
+  readonly risks: Map<string, number>;
+  /** The rows whose transition happened. */
+  readonly jumps: number[];
+}
+
+export function readAtRisk(table: Table, settings: Settings): Reading {
+  const rows = new SpellRows(table, settings);
+  const countAt = countReader(table, settings);
+  const riskColumn = columnOf(table, settings.to ?? '');
+  const groups = new Map<string, Alike>();
+  const spells: Spell[] = [];
+  for (let row = 0; row < table.rows; row++) {
+    const count = countAt(row);
+    if (count === 0) continue;
+    const spell = rows.spellAt(row);
+    const risk = nameIn(riskColumn, row);
+    if (risk === undefined) throw badCell(riskColumn, row, 'the state that the unit was at risk of entering');
+    const key = JSON.stringify([spell.unit, spell.from, spell.duration, spell.entry, count]);
+    const group: Alike = groups.get(key) ?? { places: [], risks: new Map(), jumps: [] };
+    groups.set(key, group);
+    const earlier = group.risks.get(risk) ?? 0;
+    group.risks.set(risk, earlier + 1);
+    if (earlier === group.places.length)
+      group.places.push(spells.push(withCount({ ...spell, to: null }, count)) - 1);
+    if (spell.to !== null) group.jumps.push(row);
+  }
+
+  for (const { places, jumps } of groups.values()) {
+    jumps.forEach((row, n) => {
+      if (n === places.length) {
+        const status = columnOf(table, settings.event ?? settings.censored ?? '');
+        throw badCell(status, row, 'marked as no jump, as another row has already ended the same spell');
+      }
+      spells[places[n]] = withCount(rows.spellAt(row), countAt(row));
+    });
+  }
+  return { states: rows.states(), spells };
+}

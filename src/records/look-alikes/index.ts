@@ -1,0 +1,17 @@
+// A look-alike is a file that reads without fault as one kind, but shows the signs of another. It is read as asked, with a
+// warning that names the column and the option.
+import type { Settings } from '../options.js';
+import type { Spell } from '../spells.js';
+import type { Table } from '../table.js';
+import { endWords, panelVisits, repeatedRisks, risingReadings, sameStateEnds, sumRow } from './patterns.js';
+import { unreadColumns } from './unread-columns.js';
+
+export function warnOfLookAlikes(table: Table, settings: Settings, spells: readonly Spell[]): void {
+  const { layout, cumulative } = settings;
+  if (layout === 'path' || layout === 'nevada') return;
+  const signs = [unreadColumns, endWords];
+  if (layout === 'events') signs.push(panelVisits);
+  if (layout === 'spells') signs.push(sameStateEnds);
+  if (layout === 'spells' && !cumulative) signs.push(risingReadings, repeatedRisks, sumRow);
+  for (const sign of signs) for (const warning of sign(table, settings, spells)) table.warnings.add(warning);
+}

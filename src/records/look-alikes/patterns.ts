@@ -1,0 +1,166 @@
+// Patterns among the spells that chance would hardly make, but another way of keeping records would.
+import { show } from '../../base/errors.js';
+import { roleOf } from '../headings.js';
+import { clockColumns, type Settings } from '../options.js';
+import type { Spell } from '../spells.js';
+import { foldStatus, meansRunning } from '../status.js';
+import { citeCell, type Column, columnOf, type Table } from '../table.js';
+import { nameIn } from '../words.js';
+
+/** Readings are taken to run on where independent durations would all rise with no more than this chance. */
+const BY_CHANCE = 0.03;
+
+/** Durations that never fall within a unit are cumulative readings. */
+export function risingReadings(table: Table, settings: Settings, spells: readonly Spell[]): string[] {
+  if (settings.dates ?? settings.upper ?? settings.entry) return [];
+  for (const { column, histories } of unitHistories(table, settings, spells, onlyRises)) {
+    // Lives that were sorted by length rise too, but then a unit's one censored life is not always its last.
+    const censored = histories.map((history) => history.filter(({ to }) => to === null).length);
+    const isSorted =
+      censored.every((n) => n <= 1) &&
+      histories.some((history, n) => censored[n] === 1 && history.at(-1)?.to !== null);
+    let chance = 1;
+    for (const history of histories) {
+      let rises = 1;
+      for (let n = 1; n < history.length; n++)
+        if (history[n].duration[0] > history[n - 1].duration[0]) chance /= ++rises;
+    }
+    if (isSorted || chance > BY_CHANCE) continue;
+    return [
+      `The column ${show(settings.axes[0])} only rises within each ${show(column.heading)}, but was read as the length of each ` +
+        `spell. If the readings run on from row to row, set options.cumulative${settings.unit ? '' : ' and options.unit'}.`,
+    ];
+  }
+  return [];
+}
+
+function onlyRises(earlier: Spell, later: Spell): boolean {
+  return !later.duration.some((x, u) => x < earlier.duration[u]);
+}
+
+/** A jump to the same state that is only ever a unit's last row marks censoring. */
+export function sameStateEnds(table: Table, settings: Settings, spells: readonly Spell[]): string[] {
+  if (settings.from === undefined || settings.sameState !== undefined) return [];
+  const stays = ({ from, to }: Spell): boolean => from === to;
+  if (!spells.some(stays) || spells.every(stays) || spells.some(({ to }) => to === null)) return [];
+  const left = new Set(spells.map(({ from }) => from));
+  for (const { histories } of unitHistories(table, settings, spells, () => true)) {
+    const lasts = histories.map((history) => history[history.length - 1]);
+    const ends = lasts.filter(stays).length;
+    // A unit that reached an absorbing state has no spell left to censor.
+    const open = lasts.filter(({ to }) => left.has(to ?? '')).length;
+    const inner = spells.filter(stays).length - ends;
+    if (ends < 2 || (ends < open && (inner > 0 || ends < open / 2))) continue;
+    if (inner > (spells.length - lasts.length) / 2) continue;
+    return [
+      `${ends} of ${histories.length} units end on a row whose ${show(settings.to)} equals its ${show(settings.from)}, which was ` +
+        'read as a jump. If it marks a spell that was still running, set options.sameState to "censored".',
+    ];
+  }
+  return [];
+}
+
+/** Each unit's spells, by the column of units or else by each that may be one, where every two in a row `fit`. */
+function* unitHistories(
+  table: Table,
+  settings: Settings,
+  spells: readonly Spell[],
+  fit: (earlier: Spell, later: Spell) => boolean,
+): Generator<{ column: Column; histories: Spell[][] }> {
+  const given = columnOf(table, settings.unit);
+  const guessed =
+    spells.length === table.rows ? table.others.filter(({ heading }) => roleOf(heading) === 'unit') : [];
+  for (const column of given === undefined ? guessed : [given]) {
+    const histories = new Map<unknown, Spell[]>();
+    const allFit = spells.every((spell, row) => {
+      const unit = spell.unit ?? column.cells[row];
+      const history = histories.get(unit);
+      if (history === undefined) return histories.set(unit, [spell]);
+      return fit(history[history.push(spell) - 2], spell);
+    });
+    if (allFit) yield { column, histories: [...histories.values()] };
+  }
+}
+
+/** Where each spell has a row for each risk, every next state out of a state has the very same durations. */
+export function repeatedRisks(table: Table, settings: Settings, spells: readonly Spell[]): string[] {
+  const column = columnOf(table, settings.to);
+  if (column === undefined || spells.length !== table.rows) return [];
+  // The number, sum and sum of squares of the durations stand for the list of them.
+  const states = new Map<string, Map<string, number[]>>();
+  spells.forEach(({ from, duration: [x] }, row) => {
+    const risk = nameIn(column, row);
+    if (risk === undefined) return;
+    const risks = states.get(from) ?? new Map<string, number[]>();
+    const [n, sum, squares] = risks.get(risk) ?? [0, 0, 0];
+    states.set(from, risks.set(risk, [n + 1, sum + (x || 0), squares + (x * x || 0)]));
+  });
+  const isRepeated = (risks: Map<string, number[]>): boolean => {
+    const [first, ...others] = risks.values();
+    const varies = !isNear(first[0] * first[2], first[1] ** 2);
+    return varies && others.length > 0 && others.every((sums) => sums.every((x, n) => isNear(x, first[n])));
+  };
+  if (![...states.values()].some(isRepeated)) return [];
+  return [
+    `The same durations recur for each value of ${show(column.heading)}, and each row was read as a spell of its own. ` +
+      'If there is a row for each transition that could have happened, set options.layout to "at-risk".',
+  ];
+}
+
+/** A first or last row that is the sum of the others. */
+export function sumRow(table: Table, settings: Settings, spells: readonly Spell[]): string[] {
+  if (spells.length < 5 || spells.length !== table.rows || settings.dates) return [];
+  return settings.axes
+    .flatMap((name, u) => {
+      const total = spells.reduce((sum, { duration }) => sum + (duration[u] || 0), 0);
+      // The cells may show fewer digits than were summed.
+      const row = [spells.length - 1, 0].find(
+        (at) => total > 0 && isNear(2 * spells[at].duration[u], total, 1e-4),
+      );
+      if (row === undefined) return [];
+      return `The duration ${citeCell(columnOf(table, name), row)} is the sum of all the others, but was read as a spell; remove the row if it is a total.`;
+    })
+    .slice(0, 1);
+}
+
+/** A log whose rows come at regular times, and mostly repeat the state, records visits rather than jumps. */
+export function panelVisits(_table: Table, settings: Settings, spells: readonly Spell[]): string[] {
+  const jumps = spells.filter(({ to }) => to !== null);
+  const stays = jumps.filter(({ from, to }) => from === to).length;
+  if (jumps.length < 6 || stays < jumps.length / 3 || stays === jumps.length) return [];
+  const gaps = Float64Array.from(jumps, ({ duration }) => duration[0]).sort();
+  const median = gaps[gaps.length >> 1];
+  // A visit may be missed, or the schedule be halved.
+  const regular = gaps.filter((gap) => [0.5, 1, 2].some((times) => isNear(gap, times * median, 0.1))).length;
+  if (regular < 0.7 * gaps.length) return [];
+  return [
+    `The column ${show(settings.state)} repeats its state in ${stays} of ${jumps.length} rows, at regular steps of ` +
+      `${show(clockColumns(settings)[0])}. These look like panel data: visits, between which the jumps were not seen. ` +
+      'Each was read as a jump, so stays come out too short. Panel data cannot be fitted; if the state is known at ' +
+      'every step, set options.layout to "path".',
+  ];
+}
+
+/** A state such as "suspended" that is entered but never left is likely the end of observation. */
+export function endWords(_table: Table, settings: Settings, spells: readonly Spell[]): string[] {
+  const column = settings.to ?? settings.state;
+  if (column === undefined || settings.end !== undefined || settings.layout === 'at-risk') return [];
+  const entered = new Set(spells.map(({ to }) => to));
+  for (const { from } of spells) entered.delete(from);
+  const isCensored = entered.delete(null);
+  const word = [...entered].find((state) => {
+    const folded = foldStatus(state ?? '');
+    if (folded.length > 1)
+      return meansRunning(folded) && !/^(ok|working|running|operat.*|active|in ?service)$/.test(folded);
+    return !isCensored && settings.to !== undefined && settings.from === undefined && /^[0s]$/.test(folded);
+  });
+  if (word === undefined) return [];
+  return [
+    `In the column ${show(column)}, ${show(word)} was read as a state that units jump to. If it marks a spell that was ` +
+      `still running, set options.end to ${show(word)}.`,
+  ];
+}
+
+function isNear(a: number, b: number, tolerance = 1e-9): boolean {
+  return Math.abs(a - b) <= tolerance * Math.abs(b);
+}
