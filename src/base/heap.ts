@@ -2,11 +2,14 @@
 import { MarkovRenewalError } from './errors.js';
 
 const MIB = 2 ** 20;
-/** What the limit holds besides long-lived data: V8's young generation, and the program itself. */
-const RESERVED = 56 * MIB;
+/** Of the limit that V8 reports, this much is for short-lived objects, unless Node's flags say how much is not. */
+const YOUNG = 48 * MIB;
+const PROGRAM = 8 * MIB;
 
 interface Host {
   readonly process?: {
+    readonly execArgv?: readonly string[];
+    readonly env?: { readonly NODE_OPTIONS?: string };
     getBuiltinModule?(name: 'v8'): { getHeapStatistics?(): { heap_size_limit: number } } | undefined;
   };
   readonly performance?: { readonly memory?: { readonly jsHeapSizeLimit: number } };
@@ -14,19 +17,23 @@ interface Host {
 
 /** Refuses work that would keep more bytes than the heap can hold, where the runtime tells its size. */
 export function checkHeap(bytes: number, what: string): void {
-  if (bytes < 8 * MIB) return;
-  const { process, performance } = globalThis as Host;
-  // Bun imitates the module, but its heap has no such limit.
-  const limit =
-    'Bun' in globalThis
-      ? undefined
-      : (process?.getBuiltinModule?.('v8')?.getHeapStatistics?.().heap_size_limit ??
-        performance?.memory?.jsHeapSizeLimit);
-  if (limit === undefined || bytes + RESERVED <= limit) return;
-  const [needed, room] = [bytes, Math.max(limit - RESERVED, 0)].map((size) => Math.ceil(size / MIB));
+  const room = bytes < PROGRAM ? Infinity : Math.max(heapSize() - PROGRAM, 0);
+  if (bytes <= room) return;
+  const needed = Math.ceil(bytes / MIB);
   throw new MarkovRenewalError(
     'OUT_OF_MEMORY',
-    `${what} needs about ${needed} MiB, but the JavaScript heap has room for ${room}; merge like rows with a column of ` +
-      `counts, or run Node with NODE_OPTIONS=--max-old-space-size=${256 * Math.ceil((3 * needed) / 256)}.`,
+    `${what} needs about ${needed} MiB, but the JavaScript heap has room for ${Math.floor(room / MIB)}; merge like rows ` +
+      `with a column of counts, or run Node with NODE_OPTIONS=--max-old-space-size=${256 * Math.ceil((3 * needed) / 256)}.`,
   );
+}
+
+function heapSize(): number {
+  const { process, performance } = globalThis as Host;
+  // Bun imitates Node's figures, but has no such limit, and Deno would ask for leave to read them.
+  if ('Bun' in globalThis || 'Deno' in globalThis) return Infinity;
+  const flags = [process?.env?.NODE_OPTIONS, ...(process?.execArgv ?? [])].join(' ');
+  const flag = /.*--max[-_]old[-_]space[-_]size=([1-9]\d*)/.exec(flags);
+  if (flag !== null) return Number(flag[1]) * MIB;
+  const reported = process?.getBuiltinModule?.('v8')?.getHeapStatistics?.().heap_size_limit;
+  return (reported ?? performance?.memory?.jsHeapSizeLimit ?? Infinity) - YOUNG;
 }

@@ -44,11 +44,13 @@ export function chooseColumns(headings: readonly string[], settings: Settings, h
   };
 }
 
-/** Refuses a table whose text, cells and spells will not fit in the heap together. The sizes are V8's, in bytes. */
+/** Refuses a table whose text, cells and spells will not fit in the heap together. */
 export function checkTableHeap(rows: number, columns: number, settings: Settings, characters = 0): void {
-  const { layout, count, entry, upper, repair } = settings;
-  const readings = 48 + 8 * axisNames(settings).length;
-  const extras = [entry, upper, repair].filter(Boolean).length;
-  const spell = layout === 'path' ? 0 : 90 + readings * (1 + extras) + (extras > 0 || count ? 80 : 0);
-  checkHeap(characters + rows * (32 * columns + spell), `Reading ${rows} rows`);
+  const { layout, unit, count, entry, upper, repair, cumulative } = settings;
+  // Bytes a row, from the smallest heap in which V8 read each kind of file.
+  const lists = 1 + [entry, upper, repair].filter(Boolean).length;
+  const spell = 90 + lists * (48 + 8 * axisNames(settings).length) + (lists > 1 || count ? 90 : 0);
+  const grouping = (unit ? 75 : 0) + (cumulative || layout === 'at-risk' ? 250 : 0);
+  const row = 32 * columns + (layout === 'path' ? 0 : spell + grouping);
+  checkHeap(characters + rows * row, `Reading ${rows} rows`);
 }
