@@ -37,7 +37,7 @@ export function tallySpells(value: unknown): Tally {
   if (Array.isArray(value)) {
     throw unexpected('The first argument', value, '{ states, axes, spells }, as readSpells gives');
   }
-  const fields = checkRecord(value, 'The first argument', ['states', 'axes', 'spells']);
+  const fields = checkRecord(value, 'The first argument', ['states', 'axes', 'spells', 'warnings', 'repair']);
   const states = parseStates(fields.states);
   const axes = parseAxes(fields.axes).map(({ name }) => name);
   const spells = fields.spells as readonly Spell[];
