@@ -93,7 +93,8 @@ function checkNotCut(table: Table, { axes, layout }: Settings): void {
   for (const name of axes) {
     const column = table.columns.get(name);
     const last = table.rows - 1;
-    if (column?.cells.indexOf(undefined) === last) throw badCell(column, last, describeNumber(layout === 'events' ? 'reading' : 'duration'));
+    if (column?.cells.indexOf(undefined) === last)
+      throw badCell(column, last, describeNumber(layout === 'events' ? 'reading' : 'duration'));
   }
 }
 

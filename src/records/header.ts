@@ -22,7 +22,7 @@ export interface Header extends Candidate, Chosen {}
 export function findHeader(text: string, settings: Settings): Header {
   let found = search(text, settings.delimiter === undefined ? DELIMITERS : [settings.delimiter], settings);
   // Spaces are the last resort, as a title may well have the wanted names among its words.
-  if (found.missing > 0 && settings.delimiter === undefined && found.best.headings.length <= 1) {
+  if (settings.delimiter === undefined && found.missing === Math.max(wantedColumns(settings).length, 1)) {
     const spaced = search(text, [SPACES], settings);
     if (spaced.missing < found.missing) found = spaced;
   }

@@ -18,3 +18,22 @@ export function expectRefusal(records, options, code, message) {
   expect(error.message).toMatch(message);
   expect(error.code).toBe(code);
 }
+
+/** Each spell in a few words, such as "A: up>down 5,70 entry 1,2 ×3". */
+export function sketch(records, options?) {
+  return readSpells(records, options).spells.map(({ unit, from, to, duration, upper, entry, count }) =>
+    [
+      unit && `${unit}:`,
+      from === 'working' && (to ?? from) === from ? (to ? 'failed' : 'running') : `${from}>${to ?? ''}`,
+      upper ? `${duration}..${upper}` : `${duration}`,
+      entry && `entry ${entry}`,
+      count && `×${count}`,
+    ]
+      .filter(Boolean)
+      .join(' '),
+  );
+}
+
+export function warningsOf(records, options?) {
+  return readSpells(records, options).warnings;
+}

@@ -15,7 +15,7 @@ describe('a row for each spell', () => {
         { from: 'working', to: 'working', duration: [0, 2836], unit: '7', line: 2 },
         { from: 'working', to: null, duration: [12, 40000], unit: '7', line: 3 },
       ],
- warnings: [],
+      warnings: [],
     });
   });
 
@@ -87,7 +87,7 @@ describe('an event log', () => {
         { from: 'up', to: null, duration: [20, 500], unit: 'A', line: 7 },
         { from: 'up', to: null, duration: [20, 70], unit: 'B', line: 6 },
       ],
- warnings: [],
+      warnings: [],
     });
   });
 

@@ -70,11 +70,16 @@ export function holdsCounts(
   if (!counts.every((x) => Number.isInteger(x) && x >= 0) || counts.every((x) => x === 1)) return false;
   const folded = foldHeading(heading);
   if (/^(weights?|wt)$/.test(folded)) return counts.includes(1);
-  const isSerial = counts.length > 2 && counts.every((x, row) => row === 0 || x === counts[row - 1] + 1);
+  const isSerial = counts.length > 3 && new Set(counts).size === counts.length && isDense(counts);
   return !(isSerial && /^(n|num|number)$/.test(folded));
 }
 
-/** Whether one column is above 0 and below the other somewhere, and above it in no more than one row in twenty. */
+function isDense(values: readonly number[]): boolean {
+  const sorted = Float64Array.from(values).sort();
+  return sorted[sorted.length - 1] - sorted[0] < 2 * sorted.length;
+}
+
+/** Whether one column is above 0 and below the other somewhere, and hardly ever above it. */
 export function liesBelow(
   low: Pick<Column, 'cells'>,
   high: Pick<Column, 'cells'>,
@@ -86,5 +91,5 @@ export function liesBelow(
     if (a > 0 && a < b) below++;
     else if (a > b) above++;
   });
-  return below > 0 && above <= low.cells.length / 20;
+  return below > 0 && above <= below / 20;
 }
