@@ -7,3 +7,7 @@ export function sum(values: Iterable<number>): number {
   for (const value of values) total += value;
   return total;
 }
+
+export function dot(a: readonly number[], b: readonly number[]): number {
+  return sum(a.map((value, i) => value * b[i]));
+}

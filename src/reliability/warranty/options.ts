@@ -2,11 +2,15 @@
 import { checkRecord } from '../../base/checks.js';
 import { unexpected } from '../../base/errors.js';
 import { chainParts } from '../../chain/chain.js';
-import { parseStart, START_KEYS, type StartOptions } from '../../chain/model/start.js';
-import type { Question } from '../../lattice/index.js';
+import { parseInitial } from '../../chain/model/model.js';
+import type { ChainParts } from '../../chain/model/parts.js';
+import { checkElapsed, parseStart, START_KEYS, type StartOptions } from '../../chain/model/start.js';
+import { type Answer, type Region, totalRewards } from '../../lattice/index.js';
 import { parseCosts, parseDiscount, type TransitionCost } from '../costs.js';
 import { parsePrecision, PRECISION_KEYS, type PrecisionOptions } from '../precision.js';
+import { minimalCosts } from './minimal.js';
 import type { WarrantyLimits, WarrantyRegion } from './regions.js';
+import { firstOnly, parseRepair, type Repair } from './repair.js';
 
 interface CostOptions extends StartOptions, PrecisionOptions {
   /** What each transition costs; those not listed are free. Left out, every jump costs 1. */
@@ -15,6 +19,11 @@ interface CostOptions extends StartOptions, PrecisionOptions {
   readonly discount?: { readonly axis?: string | number; readonly rate: number };
   /** Whether to find the variance of the cost as well. */
   readonly variance?: boolean;
+  /**
+   * For a model of one state, what follows a failure: a new unit (`'replace'`, the default), the same unit as old as it
+   * was (`'minimal'`), or nothing, so that only the first failure counts (`'none'`).
+   */
+  readonly repair?: Repair;
 }
 
 /** Give either `limits` or `region`. */
@@ -29,27 +38,36 @@ export interface WarrantySurfaceOptions extends CostOptions {
   readonly limits: readonly (readonly (number | null)[])[];
 }
 
-const COST_KEYS = ['costs', 'discount', 'variance', ...PRECISION_KEYS, ...START_KEYS];
+/** A question without its regions: it prices any that it is given. */
+export interface Pricing {
+  readonly axes: ChainParts['axes'];
+  readonly given: Readonly<Record<string, unknown>>;
+  price(regions: readonly Region[]): Answer;
+}
+
+const COST_KEYS = ['costs', 'discount', 'variance', 'repair', ...PRECISION_KEYS, ...START_KEYS];
 
 /** Checks a chain and its options. The caller answers for the keys in `others`. */
-export function parseQuestion(
-  chain: unknown,
-  options: unknown,
-  others: readonly string[],
-): { question: Question; given: Readonly<Record<string, unknown>> } {
+export function parsePricing(chain: unknown, options: unknown, others: readonly string[]): Pricing {
   const whole = chainParts(chain);
   const given = checkRecord(options, 'options', [...others, ...COST_KEYS]);
   const { variance = false } = given;
   if (typeof variance !== 'boolean') throw unexpected('variance', variance, 'true or false');
   const costOf = parseCosts(whole.states, given.costs);
+  const repair = parseRepair(whole, given.repair);
+  const terms = { rates: parseDiscount(whole, given.discount), variance, ...parsePrecision(given) };
+  const common = { axes: whole.axes, given };
+
+  if (repair === 'minimal') {
+    parseInitial(whole, given.initial);
+    const elapsed = given.elapsed === undefined ? undefined : checkElapsed(whole, given.elapsed);
+    return { ...common, price: (regions) => minimalCosts(whole, elapsed, costOf(0, 0), terms, regions) };
+  }
   const { parts, original } = parseStart(whole, given);
-  const question = {
-    parts,
-    jumps: parts.transitions.map((jump) => ({ ...jump, reward: costOf(original[jump.from], jump.to) })),
-    rates: parseDiscount(whole, given.discount),
-    variance,
-    noun: 'cost',
-    ...parsePrecision(given),
+  const jumps = parts.transitions.map((jump) => ({ ...jump, reward: costOf(original[jump.from], jump.to) }));
+  const question = { parts, jumps, noun: 'cost', ...terms };
+  return {
+    ...common,
+    price: (regions) => totalRewards(repair === 'none' ? firstOnly(question) : question, regions),
   };
-  return { question, given };
 }

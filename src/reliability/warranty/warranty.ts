@@ -1,10 +1,10 @@
-import { nextPoint, pointCount } from '../../base/box.js';
+import { nextPoint } from '../../base/box.js';
 import { MarkovRenewalError } from '../../base/errors.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
 import type { MarkovRenewalChain } from '../../chain/chain.js';
-import { rectangle, type Region, totalRewards } from '../../lattice/index.js';
-import { checkList, parseLimit, parseLimits, perAxis } from '../limits.js';
-import { parseQuestion, type WarrantyOptions, type WarrantySurfaceOptions } from './options.js';
+import { rectangle, type Region } from '../../lattice/index.js';
+import { parseLimitLists, parseLimits } from '../limits.js';
+import { parsePricing, type WarrantyOptions, type WarrantySurfaceOptions } from './options.js';
 import { parseRegion } from './regions.js';
 
 export interface WarrantyCost {
@@ -30,8 +30,6 @@ export interface WarrantySurface {
   readonly converged: boolean;
 }
 
-const MAX_POLICIES = 100_000;
-
 /** The expected cost of the jumps that a warranty covers. Limits are in the model's own units, and need no step. */
 export function warrantyCost(
   chain: MarkovRenewalChain,
@@ -39,8 +37,7 @@ export function warrantyCost(
 ): Required<WarrantyCost>;
 export function warrantyCost(chain: MarkovRenewalChain, options: WarrantyOptions): WarrantyCost;
 export function warrantyCost(chain: MarkovRenewalChain, options: WarrantyOptions): WarrantyCost {
-  const { question, given } = parseQuestion(chain, options, ['limits', 'region']);
-  const axes = question.rates.length;
+  const { axes, given, price } = parsePricing(chain, options, ['limits', 'region']);
   if (given.limits !== undefined && given.region !== undefined) {
     throw new MarkovRenewalError(
       'INVALID_ARGUMENT',
@@ -49,9 +46,9 @@ export function warrantyCost(chain: MarkovRenewalChain, options: WarrantyOptions
   }
   const region =
     given.region === undefined
-      ? [rectangle(parseLimits(given.limits, 'limits', axes))]
-      : parseRegion(given.region, axes);
-  const { estimates, converged } = totalRewards(question, [region]);
+      ? [rectangle(parseLimits(given.limits, 'limits', axes.length))]
+      : parseRegion(given.region, axes.length);
+  const { estimates, converged } = price([region]);
   const [mean, variance] = estimates;
   return {
     value: mean.values[0],
@@ -68,25 +65,18 @@ export function warrantySurface(
 ): Required<WarrantySurface>;
 export function warrantySurface(chain: MarkovRenewalChain, options: WarrantySurfaceOptions): WarrantySurface;
 export function warrantySurface(chain: MarkovRenewalChain, options: WarrantySurfaceOptions): WarrantySurface {
-  const { question, given } = parseQuestion(chain, options, ['limits']);
-  const limits = perAxis(given.limits, 'limits', question.rates.length, 'a list of limits').map((list, u) =>
-    checkList(list, `limits[${u}]`, 'limit').map((limit, i) => parseLimit(limit, `limits[${u}][${i}]`)),
-  );
+  const { axes, given, price } = parsePricing(chain, options, ['limits']);
+  const limits = parseLimitLists(given.limits, 'limits', axes.length, 'limit');
   const horizon = limits.map((list) => list.length - 1);
-  if (pointCount(horizon) > MAX_POLICIES) {
-    throw new MarkovRenewalError(
-      'LIMIT_EXCEEDED',
-      `limits has ${pointCount(horizon)} combinations, but the limit is ${MAX_POLICIES}.`,
-    );
-  }
   const regions: Region[] = [];
   const k = horizon.map(() => 0);
   do regions.push([rectangle(k.map((i, u) => limits[u][i]))]);
   while (nextPoint(k, horizon));
 
-  const { estimates, converged } = totalRewards(question, regions);
+  const { estimates, converged } = price(regions);
   const [mean, variance] = estimates;
-  const sequence = (data: Float64Array): MatrixSequence => MatrixSequence.create(horizon, 1, 1, {}, data);
+  const labels = { axes: axes.map(({ name }) => ({ name })) };
+  const sequence = (data: Float64Array): MatrixSequence => MatrixSequence.create(horizon, 1, 1, labels, data);
   return {
     limits,
     value: sequence(mean.values),
