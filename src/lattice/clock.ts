@@ -72,10 +72,11 @@ const FINEST_PANEL = 1e-14;
 /** The share of a law that a far tail may hold and be dropped: by default, and where tiny results come of the tails. */
 const NEGLIGIBLE = { usual: 1e-20, tiny: 1e-300 };
 /**
- * Doubts are this much smaller under a discount with no limit, which multiplies them by its span, and under a discount
- * with a variance, which may be a small difference of two moments.
+ * Doubts are this much smaller under a discount with no limit, which multiplies them by its span; under a discount
+ * with a variance, which may be a small difference of two moments; and for a tiny result, which a slight change of a
+ * law moves far.
  */
-const DISCOUNT_CARE = 1e-4;
+const CARE = 1e-4;
 /** A doubt is an estimate, which the error at a singular point can pass. */
 const DOUBT_MARGIN = 4;
 /** A discount is followed until it has fallen by e to this power. */
@@ -120,8 +121,8 @@ export function planClocks(problem: Problem, options: ClockOptions): Clock[] {
     const { margin, variance, tiny } = options;
     const negligible = tiny ? NEGLIGIBLE.tiny : NEGLIGIBLE.usual;
     const rate = options.rates[u];
-    const careful = rate > 0 && (variance || limit === Infinity);
-    const accuracy = Math.max(options.accuracy * (careful ? DISCOUNT_CARE : 1), FINEST_PANEL);
+    const careful = tiny || (rate > 0 && (variance || limit === Infinity));
+    const accuracy = Math.max(options.accuracy * (careful ? CARE : 1), FINEST_PANEL);
     const aim = {
       limit: Math.min(limit, reaches[u]),
       rate,

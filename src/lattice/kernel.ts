@@ -1,103 +1,72 @@
-// The renewal equation x = g + q * x on one lattice, for a q that is a list of terms which share a few tables.
-import { nextPoint, pointCount, pointIndex } from '../base/box.js';
+// Kernels on one lattice, as lists of terms that share a few tables. Time and memory follow the terms.
+import { pointCount } from '../base/box.js';
 import { MarkovRenewalError } from '../base/errors.js';
-import { convolve, solveRenewal } from '../algebra/index.js';
 import type { Settings } from '../algebra/options.js';
 import { MatrixSequence } from '../algebra/sequence.js';
-import { silent } from '../chain/solving/progress.js';
+import { denseOf, solveSparse, type SparseKernel, type SparseTerm } from '../algebra/sparse/index.js';
 import { sum } from '../math/lists.js';
 import type { Table } from './tabulate.js';
 
-/** A part of the entry at (`row`, `col`) of a matrix sequence. */
-export interface Term {
-  readonly row: number;
-  readonly col: number;
-  readonly weight: number;
+/** A part of the entry (`from`, `to`). */
+export interface Term extends Omit<SparseTerm, 'table'> {
   /** Undefined for zeros. */
   readonly table: Table | undefined;
 }
 
-export interface Arithmetic {
-  readonly horizon: readonly number[];
-  readonly settings: Settings;
-  /** Whether to use direct sums, which keep the digits of tiny terms, rather than whatever is fastest. */
-  readonly direct: boolean;
-}
+/** Beyond this many jumps, doubles cannot tell a chain from one that jumps for ever. */
+const MOST_JUMPS = 1e15;
 
-/** The column x with x = `forcing` + `kernel` * x. */
-export function solve(
-  kernel: readonly Term[],
-  forcing: MatrixSequence,
-  { horizon, settings, direct }: Arithmetic,
-): MatrixSequence {
-  const options = {
-    ...settings,
-    accuracy: 'absolute',
-    method: direct ? 'recurrence' : 'auto',
-    horizon,
-  } as const;
-  return solveRenewal(assemble(kernel, forcing.rows, forcing.rows, horizon.length), forcing, options);
-}
-
-export function multiply(
-  a: MatrixSequence,
-  b: MatrixSequence,
-  { horizon, settings, direct }: Arithmetic,
-): MatrixSequence {
-  return convolve(a, b, { ...settings, accuracy: 'absolute', method: direct ? 'direct' : 'auto', horizon });
-}
-
-/** The sequence of these terms, cut to their support. */
-export function assemble(terms: readonly Term[], rows: number, cols: number, axes: number): MatrixSequence {
-  const support = Array.from({ length: axes }, (_, u) =>
-    terms.reduce((most, { table }) => Math.max(most, table?.horizon[u] ?? 0), 0),
+export function kernelOf(listed: readonly Term[], rows: number, cols: number): SparseKernel {
+  const places = new Map<Table, number>();
+  const terms = listed.flatMap(({ from, to, weight, table }) => {
+    if (!table || weight === 0) return [];
+    const place = places.get(table) ?? places.size;
+    places.set(table, place);
+    return { from, to, weight, table: place };
+  });
+  const tables = [...places.keys()].map(({ horizon, values }) =>
+    MatrixSequence.create(horizon, 1, 1, {}, values),
   );
-  const result = MatrixSequence.create(support, rows, cols);
-  for (const term of terms) addTerm(result, term);
-  return result;
+  return { rows, cols, tables, terms };
 }
 
-function addTerm(result: MatrixSequence, { row, col, weight, table }: Term): void {
-  if (!table) return;
-  const { data, rows, cols } = result;
-  const { horizon, values } = table;
-  const width = rows * cols;
-  const run = horizon[horizon.length - 1] + 1;
-  const starts = [...horizon.slice(0, -1), 0];
-  const k = horizon.map(() => 0);
-  let from = 0;
-  do {
-    const to = pointIndex(k, result.horizon) * width + row * cols + col;
-    for (let n = 0; n < run; n++) data[to + n * width] += weight * values[from++];
-  } while (nextPoint(k, starts));
+/** All the entries of a kernel with few of them, as far as it reaches within `horizon`. */
+export function written(kernel: SparseKernel, horizon: readonly number[]): MatrixSequence {
+  return denseOf(
+    kernel,
+    horizon.map((last, u) =>
+      kernel.tables.reduce((most, table) => Math.max(most, Math.min(table.horizon[u], last)), 0),
+    ),
+  );
+}
+
+/** Settings for direct sums, which keep the digits of tiny terms, or else for whatever is fastest. */
+export function summing(settings: Settings, direct: boolean): Settings {
+  return { ...settings, accuracy: direct ? 'relative' : 'absolute' };
+}
+
+/** About how many products direct sums take for this kernel. */
+export function directWork({ tables, terms }: SparseKernel, horizon: readonly number[]): number {
+  return pointCount(horizon) * sum(terms.map(({ table }) => tables[table].data.length));
 }
 
 /**
  * The relative error that rounding may leave in a solution. The kernel's rows are off by a rounding error, which every
  * jump of a path repeats. A path leaves a node at most k₁ + … + k_d times, each time after some jumps that stay at it.
  */
-export function drift(kernel: readonly Term[], states: number, { horizon, settings }: Arithmetic): number {
+export function drift(kernel: SparseKernel, horizon: readonly number[], { backend }: Settings): number {
   const origin = horizon.map(() => 0);
-  const atOrigin = kernel.map((term) => ({
-    ...term,
-    table: term.table && { horizon: origin, values: term.table.values.subarray(0, 1) },
-  }));
-  const ones = MatrixSequence.ones({ horizon: origin, rows: states, cols: 1 });
-  let data: Float64Array;
+  const ones = MatrixSequence.ones({ horizon: origin, rows: kernel.rows, cols: 1 });
+  let visits = Infinity;
   try {
-    ({ data } = solve(atOrigin, ones, { horizon: origin, settings: silent(settings), direct: false }));
+    const { data } = solveSparse(kernel, ones, origin, { backend, accuracy: 'relative', threads: 1 });
+    visits = data.reduce((most, count) => Math.max(most, Math.abs(count)), 0);
   } catch (error) {
     if (!(error instanceof MarkovRenewalError && error.code === 'SINGULAR')) throw error;
-    throw new MarkovRenewalError(
-      'INACCURATE',
-      'About 1e15 jumps or more happen within the times asked for, which is too many to count in doubles; use shorter ones.',
-    );
   }
-  const visits = data.reduce((most, count) => Math.max(most, Math.abs(count)), 0);
-  return 1e-13 + 4e-16 * visits * horizon.reduce((a, b) => a + b, 1);
-}
-
-/** About how many products direct sums take for these terms. */
-export function directWork(terms: readonly Pick<Term, 'table'>[], horizon: readonly number[]): number {
-  return pointCount(horizon) * sum(terms.map(({ table }) => table?.values.length ?? 0));
+  if (visits < MOST_JUMPS) return 1e-13 + 4e-16 * visits * (1 + sum(horizon));
+  throw new MarkovRenewalError(
+    'INACCURATE',
+    'About 1e15 jumps or more happen within the times asked for, which is too many to count in doubles; use shorter ones.',
+  );
 }

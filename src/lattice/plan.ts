@@ -21,7 +21,7 @@ export const FEWEST_LEVELS = 4;
 /** Nodes past a limit: for the interpolation and for moving the edge, and more where a plane runs on past the axes. */
 const MARGINS = { box: 5, plane: 9 };
 const DEFAULT_POINTS = 1.1e6;
-/** By default, the most numbers in a kernel. */
+/** By default, the most numbers in a solution: one for each state and node. */
 const DEFAULT_NUMBERS = 2 ** 23;
 /** The table of a law may have this many cells for each point allowed. */
 const CELLS_PER_POINT = 16;
@@ -91,7 +91,7 @@ function fits(group: Plan, cells: number, maxPoints: number | undefined): boolea
   // A long discrete clock must leave room to refine the others.
   const most =
     maxPoints ??
-    Math.min(Math.max(DEFAULT_POINTS, 140 * exact), DEFAULT_NUMBERS / group.problem.initial.length ** 2);
+    Math.min(Math.max(DEFAULT_POINTS, 140 * exact), DEFAULT_NUMBERS / group.problem.initial.length);
   return nodes <= most && slices <= CELLS_PER_POINT * most && cells <= most;
 }
 

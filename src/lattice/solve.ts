@@ -4,10 +4,11 @@
 // where the kernels have the discount twice over.
 import type { Settings } from '../algebra/options.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
+import { solveSparse, type SparseKernel, sparseProduct } from '../algebra/sparse/index.js';
 import { resized } from '../algebra/termwise.js';
 import { oncePerLaw } from '../chain/model/parts.js';
 import type { Ruler } from './clock.js';
-import { assemble, directWork, drift, multiply, solve, type Term } from './kernel.js';
+import { directWork, drift, kernelOf, summing, written } from './kernel.js';
 import type { Problem } from './problem.js';
 import { type CellSource, tabulate } from './tabulate.js';
 
@@ -31,59 +32,61 @@ const MOST_DIRECT = 2e8;
 
 /** The density of C and, for the variance, that of C². */
 export function solveDensities(job: Job, rulers: readonly Ruler[]): Density[] {
-  const { problem, settings } = job;
-  const states = problem.initial.length;
   const horizon = rulers.map(({ last }) => last);
-  const column = (terms: readonly Term[]): MatrixSequence =>
-    assemble(
-      terms.map((term) => ({ ...term, col: 0 })),
-      states,
-      1,
-      horizon.length,
-    );
-  const once = termsOn(job, rulers, 1);
-  const kernel = once(() => 1);
+  const once = kernels(job, rulers, 1);
+  const kernel = once.matrix(() => 1);
+  const share = drift(kernel, horizon, job.settings);
   const exact = rulers.every(({ smooth }) => !smooth);
-  const direct = exact && (directWork(kernel, horizon) <= MOST_DIRECT || settings.accuracy === 'relative');
-  const arithmetic = { horizon, settings, direct };
-  const share = drift(kernel, states, arithmetic);
+  const direct =
+    exact && (directWork(kernel, horizon) <= MOST_DIRECT || job.settings.accuracy === 'relative');
+  const settings = summing(job.settings, direct);
 
-  const means = solve(kernel, column(once((reward) => reward)), arithmetic);
+  const means = solveSparse(
+    kernel,
+    once.column((reward) => reward),
+    horizon,
+    settings,
+  );
   const solutions = [means];
   if (job.variance) {
-    const twice = job.discounted ? termsOn(job, rulers, 2) : once;
-    const crossed = assemble(
-      twice((reward) => 2 * reward),
-      states,
-      states,
-      horizon.length,
+    const twice = job.discounted ? kernels(job, rulers, 2) : once;
+    const forcing = sparseProduct(
+      twice.matrix((reward) => 2 * reward),
+      means,
+      horizon,
+      settings,
     );
-    const forcing = multiply(crossed, means, arithmetic);
-    resized(column(twice((reward) => reward * reward)), horizon).data.forEach(
-      (term, at) => (forcing.data[at] += term),
-    );
+    resized(
+      twice.column((reward) => reward * reward),
+      horizon,
+    ).data.forEach((term, at) => (forcing.data[at] += term));
     solutions.push(
-      solve(
-        twice(() => 1),
+      solveSparse(
+        twice.matrix(() => 1),
         forcing,
-        arithmetic,
+        horizon,
+        settings,
       ),
     );
   }
 
   return solutions.map((solution) => {
-    const { values, own, largest } = fromStart(solution, problem.initial);
+    const { values, own, largest } = fromStart(solution, job.problem.initial);
     // On a continuous clock, the noise of the transforms shows as a difference between lattices.
     return { values, rounding: share * own + (exact && !direct ? 1e-14 * largest : 0) };
   });
 }
 
-/** The terms of q, with the discount `power` times over, each times a `factor` of its reward. */
-function termsOn(
-  { problem, cellsOf }: Job,
-  rulers: readonly Ruler[],
-  power: number,
-): (factor: (reward: number) => number) => Term[] {
+interface Kernels {
+  /** Entry (i, j) is q_ij times a function of its reward. */
+  matrix(factor: (reward: number) => number): SparseKernel;
+  /** The row sums of that. */
+  column(factor: (reward: number) => number): MatrixSequence;
+}
+
+/** With the discount `power` times over. */
+function kernels({ problem, cellsOf }: Job, rulers: readonly Ruler[], power: number): Kernels {
+  const states = problem.initial.length;
   const lasts = rulers.map(({ last }) => last);
   const tableOf = oncePerLaw((law) =>
     tabulate(
@@ -93,15 +96,21 @@ function termsOn(
       cellsOf,
     ),
   );
-  return (factor) =>
-    problem.jumps
-      .map(({ from, to, probability, reward, law }) => ({
-        row: from,
-        col: to,
+  const listed = (cols: number, factor: (reward: number) => number): SparseKernel =>
+    kernelOf(
+      problem.jumps.map(({ from, to, probability, reward, law }) => ({
+        from,
+        to: to % cols,
         weight: probability * factor(reward),
         table: tableOf(law),
-      }))
-      .filter(({ weight }) => weight !== 0);
+      })),
+      states,
+      cols,
+    );
+  return {
+    matrix: (factor) => listed(states, factor),
+    column: (factor) => written(listed(1, factor), lasts),
+  };
 }
 
 /** The average of the rows over the start, with the total size of that and of the largest row. */

@@ -7,7 +7,7 @@ import { type Level, Samples } from '../level.js';
 import { clocksFor, planLevels } from '../plan.js';
 import { type Estimate, refine } from '../refine.js';
 import { rememberCells } from '../tabulate.js';
-import { added, type Job, solveEntries } from './entries.js';
+import { type Job, solveRequests } from './entries.js';
 import { firstSojourn } from './first-sojourn.js';
 import { pointsOf, type TallyQuestion, type Times } from './question.js';
 import { nearbyReader, readerOf } from './read.js';
@@ -24,7 +24,7 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
   const limits = times.map((list) => list.reduce((most, time) => Math.max(most, time)));
   const { question, problem, entering, targets } = targetsWithin(tallied, limits);
   const first = firstSojourn(tallied, times);
-  if (entering.length === 0 && !targets.some(({ fromStart }) => fromStart)) return first;
+  if (entering.length === 0 && !targets.some(({ request }) => request.firsts)) return first;
 
   const band = { points: pointsOf(times).map((k) => k.map((i, u) => times[u][i])), targets, first };
   const allowed = (estimates: readonly Estimate[]): Float64Array[] => {
@@ -72,15 +72,17 @@ function solveLevel(band: Band, job: Job, divisions: readonly Division[], cells:
   const rounding = first.map(({ errors }) => errors.slice());
   let exhausted = false;
   for (const { sign, rulers } of combinations(divisions)) {
-    const entries = solveEntries(job, rulers);
-    exhausted ||= entries.exhausted && rulers.some(({ smooth }) => smooth);
-    targets.forEach(({ tally, states, jumps, fromStart }, n) => {
-      const field =
-        'states' in tally ? entries.presence(states, jumps, fromStart) : entries.flow(jumps, fromStart);
-      const { at, noise } = readerOf(tally, field, rulers);
+    const solution = solveRequests(
+      job,
+      rulers,
+      targets.map(({ request }) => request),
+    );
+    exhausted ||= solution.exhausted;
+    targets.forEach(({ tally }, n) => {
+      const { at, noise } = readerOf(tally, solution.field(n), rulers);
       points.forEach((time, r) => {
         samples[n].add(r, rulers, sign, (axis, shift) => at(time, axis, shift));
-        rounding[n][r] += noise + entries.drift * Math.abs(at(time, 0, 0));
+        rounding[n][r] += noise + solution.drift * Math.abs(at(time, 0, 0));
       });
     });
   }
@@ -113,12 +115,11 @@ function unseen(
     const withRuler = (ruler: Ruler): Ruler[] =>
       divisions.map(({ terms }, u) => (u === axis ? ruler : terms[0].ruler));
     const rulers = withRuler(sharp(1));
-    const [all, counted] = [solveEntries(job, rulers), atoms && solveEntries(job, withRuler(atoms))];
-    targets.forEach(({ tally, jumps, arriving, fromStart }, n) => {
-      const [flow, exact] = [all, counted].map(
-        (entries) => entries && added(entries.flow(jumps, fromStart), entries.flow(arriving, true)).values,
-      );
-      if (!flow) return;
+    const requests = targets.map(({ changes }) => changes);
+    const all = solveRequests(job, rulers, requests);
+    const counted = atoms && solveRequests(job, withRuler(atoms), requests);
+    targets.forEach(({ tally }, n) => {
+      const [flow, exact] = [all.field(n).values, counted?.field(n).values];
       for (let at = 0; at < flow.length; at++) flow[at] = Math.abs(flow[at] - (exact ? exact[at] : 0));
       const near = nearbyReader(tally, flow, rulers, axis, blur(cells));
       points.forEach((time, r) => (bounds[n][r] += near(time)));

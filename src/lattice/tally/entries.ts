@@ -4,15 +4,15 @@
 import { accumulate, copyOverlap, pointCount, shapeOf } from '../../base/box.js';
 import { allocate } from '../../base/limits.js';
 import type { Settings } from '../../algebra/options.js';
-import { MatrixSequence } from '../../algebra/sequence.js';
-import { resized } from '../../algebra/termwise.js';
+import { denseOf, solveSparseRows, sparseProductRows } from '../../algebra/sparse/index.js';
 import { oncePerLaw } from '../../chain/model/parts.js';
 import { silent } from '../../chain/solving/progress.js';
+import { sum } from '../../math/lists.js';
 import { total } from '../../math/sums.js';
 import type { Law } from '../../sojourn/law.js';
 import { complementOf } from '../../sojourn/tables.js';
 import type { Ruler } from '../clock.js';
-import { assemble, directWork, drift, multiply, solve } from '../kernel.js';
+import { directWork, drift, kernelOf, summing, type Term, written } from '../kernel.js';
 import type { KeptJump, Problem } from '../problem.js';
 import { SHARES, type Slices } from '../slices.js';
 import { type CellSource, type Table, tabulate } from '../tabulate.js';
@@ -27,6 +27,15 @@ export interface Job {
   readonly tiny: boolean;
 }
 
+/** What to find at each node: the expected number of some jumps there, or else the presence in some states. */
+export interface Request {
+  /** For a presence, all the jumps out of `states`. */
+  readonly jumps: readonly KeptJump[];
+  readonly states?: readonly number[];
+  /** Those of the jumps that count as first jumps too. If there is a list at all, so does the first sojourn in `states`. */
+  readonly firsts?: readonly KeptJump[];
+}
+
 /** A number at each node. */
 export interface Field {
   readonly values: Float64Array;
@@ -34,28 +43,24 @@ export interface Field {
   readonly noise: number;
 }
 
-/** With `fromStart`, the first sojourn counts too. */
-export interface Entries {
-  /** The expected number of these jumps at each node. */
-  flow(jumps: readonly KeptJump[], fromStart: boolean): Field;
-  /** The probability of being in `states` once each node is past. `jumps` are all those out of them. */
-  presence(states: readonly number[], jumps: readonly KeptJump[], fromStart: boolean): Field;
+export interface Solution {
+  /** A new field, for the request at this place. */
+  field(request: number): Field;
   /** The relative error that rounding may have left. */
   readonly drift: number;
   /** Whether a lattice √2 times finer would be too much for direct sums. */
   readonly exhausted: boolean;
 }
 
-/** Direct sums may take this many products a solve: a second or two. */
-const MOST_DIRECT = 2e10;
+/** Direct sums may take this many products on a lattice: about a second. */
+const MOST_DIRECT = 1e10;
 /** The error of a transform, relative to the norms of its factors. On smooth rulers any more shows between lattices. */
 const NOISE = { exact: 1e-14, smooth: 1e-15 };
 
-export function solveEntries(job: Job, rulers: readonly Ruler[]): Entries {
-  const { problem, entering, settings, cellsOf } = job;
+export function solveRequests(job: Job, rulers: readonly Ruler[], requests: readonly Request[]): Solution {
+  const { problem, entering, cellsOf } = job;
   const { initial, staying } = problem;
   const horizon = rulers.map(({ last }) => last);
-  const nodes = pointCount(horizon);
   const slicesOf = oncePerLaw((law) => rulers.map((ruler) => ruler.slices(law, 1)));
   // A tail needs every share of the last slices, and those reach past the last node.
   const tableOf = oncePerLaw((law) =>
@@ -68,102 +73,79 @@ export function solveEntries(job: Job, rulers: readonly Ruler[]): Entries {
   );
   const tailOf = oncePerLaw((law) => tail(law, slicesOf(law), tableOf(law), horizon));
 
-  const isEntered = new Set(entering.map(({ to }) => to));
-  const kernel = entering
-    .filter(({ from }) => isEntered.has(from))
-    .map(({ from, to, probability, law }) => ({
-      row: to,
-      col: from,
-      weight: probability,
-      table: tableOf(law),
-    }));
-  const firsts = entering
-    .filter(({ from }) => initial[from] > 0)
-    .map(({ from, to, probability, law }) => ({
-      row: to,
-      col: 0,
-      weight: initial[from] * probability,
-      table: tableOf(law),
-    }));
-  const later = problem.jumps.filter(({ from }) => isEntered.has(from));
-  const work = job.tiny
-    ? directWork(
-        later.map(({ law }) => ({ table: tableOf(law) })),
-        horizon,
-      )
-    : Infinity;
-  const arithmetic = { horizon, settings, direct: work <= MOST_DIRECT };
+  const entered = new Set(entering.map(({ to }) => to));
+  /** The terms of jumps that follow an entry, in the column `to` or else in their own. */
+  const later = (jumps: readonly KeptJump[], factorOf: typeof tableOf, to?: number): Term[] =>
+    jumps
+      .filter(({ from }) => entered.has(from))
+      .map((jump) => ({
+        from: jump.from,
+        to: to ?? jump.to,
+        weight: jump.probability,
+        table: factorOf(jump.law),
+      }));
+  /** The same for jumps from the start, as one row. */
+  const first = (jumps: readonly KeptJump[], factorOf: typeof tableOf, to?: number): Term[] =>
+    jumps
+      .filter(({ from }) => initial[from] > 0)
+      .map((jump) => ({
+        from: 0,
+        to: to ?? jump.to,
+        weight: initial[jump.from] * jump.probability,
+        table: factorOf(jump.law),
+      }));
 
-  const forcing = assemble(firsts, initial.length, 1, horizon.length);
-  const { data: entries } =
-    kernel.length > 0 ? solve(kernel, forcing, arithmetic) : resized(forcing, horizon);
-  const noise = arithmetic.direct ? 0 : NOISE[rulers.some(({ smooth }) => smooth) ? 'smooth' : 'exact'];
-  const size = norm(entries);
+  const count = initial.length;
+  const kernel = kernelOf(later(entering, tableOf), count, count);
+  const outputs = requests.map(({ jumps, states }, n) => later(jumps, states ? tailOf : tableOf, n));
+  const reading = kernelOf(outputs.flat(), count, requests.length);
+  const work = directWork(kernel, horizon) + directWork(reading, horizon);
+  const direct = job.tiny && work <= MOST_DIRECT;
+  const settings = summing(job.settings, direct);
+  const share = drift(kernel, horizon, settings);
 
-  /** The sum of weight × (the entries into `from`) over `terms`, convolved with `table` or else summed up. */
-  const product = (terms: readonly Weighted[], table: Table | undefined, fromStart: boolean): Field => {
-    const mixed = new Float64Array(nodes);
-    let [heaviest, start] = [0, 0];
-    for (const { from, probability } of terms) {
-      if (fromStart) start += probability * initial[from];
-      if (!isEntered.has(from)) continue;
-      for (let node = 0; node < nodes; node++)
-        mixed[node] += probability * entries[node * initial.length + from];
-      heaviest = Math.max(heaviest, probability);
-    }
-    mixed[0] += start;
-    const scale = noise * (heaviest * size + start);
-    if (!table) {
-      accumulate(mixed, horizon);
-      return { values: mixed, noise: scale * Math.sqrt(nodes) };
-    }
-    const factor =
-      heaviest > 0
-        ? scalar({ horizon, values: mixed })
-        : scalar({ horizon: horizon.map(() => 0), values: mixed.slice(0, 1) });
-    const { data } = multiply(factor, scalar(table), { ...arithmetic, settings: silent(settings) });
-    return { values: data, noise: scale * norm(table.values) };
-  };
-  const counts =
-    (fromStart: boolean) =>
-    ({ from }: Weighted): boolean =>
-      isEntered.has(from) || (fromStart && initial[from] > 0);
-  /** One product for each law, however many jumps have it. */
-  const byLaw = (
-    jumps: readonly KeptJump[],
-    factorOf: (law: Law) => Table | undefined,
-    fromStart: boolean,
-  ): Field => {
-    const listOf = oncePerLaw((): KeptJump[] => []);
-    const counted = jumps.filter(counts(fromStart));
-    for (const jump of counted) listOf(jump.law).push(jump);
-    let field: Field = { values: new Float64Array(nodes), noise: 0 };
-    for (const law of new Set(counted.map(({ law }) => law))) {
-      const table = factorOf(law);
-      if (table) field = added(field, product(listOf(law), table, fromStart));
-    }
-    return field;
-  };
+  const entries = solveSparseRows(
+    kernel,
+    written(kernelOf(first(entering, tableOf), 1, count), horizon),
+    horizon,
+    settings,
+  );
+  const products = sparseProductRows(entries, reading, horizon, silent(settings));
+  const smooth = rulers.filter((ruler) => ruler.smooth).length;
+  const noise = direct ? 0 : NOISE[smooth > 0 ? 'smooth' : 'exact'] * norm(entries.data);
+  const normOf = new Map(reading.tables.map(({ data }) => [data, norm(data)]));
 
   return {
-    flow: (jumps, fromStart) => byLaw(jumps, tableOf, fromStart),
-    presence(states, jumps, fromStart) {
-      const passing = byLaw(jumps, tailOf, fromStart);
-      const lasting = states
-        .filter((from) => staying[from] > 0)
-        .map((from) => ({ from, probability: staying[from] }));
-      return lasting.length > 0 ? added(passing, product(lasting, undefined, fromStart)) : passing;
+    field(n) {
+      const { states, firsts } = requests[n];
+      const { data: values } = denseOf(
+        kernelOf(first(firsts ?? [], states ? tailOf : tableOf, 0), 1, 1),
+        horizon,
+      );
+      addColumn(values, products.data, n, 1);
+      const sizes = outputs[n].map(
+        ({ weight, table }) => weight * ((table && normOf.get(table.values)) ?? 0),
+      );
+      // The tail of a sojourn that does not end in time is 1 throughout, so its product is a running sum.
+      const lasting = (states ?? []).filter((state) => staying[state] > 0);
+      if (lasting.length > 0) {
+        const sums = new Float64Array(values.length);
+        if (firsts) sums[0] = sum(lasting.map((state) => initial[state] * staying[state]));
+        for (const state of lasting) addColumn(sums, entries.data, state, staying[state]);
+        accumulate(sums, horizon);
+        addColumn(values, sums, 0, 1);
+        sizes.push(
+          ...lasting
+            .filter((state) => entered.has(state))
+            .map((state) => staying[state] * Math.sqrt(values.length)),
+        );
+      }
+      return { values, noise: noise * norm(sizes) };
     },
-    drift: drift(
-      kernel.map((term) => ({ ...term, row: term.col, col: term.row })),
-      initial.length,
-      arithmetic,
-    ),
-    exhausted: job.tiny && work * 2 ** rulers.filter(({ smooth }) => smooth).length > MOST_DIRECT,
+    drift: share,
+    exhausted: job.tiny && smooth > 0 && work * 2 ** smooth > MOST_DIRECT,
   };
 }
-
-type Weighted = Pick<KeptJump, 'from' | 'probability'>;
 
 /** At each node k, the share of a law that the lattice does not put at or below k. */
 function tail(
@@ -184,18 +166,13 @@ function tail(
   return { horizon: box, values: complementOf(cells, box) };
 }
 
-function scalar({ horizon, values }: Table): MatrixSequence {
-  return MatrixSequence.create(horizon, 1, 1, {}, values);
+/** Adds `weight` times one column of `rows`, which has a row for each number of `target`. */
+function addColumn(target: Float64Array, rows: Float64Array, column: number, weight: number): void {
+  const width = rows.length / target.length;
+  for (let node = 0; node < target.length; node++) target[node] += weight * rows[node * width + column];
 }
 
-/** Takes over `field`. */
-export function added(field: Field, other: Field): Field {
-  const { values } = field;
-  for (let at = 0; at < values.length; at++) values[at] += other.values[at];
-  return { values, noise: field.noise + other.noise };
-}
-
-function norm(values: Float64Array): number {
+function norm(values: ArrayLike<number>): number {
   let squares = 0;
   for (let at = 0; at < values.length; at++) squares += values[at] * values[at];
   return Math.sqrt(squares);

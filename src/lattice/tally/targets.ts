@@ -1,18 +1,15 @@
 // The tallies in terms of the states and jumps that matter within some limits.
 import { type KeptJump, type Problem, reduce } from '../problem.js';
 import type { Question } from '../question.js';
+import type { Request } from './entries.js';
 import type { Tally, TallyQuestion } from './question.js';
 
 export interface Target {
   readonly tally: Tally;
-  /** The states that it is about, if any. */
-  readonly states: readonly number[];
-  /** The jumps that it is about, or those out of its states. */
-  readonly jumps: readonly KeptJump[];
-  /** The jumps into its states. */
-  readonly arriving: readonly KeptJump[];
-  /** Whether the first sojourn is on the lattice too, as the laws do not give its part directly. */
-  readonly fromStart: boolean;
+  /** What the tally is read from. It has no first sojourn where the laws give that directly. */
+  readonly request: Request;
+  /** The jumps at which that changes. */
+  readonly changes: Request;
 }
 
 export interface Targets {
@@ -58,17 +55,17 @@ export function targetsWithin(
   const components = listBy(jumps.length, 'source');
   const index = new Map(problem.states.map((state, i) => [state, i]));
   const targets = tallies.map((tally): Target => {
-    const fromStart = tally.kind !== 'count' && tally.kind !== 'presence';
-    if ('jumps' in tally) {
-      return { tally, states: [], jumps: tally.jumps.flatMap((n) => components[n]), arriving: [], fromStart };
-    }
-    const states = tally.states.flatMap((state) => index.get(state) ?? []);
+    const states = 'states' in tally ? tally.states.flatMap((state) => index.get(state) ?? []) : undefined;
+    const jumps =
+      'jumps' in tally
+        ? tally.jumps.flatMap((n) => components[n])
+        : (states ?? []).flatMap((i) => leaving[i]);
+    const firsts = tally.kind === 'count' || tally.kind === 'presence' ? undefined : jumps;
+    const entries = (states ?? []).flatMap((i) => arriving[i]);
     return {
       tally,
-      states,
-      jumps: states.flatMap((i) => leaving[i]),
-      arriving: states.flatMap((i) => arriving[i]),
-      fromStart,
+      request: { jumps, states, firsts },
+      changes: { jumps: [...jumps, ...entries], firsts: [...(firsts ?? []), ...entries] },
     };
   });
   const entering = problem.jumps.filter(

@@ -1,6 +1,14 @@
 // Seeded questions that are hard for a lattice, with their true answers. A maker takes a source of uniform numbers, and
 // gives a model and a list of [measure, options, truth, how far the truth can be trusted].
-import { exponential, fixed, gamma, gammaCdf, independent, repairModel, weibull } from '../warranty/truths.js';
+import {
+  exponential,
+  fixed,
+  gamma,
+  gammaCdf,
+  independent,
+  repairModel,
+  weibull,
+} from '../warranty/truths.js';
 
 const list = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 const sum = (values) => values.reduce((a, b) => a + b, 0);
@@ -27,11 +35,15 @@ export function exponentialOf(a, t) {
 /** A ring of states with shortcuts back, whose last state is down. */
 function markovCase({ between, among }, rates, times, asRace = false) {
   const count = among(3, 4, 5);
-  const flows = list(count, (i) => list(count, (j) => (j === (i + 1) % count || (j < i && among(0, 1)) ? between(...rates) : 0)));
+  const flows = list(count, (i) =>
+    list(count, (j) => (j === (i + 1) % count || (j < i && among(0, 1)) ? between(...rates) : 0)),
+  );
   const leaving = flows.map(sum);
   const transitions = flows.flatMap((row, i) =>
     row.flatMap((rate, j) => {
-      const law = asRace ? { after: exponential(1 / rate) } : { probability: rate / leaving[i], sojourn: exponential(1 / leaving[i]) };
+      const law = asRace
+        ? { after: exponential(1 / rate) }
+        : { probability: rate / leaving[i], sojourn: exponential(1 / leaving[i]) };
       return rate > 0 ? { from: `s${i}`, to: `s${j}`, ...law } : [];
     }),
   );
@@ -40,12 +52,19 @@ function markovCase({ between, among }, rates, times, asRace = false) {
   /** ∫ exp(−rate × s) P(s) ds is a corner of a larger exponential. */
   const stays = (rate) => {
     const larger = list(2 * count, (i) =>
-      list(2 * count, (j) => (i >= count ? 0 : j < count ? generator[i][j] - (i === j ? rate : 0) : Number(j === i + count) / at)),
+      list(2 * count, (j) =>
+        i >= count ? 0 : j < count ? generator[i][j] - (i === j ? rate : 0) : Number(j === i + count) / at,
+      ),
     );
-    return exponentialOf(larger, at)[0].slice(count).map((share) => share * at);
+    return exponentialOf(larger, at)[0]
+      .slice(count)
+      .map((share) => share * at);
   };
   const present = exponentialOf(generator, at)[0];
-  const first = exponentialOf(generator.map((row, i) => row.map((rate) => (i < count - 1 ? rate : 0))), at)[0];
+  const first = exponentialOf(
+    generator.map((row, i) => row.map((rate) => (i < count - 1 ? rate : 0))),
+    at,
+  )[0];
   const surviving = sum(first.slice(0, -1));
   const up = list(count - 1, (i) => i);
   // Exponential sojourns forget their age.
@@ -78,7 +97,11 @@ function repairCase({ between }, axes, { life, repair, lifeShift = 0, repairShif
     axes,
   );
   const spent = (lives, repairs) =>
-    clocks.map(({ a, b, scale, early, late, t }) => [lives * a + repairs * b, scale, t - lives * early - repairs * late]);
+    clocks.map(({ a, b, scale, early, late, t }) => [
+      lives * a + repairs * b,
+      scale,
+      t - lives * early - repairs * late,
+    ]);
   const over = (lives, repairs) => product(spent(lives, repairs).map((law) => gammaCdf(...law)));
   /** E (t − S)₊ on the first clock. */
   const since = (lives, repairs) => {
@@ -161,16 +184,21 @@ function replacementCase({ between }) {
 }
 
 export const ANY_CLOCKS = {
-  'smooth lives and repairs': (draw, axes) => repairCase(draw, axes, { life: [1, 8], repair: [0.5, 3], cycles: [0.3, 8] }),
-  'shapes below 1': (draw, axes) => repairCase(draw, axes, { life: [0.1, 1], repair: [0.05, 1], cycles: [0.1, 8] }),
-  'a fixed repair': (draw, axes) => repairCase(draw, axes, { life: [0.4, 4], repairShift: [1e-4, 0.5], cycles: [0.3, 8] }),
-  'a shifted life': (draw, axes) => repairCase(draw, axes, { life: [0.5, 4], repair: [0.01, 1], lifeShift: [0.1, 3], cycles: [1, 8] }),
+  'smooth lives and repairs': (draw, axes) =>
+    repairCase(draw, axes, { life: [1, 8], repair: [0.5, 3], cycles: [0.3, 8] }),
+  'shapes below 1': (draw, axes) =>
+    repairCase(draw, axes, { life: [0.1, 1], repair: [0.05, 1], cycles: [0.1, 8] }),
+  'a fixed repair': (draw, axes) =>
+    repairCase(draw, axes, { life: [0.4, 4], repairShift: [1e-4, 0.5], cycles: [0.3, 8] }),
+  'a shifted life': (draw, axes) =>
+    repairCase(draw, axes, { life: [0.5, 4], repair: [0.01, 1], lifeShift: [0.1, 3], cycles: [1, 8] }),
   'early in a life of stages': (draw, axes) => stagesCase(draw, axes, [1e-4, 1]),
   'late in a life of stages': (draw, axes) => stagesCase(draw, axes, [5, 60]),
 };
 
 export const ONE_CLOCK = {
-  'nearly fixed lives': (draw) => repairCase(draw, 1, { life: [100, 3000], repairShift: [1e-3, 0.1], cycles: [1, 20] }),
+  'nearly fixed lives': (draw) =>
+    repairCase(draw, 1, { life: [100, 3000], repairShift: [1e-3, 0.1], cycles: [1, 20] }),
   'a Markov chain': (draw) => markovCase(draw, [0.3, 3], [0.1, 20]),
   'a stiff Markov chain': (draw) => markovCase(draw, [1e-3, 100], [0.01, 1000]),
   'races of exponential times': (draw) => markovCase(draw, [0.01, 10], [0.1, 50], true),
