@@ -70,7 +70,7 @@ export const FEWEST_CELLS = 8;
 const ROUGHEST_PANEL = 1e-7;
 const FINEST_PANEL = 1e-14;
 /** The share of a law that a far tail may hold and be dropped: by default, and where tiny results come of the tails. */
-const NEGLIGIBLE = { usual: 1e-20, tiny: 1e-300 };
+export const NEGLIGIBLE = { usual: 1e-20, tiny: 1e-300 };
 /**
  * Doubts are this much smaller under a discount with no limit, which multiplies them by its span; under a discount
  * with a variance, which may be a small difference of two moments; and for a tiny result, which a slight change of a

@@ -22,7 +22,7 @@
 //   unseen   the reward near an edge from `sharp` paths, whose times vary by less than a cell           unseen.ts
 //   tally    a count of jumps, its slope or step, or the `presence` or `stay` in some states            tally/question.ts
 //   band     the points in time that are near enough to share their lattices                            tally/tally.ts
-export { justAfter } from './atoms.js';
+export { atomsOf, justAfter } from './atoms.js';
 export { DISCOUNT_SPAN } from './clock.js';
 export type { Precision, Question, RewardedJump } from './question.js';
 export type { Estimate } from './refine.js';

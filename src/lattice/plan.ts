@@ -95,7 +95,7 @@ function fits(group: Plan, cells: number, maxPoints: number | undefined): boolea
   return nodes <= most && slices <= CELLS_PER_POINT * most && cells <= most;
 }
 
-function sizeOf({ clocks }: Plan, cells: number): ReturnType<Clock['size']> {
+export function sizeOf({ clocks }: Plan, cells: number): ReturnType<Clock['size']> {
   const sizes = clocks.map((clock) => clock.size(cells));
   return {
     nodes: sizes.reduce((product, { nodes }) => product * nodes, 1),

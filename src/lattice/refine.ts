@@ -15,7 +15,7 @@ export interface Task {
   readonly settings: Settings;
   solve(cells: number, settings: Settings): Level;
   /** For each quantity and place, the error that meets the tolerance. */
-  allowed(estimates: readonly Estimate[]): Float64Array[];
+  allowed(estimates: readonly Estimate[], cells: number): Float64Array[];
 }
 
 interface Rung {
@@ -30,6 +30,9 @@ const ORDER = 4;
  * as slow as the step itself; the others cover a last change that is small by chance.
  */
 const CHANGE_WEIGHTS = [5, 2, 1 / 3];
+
+/** An error within this factor of the rounding is as small as finer lattices can make it. */
+export const NEAR_ROUNDING = 10;
 
 export function refine(task: Task): Estimate[] {
   const { ladder } = task;
@@ -47,11 +50,10 @@ export function refine(task: Task): Estimate[] {
     if (!isEnough && !isLast) continue;
 
     const estimates = readings.map((_, quantity) => extrapolate(history, quantity));
-    // Where rounding alone is near the tolerance, finer lattices help only until they get down to it.
     const attainable = task
-      .allowed(estimates)
+      .allowed(estimates, cells)
       .map((bounds, quantity) =>
-        bounds.map((bound, r) => Math.max(bound, 10 * readings[quantity].rounding[r])),
+        bounds.map((bound, r) => Math.max(bound, NEAR_ROUNDING * readings[quantity].rounding[r])),
       );
     if (!isLast && !isWithin(estimates, attainable)) continue;
     unseen().forEach((bounds, quantity) =>

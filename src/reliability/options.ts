@@ -26,7 +26,7 @@ export type LifeOptions = Partial<UpOptions>;
 
 export interface AtOptions extends StartOptions, PrecisionOptions {
   /** A time for each clock, in the model's own units; `null` ignores a clock. On one clock a bare number will do. */
-  readonly at: number | readonly (number | null)[];
+  readonly at: number | null | readonly (number | null)[];
 }
 
 export interface TimesOptions extends StartOptions, PrecisionOptions {
@@ -86,11 +86,14 @@ export function parseWhen({ axes }: ChainParts, given: Given): When | undefined 
     if (unused) throw refusal(`options has ${unused} and horizon, but ${unused} goes with at or times.`);
     return undefined;
   }
+  if (axes.length === 1 && Array.isArray(at) && at.length > 1) {
+    throw unexpected('at', at, 'one time, as the model has one axis; a list goes in times', 'SHAPE_MISMATCH');
+  }
   const isBare = axes.length === 1 && Array.isArray(times) && !Array.isArray(times[0]);
   return {
     times:
       key === 'at'
-        ? parseLimits(at, 'at', axes.length, 'time').map((time) => [time])
+        ? parseLimits(at === null ? [at] : at, 'at', axes.length, 'time').map((time) => [time])
         : parseLimitLists(isBare ? [times] : times, 'times', axes.length, 'time'),
     single: key === 'at',
     ...parsePrecision(given),

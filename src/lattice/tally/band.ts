@@ -4,8 +4,8 @@ import { silent } from '../../chain/solving/progress.js';
 import { sum } from '../../math/lists.js';
 import { blur, combinations, type Division, type Ruler } from '../clock.js';
 import { type Level, Samples } from '../level.js';
-import { clocksFor, planLevels } from '../plan.js';
-import { type Estimate, refine } from '../refine.js';
+import { clocksFor, planLevels, sizeOf } from '../plan.js';
+import { type Estimate, NEAR_ROUNDING, refine } from '../refine.js';
 import { rememberCells } from '../tabulate.js';
 import { type Job, solveRequests } from './entries.js';
 import { firstSojourn } from './first-sojourn.js';
@@ -20,6 +20,8 @@ interface Band {
   readonly first: readonly Estimate[];
 }
 
+const COSTLY_NODES = 50_000;
+
 export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
   const limits = times.map((list) => list.reduce((most, time) => Math.max(most, time)));
   const { question, problem, entering, targets } = targetsWithin(tallied, limits);
@@ -27,8 +29,13 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
   if (entering.length === 0 && !targets.some(({ request }) => request.firsts)) return first;
 
   const band = { points: pointsOf(times).map((k) => k.map((i, u) => times[u][i])), targets, first };
-  const allowed = (estimates: readonly Estimate[]): Float64Array[] => {
-    const scales = band.points.map((_, r) => tallied.scales(estimates.map(({ values }) => values[r])));
+  const allowed = (estimates: readonly Estimate[], isCostly = false): Float64Array[] => {
+    const scales = band.points.map((_, r) =>
+      tallied.scales(
+        estimates.map(({ values }) => values[r]),
+        isCostly,
+      ),
+    );
     return estimates.map(({ values }, n) => values.map((_, r) => tallied.tolerance * scales[r][n]));
   };
   let noise: Float64Array[] = [];
@@ -37,7 +44,8 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
     return refine({
       ladder: planLevels(question, [{ problem, clocks }]),
       settings,
-      allowed,
+      allowed: (estimates, cells) =>
+        allowed(estimates, sizeOf({ problem, clocks }, cells).nodes > COSTLY_NODES),
       solve(cells, settings) {
         const job = { problem, entering, settings, cellsOf: rememberCells(), tiny };
         const level = solveLevel(
@@ -57,7 +65,7 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
   // A result that is lost in the noise of the transforms is found again by direct sums, with the far tails of the laws.
   const bounds = allowed(quick);
   const isDrowned = quick.some(({ errors }, n) =>
-    errors.some((error, r) => error > bounds[n][r] && 10 * noise[n][r] > bounds[n][r]),
+    errors.some((error, r) => error > bounds[n][r] && error <= NEAR_ROUNDING * noise[n][r]),
   );
   if (!isDrowned) return quick;
   return attempt(true, stage(settings, 0.7, 1)).map(({ values, errors }, n) => ({

@@ -11,7 +11,7 @@ import { sum } from '../../math/lists.js';
 import { total } from '../../math/sums.js';
 import type { Law } from '../../sojourn/law.js';
 import { complementOf } from '../../sojourn/tables.js';
-import type { Ruler } from '../clock.js';
+import { NEGLIGIBLE, type Ruler } from '../clock.js';
 import { directWork, drift, kernelOf, summing, type Term, written } from '../kernel.js';
 import type { KeptJump, Problem } from '../problem.js';
 import { SHARES, type Slices } from '../slices.js';
@@ -39,7 +39,7 @@ export interface Request {
 /** A number at each node. */
 export interface Field {
   readonly values: Float64Array;
-  /** How far the transforms may have moved each of them. */
+  /** How far the transforms, and dropping the far tails of the laws, may have moved each of them. */
   readonly noise: number;
 }
 
@@ -112,12 +112,15 @@ export function solveRequests(job: Job, rulers: readonly Ruler[], requests: read
   );
   const products = sparseProductRows(entries, reading, horizon, silent(settings));
   const smooth = rulers.filter((ruler) => ruler.smooth).length;
-  const noise = direct ? 0 : NOISE[smooth > 0 ? 'smooth' : 'exact'] * norm(entries.data);
+  const size = norm(entries.data);
+  const noise = direct ? 0 : NOISE[smooth > 0 ? 'smooth' : 'exact'] * size;
+  // Every sojourn may have lost a few stretches of its far tail. The square root turns a norm into a bound on the sum.
+  const dropped = job.tiny ? 0 : 10 * NEGLIGIBLE.usual * (1 + size * Math.sqrt(entries.data.length));
   const normOf = new Map(reading.tables.map(({ data }) => [data, norm(data)]));
 
   return {
     field(n) {
-      const { states, firsts } = requests[n];
+      const { jumps, states, firsts } = requests[n];
       const { data: values } = denseOf(
         kernelOf(first(firsts ?? [], states ? tailOf : tableOf, 0), 1, 1),
         horizon,
@@ -140,7 +143,7 @@ export function solveRequests(job: Job, rulers: readonly Ruler[], requests: read
             .map((state) => staying[state] * Math.sqrt(values.length)),
         );
       }
-      return { values, noise: noise * norm(sizes) };
+      return { values, noise: noise * norm(sizes) + (jumps.length > 0 ? dropped : 0) };
     },
     drift: share,
     exhausted: job.tiny && smooth > 0 && work * 2 ** smooth > MOST_DIRECT,

@@ -20,8 +20,11 @@ export interface TallyQuestion extends Precision {
   /** The probabilities of the transitions out of a state add up to 1, unless it has none. */
   readonly parts: Pick<ChainParts, 'states' | 'initial' | 'transitions' | 'settings'>;
   readonly tallies: readonly Tally[];
-  /** From the tallies at one time, the size to which the tolerance of each is relative: Infinity for any error. */
-  scales(values: readonly number[]): readonly number[];
+  /**
+   * From the tallies at one time, the size to which the tolerance of each is relative: Infinity for any error.
+   * `isCostly` says that the lattice has grown too large to refine for anything but what was asked.
+   */
+  scales(values: readonly number[], isCostly: boolean): readonly number[];
 }
 
 /** For each clock, a list of times, in which Infinity ignores the clock. Every combination is a point, in C order. */

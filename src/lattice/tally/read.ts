@@ -10,7 +10,7 @@ import type { Tally } from './question.js';
 export interface Reader {
   /** The tally at a time that is moved by `shift` cells along `axis`. */
   at(time: readonly number[], axis: number, shift: number): number;
-  /** How far the transforms may have moved that. */
+  /** What the noise of the field comes to in that. */
   readonly noise: number;
 }
 

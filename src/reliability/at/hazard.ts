@@ -1,10 +1,10 @@
 // The failure rate at the caller's own times: the law of the failure there, over the reliability.
 import { pointCount } from '../../base/box.js';
 import { show, unexpected } from '../../base/errors.js';
-import { stage } from '../../algebra/options.js';
-import type { ChainParts } from '../../chain/model/parts.js';
+import type { ChainParts, Jump } from '../../chain/model/parts.js';
+import { silent } from '../../chain/solving/progress.js';
 import { type Estimate, justAfter, type Tally, tallyAt, type Times } from '../../lattice/index.js';
-import { FLOOR, type Passage, passageFrom } from './probabilities.js';
+import { FLOOR, passageFrom } from './probabilities.js';
 import { type Found, judged, type When } from './result.js';
 
 export interface RateOptions {
@@ -30,7 +30,7 @@ export function failureRateAt(
   when: When,
   options: RateOptions,
 ): Found {
-  const { axis, kind, elapsed } = options;
+  const { axis, kind } = options;
   const list = when.times[axis];
   if (list.includes(Infinity)) {
     throw unexpected(
@@ -40,10 +40,8 @@ export function failureRateAt(
     );
   }
   const isDiscrete = whole.transitions.every(({ law }) => !law.continuous[axis]);
-  const along = (values: readonly number[]): Times => when.times.map((own, u) => (u === axis ? values : own));
   const times = isDiscrete ? list.map((time) => Math.floor(justAfter(time))) : list;
-  const passage = passageFrom(whole, up);
-  const { inside, exits, outside } = passage;
+  const { parts, inside, exits, outside } = passageFrom(whole, up);
 
   const tallies: Tally[] = [
     { kind: 'presence', states: inside },
@@ -55,9 +53,14 @@ export function failureRateAt(
     [surviving, isDiscrete ? step : surviving, slope].map(
       (value) => Math.max(value, FLOOR.one * surviving, UNDERFLOW) / 3,
     );
-  const parts = { ...passage.parts, settings: stage(whole.settings, 0, 0.9) };
-  const [surviving, steps, slopes] = tallyAt({ ...when, parts, tallies, scales }, along(times));
-  const outset = !isDiscrete && times.includes(0) && ratesAtOutset(passage, when, along, elapsed);
+  const [surviving, steps, slopes] = tallyAt(
+    { ...when, parts, tallies, scales },
+    along(when.times, axis, times),
+  );
+  const outset =
+    !isDiscrete &&
+    times.includes(0) &&
+    ratesAtOutset({ ...whole, settings: silent(whole.settings) }, up, when, options);
 
   const stride = pointCount(when.times.slice(axis + 1).map((own) => own.length - 1));
   const rates = Array.from(surviving.values, (_, r): Bounded => {
@@ -68,7 +71,7 @@ export function failureRateAt(
     if (step.value > step.error) return { value: Infinity, error: 0 };
     if (lasting.value < UNDERFLOW) return UNDEFINED;
     if (!outset || !isOrigin) return ratio(pointOf(slopes, r), lasting);
-    return outset(2 * Math.floor(line / times.length) * stride + (r % stride), stride, lasting);
+    return outset(Math.floor(line / times.length) * stride + (r % stride), lasting);
   });
   const estimate = {
     values: Float64Array.from(rates, ({ value }) => value),
@@ -95,33 +98,56 @@ function ratio(above: Bounded, below: Bounded): Bounded {
 }
 
 /**
- * At time 0 the hazard is its limit from the right, which no lattice shows. It is told from the mean hazards over two
- * very short times: they agree, or else it vanishes or is infinite, as under a Weibull shape above or below 1. For a
- * unit in service those times must be long enough to add to `elapsed`.
+ * At time 0 the hazard is its limit from the right, which no lattice shows. It is told from the mean hazards over three
+ * very short times, which for a unit in service must be long enough to add to `elapsed`. The result gives it for a point
+ * of `when`, by its place among those that have one time on the axis, and for the reliability there.
  */
 function ratesAtOutset(
-  passage: Passage,
+  whole: ChainParts,
+  up: readonly boolean[],
   when: When,
-  along: (times: readonly number[]) => Times,
-  elapsed: number,
-): (place: number, stride: number, lasting: Bounded) => Bounded {
-  const moments = elapsed > 0 ? [2e-8 * elapsed, 8e-8 * elapsed] : [1e-60, 1e-30];
-  const parts = { ...passage.parts, settings: stage(passage.parts.settings, 0.9, 1) };
-  const scales = ([failed]: readonly number[]): number[] => [Math.max(failed, UNDERFLOW) / 4];
-  const [failed] = tallyAt(
-    { ...when, parts, tallies: [{ kind: 'count', jumps: passage.exits }], scales },
-    along(moments),
-  );
-  return (place, stride, lasting) => {
-    const [near, far] = moments.map((moment, n) => {
-      const { value, error } = ratio(pointOf(failed, place + n * stride), lasting);
-      return { value: -Math.log1p(-value) / moment, error: error / moment };
-    });
-    const change = Math.abs(far.value - near.value);
-    if (change > 0.01 * near.value) return { value: near.value < far.value ? 0 : Infinity, error: 0 };
-    const rounding = (near.value * 4 * Number.EPSILON * elapsed) / moments[0];
-    return { value: near.value, error: change + near.error + rounding };
-  };
+  { axis, elapsed }: RateOptions,
+): (place: number, lasting: Bounded) => Bounded {
+  const moments = elapsed > 0 ? [2e-8, 4e-8, 8e-8].map((share) => share * elapsed) : [1e-90, 1e-65, 1e-40];
+  const { parts, exits } = passageFrom(elapsed > 0 ? atOnce(whole, axis) : whole, up);
+  const scales = ([failed]: readonly number[]): number[] => [Math.max(failed, UNDERFLOW) / 30];
+  const question = { ...when, parts, tallies: [{ kind: 'count', jumps: exits }] as const, scales };
+  const failed = moments.map((moment) => tallyAt(question, along(when.times, axis, [moment]))[0]);
+  return (place, lasting) =>
+    limitOf(
+      moments.map((moment, n) => {
+        const { value, error } = ratio(pointOf(failed[n], place), lasting);
+        const rounding = (value * 2 * Number.EPSILON * elapsed) / moment;
+        return { value: -Math.log1p(-value) / moment, error: (error + rounding) / moment };
+      }),
+    );
+}
+
+/** Without the jumps that cannot come at once after the first. Where that has a finite density they add no hazard at 0. */
+function atOnce(parts: ChainParts, axis: number): ChainParts {
+  const isFirst = ({ from }: Jump): boolean => parts.initial[from] > 0;
+  const canBeInstant = ({ law }: Jump): boolean => law.marginal([axis]).cells([Float64Array.of(0)])[0] > 0;
+  if (parts.transitions.filter(isFirst).some(canBeInstant)) return parts;
+  return { ...parts, transitions: parts.transitions.filter((jump) => isFirst(jump) || canBeInstant(jump)) };
+}
+
+/**
+ * The limit at 0 of h + a tᵖ, from three times in a geometric row, by Aitken's extrapolation. Under a Weibull life it is
+ * 0 for a shape above 1, and infinite for one below.
+ */
+function limitOf([near, middle, far]: readonly Bounded[]): Bounded {
+  const [change, noise] = [middle.value - near.value, middle.error + near.error];
+  if (Math.abs(change) <= 5 * noise) return { value: near.value, error: 2 * Math.abs(change) + noise };
+  const shrinking = change / (far.value - middle.value);
+  if (!(Math.abs(shrinking) < 1))
+    return change < 0 ? { value: Infinity, error: 0 } : { ...near, error: near.value };
+  const rest = (change * shrinking) / (1 - shrinking);
+  if (rest >= 0.999 * near.value) return { value: 0, error: 0 };
+  return { value: near.value - rest, error: Math.abs(rest) + noise };
+}
+
+function along(times: Times, axis: number, list: readonly number[]): Times {
+  return times.map((own, u) => (u === axis ? list : own));
 }
 
 function pointOf({ values, errors }: Estimate, place: number): Bounded {

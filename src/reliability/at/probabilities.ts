@@ -12,7 +12,7 @@ export const FLOOR = { one: 1e-30, many: 1e-12 };
 const LEAST_COMPLEMENT = 1e-9;
 
 /** A chain until it first leaves a set of states. */
-export interface Passage {
+interface Passage {
   /** Its states outside the set have no transitions, nor have those that cannot lead outside. */
   readonly parts: ChainParts;
   readonly inside: readonly number[];
@@ -51,15 +51,13 @@ export function passageAt(
     { kind: 'presence', states: inside },
     { kind: 'count', jumps: exits },
   ];
-  const [stayed, left] = partition(parts, when, tallies, [0, outside], (n) =>
-    n === Number(side === 'left') ? FLOOR.one : LEAST_COMPLEMENT,
-  );
+  const [stayed, left] = partition(parts, when, tallies, [0, outside], Number(side === 'left'));
   return judged([side === 'left' ? left : stayed], when, FLOOR.one);
 }
 
 export function availabilityAt(parts: ChainParts, up: readonly boolean[], when: When): Found {
   const tallies = [true, false].map((isUp): Tally => ({ kind: 'presence', states: placesOf(up, isUp) }));
-  const [working] = partition(parts, when, tallies, [0, 0], (n) => (n === 0 ? FLOOR.one : LEAST_COMPLEMENT));
+  const [working] = partition(parts, when, tallies, [0, 0], 0);
   return judged([working], when, FLOOR.one);
 }
 
@@ -71,7 +69,6 @@ export function stateProbabilitiesAt({ parts, original }: Start, when: When): Fo
       when,
       tallies,
       tallies.map(() => 0),
-      () => FLOOR.many,
     ),
     when,
     FLOOR.many,
@@ -87,23 +84,32 @@ export function standIns(original: readonly number[]): number[][] {
 
 /**
  * Probabilities that add up to 1, each a tally plus its offset. One that is over a half is taken as 1 less the others
- * where that is more accurate, so that 1 − R is as good a number as R.
+ * where that is more accurate, so that 1 − R is as good a number as R. Of two, only the one that is `wanted` is
+ * refined at any cost.
  */
 function partition(
   parts: ChainParts,
   when: When,
   tallies: readonly Tally[],
   offsets: readonly number[],
-  floorOf: (tally: number) => number,
+  wanted?: number,
 ): Estimate[] {
-  const scales = (values: readonly number[]): number[] => {
+  const scales = (values: readonly number[], isCostly: boolean): number[] => {
     const chances = values.map((value, n) => value + offsets[n]);
     const largest = chances.findIndex((chance) => chance > 0.5);
-    return chances.map((chance, n) => (n === largest ? Infinity : Math.max(chance, floorOf(n))));
+    return chances.map((chance, n) => {
+      if (n === largest) return Infinity;
+      if (wanted === undefined) return Math.max(chance, FLOOR.many);
+      if (n === wanted) return Math.max(chance, FLOOR.one);
+      return isCostly ? chances[wanted] : Math.max(chance, LEAST_COMPLEMENT);
+    });
   };
   const estimates = tallyAt({ ...when, parts, tallies, scales }, when.times);
   estimates[0].values.forEach((_, r) => {
-    estimates.forEach(({ values }, n) => (values[r] = Math.min(values[r] + offsets[n], 1)));
+    estimates.forEach(({ values, errors }, n) => {
+      values[r] = Math.min(values[r] + offsets[n], 1);
+      errors[r] = Math.min(errors[r], Math.max(values[r], 1 - values[r]));
+    });
     const largest = estimates.find(({ values }) => values[r] > 0.5);
     const others = estimates.filter((estimate) => estimate !== largest);
     const [rest, error] = [
