@@ -1,3 +1,4 @@
+import { shapeOf } from '../base/box.js';
 import { withWorkspace } from '../kernels/backends.js';
 import { type Call, checkCall, notRelative, type ResultOptions } from './call.js';
 import { allocateBlock } from './engine/block.js';
@@ -5,7 +6,8 @@ import { load, unload } from './engine/transfer.js';
 import { solveGuarded } from './inversion/guard.js';
 import { INVERSE_METHODS, type InverseMethod, type Method } from './inversion/methods.js';
 import { checkConformable } from './operands.js';
-import { checkSequence, checkSquare, type MatrixSequence } from './sequence.js';
+import type { Settings } from './options.js';
+import { checkSequence, checkSquare, MatrixSequence } from './sequence.js';
 import { loadEquation } from './equation.js';
 
 export interface InverseOptions extends ResultOptions {
@@ -49,6 +51,23 @@ export function solveRenewal(
     const [a, given] = loadEquation(workspace, kernel, forcing, call.shape);
     solveGuarded(workspace, method, 'I − q', a, x, given);
     return unload(workspace, x, call.target);
+  });
+}
+
+/** The X with a * X = g, by the guarded recurrence, for operands that are known to fit together. */
+export function divideByRecurrence(a: MatrixSequence, g: MatrixSequence, settings: Settings): MatrixSequence {
+  const shape = shapeOf(g.horizon);
+  return withWorkspace(settings, (workspace) => {
+    const x = allocateBlock(workspace, shape, g.rows, g.cols);
+    solveGuarded(
+      workspace,
+      'recurrence',
+      'a',
+      load(workspace, a, shape, 'a'),
+      x,
+      load(workspace, g, shape, 'g'),
+    );
+    return unload(workspace, x, MatrixSequence.create(g.horizon, g.rows, g.cols));
   });
 }
 

@@ -2,24 +2,19 @@
 // early terms. Where the input does not rule that out, the work is done twice with different rounding, and the two
 // results must agree at each k to a small share of the largest entry up to k. If not, a safer way is tried.
 import { MarkovRenewalError, show } from '../../base/errors.js';
-import { allocate } from '../../base/limits.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { allocateBlock, type Block, volume } from '../engine/block.js';
+import { allocateBlock, type Block } from '../engine/block.js';
 import { copy, duplicate } from '../engine/moves.js';
 import { type Operand, refuseOverflow, sumMagnitudes, valuesOf } from '../engine/transfer.js';
 import { largestOf } from '../operands.js';
+import { AGREEMENT, agreeSoFar, OTHER_ROUNDING, PROMISE } from './agreement.js';
 import { extendedCost, solveExtended } from './extended.js';
 import { highestDegree, rescale, spread, tamingRadius } from './growth.js';
 import { type Method, runMethod } from './methods.js';
 import { type CheckedOrigin, firstMatrix, invertOrigin } from './origin.js';
 
-const PROMISE = 1e-9;
-/** Far within the promise, as two runs can agree by chance. */
-const AGREEMENT = PROMISE / 50;
 /** Double-double arithmetic gains sixteen digits on plain doubles, which therefore may be this far out. */
 const EXTENDED_AGREEMENT = 1e5;
-/** The second run takes A times this, which changes the rounding of every step. */
-const OTHER_ROUNDING = 1.2357022603955159;
 const WELL_CONDITIONED = 100;
 /** Nanoseconds. A problem that takes less in double-double arithmetic is checked in it, and gets its last digits. */
 const NEGLIGIBLE_COST = 200_000;
@@ -128,28 +123,9 @@ function solveScaled(workspace: Workspace, method: Method, problem: Problem, x: 
 
 /** Whether `other` is within `tolerance` of x, as a share of x's largest entry so far, up to where x overflows. */
 function agree(workspace: Workspace, { x, origin, g }: Problem, other: Block, tolerance: number): boolean {
-  const values = valuesOf(workspace, x);
-  const others = valuesOf(workspace, other);
-  const width = x.rows * x.cols;
-  const largest = allocate(volume(x.shape), 'The check of accuracy');
-  for (let at = 0; at < values.length; at++) {
-    const point = Math.floor(at / width);
-    largest[point] = Math.max(largest[point], Math.abs(values[at]));
-  }
   // A forcing term that starts late or small sets the scale from the start, as it does in a product.
-  if (g) largest[0] = Math.max(largest[0], largestOf(valuesOf(workspace, g)) * largestOf(origin.inverse));
-  if (!(largest[0] < Infinity)) return false;
-  x.strides.forEach((stride, u) => {
-    const step = stride / width;
-    for (let point = step; point < largest.length; point++) {
-      if (Math.floor(point / step) % x.shape[u] > 0)
-        largest[point] = Math.max(largest[point], largest[point - step]);
-    }
-  });
-  return values.every((value, at) => {
-    const scale = largest[Math.floor(at / width)];
-    return !(scale < Infinity) || Math.abs(value - others[at]) <= tolerance * scale;
-  });
+  const least = g ? largestOf(valuesOf(workspace, g)) * largestOf(origin.inverse) : 0;
+  return agreeSoFar(valuesOf(workspace, x), valuesOf(workspace, other), x.shape, tolerance, least);
 }
 
 function tooInaccurate(method: Method, name: string): MarkovRenewalError {

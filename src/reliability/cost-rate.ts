@@ -1,0 +1,77 @@
+// The cost per unit of time in the long run: the constants of the strong law and of the central limit theorem.
+import { checkRecord } from '../base/checks.js';
+import { MarkovRenewalError } from '../base/errors.js';
+import { sum } from '../math/lists.js';
+import { chainParts, type MarkovRenewalChain } from '../chain/chain.js';
+import { axisIndex, type Jump, oncePerLaw } from '../chain/model/parts.js';
+import { parseStart, START_KEYS, type StartOptions } from '../chain/model/start.js';
+import { eliminateAmong, expectedTotals } from '../chain/moments/elimination.js';
+import { type FinalClass, finalClasses } from '../chain/moments/long-run.js';
+import { meanOn } from '../chain/moments/moments.js';
+import { parseCosts, type TransitionCost } from './costs.js';
+
+export interface CostRateOptions extends StartOptions {
+  /** What each transition costs; those not listed are free. Left out, every jump costs 1. */
+  readonly costs?: readonly TransitionCost[];
+  /** The clock that the rate is measured on, by name or index. It may be left out if there is only one. */
+  readonly axis?: string | number;
+}
+
+export interface CostRate {
+  /** The limit of E C(t) / t, for the cost C(t) up to time t. */
+  value: number;
+  /** The limit of Var C(t) / t. It is infinite if the unit can end in classes of states with different rates. */
+  variance: number;
+}
+
+/** The long-run cost per unit of time on one clock, and its variance. */
+export function costRate(chain: MarkovRenewalChain, options: CostRateOptions = {}): CostRate {
+  const whole = chainParts(chain);
+  const given = checkRecord(options, 'options', ['costs', 'axis', ...START_KEYS]);
+  const costOf = parseCosts(whole.states, given.costs);
+  const axis = axisIndex(whole.axes, given.axis, 'axis');
+  const classes = finalClasses(parseStart(whole, given).parts, axis, 'a cost rate');
+  const rates = classes.map((each) => rateWithin(each, axis, costOf));
+
+  const mixed = (key: keyof CostRate): number => sum(classes.map(({ weight }, n) => weight * rates[n][key]));
+  const [value, variance] = [mixed('value'), mixed('variance')];
+  if (!Number.isFinite(value) || !Number.isFinite(variance)) {
+    throw new MarkovRenewalError('OVERFLOW', 'The cost rate or its variance is too large for a double.');
+  }
+  // Where the rate itself is left to chance, the variance grows as t².
+  const [first] = rates;
+  const isSure = rates.every((rate) => Math.abs(rate.value - first.value) <= SAME_RATE * (rate.gross + first.gross));
+  return { value, variance: isSure ? variance : Infinity };
+}
+
+/** Rates that agree to this share of their gross amounts differ by rounding alone. */
+const SAME_RATE = 1e-13;
+
+/**
+ * The rate r is the mean cost of a jump over its mean time. With h solving Poisson's equation h = E[c − rX + h(next)], the
+ * terms c − rX + h(next) − h(now) are a martingale's steps, so their variances add. `gross` counts incomes as costs.
+ */
+function rateWithin(
+  { members, jumps, visits, meanSojourn }: FinalClass,
+  axis: number,
+  costOf: (from: number, to: number) => number,
+): CostRate & { gross: number } {
+  if (jumps[0].length === 0) return { value: 0, variance: 0, gross: 0 };
+  const fromEach = (term: (jump: Jump) => number): number[] =>
+    jumps.map((out) => sum(out.map((jump) => jump.probability * term(jump))));
+  const perTime = (term: (jump: Jump) => number): number =>
+    sum(fromEach(term).map((mean, n) => visits[n] * mean)) / meanSojourn;
+  const time = oncePerLaw((law) => ({ mean: meanOn(law, axis), variance: law.marginal([axis]).covariance()[0][0] }));
+
+  const value = perTime(({ from, to }) => costOf(from, to));
+  const excess = ({ from, to, law }: Jump): number => costOf(from, to) - value * time(law).mean;
+  // h is the excess until the next entry into the commonest state, which keeps its sums short.
+  const home = members[visits.indexOf(Math.max(...visits))];
+  const totals = expectedTotals(eliminateAmong(jumps.flat(), members, (state) => state === home), fromEach(excess));
+  const h: number[] = [];
+  members.forEach((state, n) => (h[state] = state === home ? 0 : totals[n]));
+  const variance = perTime(
+    (jump) => (excess(jump) + h[jump.to] - h[jump.from]) ** 2 + value ** 2 * time(jump.law).variance,
+  );
+  return { value, variance, gross: perTime(({ from, to }) => Math.abs(costOf(from, to))) };
+}
