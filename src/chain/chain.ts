@@ -178,17 +178,17 @@ export class MarkovRenewalChain {
   }
 
   /** u = (I − q)⁽⁻¹⁾: the expected number of entries into j at time k exactly, from i. */
-  renewalDensity(horizon: TimeVector, options: RowOptions = {}): MatrixSequence {
+  renewalDensity(horizon: TimeVector, options: RowOptions & TargetOptions = {}): MatrixSequence {
     return fromStart(chainParts(this), renewalDensity, horizon, options);
   }
 
   /** U = dg(**1**) * u: the expected number of visits to j up to time k, from i, counting the start. */
-  renewalFunction(horizon: TimeVector, options: RowOptions = {}): MatrixSequence {
+  renewalFunction(horizon: TimeVector, options: RowOptions & TargetOptions = {}): MatrixSequence {
     return fromStart(chainParts(this), renewalFunction, horizon, options);
   }
 
   /** P = u * H̃: the probability of being in j at time k, from i. */
-  transitionFunction(horizon: TimeVector, options: RowOptions = {}): MatrixSequence {
+  transitionFunction(horizon: TimeVector, options: RowOptions & TargetOptions = {}): MatrixSequence {
     return fromStart(chainParts(this), transitionFunction, horizon, options);
   }
 

@@ -1,7 +1,7 @@
 // Whether a grid is too coarse to trust. It rounds each sojourn to the nearest multiple of its step, and a result is
 // off by about as much as that moves the mean of a sojourn.
 import { MarkovRenewalError, show } from '../base/errors.js';
-import { MatrixSequence } from '../algebra/sequence.js';
+import { type MatrixSequence, setWarnings } from '../algebra/sequence.js';
 import type { Law } from '../sojourn/law.js';
 import { reachedFrom } from './model/graph.js';
 import { type ChainParts, type Jump, oncePerLaw } from './model/parts.js';
@@ -16,11 +16,14 @@ const MOST_STEPS = 0.5 / RESOLUTION;
 /** Enough halvings of a step to reach any mean that matters beside it. */
 const MOST_HALVINGS = 80;
 
-/** The same sequence, with a warning for each clock whose step is too coarse for the sojourn of one of `jumps`. */
-export function warnIfCoarse(result: MatrixSequence, parts: ChainParts, jumps: readonly Jump[]): MatrixSequence {
-  const { horizon, rows, cols, data } = result;
-  const warnings = parts.axes.flatMap((_, axis) => coarseStep(parts, axis, horizon[axis], jumps));
-  return warnings.length === 0 ? result : MatrixSequence.create(horizon, rows, cols, { ...result, warnings }, data);
+/** Gives `result` a warning for each clock whose step is too coarse for the sojourn of one of `jumps`. */
+export function warnIfCoarse(
+  result: MatrixSequence,
+  parts: ChainParts,
+  jumps: readonly Jump[],
+): MatrixSequence {
+  const warnings = parts.axes.flatMap((_, axis) => coarseStep(parts, axis, result.horizon[axis], jumps));
+  return setWarnings(result, [...result.warnings, ...warnings]);
 }
 
 /** The jumps that can be made from `start` on, up to the first entry into `target`. */
@@ -32,10 +35,17 @@ export function jumpsFrom(parts: ChainParts, start = parts.initial, target?: num
   return [...parts.transitions, ...parts.exits].filter(({ from }) => visited[from]);
 }
 
-function coarseStep({ axes, states }: ChainParts, axis: number, last: number, jumps: readonly Jump[]): string[] {
+function coarseStep(
+  { axes, states }: ChainParts,
+  axis: number,
+  last: number,
+  jumps: readonly Jump[],
+): string[] {
   const { name, step } = axes[axis];
   if (step === undefined) return [];
-  const shiftOf = oncePerLaw((law) => roundingShift(axes.length > 1 ? law.marginal([axis]) : law, step, last));
+  const shiftOf = oncePerLaw((law) =>
+    roundingShift(axes.length > 1 ? law.marginal([axis]) : law, step, last),
+  );
   const moved = jumps.filter(({ law }) => Math.abs(shiftOf(law)) > MOST_SHIFT);
   if (moved.length === 0) return [];
   const worst = moved.reduce((a, b) => (Math.abs(shiftOf(b.law)) > Math.abs(shiftOf(a.law)) ? b : a));

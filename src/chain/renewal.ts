@@ -1,5 +1,6 @@
 // The paper's formulas for u, U, P, g and G (its section 3). Results are new sequences without labels.
 // `start` is a distribution of the first state and gives one row; left out, there is a row for each state.
+// Likewise `to` gives one column.
 import type { MatrixSequence } from '../algebra/sequence.js';
 import type { Grid } from '../sojourn/law.js';
 import type { ChainParts } from './model/parts.js';
@@ -7,22 +8,37 @@ import { clamp, copied, rowOrAll, summed } from './solving/columns.js';
 import { type Ends, Solver } from './solving/solver.js';
 
 /** u = (I − q)⁽⁻¹⁾. */
-export function renewalDensity(parts: ChainParts, grid: Grid, start?: readonly number[]): MatrixSequence {
+export function renewalDensity(
+  parts: ChainParts,
+  grid: Grid,
+  start?: readonly number[],
+  to?: number,
+): MatrixSequence {
   const solver = new Solver(parts, grid);
-  return clamp(copied(solver.density(start)), solver.mostVisitsAtOnce());
+  return clamp(copied(solver.density(start, to)), solver.mostVisitsAtOnce());
 }
 
 /** U = dg(1) * u. */
-export function renewalFunction(parts: ChainParts, grid: Grid, start?: readonly number[]): MatrixSequence {
-  const u = new Solver(parts, grid).density(start);
+export function renewalFunction(
+  parts: ChainParts,
+  grid: Grid,
+  start?: readonly number[],
+  to?: number,
+): MatrixSequence {
+  const u = new Solver(parts, grid).density(start, to);
   return clamp(summed(copied(u)), Infinity);
 }
 
 /** P = u * H̃. In a restricted chain, the probability of being in each state without having left. */
-export function transitionFunction(parts: ChainParts, grid: Grid, start?: readonly number[]): MatrixSequence {
+export function transitionFunction(
+  parts: ChainParts,
+  grid: Grid,
+  start?: readonly number[],
+  to?: number,
+): MatrixSequence {
   const [solving, multiplying] = new Solver(parts, grid).stages([2, 1]);
-  const u = solving.density(start);
-  return clamp(multiplying.timesSojournTail(u, start));
+  const u = solving.density(start, to);
+  return clamp(multiplying.timesSojournTail(u, start, to));
 }
 
 /** g, the law of the first passage; on the diagonal, of the first return. */

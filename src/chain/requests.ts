@@ -1,7 +1,8 @@
-// From the arguments of a chain's method to a labelled sequence: the checks before the work, and the names after it.
+// From the arguments of a chain's method to a labelled sequence: the checks before the work, and the names and warnings after it.
 import { checkRecord } from '../base/checks.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
 import type { Grid } from '../sojourn/law.js';
+import { jumpsFrom, warnIfCoarse } from './coarse.js';
 import { type ChainParts, gridOf, labelled, pointMass, stateIndex } from './model/parts.js';
 import { clamp } from './solving/columns.js';
 import type { Ends } from './solving/solver.js';
@@ -10,7 +11,7 @@ import { checkTail, type Tail } from './solving/tails.js';
 
 export type Compute = (parts: ChainParts, grid: Grid, ends: Ends) => MatrixSequence;
 type Layout = (parts: ChainParts, grid: Grid, table: LawTable, from?: number) => MatrixSequence;
-type Solve = (parts: ChainParts, grid: Grid, start?: readonly number[]) => MatrixSequence;
+type Solve = (parts: ChainParts, grid: Grid, start?: readonly number[], to?: number) => MatrixSequence;
 
 /** A table of the sojourn laws with a column for each next state. */
 export function tabulateByTransition(
@@ -20,10 +21,7 @@ export function tabulateByTransition(
   horizon: unknown,
   options: unknown,
 ): MatrixSequence {
-  const { from } = checkEnds(parts, options, ['from']);
-  return sequence(parts, horizon, namesOf(parts, from), parts.states, (grid) =>
-    clamp(layout(parts, grid, table, from)),
-  );
+  return tabulate(parts, (grid, from) => layout(parts, grid, table, from), horizon, options, parts.states);
 }
 
 /** A table of the sojourn laws with one column. */
@@ -34,34 +32,39 @@ export function tabulateByState(
   horizon: unknown,
   options: unknown,
 ): MatrixSequence {
-  const { from } = checkEnds(parts, options, ['from']);
-  return sequence(parts, horizon, namesOf(parts, from), undefined, (grid) =>
-    clamp(layout(parts, grid, table, from)),
-  );
+  return tabulate(parts, (grid, from) => layout(parts, grid, table, from), horizon, options);
 }
 
-/** A solution that takes the option `from`. */
+/** u, U or P, with the options `from` and `to`. */
 export function fromStart(
   parts: ChainParts,
   solve: Solve,
   horizon: unknown,
   options: unknown,
 ): MatrixSequence {
-  const { from } = checkEnds(parts, options, ['from']);
+  const { from, to } = checkEnds(parts, options, ['from', 'to']);
   const start = from === undefined ? undefined : pointMass(parts, from);
-  return sequence(parts, horizon, namesOf(parts, from), parts.states, (grid) => solve(parts, grid, start));
+  const result = sequence(parts, horizon, namesOf(parts, from), namesOf(parts, to), (grid) =>
+    solve(parts, grid, start, to),
+  );
+  return warnIfCoarse(result, parts, start ? jumpsFrom(parts, start) : parts.transitions);
 }
 
-/** A solution that takes the options `from` and `to`. */
+/** A law of a first passage, with the options `from` and `to`. */
 export function betweenStates(
   parts: ChainParts,
   solve: Compute,
   horizon: unknown,
   options: unknown,
 ): MatrixSequence {
-  const ends = checkEnds(parts, options, ['from', 'to']);
-  return sequence(parts, horizon, namesOf(parts, ends.from), namesOf(parts, ends.to), (grid) =>
-    solve(parts, grid, ends),
+  const { from, to } = checkEnds(parts, options, ['from', 'to']);
+  const result = sequence(parts, horizon, namesOf(parts, from), namesOf(parts, to), (grid) =>
+    solve(parts, grid, { from, to }),
+  );
+  return warnIfCoarse(
+    result,
+    parts,
+    from === undefined ? parts.transitions : jumpsFrom(parts, pointMass(parts, from), to),
   );
 }
 
@@ -76,6 +79,22 @@ export function checkEnds({ states }: ChainParts, options: unknown, keys: readon
 export function takeTail(options: unknown, others: readonly string[]): [Tail, Record<string, unknown>] {
   const { tail, ...rest } = checkRecord(options, 'options', [...others, 'tail']);
   return [checkTail(tail), rest];
+}
+
+function tabulate(
+  parts: ChainParts,
+  table: (grid: Grid, from: number | undefined) => MatrixSequence,
+  horizon: unknown,
+  options: unknown,
+  cols?: readonly string[],
+): MatrixSequence {
+  const { from } = checkEnds(parts, options, ['from']);
+  const result = sequence(parts, horizon, namesOf(parts, from), cols, (grid) => clamp(table(grid, from)));
+  return warnIfCoarse(
+    result,
+    parts,
+    parts.transitions.filter((jump) => jump.from === (from ?? jump.from)),
+  );
 }
 
 function sequence(

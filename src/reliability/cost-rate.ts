@@ -40,7 +40,9 @@ export function costRate(chain: MarkovRenewalChain, options: CostRateOptions = {
   }
   // Where the rate itself is left to chance, the variance grows as t².
   const [first] = rates;
-  const isSure = rates.every((rate) => Math.abs(rate.value - first.value) <= SAME_RATE * (rate.gross + first.gross));
+  const isSure = rates.every(
+    (rate) => Math.abs(rate.value - first.value) <= SAME_RATE * (rate.gross + first.gross),
+  );
   return { value, variance: isSure ? variance : Infinity };
 }
 
@@ -61,13 +63,19 @@ function rateWithin(
     jumps.map((out) => sum(out.map((jump) => jump.probability * term(jump))));
   const perTime = (term: (jump: Jump) => number): number =>
     sum(fromEach(term).map((mean, n) => visits[n] * mean)) / meanSojourn;
-  const time = oncePerLaw((law) => ({ mean: meanOn(law, axis), variance: law.marginal([axis]).covariance()[0][0] }));
+  const time = oncePerLaw((law) => ({
+    mean: meanOn(law, axis),
+    variance: law.marginal([axis]).covariance()[0][0],
+  }));
 
   const value = perTime(({ from, to }) => costOf(from, to));
   const excess = ({ from, to, law }: Jump): number => costOf(from, to) - value * time(law).mean;
   // h is the excess until the next entry into the commonest state, which keeps its sums short.
   const home = members[visits.indexOf(Math.max(...visits))];
-  const totals = expectedTotals(eliminateAmong(jumps.flat(), members, (state) => state === home), fromEach(excess));
+  const totals = expectedTotals(
+    eliminateAmong(jumps.flat(), members, (state) => state === home),
+    fromEach(excess),
+  );
   const h: number[] = [];
   members.forEach((state, n) => (h[state] = state === home ? 0 : totals[n]));
   const variance = perTime(

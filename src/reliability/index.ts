@@ -2,6 +2,7 @@
 // `any`, and the last for `Parameters`, `ReturnType` and a function that is passed as a value.
 export type { StartOptions } from '../chain/model/start.js';
 export type { MeasureSurface, MeasureValue } from './at/index.js';
+export { costRate, type CostRate, type CostRateOptions } from './cost-rate.js';
 export { failureRate, type FailureRateOptions } from './failure-rate.js';
 export {
   failureProbability,

@@ -1,20 +1,18 @@
 // What the measures ask of the algebra, since no test may assert a time.
 import { beforeEach, expect, it, vi } from 'vitest';
-import { productOf } from '../../src/algebra/convolve.js';
-import { solveKernel } from '../../src/algebra/equation.js';
+import { productOn, solveOn } from '../../src/chain/solving/sides.js';
 import * as library from '../../src/index.js';
 import { box, chainOf, expectClose, geometric, independent, range } from '../chain/helpers.js';
 
-vi.mock('../../src/algebra/convolve.js', { spy: true });
-vi.mock('../../src/algebra/equation.js', { spy: true });
+vi.mock('../../src/chain/solving/sides.js', { spy: true });
 beforeEach(() => void vi.clearAllMocks());
 
 /** The number of points of each call that was held to direct sums. */
 const directPoints = () =>
-  [productOf, solveKernel]
+  [productOn, solveOn]
     .flatMap((call) => vi.mocked(call).mock.calls)
-    .filter(([, , , settings]) => settings.accuracy === 'relative')
-    .map(([, , horizon]) => box(horizon).length);
+    .filter(([, , , , settings]) => settings.accuracy === 'relative')
+    .map(([, , , horizon]) => box(horizon).length);
 
 const renewing = (risk, sojourn, axes?) =>
   chainOf(
@@ -27,13 +25,13 @@ const renewing = (risk, sojourn, axes?) =>
 
 it('takes no direct sums for a failure rate while R stays large', () => {
   library.failureRate(renewing(0.01, geometric(0.001)), { up: 'up', horizon: 100_000 });
-  expect(solveKernel).toHaveBeenCalledOnce();
+  expect(solveOn).toHaveBeenCalledOnce();
   expect(directPoints()).toEqual([]);
 });
 
 it('keeps direct sums to a corner for a failure that is rare at all times', () => {
   library.failureProbability(renewing(1e-20, geometric(0.001)), { up: 'up', horizon: 100_000 });
-  expect(solveKernel).toHaveBeenCalled();
+  expect(solveOn).toHaveBeenCalled();
   expect(Math.max(...directPoints())).toBeLessThan(100);
 });
 
@@ -69,6 +67,8 @@ it('solves for one vector on a chain of 50 states', () => {
     expectedTransitions(chain, { horizon, initial: 's1', from: 's1', to: 's2' }).get([51, 76]),
     1.5,
   );
-  const widths = vi.mocked(solveKernel).mock.calls.map(([, forcing]) => forcing.cols);
+  const widths = vi
+    .mocked(solveOn)
+    .mock.calls.map(([side, , { rows, cols }]) => (side === 'rows' ? rows : cols));
   expect([...new Set(widths)]).toEqual([1]);
 });

@@ -1,86 +1,87 @@
-// Linear systems of a Markov chain, by the elimination of Grassmann, Taksar and Heyman. A pivot 1 − p_kk is formed as
-// the sum of all other ways out of k, so nothing is subtracted and the smallest results keep their digits.
+// Linear systems of a Markov chain, by the sparse elimination of Grassmann, Taksar and Heyman. A pivot 1 − p_kk is formed
+// as the sum of all other ways out of k, so nothing is subtracted and the smallest results keep their digits.
 import { MarkovRenewalError } from '../../base/errors.js';
-import type { Jump } from '../model/parts.js';
+import { sum } from '../../math/lists.js';
+import type { Records } from '../../kernels/workspace.js';
+import { MatrixSequence } from '../../algebra/sequence.js';
+import { instantSteps, reversed } from '../../algebra/sparse/instant.js';
 
-/** The factors of I − p: multipliers below the diagonal, the reduced chain above it. */
-export interface Elimination {
-  readonly factors: Float64Array;
-  /** Zero at the last state of a set that is never left. */
-  readonly pivots: Float64Array;
+/** (I − p)⁻¹, as steps that each add a multiple of one state's value to another's. */
+export type Elimination = Records;
+
+export interface Move {
+  readonly from: number;
+  readonly to: number;
+  readonly probability: number;
 }
 
-/** Eliminates `p`, which it takes over, where state i is left for good with probability `leak[i]` = 1 − Σ_j p_ij. */
-export function eliminate(p: Float64Array, leak: ArrayLike<number>): Elimination {
-  const n = leak.length;
-  const pivots = Float64Array.from(leak);
-  for (let k = 0; k < n; k++) {
-    const lost = pivots[k];
-    for (let j = k + 1; j < n; j++) pivots[k] += p[k * n + j];
-    for (let i = k + 1; i < n; i++) {
-      if (p[i * n + k] === 0) continue;
-      const visits = (p[i * n + k] /= pivots[k]);
-      for (let j = k + 1; j < n; j++) p[i * n + j] += visits * p[k * n + j];
-      pivots[i] += visits * lost;
-    }
-  }
-  return { factors: p, pivots };
+/** Eliminates p, where state i is left for good with probability `leak[i]` = 1 − Σ_j p_ij. */
+export function eliminate(
+  moves: readonly Move[],
+  leak: ArrayLike<number>,
+  trapped: (state: number) => Error = tooManyVisits,
+): Elimination {
+  // An embedded chain is a kernel whose jumps all take zero time.
+  return instantSteps({
+    rows: leak.length,
+    cols: leak.length,
+    tables: [MatrixSequence.create([0], 1, 1, {}, Float64Array.of(1))],
+    terms: moves.map(({ from, to, probability }) => ({ from, to, weight: probability, table: 0 })),
+    instant: { moving: leak, trapped },
+  });
 }
 
-/** Eliminates the chain on `members`. A jump from one of them to any other state is a leak. */
-export function eliminateAmong(jumps: readonly Jump[], members: readonly number[]): Elimination {
-  const n = members.length;
+/** Eliminates the chain on `members`. A move to any other state is a leak, and so is one into a state that `stops` it. */
+export function eliminateAmong(
+  moves: readonly Move[],
+  members: readonly number[],
+  stops: (state: number) => boolean = () => false,
+): Elimination {
   const place = new Map(members.map((state, index) => [state, index]));
-  const p = new Float64Array(n * n);
-  const leak = new Float64Array(n);
-  for (const { from, to, probability } of jumps) {
+  const within: Move[] = [];
+  const leak = new Float64Array(members.length);
+  for (const { from, to, probability } of moves) {
     const [i, j] = [place.get(from), place.get(to)];
     if (i === undefined) continue;
-    if (j === undefined) leak[i] += probability;
-    else p[i * n + j] += probability;
+    if (j === undefined || stops(to)) leak[i] += probability;
+    else within.push({ from: i, to: j, probability });
   }
-  return eliminate(p, leak);
+  return eliminate(within, leak);
 }
 
 /** The x with x = b + p x: the expected total of b over the states visited before the leak. */
-export function expectedTotals({ factors, pivots }: Elimination, b: ArrayLike<number>): Float64Array {
-  checkPivots(pivots);
-  const n = pivots.length;
+export function expectedTotals({ values, pairs }: Elimination, b: ArrayLike<number>): Float64Array {
   const x = Float64Array.from(b);
-  // Zero factors are skipped so that an infinite term reaches only the states that lead to it.
-  const addRow = (i: number, start: number, end: number): void => {
-    for (let j = start; j < end; j++) if (factors[i * n + j] > 0) x[i] += factors[i * n + j] * x[j];
-  };
-  for (let i = 0; i < n; i++) addRow(i, 0, i);
-  for (let i = n - 1; i >= 0; i--) {
-    addRow(i, i + 1, n);
-    x[i] /= pivots[i];
-  }
+  for (let n = 0; n < values.length; n++) x[pairs[2 * n]] += values[n] * x[pairs[2 * n + 1]];
   return x;
 }
 
-/** The ν with ν = ν p and sum 1, for an irreducible chain without leaks. */
-export function stationaryVector({ factors, pivots }: Elimination): Float64Array {
-  const n = pivots.length;
-  checkPivots(pivots.subarray(0, n - 1));
-  const nu = new Float64Array(n);
-  nu[n - 1] = 1;
-  for (let k = n - 2; k >= 0; k--) {
-    for (let i = k + 1; i < n; i++) nu[k] += nu[i] * factors[i * n + k];
-    // Scaling to sum 1 at every step keeps a long chain with a drift from overflowing.
-    const total = 1 + nu[k];
-    for (let i = k; i < n; i++) nu[i] /= total;
-  }
-  return nu;
+/** The x with x = start + x p: the expected visits to each state before the leak. */
+export function expectedVisits(elimination: Elimination, start: ArrayLike<number>): Float64Array {
+  return expectedTotals(reversed(elimination), start);
 }
 
-/** Below this a pivot has lost digits to underflow, and its reciprocal overflows. */
-export const SMALLEST_PIVOT = 1e-300;
+/** The ν with ν = ν p and sum 1 on a class that is never left: the visits between two entries into its last state. */
+export function stationaryVector(moves: readonly Move[], members: readonly number[]): Float64Array {
+  const last = members.length - 1;
+  const { values, pairs } = reversed(eliminateAmong(moves, members, (state) => state === members[last]));
+  const nu = new Float64Array(members.length);
+  nu[last] = 1;
+  for (let n = 0; n < values.length; n++) {
+    const visits = (nu[pairs[2 * n]] += values[n] * nu[pairs[2 * n + 1]]);
+    // Scaling down on the way keeps a long chain with a drift from overflowing.
+    if (visits > MOST_UNSCALED) for (let i = 0; i <= last; i++) nu[i] /= visits;
+  }
+  const total = sum(nu);
+  return nu.map((visits) => visits / total);
+}
 
-function checkPivots(pivots: Float64Array): void {
-  if (pivots.every((pivot) => pivot >= SMALLEST_PIVOT)) return;
-  throw new MarkovRenewalError(
+/** A step multiplies by at most 1e300, which this leaves room for. */
+const MOST_UNSCALED = 1e6;
+
+function tooManyVisits(): MarkovRenewalError {
+  return new MarkovRenewalError(
     'OVERFLOW',
-    `Some states are left with a probability below ${SMALLEST_PIVOT}, so their expected visits are too many for a double.`,
+    'Some states are left with a probability below 1e-300, so their expected visits are too many for a double.',
   );
 }

@@ -81,11 +81,6 @@ export function hittingMoments(
   return entryMoments(parts, target, outside, sum(initial.filter((_, i) => target[i])));
 }
 
-/** For each state, the probability that a whole chain is ever in a state marked in `target`. */
-export function hittingProbabilities(parts: ChainParts, target: readonly boolean[]): number[] {
-  return entryProbabilities(parts, target).map((probability, i) => (target[i] ? 1 : probability));
-}
-
 const JUST_BELOW_ONE = 1 - 2 ** -53;
 
 /** For each state, the probability that a later jump enters the target. It is 1 only where that is sure. */
@@ -190,8 +185,7 @@ function solverAmong(
   target: readonly boolean[],
   members: readonly number[],
 ): (reward: (state: number) => number) => Float64Array {
-  const stopped = parts.transitions.map((jump) => (target[jump.to] ? { ...jump, to: -1 } : jump));
-  const elimination = eliminateAmong(stopped, members);
+  const elimination = eliminateAmong(parts.transitions, members, (state) => target[state]);
   return (reward) => expectedTotals(elimination, members.map(reward));
 }
 

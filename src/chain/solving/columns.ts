@@ -1,6 +1,7 @@
 // Small moves on the sequences that the chain makes for itself, which need no checks.
 import { accumulate } from '../../base/box.js';
 import { MarkovRenewalError } from '../../base/errors.js';
+import { holding } from '../../base/limits.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
 import { resized } from '../../algebra/termwise.js';
 
@@ -41,12 +42,15 @@ export function fromColumns(
   cols: number,
   columnAt: (j: number) => MatrixSequence,
 ): MatrixSequence {
+  if (cols === 1) return columnAt(0);
   const result = MatrixSequence.create(horizon, rows, cols);
   const target = result.data;
-  for (let j = 0; j < cols; j++) {
-    const { data } = columnAt(j);
-    for (let n = 0; n < data.length; n++) target[n * cols + j] = data[n];
-  }
+  holding(target.length, 'This computation', () => {
+    for (let j = 0; j < cols; j++) {
+      const { data } = columnAt(j);
+      for (let n = 0; n < data.length; n++) target[n * cols + j] = data[n];
+    }
+  });
   return result;
 }
 

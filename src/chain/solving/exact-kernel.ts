@@ -26,7 +26,10 @@ export function writtenOut(kernel: SparseKernel): SparseKernel {
     return { ...own[0], weight: 1, table };
   });
   const parts = [...sums.values()].map((each) => ({ ...kernel, terms: each.terms }));
-  checkBesideHeld(parts.reduce((size, part) => size + pointCount(reachOf(part)), 0), 'A kernel with so many jumps to the horizon');
+  checkBesideHeld(
+    parts.reduce((size, part) => size + pointCount(reachOf(part)), 0),
+    'A kernel with so many jumps to the horizon',
+  );
   return { ...kernel, terms, tables: parts.map(sumOfTerms) };
 }
 
@@ -52,14 +55,21 @@ export interface Folded {
  * Folds each run of zero-time jumps into the jump that ends it: the new kernel is q′ = v (q − q(0)), and u = (I − q′)⁽⁻¹⁾ v.
  * The rows of q sum to 1 − `lost`.
  */
-export function withoutInstantJumps(kernel: SparseKernel, lost: readonly number[], settings: Settings): Folded {
+export function withoutInstantJumps(
+  kernel: SparseKernel,
+  lost: readonly number[],
+  settings: Settings,
+): Folded {
   const { rows, cols, tables } = kernel;
   const steps = instantSteps(kernel);
   const leaving = lost.map((): SparseTerm[] => []);
   for (const term of kernel.terms) leaving[term.from].push(term);
   const [visits, terms]: SparseTerm[][] = [[], []];
   for (let via = 0; via < rows; via++) {
-    expectedTotals(steps, lost.map((_, i) => Number(i === via))).forEach((count, from) => {
+    expectedTotals(
+      steps,
+      lost.map((_, i) => Number(i === via)),
+    ).forEach((count, from) => {
       if (count <= negligible(settings)) return;
       visits.push({ from, to: via, weight: count, table: 0 });
       for (const term of leaving[via]) terms.push({ ...term, from, weight: count * term.weight });

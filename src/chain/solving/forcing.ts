@@ -1,8 +1,10 @@
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { checkFinite, resultAxes } from '../../algebra/operands.js';
-import type { MatrixSequence } from '../../algebra/sequence.js';
+import { type MatrixSequence, setWarnings } from '../../algebra/sequence.js';
 import { atOrigin } from './columns.js';
 import { renewalEquation, solveColumns } from './equation.js';
+import { warnIfCoarse } from '../coarse.js';
+import { lawTables } from './law-tables.js';
 import { type ChainParts, gridOf, labelled } from '../model/parts.js';
 
 /** L = G + q * L for a caller's G, which must be on the chain's states and grid. */
@@ -20,6 +22,11 @@ export function solveGiven(parts: ChainParts, forcing: MatrixSequence, horizon: 
   resultAxes(labelled(parts, atOrigin(axes.length, 1, 1, [0])), forcing);
   checkFinite(forcing, 'forcing');
   const grid = gridOf(parts, horizon ?? forcing.horizon, forcing.rows * forcing.cols);
-  const solution = solveColumns(renewalEquation(parts, grid), forcing, parts.settings);
-  return labelled(parts, solution, states, forcing.colNames);
+  const solution = solveColumns(
+    renewalEquation(parts, lawTables(grid, parts.settings)),
+    forcing,
+    parts.settings,
+  );
+  const result = setWarnings(labelled(parts, solution, states, forcing.colNames), forcing.warnings);
+  return warnIfCoarse(result, parts, parts.transitions);
 }

@@ -1,7 +1,6 @@
 // What chains keep between calls: the last renewal density, as P, U and G at one horizon all start from the same u.
 import { onRelease } from '../../kernels/backends.js';
 import type { MatrixSequence } from '../../algebra/sequence.js';
-import type { Grid } from '../../sojourn/law.js';
 import type { ChainParts } from '../model/parts.js';
 
 interface Entry {
@@ -21,11 +20,10 @@ class LastDensity {
   /** The u that is kept, if it answers the same question; otherwise that of `solve`, which takes its place. */
   of(
     { transitions, settings }: ChainParts,
-    grid: Grid,
-    start: readonly number[] | undefined,
+    question: readonly unknown[],
     solve: () => MatrixSequence,
   ): MatrixSequence {
-    const key = JSON.stringify([grid.horizon, grid.steps, start, settings.accuracy, settings.backend]);
+    const key = JSON.stringify([question, settings.accuracy, settings.backend]);
     const known = this.#find(transitions, key);
     if (known) return known;
     this.forget();

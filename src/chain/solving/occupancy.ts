@@ -1,42 +1,92 @@
 // The product u * H̃, which turns entries into a state into the probability of being there.
 import { pointCount } from '../../base/box.js';
-import { sum } from '../../math/lists.js';
-import { timesDiagonal } from '../../algebra/diagonal.js';
 import type { MatrixSequence } from '../../algebra/sequence.js';
-import type { Grid } from '../../sojourn/law.js';
-import type { ChainParts } from '../model/parts.js';
-import { summed } from './columns.js';
-import { byState, chainSupport, mass, sojournComplement } from './tables.js';
+import { denseOf, type SparseKernel } from '../../algebra/sparse/index.js';
+import type { Law } from '../../sojourn/law.js';
+import { type ChainParts, outgoing } from '../model/parts.js';
+import { atOrigin, copied, summed } from './columns.js';
+import { type LawTables, listed, scalar } from './law-tables.js';
+import { productOn } from './sides.js';
+
+/** The state that a column of u stands for, and the column of the result that it counts towards. */
+export interface Placing {
+  readonly state: number;
+  readonly column: number;
+}
 
 export function occupancy(
   parts: ChainParts,
-  grid: Grid,
+  tables: LawTables,
   u: MatrixSequence,
-  start?: readonly number[],
+  placings: readonly Placing[],
 ): MatrixSequence {
-  const p = byDepartures(parts, grid, u) ?? timesDiagonal(u, sojournComplement(parts, grid), parts.settings);
-  if (parts.exits.length === 0) rescaleRows(p, start ? sum(start) : 1);
-  return p;
+  const { horizon } = tables.grid;
+  const times = (kernel: SparseKernel): MatrixSequence =>
+    productOn('rows', kernel, u, horizon, parts.settings);
+  if (!departuresServe(parts, tables, u)) return times(sojournTails(parts, tables, placings));
+  // P = dg(1) * (u − u * h): arrivals less departures.
+  const never = (): MatrixSequence => atOrigin(horizon.length, 1, 1, [1]);
+  return summed(times(bySojourn(parts, placings, (law) => unitLess(tables.mass(law)), never)));
 }
 
-/** With more visits than this in a row of U, the difference below would come near the promised 1e-12. */
+/** H̃, as a column. */
+export function sojournComplement(parts: ChainParts, tables: LawTables): MatrixSequence {
+  const placings = parts.states.map((_, state) => ({ state, column: 0 }));
+  return denseOf(sojournTails(parts, tables, placings), tables.grid.horizon);
+}
+
+function sojournTails(parts: ChainParts, tables: LawTables, placings: readonly Placing[]): SparseKernel {
+  return bySojourn(parts, placings, tables.complement, () => {
+    const ones = scalar(tables.grid.horizon);
+    ones.data.fill(1);
+    return ones;
+  });
+}
+
+/** A row for each placing: the mixture of `tableOf` over the state's jumps, or `endless` for an absorbing state. */
+function bySojourn(
+  parts: ChainParts,
+  placings: readonly Placing[],
+  tableOf: (law: Law) => MatrixSequence,
+  endless: () => MatrixSequence,
+): SparseKernel {
+  const leaving = outgoing(parts);
+  const jumps = placings.flatMap(({ state, column }, from) =>
+    leaving[state].map((jump) => ({ ...jump, from, to: column })),
+  );
+  const cols = 1 + Math.max(...placings.map(({ column }) => column));
+  const kernel = listed(jumps, placings.length, cols, tableOf);
+  const absorbing = placings.flatMap(({ state, column }, from) =>
+    leaving[state].length > 0 ? [] : [{ from, to: column, weight: 1, table: kernel.tables.length }],
+  );
+  if (absorbing.length === 0) return kernel;
+  return { ...kernel, tables: [...kernel.tables, endless()], terms: [...kernel.terms, ...absorbing] };
+}
+
+/** With more visits than this in a row of U, a difference of them would come near the promised 1e-12. */
 const MOST_VISITS = 256;
 
-/**
- * P = dg(1) * (u − u * h): arrivals less departures. On several clocks H̃ fills the box even where the sojourns are
- * short, so this product is far smaller. Undefined where it is not, or would cost too many digits.
- */
-function byDepartures(parts: ChainParts, grid: Grid, u: MatrixSequence): MatrixSequence | undefined {
-  const { settings } = parts;
-  if (grid.horizon.length === 1 || settings.accuracy === 'relative' || parts.exits.length > 0)
-    return undefined;
-  const short = chainSupport(parts, grid);
-  if (4 * pointCount(short.horizon) > pointCount(grid.horizon) || mostVisits(u) > MOST_VISITS)
-    return undefined;
-  const staying = byState(parts, short, mass);
-  const { data, rows } = staying;
-  for (let at = 0; at < data.length; at++) data[at] = (at < rows ? 1 : 0) - data[at];
-  return summed(timesDiagonal(u, staying, settings));
+/** On several clocks H̃ fills the box even where the sojourns are short, and a product with h is then far smaller. */
+function departuresServe(
+  { transitions, exits, settings }: ChainParts,
+  tables: LawTables,
+  u: MatrixSequence,
+): boolean {
+  const { horizon } = tables.grid;
+  return (
+    horizon.length > 1 &&
+    settings.accuracy === 'absolute' &&
+    exits.length === 0 &&
+    transitions.every(({ law }) => 4 * pointCount(tables.support(law).horizon) <= pointCount(horizon)) &&
+    mostVisits(u) <= MOST_VISITS
+  );
+}
+
+function unitLess(table: MatrixSequence): MatrixSequence {
+  const difference = copied(table);
+  const { data } = difference;
+  for (let at = 0; at < data.length; at++) data[at] = (at === 0 ? 1 : 0) - data[at];
+  return difference;
 }
 
 function mostVisits({ data, rows, cols }: MatrixSequence): number {
@@ -55,7 +105,7 @@ function mostVisits({ data, rows, cols }: MatrixSequence): number {
  * The rounded kernel sums to 1 ± 1e-16, so after n jumps a row of P has drifted by n times that, every entry by the
  * same factor. Scaling the row back to its known total removes the drift.
  */
-function rescaleRows({ data, cols }: MatrixSequence, total: number): void {
+export function rescaleRows({ data, cols }: MatrixSequence, total: number): void {
   for (let start = 0; start < data.length; start += cols) {
     let found = 0;
     for (let at = start; at < start + cols; at++) found += data[at];

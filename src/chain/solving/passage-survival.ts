@@ -1,18 +1,29 @@
 // Ḡ, the tails of a first passage time T, each from a renewal equation of its own rather than as 1 − (nearly 1).
 // A passage that never happens is beyond every time.
 import { MarkovRenewalError, show } from '../../base/errors.js';
+import { sum } from '../../math/lists.js';
 import type { Settings } from '../../algebra/options.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
-import { add, resized } from '../../algebra/termwise.js';
-import { productOf } from '../../algebra/convolve.js';
+import { add } from '../../algebra/termwise.js';
+import { denseOf } from '../../algebra/sparse/index.js';
 import type { Grid } from '../../sojourn/law.js';
 import { clamp, column, fromColumns, rowOrAll } from './columns.js';
 import { renewalEquation, solveColumns, taboo } from './equation.js';
 import { leadingTo } from '../model/graph.js';
-import { type ChainParts, marginalGrid, marginalParts, outgoing } from '../model/parts.js';
+import {
+  type ChainParts,
+  type Jump,
+  marginalGrid,
+  marginalParts,
+  oncePerLaw,
+  outgoing,
+} from '../model/parts.js';
 import { equalStages, silent, stages } from './progress.js';
 import type { Ends } from './solver.js';
-import { byTransition, chainSupport, marginalSurvival, sojournComplement, tail } from './tables.js';
+import { type LawTables, lawTables, listed, scalar } from './law-tables.js';
+import { sojournComplement } from './occupancy.js';
+import { productOn } from './sides.js';
+import { marginalSurvival } from './tables.js';
 import { mixedTail, partialOrderTail, subsets, type Tail } from './tails.js';
 
 /** The tails other than `'any'` take a product for each pair of nested sets of axes, 3^d in all. */
@@ -38,8 +49,9 @@ export function firstPassageSurvival(parts: ChainParts, grid: Grid, kind: Tail, 
 
 /** P(not T ≤ k) solves Ḡ_ij = H̃_i + Σ_{r≠j} q_ir * Ḡ_rj. */
 function beyondAnyAxis(parts: ChainParts, grid: Grid, targets: readonly number[]): MatrixSequence {
-  const equation = renewalEquation(parts, grid);
-  const complement = sojournComplement(parts, grid);
+  const tables = lawTables(grid, parts.settings);
+  const equation = renewalEquation(parts, tables);
+  const complement = sojournComplement(parts, tables);
   const each = equalStages(parts.settings, targets.length);
   return fromColumns(grid.horizon, parts.states.length, targets.length, (n) => {
     const forbidden = parts.states.map((_, j) => j === targets[n]);
@@ -98,43 +110,42 @@ function solveSurvival(
   settings: Settings,
 ): MatrixSequence {
   const { horizon } = grid;
-  const short = chainSupport(parts, grid);
-  let forcing = beyondAtOnce(parts, short, horizon, targets);
+  const count = parts.states.length;
+  const tables = lawTables(grid, parts.settings);
+  const equation = renewalEquation(parts, tables);
+  let forcing = beyondAtOnce(parts, tables, targets);
   for (const left of subsets([...horizon.keys()]).slice(0, -1)) {
-    const first = byTransition(parts, short, (law) =>
-      mixedTail(short.horizon, left, marginalSurvival(law, short)),
-    );
+    const first = listed(parts.transitions, count, count, (law) => {
+      const short = tables.support(law);
+      return scalar(short.horizon, mixedTail(short.horizon, left, marginalSurvival(law, short)));
+    });
     const rest = whileUnsettled(marginal(left), horizon, left, targets);
-    forcing = add(forcing, productOf(first, rest, horizon, silent(settings)));
+    forcing = add(forcing, productOn('columns', first, rest, horizon, silent(settings)));
   }
-  const equation = renewalEquation(parts, grid);
   const each = equalStages(settings, targets.length);
   return clamp(
-    fromColumns(horizon, parts.states.length, targets.length, (n) =>
+    fromColumns(horizon, count, targets.length, (n) =>
       solveColumns(taboo(equation, targets[n].settling), column(forcing, n), each[n]),
     ),
   );
 }
 
 /** The probability that the first step alone puts T beyond k: by its length, or by losing the target for good. */
-function beyondAtOnce(
-  parts: ChainParts,
-  short: Grid,
-  horizon: readonly number[],
-  targets: readonly Target[],
-): MatrixSequence {
+function beyondAtOnce(parts: ChainParts, tables: LawTables, targets: readonly Target[]): MatrixSequence {
   const count = parts.states.length;
-  const survival = byTransition(parts, short, tail('every')).data;
+  const { horizon } = tables.grid;
+  const survival = oncePerLaw((law) =>
+    scalar(tables.support(law).horizon, law.survival(tables.support(law))),
+  );
   const jumps = outgoing(parts);
   return fromColumns(horizon, count, targets.length, (n) => {
     const { state, settling } = targets[n];
-    const long = MatrixSequence.create(short.horizon, count, 1);
-    const lost = jumps.map((list): number => (list.length === 0 ? 1 : 0));
-    for (const { from, to, probability } of parts.transitions) {
-      if (settling[to] && to !== state) lost[from] += probability;
-      else for (let at = from; at < long.data.length; at += count) long.data[at] += survival[at * count + to];
-    }
-    const beyond = resized(long, horizon);
+    const isLosing = ({ to }: Jump): boolean => settling[to] && to !== state;
+    const lost = jumps.map((out) =>
+      out.length === 0 ? 1 : sum(out.filter(isLosing).map((jump) => jump.probability)),
+    );
+    const others = parts.transitions.filter((jump) => !isLosing(jump)).map((jump) => ({ ...jump, to: 0 }));
+    const beyond = denseOf(listed(others, count, 1, survival), horizon);
     for (let at = 0; at < beyond.data.length; at++) beyond.data[at] += lost[at % count];
     return beyond;
   });

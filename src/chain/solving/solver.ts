@@ -1,21 +1,22 @@
 // The steps from which the paper's formulas are made, for one chain on one grid. Each takes the cheapest way that keeps
 // the promised accuracy, so the formulas themselves need know nothing of rounding.
+import { pointCount } from '../../base/box.js';
+import { holding } from '../../base/limits.js';
+import { sum } from '../../math/lists.js';
 import { overOwnDiagonal } from '../../algebra/diagonal.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
+import { denseOf } from '../../algebra/sparse/index.js';
+import { reachOf } from '../../algebra/sparse/kernel.js';
 import type { Grid } from '../../sojourn/law.js';
-import type { ChainParts } from '../model/parts.js';
+import { type ChainParts, type Jump, pointMass } from '../model/parts.js';
 import { atOrigin, column, fromColumns, rowOrAll } from './columns.js';
-import {
-  mostlyInstant,
-  movingProbabilities,
-  renewalEquation,
-  solveColumns,
-  solveRows,
-  taboo,
-} from './equation.js';
+import { mostlyInstant } from './drift.js';
+import { movingProbabilities, renewalEquation, solveColumns, solveRows, taboo } from './equation.js';
 import { lastDensity } from './kept.js';
-import { occupancy } from './occupancy.js';
+import { type LawTables, lawTables, listed } from './law-tables.js';
+import { occupancy, rescaleRows } from './occupancy.js';
 import { equalStages, stages } from './progress.js';
+import { productOn } from './sides.js';
 import { byState, mass, originOf } from './tables.js';
 
 /** The states of a first passage. Each one left out stands for all. */
@@ -26,34 +27,50 @@ export interface Ends {
 
 /** On a longer axis than this, dividing by dg(u), which does not decay, costs too many digits. */
 const LONGEST_QUOTIENT = 1024;
+/** One row of g does not take the whole of a u with more numbers than this. */
+const LARGEST_FOR_ONE_ROW = 2 ** 24;
 
 export class Solver {
   readonly #parts: ChainParts;
   readonly #grid: Grid;
+  readonly #tables: LawTables;
 
-  constructor(parts: ChainParts, grid: Grid) {
+  constructor(parts: ChainParts, grid: Grid, tables = lawTables(grid, parts.settings)) {
     this.#parts = parts;
     this.#grid = grid;
+    this.#tables = tables;
   }
 
   /** A solver for each step of a call, which reports progress within the step's share of it. */
   stages(weights: readonly number[]): Solver[] {
     return stages(this.#parts.settings, weights).map(
-      (settings) => new Solver({ ...this.#parts, settings }, this.#grid),
+      (settings) => new Solver({ ...this.#parts, settings }, this.#grid, this.#tables),
     );
   }
 
-  /** u, or the row `start` u. It is shared with later calls: read it, and never write to it or hand it out. */
-  density(start?: readonly number[]): MatrixSequence {
+  /**
+   * u; with `start` the row `start` u, and with `to` that column alone. It is shared with later calls: read it, and never
+   * write to it or hand it out.
+   */
+  density(start?: readonly number[], to?: number): MatrixSequence {
+    if (start && to !== undefined) return column(this.density(start), to);
     const [parts, grid] = [this.#parts, this.#grid];
-    return lastDensity.of(parts, grid, start, () => {
-      const equation = renewalEquation(parts, grid);
-      const { horizon } = originOf(grid);
-      const rows = parts.states.length;
-      return start
-        ? solveRows(equation, atOrigin(horizon.length, 1, rows, start), parts.settings)
-        : solveColumns(equation, MatrixSequence.identity({ horizon, rows }), parts.settings);
-    });
+    const { horizon } = originOf(grid);
+    const rows = parts.states.length;
+    const solve = (): MatrixSequence => {
+      const equation = renewalEquation(parts, this.#tables);
+      if (start) return solveRows(equation, atOrigin(horizon.length, 1, rows, start), parts.settings);
+      const first =
+        to === undefined
+          ? MatrixSequence.identity({ horizon, rows })
+          : atOrigin(horizon.length, rows, 1, pointMass(parts, to));
+      return solveColumns(equation, first, parts.settings);
+    };
+    // Every formula goes on to make a result as large as u, and what will not fit is to be refused before the work.
+    const size = pointCount(grid.horizon) * rows * (start || to !== undefined ? 1 : rows);
+    return lastDensity.of(parts, [grid.horizon, grid.steps, start, to], () =>
+      holding(size, 'This computation', solve),
+    );
   }
 
   /** The bound on a term of u: it is a probability, unless jumps of zero time let it count several visits. */
@@ -62,18 +79,45 @@ export class Solver {
     return instant.some((probability) => probability > 0) ? Infinity : 1;
   }
 
-  /** u * H̃, for the u of `start`. */
-  timesSojournTail(u: MatrixSequence, start?: readonly number[]): MatrixSequence {
-    return occupancy(this.#parts, this.#grid, u, start);
+  /** u * H̃, for the u of `start` and `to`. */
+  timesSojournTail(u: MatrixSequence, start?: readonly number[], to?: number): MatrixSequence {
+    if (to !== undefined) return occupancy(this.#parts, this.#tables, u, [{ state: to, column: 0 }]);
+    return this.timesGroupedTail(u, [...this.#parts.states.keys()], start);
+  }
+
+  /** u * H̃ with the states added up in groups: state j counts towards column `groups[j]`. */
+  timesGroupedTail(u: MatrixSequence, groups: readonly number[], start?: readonly number[]): MatrixSequence {
+    const p = occupancy(
+      this.#parts,
+      this.#tables,
+      u,
+      groups.map((column, state) => ({ state, column })),
+    );
+    if (this.#parts.exits.length === 0) rescaleRows(p, start ? sum(start) : 1);
+    return p;
+  }
+
+  /** u * q, with only these jumps in q. The `to` of each is its column, of `cols`. */
+  timesJumps(u: MatrixSequence, jumps: readonly Jump[], cols: number): MatrixSequence {
+    return productOn(
+      'rows',
+      listed(jumps, u.cols, cols, this.#tables.mass),
+      u,
+      u.horizon,
+      this.#parts.settings,
+    );
   }
 
   /** Whether `overOwnDiagonal` is accurate enough here, and worth the whole of u. */
-  quotientServes({ to }: Ends): boolean {
+  quotientServes({ from, to }: Ends): boolean {
+    const { states, settings } = this.#parts;
+    const { horizon } = this.#grid;
     return (
       to === undefined &&
-      this.#parts.settings.accuracy === 'absolute' &&
-      Math.max(...this.#grid.horizon) <= LONGEST_QUOTIENT &&
-      !mostlyInstant(movingProbabilities(this.#parts, this.#grid))
+      (from === undefined || pointCount(horizon) * states.length ** 2 <= LARGEST_FOR_ONE_ROW) &&
+      settings.accuracy === 'absolute' &&
+      Math.max(...horizon) <= LONGEST_QUOTIENT &&
+      !mostlyInstant(movingProbabilities(this.#parts, this.#tables))
     );
   }
 
@@ -84,14 +128,19 @@ export class Solver {
 
   /** g from the paths that avoid the target until their last jump: a solve for each target, and nothing subtracted. */
   firstEntries({ from, to }: Ends): MatrixSequence {
-    const { states, settings } = this.#parts;
-    const equation = renewalEquation(this.#parts, this.#grid);
+    const { states, transitions, settings } = this.#parts;
+    const { horizon } = this.#grid;
+    const equation = renewalEquation(this.#parts, this.#tables);
     const targets = to === undefined ? [...states.keys()] : [to];
     const each = equalStages(settings, targets.length);
-    return fromColumns(this.#grid.horizon, from === undefined ? states.length : 1, targets.length, (n) => {
+    return fromColumns(horizon, from === undefined ? states.length : 1, targets.length, (n) => {
       const forbidden = states.map((_, j) => j === targets[n]);
-      const arrival = column(equation.kernel, targets[n]);
-      return rowOrAll(solveColumns(taboo(equation, forbidden), arrival, each[n]), from);
+      const last = transitions.filter((jump) => forbidden[jump.to]).map((jump) => ({ ...jump, to: 0 }));
+      const arrival = listed(last, states.length, 1, this.#tables.mass);
+      return rowOrAll(
+        solveColumns(taboo(equation, forbidden), denseOf(arrival, reachOf(arrival, horizon)), each[n]),
+        from,
+      );
     });
   }
 }

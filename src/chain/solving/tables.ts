@@ -1,6 +1,5 @@
 // The sequences that come straight from the sojourn laws: q, h, f and their sums and tails.
-import { accumulate, copyOverlap, nextPoint, pointCount, pointIndex } from '../../base/box.js';
-import { allocate } from '../../base/limits.js';
+import { accumulate } from '../../base/box.js';
 import type { Settings } from '../../algebra/options.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
 import type { Grid, Law } from '../../sojourn/law.js';
@@ -68,7 +67,7 @@ export function tailByState(parts: ChainParts, grid: Grid, table: LawTable, from
 }
 
 /** Adds to entry `cell(jump)` of `result` the jump's probability times its table. Each law is tabulated once. */
-export function addJumps(
+function addJumps(
   result: MatrixSequence,
   jumps: readonly Jump[],
   grid: Grid,
@@ -128,46 +127,4 @@ export function support(law: Law, grid: Grid, share: number): Grid {
     }
   });
   return { horizon, steps: grid.steps };
-}
-
-/** The part of the grid that holds all but a negligible share of every transition. */
-export function chainSupport(parts: ChainParts, grid: Grid): Grid {
-  let { horizon } = originOf(grid);
-  for (const law of groupByLaw(parts.transitions).keys()) {
-    const own = support(law, grid, negligible(parts.settings)).horizon;
-    horizon = horizon.map((last, u) => Math.max(last, own[u]));
-  }
-  return { horizon, steps: grid.steps };
-}
-
-/** H̃ as a column, for the renewal equations: each law is tabulated on its support alone. */
-export function sojournComplement(parts: ChainParts, grid: Grid): MatrixSequence {
-  return tailByState(parts, grid, (law) => {
-    const short = support(law, grid, negligible(parts.settings));
-    return extendComplement(law.complement(short), short.horizon, grid.horizon);
-  });
-}
-
-/** Past its support, a clock no longer matters to P(not X ≤ k); if it is the only clock, nothing is left. */
-function extendComplement(
-  table: Float64Array,
-  short: readonly number[],
-  horizon: readonly number[],
-): Float64Array {
-  if (table.length === pointCount(horizon)) return table;
-  const extended = allocate(pointCount(horizon), 'The sojourn tail');
-  if (horizon.length === 1) {
-    copyOverlap(extended, horizon, table, short, 1);
-    return extended;
-  }
-  const outer = horizon.slice(0, -1);
-  const [run, shortRun] = [horizon[outer.length] + 1, short[outer.length] + 1];
-  const k = outer.map(() => 0);
-  let at = 0;
-  do {
-    const start = pointIndex([...k.map((index, u) => Math.min(index, short[u])), 0], short);
-    extended.set(table.subarray(start, start + shortRun), at);
-    extended.fill(table[start + shortRun - 1], at + shortRun, (at += run));
-  } while (nextPoint(k, outer));
-  return extended;
 }

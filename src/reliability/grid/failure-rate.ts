@@ -32,7 +32,7 @@ export function failureRateOnGrid(
     if (rate < 0.5) return -Math.log1p(-rate);
     return surviving[at] < UNDERFLOW ? Infinity : Math.log(before / surviving[at]);
   });
-  return measured(parts, grid, rates);
+  return measured(stay.parts, grid, rates);
 }
 
 /** The law of T, with errors far below R at the horizon: by transforms where R stays large, else by direct sums. */

@@ -2,16 +2,17 @@
 // the down states that of repair. Its law takes one row of u, and everything else is sums of it, with nothing subtracted.
 import { accumulate, copyOverlap, pointCount, shapeOf } from '../../base/box.js';
 import { allocate } from '../../base/limits.js';
-import { productOf } from '../../algebra/convolve.js';
-import type { Settings } from '../../algebra/options.js';
 import type { MatrixSequence } from '../../algebra/sequence.js';
+import type { SparseKernel } from '../../algebra/sparse/index.js';
 import { atOrigin } from '../../chain/solving/columns.js';
-import { type Equation, renewalEquation, solveRows } from '../../chain/solving/equation.js';
+import { renewalEquation, solveRows } from '../../chain/solving/equation.js';
 import { reachedFrom } from '../../chain/model/graph.js';
 import { sum } from '../../math/lists.js';
 import { type ChainParts, restrict } from '../../chain/model/parts.js';
 import { stages } from '../../chain/solving/progress.js';
-import { byState, chainSupport, mass, sojournComplement } from '../../chain/solving/tables.js';
+import { type LawTables, lawTables, listed } from '../../chain/solving/law-tables.js';
+import { sojournComplement } from '../../chain/solving/occupancy.js';
+import { productOn } from '../../chain/solving/sides.js';
 import type { Grid } from '../../sojourn/law.js';
 import { complementOf } from '../../sojourn/tables.js';
 import { sumOver } from '../../math/sums.js';
@@ -43,40 +44,29 @@ export interface FirstExit {
   later(): number;
 }
 
-export function firstExit(parts: ChainParts, grid: Grid): FirstExit {
+export function firstExit(
+  parts: ChainParts,
+  grid: Grid,
+  tables = lawTables(grid, parts.settings),
+): FirstExit {
   if (parts.exits.length === 0) {
     return { mass: allocate(pointCount(grid.horizon), 'The result'), later: () => sum(parts.initial) };
   }
-  const { entries, exits } = solveExit(exitProblem(parts, grid), parts.settings);
-  return { mass: exits.data, later: () => lastTerm(entries, sojournComplement(parts, grid)) };
+  const [solving, multiplying] = stages(parts.settings, [3, 1]);
+  const start = atOrigin(grid.horizon.length, 1, parts.states.length, parts.initial);
+  const entries = solveRows(renewalEquation(parts, tables), start, solving);
+  const exits = productOn('rows', leavingKernel(parts, tables), entries, grid.horizon, multiplying);
+  return { mass: exits.data, later: () => lastTerm(entries, sojournComplement(parts, tables)) };
 }
 
-/** The tables from which the law of T follows. */
-export interface ExitProblem {
-  readonly initial: readonly number[];
-  readonly equation: Equation;
-  /** A column: from each state, the law of a jump that leaves the set. */
-  readonly leaving: MatrixSequence;
-}
-
-export function exitProblem(parts: ChainParts, grid: Grid): ExitProblem {
-  const short = chainSupport({ ...parts, transitions: parts.exits }, grid);
-  return {
-    initial: parts.initial,
-    equation: renewalEquation(parts, grid),
-    leaving: byState({ ...parts, transitions: [] }, short, mass),
-  };
-}
-
-/** The row of entries into each state before T, and its product with the jumps that leave. */
-export function solveExit(
-  { initial, equation, leaving }: ExitProblem,
-  settings: Settings,
-): { entries: MatrixSequence; exits: MatrixSequence } {
-  const { horizon } = equation.grid;
-  const [solving, multiplying] = stages(settings, [3, 1]);
-  const entries = solveRows(equation, atOrigin(horizon.length, 1, initial.length, initial), solving);
-  return { entries, exits: productOf(entries, leaving, horizon, multiplying) };
+/** A column: from each state, the law of a jump that leaves the set. */
+export function leavingKernel({ exits, states }: ChainParts, tables: LawTables): SparseKernel {
+  return listed(
+    exits.map((jump) => ({ ...jump, to: 0 })),
+    states.length,
+    1,
+    tables.mass,
+  );
 }
 
 /** P(T ≤ k), from the mass of T and the probability of starting outside. */

@@ -7,14 +7,14 @@ import { accurateExitCdf } from './rare-exit.js';
 import { during, measured } from './result.js';
 
 export function reliabilityOnGrid(parts: ChainParts, up: readonly boolean[], grid: Grid): MatrixSequence {
-  const stay = stayWithin(during(parts, 0, 1), up);
-  const exit = firstExit(stay.parts, grid);
+  const stay = stayWithin(parts, up);
+  const exit = firstExit(during(stay.parts, 0, 1), grid);
   const values =
     parts.settings.accuracy === 'relative'
       ? exitTail(exit.mass, grid.horizon, exit.later())
       : exitCdf(exit.mass, grid.horizon, 0).map((failed) => stay.inside - failed);
   return measured(
-    parts,
+    stay.parts,
     grid,
     values.map((value) => bounded(value, 0, stay.inside)),
   );
@@ -25,7 +25,8 @@ export function failureProbabilityOnGrid(
   up: readonly boolean[],
   grid: Grid,
 ): MatrixSequence {
-  return measured(parts, grid, accurateExitCdf(stayWithin(during(parts, 0, 1), up), grid));
+  const stay = stayWithin(parts, up);
+  return measured(stay.parts, grid, accurateExitCdf(stay, grid));
 }
 
 export function maintainabilityOnGrid(
@@ -33,6 +34,10 @@ export function maintainabilityOnGrid(
   down: readonly boolean[],
   grid: Grid,
 ): MatrixSequence {
-  const stay = stayWithin(during(parts, 0, 1), down);
-  return measured(parts, grid, exitCdf(firstExit(stay.parts, grid).mass, grid.horizon, stay.outside));
+  const stay = stayWithin(parts, down);
+  return measured(
+    stay.parts,
+    grid,
+    exitCdf(firstExit(during(stay.parts, 0, 1), grid).mass, grid.horizon, stay.outside),
+  );
 }

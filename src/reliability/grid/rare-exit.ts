@@ -1,12 +1,12 @@
 // P(T ≤ k) to six digits however small. A transform's errors follow its largest terms, and direct sums take quadratic
 // time, so each way is kept to where it is needed: the small values lie near the origin and along the axes.
 import { accumulate, copyOverlap, nextPoint, pointCount, pointIndex } from '../../base/box.js';
-import { stage } from '../../algebra/options.js';
+import { lawTables, scalar } from '../../chain/solving/law-tables.js';
 import type { MatrixSequence } from '../../algebra/sequence.js';
 import { sum } from '../../math/lists.js';
 import { type ChainParts } from '../../chain/model/parts.js';
 import type { Grid } from '../../sojourn/law.js';
-import { bounded, exitCdf, exitProblem, firstExit, solveExit, type Stay } from './first-exit.js';
+import { bounded, exitCdf, firstExit, type Stay } from './first-exit.js';
 import { during } from './result.js';
 
 /** From here up, a probability that comes from transforms has more than six right digits. */
@@ -49,13 +49,13 @@ export function accurateExitCdf({ parts, outside }: Stay, grid: Grid): Float64Ar
 function confirmedSums(parts: ChainParts, grid: Grid): Float64Array {
   const { horizon } = grid;
   // With relative accuracy the tables keep the far tails that a rare path may depend on.
-  const problem = exitProblem(during(parts, 0, 1, 'relative'), grid);
+  const tables = lawTables(grid, { ...parts.settings, accuracy: 'relative' });
   const degree = sum(horizon);
   const rate = 0.5 / degree;
-  const first = solveExit(problem, stage(parts.settings, 0, 0.5)).exits.data;
-  tilt(problem.equation.kernel, -rate);
-  tilt(problem.leaving, -rate);
-  const second = tilt(solveExit(problem, stage(parts.settings, 0.5, 1)).exits, rate).data;
+  const first = firstExit(during(parts, 0, 0.5), grid, tables).mass;
+  const laws = new Set([...parts.transitions, ...parts.exits].map(({ law }) => law));
+  for (const law of laws) tilt(tables.mass(law), -rate);
+  const second = tilt(scalar(horizon, firstExit(during(parts, 0.5, 1), grid, tables).mass), rate).data;
   accumulate(first, horizon);
   accumulate(second, horizon);
   // Far below the 1e-6 that is promised, as two runs can agree by chance; rounding alone adds a little with each jump.

@@ -1,16 +1,13 @@
 // How often each transition happens: N_ij = dg(1) * u_i * q_ij, for the one row u of the entries from the start.
-import { accumulate } from '../../base/box.js';
+import { pointCount } from '../../base/box.js';
+import { holding } from '../../base/limits.js';
 import { pick } from '../../math/lists.js';
-import { convolve } from '../../algebra/index.js';
-import { stage } from '../../algebra/options.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
-import { oncePerLaw } from '../../chain/model/parts.js';
 import type { Start } from '../../chain/model/start.js';
-import { clamp, column } from '../../chain/solving/columns.js';
+import { clamp, summed } from '../../chain/solving/columns.js';
 import { Solver } from '../../chain/solving/solver.js';
-import { negligible, support } from '../../chain/solving/tables.js';
 import type { Grid } from '../../sojourn/law.js';
-import { during } from './result.js';
+import { during, finished } from './result.js';
 
 /** The jumps from the states `rows` to the states `cols` of the caller's chain. */
 export function expectedTransitionsOnGrid(
@@ -19,28 +16,32 @@ export function expectedTransitionsOnGrid(
   rows: readonly number[],
   cols: readonly number[],
 ): MatrixSequence {
-  const { settings, axes, states } = parts;
+  const { axes, states } = parts;
   const width = rows.length * cols.length;
-  const { horizon } = grid;
-  const labels = { rowNames: pick(states, rows), colNames: pick(states, cols), axes };
-  const counts = MatrixSequence.create(horizon, rows.length, cols.length, labels);
+  // Only the cells of the result that have a transition are solved for, a column each.
+  const columns = new Map<number, number>();
+  const jumps = parts.transitions.flatMap((jump) => {
+    const [i, j] = [rows.indexOf(original[jump.from]), cols.indexOf(jump.to)];
+    if (i < 0 || j < 0) return [];
+    const cell = i * cols.length + j;
+    if (!columns.has(cell)) columns.set(cell, columns.size);
+    return [{ ...jump, to: columns.get(cell) as number }];
+  });
 
-  const u = new Solver(during(parts, 0, 0.6), grid).density(parts.initial);
-  const massOf = oncePerLaw((law) => {
-    const short = support(law, grid, negligible(settings));
-    return MatrixSequence.create(short.horizon, 1, 1, {}, law.mass(short));
-  });
-  const jumps = parts.transitions.filter(
-    ({ from, to }) => rows.includes(original[from]) && cols.includes(to),
+  const { data, cols: count } = holding(
+    pointCount(grid.horizon) * (width + columns.size),
+    'This computation',
+    () => {
+      const [solving, multiplying] = new Solver(during(parts, 0, 1), grid).stages([3, 2]);
+      const u = solving.density(parts.initial);
+      return clamp(summed(multiplying.timesJumps(u, jumps, Math.max(1, columns.size))), Infinity);
+    },
   );
-  jumps.forEach(({ from, to, probability, law }, n) => {
-    const share = stage(stage(settings, 0.6, 1), n / jumps.length, (n + 1) / jumps.length);
-    const { data } = convolve(column(u, from), massOf(law), { ...share, horizon });
-    accumulate(data, horizon);
-    const cell = rows.indexOf(original[from]) * cols.length + cols.indexOf(to);
-    for (let point = 0; point < data.length; point++)
-      counts.data[point * width + cell] += probability * data[point];
-  });
-  settings.onProgress?.(1);
-  return clamp(counts, Infinity);
+  const labels = { rowNames: pick(states, rows), colNames: pick(states, cols), axes };
+  const counts = MatrixSequence.create(grid.horizon, rows.length, cols.length, labels);
+  for (const [cell, column] of columns) {
+    for (let at = column, place = cell; at < data.length; at += count, place += width)
+      counts.data[place] = data[at];
+  }
+  return finished(parts, counts);
 }

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { chainParts } from '../../../src/chain/chain.js';
+import { pointMass } from '../../../src/chain/model/parts.js';
 import { MarkovRenewalChain } from '../../../src/chain/index.js';
-import { hittingMoments, hittingProbabilities } from '../../../src/chain/moments/moments.js';
+import { hittingMoments } from '../../../src/chain/moments/moments.js';
 import {
   alternating,
   chainOf,
@@ -122,7 +123,11 @@ describe('hitting a set', () => {
     const chain = chainOf(steps);
     const wins = (state) => (9 ** Number(state) - 1) / (9 ** 200 - 1);
     const target = chain.states.map((state) => state === '200');
-    expectRelative(hittingProbabilities(chainParts(chain), target), chain.states.map(wins), 1e-12);
+    expectRelative(
+      chain.states.map((_, i) => hittingMoments(chainParts(chain), target, pointMass(chain, i)).probability),
+      chain.states.map(wins),
+      1e-12,
+    );
     expectRelative(chain.passageMoments('1', '200').probability, wins('1'), 1e-12);
   });
 
