@@ -133,20 +133,20 @@ function licenceFiles(name) {
   return files.map((file) => `${folder}/${file}`);
 }
 
+/** The licences of the packages that these modules come from. */
+export function licenceText(moduleIds) {
+  const packageOf = (id) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(id.replaceAll(sep, '/'))?.[1] ?? [];
+  const section = (name, file) =>
+    `===== ${name}: ${file} =====\n\n${readFileSync(`node_modules/${file}`, 'utf8').trim()}\n`;
+  const names = [...new Set(moduleIds.flatMap(packageOf))].sort();
+  return names.flatMap((name) => licenceFiles(name).map((file) => section(name, file))).join('\n');
+}
+
 const licences = {
   name: 'licences',
   generateBundle(_options, bundle) {
-    const ids = Object.values(bundle).flatMap((chunk) => chunk.moduleIds ?? []);
-    const packageOf = (id) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(id.replaceAll(sep, '/'))?.[1] ?? [];
-    const sections = [...new Set(ids.flatMap(packageOf))]
-      .sort()
-      .flatMap((name) =>
-        licenceFiles(name).map(
-          (file) =>
-            `===== ${name}: ${file} =====\n\n${readFileSync(`node_modules/${file}`, 'utf8').trim()}\n`,
-        ),
-      );
-    const source = ['The files beside this one include code under these licences.\n', ...sections].join('\n');
+    const text = licenceText(Object.values(bundle).flatMap((chunk) => chunk.moduleIds ?? []));
+    const source = `The files beside this one include code under these licences.\n\n${text}`;
     this.emitFile({ type: 'asset', fileName: 'THIRD-PARTY-LICENSES.txt', source });
   },
 };
