@@ -1,6 +1,7 @@
 // Kernels on one lattice, as lists of terms that share a few tables. Time and memory follow the terms.
 import { pointCount } from '../base/box.js';
 import { MarkovRenewalError } from '../base/errors.js';
+import { largestOf } from '../algebra/operands.js';
 import type { Settings } from '../algebra/options.js';
 import { MatrixSequence } from '../algebra/sequence.js';
 import { denseOf, solveSparse, type SparseKernel, type SparseTerm } from '../algebra/sparse/index.js';
@@ -54,19 +55,28 @@ export function directWork({ tables, terms }: SparseKernel, horizon: readonly nu
  * The relative error that rounding may leave in a solution. The kernel's rows are off by a rounding error, which every
  * jump of a path repeats. A path leaves a node at most k₁ + … + k_d times, each time after some jumps that stay at it.
  */
-export function drift(kernel: SparseKernel, horizon: readonly number[], { backend }: Settings): number {
-  const origin = horizon.map(() => 0);
-  const ones = MatrixSequence.ones({ horizon: origin, rows: kernel.rows, cols: 1 });
-  let visits = Infinity;
-  try {
-    const { data } = solveSparse(kernel, ones, origin, { backend, accuracy: 'relative', threads: 1 });
-    visits = data.reduce((most, count) => Math.max(most, Math.abs(count)), 0);
-  } catch (error) {
-    if (!(error instanceof MarkovRenewalError && error.code === 'SINGULAR')) throw error;
-  }
+export function drift(kernel: SparseKernel, horizon: readonly number[], settings: Settings): number {
+  const visits = visitsToNode(kernel, horizon.length, settings);
   if (visits < MOST_JUMPS) return 1e-13 + 4e-16 * visits * (1 + sum(horizon));
   throw new MarkovRenewalError(
     'INACCURATE',
     'About 1e15 jumps or more happen within the times asked for, which is too many to count in doubles; use shorter ones.',
   );
+}
+
+/** A bound on the expected number of sojourns that start at one node. */
+function visitsToNode(kernel: SparseKernel, axes: number, { backend }: Settings): number {
+  const staying = new Float64Array(kernel.rows);
+  for (const { from, weight, table } of kernel.terms)
+    staying[from] += Math.abs(weight * kernel.tables[table].data[0]);
+  // A geometric series does unless some state is nearly always left at once, and saves an elimination.
+  if (largestOf(staying) < 0.9) return 1 / (1 - largestOf(staying));
+  const origin = new Array<number>(axes).fill(0);
+  const ones = MatrixSequence.ones({ horizon: origin, rows: kernel.rows, cols: 1 });
+  try {
+    return largestOf(solveSparse(kernel, ones, origin, { backend, accuracy: 'relative', threads: 1 }).data);
+  } catch (error) {
+    if (error instanceof MarkovRenewalError && error.code === 'SINGULAR') return Infinity;
+    throw error;
+  }
 }

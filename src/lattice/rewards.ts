@@ -1,5 +1,6 @@
 // The expected total of the rewards within regions, and its variance.
 import { MarkovRenewalError } from '../base/errors.js';
+import { largestOf } from '../algebra/operands.js';
 import type { Settings } from '../algebra/options.js';
 import { sum } from '../math/lists.js';
 import { combinations, DISCOUNT_SPAN } from './clock.js';
@@ -127,10 +128,6 @@ function solveLevel(
       return centred(bounds);
     },
   };
-}
-
-function largestOf(values: Float64Array): number {
-  return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
 function checkRange(value: number, { noun }: Question): number {
