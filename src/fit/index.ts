@@ -3,6 +3,13 @@ export { type ComparedFit, compareFamilies, type CompareOptions, type Comparison
 export { empiricalKernel, type EmpiricalKernelOptions } from './empirical.js';
 export type { Family, FamilyName } from './family/family.js';
 export { fit } from './fit.js';
+export {
+  type FleetForecastOptions,
+  type FleetUnits,
+  type Forecast,
+  type ForecastCurves,
+  forecast,
+} from './forecast/index.js';
 export type { FamilyRule, FitOptions } from './options.js';
 export { type ReadOptions, readSpells, type Records } from '../records/index.js';
 export type { Fit, FittedParameter } from './result.js';

@@ -1,0 +1,57 @@
+// What a forecast has assumed that can change its answer.
+import { show } from '../../base/errors.js';
+import type { ChainParts } from '../../chain/model/parts.js';
+import { sum } from '../../math/lists.js';
+import { usagesOf } from '../../sojourn/usage.js';
+import type { Request } from './options.js';
+import { counted, type Unit } from './unit.js';
+
+export function assumptions({ states, axes, transitions }: ChainParts, request: Request): string[] {
+  const { units, terms, hasCosts } = request;
+  const { limits, seenWithin } = terms;
+  const howMany = (test: (unit: Unit) => boolean): number =>
+    sum(units.filter(test).map(({ count }) => count));
+  const warnings: string[] = [];
+
+  if (units.length === 0) {
+    warnings.push(
+      'No unit of the fleet can claim in these periods: each is past a limit, starts later, or is in a state that is never left.',
+    );
+  }
+  const goesOn = new Set(transitions.map(({ from }) => from));
+  if (!hasCosts && transitions.some(({ from, to }) => from !== to && goesOn.has(to))) {
+    warnings.push(
+      `With no \`costs\`, every jump among ${show(states)} counts as a claim; list the transitions that are claims if some are not, such as the end of a repair.`,
+    );
+  }
+
+  axes.forEach(({ name }, u) => {
+    const unread = howMany(({ elapsed }) => elapsed[0] > 0 && Number.isNaN(elapsed[u]));
+    if (unread === 0) return;
+    const given = seenWithin
+      ? `that no claim was made within the fit's limits ${show(seenWithin)}`
+      : 'that the spell is still running';
+    const passed = limits[u] < Infinity ? ', and so may have passed its limit already' : '';
+    warnings.push(
+      `For ${counted(unread, 'unit')}, ${show(name)} is not known: it follows the model, given the age and ${given}${passed}.`,
+    );
+    if (seenWithin?.some((seen, v) => seen < limits[v])) {
+      warnings.push(
+        "The limits go beyond those of the fit, so the forecast is too low: it leaves out the units of unknown usage that have failed unseen, past the fit's limits.",
+      );
+    }
+  });
+
+  const keepsRate = states.map((_, i) =>
+    usagesOf(transitions.filter(({ from }) => from === i).map(({ law }) => ({ weight: 1, law }))),
+  );
+  const bounded = howMany(
+    ({ elapsed, initial }) => elapsed.slice(1).some((x) => x > 0) && !keepsRate[initial.indexOf(1)],
+  );
+  if (bounded > 0) {
+    warnings.push(
+      `For ${counted(bounded, 'unit')} the readings are taken to show only that the spell has outlasted them, and not a rate of use that the unit keeps; the families "usage-rate" and "accelerated-usage" do that.`,
+    );
+  }
+  return [...new Set(warnings)];
+}

@@ -1,0 +1,177 @@
+// When a unit's next jump comes, if it is within the limits: its law, cut into cells that each stand at one point.
+import { nextPoint, pointIndex } from '../../base/box.js';
+import { atomsOf } from '../../lattice/atoms.js';
+import { sum } from '../../math/lists.js';
+import { type ChainParts, type Jump } from '../../chain/model/parts.js';
+import { partsOf } from '../../sojourn/families/mixture.js';
+import { cannotOutlast, whatRemains } from '../../sojourn/in-service.js';
+import type { Law } from '../../sojourn/law.js';
+import { lastCell } from '../../sojourn/tables.js';
+import { atomsWithin, graded, SLACK } from './nodes.js';
+import type { Terms, Unit } from './unit.js';
+
+/** A way for the current spell to end. Its `law` is of a time that began at `origin`, and counts only beyond that. */
+export interface NextJump extends Jump {
+  readonly origin: readonly number[];
+}
+
+/** The outcomes at one time from now on the first clock. */
+export interface Row {
+  readonly time: number;
+  /** For each other clock that matters, some times from now. */
+  readonly others: readonly (readonly number[])[];
+  /** The probability of each combination of those, in C order. */
+  readonly masses: ArrayLike<number>;
+}
+
+/** For each clock, times from now that no cell may straddle, as what is averaged over the cells steps there. */
+export type Stops = readonly (readonly number[])[];
+
+/** The cells of the coarsest division, on the first clock and on each other. */
+const CELLS = { first: 12, other: 8 };
+/** A clock of atoms alone is followed atom by atom while it has at most this many for each cell allowed. */
+const ATOMS_PER_CELL = 8;
+
+/** `outgoing` has the jumps out of each state. */
+export function nextJumps(
+  { states }: ChainParts,
+  outgoing: readonly (readonly Jump[])[],
+  unit: Unit,
+  terms: Terms,
+): NextJump[] {
+  const { initial, elapsed } = unit;
+  const jumps = initial.flatMap((weight, i) =>
+    weight > 0 ? outgoing[i].map((jump) => ({ ...jump, probability: weight * jump.probability })) : [],
+  );
+  const origin = elapsed.map((x) => x || 0);
+  if (jumps.length === 0 || origin.every((x) => x === 0)) return jumps.map((jump) => ({ ...jump, origin }));
+
+  const state = states[jumps[0].from];
+  if (elapsed.some(Number.isNaN)) {
+    const lasting = sum(jumps.map(({ probability, law }) => probability * chanceOfNoClaim(law, unit, terms)));
+    if (!(lasting > 0)) throw cannotOutlast(origin, state);
+    return jumps.map((jump) => ({ ...jump, probability: jump.probability / lasting, origin }));
+  }
+  const choices = jumps.map(({ probability, law }) => ({ weight: probability, law }));
+  return whatRemains(choices, elapsed, state)
+    .map(({ weight, law }, n) => ({ ...jumps[n], probability: weight, law, origin: elapsed.map(() => 0) }))
+    .filter(({ probability }) => probability > 0);
+}
+
+/** With a clock unread: that the spell has outlasted the others, or that it ended where no claim could be made. */
+function chanceOfNoClaim(law: Law, { before, elapsed }: Unit, { seenWithin }: Terms): number {
+  if (!seenWithin) {
+    const cells = law.cells(elapsed.map((x) => Float64Array.from(x > 0 ? [x * (1 + SLACK)] : [])));
+    return cells[cells.length - 1];
+  }
+  const edges = seenWithin.map((limit, u) =>
+    Math.min(limit - (before[u] || 0), u === 0 ? elapsed[0] : Infinity),
+  );
+  return sum(
+    law.cells(edges.map((x) => Float64Array.from(x < Infinity ? [x * (1 + SLACK)] : []))).subarray(1),
+  );
+}
+
+/**
+ * The outcomes of a jump within `left`, which is Infinity on a clock that does not matter. Each cell of the
+ * coarsest division is cut into `splits` along each clock.
+ */
+export function rowsOf(
+  { law, origin }: NextJump,
+  stops: Stops,
+  left: readonly number[],
+  splits: number,
+): Row[] {
+  if (!partsOf(law).every((part) => part.law.ray)) return rowsOnGrid(law, origin, stops, left, splits);
+  return partsOf(law).flatMap(({ weight, law: { ray } }) => {
+    // A unit that keeps its rate of use moves along a line, and its life is a law on one clock.
+    const { life, slopes } = ray as Required<Law>['ray'];
+    const reach = Math.min(...left.map((limit, u) => (slopes[u] > 0 ? limit / slopes[u] : Infinity)));
+    const own = stops.flatMap((times, u) => times.map((time) => time / slopes[u]));
+    return rowsOnGrid(life, [0], [own], [reach], splits).map(({ time, masses }) => ({
+      time: time * slopes[0],
+      others: slopes.flatMap((slope, u) => (u > 0 && left[u] < Infinity ? [[time * slope]] : [])),
+      masses: [weight * masses[0]],
+    }));
+  });
+}
+
+function rowsOnGrid(
+  law: Law,
+  origin: readonly number[],
+  stops: Stops,
+  left: readonly number[],
+  splits: number,
+): Row[] {
+  const axes = left.map((reach, u) => divide(law, u, origin[u], reach, stops[u], splits));
+  // On each clock the first cell holds what lies before the origin, and is left out.
+  const cuts = axes.map(({ edges }, u) =>
+    Float64Array.from([
+      origin[u] > 0 ? origin[u] * (1 + SLACK) : -1,
+      ...edges.map((edge) => origin[u] + edge),
+    ]),
+  );
+  const table = law.cells(cuts);
+  const last = axes.map(({ points }, u) => (u === 0 ? 0 : points.length - 1));
+  if (last.includes(-1)) return [];
+  const [k, shape, offsets] = [last.map(() => 0), lastCell(cuts), [] as number[]];
+  do
+    offsets.push(
+      pointIndex(
+        k.map((i) => i + 1),
+        shape,
+      ),
+    );
+  while (nextPoint(k, last));
+
+  const others = axes.filter((_, u) => u > 0 && left[u] < Infinity).map(({ points }) => points);
+  const width = table.length / (shape[0] + 1);
+  return axes[0].points.map((time, i) => ({
+    time,
+    others,
+    masses: offsets.map((at) => table[at + i * width]),
+  }));
+}
+
+/** Cells on one clock, counted from `origin`: the upper edge of each, and the point at which it stands. */
+function divide(
+  law: Law,
+  axis: number,
+  origin: number,
+  reach: number,
+  stops: readonly number[],
+  splits: number,
+): { edges: number[]; points: number[] } {
+  if (reach === Infinity) return { edges: [], points: [0] };
+  const cells = axis === 0 ? CELLS.first : CELLS.other;
+  const slack = SLACK * (origin + reach);
+  const all = atomsOf(law, axis);
+  const atoms = atomsWithin([all], origin + reach, ATOMS_PER_CELL * cells * splits)
+    ?.map((time) => time - origin)
+    .filter((time) => time > 2 * slack || origin === 0);
+  if (atoms && all.only) return { edges: atoms.map((time) => time + slack), points: atoms };
+
+  const knots = law.knots(axis).length <= cells ? law.knots(axis).map((time) => time - origin) : [];
+  const marks = [...graded(0, reach, cells), ...stops, ...knots].filter(
+    (time) => time > slack && time < reach,
+  );
+  const inner = subdivided([0, ...marks.sort((a, b) => a - b), reach], splits);
+  // Edges lie just after their times, so that an atom at one is in the cell that it closes; it also has one just before.
+  const around = (atoms ?? []).flatMap((time) => (time > 2 * slack ? [time - 2 * slack, time] : [time]));
+  const times = [...new Set([...inner, ...around])].sort((a, b) => a - b);
+  return {
+    edges: times.map((time) => time + slack),
+    points: times.map((time, i) => (time + (times[i - 1] ?? 0)) / 2),
+  };
+}
+
+/** The ascending `marks` but the first, with each gap cut into `splits`, evenly in the root of the time. */
+function subdivided(marks: readonly number[], splits: number): number[] {
+  const times: number[] = [];
+  for (let i = 1; i < marks.length; i++) {
+    const [low, high] = [Math.sqrt(marks[i - 1]), Math.sqrt(marks[i])];
+    for (let k = 1; k < splits && low < high; k++) times.push((low + ((high - low) * k) / splits) ** 2);
+    times.push(marks[i]);
+  }
+  return times;
+}

@@ -1,0 +1,92 @@
+// The mean and the variance of a fleet's totals. A small balanced sample of the fleet is followed finely, and the fleet
+// itself, or a large sample, roughly; what the rough rule misses on the small sample is added to its total for the fleet.
+import type { ChainParts } from '../../chain/model/parts.js';
+import { type Fineness, tabulateLater } from './later.js';
+import { patchedMoments } from './patched.js';
+import { renewedMoments } from './renewed.js';
+import { thin } from './thinning.js';
+import { at, type Terms, type Unit, type UnitMoments } from './unit.js';
+
+/** A mean and a variance for each period in turn, and for each reward within it. */
+export type Totals = Float64Array;
+
+export interface FleetTotals {
+  readonly totals: Totals;
+  /** How far each may be from the model's own. */
+  readonly errors: Totals;
+  /** The totals under other parameters, quickly. They are good for differences between one another. */
+  roughly(parts: ChainParts): Totals;
+}
+
+const SMALL_SAMPLE = 160;
+const MOST_SPLITS = 256;
+/** Cells are halved until that changes each mean by less than this share. */
+const TOLERANCE = 1e-4;
+/** The most work for one pass over a sample, in cells of a law. */
+const MOST_WORK = 2e6;
+
+export function fleetTotals(parts: ChainParts, units: readonly Unit[], terms: Terms): FleetTotals {
+  const sum = (sample: readonly Unit[], momentsOf: UnitMoments): Pass => sumOver(sample, momentsOf, terms);
+  const rule = rules(parts, terms, 'fine');
+  const roughRule = rule(1);
+  const small = thin(units, SMALL_SAMPLE);
+  const roughly = (other: ChainParts): Totals => sum(small, rules(other, terms, 'rough')(1)).totals;
+  const base = sum(small, roughRule);
+  const errors = new Float64Array(base.totals.length);
+  const addError = (a: Totals, b: Totals): void => a.forEach((x, n) => (errors[n] += Math.abs(x - b[n])));
+
+  let fine = base;
+  if (terms.repair === 'replace') {
+    addError(base.totals, roughly(parts));
+    for (let splits = 2, done = false; !done; splits *= 2) {
+      const coarse = fine;
+      fine = sum(small, rule(splits));
+      done =
+        splits === MOST_SPLITS ||
+        fine.work * (fine.work / coarse.work) > MOST_WORK ||
+        agree(fine.totals, coarse.totals, terms);
+      if (done) addError(fine.totals, coarse.totals);
+    }
+  }
+  if (small === units) return { totals: fine.totals, errors, roughly };
+
+  const large = thin(units, Math.max(Math.floor((MOST_WORK * small.length) / base.work), SMALL_SAMPLE));
+  const whole = sum(large, roughRule).totals;
+  if (large !== units) addError(whole, sum(thin(large, Math.floor(large.length / 3)), roughRule).totals);
+  return { totals: whole.map((x, n) => x + fine.totals[n] - base.totals[n]), errors, roughly };
+}
+
+/** A rule for each fineness of the next jump's cells. They share their tables. */
+function rules(parts: ChainParts, terms: Terms, fineness: Fineness): (splits: number) => UnitMoments {
+  if (terms.repair === 'minimal') return () => patchedMoments(parts, terms);
+  const later = tabulateLater(parts, terms, fineness);
+  return (splits) => renewedMoments(parts, terms, later, splits);
+}
+
+interface Pass {
+  readonly totals: Totals;
+  readonly work: number;
+}
+
+/** Units are independent, so their means and their variances add up. */
+function sumOver(units: readonly Unit[], momentsOf: UnitMoments, { ends, rewards }: Terms): Pass {
+  const totals = new Float64Array(2 * ends.length * rewards.length);
+  const moments = new Float64Array(totals.length);
+  let work = 0;
+  for (const unit of units) {
+    work += at(unit.place, () => momentsOf(unit, moments.fill(0)));
+    for (let n = 0; n < totals.length; n += 2) {
+      totals[n] += unit.count * moments[n];
+      totals[n + 1] += unit.count * (moments[n + 1] - moments[n] ** 2);
+    }
+  }
+  return { totals, work };
+}
+
+/** A mean counts as at least a hundredth of that of the last period. */
+function agree(a: Totals, b: Totals, { rewards }: Terms): boolean {
+  const width = 2 * rewards.length;
+  const scale = (n: number): number =>
+    Math.max(Math.abs(a[n]), Math.abs(a[a.length - width + (n % width)]) / 100);
+  return a.every((x, n) => n % 2 === 1 || Math.abs(x - b[n]) <= TOLERANCE * scale(n));
+}

@@ -1,0 +1,86 @@
+// Readings that were not taken. Those of a current spell stay unknown, as its law says what they may be. Those of
+// earlier spells are filled in here, where they matter.
+import type { ChainParts } from '../../chain/model/parts.js';
+import { countBelow } from '../../math/sums.js';
+import { mixtureLaw } from '../../sojourn/families/mixture.js';
+import { createRandom } from '../../sojourn/random.js';
+import { counted, type Terms, type Unit } from './unit.js';
+
+/** Of so many first lives drawn, so many nearest in length stand for a unit's past, and are cut down to so many. */
+const [DRAWS, NEAREST, PASTS] = [32_768, 2048, 16];
+
+/** The units with all of `before` known that matters. Under minimal repair a unit's whole past is its current spell. */
+export function withPasts(
+  parts: ChainParts,
+  units: readonly Unit[],
+  { limits, repair }: Terms,
+): { units: Unit[]; warnings: string[] } {
+  let pastsAt: ((length: number, axis: number) => number[][]) | undefined;
+  const rounded = (readings: readonly number[]): number[] =>
+    readings.map((x, u) => (parts.continuous[u] ? x : Math.round(x)));
+  const missing = (readings: readonly number[]): number =>
+    readings.findIndex((x, u) => Number.isNaN(x) && (limits[u] < Infinity || repair === 'minimal'));
+
+  let guessed = 0;
+  const filled = units.flatMap((unit): Unit[] => {
+    if (missing(unit.before) < 0) return [unit];
+    guessed += unit.count;
+    const before = atOwnRate(unit.before, [unit.elapsed]);
+    if (missing(before) < 0) return [{ ...unit, before: rounded(before) }];
+    const pasts = (pastsAt ??= drawPasts(parts))(before[0], missing(before));
+    return pasts.map((past) => ({
+      ...unit,
+      count: unit.count / pasts.length,
+      before: rounded(atOwnRate(before, [past])),
+    }));
+  });
+  const warning = `For ${counted(guessed, 'unit')} the usage before the last claim is not known. It is taken at the unit's present rate of use where that was read, and otherwise as in a first life of that length.`;
+  return {
+    units: repair === 'minimal' ? filled.map(patched) : filled,
+    warnings: guessed > 0 ? [warning] : [],
+  };
+}
+
+/** `readings`, with each unknown one in the same ratio to the first clock as in the last of `others` that shows it. */
+export function atOwnRate(readings: readonly number[], others: readonly (readonly number[])[]): number[] {
+  return readings.map((x, u) => {
+    if (!Number.isNaN(x)) return x;
+    if (readings[0] === 0) return 0;
+    const other = others.filter((known) => known[0] > 0 && !Number.isNaN(known[u])).pop();
+    return other ? (readings[0] * other[u]) / other[0] : NaN;
+  });
+}
+
+function patched(unit: Unit): Unit {
+  const { before, elapsed } = unit;
+  const ages = before.map((x, u) => x + elapsed[u]);
+  return { ...unit, before: before.map(() => 0), elapsed: atOwnRate(ages, [before]) };
+}
+
+/** Equally likely first lives of about some length on the first clock, in order of their rate on `axis`. */
+function drawPasts({ initial, transitions }: ChainParts): (length: number, axis: number) => number[][] {
+  const firsts = transitions.filter(({ from }) => initial[from] > 0);
+  const life = mixtureLaw(
+    firsts.map(({ from, probability, law }) => ({ weight: initial[from] * probability, law })),
+  );
+  const random = createRandom(1);
+  const lives = Array.from({ length: DRAWS }, () => life.sample(random))
+    .filter(([length]) => length > 0)
+    .sort((a, b) => a[0] - b[0]);
+  const lengths = lives.map(([length]) => length);
+  const known = new Map<string, number[][]>();
+  return (length, axis) => {
+    const middle = (NEAREST / 8) * Math.round(countBelow(lengths, length) / (NEAREST / 8));
+    const key = `${middle} ${axis}`;
+    if (!known.has(key)) {
+      const near = lives
+        .slice(Math.max(middle - NEAREST / 2, 0), middle + NEAREST / 2)
+        .sort((a, b) => a[axis] / a[0] - b[axis] / b[0]);
+      known.set(
+        key,
+        Array.from({ length: PASTS }, (_, k) => near[Math.floor(((k + 0.5) / PASTS) * near.length)]),
+      );
+    }
+    return known.get(key) as number[][];
+  };
+}
