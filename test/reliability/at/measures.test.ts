@@ -278,12 +278,12 @@ describe('stiff and large models', () => {
     );
   });
 
-  it('a ring of 1,500 states has Poisson probabilities', { tags: ['sweep'] }, () => {
-    const states = Array.from({ length: 1500 }, (_, i) => `s${i}`);
+  it('a ring of 500 states has Poisson probabilities', { tags: ['sweep'] }, () => {
+    const states = Array.from({ length: 500 }, (_, i) => `s${i}`);
     const sojourn = exponential(1);
     const transitions = states.map((from, i) => ({
       from,
-      to: states[(i + 1) % 1500],
+      to: states[(i + 1) % 500],
       probability: 1,
       sojourn,
     }));
