@@ -13,10 +13,8 @@ describe("Minitab's worked example of a warranty prediction", () => {
   // Its figures: the failures in each month of life, and the survivors of each age.
   const failures = [7, 5, 7, 10, 12, 4, 8, 6, 5, 5, 0, 0];
   const survivors = [998, 999, 998, 999, 994, 994, 988, 989, 993, 979, 1000, 1000];
-  const row = (to) => (count, n) => ({ from: 'working', to, duration: [n + 1], count });
-  const spells = [...failures.map(row('working')), ...survivors.map(row(null))].filter(
-    ({ count }) => count > 0,
-  );
+  const row = (to) => (count, n) => Array(count).fill({ from: 'working', to, duration: [n + 1] });
+  const spells = [...failures.flatMap(row('working')), ...survivors.flatMap(row(null))];
 
   it('is matched to the digits printed', () => {
     const fitted = fit(
