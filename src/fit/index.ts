@@ -14,3 +14,4 @@ export type { FamilyRule, FitOptions } from './options.js';
 export { type ReadOptions, readSpells, type Records } from '../records/index.js';
 export type { Fit, FittedParameter } from './result.js';
 export type { Spell, Spells } from '../records/spells.js';
+export * from './check/index.js';

@@ -1,6 +1,8 @@
 // The entry `markov-renewal/plot`.
 import type { MatrixSequence, SequenceData } from '../algebra/sequence.js';
 import { unexpected } from '../base/errors.js';
+import type { FitCheck } from '../fit/check/result.js';
+import { CHECK } from './check.js';
 import { frame } from './frame.js';
 import { checkOptions, type Kind, type PlotOptions } from './kind.js';
 import { MEASURE, type MeasureAtTimes, SEQUENCE, SURFACE, type Surface } from './sequences.js';
@@ -8,9 +10,9 @@ import { MEASURE, type MeasureAtTimes, SEQUENCE, SURFACE, type Surface } from '.
 export type { PlotOptions };
 
 /** What `plot` draws. */
-export type Plottable = MatrixSequence | SequenceData | Surface | MeasureAtTimes;
+export type Plottable = MatrixSequence | SequenceData | Surface | MeasureAtTimes | FitCheck;
 
-const KINDS: readonly Kind[] = [SEQUENCE, SURFACE, MEASURE];
+const KINDS: readonly Kind[] = [SEQUENCE, SURFACE, MEASURE, CHECK];
 
 /** A figure of a result, as an SVG document that needs no other file. */
 export function plot(result: Plottable, options: PlotOptions = {}): string {

@@ -1,0 +1,95 @@
+import { show } from '../../base/errors.js';
+import type { MarkovRenewalChain } from '../../chain/chain.js';
+import type { ChainInput } from '../../chain/model/model.js';
+import { outgoing } from '../../chain/model/parts.js';
+import type { Spell, Spells } from '../../records/spells.js';
+import type { Fit } from '../result.js';
+import { groupBy, tallySpells } from '../tally.js';
+import { type Comparison, misses } from './comparison.js';
+import { nextStateTests, readingTests } from './ending-tests.js';
+import { jumpCurves } from './jump-curves.js';
+import { hazardsAtRates, hazardTests, impossibleSpells } from './length-tests.js';
+import { firstOverlap, lifeOn } from './lives.js';
+import { type Observation, observe, obstacle } from './observation.js';
+import type { FitCheck } from './result.js';
+import { sojournCurves } from './sojourn-curves.js';
+import { stateOf } from './state.js';
+
+/**
+ * The records' own estimates beside the model's, and a warning where the model misses. A fit also says how the records
+ * were rounded and limited; for a bare chain or model, that is as a fit takes it by default.
+ */
+export function checkFit(
+  spells: Spells,
+  fit: (Pick<Fit, 'model'> & Partial<Fit>) | MarkovRenewalChain | ChainInput,
+): FitCheck {
+  const observation = observe(tallySpells(spells), fit);
+  const isMinimal = spells.repair === 'minimal';
+  const check: FitCheck = { sojourns: [], nextStates: [], jumps: [], warnings: [], notes: [] };
+
+  let compared = observation.tally.spells;
+  if (isMinimal && observation.clocks.length > 1) {
+    compared = compared.filter(({ entry }) => !entry?.some((time) => time > 0));
+    check.notes.push(
+      'Only first failures are set against the sojourn, as the later ones of a unit share its rate of use.',
+    );
+  }
+  const comparisons = [...groupBy(compared, ({ from }) => from).values()].flatMap((own) =>
+    addState(check, observation, own),
+  );
+
+  const jumps = jumpCurves(observation, isMinimal);
+  if (typeof jumps === 'string') {
+    check.notes.push(`The numbers of jumps were not compared, as ${jumps}.`);
+  } else {
+    check.jumps.push(...jumps.curves);
+    comparisons.push(...jumps.comparisons);
+  }
+  return { ...check, warnings: misses(comparisons) };
+}
+
+/** Adds the curves and notes of one state's spells to `check`, and gives their tests. */
+function addState(check: FitCheck, observation: Observation, spells: readonly Spell[]): Comparison[] {
+  const { parts, clocks, lead } = observation;
+  const subject = `The spells in ${show(spells[0].from)}`;
+  const reason = obstacle(observation, spells);
+  if (reason) {
+    check.notes.push(`${subject} were not compared, as ${reason}.`);
+    return [];
+  }
+  const jumps = outgoing(parts)[parts.states.indexOf(spells[0].from)];
+  const lives = spells.map((spell) => lifeOn(lead, spell));
+  const endings = lives.filter(({ ended }) => ended);
+  const others = [...clocks.keys()].filter((u) => {
+    if (u === lead) return false;
+    const isRead = endings.every(({ spell }) => !Number.isNaN(spell.duration[u]) && !spell.upper);
+    if (!isRead)
+      check.notes.push(
+        `${subject} were not compared on ${show(clocks[u].name)}, as some that ended have no exact reading.`,
+      );
+    return isRead;
+  });
+
+  if (firstOverlap(lives)) {
+    check.notes.push(`${subject} were tested but have no curve, as they ended in intervals that overlap.`);
+  } else if (endings.some(({ entry, exit }) => exit > entry)) {
+    const { sojourns, nextStates } = sojournCurves(observation, jumps, lives, others);
+    check.sojourns.push(...sojourns);
+    check.nextStates.push(...nextStates);
+  }
+
+  const state = stateOf(observation, jumps, lives);
+  const atRates = hazardsAtRates(state);
+  const lengths = hazardTests(state, atRates);
+  if (atRates && misses(lengths).length === 0 && misses(hazardTests(state)).length > 0) {
+    check.notes.push(
+      `${subject} lie off the model's curve, but end when it expects given each one's rate of use; that happens where heavy and light users are observed for different times.`,
+    );
+  }
+  return [
+    ...impossibleSpells(state),
+    ...lengths,
+    ...nextStateTests(state),
+    ...others.flatMap((u) => readingTests(state, u)),
+  ];
+}

@@ -1,0 +1,48 @@
+// The data's own estimates, with their 95% confidence limits.
+import { sum } from '../../math/lists.js';
+
+/** An entry for each time asked for. It is `NaN` where the records cannot tell, as beyond their end. */
+export interface Estimates {
+  readonly value: number[];
+  readonly standardError: number[];
+  /** 95% confidence limits. */
+  readonly lower: number[];
+  readonly upper: number[];
+}
+
+export type Estimate = { readonly [Key in keyof Estimates]: number };
+export type Measured = Pick<Estimate, 'value' | 'standardError'>;
+
+export const UNKNOWN: Measured = { value: NaN, standardError: NaN };
+
+/** The normal quantile of 97.5%. */
+const Z = 1.959963984540054;
+
+/** Limits that are symmetric in log(−log p), and so stay between 0 and 1. */
+export function probabilityLimits({ value: found, standardError }: Measured): Estimate {
+  const value = Math.min(Math.max(found, 0), 1);
+  if (value === 0 || value === 1) return { value, standardError, lower: value, upper: value };
+  const factor = Math.exp((Z * standardError) / (value * -Math.log(value)));
+  return { value, standardError, lower: value ** factor, upper: value ** (1 / factor) };
+}
+
+/** Limits that are symmetric in the logarithm, and so stay above 0. */
+export function meanLimits({ value, standardError }: Measured): Estimate {
+  const factor = value === 0 ? 1 : Math.exp((Z * standardError) / value);
+  return { value, standardError, lower: value / factor, upper: value * factor };
+}
+
+export function collect(estimates: readonly Estimate[]): Estimates {
+  const column = (key: keyof Estimate): number[] => estimates.map((estimate) => estimate[key]);
+  return {
+    value: column('value'),
+    standardError: column('standardError'),
+    lower: column('lower'),
+    upper: column('upper'),
+  };
+}
+
+/** How many spells these stand for. */
+export function countOf(items: readonly { readonly count?: number }[]): number {
+  return sum(items.map(({ count = 1 }) => count));
+}

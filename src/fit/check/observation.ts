@@ -1,0 +1,132 @@
+// The model under check, and how its records were taken.
+import { checkChoice, checkNumber } from '../../base/checks.js';
+import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
+import { chainParts, MarkovRenewalChain } from '../../chain/chain.js';
+import type { ChainInput } from '../../chain/model/model.js';
+import { type ChainParts, stateIndex } from '../../chain/model/parts.js';
+import type { Spell } from '../../records/spells.js';
+import { parseLimits, perAxis } from '../../reliability/limits.js';
+import type { Censoring } from '../options.js';
+import { groupBy, type Tally } from '../tally.js';
+import { countOf } from './estimates.js';
+
+export interface Observation {
+  readonly chain: MarkovRenewalChain;
+  readonly parts: ChainParts;
+  readonly tally: Tally;
+  /** The clock by which observation is taken to end: the first that every spell has a reading of, or else −1. */
+  readonly lead: number;
+  readonly clocks: readonly Clock[];
+  /** What a censored spell shows on several clocks. */
+  readonly censoring: Censoring;
+}
+
+export interface Clock {
+  readonly name: string;
+  /** Past it a jump would not have been seen. */
+  readonly limit: number;
+  /** The unit to which times were rounded; 0 where they are exact. */
+  readonly rounding: number;
+  /** How far above its reading the end of a spell may lie. */
+  readonly above: number;
+  /** How much longer than its reading a censored spell is known to have lasted. */
+  readonly outlasted: number;
+}
+
+const SHARE_ABOVE = { nearest: 0.5, down: 1, up: 0 };
+/** So many spells censored at one reading, which no spell passes, were stopped by it. */
+const FEWEST_AT_LIMIT = 5;
+
+/** `fit` is a fit, a chain or a model. What it does not say of the records is taken as a fit takes it by default. */
+export function observe(tally: Tally, fit: unknown): Observation {
+  if (typeof fit !== 'object' || fit === null) throw unexpected('fit', fit, 'a fit, a chain or a model');
+  const given = ('model' in fit ? fit : { model: fit }) as Record<string, unknown>;
+  const chain =
+    given.model instanceof MarkovRenewalChain
+      ? given.model
+      : new MarkovRenewalChain(given.model as ChainInput);
+  const parts = chainParts(chain);
+  checkAgreement(tally, parts);
+
+  const { axes, spells } = tally;
+  const mode = checkChoice(given.roundingMode ?? 'nearest', 'fit.roundingMode', ['nearest', 'down', 'up']);
+  const units = perAxis(given.rounding ?? tally.whole.map(Number), 'fit.rounding', axes.length, 'a unit');
+  const shown = checkChoice(given.censoring ?? 'proportional', 'fit.censoring', [
+    'outlasted',
+    'horizon',
+    'proportional',
+  ]);
+  const censoring = axes.length > 1 ? shown : 'outlasted';
+  const isToHorizon = censoring === 'horizon';
+  const saved = (given.model as { uncertainty?: { limits?: unknown } }).uncertainty?.limits;
+  const limits = parseLimits(
+    given.limits ?? saved ?? (isToHorizon ? horizonOf(tally) : axes.map(() => null)),
+    'fit.limits',
+    axes.length,
+  );
+
+  const isTabled = parts.transitions.every(({ law }) => law.points);
+  const clocks = axes.map((name, u): Clock => {
+    const { step } = parts.axes[u];
+    const limit = limits[u];
+    // An empirical model has each time at the nearest step.
+    if (isTabled && step) return { name, limit, rounding: step, above: step / 2, outlasted: step / 2 };
+    const unit = checkNumber(units[u], `fit.rounding[${u}]`, 'a number, 0 or more', (h) => h >= 0);
+    const rounding = parts.transitions.some(({ law }) => law.continuous[u]) ? unit : 0;
+    const outlasted = mode === 'down' && !isToHorizon ? rounding / 2 : 0;
+    return { name, limit, rounding, above: SHARE_ABOVE[mode] * rounding, outlasted };
+  });
+  const lead = axes.findIndex((_, u) => spells.every(({ duration }) => !Number.isNaN(duration[u])));
+  return { chain, parts, tally, lead, clocks, censoring };
+}
+
+function checkAgreement({ states, axes, spells }: Tally, parts: ChainParts): void {
+  const names = parts.axes.map(({ name }) => name);
+  if (names.length !== axes.length || axes.some((name, u) => name !== names[u] && names.includes(name))) {
+    throw new MarkovRenewalError(
+      'SHAPE_MISMATCH',
+      `The records have the clocks ${show(axes)}, but must have the model's, ${show(names)}, in that order.`,
+    );
+  }
+  for (const state of states) {
+    const isUsed = (): boolean => spells.some(({ from, to }) => from === state || to === state);
+    if (!parts.states.includes(state) && isUsed())
+      stateIndex(parts.states, state, 'A spell, as the model sees it,');
+  }
+}
+
+/** The readings that all censored spells share. */
+function horizonOf({ axes, spells }: Tally): number[] {
+  const censored = spells.filter(({ to }) => to === null);
+  return axes.map((_, u) => {
+    const readings = new Set(censored.map(({ duration }) => duration[u]));
+    const [only] = readings;
+    return readings.size === 1 && only >= 0 ? only : Infinity;
+  });
+}
+
+/** Why these spells cannot be set against the model, if they cannot. */
+export function obstacle(
+  { lead, clocks, censoring }: Observation,
+  spells: readonly Spell[],
+): string | undefined {
+  if (lead < 0) return 'no clock was read for every spell';
+  const censored = spells.filter(({ to }) => to === null);
+  for (const [u, { name, limit }] of clocks.entries()) {
+    if (u === lead || limit < Infinity || censored.length === 0) continue;
+    if (censoring === 'horizon')
+      return `their limits on ${show(name)} differ, and are not known for those that ended`;
+    const most = spells.reduce((last, { duration }) => (duration[u] > last ? duration[u] : last), 0);
+    const stopped = censored.filter(({ duration }) => duration[u] === most);
+    // Spells that are alike on every clock, such as a batch, may all have been stopped by the leading one.
+    const kinds = groupBy(stopped, ({ duration }) => duration[lead]).size;
+    if (
+      most > 0 &&
+      countOf(stopped) >= FEWEST_AT_LIMIT &&
+      (kinds > 1 || stopped.length === censored.length)
+    ) {
+      return `their observation seems to end at ${most} on ${show(name)}, and the fit was not given that among its limits`;
+    }
+  }
+  return undefined;
+}

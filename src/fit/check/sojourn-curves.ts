@@ -1,0 +1,93 @@
+// One state's estimates beside the model's. Observation ends by the leading clock, and on another clock that censoring
+// is not independent of the life: a car that is driven hard is both failed and censored at a high mileage. So there
+// the endings are weighed by the risk sets of the leading clock, as Aalen and Johansen weigh causes.
+import type { Jump } from '../../chain/model/parts.js';
+import { total } from '../../math/sums.js';
+import type { Spell } from '../../records/spells.js';
+import { collect, type Measured, probabilityLimits } from './estimates.js';
+import { type Life, riskSetsOf } from './lives.js';
+import type { Observation } from './observation.js';
+import type { CheckedNextState, CheckedSojourn } from './result.js';
+import { distinct } from './risk-sets.js';
+import { lasting, seenCells } from './seen.js';
+
+/** A curve has at most about this many points. */
+const POINTS = 40;
+const FEWEST_AT_RISK = 8;
+
+/** Some spell must have ended. `others` are the other clocks on which every ending was read. */
+export function sojournCurves(
+  observation: Observation,
+  jumps: readonly Jump[],
+  lives: readonly Life[],
+  others: readonly number[],
+): { sojourns: CheckedSojourn[]; nextStates: CheckedNextState[] } {
+  const { lead, clocks, parts } = observation;
+  const { from } = lives[0].spell;
+  const axis = clocks[lead].name;
+  const sets = riskSetsOf(lives);
+  const ended = lives.filter((life) => life.ended);
+  const times = someOf(sets.times);
+  // After censoring, the last few at risk stand for many, and a single ending would swing the other estimates.
+  const steady = sets.times.filter(
+    (_, k) => sets.atRisk[k] >= FEWEST_AT_RISK || ended.length === lives.length,
+  );
+  const time = steady.at(-1) ?? times[times.length - 1];
+  const meanOf = (counted: (spell: Spell) => boolean): Measured =>
+    sets.mean((ending) => ending.time <= time && counted(ending.spell));
+
+  // The bounds of an interval are not rounded.
+  const above = ended.some(({ after, exit }) => after < exit) ? 0 : clocks[lead].above;
+  // With late entry, the records show only the spells that lasted to the first entry.
+  const start = Math.max(
+    lives.reduce((first, { entry }) => Math.min(first, entry), Infinity),
+    -1,
+  );
+  const [entered, ...left] = lasting(observation, jumps, [start, ...times.map((t) => t + above)]);
+  const given = (chance: number): number => (entered > 0 ? chance / entered : 0);
+  const window = [start, time + above];
+
+  const leading = collect(times.map((t) => probabilityLimits(sets.survival(t))));
+  const onOther = (u: number): CheckedSojourn => {
+    const readings = someOf(
+      distinct(ended.flatMap(({ exit, spell }) => (exit <= time ? spell.duration[u] : []))),
+    );
+    const estimates = readings.map((x) => {
+      const { value, standardError } = meanOf(({ duration }) => duration[u] <= x);
+      return probabilityLimits({ value: 1 - value, standardError });
+    });
+    const across = { axis: u, cuts: readings.map((x) => x + clocks[u].above) };
+    const row = seenCells(observation, jumps, window, across).cells.subarray(readings.length + 1);
+    const fitted = readings.map((_, n) => Math.max(1 - given(total(row.subarray(0, n + 1))), 0));
+    return {
+      from,
+      axis: clocks[u].name,
+      times: readings,
+      ...collect(estimates),
+      fitted,
+      within: { axis, time },
+    };
+  };
+
+  const targets = new Set([
+    ...jumps.map(({ to }) => parts.states[to]),
+    ...ended.flatMap(({ spell }) => spell.to ?? []),
+  ]);
+  const nextStates = Array.from(targets.size > 1 ? targets : [], (to) => {
+    const own = jumps.filter((jump) => parts.states[jump.to] === to);
+    const estimate = probabilityLimits(meanOf((spell) => spell.to === to));
+    return { from, to, axis, time, ...estimate, fitted: given(seenCells(observation, own, window).cells[1]) };
+  });
+  const fitted = times.map((_, n) => given(left[n]));
+  return { sojourns: [{ from, axis, times, ...leading, fitted }, ...others.map(onOther)], nextStates };
+}
+
+/** Some of many ascending times, and more of the early ones, which a probability plot spreads out. */
+function someOf(times: Float64Array): number[] {
+  if (times.length <= POINTS) return [...times];
+  const ranks = Array.from({ length: POINTS / 2 }, (_, n) => {
+    const share = (n + 1) / (POINTS / 2);
+    return [times.length * share, times.length ** (share - 2 / POINTS)];
+  });
+  return [...distinct(ranks.flat().map((rank) => times[Math.round(rank) - 1]))];
+}
