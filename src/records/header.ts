@@ -7,7 +7,7 @@ import { rowAt, SPACES } from './rows.js';
 import { foldHeading } from './table.js';
 
 /** The tab comes first, so that a file of one column is not split at its decimal commas. */
-export const DELIMITERS = ['\t', ';', ',', '|'];
+const DELIMITERS = ['\t', ';', ',', '|'];
 const MAX_TITLE_LINES = 100;
 
 interface Candidate {

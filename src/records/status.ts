@@ -39,6 +39,7 @@ export function meansRunning(value: string): boolean {
 export function foldStatus(name: string): string {
   return name
     .toLowerCase()
+    .replace(/(?<=\p{L})\.$/u, '')
     .replace(/^(-?\d+)[.,]0+$/, '$1')
     .replace(/(?<=\p{L})[_-](?=\p{L})/gu, ' ');
 }

@@ -7,8 +7,8 @@ import { isSummaryLabel, wordsOf } from '../headings.js';
 import { describeNumber, readNumbers } from '../numbers.js';
 import type { Settings } from '../options.js';
 import type { Spell } from '../spells.js';
-import { badCell, citePlace, type Column, columnOf, foldHeading, isBlank, type Table } from '../table.js';
-import { ONLY_STATE } from '../words.js';
+import { badCell, citePlace, type Column, columnOf, foldHeading, type Table } from '../table.js';
+import { isMissing, ONLY_STATE } from '../words.js';
 import { makeSpell, type Reading, withCount } from './reading.js';
 
 /** The columns in which a row's units were in service. `first` is below 0 where that began before the chart does. */
@@ -28,10 +28,7 @@ interface Chart {
 export function readNevada(table: Table, settings: Settings): Reading {
   const shipments = columnOf(table, SHIPMENTS_COLUMN);
   const [labels, ...rest] = table.others;
-  const periods = rest.filter(
-    ({ heading, cells }) =>
-      !wordsOf(heading).some(isSummaryLabel) && !(heading === '' && cells.every(isBlank)),
-  );
+  const periods = rest.filter(isPeriod);
   if (periods.length === 0) {
     throw new MarkovRenewalError(
       'INVALID_DATA',
@@ -64,6 +61,13 @@ export function readNevada(table: Table, settings: Settings): Reading {
     add(null, Math.max(end - first, 0), shipped[row] - returned);
   });
   return { states: [ONLY_STATE], spells };
+}
+
+/** Not a column of totals, of remarks, or of nothing at all. */
+function isPeriod({ heading, cells }: Column): boolean {
+  const filled = cells.filter((cell) => !isMissing(cell));
+  if (filled.length === 0) return heading !== '' && !/remark|comment|note/i.test(heading);
+  return !wordsOf(heading).some(isSummaryLabel) && filled.some((cell) => /\d/.test(String(cell)));
 }
 
 function spansOf(chart: Chart, settings: Settings): Span[] {
