@@ -20,6 +20,7 @@ interface Band {
   readonly first: readonly Estimate[];
 }
 
+/** From this size on, a level takes about a tenth of a second or more. */
 const COSTLY_NODES = 50_000;
 
 export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {

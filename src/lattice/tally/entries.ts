@@ -118,6 +118,15 @@ export function solveRequests(job: Job, rulers: readonly Ruler[], requests: read
   const dropped = job.tiny ? 0 : 10 * NEGLIGIBLE.usual * (1 + size * Math.sqrt(entries.data.length));
   const normOf = new Map(reading.tables.map(({ data }) => [data, norm(data)]));
 
+  /** The tail of a sojourn that does not end in time is 1 throughout, so its product is a running sum. */
+  const stayingIn = (states: readonly number[], fromStart: boolean): Float64Array => {
+    const sums = new Float64Array(pointCount(horizon));
+    if (fromStart) sums[0] = sum(states.map((state) => initial[state] * staying[state]));
+    for (const state of states) addColumn(sums, entries.data, state, staying[state]);
+    accumulate(sums, horizon);
+    return sums;
+  };
+
   return {
     field(n) {
       const { jumps, states, firsts } = requests[n];
@@ -126,23 +135,12 @@ export function solveRequests(job: Job, rulers: readonly Ruler[], requests: read
         horizon,
       );
       addColumn(values, products.data, n, 1);
-      const sizes = outputs[n].map(
-        ({ weight, table }) => weight * ((table && normOf.get(table.values)) ?? 0),
-      );
-      // The tail of a sojourn that does not end in time is 1 throughout, so its product is a running sum.
       const lasting = (states ?? []).filter((state) => staying[state] > 0);
-      if (lasting.length > 0) {
-        const sums = new Float64Array(values.length);
-        if (firsts) sums[0] = sum(lasting.map((state) => initial[state] * staying[state]));
-        for (const state of lasting) addColumn(sums, entries.data, state, staying[state]);
-        accumulate(sums, horizon);
-        addColumn(values, sums, 0, 1);
-        sizes.push(
-          ...lasting
-            .filter((state) => entered.has(state))
-            .map((state) => staying[state] * Math.sqrt(values.length)),
-        );
-      }
+      if (lasting.length > 0) addColumn(values, stayingIn(lasting, firsts !== undefined), 0, 1);
+      const sizes = [
+        ...outputs[n].map(({ weight, table }) => weight * ((table && normOf.get(table.values)) ?? 0)),
+        ...lasting.map((state) => (entered.has(state) ? staying[state] * Math.sqrt(values.length) : 0)),
+      ];
       return { values, noise: noise * norm(sizes) + (jumps.length > 0 ? dropped : 0) };
     },
     drift: share,

@@ -22,7 +22,6 @@ interface Bounded {
 
 /** Below this, R has lost digits to terms that underflowed. */
 const UNDERFLOW = 1e-280;
-const UNDEFINED: Bounded = { value: NaN, error: NaN };
 
 export function failureRateAt(
   whole: ChainParts,
@@ -69,7 +68,7 @@ export function failureRateAt(
     const isOrigin = times[line % times.length] === 0;
     if (isDiscrete) return overStep({ ...step, value: step.value + (isOrigin ? outside : 0) }, lasting, kind);
     if (step.value > step.error) return { value: Infinity, error: 0 };
-    if (lasting.value < UNDERFLOW) return UNDEFINED;
+    if (lasting.value < UNDERFLOW) return noneLeft(lasting.error);
     if (!outset || !isOrigin) return ratio(pointOf(slopes, r), lasting);
     return outset(Math.floor(line / times.length) * stride + (r % stride), lasting);
   });
@@ -82,12 +81,17 @@ export function failureRateAt(
 
 /** From what fails in the step and what is left after it. */
 function overStep(lost: Bounded, lasting: Bounded, kind: RateOptions['kind']): Bounded {
-  if (lost.value + lasting.value < UNDERFLOW) return UNDEFINED;
+  if (lost.value + lasting.value < UNDERFLOW) return noneLeft(lost.error + lasting.error);
   const convert = (odds: number): number => (kind === 'rg' ? Math.log1p(odds) : 1 / (1 + 1 / odds));
   const value = convert(lost.value / lasting.value);
   const least = convert(Math.max(lost.value - lost.error, 0) / (lasting.value + lasting.error));
   const most = convert((lost.value + lost.error) / Math.max(lasting.value - lasting.error, 0));
-  return { value, error: least === most ? 0 : Math.max(value - least, most === value ? 0 : most - value) };
+  return { value, error: least === most ? 0 : Math.max(value - least, most - value || 0) };
+}
+
+/** There is no rate where R is 0, but where R is only lost in its `error` there may be. */
+function noneLeft(error: number): Bounded {
+  return { value: NaN, error: error < UNDERFLOW ? 0 : Infinity };
 }
 
 function ratio(above: Bounded, below: Bounded): Bounded {

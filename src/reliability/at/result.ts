@@ -33,7 +33,7 @@ export interface Found {
 /** With each error held to the tolerance, relative to its value or to `floor` if that is larger. */
 export function judged(estimates: readonly Estimate[], { tolerance }: Precision, floor: number): Found {
   const converged = estimates.every(({ values, errors }) =>
-    errors.every((error, r) => !(error > tolerance * Math.max(values[r], floor))),
+    errors.every((error, r) => error === 0 || error <= tolerance * Math.max(values[r], floor)),
   );
   return { estimates, converged };
 }

@@ -157,6 +157,9 @@ function stagesCase({ between, among }, axes, times) {
     checks: [
       ['reliability', options, surviving],
       ['failureProbability', options, first.failed * second.failed],
+      ...(first.failed < 0.99 && first.failed > 1e-25
+        ? [['failureQuantile', { up: options.up, axis: 0, probability: first.failed }, first.t]]
+        : []),
       ['failureRate', { ...options, axis: 0 }, (first.density * second.failed) / surviving],
     ].map((check) => [...check, 1e-12 * check[2]]),
   };
