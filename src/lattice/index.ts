@@ -24,9 +24,10 @@
 //   band     the points in time that are near enough to share their lattices                            tally/tally.ts
 export { atomsOf, justAfter } from './atoms.js';
 export { DISCOUNT_SPAN } from './clock.js';
+export { withFirstJumps } from './first-jump.js';
 export type { Precision, Question, RewardedJump } from './question.js';
 export type { Estimate } from './refine.js';
 export { type Answer, totalRewards } from './rewards.js';
 export type { Tally, TallyQuestion, Times } from './tally/question.js';
 export { tallyAt } from './tally/tally.js';
-export { rectangle, type Region, triangle, underBoundary, union } from './region.js';
+export { type Piece, reachAlong, rectangle, type Region, triangle, underBoundary, union } from './region.js';

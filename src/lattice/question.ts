@@ -4,6 +4,11 @@ import type { ChainParts, Jump } from '../chain/model/parts.js';
 export interface RewardedJump extends Jump {
   /** What is earned at the moment of the jump: a cost, or 1 to count it. It may be negative. */
   readonly reward: number;
+  /**
+   * Where the law itself can give it: for the discount taken once and twice, the expected discount of one such sojourn
+   * from the start, counted if it ends in each region. A path's first jump is then left off the lattice.
+   */
+  readonly asFirst?: readonly { readonly values: Float64Array; readonly errors: Float64Array }[];
 }
 
 /** How far to refine. */

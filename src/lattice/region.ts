@@ -1,6 +1,7 @@
 // The sets of times over which rewards are totalled. Each is closed downwards, and its edge belongs to it. Every region
 // is a signed sum of pieces, each a box that one plane may cut.
 import { MarkovRenewalError } from '../base/errors.js';
+import { dot } from '../math/lists.js';
 
 export interface Piece {
   /** How many times it counts: negative where it is taken away. */
@@ -89,4 +90,18 @@ function checkPieces(count: number): void {
     'LIMIT_EXCEEDED',
     `region falls into ${count} pieces or more, but the limit is ${MAX_PIECES}.`,
   );
+}
+
+/** The last t at which `origin` + t × `slopes` is in the region, or 0 if it never is. */
+export function reachAlong(region: Region, origin: readonly number[], slopes: readonly number[]): number {
+  const until = (room: number, speed: number): number => (speed > 0 ? room / speed : room < 0 ? 0 : Infinity);
+  const endOf = ({ limits, slopes: plane, after }: Piece): number => {
+    const end = Math.min(
+      ...limits.map((limit, u) => until(limit - origin[u], slopes[u])),
+      plane ? until(1 - dot(plane, origin), dot(plane, slopes)) : Infinity,
+    );
+    return after === undefined || origin[0] + end * slopes[0] >= after ? end : 0;
+  };
+  // Every piece lies within the region, whatever its sign.
+  return region.reduce((most, piece) => Math.max(most, endOf(piece)), 0);
 }

@@ -4,6 +4,7 @@ import { largestOf } from '../algebra/operands.js';
 import type { Settings } from '../algebra/options.js';
 import { sum } from '../math/lists.js';
 import { combinations, DISCOUNT_SPAN } from './clock.js';
+import { firstRewards, needsLattice } from './first-jump.js';
 import { summed, totalOver } from './integrate.js';
 import { type Level, Samples } from './level.js';
 import { type Group, planGroups, planLevels } from './plan.js';
@@ -42,7 +43,7 @@ export function totalRewards(question: Question, regions: readonly Region[]): An
 }
 
 function converge(question: Question, regions: readonly Region[]): Answer {
-  const groups = planGroups(question, regions);
+  const groups = needsLattice(question) ? planGroups(question, regions) : [];
   const allowed = (estimates: readonly Estimate[]): Float64Array[] =>
     scalesOf(estimates).map((scale) => new Float64Array(regions.length).fill(question.tolerance * scale));
   const estimates = refine({
@@ -70,8 +71,14 @@ function solveLevel(
   const { variance, rates } = question;
   const cellsOf = rememberCells();
   const moments = variance ? [0, 1] : [0];
-  const samples = moments.map(() => new Samples(count, rates.length));
-  const rounding = moments.map(() => new Float64Array(count));
+  const firsts = moments.map((moment) => firstRewards(question, moment, count));
+  const samples = firsts.map(({ values }) => {
+    const own = new Samples(count, rates.length);
+    const width = own.data.length / count;
+    values.forEach((value, r) => own.data.fill(value, r * width, (r + 1) * width));
+    return own;
+  });
+  const rounding = firsts.map(({ errors }) => errors);
   const solved = groups.map((group) => {
     const job = { problem: group.problem, variance, discounted: rates.some(Boolean), settings, cellsOf };
     const divisions = group.clocks.map((clock) => clock.divide(cells));

@@ -6,6 +6,7 @@
 // ψ′ times the distribution function; the cuts are the Gauss nodes of that integral.
 import { allocate } from '../base/limits.js';
 import { gaussRule, type Rule } from '../math/quadrature.js';
+import { countBelow } from '../math/sums.js';
 import { justAfter, justBefore } from './atoms.js';
 import { type Basis, CUBIC, QUADRATIC } from './cubic.js';
 import { MOST_NODES, type Panel } from './profile.js';
@@ -22,6 +23,15 @@ export interface Slices {
   readonly firsts: ArrayLike<number>;
   /** `SHARES` numbers for each slice. */
   readonly shares: ArrayLike<number>;
+  /** Where the slices are a quadrature, what it integrates. */
+  readonly weights?: Weights;
+}
+
+/** The weights of the nodes as functions of time. Between two `edges`, they and the law are as good as polynomials. */
+export interface Weights {
+  readonly edges: readonly number[];
+  /** The first of the nodes that share this time, and their shares. */
+  at(time: number): { readonly first: number; readonly values: readonly number[] };
 }
 
 export interface PanelSlices extends Slices {
@@ -69,18 +79,22 @@ export function discountMesh(step: number, cells: number, rate: number): Mesh {
 
 export function slicePanels(panels: readonly Panel[], mesh: Mesh): PanelSlices {
   const { step, cells } = mesh;
-  const [cuts, firsts, shares, widths]: number[][] = [[], [], [], []];
+  const [cuts, firsts, shares, widths, edges]: number[][] = [[], [], [], [], []];
   const add = (cut: number, first: number, values: readonly number[], width: number): void => {
     cuts.push(Math.max(cut, cuts.at(-1) ?? cut));
     firsts.push(first);
     shares.push(values[0], values[1], values[2], values[3]);
     widths.push(width);
   };
-  /** A slice whose probability all counts as lying at `time`. */
-  const addAt = (cut: number, time: number, width: number): void => {
+  const at: Weights['at'] = (time) => {
     const cell = Math.floor(time / step);
     const basis = mesh.basis(cell);
-    add(cut, cell + basis.offset, basis.values(time / step - cell), width);
+    return { first: cell + basis.offset, values: basis.values(time / step - cell) };
+  };
+  /** A slice whose probability all counts as lying at `time`. */
+  const addAt = (cut: number, time: number, width: number): void => {
+    const { first, values } = at(time);
+    add(cut, first, values, width);
   };
 
   // After its last Gauss node a panel leaves a slice open, which the next one may share.
@@ -99,6 +113,7 @@ export function slicePanels(panels: readonly Panel[], mesh: Mesh): PanelSlices {
       const start = Math.max(from / step - cell, 0);
       const length = Math.min(to / step - cell, 1) - start;
       const share = (length * step) / width;
+      edges.push(Math.max(from, cell * step), Math.min(to, (cell + 1) * step));
       const count = nodesFor(panel, share, mesh);
       doubt += share * doubtOfProduct(panel, share, count, mesh.decay * length);
       const { nodes, weights } = (rules[count] ??= gaussRule(count));
@@ -114,7 +129,7 @@ export function slicePanels(panels: readonly Panel[], mesh: Mesh): PanelSlices {
   }
   if (open) addAt(open.time, open.time, open.width);
   if (cuts.length === 0) add(-1, 0, [0, 0, 0, 0], Infinity);
-  return { cuts: Float64Array.from(cuts), firsts, shares, widths, doubt };
+  return { cuts: Float64Array.from(cuts), firsts, shares, weights: { edges, at }, widths, doubt };
 }
 
 function nodesFor(panel: Panel, share: number, { fewestNodes, accuracy }: Mesh): number {
@@ -172,5 +187,12 @@ export function reweigh(slices: Slices, factor: (slice: number, node: number) =>
     const slice = Math.floor(at / SHARES);
     if (shares[at] !== 0) shares[at] *= factor(slice, slices.firsts[slice] + (at % SHARES));
   }
-  return { ...slices, shares };
+  const { cuts, weights } = slices;
+  if (!weights) return { ...slices, shares };
+  const at: Weights['at'] = (time) => {
+    const { first, values } = weights.at(time);
+    const slice = Math.min(countBelow(cuts, time), cuts.length - 1);
+    return { first, values: values.map((value, i) => value && value * factor(slice, first + i)) };
+  };
+  return { ...slices, shares, weights: { ...weights, at } };
 }

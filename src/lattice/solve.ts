@@ -48,8 +48,10 @@ export function solveDensities(job: Job, rulers: readonly Ruler[]): Density[] {
     settings,
   );
   const solutions = [means];
+  const firsts = [once.first((reward) => reward)];
   if (job.variance) {
     const twice = job.discounted ? kernels(job, rulers, 2) : once;
+    firsts.push(twice.first((reward) => reward * reward));
     const forcing = sparseProduct(
       twice.matrix((reward) => 2 * reward),
       means,
@@ -70,8 +72,9 @@ export function solveDensities(job: Job, rulers: readonly Ruler[]): Density[] {
     );
   }
 
-  return solutions.map((solution) => {
+  return solutions.map((solution, moment) => {
     const { values, own, largest } = fromStart(solution, job.problem.initial);
+    firsts[moment]?.forEach((term, at) => (values[at] -= term));
     // On a continuous clock, the noise of the transforms shows as a difference between lattices.
     return { values, rounding: share * own + (exact && !direct ? 1e-14 * largest : 0) };
   });
@@ -82,6 +85,8 @@ interface Kernels {
   matrix(factor: (reward: number) => number): SparseKernel;
   /** The row sums of that. */
   column(factor: (reward: number) => number): MatrixSequence;
+  /** The part of those, from the start, that is known without a lattice. */
+  first(factor: (reward: number) => number): Float64Array | undefined;
 }
 
 /** With the discount `power` times over. */
@@ -110,6 +115,15 @@ function kernels({ problem, cellsOf }: Job, rulers: readonly Ruler[], power: num
   return {
     matrix: (factor) => listed(states, factor),
     column: (factor) => written(listed(1, factor), lasts),
+    first(factor) {
+      const terms = problem.jumps
+        .filter(({ asFirst }) => asFirst)
+        .map(({ from, probability, reward, law }) => {
+          const weight = problem.initial[from] * probability * factor(reward);
+          return { from: 0, to: 0, weight, table: tableOf(law) };
+        });
+      return terms.length > 0 ? resized(written(kernelOf(terms, 1, 1), lasts), lasts).data : undefined;
+    },
   };
 }
 

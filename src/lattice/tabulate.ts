@@ -2,9 +2,11 @@
 import { pointCount } from '../base/box.js';
 import { allocate } from '../base/limits.js';
 import type { Cuts, Law } from '../sojourn/law.js';
+import { dot } from '../math/lists.js';
+import { gaussRule, lagrange, lagrangeSlope } from '../math/quadrature.js';
 import { countBelow } from '../math/sums.js';
 import { lastCell } from '../sojourn/tables.js';
-import { SHARES, type Slices } from './slices.js';
+import { SHARES, type Slices, type Weights } from './slices.js';
 
 export interface Table {
   readonly horizon: readonly number[];
@@ -12,6 +14,9 @@ export interface Table {
 }
 
 export type CellSource = (law: Law, cuts: Cuts) => Float64Array;
+
+/** The relative error of a law's own probabilities. */
+export const LAW_ERROR = 1e-11;
 
 const WHAT = 'The table of a sojourn law';
 /** Cells are kept for later solves until they come to this many. */
@@ -43,6 +48,9 @@ export function tabulate(
   const horizon = slices.map((axis, u) => lastNode(axis, lasts[u]));
   if (horizon.includes(-1)) return undefined;
   if (law.points) return { horizon, values: sharePoints(law.points, slices, horizon) };
+  const weights = slices.flatMap((axis) => axis.weights ?? []);
+  if (law.ray?.slopes.every((slope) => slope > 0) && weights.length === slices.length)
+    return { horizon, values: shareRay(law.ray, weights, horizon) };
   const cuts = slices.map((axis) => axis.cuts);
   const shape = lastCell(cuts);
   let values = cellsOf(law, cuts);
@@ -102,5 +110,44 @@ function sharePoints(
     }
   };
   probabilities.forEach((mass, point) => share(point, 0, 0, mass));
+  return values;
+}
+
+/** The product of two cubic weights is a polynomial that its values at this many points fix. */
+const RAY_POINTS = 8;
+
+/**
+ * Slices keep each clock's moments but not the mixed ones of a law on a line, so that is integrated along the line: by
+ * parts, as the slices are, with the product of the clocks' weights taken as the polynomial through some points.
+ */
+function shareRay(
+  { life, slopes }: Required<Law>['ray'],
+  clocks: readonly Weights[],
+  horizon: readonly number[],
+): Float64Array {
+  const { nodes, weights } = gaussRule(RAY_POINTS);
+  // The weight of point k is a sum over the probability after the start of a piece and after each of its points.
+  const byParts = nodes.map((_, k) => [
+    lagrange(nodes, k, 0),
+    ...nodes.map((x, m) => weights[m] * lagrangeSlope(nodes, k, x)),
+  ]);
+  const lists = clocks.map(({ edges }, u) => edges.map((edge) => edge / slopes[u]));
+  const end = Math.min(...lists.map((list) => list[list.length - 1]));
+  const edges = [...new Set(lists.flat())].filter((edge) => edge <= end).sort((a, b) => a - b);
+  const pieces = edges.slice(1).map((to, n) => nodes.map((x) => edges[n] + (to - edges[n]) * x));
+  const cells = life.cells([Float64Array.from([...pieces.flatMap((times, n) => [edges[n], ...times]), end])]);
+
+  const values = allocate(pointCount(horizon), WHAT);
+  const share = (time: number, u: number, row: number, mass: number): void => {
+    if (u === clocks.length) return void (values[row] += mass);
+    const { first, values: shares } = clocks[u].at(time * slopes[u]);
+    for (let i = 0; i < SHARES && first + i <= horizon[u]; i++)
+      share(time, u + 1, row * (horizon[u] + 1) + first + i, mass * shares[i]);
+  };
+  pieces.forEach((times, n) => {
+    const after = cells.slice(n * (RAY_POINTS + 1) + 1, (n + 1) * (RAY_POINTS + 1) + 1);
+    for (let m = RAY_POINTS - 1; m >= 0; m--) after[m] += after[m + 1];
+    times.forEach((time, k) => share(time, 0, 0, dot(byParts[k], after)));
+  });
   return values;
 }

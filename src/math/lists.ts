@@ -8,6 +8,6 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
-export function dot(a: readonly number[], b: readonly number[]): number {
+export function dot(a: readonly number[], b: ArrayLike<number>): number {
   return sum(a.map((value, i) => value * b[i]));
 }

@@ -40,3 +40,14 @@ export function lagrange(nodes: readonly number[], i: number, x: number): number
   for (let j = 0; j < nodes.length; j++) if (j !== i) value *= (x - nodes[j]) / (nodes[i] - nodes[j]);
   return value;
 }
+
+/** The derivative of that polynomial. */
+export function lagrangeSlope(nodes: readonly number[], i: number, x: number): number {
+  let [value, slope] = [1, 0];
+  for (let j = 0; j < nodes.length; j++) {
+    if (j === i) continue;
+    slope = (slope * (x - nodes[j]) + value) / (nodes[i] - nodes[j]);
+    value *= (x - nodes[j]) / (nodes[i] - nodes[j]);
+  }
+  return slope;
+}

@@ -1,5 +1,5 @@
 // Each measure against seeded paths, whose times are not rounded to the grid. A unit in service is a path whose first
-// sojourn happened to outlast `elapsed`.
+// sojourn happened to outlast `elapsed`; under a usage family, to outlast its age, and then given the rate that it shows.
 import { describe, expect, it } from 'vitest';
 import { samplePaths } from '../../src/chain/simulation/simulate.js';
 import {
@@ -86,6 +86,7 @@ const CASES = [
     ),
     horizon: [120, 120],
     elapsed: [0.5, 8000],
+    byRate: 'new',
   },
   {
     name: 'two continuous clocks and a discrete one, with a Weibull shape below 1',
@@ -101,16 +102,19 @@ const CASES = [
 ];
 
 /** Histories as `{ state, time }` from now on, followed far enough past `end` for each to hold a failure and a repair. */
-function histories(chain, start, end, seed) {
+function histories(chain, start, end, seed, byRate) {
   const elapsed = start.elapsed ?? end.map(() => 0);
   const found = [];
   const horizon = end.map((time, u) => 5 * time + elapsed[u]);
   for (const path of samplePaths(chain, { seed, horizon, paths: 1e6, initial: start.initial })) {
-    if (start.elapsed && !TAILS['partial-order'](path.sojourns[1], elapsed)) continue;
+    const drawn = path.sojourns[1];
+    const first =
+      start.elapsed && start.initial === byRate ? elapsed.map((t) => (t * drawn[0]) / elapsed[0]) : drawn;
+    if (start.elapsed && !TAILS['partial-order'](first, elapsed)) continue;
     found.push(
       path.states.map((state, n) => ({
         state,
-        time: path.times[n].map((t, u) => (n === 0 ? 0 : t - elapsed[u])),
+        time: path.times[n].map((t, u) => (n === 0 ? 0 : t + (first[u] - drawn[u]) - elapsed[u])),
       })),
     );
     if (found.length === 8000) break;
@@ -136,7 +140,7 @@ function expectMoments(moments, times) {
   });
 }
 
-describe.each(CASES)('on $name', ({ chain, horizon, elapsed }) => {
+describe.each(CASES)('on $name', ({ chain, horizon, elapsed, byRate }) => {
   it.each([
     ['a distribution', { initial: { new: 0.5, worn: 0.2, failed: 0.3 } }],
     ['a working unit in service', { initial: 'new', elapsed }],
@@ -154,7 +158,7 @@ describe.each(CASES)('on $name', ({ chain, horizon, elapsed }) => {
     );
     const p = stateProbabilities(chain, { horizon, ...start });
     const jumps = expectedTransitions(chain, { horizon, ...start });
-    const sample = histories(chain, start, r.timeAt(horizon), 7);
+    const sample = histories(chain, start, r.timeAt(horizon), 7, byRate);
     const failures = sample.map((history) => firstEntry(history, false));
     const repairs = sample.map((history) => firstEntry(history, true));
     const share = (items, event, expected) =>

@@ -2,10 +2,16 @@
 // mean is the cumulative hazard. Under a usage family the path is a line, and what is not known of its rate is averaged.
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import type { ChainParts } from '../../chain/model/parts.js';
-import { atomsOf, justAfter } from '../../lattice/atoms.js';
-import { DISCOUNT_SPAN } from '../../lattice/clock.js';
-import type { Answer, Question, Region } from '../../lattice/index.js';
-import { LAW_ERROR, reachAlong } from '../../lattice/ray.js';
+import {
+  type Answer,
+  atomsOf,
+  DISCOUNT_SPAN,
+  justAfter,
+  type Question,
+  reachAlong,
+  type Region,
+} from '../../lattice/index.js';
+import { LAW_ERROR } from '../../lattice/tabulate.js';
 import { discountedRise } from '../../math/integral.js';
 import { dot } from '../../math/lists.js';
 import { sumOver } from '../../math/sums.js';

@@ -5,12 +5,13 @@ import { chainParts } from '../../chain/chain.js';
 import { parseInitial } from '../../chain/model/model.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import { checkElapsed, parseStart, START_KEYS, type StartOptions } from '../../chain/model/start.js';
-import { type Answer, type Region, totalRewards } from '../../lattice/index.js';
+import type { Answer, Region } from '../../lattice/index.js';
 import { parseCosts, parseDiscount, type TransitionCost } from '../costs.js';
 import { parsePrecision, PRECISION_KEYS, type PrecisionOptions } from '../precision.js';
 import { minimalCosts } from './minimal.js';
 import type { WarrantyLimits, WarrantyRegion } from './regions.js';
 import { firstOnly, parseRepair, type Repair } from './repair.js';
+import { solveCosts } from './shortcuts.js';
 
 interface CostOptions extends StartOptions, PrecisionOptions {
   /** What each transition costs; those not listed are free. Left out, every jump costs 1. */
@@ -68,6 +69,6 @@ export function parsePricing(chain: unknown, options: unknown, others: readonly 
   const question = { parts, jumps, noun: 'cost', ...terms };
   return {
     ...common,
-    price: (regions) => totalRewards(repair === 'none' ? firstOnly(question) : question, regions),
+    price: (regions) => solveCosts(repair === 'none' ? firstOnly(question) : question, regions),
   };
 }

@@ -10,6 +10,7 @@ export function archimedean(generator: Generator): Copula {
   return {
     form: { generator },
     cells: (axes) => archimedeanCells(generator, axes),
+    quickCells: (axes) => plainDifferences(generator, axes) ?? archimedeanCells(generator, axes),
     // Marshall and Olkin's method.
     sample(axes: number, random: Random): Level[] {
       const logFrailty = generator.logFrailty(random);
@@ -24,6 +25,32 @@ export function archimedean(generator: Generator): Copula {
 /** log(φ(u) − φ(u + mass)), the ends of the interval included. */
 export function logDrop(generator: Generator, before: number, mass: number, after: number): number {
   return mass === 0 ? -Infinity : before === 0 ? Infinity : generator.logDrop(before, mass, after);
+}
+
+/** Differences of the copula itself; undefined where the dependence is so strong that φ leaves the range of doubles. */
+function plainDifferences(generator: Generator, axes: readonly Partition[]): Float64Array | undefined {
+  const logEnds = axes.map(({ below, above }) => below.map((u, i) => logDrop(generator, u, above[i], 0)));
+  if (logEnds.some((axis) => axis.some((end) => Number.isFinite(end) && Math.abs(end) > 700)))
+    return undefined;
+  const cells = emptyCells(axes.map(({ masses }) => masses.subarray(1)));
+  // The sums of φ grow by one axis at a time, from the end of the table so as not to overwrite those still needed.
+  let count = 1;
+  for (const ends of logEnds.map((axis) => axis.map(exp))) {
+    for (let row = count - 1; row >= 0; row--) {
+      const sum = cells[row];
+      for (let i = 0; i < ends.length; i++) cells[row * ends.length + i] = sum + ends[i];
+    }
+    count *= ends.length;
+  }
+  for (let at = 0; at < count; at++) cells[at] = generator.value(cells[at]);
+  let block = count;
+  for (const { length } of logEnds) {
+    const stride = block / length;
+    for (let start = 0; start < count; start += block)
+      for (let at = start + block - 1; at >= start + stride; at--) cells[at] -= cells[at - stride];
+    block = stride;
+  }
+  return cells;
 }
 
 function archimedeanCells(generator: Generator, axes: readonly Partition[]): Float64Array {

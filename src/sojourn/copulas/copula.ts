@@ -16,6 +16,8 @@ export interface Partition {
 export interface Copula {
   /** The probability of each product of cells, in C order. */
   cells(axes: readonly Partition[]): Float64Array;
+  /** The same, as `Law.quickCells` gives them. */
+  quickCells(axes: readonly Partition[]): Float64Array;
   sample(axes: number, random: Random): Level[];
   /** What it is made from, for the functions of a single point. */
   readonly form:
@@ -29,6 +31,8 @@ export interface Copula {
 export interface Generator {
   /** log(φ(u) − φ(u + mass)), where `before` is u and `after` is 1 − u − mass. */
   logDrop(before: number, mass: number, after: number): number;
+  /** ψ(s) by the engine's own functions, which are fast but must not feed a draw. */
+  value(s: number): number;
   /** ψ near s. */
   at(logS: number): Expansion;
   /** The logarithm of a draw from the law whose Laplace transform is ψ. */
@@ -50,20 +54,28 @@ export function flip({ lower, upper }: Level): Level {
 
 /** On two axes, the copula of (U, 1 − V): negative dependence from positive. */
 export function mirror(copula: Copula): Copula {
+  const mirrored = (
+    kind: 'cells' | 'quickCells',
+    [first, { masses, below, above }]: readonly Partition[],
+  ): Float64Array => {
+    const backwards = (values: Float64Array, atStart: number): Float64Array =>
+      values.map((_, i) => values[values.length - 2 - i] ?? atStart);
+    const second = {
+      masses: masses.slice().reverse(),
+      below: backwards(above, 1),
+      above: backwards(below, 0),
+    };
+    const cells = copula[kind]([first, second]);
+    for (let at = 0; at < cells.length; at += masses.length) cells.subarray(at, at + masses.length).reverse();
+    return cells;
+  };
   return {
     form: { mirrored: copula },
-    cells([first, { masses, below, above }]) {
-      const backwards = (values: Float64Array, atStart: number): Float64Array =>
-        values.map((_, i) => values[values.length - 2 - i] ?? atStart);
-      const second = {
-        masses: masses.slice().reverse(),
-        below: backwards(above, 1),
-        above: backwards(below, 0),
-      };
-      const cells = copula.cells([first, second]);
-      for (let at = 0; at < cells.length; at += masses.length)
-        cells.subarray(at, at + masses.length).reverse();
-      return cells;
+    cells: (axes) => mirrored('cells', axes),
+    // Mirroring turns an upper tail into a lower one, so the quick cells do only where the box holds much probability.
+    quickCells(axes) {
+      const [u, v] = axes.map(({ below }) => below.at(-2) ?? 1);
+      return mirrored(u + v - 1 > 0.1 ? 'quickCells' : 'cells', axes);
     },
     sample(axes, random) {
       const [first, second] = copula.sample(axes, random);

@@ -13,6 +13,7 @@ export function clayton(theta: number): Generator {
   return {
     logDrop: (before, mass, after) =>
       theta * cumulativeHazard(mass + after, before) + log1mExp(-theta * log1p(mass / before)),
+    value: (s) => Math.exp(-alpha * Math.log1p(s)),
     at(logS) {
       const logBase = logAdd(0, logS);
       return { logValue: -alpha * logBase, logScale: logBase - logRate, derivative };
@@ -32,6 +33,7 @@ export function gumbel(theta: number): Generator {
       const logStart = log(cumulativeHazard(mass + after, before));
       return theta * logStart + log1mExp(-theta * log1p(log1p(mass / before) / end));
     },
+    value: (s) => Math.exp(-Math.exp(alpha * Math.log(s))),
     at(logS) {
       const power = exp(alpha * logS);
       const shrink = 1 / (1 + alpha * power);
@@ -62,6 +64,9 @@ export function frank(theta: number): Generator {
       const logRatio = log1mExp(-theta * mass) - log1mExp(-theta * before) - theta * before;
       return logRatio < -37 ? logRatio : log(logAdd(0, logRatio));
     },
+    value: (s) =>
+      -(s > 0.5 || top < 0.5 ? Math.log1p(-top * Math.exp(-s)) : Math.log(floor - top * Math.expm1(-s))) /
+      theta,
     at(logS) {
       const s = exp(logS);
       const fallen = -expm1(-s);

@@ -1,23 +1,26 @@
-import type { Copula } from '../copulas/copula.js';
+import type { Copula, Partition } from '../copulas/copula.js';
 import { integratedMoments } from '../integrate.js';
-import type { Law } from '../law.js';
+import type { Cuts, Law } from '../law.js';
 import { defineLaw, runningTails, symmetric } from '../tables.js';
 import { leastReaching } from '../univariate.js';
 import { independentLaw } from './independent.js';
+import { partsOf } from './mixture.js';
 
 /** One law for each axis, joined by a copula; `undefined` stands for independence. */
 export function copulaLaw(copula: Copula | undefined, margins: readonly Law[]): Law {
   if (!copula || margins.length === 1) return independentLaw(margins);
   const moments = integratedMoments(() => law);
+  const partitions = (cuts: Cuts): Partition[] =>
+    margins.map((margin, u) => {
+      const masses = margin.cells([cuts[u]]);
+      return { masses, ...runningTails(masses) };
+    });
+  // Atoms go on exact lattices, whose sums keep the digits of every cell.
+  const smooth = margins.flatMap(partsOf).every(({ law }) => law.scalar?.family.continuous);
   const law: Law = defineLaw({
     continuous: margins.map((margin) => margin.continuous[0]),
-    cells: (cuts) =>
-      copula.cells(
-        margins.map((margin, u) => {
-          const masses = margin.cells([cuts[u]]);
-          return { masses, ...runningTails(masses) };
-        }),
-      ),
+    cells: (cuts) => copula.cells(partitions(cuts)),
+    quickCells: smooth ? (cuts) => copula.quickCells(partitions(cuts)) : undefined,
     // Each of the copulas is exchangeable, and has itself for the copula of any subset.
     marginal: (axes) =>
       copulaLaw(

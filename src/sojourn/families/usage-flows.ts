@@ -46,7 +46,8 @@ export function usageCells(usage: Usage, base = 0): UsageCells {
       const matter = sizes ? undefined : ([count > 0 ? u : 0, Math.max(count + u, 1)] as const);
       const points = new Float64Array(count);
       inner[u].forEach((cut, n) => {
-        for (let k = 0; k < count; k++) points[k] = u === 0 ? corners(n, k) : corners(count - 1 - k, n);
+        for (let k = 0; k < count; k++)
+          points[k] = corners[u === 0 ? n * count + k : (count - 1 - k) * inner[1].length + n];
         const flows = integrator({ monotone, cut }, points, matter);
         for (let k = 0, at = origin + n * strides[u] + start; k <= count; k++, at += step) {
           const flow = working ? -flows[k] : flows[k];
@@ -80,9 +81,14 @@ function perUsage(usage: Usage, rate: number, base: number): number {
   return perRate * (rate / (rate - base));
 }
 
-/** The logarithm of the rate whose line passes through a corner of the cells, after `offset` is added to that rate. */
-function cornerRates([ages, usages]: Cuts, offset: number): (i: number, j: number) => number {
-  if (offset !== 0) return (i, j) => log(Math.max(usages[j] / ages[i] + offset, 0));
-  const [logAges, logUsages] = [ages.map(log), usages.map(log)];
-  return (i, j) => logUsages[j] - logAges[i];
+/** For each corner of the cells, in C order, the logarithm of `offset` plus the rate whose line passes through it. */
+function cornerRates([ages, usages]: Cuts, offset: number): Float64Array {
+  const corners = emptyCells([ages.subarray(1), usages.subarray(1)]);
+  const logUsages = usages.map(log);
+  for (let i = 0, at = 0; i < ages.length; i++) {
+    const logAge = log(ages[i]);
+    for (let j = 0; j < usages.length; j++, at++)
+      corners[at] = offset === 0 ? logUsages[j] - logAge : log(Math.max(usages[j] / ages[i] + offset, 0));
+  }
+  return corners;
 }

@@ -44,6 +44,16 @@ export const weibullAverage = ({ shape, scale }, f, from, to) => {
   return end > start ? integral(average, 0, Math.min(end - start, 45)) : 0;
 };
 
+/** E f(R) for a gamma rate of mean 1, which may be narrow, where f has a kink. */
+function averageOverRate(shape, f, kink) {
+  const spread = 1 / Math.sqrt(shape);
+  const edges = [...[-12, -3, 0, 3, 12].map((z) => Math.max(1 + z * spread, 0)), 0, 1 + 60 * spread, kink];
+  edges.sort((a, b) => a - b);
+  const density = (r) => Math.exp(shape * (Math.log(r) + 1 - r)) / r;
+  const over = (g) => edges.slice(1).reduce((sum, to, i) => sum + integral(g, edges[i], to), 0);
+  return over((r) => density(r) * f(r)) / over(density);
+}
+
 const COPULAS = {
   clayton: (t, u, v) => {
     const [low, high] = [Math.min(u, v), Math.max(u, v)];
@@ -225,12 +235,32 @@ export const TWO_CLOCK_CHAINS = {
     const [age, rate] = [weibull(between(0.4, 4), 1), gamma(between(1, 40), 1)];
     const elapsed = [between(0.02, 2), rate.shape * among(0, between(0.02, 2))];
     const limits = [between(0.2, 3), rate.shape * between(0.2, 3)];
-    const faster = (distance) => (t) => 1 - gammaCdf(rate.shape, 1, distance / t);
-    const over = (f, end) => weibullAverage(age, f, elapsed[0], elapsed[0] + end);
-    const value =
-      over((t) => faster(elapsed[1])(t) - faster(elapsed[1] + limits[1])(t), limits[0]) /
-      over(faster(elapsed[1]), Infinity);
+    const years = Math.min(limits[0], (limits[1] * elapsed[0]) / elapsed[1]);
+    const value = weibullAverage(age, () => 1, elapsed[0], elapsed[0] + years);
     return lastJump([{ family: 'usage-rate', age, rate }], 2, { limits, elapsed }, value);
+  },
+
+  'the life after that of a unit in service'({ between, among }) {
+    const [age, speed, since] = [weibull(between(0.4, 4), 1), between(0.3, 3), between(0.02, 2)];
+    const next = times(2, () => weibull(between(0.5, 3), between(0.3, 2)));
+    // Limits that are left of a warranty often have their corner on the unit's line.
+    const x = between(0.2, 3);
+    const y = x * speed * among(1, 1, between(0.98, 1.02), between(0.3, 3));
+    const within = (t) => weibullCdf(next[0], x - (t - since)) * weibullCdf(next[1], y - speed * (t - since));
+    const value = weibullAverage(age, within, since, since + Math.min(x, y / speed));
+    const sojourns = [{ family: 'usage-rate', age, rate: gamma(4, 0.25) }, independent(...next)];
+    return lastJump(sojourns, 2, { limits: [x, y], elapsed: [since, since * speed] }, value);
+  },
+
+  'an accelerated life, at a wide or narrow rate'({ between, among }) {
+    const [age, shape] = [weibull(between(0.4, 6), 1), among(between(1, 50), between(300, 1e5))];
+    const exponent = among(0, 1, between(0.1, 2), -between(0.1, 1));
+    const x = between(0.1, 2);
+    const y = x * among(1, between(0.98, 1.02), between(0.5, 2));
+    const failed = (r) => weibullCdf(age, Math.min(x, y / r) * r ** exponent);
+    const value = averageOverRate(shape, failed, y / x);
+    const life = { family: 'accelerated-usage', age, rate: gamma(shape, 1 / shape), reference: 1, exponent };
+    return lastJump([life], 2, { limits: [x, y] }, value);
   },
 
   'a curved boundary'({ between, among }) {

@@ -56,6 +56,7 @@ const SETTINGS = {
     ),
     horizon: [5, 100_000],
     elapsed: [0.3, 5000],
+    byRate: true,
     regions: {
       'a rectangle': rectangle([3, 60_000]),
       'an L': union([2, 90_000], [4, 40_000]),
@@ -125,7 +126,7 @@ function costOf({ states, times }, covers, rate = 0) {
   return total;
 }
 
-describe.each(Object.entries(SETTINGS))('on %s', (_, { chain, horizon, elapsed, regions }) => {
+describe.each(Object.entries(SETTINGS))('on %s', (_, { chain, horizon, elapsed, byRate, regions }) => {
   const common = { costs, variance: true, tolerance: 1e-2 };
   let drawn;
   // Every clock is followed to its horizon, as a region may leave some of them unlimited.
@@ -156,7 +157,14 @@ describe.each(Object.entries(SETTINGS))('on %s', (_, { chain, horizon, elapsed, 
   });
 
   it('that of a unit in service does', { tags: ['sweep'] }, () => {
-    const lasting = paths().filter(({ times }) => times[1].every((time, u) => time >= elapsed[u]));
+    // Under usage-rate the age at failure does not depend on the rate, so a path can be given the one that is read.
+    const atRate = ({ states, times }) => {
+      const extra = (times[1][0] * elapsed[1]) / elapsed[0] - times[1][1];
+      return { states, times: times.map(([years, km]) => [years, km + extra]) };
+    };
+    const lasting = paths()
+      .map((path) => (byRate ? atRate(path) : path))
+      .filter(({ times }) => times[1].every((time, u) => time >= elapsed[u]));
     const fromNow = (time) => covers(time.map((t, u) => t - elapsed[u]));
     expectAgreement(
       warrantyCost(chain, { ...common, ...cover, elapsed }),

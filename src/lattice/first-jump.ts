@@ -1,0 +1,105 @@
+// What a path's first jump earns, taken from its law. In a warranty that is often most of the total, and it is the
+// roughest part: on a line or a narrow ridge it has a kink wherever that meets a corner of the region.
+import { accumulate, pointCount, pointIndex } from '../base/box.js';
+import { oncePerLaw } from '../chain/model/parts.js';
+import { discountedRise } from '../math/integral.js';
+import { dot, sum } from '../math/lists.js';
+import { countBelow } from '../math/sums.js';
+import { partsOf } from '../sojourn/families/mixture.js';
+import type { Law } from '../sojourn/law.js';
+import { lastCell } from '../sojourn/tables.js';
+import { atomsOf, hasAtomWithin } from './atoms.js';
+import { onWayToReward } from './problem.js';
+import type { Question } from './question.js';
+import type { Estimate } from './refine.js';
+import { reachAlong, type Region } from './region.js';
+import { LAW_ERROR } from './tabulate.js';
+
+/** A table with more cells than this, for the corners of all the regions, may take longer than it saves. */
+const MOST_CELLS = 2 ** 17;
+
+/** The same question with `asFirst` on each jump from the start whose law can give it. */
+export function withFirstJumps(question: Question, regions: readonly Region[]): Question {
+  const { parts, rates, variance, tolerance } = question;
+  const powers = variance ? [1, 2] : [1];
+  // One clock has no ridges, and its lattices can be more exact than a law's own probabilities.
+  const inBoxes = rates.length > 1 && !rates.some(Boolean) ? boxReader(regions) : undefined;
+  const asFirst = oncePerLaw((law): Estimate[] | undefined => {
+    const { ray } = law;
+    if (ray) return powers.map((power) => alongRay(ray, regions, power * dot(rates, ray.slopes), tolerance));
+    if (!inBoxes || rates.some((_, u) => hasAtomWithin(atomsOf(law, u), Infinity))) return undefined;
+    const within = inBoxes(law);
+    return powers.map(() => within);
+  });
+  const jumps = question.jumps.flatMap((jump) =>
+    parts.initial[jump.from] === 0 || jump.reward === 0
+      ? jump
+      : partsOf(jump.law).map(({ weight, law }) => ({
+          ...jump,
+          probability: jump.probability * weight,
+          law,
+          asFirst: asFirst(law),
+        })),
+  );
+  return { ...question, jumps };
+}
+
+/** The part of the total, or for `moment` 1 of its square, that the jumps with `asFirst` earn as the first. */
+export function firstRewards({ parts, jumps }: Question, moment: number, regions: number): Estimate {
+  const [values, errors] = [new Float64Array(regions), new Float64Array(regions)];
+  for (const { from, probability, reward, asFirst } of jumps) {
+    const weight = parts.initial[from] * probability * reward ** (moment + 1);
+    asFirst?.[moment].values.forEach((value, r) => {
+      values[r] += weight * value;
+      errors[r] += Math.abs(weight) * (asFirst[moment].errors[r] + LAW_ERROR * value);
+    });
+  }
+  return { values, errors };
+}
+
+/** Whether anything can be earned beyond that. */
+export function needsLattice(question: Question): boolean {
+  const jumps = onWayToReward(question.jumps, question.parts.initial);
+  const entered = new Set(jumps.map(({ to }) => to));
+  return jumps.some(({ from, reward, asFirst }) => reward !== 0 && (!asFirst || entered.has(from)));
+}
+
+function alongRay(
+  { life, slopes }: Required<Law>['ray'],
+  regions: readonly Region[],
+  rate: number,
+  tolerance: number,
+): Estimate {
+  const ended = (time: number): number => life.cells([Float64Array.of(time)])[0];
+  const terms = { rate, knots: life.knots(0), tolerance: tolerance / 1e4 };
+  const origin = slopes.map(() => 0);
+  const found = regions.map((region) =>
+    discountedRise(ended, { ...terms, end: reachAlong(region, origin, slopes) }),
+  );
+  return {
+    values: Float64Array.from(found, ({ value }) => value),
+    errors: Float64Array.from(found, ({ error }) => error),
+  };
+}
+
+/** The probability of each region under a law with no atoms; undefined unless all are made of a few boxes. */
+function boxReader(regions: readonly Region[]): ((law: Law) => Estimate) | undefined {
+  const pieces = regions.flat();
+  const cuts = pieces[0].limits.map((_, u) =>
+    Float64Array.from(new Set(pieces.map(({ limits }) => limits[u]).filter(Number.isFinite))).sort(),
+  );
+  const last = lastCell(cuts);
+  if (pieces.some(({ slopes }) => slopes) || pointCount(last) > MOST_CELLS) return undefined;
+  const placeOf = (limits: readonly number[]): number =>
+    pointIndex(
+      limits.map((limit, u) => countBelow(cuts[u], limit)),
+      last,
+    );
+  return (law) => {
+    const within = law.cells(cuts);
+    accumulate(within, last);
+    const totalOf = (region: Region): number =>
+      sum(region.map(({ sign, limits }) => sign * within[placeOf(limits)]));
+    return { values: Float64Array.from(regions, totalOf), errors: new Float64Array(regions.length) };
+  };
+}
