@@ -1,15 +1,17 @@
-import { checkInteger, checkNumber, checkRecord } from '../base/checks.js';
-import { MarkovRenewalError, unexpected } from '../base/errors.js';
+import { checkInteger, checkRecord } from '../base/checks.js';
+import { MarkovRenewalError } from '../base/errors.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
 import { createRandom } from '../sojourn/random.js';
 import { total } from '../math/sums.js';
 import { isFailedFit } from './compare.js';
-import { chainOf, estimateChain, firstSpells, report } from './fit.js';
+import { chainOf, estimateChain, estimateOriginal, report, startsOf } from './fit.js';
 import { checkSettings, FIT_KEYS, type FitOptions } from './options.js';
-import type { Maxima } from './parametric.js';
+import type { Maxima } from './parametric/estimate.js';
+import { checkLevel, measured, type Quantity } from './quantity.js';
+import { resampler } from './resample.js';
 import type { Fit, FittedTransition } from './result.js';
 import type { Spells } from '../records/spells.js';
-import { countCases, groupBy, type Tally, tallySpells } from './tally.js';
+import { countCases, groupBy, tallySpells } from './tally.js';
 
 export interface BootstrapOptions extends FitOptions {
   /** Any whole number. The same seed gives the same resamples. */
@@ -45,7 +47,6 @@ export interface Bootstrap<Value = number> {
 const MAX_REPLICATES = 1_000_000;
 /** The resamples that fail are the extreme ones, so with more than this share gone the rest would mislead. */
 const MOST_FAILED = 0.1;
-const FEW_UNITS = 20;
 
 /** An interval for any quantity of the fitted chain, by fitting resamples of whole units. */
 export function bootstrap(
@@ -60,36 +61,36 @@ export function bootstrap(
 ): Bootstrap<number[]>;
 export function bootstrap(
   spells: Spells,
-  quantity: (chain: MarkovRenewalChain) => number | ArrayLike<number>,
+  quantity: Quantity,
   options: BootstrapOptions,
 ): Bootstrap<number | number[]> {
-  if (typeof quantity !== 'function') throw unexpected('quantity', quantity, 'a function of a chain');
-  const given = checkRecord(options, 'options', [...FIT_KEYS, 'seed', 'replicates', 'level', 'onProgress']);
-  const { random, replicates, level, onProgress } = checkResampling(options);
-  const tally = tallySpells(spells);
-  const settings = checkSettings(given, tally);
-  const { units, areNamed, warnings } = findUnits(tally);
+  const { at, shaped } = measured(quantity);
+  const given = checkRecord(options, 'options', [...FIT_KEYS, 'seed', 'replicates', 'level']);
+  const { random, replicates, level } = checkResampling(options);
+  const tally = tallySpells(spells, given.limits);
+  const { onProgress, ...settings } = checkSettings(given, tally);
+  const { draw, areNamed, ...resampling } = resampler(tally);
+  const warnings = [...resampling.warnings];
 
   const maxima: Maxima = new Map();
-  const original = estimateChain(countCases(tally), tally, settings, maxima);
-  const firsts = firstSpells(tally);
-  const first = quantity(chainOf(original.transitions, firsts, tally, settings));
-  const estimate = checkValue(first);
+  const original = estimateOriginal(tally, settings, maxima);
+  const initial = startsOf(tally);
+  const estimate = at(chainOf(original.transitions, initial, tally, settings));
   const values: number[][] = [];
   let failed = 0;
   for (let n = 1; n <= replicates; n++) {
-    const drawn = units.map(() => units[Math.floor(random() * units.length)]);
+    const counts = draw(random);
     let transitions: readonly FittedTransition[] | undefined;
     try {
-      ({ transitions } = estimateChain(countCases(tally, drawn.flat()), tally, settings, maxima));
+      ({ transitions } = estimateChain(countCases(tally, counts), tally, settings, maxima));
     } catch (error) {
       if (!isFailedFit(error)) throw error;
       if (++failed > MOST_FAILED * replicates) throw tooManyFailed(failed, n, error);
     }
     if (transitions) {
-      const starts = areNamed ? drawn.map(([spell]) => spell) : firsts;
+      const starts = areNamed ? startsOf(tally, counts) : initial;
       const chain = chainOf(withUnseen(transitions, original.transitions), starts, tally, settings);
-      values.push(checkValue(quantity(chain), estimate.length));
+      values.push(at(chain));
     }
     onProgress?.(n / replicates);
   }
@@ -98,7 +99,6 @@ export function bootstrap(
       `${failed} of ${replicates} resamples could not be fitted, so the interval may be too narrow.`,
     );
 
-  const shaped = (value: number[]): number | number[] => (typeof first === 'number' ? value[0] : value);
   const columns = estimate.map((_, i) => Float64Array.from(values, (value) => value[i]).sort());
   return {
     estimate: shaped(estimate),
@@ -113,45 +113,22 @@ export function bootstrap(
   };
 }
 
-function checkResampling({ seed, replicates = 200, level = 0.95, onProgress }: BootstrapOptions): {
+function checkResampling({ seed, replicates = 200, level: givenLevel }: BootstrapOptions): {
   random: () => number;
   replicates: number;
   level: number;
-  onProgress: BootstrapOptions['onProgress'];
 } {
-  if (onProgress !== undefined && typeof onProgress !== 'function') {
-    throw unexpected('options.onProgress', onProgress, 'a function');
-  }
-  checkNumber(level, 'options.level', 'a number between 0 and 1', (share) => share > 0 && share < 1);
+  const level = checkLevel(givenLevel);
   // With fewer, the ends of the interval would lie beyond the least and the greatest value.
   const least = Math.max(Math.ceil(2 / (1 - level) - 1 - 1e-9), 2);
   checkInteger(replicates, `options.replicates, at the level ${level},`, least, MAX_REPLICATES);
-  return {
-    random: createRandom(checkInteger(seed, 'options.seed', -Infinity)),
-    replicates,
-    level,
-    onProgress,
-  };
+  return { random: createRandom(checkInteger(seed, 'options.seed', -Infinity)), replicates, level };
 }
 
-/** The spells of each unit. One unit alone has only its spells to resample. */
-function findUnits({ spells }: Tally): { units: number[][]; areNamed: boolean; warnings: string[] } {
-  let units = [...groupBy(spells.keys(), (n) => spells[n].unit ?? n).values()];
-  const isOne = units.length === 1;
-  if (isOne) units = units[0].map((spell) => [spell]);
-  if (units.length === 1) {
-    throw new MarkovRenewalError('INVALID_DATA', 'There is 1 spell, but a bootstrap needs several.');
-  }
-  const warnings = [
-    ...(isOne ? ['All spells belong to one unit, so they were resampled one by one.'] : []),
-    ...(units.length < FEW_UNITS
-      ? [`There are only ${units.length} units to resample, so the interval may be too narrow.`]
-      : []),
-  ];
-  return { units, areNamed: !isOne && spells.every(({ unit }) => unit !== undefined), warnings };
-}
+/** In a race, a time that never comes. */
+const NEVER = { family: 'table', at: [Number.MAX_SAFE_INTEGER], probabilities: [1] } as const;
 
-/** A rare transition that a resample misses stays in its model with probability 0, so that a quantity may name it. */
+/** A rare transition that a resample misses stays in its model, never taken, so that a quantity may name it. */
 function withUnseen(
   found: readonly FittedTransition[],
   original: readonly FittedTransition[],
@@ -159,21 +136,10 @@ function withUnseen(
   const exits = groupBy(found, ({ from }) => from);
   return original.flatMap((transition) => {
     const seen = exits.get(transition.from);
-    return seen ? [seen.find(({ to }) => to === transition.to) ?? { ...transition, probability: 0 }] : [];
+    const unseen =
+      'after' in transition ? { ...transition, after: NEVER } : { ...transition, probability: 0 };
+    return seen ? [seen.find(({ to }) => to === transition.to) ?? unseen] : [];
   });
-}
-
-/** Infinity is a value like any other: a mean time may well be infinite in some resamples. */
-function checkValue(value: unknown, length?: number): number[] {
-  const isList = Array.isArray(value) || value instanceof Float64Array;
-  const values: unknown[] = isList ? Array.from(value) : [value];
-  const isSound = values.every((item) => typeof item === 'number' && !Number.isNaN(item));
-  if (isSound && values.length === (length ?? values.length)) return values as number[];
-  throw unexpected(
-    'The value of quantity',
-    value,
-    'a number other than NaN, or an array of those with a fixed length',
-  );
 }
 
 function tooManyFailed(failed: number, tried: number, last: MarkovRenewalError): MarkovRenewalError {

@@ -1,12 +1,12 @@
 import { checkRecord } from '../base/checks.js';
-import { type ErrorCode, MarkovRenewalError, show, unexpected } from '../base/errors.js';
+import { type ErrorCode, MarkovRenewalError, unexpected } from '../base/errors.js';
+import { checkComparable } from './comparable.js';
 import type { Family } from './family/family.js';
-import { type Form, parseFamily } from './family/form.js';
 import { fitTally } from './fit.js';
-import { checkSettings, FIT_KEYS, type FitOptions, type Settings } from './options.js';
+import { checkSettings, familyFor, FIT_KEYS, type FitOptions } from './options.js';
 import type { Fit } from './result.js';
 import type { Spells } from '../records/spells.js';
-import { CENSORED, type Tally, tallySpells } from './tally.js';
+import { tallySpells } from './tally.js';
 
 export type CompareOptions = Omit<FitOptions, 'family'>;
 
@@ -42,12 +42,13 @@ export function compareFamilies(
   if (!Array.isArray(families) || families.length === 0) {
     throw unexpected('families', families, 'an array of one family or more');
   }
-  const tally = tallySpells(spells);
-  const forms = Array.from(families, (family, n) => parseFamily(family, `families[${n}]`, tally.axes.length));
+  const tally = tallySpells(spells, given.limits);
+  const forms = Array.from(families, (family, n) => familyFor(tally, family, `families[${n}]`));
   const censoring = given.censoring ?? (forms.some(({ hasRate }) => hasRate) ? 'proportional' : undefined);
-  const settings = families.map((family) => ({
+  const settings = families.map((family, n) => ({
     ...checkSettings({ ...given, family, censoring }, tally),
     isCensoringGiven: given.censoring !== undefined,
+    onProgress: (fraction: number) => options.onProgress?.((n + fraction) / families.length),
   }));
   checkComparable(forms, settings[0], tally);
 
@@ -59,6 +60,7 @@ export function compareFamilies(
     } catch (error) {
       if (!isFailedFit(error)) throw error;
       errors.push([family, error]);
+      settings[n].onProgress(1);
     }
   });
   if (fits.length === 0) throw errors[0][1];
@@ -74,24 +76,4 @@ export function isFailedFit(error: unknown): error is MarkovRenewalError {
   return (
     error instanceof MarkovRenewalError && (error.code === 'NOT_CONVERGED' || error.code === 'INVALID_DATA')
   );
-}
-
-/**
- * A discrete family and a continuous one give the probabilities of the same events only if durations are rounded to
- * 1, and, where a spell is censored at k, rounded up: only then does X > k mean the same before and after rounding.
- */
-function checkComparable(
-  forms: readonly Form[],
-  { rounding, roundingMode }: Settings,
-  { axes, cases }: Tally,
-): void {
-  const isCensored = cases.some(({ to }) => to === CENSORED);
-  axes.forEach((name, u) => {
-    const [continuous, discrete] = [true, false].map((is) => forms.find((form) => form.continuous[u] === is));
-    if (!continuous || !discrete || (rounding[u] === 1 && (!isCensored || roundingMode === 'up'))) return;
-    throw new MarkovRenewalError(
-      'UNSUPPORTED',
-      `On the clock ${show(name)} the family ${show(discrete.name)} is discrete and ${show(continuous.name)} is continuous, but such likelihoods are comparable only with options.rounding 1${isCensored ? ' and options.roundingMode "up"' : ''}.`,
-    );
-  });
 }

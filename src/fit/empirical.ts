@@ -1,15 +1,15 @@
 import { checkTimeVector, pointIndex, type TimeVector } from '../base/box.js';
 import { checkRecord } from '../base/checks.js';
 import { unexpected } from '../base/errors.js';
-import { type Axis, MatrixSequence } from '../algebra/sequence.js';
+import { type Axis, MatrixSequence, setWarnings } from '../algebra/sequence.js';
 import type { SojournModel } from '../sojourn/model.js';
 import { total } from '../math/sums.js';
-import { showScope } from './blocks.js';
-import { checkSettings, type FitOptions, type Scope, scopeOf, type Settings } from './options.js';
-import { type Atom, frequencies, onGrid } from './product-limit.js';
+import { checkSettings, type FitOptions, type Scope, scopeOf, type Settings, showScope } from './options.js';
+import { type Atom, type Frequencies, frequencies, onGrid } from './frequencies.js';
 import type { Estimate, FittedTransition } from './result.js';
 import type { Spells } from '../records/spells.js';
 import {
+  casesOf,
   CENSORED,
   countCases,
   type Counted,
@@ -42,13 +42,25 @@ export function empiricalKernel(spells: Spells, options: EmpiricalKernelOptions 
       : checkTimeVector(given.horizon, 'options.horizon', axes.length);
   const labels = { rowNames: [...states], colNames: [...states], axes: axesOf(tally, settings) };
   const kernel = MatrixSequence.zeros({ horizon, rows: states.length, ...labels });
+  const warnings = [...tally.warnings];
   for (const [from, own] of groupBy(cases, (item) => item.from)) {
-    for (const { to, at, mass } of frequencies(own).atoms) {
+    const found = frequencies(own, tally);
+    warnings.push(...unwatched(found, { from }, settings.steps, tally));
+    for (const { to, at, mass } of found.atoms) {
       if (at.some((k, u) => k > horizon[u])) continue;
       kernel.data[(pointIndex(at, horizon) * states.length + from) * states.length + to] = mass;
     }
   }
-  return kernel;
+  return setWarnings(kernel, warnings);
+}
+
+/** Late entry may leave a stretch of ages at which no unit was watched. */
+function unwatched({ gap }: Frequencies, scope: Scope, steps: Settings['steps'], tally: Tally): string[] {
+  if (!gap) return [];
+  const [from, to] = gap.map((k) => inUnits([k], steps)[0]);
+  return [
+    `None of ${showScope(scope, tally)} was watched between ${from} and ${to}, so the estimate has no failures there; fit a family to bridge that.`,
+  ];
 }
 
 /** An empirical clock of whole numbers with the step 1 is an ordinary discrete one. */
@@ -62,15 +74,17 @@ export function axesOf({ axes, whole }: Tally, { steps, rules }: Settings): Axis
 export function estimateEmpirical(counted: readonly Counted[], settings: Settings, tally: Tally): Estimate {
   const { dependsOn, steps } = settings;
   const states = departures(onGrid(counted, steps, tally)).filter(({ exits }) => exits.length > 0);
-  if (dependsOn === 'to' && states.some(({ censored }) => censored.length > 0)) {
+  if (dependsOn === 'to' && states.some(({ censored, late }) => censored.length + late.length > 0)) {
     const expected =
-      '"transition", "from" or "none" for an empirical fit with censored spells, whose next state is unknown';
+      '"transition", "from" or "none" for an empirical fit with censored or late spells, whose next state is unknown';
     throw unexpected('options.dependsOn', dependsOn, expected, 'UNSUPPORTED');
   }
   const warnings: string[] = [];
   let [logLikelihood, parameterCount] = [0, 0];
   const estimate = (cases: readonly Counted[], scope: Scope): Atom[] => {
-    const { atoms, left, longest, logLikelihood: own } = frequencies(cases);
+    const found = frequencies(cases, tally);
+    const { atoms, left, longest, logLikelihood: own } = found;
+    warnings.push(...unwatched(found, scope, steps, tally));
     logLikelihood += own;
     parameterCount += atoms.length - (left > 0 ? 0 : 1);
     if (left === 0) return [...atoms];
@@ -86,10 +100,12 @@ export function estimateEmpirical(counted: readonly Counted[], settings: Setting
   };
 
   const transitions: FittedTransition[] = [];
-  const casesOf = ({ exits, censored }: (typeof states)[number]): Counted[] => [
-    ...exits.flatMap(({ cases }) => cases),
-    ...censored,
-  ];
+  const result = (): Estimate => ({
+    transitions,
+    logLikelihood,
+    parameterCount,
+    describe: () => ({ parameters: [], warnings, continuous: tally.axes.map(() => false) }),
+  });
   if (dependsOn === 'transition') {
     for (const state of states) {
       const { from } = state;
@@ -97,7 +113,7 @@ export function estimateEmpirical(counted: readonly Counted[], settings: Setting
         transitions.push({ from, to, probability: Math.min(massOf(atoms), 1), sojourn: table(atoms, steps) });
       }
     }
-    return { transitions, logLikelihood, parameterCount, parameters: [], warnings };
+    return result();
   }
 
   // Otherwise the law of the duration is estimated apart from the next state, whose probabilities are frequencies.
@@ -117,7 +133,7 @@ export function estimateEmpirical(counted: readonly Counted[], settings: Setting
     });
     parameterCount += exits.length - 1;
   }
-  return { transitions, logLikelihood, parameterCount, parameters: [], warnings };
+  return result();
 }
 
 function massOf(atoms: readonly Atom[]): number {

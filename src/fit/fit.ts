@@ -1,9 +1,12 @@
 import { checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, show } from '../base/errors.js';
 import { MarkovRenewalChain } from '../chain/chain.js';
+import { sum } from '../math/lists.js';
+import { comparableWith } from './comparable.js';
 import { axesOf, estimateEmpirical } from './empirical.js';
 import { checkSettings, FIT_KEYS, type FitOptions, type Settings } from './options.js';
-import { estimateParametric, type Maxima } from './parametric.js';
+import { estimateParametric, type Maxima } from './parametric/estimate.js';
+import { checkFirstSpells } from './parametric/refusals.js';
 import type { Estimate, Fit, FittedTransition } from './result.js';
 import type { Spells } from '../records/spells.js';
 import {
@@ -15,77 +18,107 @@ import {
   tallySpells,
   totalCount,
 } from './tally.js';
+import { fingerprintOf, type Uncertainty } from './uncertainty/saved.js';
 
 /** The chain of greatest likelihood within a family. A fit that finds no maximum is a `NOT_CONVERGED` error. */
 export function fit(spells: Spells, options: FitOptions): Fit {
   const given = checkRecord(options, 'options', FIT_KEYS);
-  const tally = tallySpells(spells);
+  const tally = tallySpells(spells, given.limits);
   return fitTally(tally, checkSettings(given, tally));
 }
 
 export function fitTally(tally: Tally, settings: Settings): Fit {
-  return report(estimateChain(countCases(tally), tally, settings), tally, settings);
+  return report(estimateOriginal(tally, settings), tally, settings);
+}
+
+/** The estimate from the spells themselves, as against a resample. */
+export function estimateOriginal(tally: Tally, settings: Settings, maxima: Maxima = new Map()): Estimate {
+  if (settings.rules) checkFirstSpells(firstSpells(tally), tally);
+  return estimateChain(countCases(tally), tally, settings, maxima);
 }
 
 export function estimateChain(
   cases: readonly Counted[],
   tally: Tally,
   settings: Settings,
-  maxima: Maxima = new Map(),
+  maxima: Maxima,
 ): Estimate {
-  const states = departures(cases);
-  const left = states.filter(({ exits }) => exits.length > 0);
+  // A state that is never left makes its censored spells certain, so they add nothing to the log-likelihood.
+  const left = departures(cases).filter(({ exits }) => exits.length > 0);
   if (left.length === 0) {
     throw new MarkovRenewalError(
       'INVALID_DATA',
       `Every one of the spells (${totalCount(cases)}) is censored, but a fit needs at least one that finished.`,
     );
   }
-  const estimate = settings.rules
+  return settings.rules
     ? estimateParametric(left, settings, tally, maxima)
     : estimateEmpirical(cases, settings, tally);
-  // A state that is never left makes its censored spells certain, so they add nothing to the log-likelihood.
-  const absorbing = tally.states
-    .filter((_, i) => !left.some(({ from }) => from === i))
-    .map((name) => `The state ${show(name)} was never seen to be left, so the model makes it absorbing.`);
-  return { ...estimate, warnings: [...absorbing, ...estimate.warnings] };
 }
 
+const MINIMAL =
+  'The law is that of a new unit under minimal repair, which the model does not record; price and forecast it with the repair "minimal".';
+
 export function report(estimate: Estimate, tally: Tally, settings: Settings): Fit {
-  const { logLikelihood, parameterCount, parameters, warnings } = estimate;
+  const { transitions, logLikelihood, parameterCount } = estimate;
+  const { parameters, warnings, continuous, spread } = estimate.describe();
+  const absorbing = tally.states
+    .filter((_, i) => !transitions.some(({ from }) => from === i))
+    .map((name) => `The state ${show(name)} was never seen to be left, so the model makes it absorbing.`);
+  const limits = tally.limits && { limits: tally.limits.map((limit) => (limit < Infinity ? limit : null)) };
+  const model = chainOf(transitions, startsOf(tally), tally, settings).toJSON();
+  const uncertainty: Uncertainty | undefined = spread && {
+    fingerprint: fingerprintOf(model.transitions),
+    blocks: spread.blocks,
+    ...limits,
+    warnings: spread.warnings,
+  };
+  const size = sum(tally.spells.map(({ count = 1 }) => count));
+  settings.onProgress?.(1);
   return {
-    model: chainOf(estimate.transitions, firstSpells(tally), tally, settings).toJSON(),
+    model: uncertainty ? { ...model, uncertainty } : model,
     logLikelihood,
     parameterCount,
     aic: 2 * parameterCount - 2 * logLikelihood,
-    bic: Math.log(tally.spells.length) * parameterCount - 2 * logLikelihood,
+    bic: Math.log(size) * parameterCount - 2 * logLikelihood,
+    comparableWith: comparableWith(continuous, settings, tally),
     parameters,
     rounding: [...settings.rounding],
+    roundingMode: settings.roundingMode,
     censoring: settings.censoring,
-    warnings,
+    ...limits,
+    warnings: [...tally.warnings, ...absorbing, ...(settings.isMinimal ? [MINIMAL] : []), ...warnings],
   };
 }
 
 /** The first spell of each named unit, or else the first of all. */
-export function firstSpells({ spells }: Tally): number[] {
+function firstSpells({ spells }: Tally): number[] {
   const firsts = new Map<string, number>();
   spells.forEach(({ unit }, n) => unit === undefined || firsts.has(unit) || firsts.set(unit, n));
   return firsts.size > 0 ? [...firsts.values()] : [0];
 }
 
-/** The chain starts as the spells `firsts` do. */
+/** The share of the units that start in each state. With `counts`, those of a resample's spells, it is the resample's. */
+export function startsOf(tally: Tally, counts?: ArrayLike<number>): Record<string, number> {
+  const { spells } = tally;
+  const timesDrawn = (n: number): number => (counts ? counts[n] / (spells[n].count ?? 1) : 1);
+  const firsts = firstSpells(tally).filter((n) => timesDrawn(n) > 0);
+  const total = sum(firsts.map(timesDrawn));
+  const groups = [...groupBy(firsts, (n) => spells[n].from)];
+  return Object.fromEntries(groups.map(([state, group]) => [state, sum(group.map(timesDrawn)) / total]));
+}
+
 export function chainOf(
   transitions: readonly FittedTransition[],
-  firsts: readonly number[],
+  initial: Readonly<Record<string, number>>,
   tally: Tally,
   settings: Settings,
 ): MarkovRenewalChain {
-  const { states, spells } = tally;
-  const starts = [...groupBy(firsts, (n) => spells[n].from)];
+  const { states } = tally;
   return new MarkovRenewalChain({
     states,
     axes: axesOf(tally, settings),
-    initial: Object.fromEntries(starts.map(([state, group]) => [state, group.length / firsts.length])),
+    initial,
     transitions: transitions.map((transition) => ({
       ...transition,
       from: states[transition.from],

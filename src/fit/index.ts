@@ -13,5 +13,6 @@ export {
 export type { FamilyRule, FitOptions } from './options.js';
 export { type ReadOptions, readSpells, type Records } from '../records/index.js';
 export type { Fit, FittedParameter } from './result.js';
+export { interval, type Interval, type IntervalOptions } from './uncertainty/interval.js';
 export type { Spell, Spells } from '../records/spells.js';
 export * from './check/index.js';

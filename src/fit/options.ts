@@ -1,8 +1,9 @@
 import { checkChoice, checkNumber, checkRecord, unknownName } from '../base/checks.js';
-import { unexpected } from '../base/errors.js';
+import { show, unexpected } from '../base/errors.js';
 import type { Family } from './family/family.js';
 import { type Form, parseFamily } from './family/form.js';
-import type { Tally } from './tally.js';
+import { referenceRate } from './family/sample.js';
+import { countCases, type Tally } from './tally.js';
 
 const DEPENDENCES = ['transition', 'from', 'to', 'none'] as const;
 const CENSORINGS = ['outlasted', 'horizon', 'proportional'] as const;
@@ -19,7 +20,7 @@ export interface FamilyRule {
   readonly family: Family;
 }
 
-/** All of these are plain JSON. */
+/** All but `onProgress` are plain JSON. */
 export interface FitOptions {
   /** The family of every sojourn that `families` does not cover, or `'empirical'` for tables of frequencies. */
   readonly family?: Family | 'empirical';
@@ -29,7 +30,7 @@ export interface FitOptions {
   readonly dependsOn?: DependsOn;
   /**
    * What a censored spell shows on several clocks. `'outlasted'`: X passes the readings on every clock. `'horizon'`: on
-   * at least one. `'proportional'`: X passes them, in the same ratio. By default the first, and for `usage-rate` the last.
+   * at least one. `'proportional'`: X passes them, in the same ratio. By default the first; for a usage family the last.
    */
   readonly censoring?: Censoring;
   /**
@@ -41,15 +42,39 @@ export interface FitOptions {
   readonly roundingMode?: RoundingMode;
   /** The grid step of all clocks or of each, written into the model. An empirical fit rounds durations to it. */
   readonly steps?: number | readonly number[];
+  /** Competing risks, on one clock: each transition has its own time, and the earliest out of a state is taken. */
+  readonly competing?: boolean;
+  /**
+   * For warranty claims: the limit on each clock, from the unit's own start, or null for none. A failure past a limit
+   * would not have been seen.
+   */
+  readonly limits?: number | readonly (number | null)[];
+  /** Called with an estimate of the fraction done. Throwing from it cancels the call. */
+  readonly onProgress?: (fraction: number) => void;
 }
 
-export const FIT_KEYS = ['family', 'families', 'dependsOn', 'censoring', 'rounding', 'roundingMode', 'steps'];
+export const FIT_KEYS = [
+  'family',
+  'families',
+  'dependsOn',
+  'censoring',
+  'rounding',
+  'roundingMode',
+  'steps',
+  'competing',
+  'limits',
+  'onProgress',
+];
 
-/** How durations were observed. */
+/** How the durations of one law were observed. */
 export interface Observing {
   readonly censoring: Censoring;
+  /** 0 on a clock where the law is not `continuous`. */
   readonly rounding: readonly number[];
   readonly roundingMode: RoundingMode;
+  readonly continuous: readonly boolean[];
+  /** Whether a repair left each unit as old as it was. */
+  readonly isMinimal: boolean;
 }
 
 /** The transitions that share one law: those from a state, to a state, both, or all. States go by index. */
@@ -58,7 +83,8 @@ export interface Scope {
   readonly to?: number;
 }
 
-export interface Settings extends Observing {
+export interface Settings extends Omit<Observing, 'continuous'>, Pick<FitOptions, 'onProgress'> {
+  readonly competing: boolean;
   readonly dependsOn: DependsOn;
   /** Undefined for an empirical fit. */
   readonly rules: readonly (Scope & { readonly form: Form })[] | undefined;
@@ -69,7 +95,17 @@ export interface Settings extends Observing {
 
 /** Checks the `FitOptions` among `options`; the caller answers for any other keys. */
 export function checkSettings(options: Readonly<Record<string, unknown>>, tally: Tally): Settings {
-  const { dependsOn = 'transition', roundingMode = 'nearest', censoring, rounding, steps } = options;
+  const {
+    dependsOn = 'transition',
+    roundingMode = 'nearest',
+    censoring,
+    rounding,
+    steps,
+    onProgress,
+  } = options;
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw unexpected('options.onProgress', onProgress, 'a function');
+  }
   const dependence = checkChoice(dependsOn, 'options.dependsOn', DEPENDENCES);
   const rules =
     options.family === 'empirical' ? refuseParametric(options) : parseRules(options, dependence, tally);
@@ -78,6 +114,9 @@ export function checkSettings(options: Readonly<Record<string, unknown>>, tally:
   return {
     dependsOn: dependence,
     rules,
+    competing: checkCompeting(options.competing, dependence, axes),
+    isMinimal: tally.repair === 'minimal',
+    onProgress: onProgress as FitOptions['onProgress'],
     censoring: censoring === undefined ? byDefault : checkChoice(censoring, 'options.censoring', CENSORINGS),
     isCensoringGiven: censoring !== undefined,
     rounding:
@@ -96,9 +135,28 @@ export function scopeOf(dependsOn: DependsOn, from: number, to: number): Scope {
   return { transition: { from, to }, from: { from }, to: { to }, none: {} }[dependsOn];
 }
 
+export function showScope({ from, to }: Scope, { states }: Tally): string {
+  if (states.length === 1) return 'the sojourns';
+  const start = from === undefined ? '' : ` in ${show(states[from])}`;
+  return `the sojourns${start}${to === undefined ? '' : ` before ${show(states[to])}`}`;
+}
+
+function checkCompeting(competing: unknown = false, dependsOn: DependsOn, axes: number): boolean {
+  if (typeof competing !== 'boolean') throw unexpected('options.competing', competing, 'true or false');
+  if (competing && axes > 1) {
+    const expected = `left out on ${axes} clocks, as a race is run on one`;
+    throw unexpected('options.competing', competing, expected, 'UNSUPPORTED');
+  }
+  if (competing && (dependsOn === 'from' || dependsOn === 'none')) {
+    const expected = '"transition" or "to" with options.competing, where each entrant needs its own law';
+    throw unexpected('options.dependsOn', dependsOn, expected);
+  }
+  return competing;
+}
+
 function refuseParametric(options: Readonly<Record<string, unknown>>): undefined {
-  const key = ['families', 'censoring', 'rounding', 'roundingMode'].find(
-    (name) => options[name] !== undefined,
+  const key = ['families', 'censoring', 'rounding', 'roundingMode', 'limits', 'competing'].find(
+    (name) => options[name] !== undefined && options[name] !== false,
   );
   if (key !== undefined) throw unexpected(`options.${key}`, options[key], 'left out for an empirical fit');
 }
@@ -106,8 +164,9 @@ function refuseParametric(options: Readonly<Record<string, unknown>>): undefined
 function parseRules(
   { family, families = [] }: Readonly<Record<string, unknown>>,
   dependsOn: DependsOn,
-  { states, axes }: Tally,
+  tally: Tally,
 ): Settings['rules'] {
+  const { states } = tally;
   if (!Array.isArray(families))
     throw unexpected('options.families', families, 'an array of { from, to, family }');
   const rules = Array.from(families, (item, n) => {
@@ -122,10 +181,14 @@ function parseRules(
         throw unknownName(`${place}.${end}`, 'state', rule[end], states);
       return states.indexOf(rule[end] as string);
     });
-    return { from, to, form: parseFamily(rule.family, `${place}.family`, axes.length) };
+    return { from, to, form: familyFor(tally, rule.family, `${place}.family`) };
   });
   if (family === undefined && rules.length > 0) return rules;
-  return [...rules, { form: parseFamily(family, 'options.family', axes.length) }];
+  return [...rules, { form: familyFor(tally, family, 'options.family') }];
+}
+
+export function familyFor(tally: Tally, family: unknown, place: string): Form {
+  return parseFamily(family, place, tally.axes.length, () => referenceRate(countCases(tally)));
 }
 
 function checkEachClock(

@@ -1,6 +1,7 @@
 import type { ChainModel } from '../chain/model/model.js';
 import type { SojournModel } from '../sojourn/model.js';
-import type { Censoring } from './options.js';
+import type { Censoring, RoundingMode } from './options.js';
+import type { Uncertainty } from './uncertainty/saved.js';
 
 /** One estimated number. */
 export interface FittedParameter {
@@ -17,7 +18,7 @@ export interface FittedParameter {
 
 /** A fit, as plain JSON. */
 export interface Fit {
-  /** For `MarkovRenewalChain`. */
+  /** For `MarkovRenewalChain`. Under `competing` its transitions have `after`. */
   readonly model: ChainModel<SojournModel>;
   /** Of the durations and next states, given each spell's own state. */
   readonly logLikelihood: number;
@@ -26,25 +27,39 @@ export interface Fit {
   readonly aic: number;
   /** With the number of spells, censored ones included, for the size of the sample. */
   readonly bic: number;
+  /**
+   * What the log-likelihood, AIC and BIC can be compared with, as a phrase: "fits to the same spells with …". Two fits
+   * to the same spells are comparable if they have the same phrase.
+   */
+  readonly comparableWith: string;
   /** None for an empirical fit. */
   readonly parameters: readonly FittedParameter[];
   /** The unit to which each clock was taken to be rounded; 0 for exact. */
   readonly rounding: readonly number[];
+  readonly roundingMode: RoundingMode;
   /** What a censored spell was taken to show. */
   readonly censoring: Censoring;
+  /** Where the option was given, with null for no limit. */
+  readonly limits?: readonly (number | null)[];
   /** What to know before relying on the model, a sentence each. */
   readonly warnings: readonly string[];
 }
 
 /** A transition of a fitted chain, with states by index. */
-export interface FittedTransition {
-  readonly from: number;
-  readonly to: number;
-  readonly probability: number;
-  readonly sojourn: SojournModel;
-}
+export type FittedTransition = { readonly from: number; readonly to: number } & (
+  { readonly probability: number; readonly sojourn: SojournModel } | { readonly after: SojournModel }
+);
 
 /** What a parametric or an empirical estimator finds. */
-export interface Estimate extends Pick<Fit, 'logLikelihood' | 'parameterCount' | 'parameters' | 'warnings'> {
+export interface Estimate extends Pick<Fit, 'logLikelihood' | 'parameterCount'> {
   readonly transitions: readonly FittedTransition[];
+  /** The rest, which a resample does not need. */
+  describe(): Description;
+}
+
+export interface Description extends Pick<Fit, 'parameters' | 'warnings'> {
+  /** For each clock, whether the laws have densities on it. */
+  readonly continuous: readonly boolean[];
+  /** None for an empirical fit. */
+  readonly spread?: Pick<Uncertainty, 'blocks' | 'warnings'>;
 }

@@ -1,16 +1,22 @@
 // Spells, checked and counted. Those that are alike become one case, so that a resample is only a new set of counts.
-import { checkNumber, checkRecord, unknownName } from '../base/checks.js';
+import { checkChoice, checkRecord, unknownName } from '../base/checks.js';
 import { show, unexpected } from '../base/errors.js';
+import { checkHeap } from '../base/heap.js';
 import { parseAxes, parseStates } from '../chain/model/model.js';
+import { checkSpell } from '../records/check-spell.js';
 import type { Spell } from '../records/spells.js';
+import { parseLimits } from '../reliability/limits.js';
+import { findCovers, placeOf, withRatesKept } from './histories.js';
 
 /** Stands for the next state of a censored spell. */
 export const CENSORED = -1;
 
-export interface Case {
+/** Its readings are those of a `Spell`, with NaN on a clock that is unknown. */
+export interface Case extends Pick<Spell, 'duration' | 'entry' | 'upper'> {
   readonly from: number;
   readonly to: number;
-  readonly duration: readonly number[];
+  /** What was left of a warranty's limits when it started: a failure past these would not have been seen. */
+  readonly cover?: readonly number[];
   /** The first spell of its kind. */
   readonly spell: number;
 }
@@ -29,71 +35,88 @@ export interface Tally {
   readonly caseOf: Int32Array;
   /** For each clock, whether all durations are whole numbers. */
   readonly whole: readonly boolean[];
+  /** Infinity on a clock that has none. */
+  readonly limits?: readonly number[];
+  readonly repair?: 'minimal';
+  /** Those of `readSpells`. */
+  readonly warnings: readonly string[];
 }
 
-const SPELL_KEYS = ['from', 'to', 'duration', 'unit', 'line'];
+/** What a fit keeps alive at its peak, as measured: for each spell, itself included, and for each case on each clock. */
+const BYTES = { spell: 200, case: 500 };
 
-export function tallySpells(value: unknown): Tally {
+/** `givenLimits` is the option of a fit, unchecked. */
+export function tallySpells(value: unknown, givenLimits?: unknown): Tally {
+  const { states, axes, spells, repair, warnings } = checkSpells(value);
+  const limits =
+    givenLimits === undefined ? undefined : parseLimits(givenLimits, 'options.limits', axes.length);
+  const indices = new Map(states.map((name, i) => [name, i]));
+  const indexOf = (name: string, n: number, key: string): number => {
+    const index = indices.get(name);
+    if (index === undefined) throw unknownName(`spells[${n}].${key}`, 'state', name, states);
+    return index;
+  };
+  const completed = repair && axes.length > 1 ? withRatesKept(spells) : spells;
+  const covers = limits && findCovers(completed, limits, axes, repair !== undefined);
+
+  const cases: Case[] = [];
+  const byTransition = new Map<number, Map<number | string, number>>();
+  const caseOf = new Int32Array(spells.length);
+  completed.forEach(({ from: state, to: next, duration, entry, upper }, n) => {
+    const from = indexOf(state, n, 'from');
+    const to = next === null ? CENSORED : indexOf(next, n, 'to');
+    const cover = covers?.[n];
+    const transition = from * (states.length + 1) + to;
+    let places = byTransition.get(transition);
+    if (!places) byTransition.set(transition, (places = new Map()));
+    // Writing a number out takes longer than all the rest.
+    const isPlain = duration.length === 1 && !entry && !upper && cover === limits;
+    const key = isPlain ? duration[0] : [duration, entry, upper, cover].join(' ');
+    caseOf[n] = places.get(key) ?? cases.length;
+    if (caseOf[n] < cases.length) return;
+    places.set(key, cases.push({ from, to, duration, entry, upper, cover, spell: n }) - 1);
+    if (cases.length % 4096 > 0) return;
+    // The spells to come are taken to differ as often as those so far.
+    const expected = n < spells.length / 4 ? cases.length : (cases.length * spells.length) / (n + 1);
+    checkHeap(
+      BYTES.spell * spells.length + BYTES.case * axes.length * expected,
+      `Fitting ${spells.length} spells`,
+    );
+  });
+  const whole = axes.map((_, u) => spells.every(({ duration }) => !(duration[u] % 1 > 0)));
+  return { states, axes, spells, cases, caseOf, whole, limits, repair, warnings };
+}
+
+function checkSpells(value: unknown): Pick<Tally, 'states' | 'axes' | 'spells' | 'repair' | 'warnings'> {
   if (Array.isArray(value)) {
     throw unexpected('The first argument', value, '{ states, axes, spells }, as readSpells gives');
   }
-  const fields = checkRecord(value, 'The first argument', ['states', 'axes', 'spells', 'warnings', 'repair']);
+  const fields = checkRecord(value, 'The first argument', ['states', 'axes', 'spells', 'repair', 'warnings']);
+  const { spells, repair, warnings = [] } = fields;
   const states = parseStates(fields.states);
   const axes = parseAxes(fields.axes).map(({ name }) => name);
-  const spells = fields.spells as readonly Spell[];
-  if (!Array.isArray(fields.spells) || spells.length === 0) {
+  if (!Array.isArray(spells) || spells.length === 0) {
     throw unexpected('spells', spells, 'an array of one spell or more', 'INVALID_DATA');
   }
-  const indices = new Map(states.map((name, i) => [name, i]));
-  const indexOf = (name: string, place: string, key: string): number => {
-    const index = indices.get(name);
-    if (index === undefined) throw unknownName(`${place}.${key}`, 'state', name, states);
-    return index;
+  if (!Array.isArray(warnings) || !warnings.every((sentence) => typeof sentence === 'string')) {
+    throw unexpected('warnings', warnings, 'an array of sentences', 'INVALID_DATA');
+  }
+  return {
+    states,
+    axes,
+    spells: Array.from(spells, (spell, n) => checkSpell(spell, `spells[${n}]`, axes.length)),
+    repair: repair === undefined ? undefined : checkChoice(repair, 'repair', ['minimal'] as const),
+    warnings,
   };
-
-  const cases: Case[] = [];
-  const places = new Map<string, number>();
-  const caseOf = new Int32Array(spells.length);
-  for (let n = 0; n < spells.length; n++) {
-    const place = `spells[${n}]`;
-    const { duration, ...spell } = checkSpell(spells[n], place, axes.length);
-    const from = indexOf(spell.from, place, 'from');
-    const to = spell.to === null ? CENSORED : indexOf(spell.to, place, 'to');
-    const key = `${from} ${to} ${duration.join(' ')}`;
-    caseOf[n] = places.get(key) ?? cases.length;
-    if (caseOf[n] === cases.length) places.set(key, cases.push({ from, to, duration, spell: n }) - 1);
-  }
-  const whole = axes.map((_, u) => cases.every(({ duration }) => Number.isInteger(duration[u])));
-  return { states, axes, spells, cases, caseOf, whole };
 }
 
-function checkSpell(spell: Spell, place: string, axes: number): Spell {
-  const { to, duration, unit } = checkRecord(spell, place, SPELL_KEYS, 'INVALID_DATA');
-  if (to === undefined) throw unexpected(`${place}.to`, to, 'a state, or null if censored', 'INVALID_DATA');
-  if (unit !== undefined && typeof unit !== 'string') {
-    throw unexpected(`${place}.unit`, unit, 'a string', 'INVALID_DATA');
-  }
-  if (!Array.isArray(duration) || duration.length !== axes) {
-    throw unexpected(
-      `${place}.duration`,
-      duration,
-      `an array of ${axes}, a number for each clock`,
-      'SHAPE_MISMATCH',
-    );
-  }
-  for (let u = 0; u < axes; u++) {
-    checkNumber(duration[u], `${place}.duration[${u}]`, 'a number, 0 or more', (x) => x >= 0, 'INVALID_DATA');
-  }
-  return spell;
-}
-
-/** The cases of the listed spells, which may repeat; by default of all. */
-export function countCases({ cases, caseOf }: Tally, spells: Iterable<number> = caseOf.keys()): Counted[] {
-  const counts = new Int32Array(cases.length);
-  for (const spell of spells) counts[caseOf[spell]]++;
+/** The cases that occur, where each spell has its count in `counts`; by default its own. */
+export function countCases({ cases, caseOf, spells }: Tally, counts?: ArrayLike<number>): Counted[] {
+  const totals = new Float64Array(cases.length);
+  caseOf.forEach((place, n) => (totals[place] += counts ? counts[n] : (spells[n].count ?? 1)));
   const counted: Counted[] = [];
-  cases.forEach(({ from, to, duration, spell }, n) => {
-    if (counts[n] > 0) counted.push({ from, to, duration, spell, count: counts[n] });
+  cases.forEach(({ from, to, duration, entry, upper, cover, spell }, n) => {
+    if (totals[n] > 0) counted.push({ from, to, duration, entry, upper, cover, spell, count: totals[n] });
   });
   return counted;
 }
@@ -108,6 +131,8 @@ export interface Departures {
   /** Each next state that was seen, in the order of the states. */
   readonly exits: readonly { readonly to: number; readonly cases: readonly Counted[] }[];
   readonly censored: readonly Counted[];
+  /** Those of all the above that entered late. */
+  readonly late: readonly Counted[];
 }
 
 /** For each state that has spells, in order. */
@@ -115,8 +140,12 @@ export function departures(cases: readonly Counted[]): Departures[] {
   return inOrder(groupBy(cases, ({ from }) => from)).map(([from, own]) => {
     const groups = groupBy(own, ({ to }) => to);
     const exits = inOrder(groups).flatMap(([to, group]) => (to === CENSORED ? [] : [{ to, cases: group }]));
-    return { from, exits, censored: groups.get(CENSORED) ?? [] };
+    return { from, exits, censored: groups.get(CENSORED) ?? [], late: own.filter(({ entry }) => entry) };
   });
+}
+
+export function casesOf({ exits, censored }: Departures): Counted[] {
+  return exits.flatMap(({ cases }) => cases).concat(censored);
 }
 
 export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
@@ -133,8 +162,9 @@ export function inOrder<T>(groups: Map<number, T>): [number, T][] {
 }
 
 /** A spell as a message names it. */
-export function showSpell({ spells }: Tally, { spell, to, duration }: Case): string {
-  const { line } = spells[spell];
-  const place = line === undefined ? `spells[${spell}]` : `The spell on line ${line}`;
-  return `${place}, ${to === CENSORED ? 'censored at' : 'of duration'} ${show(duration.length > 1 ? duration : duration[0])},`;
+export function showSpell({ spells }: Tally, { spell, to, duration, upper }: Case): string {
+  const readings = (list: readonly number[]): string =>
+    show(list.length > 1 ? list : list[0]).replaceAll('NaN', 'unknown');
+  const kind = to === CENSORED ? 'censored at' : upper ? 'which ended between' : 'of duration';
+  return `${placeOf(spells[spell], spell)}, ${kind} ${readings(duration)}${upper ? ` and ${readings(upper)}` : ''},`;
 }

@@ -44,6 +44,46 @@ export function tabulateIncreasing(f: (x: number) => number, points: Float64Arra
   return values;
 }
 
+/** A stretch on which one series stands in for a function, or else its two halves, made when first needed. */
+interface Piece {
+  readonly centre: number;
+  readonly radius: number;
+  readonly series: readonly number[] | undefined;
+  readonly halves: (Piece | undefined)[];
+}
+
+/** Pieces start as the unit intervals from −REACH to REACH, and are halved down to this radius. */
+const [REACH, SMALLEST_RADIUS] = [256, 1 / 128];
+
+/**
+ * A stand-in for a costly function that is smooth on the scale of 1, such as a function of a logarithm, within
+ * `tolerance` × (1 + its size). Where no Chebyshev series does that, as near a kink, it is the function itself.
+ */
+export function interpolated(f: (x: number) => number, tolerance: number): (x: number) => number {
+  const pieceAt = (centre: number, radius: number): Piece => {
+    const samples = COSINES.slice(0, DEGREE + 1).map((cosine) => f(centre + radius * cosine));
+    const series = chebyshevSeries(samples);
+    const size = 1 + Math.min(...samples.map(Math.abs));
+    const fits = Math.abs(series[DEGREE]) + Math.abs(series[DEGREE - 1]) < tolerance * size;
+    while (series.length > 1 && Math.abs(series[series.length - 1]) < 1e-14 * size) series.pop();
+    return { centre, radius, series: fits ? series : undefined, halves: [undefined, undefined] };
+  };
+  let pieces: (Piece | undefined)[] | undefined;
+  return (x) => {
+    if (!(Math.abs(x) < REACH)) return f(x);
+    const whole = Math.floor(x);
+    pieces ??= new Array<Piece | undefined>(2 * REACH);
+    let piece = (pieces[whole + REACH] ??= pieceAt(whole + 0.5, 0.5));
+    while (!piece.series) {
+      const radius: number = piece.radius / 2;
+      if (radius < SMALLEST_RADIUS) return f(x);
+      const side: number = x < piece.centre ? 0 : 1;
+      piece = piece.halves[side] ??= pieceAt(piece.centre + (2 * side - 1) * radius, radius);
+    }
+    return clenshaw(piece.series, (x - piece.centre) / piece.radius);
+  };
+}
+
 function chebyshevSeries(samples: readonly number[]): number[] {
   const share = (k: number): number => (k % DEGREE === 0 ? 0.5 : 1);
   return samples.map((_, m) => {
@@ -56,7 +96,7 @@ function chebyshevSeries(samples: readonly number[]): number[] {
 function clenshaw(series: readonly number[], x: number): number {
   let next = 0;
   let value = 0;
-  for (let m = DEGREE; m > 0; m--) {
+  for (let m = series.length - 1; m > 0; m--) {
     const after = next;
     next = value;
     value = series[m] - after + 2 * x * next;

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { logIntegral } from '../../src/fit/likelihood/integral.js';
-import { logRay, pointLaw } from '../../src/fit/likelihood/laws.js';
-import { censoredTerm, finishedTerm } from '../../src/fit/likelihood/terms.js';
+import { pointLaw } from '../../src/fit/likelihood/laws.js';
+import { logRay } from '../../src/fit/likelihood/ray.js';
+import { ended, logChance, running } from '../../src/fit/likelihood/evidence.js';
 import { parseSojourn } from '../../src/sojourn/parse.js';
 import { expectRelative, gamma, lognormal, sum, weibull } from './helpers.js';
 
@@ -13,6 +14,7 @@ const copula = (name, parameter, inner = margins) => ({
   margins: inner,
 });
 const usage = { family: 'usage-rate', age: weibull(2, 5), rate: lognormal(0.1, 0.3) };
+const accelerated = (exponent) => ({ ...usage, family: 'accelerated-usage', reference: 1.2, exponent });
 const downton = { family: 'downton', means: [4, 6], correlation: 0.7 };
 const CONTINUOUS = {
   independent: { family: 'independent', margins },
@@ -24,6 +26,9 @@ const CONTINUOUS = {
   'negative frank': copula('frank', -4),
   downton,
   'usage-rate': usage,
+  ...Object.fromEntries(
+    [-0.4, 0, 0.6, 1, 1.4].map((power) => [`accelerated by ${power}`, accelerated(power)]),
+  ),
   'shifted mixture': {
     family: 'mixture',
     components: [usage, downton],
@@ -116,9 +121,13 @@ describe('the chance of one observation', () => {
   it.each(Object.entries({ ...CONTINUOUS, ...DISCRETE }))(
     'is 1 − P(X ≤ k) when watching ends at a horizon: %s',
     (_, model) => {
-      const term = censoredTerm([4, 6], { censoring: 'horizon', rounding: [0, 0], roundingMode: 'nearest' });
+      const term = running([4, 6], undefined, {
+        censoring: 'horizon',
+        rounding: [0, 0],
+        roundingMode: 'nearest',
+      });
       expectRelative(
-        Math.exp(term(pointLaw(model, 2))),
+        Math.exp(logChance(term, pointLaw(model, 2))),
         1 - tabulated(model, [-Infinity, -Infinity], [4, 6]),
         1e-8,
       );
@@ -128,7 +137,7 @@ describe('the chance of one observation', () => {
   it('is the same for a finely rounded duration as for its interval', () => {
     const how = { censoring: 'outlasted', rounding: [0.002], roundingMode: 'down' };
     const survival = (x) => Math.exp(-((x / 5) ** 1.7));
-    const found = finishedTerm([4], how, [3])(pointLaw(margins[0], 1));
+    const found = logChance(ended({ duration: [4] }, how, [3]), pointLaw(margins[0], 1));
     expectRelative(Math.exp(found), survival(4) - survival(4.002), 1e-7);
   });
 });

@@ -14,7 +14,7 @@ type Template<Model> = Model extends Parametric
         : Key extends 'margins' | 'components'
           ? readonly Family[]
           : Model[Key];
-    }
+    } & (Model['family'] extends 'discrete-weibull' ? { readonly scale?: number } : unknown)
   : never;
 
 /** The name of a parametric family of the model format, or of a copula. */
@@ -25,7 +25,8 @@ export type Family = FamilyName | Template<Parametric>;
 
 export type Fields = Readonly<Record<string, unknown>> & { readonly family: string };
 
-const TWO_CLOCKS = ['downton', 'bivariate-poisson', 'usage-rate'];
+export const USAGE_FAMILIES = ['usage-rate', 'accelerated-usage'];
+const TWO_CLOCKS = ['downton', 'bivariate-poisson', ...USAGE_FAMILIES];
 const JOINING = ['copula', 'independent'];
 
 /** A family as an object, with the defaults for its inner families filled in. */
@@ -46,7 +47,7 @@ export function expandFamily(value: unknown, place: string, axes: number): Field
     return { components: new Array<unknown>(count).fill('weibull'), ...fields };
   }
   checkSeveralClocks(family, place, axes);
-  if (family === 'usage-rate') return { age: 'weibull', rate: 'lognormal', ...fields };
+  if (USAGE_FAMILIES.includes(family)) return { age: 'weibull', rate: 'lognormal', ...fields };
   if (TWO_CLOCKS.includes(family)) return fields;
   if (family === 'independent') return { margins: each('weibull'), ...fields };
   const copula = family === 'copula' ? 'gaussian' : family;

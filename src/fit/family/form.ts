@@ -8,11 +8,12 @@ import type { SojournModel } from '../../sojourn/model.js';
 import { parseSojourn } from '../../sojourn/parse.js';
 import type { Vector } from '../optimise/matrices.js';
 import type { Kind } from '../optimise/search.js';
-import { expandFamily, type Fields } from './family.js';
+import { expandFamily, type Fields, USAGE_FAMILIES } from './family.js';
 import {
   bivariatePoissonParameters,
   copulaParameter,
   downtonParameters,
+  EXPONENT,
   ONE_CLOCK,
   type Parameter,
 } from './parameters.js';
@@ -25,8 +26,10 @@ export interface Form {
   /** For messages. */
   readonly name: string;
   readonly continuous: readonly boolean[];
-  /** Whether it is the usage-rate family, or holds that. */
+  /** Whether it is a usage family, or holds one. */
   readonly hasRate: boolean;
+  /** Whether it is a mixture, or holds one. */
+  readonly hasMixture: boolean;
   /** One for each coordinate. */
   readonly kinds: readonly Kind[];
   /** Where the estimates stand in the model. */
@@ -46,14 +49,15 @@ interface Inner {
 const MAX_COMPONENTS = 10;
 const CONTINUOUS = ['exponential', 'weibull', 'gamma', 'lognormal'];
 
-export function parseFamily(value: unknown, place: string, axes: number): Form {
-  const form = formOf(value, place, axes, 1);
+/** `reference` gives the rate that `accelerated-usage` holds fixed where the user gives none. */
+export function parseFamily(value: unknown, place: string, axes: number, reference: () => number): Form {
+  const form = formOf(value, place, axes, reference, 1);
   // The model format's own checks find unknown keys, and fixed values that are out of range.
   parseSojourn(form.model(form.kinds.map(() => 1)), place, axes);
   return form;
 }
 
-function formOf(value: unknown, place: string, axes: number, depth: number): Form {
+function formOf(value: unknown, place: string, axes: number, reference: () => number, depth: number): Form {
   if (depth > MAX_NESTING) {
     throw new MarkovRenewalError(
       'LIMIT_EXCEEDED',
@@ -63,7 +67,7 @@ function formOf(value: unknown, place: string, axes: number, depth: number): For
   const fields = expandFamily(value, place, axes);
   const inner = (path: Path, count: number, view?: Inner['view']): Inner => ({
     path,
-    form: formOf(valueAt(fields, path), `${place}.${showPath(path)}`, count, depth + 1),
+    form: formOf(valueAt(fields, path), `${place}.${showPath(path)}`, count, reference, depth + 1),
     view,
   });
   const list = (key: string, least: number, most: number, expected: string): Path[] => {
@@ -80,6 +84,15 @@ function formOf(value: unknown, place: string, axes: number, depth: number): For
       return compose(fields, [false, false], bivariatePoissonParameters());
     case 'usage-rate':
       return compose(fields, [true, true], [], [inner(['age'], 1, onClock(0)), inner(['rate'], 1, rates)]);
+    case 'accelerated-usage': {
+      const full = { ...fields, reference: fields.reference ?? reference() };
+      const ages = inner(
+        ['age'],
+        1,
+        agesAtReference(Number(full.reference), Number(fields.exponent ?? EXPONENT.start([]))),
+      );
+      return compose(full, [true, true], [EXPONENT], [ages, inner(['rate'], 1, rates)]);
+    }
     case 'independent':
     case 'copula': {
       const paths = list('margins', axes, axes, `an array of ${axes} families, one for each clock`);
@@ -102,7 +115,7 @@ function formOf(value: unknown, place: string, axes: number, depth: number): For
       );
     }
     default: {
-      const parameters = ONE_CLOCK[fields.family]();
+      const parameters = ONE_CLOCK[fields.family](fields);
       // A later parameter may be worked out from an earlier one, and must not take the blame for it.
       for (const { key } of parameters.slice(0, -1)) parseNumber(fields[key] ?? 0, `${place}.${key}`, ANY);
       return compose(fields, [CONTINUOUS.includes(fields.family)], parameters);
@@ -119,8 +132,13 @@ function onClock(axis: number): Inner['view'] {
   return (sample) => mapSample(sample, (duration) => [duration[axis]]);
 }
 
+function agesAtReference(reference: number, exponent: number): Inner['view'] {
+  const pace = (rate: number): number => (rate > 0 && rate < Infinity ? (rate / reference) ** exponent : 1);
+  return (sample) => mapSample(sample, ([age, usage]) => [age * pace(usage / age)]);
+}
+
 function rates(sample: Sample): Sample {
-  const known = mapSample(sample, ([age, usage]) => (age > 0 ? [usage / age] : undefined));
+  const known = mapSample(sample, ([age, usage]) => (age > 0 && usage >= 0 ? [usage / age] : undefined));
   return known.map((item) => ({ ...item, finished: true }));
 }
 
@@ -136,7 +154,8 @@ function compose(
   return {
     name: fields.family === 'copula' ? `${fields.copula as string} copula` : fields.family,
     continuous,
-    hasRate: fields.family === 'usage-rate' || inners.some(({ form }) => form.hasRate),
+    hasRate: USAGE_FAMILIES.includes(fields.family) || inners.some(({ form }) => form.hasRate),
+    hasMixture: fields.family === 'mixture' || inners.some(({ form }) => form.hasMixture),
     kinds: [...inners.flatMap(({ form }) => form.kinds), ...free.map(({ kind }) => kind)],
     paths: [
       ...inners.flatMap(({ path, form }) => form.paths.map((rest) => [...path, ...rest])),

@@ -51,7 +51,7 @@ function dependence(key: string): Parameter {
 const scaleOf = ({ scale }: Summary): number => scale;
 const shapeOf = ({ shape }: Summary): number => shape;
 
-export const ONE_CLOCK: Record<string, () => Parameter[]> = {
+export const ONE_CLOCK: Record<string, (given: Readonly<Record<string, unknown>>) => Parameter[]> = {
   exponential: () => [positive('mean', scaleOf)],
   weibull: () => [positive('shape', shapeOf), positive('scale', scaleOf)],
   gamma: () => [
@@ -78,14 +78,17 @@ export const ONE_CLOCK: Record<string, () => Parameter[]> = {
     positive('size', ({ shape }) => shape ** 1.6),
     positive('p', scaleOf, (logMean, { size }) => size / (size + exp(logMean))),
   ],
-  'discrete-weibull': () => [
-    positive('beta', ({ shape }) => Math.min(shape, 3)),
-    positive('q', scaleOf, (logScale, { beta }) => exp(-exp(-beta * logScale))),
-  ],
+  'discrete-weibull': ({ q }) =>
+    q === undefined
+      ? [positive('beta', shapeOf), positive('scale', scaleOf)]
+      : [positive('beta', ({ shape }) => Math.min(shape, 3))],
   'discrete-uniform': () => [
     { key: 'n', kind: 'whole', value: (n) => n, start: (sample) => summarise(sample).longest },
   ],
 };
+
+/** Of `accelerated-usage`. It starts halfway between a life in age alone and one in usage alone. */
+export const EXPONENT: Parameter = { key: 'exponent', kind: 'open', value: (x) => x, start: () => 0.5 };
 
 export function downtonParameters(): Parameter[] {
   const means = [0, 1].map((index): Parameter => ({

@@ -1,12 +1,35 @@
 // Rough summaries of durations, from which the searches start.
+import { CENSORED, type Counted, totalCount } from '../tally.js';
 
 export interface Item {
+  /** NaN on a clock that is unknown. */
   readonly duration: readonly number[];
   readonly weight: number;
   readonly finished: boolean;
 }
 
 export type Sample = readonly Item[];
+
+/** Each case with a `share` of its count. An interval stands at its middle, and a late entry is passed over. */
+export function sampleOf(cases: readonly Counted[], share: number): Sample {
+  if (share === 0) return [];
+  return cases.map(({ to, duration, upper, count }) => ({
+    duration: upper ? duration.map((x, u) => (upper[u] < Infinity ? (x + upper[u]) / 2 : x)) : duration,
+    weight: count * share,
+    finished: to !== CENSORED,
+  }));
+}
+
+/** The median rate of use on two clocks, to one significant digit. */
+export function referenceRate(cases: readonly Counted[]): number {
+  const rateOf = ({ duration: [age, usage] }: Counted): number => usage / age;
+  const known = cases
+    .filter((item) => rateOf(item) > 0 && rateOf(item) < Infinity)
+    .sort((a, b) => rateOf(a) - rateOf(b));
+  let left = totalCount(known) / 2;
+  const median = known.find(({ count }) => (left -= count) <= 0);
+  return median ? Number(rateOf(median).toPrecision(1)) : 1;
+}
 
 /** The sample with each duration changed; `undefined` leaves one out. */
 export function mapSample(
@@ -31,13 +54,28 @@ export interface Summary {
   readonly longest: number;
 }
 
-/** Of one clock. The Weibull law serves because its censored likelihood comes down to one equation in the shape. */
+/** Each parameter of a law asks for the same one. */
+const summaries = /* @__PURE__ */ new WeakMap<Sample, Summary[]>();
+
+/** Of one clock. */
 export function summarise(sample: Sample, axis = 0): Summary {
+  const known = summaries.get(sample) ?? [];
+  summaries.set(sample, known);
+  return (known[axis] ??= roughWeibull(readOn(sample, axis, axis), axis));
+}
+
+/** The items that have readings on both clocks. */
+function readOn(sample: Sample, u: number, v: number): Sample {
+  return sample.filter(({ duration }) => !Number.isNaN(duration[u] + duration[v]));
+}
+
+/** The Weibull law serves because its censored likelihood comes down to one equation in the shape. */
+function roughWeibull(sample: Sample, axis: number): Summary {
   let [least, most, longest] = [Infinity, 0, 1];
   for (const { duration, finished } of sample) {
     const x = duration[axis];
     if (x > 0) [least, most] = [Math.min(least, x), Math.max(most, x)];
-    longest = Math.max(longest, Math.floor(x) + (finished ? 0 : 1));
+    longest = Math.max(longest, finished ? Math.ceil(x) : Math.floor(x) + 1);
   }
   const events = weightedSum(sample, ({ finished }) => Number(finished));
   if (most === 0 || events === 0) return { shape: 1, scale: most || 0.5, longest };
@@ -60,7 +98,7 @@ export function summarise(sample: Sample, axis = 0): Summary {
 
 /** The weighted covariance of two clocks over the finished spells. */
 export function covariance(sample: Sample, u: number, v: number): number {
-  const finished = sample.filter((item) => item.finished);
+  const finished = readOn(sample, u, v).filter((item) => item.finished);
   const count = weightedSum(finished, () => 1);
   const [a, b] = [u, v].map((axis) => weightedSum(finished, ({ duration }) => duration[axis]) / count);
   return weightedSum(finished, ({ duration }) => (duration[u] - a) * (duration[v] - b)) / count;
@@ -77,7 +115,9 @@ const LEAK = 0.003;
 
 /** Groups from short to long on one clock, which hold the given shares of the finished spells. */
 export function split(sample: Sample, axis: number, shares: readonly number[]): Sample[] {
-  const sorted = [...sample].sort((a, b) => a.duration[axis] - b.duration[axis]);
+  const placeOf = ({ duration }: Item): number =>
+    Number.isNaN(duration[axis]) ? Number.MAX_VALUE : duration[axis];
+  const sorted = [...sample].sort((a, b) => placeOf(a) - placeOf(b));
   const events = weightedSum(sample, ({ finished }) => Number(finished));
   let [group, left] = [0, shares[0] * events];
   const groups = sorted.map(({ weight, finished }) => {

@@ -2,27 +2,37 @@ import { logDrop } from '../../sojourn/copulas/archimedean.js';
 import { type Copula, flip, type Generator, type Level } from '../../sojourn/copulas/copula.js';
 import { copulaProbability, type Span } from '../../sojourn/copulas/pointwise.js';
 import { logAdd } from '../../math/elementary.js';
-import { type Ends, gaussianLogBox } from './gaussian.js';
+import { interpolated } from '../../math/interpolate.js';
+import { type Ends, gaussianLogBox, separatedGaussian } from './gaussian.js';
 import type { Margin } from './margin.js';
 import type { PointLaw } from './point-law.js';
+import { copulaRays, RAY_TOLERANCE, type Separated } from './ray.js';
 
 /** Margins joined by a copula; `undefined` stands for independence. */
 export function joinMargins(copula: Copula | undefined, margins: readonly Margin[]): PointLaw {
   const landmarks = margins[0].landmarks;
+  const logRay =
+    margins.length > 1 && margins.every(({ isSmooth }) => isSmooth)
+      ? copulaRays(separated(copula, margins.length), margins)
+      : undefined;
   if (!copula) {
     return {
       landmarks,
-      logBox: (low, high) => margins.reduce((sum, margin, u) => sum + margin.logBetween(low[u], high[u]), 0),
+      logRay,
+      logBox: (low, high) => logMargins(margins, low, high),
     };
   }
   const plain = 'mirrored' in copula.form ? copula.form.mirrored : copula;
   return {
     landmarks,
+    logRay,
     logBox(low, high) {
       const points: Level[] = [];
       const intervals: Ends[] = [];
       let logDensity = 0;
       for (let u = 0; u < margins.length; u++) {
+        // These copulas have the same form on any of their clocks, so one without bounds is left out.
+        if (low[u] === -Infinity && high[u] === Infinity) continue;
         const margin = margins[u];
         const isFlipped = u === 1 && plain !== copula;
         const end = margin.level(high[u]);
@@ -38,9 +48,57 @@ export function joinMargins(copula: Copula | undefined, margins: readonly Margin
         const start = margin.level(low[u] === high[u] ? low[u] - 1 : low[u]);
         intervals.push(isFlipped ? [flip(end), flip(start)] : [start, end]);
       }
+      if (points.length + intervals.length <= 1) return logMargins(margins, low, high);
       return logDensity + copulaLogBox(plain, points, intervals);
     },
   };
+}
+
+function logMargins(margins: readonly Margin[], low: readonly number[], high: readonly number[]): number {
+  return margins.reduce((sum, margin, u) => sum + margin.logBetween(low[u], high[u]), 0);
+}
+
+function separated(copula: Copula | undefined, axes: number): Separated {
+  if (!copula) return { coordinate: () => 0, logFactor: () => 0, logJoint: () => 0 };
+  const { form } = copula;
+  if ('correlation' in form) return separatedGaussian(form.correlation, axes);
+  if ('generator' in form) return separatedArchimedean(form.generator, axes);
+  const { coordinate, logFactor, logJoint } = separated(form.mirrored, axes);
+  return {
+    coordinate: (level, u) => coordinate(u === 1 ? flip(level) : level, u),
+    logFactor: (level, u) => logFactor(u === 1 ? flip(level) : level, u),
+    logJoint,
+  };
+}
+
+/** The density is |ψ⁽ᵈ⁾(Σ φ(uᵢ))| Π |φ′(uᵢ)|, and a margin's coordinate is log φ. */
+function separatedArchimedean(generator: Generator, axes: number): Separated {
+  const logPsi = interpolated((logS) => logDerivative(generator, logS, axes), RAY_TOLERANCE);
+  return {
+    coordinate: (level) => logPhi(generator, level),
+    logFactor: (level) => logSlope(generator, level),
+    logJoint(logs) {
+      let logS = logs[0];
+      for (let u = 1; u < logs.length; u++) logS = logAdd(logS, logs[u]);
+      return logPsi(logS);
+    },
+  };
+}
+
+function logPhi(generator: Generator, { lower, upper }: Level): number {
+  return logDrop(generator, lower, upper, 0);
+}
+
+/** log |φ′|. */
+function logSlope(generator: Generator, level: Level): number {
+  const sliver = sliverAt(level);
+  return logDrop(generator, level.lower, sliver, level.upper) - Math.log(sliver);
+}
+
+/** log |ψ⁽ᵏ⁾(s)| for k = `order`. */
+function logDerivative(generator: Generator, logS: number, order: number): number {
+  const psi = generator.at(logS);
+  return psi.logValue + (order > 0 ? Math.log(psi.derivative(order)) - order * psi.logScale : 0);
 }
 
 function copulaLogBox(copula: Copula, points: readonly Level[], intervals: readonly Ends[]): number {
@@ -67,15 +125,12 @@ const CANCELLATION = 1e-4;
 
 /** An Archimedean copula's derivative at the points, differenced over the corners; NaN if too much cancels. */
 function overCorners(generator: Generator, points: readonly Level[], intervals: readonly Ends[]): number {
-  const logPhi = ({ lower, upper }: Level): number => logDrop(generator, lower, upper, 0);
   let [logBase, logSlopes] = [-Infinity, 0];
   for (const point of points) {
-    const sliver = sliverAt(point);
-    logBase = logAdd(logBase, logPhi(point));
-    logSlopes += logDrop(generator, point.lower, sliver, point.upper) - Math.log(sliver);
+    logBase = logAdd(logBase, logPhi(generator, point));
+    logSlopes += logSlope(generator, point);
   }
-  const ends = intervals.map(([low, high]) => [logPhi(high), logPhi(low)]);
-  const order = points.length;
+  const ends = intervals.map(([low, high]) => [logPhi(generator, high), logPhi(generator, low)]);
   let [logLargest, sum] = [0, 0];
   for (let corner = 0; corner < 1 << ends.length; corner++) {
     let [logS, sign] = [logBase, 1];
@@ -85,8 +140,7 @@ function overCorners(generator: Generator, points: readonly Level[], intervals: 
       if (side === 1) sign = -sign;
     }
     if (logS === Infinity) continue;
-    const psi = generator.at(logS);
-    const logTerm = psi.logValue + (order > 0 ? Math.log(psi.derivative(order)) - order * psi.logScale : 0);
+    const logTerm = logDerivative(generator, logS, points.length);
     if (corner === 0) logLargest = logTerm;
     sum += sign * Math.exp(logTerm - logLargest);
   }

@@ -2,6 +2,7 @@
 import type { Level } from '../../sojourn/copulas/copula.js';
 import { normalCdf, normalLogCdf, normalLogDensity, normalQuantile } from '../../math/normal.js';
 import { logSubtract } from './margin.js';
+import type { Separated } from './ray.js';
 
 /** An interval of the unit line, by its ends. */
 export type Ends = readonly [low: Level, high: Level];
@@ -25,6 +26,24 @@ export function gaussianLogBox(rho: number, points: readonly Level[], intervals:
     return logDensity + Math.log(overFactor(lows, highs, Math.sqrt(variance) / noise));
   const [low, high] = lows[0] > 0 ? [-highs[0], -lows[0]] : [lows[0], highs[0]];
   return logDensity + logSubtract(normalLogCdf(high), normalLogCdf(low));
+}
+
+/** A margin's coordinate is its normal score. */
+export function separatedGaussian(rho: number, axes: number): Separated {
+  const common = 1 + (axes - 1) * rho;
+  const logDeterminant = (axes - 1) * Math.log(1 - rho) + Math.log(common);
+  return {
+    coordinate: score,
+    logFactor: () => 0,
+    logJoint(scores) {
+      let [sum, squares] = [0, 0];
+      for (let u = 0; u < axes; u++) {
+        sum += scores[u];
+        squares += scores[u] * scores[u];
+      }
+      return ((rho / (1 - rho)) * ((sum * sum) / common - squares) - logDeterminant) / 2;
+    },
+  };
 }
 
 /**

@@ -35,7 +35,16 @@ export function logIntegral(
   to: number,
   landmarks: readonly number[],
 ): number {
-  const inLog = (v: number): number => orImpossible(logIntegrand(Math.exp(v)) + v);
+  return logIntegralInLog((v) => orImpossible(logIntegrand(Math.exp(v)) + v), from, to, landmarks);
+}
+
+/** The same, with the integrand of dv given as a function of v = log x. */
+export function logIntegralInLog(
+  inLog: (v: number) => number,
+  from: number,
+  to: number,
+  landmarks: readonly number[],
+): number {
   const edges = [from, ...landmarks.filter((x) => x > from && x < to), to]
     .map(Math.log)
     .filter(Number.isFinite)
@@ -66,7 +75,7 @@ function highest(pieces: readonly Piece[]): number {
 
 function followTail(logF: (v: number) => number, pieces: Piece[], edge: number, direction: number): void {
   for (let width = 0.25; Math.abs(edge) < FARTHEST; width *= 2) {
-    if (logF(edge) <= highest(pieces) - NEGLIGIBLE_DROP) return;
+    if (pieces.length > 0 && logF(edge) <= highest(pieces) - NEGLIGIBLE_DROP) return;
     const next = edge + direction * width;
     pieces.push(integrate(logF, Math.min(edge, next), Math.max(edge, next)));
     edge = next;
@@ -75,12 +84,16 @@ function followTail(logF: (v: number) => number, pieces: Piece[], edge: number, 
 
 function integrate(logF: (v: number) => number, from: number, to: number): Piece {
   const [centre, radius] = [(from + to) / 2, (to - from) / 2];
-  const left = NODES.map((x) => logF(centre - radius * x));
-  const right = NODES.map((x) => (x > 0 ? logF(centre + radius * x) : -Infinity));
-  const logScale = Math.max(...left, ...right);
+  const values = new Array<number>(2 * NODES.length);
+  let logScale = -Infinity;
+  for (let k = 0; k < NODES.length; k++) {
+    values[2 * k] = logF(centre - radius * NODES[k]);
+    values[2 * k + 1] = NODES[k] > 0 ? logF(centre + radius * NODES[k]) : -Infinity;
+    logScale = Math.max(logScale, values[2 * k], values[2 * k + 1]);
+  }
   let [fine, rough] = [0, 0];
   for (let k = 0; k < NODES.length && logScale > -Infinity; k++) {
-    const pair = radius * (Math.exp(left[k] - logScale) + Math.exp(right[k] - logScale));
+    const pair = radius * (Math.exp(values[2 * k] - logScale) + Math.exp(values[2 * k + 1] - logScale));
     fine += KRONROD[k] * pair;
     rough += GAUSS[k] * pair;
   }

@@ -2,12 +2,13 @@ import { createCopula } from '../../sojourn/copulas/parse.js';
 import { parseWeights } from '../../sojourn/fields.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { logAdd } from '../../math/elementary.js';
+import { acceleratedUsage } from './accelerated-usage.js';
 import { bivariatePoisson } from './bivariate-poisson.js';
 import { joinMargins } from './copula.js';
 import { downton } from './downton.js';
-import { logIntegral } from './integral.js';
 import { marginOf } from './margin.js';
 import { orImpossible, type PointLaw } from './point-law.js';
+import { logRay } from './ray.js';
 import { usageRate } from './usage-rate.js';
 
 /** The law of a checked model of a parametric family. */
@@ -35,6 +36,8 @@ function unshifted(model: SojournModel, axes: number): PointLaw {
       return bivariatePoisson(model.alpha, model.beta, model.gamma);
     case 'usage-rate':
       return usageRate(marginOf(model.age), marginOf(model.rate));
+    case 'accelerated-usage':
+      return acceleratedUsage(marginOf(model.age), marginOf(model.rate), model.reference, model.exponent);
     default: {
       const { components, weights } = model as Extract<SojournModel, { family: 'mixture' }>;
       const laws = components.map((component) => pointLaw(component, axes));
@@ -51,18 +54,4 @@ function mixture(laws: readonly PointLaw[], logWeights: readonly number[]): Poin
     logRay: (reading) => average((law) => logRay(law, reading)),
     landmarks: () => laws.flatMap((law) => law.landmarks()),
   };
-}
-
-/**
- * Where the clocks of a spell run in proportion, a reading x shows that it will end at λx for some λ > 1. This is the
- * logarithm of the chance of that, as a density in the other readings given the first: x₁ ∫ f(λx) λ^(d − 1) dλ.
- */
-export function logRay(law: PointLaw, reading: readonly number[]): number {
-  if (law.logRay) return law.logRay(reading);
-  const [first] = reading;
-  const logAt = (time: number): number => {
-    const point = reading.map((x) => (x * time) / first);
-    return law.logBox(point, point) + (reading.length - 1) * Math.log(time / first);
-  };
-  return logIntegral(logAt, first, Infinity, law.landmarks());
 }

@@ -9,6 +9,8 @@ import { orImpossible } from './point-law.js';
 /** A one-clock family, or a mixture of those. */
 export interface Margin {
   readonly continuous: boolean;
+  /** Whether it is one continuous family with no shift, and so smooth in log x. */
+  readonly isSmooth: boolean;
   /** log P(low < X ≤ high), or the logarithm of the density or mass where the two are equal. */
   logBetween(low: number, high: number): number;
   /** P(X ≤ x) and P(X > x). */
@@ -28,6 +30,7 @@ export function marginOf(model: SojournModel): Margin {
   let landmarks: number[] | undefined;
   return {
     continuous: parts[0].family.continuous,
+    isSmooth: parts.length === 1 && parts[0].family.continuous && parts[0].shift === 0,
     logBetween(low, high) {
       let sum = -Infinity;
       for (const { logWeight, family, shift } of parts) {

@@ -1,79 +1,107 @@
-// What one spell says about its sojourn, as a term of the log-likelihood.
-import { logAdd } from '../../math/elementary.js';
-import { gaussRule, type Rule } from '../../math/quadrature.js';
-import type { Observing } from '../options.js';
-import { logRay } from './laws.js';
-import type { PointLaw } from './point-law.js';
+// The terms of many spells at once. Those that differ only in their reading on the first clock lie on one smooth curve,
+// which is interpolated where they are many: a term then costs a few multiplications, whatever the family.
+import { interpolated } from '../../math/interpolate.js';
+import type { Counted } from '../tally.js';
+import { type Evidence, logChance, outlasting } from './evidence.js';
+import { orImpossible, type PointLaw } from './point-law.js';
 
-export type Term = (law: PointLaw) => number;
-
-/** How much of its unit lies below a rounded value. */
-const SHARE_BELOW = { nearest: 0.5, down: 0, up: 1 };
-
-/** Over this share of the duration and of the spread, density × width is the probability to about 1e-7. */
-const NARROW = 1e-3;
-
-/** A finished spell. `spreads` are the standard deviations of the durations that share its law. */
-export function finishedTerm(duration: readonly number[], how: Observing, spreads: readonly number[]): Term {
-  let logWidth = 0;
-  const ends = duration.map((x, u) => {
-    const [low, high] = roundedFrom(x, u, how);
-    if (low === high || high - low > NARROW * Math.min(x, spreads[u])) return [low, high];
-    logWidth += Math.log(how.rounding[u]);
-    return [(low + high) / 2, (low + high) / 2];
-  });
-  const [low, high] = [0, 1].map((side) => ends.map((pair) => pair[side]));
-  return (law) => law.logBox(low, high) + logWidth;
+export interface Observation {
+  readonly spell: Counted;
+  /** The power to which its chance enters the likelihood: the count, or minus that for a late entry. */
+  readonly weight: number;
+  readonly evidence: Evidence;
 }
 
-export function censoredTerm(reading: readonly number[], how: Observing): Term {
-  if (reading.length > 1 && how.censoring === 'proportional') return proportionalTerm(reading, how);
-  const beyond = reading.map(() => Infinity);
-  if (how.censoring !== 'horizon') {
-    // A reading in completed units falls short by half of one on average.
-    const passed = reading.map((x, u) => (how.roundingMode === 'down' ? x + how.rounding[u] / 2 : x));
-    return (law) => law.logBox(passed, beyond);
+export interface Terms {
+  readonly spells: readonly Counted[];
+  readonly weights: readonly number[];
+  /** The logarithm of each one's chance. */
+  under(law: PointLaw): Float64Array;
+}
+
+interface Curve {
+  readonly at: (reading: number) => Evidence;
+  readonly places: number[];
+  readonly readings: number[];
+  readonly logWidths: number[];
+}
+
+/** A curve takes up to about so many evaluations to interpolate. */
+const MANY = 300;
+/** On several clocks a term may be an integral, which is itself right to about 1e-10. */
+const TOLERANCES = { oneClock: 1e-12, several: 1e-9 };
+
+/** `isSmooth`: the law is continuous on the first clock, and no mixture, whose narrow peak could hide between nodes. */
+export function termsOf(observations: Iterable<Observation>, axes: number, isSmooth: boolean): Terms {
+  const spells: Counted[] = [];
+  const weights: number[] = [];
+  const singles: [place: number, evidence: Evidence][] = [];
+  const curves = new Map<string, Curve>();
+  for (const { spell, weight, evidence } of observations) {
+    const place = spells.push(spell) - 1;
+    weights.push(weight);
+    if (!isSmooth || !joinCurve(curves, evidence, place)) singles.push([place, evidence]);
   }
-  // "Not X ≤ k" is split by the first clock to pass its reading, so that nothing is subtracted.
-  const boxes = reading.map((_, first) => [
-    reading.map((x, u) => (u === first ? x : -Infinity)),
-    reading.map((x, u) => (u < first ? x : Infinity)),
-  ]);
-  return (law) => boxes.reduce((sum, [low, high]) => logAdd(sum, law.logBox(low, high)), -Infinity);
+  const logReadings = new Map<Curve, Float64Array>();
+  for (const curve of curves.values()) {
+    if (curve.places.length >= MANY) logReadings.set(curve, new Float64Array(curve.readings).map(Math.log));
+  }
+  const tolerance = axes === 1 ? TOLERANCES.oneClock : TOLERANCES.several;
+
+  const under = (law: PointLaw): Float64Array => {
+    const terms = new Float64Array(spells.length);
+    for (const [place, evidence] of singles) terms[place] = orImpossible(logChance(evidence, law));
+    for (const curve of curves.values()) {
+      const exact = (reading: number): number => orImpossible(logChance(curve.at(reading), law));
+      const logs = logReadings.get(curve);
+      if (logs)
+        fillCurve(
+          terms,
+          curve,
+          logs,
+          interpolated((log) => exact(Math.exp(log)), tolerance),
+        );
+      else fillCurve(terms, curve, curve.readings, exact);
+    }
+    return terms;
+  };
+  return { spells, weights, under };
 }
 
-function roundedFrom(x: number, axis: number, how: Observing): [low: number, high: number] {
-  const width = how.rounding[axis];
-  const low = x - width * SHARE_BELOW[how.roundingMode];
-  return [low, low + width];
+function fillCurve(
+  terms: Float64Array,
+  { places, logWidths }: Curve,
+  points: ArrayLike<number>,
+  termAt: (point: number) => number,
+): void {
+  for (let k = 0; k < places.length; k++) terms[places[k]] = termAt(points[k]) + logWidths[k];
 }
 
-/** Nodes lie about this share of the reading apart: close enough for rates that vary by 5% or more. */
-const NODE_SPACING = 0.1;
-const MOST_NODES = 16;
-const rules: Rule[] = [];
+/** Adds the evidence to its curve, if it lies on one. */
+function joinCurve(curves: Map<string, Curve>, evidence: Evidence, place: number): boolean {
+  if (evidence.kind === 'ray') return false;
+  const isBox = evidence.kind === 'box';
+  const reading = isBox ? evidence.low[0] : evidence.corner[0];
+  const key = isBox ? boxKey(evidence.low, evidence.high) : evidence.corner.slice(1).join();
+  if (key === undefined || !(reading > 0 && reading < Infinity)) return false;
+  let curve = curves.get(key);
+  if (!curve) curves.set(key, (curve = { at: slid(evidence), places: [], readings: [], logWidths: [] }));
+  curve.places.push(place);
+  curve.readings.push(reading);
+  curve.logWidths.push(isBox ? evidence.logWidth : 0);
+  return true;
+}
 
-/** A short reading that was rounded leaves the rate uncertain, so the term is averaged over what it may have been. */
-function proportionalTerm(reading: readonly number[], how: Observing): Term {
-  if (reading.every((x) => x === 0)) return () => 0;
-  let nodes = [{ point: [] as number[], logWeight: 0 }];
-  reading.forEach((x, u) => {
-    // Rounding up is that of inspections, and the time of the last one is known exactly.
-    const [start, high] = u === 0 && how.roundingMode === 'up' ? [x, x] : roundedFrom(x, u, how);
-    const low = Math.max(start, 0);
-    const spacings = high > low ? (high - low) / low / NODE_SPACING : 0;
-    const count = spacings < 0.3 ? 1 : Math.min(1 + Math.ceil(spacings), MOST_NODES);
-    const rule = (rules[count] ??= gaussRule(count));
-    // The first reading is given; the others are outcomes, with a probability in proportion to their width.
-    const width = u > 0 && high > low ? high - low : 1;
-    nodes = nodes.flatMap(({ point, logWeight }) =>
-      rule.nodes.map((share, k) => ({
-        point: [...point, low + share * (high - low)],
-        logWeight: logWeight + Math.log(rule.weights[k] * width),
-      })),
-    );
-  });
-  if (nodes[0].point[0] === 0) return () => -Infinity;
-  return (law) =>
-    nodes.reduce((sum, { point, logWeight }) => logAdd(sum, logWeight + logRay(law, point)), -Infinity);
+function boxKey(low: readonly number[], high: readonly number[]): string | undefined {
+  for (let u = 1; u < low.length; u++) if (low[u] > -Infinity || high[u] < Infinity) return undefined;
+  return high[0] === low[0] ? 'density' : high[0] === Infinity ? 'survival' : undefined;
+}
+
+/** The same evidence at another reading of the first clock. */
+function slid(evidence: Exclude<Evidence, { kind: 'ray' }>): Curve['at'] {
+  const withFirst = (list: readonly number[], x: number): number[] => list.map((y, u) => (u === 0 ? x : y));
+  if (evidence.kind === 'outside') return (x) => ({ kind: 'outside', corner: withFirst(evidence.corner, x) });
+  const { low, high } = evidence;
+  if (high[0] === Infinity) return (x) => outlasting(withFirst(low, x));
+  return (x) => ({ kind: 'box', low: withFirst(low, x), high: withFirst(high, x), logWidth: 0 });
 }

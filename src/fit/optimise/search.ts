@@ -1,6 +1,7 @@
 // The maximum over coordinates of every kind, from several starts.
+import type { Metric } from './climb.js';
 import { moved, type Objective } from './derivatives.js';
-import type { Matrix, Vector } from './matrices.js';
+import { along, largest, type Matrix, type Vector } from './matrices.js';
 import { maximise, maximiseNear, type Outcome } from './maximise.js';
 
 /**
@@ -14,20 +15,67 @@ export interface Search {
   readonly kinds: readonly Kind[];
 }
 
-/** The highest strict maximum reached from the `starts`; failing any, the point at which the first search stopped. */
-export function findMaximum(search: Search, starts: readonly Vector[]): Outcome {
-  const outcomes = starts.map((start) => overWholeNumbers(search, start));
-  const best = outcomes.reduce((a, b) => (isBetter(b, a) ? b : a));
-  return best.metric ? settleOnEnds(search, best) : best;
+/** A strict maximum. */
+export type Peak = Outcome & { readonly metric: Metric };
+
+export function isPeak(outcome: Outcome): outcome is Peak {
+  return outcome.metric !== undefined;
 }
 
-/** The maximum for resampled data, from the `known` one where that is a smooth maximum inside the range. */
-export function findMaximumAgain(search: Search, known: Outcome, starts: () => readonly Vector[]): Outcome {
-  if (known.metric && search.kinds.every((kind, i) => isRegular(kind, known.point[i]))) {
-    const outcome = maximiseNear(search.objective, known.point, known.metric);
-    if (outcome.metric) return outcome;
+/**
+ * Where the searches from the `starts` end, each place once. First comes the highest peak, or failing any the end of the
+ * first search; then the rest from the highest down.
+ */
+export function findPeaks(
+  search: Search,
+  starts: readonly Vector[],
+  onProgress?: (share: number) => void,
+): Outcome[] {
+  const outcomes = starts.map((start, n) =>
+    overWholeNumbers(
+      onProgress ? reporting(search, (share) => onProgress((n + share) / starts.length)) : search,
+      start,
+    ),
+  );
+  const best = highest(outcomes);
+  const distinct = [isPeak(best) ? settleOnEnds(search, best) : best];
+  for (const outcome of outcomes.sort((a, b) => b.value - a.value)) {
+    if (Number.isFinite(outcome.value) && distinct.every((other) => areApart(outcome, other)))
+      distinct.push(outcome);
   }
-  return findMaximum(search, starts());
+  return distinct;
+}
+
+/** The maximum for resampled data, from the `known` peaks where the first is a smooth one inside the range. */
+export function findMaximumAgain(
+  search: Search,
+  known: readonly Peak[],
+  starts: () => readonly Vector[],
+): Outcome {
+  if (search.kinds.every((kind, i) => isRegular(kind, known[0].point[i]))) {
+    const outcome = highest(known.map(({ point, metric }) => maximiseNear(search.objective, point, metric)));
+    if (isPeak(outcome)) return outcome;
+  }
+  return findPeaks(search, starts())[0];
+}
+
+/** Mirror images, such as a mixture's components in another order, have the same height; a stalled search stays near. */
+function areApart(a: Outcome, b: Outcome): boolean {
+  return Math.abs(a.value - b.value) > 1e-3 && largest(along(a.point, b.point, -1)) > 0.1;
+}
+
+/** The search, reporting a share done that nears 1 as it takes more evaluations than such a search usually does. */
+function reporting({ objective, kinds }: Search, onProgress: (share: number) => void): Search {
+  const usual = 2 * kinds.length ** 2 + 15 * kinds.length + 1;
+  let [evaluations, reported] = [0, 0];
+  return {
+    kinds,
+    objective(point) {
+      const share = ++evaluations / Math.hypot(evaluations, usual);
+      if (share - reported >= 0.02 * (1 - reported)) onProgress((reported = share));
+      return objective(point);
+    },
+  };
 }
 
 /** Whether the usual standard error applies to a coordinate. */
@@ -35,9 +83,11 @@ export function isRegular(kind: Kind, value: number): boolean {
   return kind === 'open' || (kind === 'folded' && value !== 0);
 }
 
-function isBetter(outcome: Outcome, than: Outcome): boolean {
+function highest(outcomes: readonly Outcome[]): Outcome {
   // The margin keeps the first of several starts that reach one maximum, and with it the order of components.
-  return outcome.metric !== undefined && (!than.metric || outcome.value > than.value + 1e-6);
+  return outcomes.reduce((best, next) =>
+    isPeak(next) && (!isPeak(best) || next.value > best.value + 1e-6) ? next : best,
+  );
 }
 
 /** A pattern search over the whole coordinates, with the smooth ones maximised at each point of it. */

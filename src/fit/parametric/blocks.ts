@@ -1,0 +1,99 @@
+// The likelihood of a chain is a product of blocks that share no parameter. Mostly a block is one sojourn law. But a
+// spell that is censored, or seen at its late entry, might end in any transition out of its state, so it ties their
+// laws and probabilities together. A race does the same for its entrants.
+import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
+import type { Form } from '../family/form.js';
+import { type Scope, scopeOf, type Settings, showScope } from '../options.js';
+import { type Departures, groupBy, type Tally, totalCount } from '../tally.js';
+
+/** A law to estimate. */
+export interface Unknown {
+  readonly key: string;
+  readonly scope: Scope;
+  readonly form: Form;
+  /** The transitions that have it, each as a state and a place among its exits. */
+  readonly uses: { readonly source: Source; readonly exit: number }[];
+}
+
+/** A state with the law of each of its exits. */
+export interface Source extends Departures {
+  readonly laws: readonly Unknown[];
+  /** `tied`: it has spells whose law is not known. `race`: its laws compete. `apart`: neither. */
+  readonly kind: 'tied' | 'race' | 'apart';
+}
+
+export interface Block {
+  readonly laws: readonly Unknown[];
+  readonly tied: readonly Source[];
+  readonly races: readonly Source[];
+}
+
+export function findBlocks(
+  states: readonly Departures[],
+  settings: Settings,
+  tally: Tally,
+): { sources: Source[]; blocks: Block[] } {
+  const unknowns = new Map<string, Unknown>();
+  const unknownOf = (scope: Scope): Unknown => {
+    const key = `${scope.from}>${scope.to}`;
+    const law = unknowns.get(key) ?? { key, scope, form: formFor(scope, settings, tally), uses: [] };
+    unknowns.set(key, law);
+    return law;
+  };
+  const sources = states.map((state): Source => {
+    const laws = state.exits.map(({ to }) => unknownOf(scopeOf(settings.dependsOn, state.from, to)));
+    const joined = settings.competing ? 'race' : state.censored.length + state.late.length > 0 && 'tied';
+    const source: Source = { ...state, laws, kind: (new Set(laws).size > 1 && joined) || 'apart' };
+    laws.forEach(({ uses }, exit) => uses.push({ source, exit }));
+    return source;
+  });
+
+  const parents = new Map<Unknown, Unknown>();
+  const rootOf = (law: Unknown): Unknown => {
+    for (let parent = parents.get(law); parent; parent = parents.get(law)) law = parent;
+    return law;
+  };
+  const joining = sources.filter(({ kind }) => kind !== 'apart');
+  for (const { laws } of joining) {
+    const [root, ...others] = new Set(laws.map(rootOf));
+    for (const other of others) parents.set(other, root);
+  }
+  const joiningOf = groupBy(joining, ({ laws }) => rootOf(laws[0]));
+  const blocks = [...groupBy(unknowns.values(), rootOf)].map(([root, laws]) => {
+    const ofKind = (wanted: Source['kind']): Source[] =>
+      (joiningOf.get(root) ?? []).filter(({ kind }) => kind === wanted);
+    return { laws, tied: ofKind('tied'), races: ofKind('race') };
+  });
+  return { sources, blocks };
+}
+
+function formFor(scope: Scope, { rules = [], rounding }: Settings, tally: Tally): Form {
+  const rule = rules.find(
+    ({ from, to }) => (from ?? scope.from) === scope.from && (to ?? scope.to) === scope.to,
+  );
+  if (!rule) {
+    throw new MarkovRenewalError(
+      'INVALID_ARGUMENT',
+      `No rule of options.families covers ${showScope(scope, tally)}, so options.family must be given.`,
+    );
+  }
+  const { form } = rule;
+  rounding.forEach((unit, u) => {
+    if (form.continuous[u] || unit === 0 || unit === 1) return;
+    const expected = `0 or 1 on the clock ${show(tally.axes[u])}, where the family is discrete`;
+    throw unexpected('options.rounding', unit, expected);
+  });
+  return form;
+}
+
+export function exitCounts({ exits }: Departures): number[] {
+  return exits.map(({ cases }) => totalCount(cases));
+}
+
+export function finishedCount({ uses }: Unknown): number {
+  return uses.reduce((sum, { source, exit }) => sum + totalCount(source.exits[exit].cases), 0);
+}
+
+export function showLaw(law: Unknown, tally: Tally): string {
+  return `${show(law.form.name)} for ${showScope(law.scope, tally)} (${finishedCount(law)} finished)`;
+}

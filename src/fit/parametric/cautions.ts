@@ -1,0 +1,183 @@
+// The warnings of a parametric fit.
+import { MarkovRenewalError, show } from '../../base/errors.js';
+import type { SojournModel } from '../../sojourn/model.js';
+import { parseSojourn } from '../../sojourn/parse.js';
+import type { Vector } from '../optimise/matrices.js';
+import type { Outcome } from '../optimise/maximise.js';
+import { isPeak, type Peak } from '../optimise/search.js';
+import { type Settings, showScope } from '../options.js';
+import type { FittedParameter } from '../result.js';
+import { casesOf, type Counted, groupBy, type Tally, totalCount } from '../tally.js';
+import { type Block, exitCounts, finishedCount, showLaw, type Source, type Unknown } from './blocks.js';
+import type { Parameter } from './parameters.js';
+
+function rounded(value: number): number {
+  return Number(value.toPrecision(3));
+}
+
+/** With fewer finished spells than this for each parameter, large-sample standard errors mislead. */
+const FEW = 5;
+/** With fewer than this in all, an interval from the normal approximation covers noticeably less than its level. */
+const FEW_FOR_INTERVALS = 20;
+
+export function fewSpells(laws: readonly Unknown[], tally: Tally): string[] {
+  return laws
+    .filter((law) => finishedCount(law) < FEW * law.form.kinds.length)
+    .map((law) => `The fit of ${showLaw(law, tally)} rests on few spells, so its standard errors are rough.`);
+}
+
+export function tooFewForIntervals(
+  laws: readonly Unknown[],
+  sources: readonly Source[],
+  tally: Tally,
+): string[] {
+  const thin = laws.filter((law) => {
+    const free = law.form.kinds.length;
+    return free > 0 && finishedCount(law) < Math.max(FEW * free, FEW_FOR_INTERVALS);
+  });
+  const rare = sources.flatMap((source) =>
+    exitCounts(source).flatMap((count, j) =>
+      count < FEW && source.exits.length > 1 && !thin.includes(source.laws[j])
+        ? [
+            `the probability of ${show(tally.states[source.exits[j].to])} after ${show(tally.states[source.from])} (seen ${count} times)`,
+          ]
+        : [],
+    ),
+  );
+  return [...thin.map((law) => `the fit of ${showLaw(law, tally)}`), ...rare].map(
+    (what) =>
+      `There are too few failures to trust the interval, which may be too narrow: it rests on ${what}.`,
+  );
+}
+
+export function withoutErrors(fixed: readonly FittedParameter[]): string[] {
+  return fixed
+    .filter(({ name }) => !/\bn$/.test(name))
+    .map(
+      ({ name, estimate }) =>
+        `The estimate ${estimate} of ${name} is at the end of its range, so it has no standard error.`,
+    );
+}
+
+/** A likelihood ratio of e³, or 20, does not rule a peak out. */
+const CLOSE = 3;
+
+/** Of another end of a search that the data do not rule out. */
+export function rivalPeak(
+  { laws }: Block,
+  best: Peak,
+  others: readonly Outcome[],
+  parametersAt: (point: Vector) => readonly Parameter[],
+  tally: Tally,
+): string[] {
+  // A mixture's likelihood always rises without bound somewhere, which says nothing about the data.
+  const isMixture = laws.some(({ form }) => form.hasMixture);
+  const rival = others.find((other) => other.value > best.value - CLOSE && (isPeak(other) || !isMixture));
+  if (!rival) return [];
+  const [here, there] = [best, rival].map(({ point }) => parametersAt(point));
+  const change = (n: number): number =>
+    Math.abs(Math.log(Math.abs(there[n].estimate / here[n].estimate))) || 0;
+  const n = [...here.keys()].reduce((most, next) => (change(next) > change(most) ? next : most));
+  const where = `${there[n].name} for ${showScope(there[n].scope, tally)} is ${rounded(there[n].estimate)} and not ${rounded(here[n].estimate)}`;
+  const gap = `${rounded(Math.abs(best.value - rival.value))} ${rival.value > best.value ? 'higher' : 'lower'}`;
+  return [
+    isPeak(rival)
+      ? `The log-likelihood has another peak only ${gap}, where ${where}; the data hardly tell the two apart, and the standard errors do not show that.`
+      : `The log-likelihood is ${gap} on a ridge with no peak, where ${where}; the data do not rule that out, and the standard errors do not show it.`,
+  ];
+}
+
+/** A mean of so many times the longest spell is set by the family's tail alone. */
+const FAR = 5;
+
+export function farMeans(
+  sojourns: ReadonlyMap<Unknown, SojournModel>,
+  sources: readonly Source[],
+  tally: Tally,
+): string[] {
+  const longest = new Map(sources.map((source) => [source, longestOf(casesOf(source))]));
+  const sentences = new Map<Unknown, string>();
+  for (const [law, model] of sojourns) {
+    // Without censoring a mean follows the data, and a law that is held fixed is the user's own.
+    if (
+      law.form.kinds.length === 0 ||
+      law.uses.every(({ source }) => source.kind !== 'race' && source.censored.length === 0)
+    )
+      continue;
+    const reach = tally.axes.map((_, u) =>
+      Math.max(...law.uses.map(({ source }) => longest.get(source)?.[u] ?? 0)),
+    );
+    const means = reach.map((_, u) => meanOf(model, u, reach.length));
+    const u = reach.findIndex((most, axis) => most > 0 && means[axis] > FAR * most);
+    if (u < 0) continue;
+    const mean = means[u] < Infinity ? `of ${rounded(means[u])}` : 'that is infinite or out of reach';
+    sentences.set(
+      law,
+      `The fit of ${showLaw(law, tally)} has a mean ${mean} on ${show(tally.axes[u])}, far beyond the longest spell, ${rounded(reach[u])}; mean times and the long run rest on the family's tail, not on the data.`,
+    );
+  }
+  // A rare failure mode is slow by nature. A race is long only if all its entrants are.
+  const isLong = ({ source }: Unknown['uses'][number]): boolean =>
+    source.kind !== 'race' || source.laws.every((entrant) => sentences.has(entrant));
+  return [...sentences].filter(([{ uses }]) => uses.some(isLong)).map(([, sentence]) => sentence);
+}
+
+function meanOf(model: SojournModel, axis: number, axes: number): number {
+  try {
+    return parseSojourn(model, 'sojourn', axes).law.moment(
+      Array.from({ length: axes }, (_, u) => Number(u === axis)),
+    );
+  } catch (error) {
+    if (error instanceof MarkovRenewalError) return Infinity;
+    throw error;
+  }
+}
+
+/** On each clock; an unknown reading does not count. */
+function longestOf(cases: readonly Counted[]): number[] {
+  return cases[0].duration.map((_, u) =>
+    cases.reduce((most, { duration }) => (duration[u] > most ? duration[u] : most), 0),
+  );
+}
+
+/** On several clocks the estimates depend on what a censored spell shows, and the default is only a guess. */
+export function doubtsOnCensoring(sources: readonly Source[], settings: Settings, tally: Tally): string[] {
+  if (tally.axes.length === 1) return [];
+  const censored = sources.flatMap((source) => source.censored);
+  const doubts: string[] = [];
+  const unread = tally.axes.find(
+    (_, u) => u > 0 && censored.some(({ duration }) => Number.isNaN(duration[u])),
+  );
+  if (unread !== undefined && !tally.limits) {
+    doubts.push(
+      `Censored spells with no reading of ${show(unread)} were taken not to have failed at all; where a failure past a limit would not have been seen, as under a warranty, give options.limits.`,
+    );
+  }
+  if (settings.isCensoringGiven) return doubts;
+  const limit = sources.map(sharedLimit).find(Boolean);
+  if (limit) {
+    doubts.push(
+      `${limit.count} spells are censored at ${show(limit.duration)}, which no finished one passes, but these were taken for each unit's own readings; where they are fixed limits, as of a warranty, choose the censoring "horizon".`,
+    );
+  } else if (
+    settings.censoring === 'outlasted' &&
+    censored.some(({ duration }) => duration.filter(Number.isFinite).length > 1)
+  ) {
+    doubts.push(
+      'Censored spells were taken to show only that they outlast their readings; where a reading shows a steady rate of use, as when watching ends on a date, choose the censoring "proportional".',
+    );
+  }
+  return doubts;
+}
+
+/** So many spells seldom stop at the very same readings by chance. */
+const MANY_ALIKE = 5;
+
+/** Readings at which many spells of a state are censored and within which all the others finished. */
+function sharedLimit({ exits, censored }: Source): Pick<Counted, 'count' | 'duration'> | undefined {
+  const longest = longestOf(exits.flatMap(({ cases }) => cases));
+  const beyond = censored.filter(({ duration }) => duration.every((x, u) => x >= longest[u]));
+  return [...groupBy(beyond, ({ duration }) => duration.join()).values()]
+    .map((same) => ({ count: totalCount(same), duration: same[0].duration }))
+    .find(({ count }) => count >= MANY_ALIKE);
+}

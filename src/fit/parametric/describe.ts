@@ -1,0 +1,98 @@
+// What a fit reports besides its model: the estimates with their errors, and what to know before relying on them.
+import type { SojournModel } from '../../sojourn/model.js';
+import type { Outcome } from '../optimise/maximise.js';
+import type { Peak } from '../optimise/search.js';
+import type { Settings } from '../options.js';
+import type { Description } from '../result.js';
+import type { Tally } from '../tally.js';
+import { pointerTo } from '../uncertainty/saved.js';
+import type { BlockLikelihood } from './block-likelihood.js';
+import type { Block, Source, Unknown } from './blocks.js';
+import {
+  doubtsOnCensoring,
+  farMeans,
+  fewSpells,
+  rivalPeak,
+  tooFewForIntervals,
+  withoutErrors,
+} from './cautions.js';
+import { blockGroup, frequencyGroup, type Group, parametersAt } from './parameters.js';
+
+export interface Solved {
+  readonly block: Block;
+  readonly likelihood: BlockLikelihood;
+  readonly best: Peak;
+  /** Where the other searches ended, if elsewhere; the highest first. */
+  readonly others: readonly Outcome[];
+}
+
+export function describe(
+  solved: readonly Solved[],
+  sources: readonly Source[],
+  sojourns: ReadonlyMap<Unknown, SojournModel>,
+  settings: Settings,
+  tally: Tally,
+): Description {
+  const groups = [
+    ...solved.map(({ block, likelihood, best }) =>
+      blockGroup(block, likelihood, best.point, best.metric.covariance),
+    ),
+    ...sources.filter(({ kind, exits }) => kind === 'apart' && exits.length > 1).map(frequencyGroup),
+  ];
+  const parameters = groups.flatMap(({ parameters, covariance }) =>
+    parameters.map(({ scope: { from, to }, name, estimate }, n) => ({
+      ...(from !== undefined && { from: tally.states[from] }),
+      ...(to !== undefined && { to: tally.states[to] }),
+      name,
+      estimate,
+      standardError: covariance[n][n] > 0 ? Math.sqrt(covariance[n][n]) : null,
+    })),
+  );
+  const laws = [...sojourns.keys()];
+  const rivals = solved.flatMap(({ block, likelihood, best, others }) =>
+    rivalPeak(block, best, others, (point) => parametersAt(block, likelihood, point).parameters, tally),
+  );
+  const fixed = parameters.filter(({ standardError }) => standardError === null);
+  return {
+    parameters,
+    continuous: tally.axes.map((_, u) => laws.every(({ form }) => form.continuous[u])),
+    warnings: [
+      ...fewSpells(laws, tally),
+      ...withoutErrors(fixed),
+      ...rivals,
+      ...farMeans(sojourns, sources, tally),
+      ...doubtsOnCensoring(sources, settings, tally),
+    ],
+    spread: {
+      blocks: savedBlocks(groups, sources, settings),
+      warnings: [
+        ...tooFewForIntervals(laws, sources, tally),
+        ...fixed.map(({ name }) => `The interval takes ${name} as known, as it has no standard error.`),
+        ...rivals.map((sentence) => `${sentence} The interval allows for the fitted peak only.`),
+      ],
+    },
+  };
+}
+
+/** The covariances, with each parameter named by where it stands in the model. */
+function savedBlocks(
+  groups: readonly Group[],
+  sources: readonly Source[],
+  { competing }: Settings,
+): NonNullable<Description['spread']>['blocks'] {
+  let count = 0;
+  const firsts = new Map(
+    sources.map((source) => [source, (count += source.exits.length) - source.exits.length]),
+  );
+  return groups.flatMap(({ parameters, covariance }) => {
+    const kept = [...parameters.keys()].filter((n) => covariance[n][n] > 0);
+    if (kept.length === 0) return [];
+    const pointers = kept.map((n) => {
+      const { uses, path } = parameters[n];
+      const within = path ? [competing ? 'after' : 'sojourn', ...path] : ['probability'];
+      return uses.map(({ source, exit }) => pointerTo((firsts.get(source) as number) + exit, within));
+    });
+    // Adding 0 turns −0, which JSON cannot hold, into 0.
+    return [{ parameters: pointers, covariance: kept.map((m) => kept.map((n) => covariance[m][n] + 0)) }];
+  });
+}

@@ -1,0 +1,99 @@
+// From the optimiser's coordinates to the numbers of the model, with their covariance.
+import { sum } from '../../math/lists.js';
+import { type Path, showPath } from '../family/form.js';
+import { spellingOf } from '../family/spelling.js';
+import { moved } from '../optimise/derivatives.js';
+import { dot, type Matrix, times, type Vector } from '../optimise/matrices.js';
+import { isRegular } from '../optimise/search.js';
+import type { Scope } from '../options.js';
+import type { BlockLikelihood } from './block-likelihood.js';
+import { type Block, exitCounts, finishedCount, type Source, type Unknown } from './blocks.js';
+
+export interface Parameter {
+  readonly scope: Scope;
+  readonly name: string;
+  readonly estimate: number;
+  /** The transitions in which it stands. */
+  readonly uses: Unknown['uses'];
+  /** Its place in their law; none for a probability. */
+  readonly path?: Path;
+}
+
+/** Estimates that are independent of all others. */
+export interface Group {
+  readonly parameters: readonly Parameter[];
+  readonly covariance: Matrix;
+}
+
+/** The parameters at a `point` of a block, and their values near it, less a constant where that keeps more digits. */
+export function parametersAt(
+  { laws, tied }: Block,
+  { unpack }: BlockLikelihood,
+  point: Vector,
+): { parameters: Parameter[]; near(point: Vector): number[] } {
+  const found = unpack(point);
+  const spellings = laws.map((law, i) => spellingOf(law.form, found.laws[i], finishedCount(law)));
+  const ofLaws = laws.flatMap(({ scope, uses }, i) =>
+    spellings[i].estimates.map(({ path, estimate }) => ({
+      scope,
+      name: showPath(path),
+      estimate,
+      uses,
+      path,
+    })),
+  );
+  return {
+    parameters: [...ofLaws, ...tied.flatMap((source, s) => probabilitiesOf(source, found.probabilities[s]))],
+    near(other) {
+      const { laws: coordinates, probabilities } = unpack(other);
+      return [...spellings.flatMap(({ near }, i) => near(coordinates[i])), ...probabilities.flat()];
+    },
+  };
+}
+
+function probabilitiesOf(source: Source, estimates: Vector): Parameter[] {
+  return source.exits.map(({ to }, exit) => ({
+    scope: { from: source.from, to },
+    name: 'probability',
+    estimate: estimates[exit],
+    uses: [{ source, exit }],
+  }));
+}
+
+const NUDGE = 1e-5;
+
+/** The delta method. A parameter that no regular coordinate moves has no variance. */
+export function blockGroup(
+  block: Block,
+  likelihood: BlockLikelihood,
+  point: Vector,
+  covariance: Matrix,
+): Group {
+  const { parameters, near } = parametersAt(block, likelihood, point);
+  const nudged = likelihood.kinds.map((kind, i) =>
+    [NUDGE, -NUDGE].map((by) => near(isRegular(kind, point[i]) ? moved(point, i, by) : point)),
+  );
+  const slopes = parameters.map((_, n) => nudged.map(([up, down]) => (up[n] - down[n]) / (2 * NUDGE)));
+  const images = slopes.map((row) => times(covariance, row));
+  return {
+    parameters,
+    covariance: slopes.map((_, m) =>
+      slopes.map((_, n) => dot(slopes[Math.min(m, n)], images[Math.max(m, n)])),
+    ),
+  };
+}
+
+/** Where no open spell bears on them, the probabilities of a state's exits are their frequencies. */
+export function frequenciesOf(source: Source): number[] {
+  const counts = exitCounts(source);
+  const total = sum(counts);
+  return counts.map((count) => count / total);
+}
+
+export function frequencyGroup(source: Source): Group {
+  const [shares, total] = [frequenciesOf(source), sum(exitCounts(source))];
+  return {
+    parameters: probabilitiesOf(source, shares),
+    covariance: shares.map((p, m) => shares.map((q, n) => (p * (Number(m === n) - q)) / total)),
+  };
+}

@@ -1,0 +1,96 @@
+// The `uncertainty` of a fitted model. It is a saved format: docs/fitting.md defines it, and every release must read it.
+import { checkNumber, checkRecord } from '../../base/checks.js';
+import { unexpected } from '../../base/errors.js';
+import type { Path } from '../family/form.js';
+import type { Matrix } from '../optimise/matrices.js';
+
+/** Estimates that are independent of all others. */
+export interface SavedBlock {
+  /** For each, JSON Pointers to where it stands in the model: several where transitions share a law. */
+  readonly parameters: readonly (readonly string[])[];
+  readonly covariance: Matrix;
+}
+
+export interface Uncertainty {
+  /** Of the laws and probabilities as they were fitted. */
+  readonly fingerprint: string;
+  readonly blocks: readonly SavedBlock[];
+  /** The fit's option, with null for no limit. */
+  readonly limits?: readonly (number | null)[];
+  /** What to know before relying on an interval, a sentence each. */
+  readonly warnings: readonly string[];
+}
+
+export function pointerTo(transition: number, within: Path): string {
+  return `/transitions/${transition}/${within.join('/')}`;
+}
+
+/** The keys that lead from a model's `transitions` to what a pointer names. */
+export function pathOf(pointer: string): string[] {
+  return pointer.split('/').slice(2);
+}
+
+/** Keys that name or describe a transition, and may be edited freely. */
+const LABELS = ['from', 'to', 'description'];
+
+/** The 32-bit FNV-1a hash of the transitions as compact JSON, with sorted keys and without labels. */
+export function fingerprintOf(transitions: readonly object[]): string {
+  const text = JSON.stringify(transitions, (_, value: unknown) => {
+    if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+    const entries = Object.entries(value).filter(([key]) => !LABELS.includes(key));
+    return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
+  });
+  let hash = 0x811c9dc5;
+  for (let n = 0; n < text.length; n++) hash = Math.imul(hash ^ text.charCodeAt(n), 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, '0');
+}
+
+/** Checks its shape. Whether it still describes the model is for the caller to find out. */
+export function parseUncertainty(value: unknown, axes: number): Uncertainty {
+  const keys = ['fingerprint', 'blocks', 'limits', 'warnings'];
+  const { fingerprint, blocks, limits, warnings } = checkRecord(value, 'uncertainty', keys, 'INVALID_MODEL');
+  const checkLimit = (limit: unknown, place: string): number | null =>
+    limit === null
+      ? null
+      : checkNumber(limit, place, 'a number, 0 or more, or null', (x) => x >= 0, 'INVALID_MODEL');
+  return {
+    fingerprint: checkText(fingerprint, 'uncertainty.fingerprint'),
+    blocks: listOf(blocks, 'uncertainty.blocks', parseBlock),
+    limits: limits === undefined ? undefined : listOf(limits, 'uncertainty.limits', checkLimit, axes),
+    warnings: listOf(warnings, 'uncertainty.warnings', checkText),
+  };
+}
+
+function parseBlock(value: unknown, place: string): SavedBlock {
+  const fields = checkRecord(value, place, ['parameters', 'covariance'], 'INVALID_MODEL');
+  const parameters = listOf(fields.parameters, `${place}.parameters`, (item, where) =>
+    listOf(item, where, checkText),
+  );
+  const size = parameters.length;
+  const checkEntry = (entry: unknown, where: string): number =>
+    checkNumber(entry, where, 'a finite number', () => true, 'INVALID_MODEL');
+  const checkRow = (row: unknown, where: string): number[] => listOf(row, where, checkEntry, size);
+  return { parameters, covariance: listOf(fields.covariance, `${place}.covariance`, checkRow, size) };
+}
+
+function listOf<T>(
+  value: unknown,
+  place: string,
+  check: (item: unknown, place: string) => T,
+  length?: number,
+): T[] {
+  if (Array.isArray(value) && value.length === (length ?? value.length)) {
+    return Array.from(value, (item, n) => check(item, `${place}[${n}]`));
+  }
+  throw unexpected(
+    place,
+    value,
+    length === undefined ? 'an array' : `an array of ${length}`,
+    'INVALID_MODEL',
+  );
+}
+
+function checkText(value: unknown, place: string): string {
+  if (typeof value === 'string') return value;
+  throw unexpected(place, value, 'a string', 'INVALID_MODEL');
+}

@@ -1,0 +1,26 @@
+/** The least and the greatest value of a number. */
+export type Range = readonly [least: number, most: number];
+
+/** A map of a range onto the whole line, where a normal approximation cannot leave it. */
+export interface Scale {
+  to(x: number): number;
+  from(z: number): number;
+  /** The derivative of `to`. */
+  slope(x: number): number;
+}
+
+/** The log-odds between two finite ends, the logarithm of the distance from one, or else the number itself. */
+export function scaleOf([least, most]: Range): Scale {
+  const [hasLeast, hasMost] = [least, most].map(Number.isFinite);
+  if (!hasLeast && !hasMost) return { to: (x) => x, from: (z) => z, slope: () => 1 };
+  return {
+    to: (x) => (hasLeast ? Math.log(x - least) : 0) - (hasMost ? Math.log(most - x) : 0),
+    from(z) {
+      if (!hasMost) return least + Math.exp(z);
+      if (!hasLeast) return most - Math.exp(-z);
+      const nearer = (most - least) / (1 + Math.exp(Math.abs(z)));
+      return z < 0 ? least + nearer : most - nearer;
+    },
+    slope: (x) => 1 / (x - least) + 1 / (most - x),
+  };
+}
