@@ -1,8 +1,11 @@
-// `npm run bench` prints the main table and the paper's comparison; `npm run bench -- NAME…` those parts, or `all`.
+// `npm run bench` prints every table of docs/performance.md, and `npm run bench -- NAME…` those parts.
+// `--release FOLDER` names a built copy of the release, for the parts that have it as their baseline.
 import FFT from 'fft.js';
 import * as library from 'markov-renewal';
+import * as fit from 'markov-renewal/fit';
 import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
 import { autoChoice } from './auto.mjs';
 import { inChromium } from './chromium.mjs';
 import { CASES, measureCase, showComparison } from './compare.mjs';
@@ -10,9 +13,12 @@ import { buildInternals } from './internals.mjs';
 import { kernelRates } from './kernels.mjs';
 import { paperComparison } from './paper.mjs';
 import { findPeers, onOneCore } from './peers.mjs';
-import { cliffs, growth, mainJob, manyStates, start, threads } from './scaling.mjs';
+import { loadRelease } from './release.mjs';
+import { cliffs, growth, mainJob, start, threads } from './scaling.mjs';
+import { manyStates } from './states.mjs';
 import { warrantyComparison } from './warranty.mjs';
 
+/** Each part takes `{ library, fit, release }`, and gives Markdown. `await release()` has the release's two entries. */
 const PARTS = {
   compare: () => {
     const peers = findPeers();
@@ -25,14 +31,17 @@ const PARTS = {
   auto: () => autoChoice(library),
   threads: () => threads(library),
   job: () => mainJob(library, JSON.parse(readFileSync('examples/models/paper.json', 'utf8'))),
-  states: () => manyStates(library),
+  states: manyStates,
   growth: () => growth(library),
   start,
   warranty: () => warrantyComparison(library),
 };
 
-const asked = process.argv.slice(2);
-const names = asked.includes('all') ? Object.keys(PARTS) : asked.length > 0 ? asked : ['compare', 'paper'];
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { release: { type: 'string' } },
+});
+const names = positionals.length === 0 || positionals.includes('all') ? Object.keys(PARTS) : positionals;
 const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) {
   console.error(`There is no part "${unknown}"; expected all, ${Object.keys(PARTS).join(', ')}.`);
@@ -41,7 +50,11 @@ if (unknown) {
 console.log(
   `Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}, backend ${library.activeBackend()}`,
 );
+let released;
+const release = () => (released ??= loadRelease(values.release));
 for (const name of names) {
-  console.log(`\n## ${name}\n\n${await PARTS[name]()}`);
+  const began = performance.now();
+  const text = await PARTS[name]({ library, fit, release });
+  console.log(`\n## ${name} (${Math.round((performance.now() - began) / 1000)} s)\n\n${text}`);
   library.releaseMemory();
 }

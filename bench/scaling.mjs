@@ -1,11 +1,9 @@
 // How the time and the memory change with the size, the threads and the job.
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
-import { identityMinusKernel, median, race, showCase, showRatio, showTime, table, timed } from './timing.mjs';
+import { inNewProcess } from './process.mjs';
+import { identityMinusKernel, once, race, showCase, showRatio, showTime, table, timed } from './timing.mjs';
 
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
-
-function contender(library, name, states, horizon, options = {}) {
+/** A product or an inverse of dense random sequences, into `out`. */
+export function contender(library, name, states, horizon, options = {}) {
   const [a, b] = [1, 2].map((seed) => identityMinusKernel(library, states, horizon, seed));
   const settings = { ...options, out: library.MatrixSequence.zeros({ horizon, rows: states }) };
   return timed(
@@ -79,43 +77,6 @@ export function mainJob(library, model) {
   );
 }
 
-/** A ring of 50 states, each with a step forward and a way back to the first. */
-export function manyStates({ MarkovRenewalChain, reliability }) {
-  const states = Array.from({ length: 50 }, (_, i) => `s${i}`);
-  const sojourn = (i) => ({
-    family: 'bivariate-poisson',
-    alpha: 2 + i / 25,
-    beta: 1,
-    gamma: 1,
-    shift: [1, 1],
-  });
-  const transitions = states.slice(0, -1).flatMap((from, i) => [
-    { from, to: states[i + 1], probability: 0.9, sojourn: sojourn(i) },
-    { from, to: 's0', probability: 0.1, sojourn: sojourn(i) },
-  ]);
-  transitions.push({ from: 's49', to: 's0', probability: 1, sojourn: sojourn(49) });
-  const horizon = [256, 256];
-  const ask = (question) =>
-    timed(() => question(new MarkovRenewalChain({ states, axes: ['x', 'y'], transitions })));
-  const times = race(
-    {
-      'one row of P': ask((chain) => chain.transitionFunction(horizon, { from: 's0' })),
-      'one column of G': ask((chain) => chain.firstPassageCdf(horizon, { to: 's49' })),
-      reliability: ask((chain) => reliability(chain, { up: states.slice(0, -1), horizon })),
-    },
-    { rounds: 1 },
-  );
-  const rows = Object.entries(times).map(([question, time]) => [question, showTime(time)]);
-  return table(['50 states, 99 transitions, 256×256', 'ms'], rows);
-}
-
-function inNewProcess(source) {
-  return execFileSync(process.execPath, ['--input-type=module', '--eval', source], {
-    cwd: ROOT,
-    encoding: 'utf8',
-  });
-}
-
 /** The resident memory that an inverse adds to its input and result, as a multiple of the result. It keeps its peak. */
 function workingMemory(states, horizon) {
   return Number(
@@ -171,31 +132,22 @@ export function growth(library) {
   );
 }
 
-export function start() {
-  const sources = [
-    '',
-    `import { MarkovRenewalChain } from 'markov-renewal';
+export async function start({ release }) {
+  const { folder } = await release();
+  const jobs = {
+    '`convolve`': `import { convolve, MatrixSequence } from 'markov-renewal';
+     const a = MatrixSequence.ones({ horizon: [16, 16], rows: 2 });
+     convolve(a, a);`,
+    "a chain's `transitionFunction`": `import { MarkovRenewalChain } from 'markov-renewal';
      const sojourn = { family: 'bivariate-poisson', alpha: 2, beta: 1, gamma: 1, shift: [1, 1] };
      const transitions = [{ from: 'a', to: 'b', probability: 1, sojourn }, { from: 'b', to: 'a', probability: 1, sojourn }];
      new MarkovRenewalChain({ states: ['a', 'b'], axes: ['x', 'y'], transitions }).transitionFunction([16, 16]);`,
-    `import { convolve, MatrixSequence } from 'markov-renewal';
-     const a = MatrixSequence.ones({ horizon: [16, 16], rows: 2 });
-     convolve(a, a);`,
-  ];
-  const times = sources.map(() => []);
-  for (let round = 0; round < 25; round++) {
-    sources.forEach((source, n) => {
-      const began = performance.now();
-      inNewProcess(source);
-      times[n].push(performance.now() - began);
-    });
-  }
-  const [empty, chain, product] = times.map(median);
-  return table(
-    ['import and a first result at 16×16', 'ms over an empty process'],
-    [
-      ['`convolve`', showTime(product - empty)],
-      ["a chain's `transitionFunction`", showTime(chain - empty)],
-    ],
-  );
+  };
+  const launch = (source, where) => () => once(() => inNewProcess(source, where));
+  const rows = Object.entries(jobs).map(([name, source]) => {
+    const contenders = { empty: launch(''), ours: launch(source), released: launch(source, folder) };
+    const { empty, ours, released } = race(contenders, { rounds: 25 });
+    return [name, showTime(ours - empty), showTime(released - empty)];
+  });
+  return table(['import and a first result at 16×16', 'ms over an empty process', 'the release'], rows);
 }

@@ -11,7 +11,7 @@ export function geometricMean(values) {
 /** A contender: given some seconds, it returns the median milliseconds of a call. Quick calls are timed in batches. */
 export function timed(call) {
   let batch = 0;
-  const once = (count) => {
+  const mean = (count) => {
     const start = performance.now();
     for (let n = 0; n < count; n++) call();
     return (performance.now() - start) / count;
@@ -19,14 +19,21 @@ export function timed(call) {
   return (seconds) => {
     if (batch === 0) {
       for (const end = performance.now() + 1000 * seconds; performance.now() < end;) call();
-      batch = Math.ceil(2 / Math.max(once(1), 0.01));
+      batch = Math.ceil(2 / Math.max(mean(1), 0.01));
     }
     const times = [];
     for (const end = performance.now() + 1000 * seconds; times.length < 3 || performance.now() < end;) {
-      times.push(once(batch));
+      times.push(mean(batch));
     }
     return median(times);
   };
+}
+
+/** The milliseconds of a single call. */
+export function once(call) {
+  const start = performance.now();
+  call();
+  return performance.now() - start;
 }
 
 /** The contenders take turns, so that a slow spell of the machine falls on all. Returns the median of each one's turns. */

@@ -1,0 +1,29 @@
+// The release, as a baseline: from a folder in which it is built, or else built from git beside the checkout.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+
+const COMMIT = '8652b04';
+
+/** Its two entries, and the folder that they lie in. */
+export async function loadRelease(given) {
+  const folder = given ? resolve(given) : buildRelease();
+  const entry = (name) => import(pathToFileURL(join(folder, 'dist', name)));
+  return { folder, library: await entry('index.js'), fit: await entry('fit.js') };
+}
+
+function buildRelease() {
+  const folder = join(tmpdir(), `markov-renewal-${COMMIT}`);
+  if (existsSync(join(folder, 'dist/index.d.ts'))) return folder;
+  console.error(
+    `Building commit ${COMMIT} in ${folder}. --release FOLDER names a copy that is built already.`,
+  );
+  mkdirSync(folder, { recursive: true });
+  const archive = execFileSync('git', ['archive', COMMIT], { maxBuffer: 2 ** 28 });
+  execFileSync('tar', ['-x'], { cwd: folder, input: archive });
+  // Its `prepare` script builds it.
+  execFileSync('npm', ['ci'], { cwd: folder, stdio: ['ignore', 2, 2] });
+  return folder;
+}
