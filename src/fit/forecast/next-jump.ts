@@ -10,7 +10,7 @@ import { lastCell } from '../../sojourn/tables.js';
 import { atomsWithin, graded, SLACK } from './nodes.js';
 import type { Terms, Unit } from './unit.js';
 
-/** A way for the current spell to end. Its `law` is of a time that began at `origin`, and counts only beyond that. */
+/** A way for the current spell to end. Its `law` is of a time that began at `origin`, and counts only beyond that; `probability` multiplies it, and may then pass 1. */
 export interface NextJump extends Jump {
   readonly origin: readonly number[];
 }
@@ -31,6 +31,9 @@ export type Stops = readonly (readonly number[])[];
 const CELLS = { first: 12, other: 8 };
 /** A clock of atoms alone is followed atom by atom while it has at most this many for each cell allowed. */
 const ATOMS_PER_CELL = 8;
+
+/** Quick cells are right to about 1e-14, so they serve where no more than this multiplies them. */
+const MOST_MAGNIFIED = 1e4;
 
 /** `outgoing` has the jumps out of each state. */
 export function nextJumps(
@@ -77,18 +80,18 @@ function chanceOfNoClaim(law: Law, { before, elapsed }: Unit, { seenWithin }: Te
  * coarsest division is cut into `splits` along each clock.
  */
 export function rowsOf(
-  { law, origin }: NextJump,
+  { law, origin, probability }: NextJump,
   stops: Stops,
   left: readonly number[],
   splits: number,
 ): Row[] {
-  if (!partsOf(law).every((part) => part.law.ray)) return rowsOnGrid(law, origin, stops, left, splits);
+  if (!partsOf(law).every((part) => part.law.ray)) return rowsOnGrid({ law, origin, probability }, stops, left, splits);
   return partsOf(law).flatMap(({ weight, law: { ray } }) => {
     // A unit that keeps its rate of use moves along a line, and its life is a law on one clock.
     const { life, slopes } = ray as Required<Law>['ray'];
     const reach = Math.min(...left.map((limit, u) => (slopes[u] > 0 ? limit / slopes[u] : Infinity)));
     const own = stops.flatMap((times, u) => times.map((time) => time / slopes[u]));
-    return rowsOnGrid(life, [0], [own], [reach], splits).map(({ time, masses }) => ({
+    return rowsOnGrid({ law: life, origin: [0], probability }, [own], [reach], splits).map(({ time, masses }) => ({
       time: time * slopes[0],
       others: slopes.flatMap((slope, u) => (u > 0 && left[u] < Infinity ? [[time * slope]] : [])),
       masses: [weight * masses[0]],
@@ -97,8 +100,7 @@ export function rowsOf(
 }
 
 function rowsOnGrid(
-  law: Law,
-  origin: readonly number[],
+  { law, origin, probability }: Omit<NextJump, 'from' | 'to'>,
   stops: Stops,
   left: readonly number[],
   splits: number,
@@ -111,7 +113,7 @@ function rowsOnGrid(
       ...edges.map((edge) => origin[u] + edge),
     ]),
   );
-  const table = law.cells(cuts);
+  const table = (probability < MOST_MAGNIFIED && law.quickCells?.(cuts)) || law.cells(cuts);
   const last = axes.map(({ points }, u) => (u === 0 ? 0 : points.length - 1));
   if (last.includes(-1)) return [];
   const [k, shape, offsets] = [last.map(() => 0), lastCell(cuts), [] as number[]];

@@ -1,5 +1,6 @@
 // A balanced sample of a fleet (Deville and Tillé): fewer units, with weights for counts, that have the same total for
 // any function of the readings that is quadratic within each small neighbourhood. For any other it is unbiased.
+import { sum } from '../../math/lists.js';
 import type { Random } from '../../sojourn/law.js';
 import { createRandom } from '../../sojourn/random.js';
 import type { Unit } from './unit.js';
@@ -14,15 +15,12 @@ interface Point {
 export function thin(units: readonly Unit[], size: number): readonly Unit[] {
   if (units.length <= 1.5 * size) return units;
   const random = createRandom(size);
-  const kinds = kindsOf(units);
-  // A rare kind may well claim more than its share.
-  const roots = kinds.reduce((total, kind) => total + Math.sqrt(kind.length), 0);
-  return kinds.flatMap((kind) => {
-    const points = placed(kind);
-    const width = quadratics(points[0].place).length;
-    const share = Math.ceil((size * Math.sqrt(kind.length)) / roots / width);
-    return neighbourhoods(points, share).flatMap((near) => balance(near, random));
-  });
+  const kinds = kindsOf(units).map(placed);
+  // A rare kind may well claim more than its share, so neighbourhoods go by the root of a kind's size.
+  const needed = sum(kinds.map((points) => Math.sqrt(points.length) * quadratics(points[0].place).length));
+  return kinds
+    .flatMap((points) => neighbourhoods(points, Math.ceil((size * Math.sqrt(points.length)) / needed)))
+    .flatMap((near) => balance(near, random));
 }
 
 /** The same fleet with like units counted together. */

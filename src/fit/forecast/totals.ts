@@ -19,6 +19,8 @@ export interface FleetTotals {
 }
 
 const SMALL_SAMPLE = 160;
+/** So many units show how much work one takes. */
+const PROBES = 24;
 const MOST_SPLITS = 256;
 /** Cells are halved until that changes each mean by less than this share. */
 const TOLERANCE = 1e-4;
@@ -29,7 +31,12 @@ export function fleetTotals(parts: ChainParts, units: readonly Unit[], terms: Te
   const sum = (sample: readonly Unit[], momentsOf: UnitMoments): Pass => sumOver(sample, momentsOf, terms);
   const rule = rules(parts, terms, 'fine');
   const roughRule = rule(1);
-  const small = thin(units, SMALL_SAMPLE);
+  const probes = units.filter((_, n) => n % Math.ceil(units.length / PROBES) === 0);
+  const affordable = Math.floor((MOST_WORK * probes.length) / sum(probes, roughRule).work) || 0;
+  const large = thin(units, Math.max(affordable, 4 * SMALL_SAMPLE));
+  // The error of a sample is told from another of a third the size.
+  const third = large === units ? units : thin(large, Math.floor(large.length / 3));
+  const small = thin(third, SMALL_SAMPLE);
   const roughly = (other: ChainParts): Totals => sum(small, rules(other, terms, 'rough')(1)).totals;
   const base = sum(small, roughRule);
   const errors = new Float64Array(base.totals.length);
@@ -50,9 +57,8 @@ export function fleetTotals(parts: ChainParts, units: readonly Unit[], terms: Te
   }
   if (small === units) return { totals: fine.totals, errors, roughly };
 
-  const large = thin(units, Math.max(Math.floor((MOST_WORK * small.length) / base.work), SMALL_SAMPLE));
   const whole = sum(large, roughRule).totals;
-  if (large !== units) addError(whole, sum(thin(large, Math.floor(large.length / 3)), roughRule).totals);
+  if (large !== units) addError(whole, sum(third, roughRule).totals);
   return { totals: whole.map((x, n) => x + fine.totals[n] - base.totals[n]), errors, roughly };
 }
 
