@@ -6,7 +6,8 @@ import { usagesOf } from '../../sojourn/usage.js';
 import type { Request } from './options.js';
 import { counted, type Unit } from './unit.js';
 
-export function assumptions({ states, axes, transitions }: ChainParts, request: Request): string[] {
+export function assumptions(parts: ChainParts, request: Request): string[] {
+  const { states, axes, transitions } = parts;
   const { units, terms, hasCosts } = request;
   const { limits, seenWithin } = terms;
   const howMany = (test: (unit: Unit) => boolean): number =>
@@ -41,6 +42,11 @@ export function assumptions({ states, axes, transitions }: ChainParts, request: 
       );
     }
   });
+
+  const idle = howMany(({ elapsed }) => elapsed[0] > 0 && elapsed.includes(0));
+  if (idle > 0 && parts.continuous.every(Boolean)) {
+    warnings.push(`For ${counted(idle, 'unit')} a clock reads 0 in a spell that is under way, which is taken for no use at all; write null, or leave the cell blank, where it was not read.`);
+  }
 
   const keepsRate = states.map((_, i) =>
     usagesOf(transitions.filter(({ from }) => from === i).map(({ law }) => ({ weight: 1, law }))),

@@ -85,17 +85,20 @@ export function rowsOf(
   left: readonly number[],
   splits: number,
 ): Row[] {
-  if (!partsOf(law).every((part) => part.law.ray)) return rowsOnGrid({ law, origin, probability }, stops, left, splits);
+  if (!partsOf(law).every((part) => part.law.ray))
+    return rowsOnGrid({ law, origin, probability }, stops, left, splits);
   return partsOf(law).flatMap(({ weight, law: { ray } }) => {
     // A unit that keeps its rate of use moves along a line, and its life is a law on one clock.
     const { life, slopes } = ray as Required<Law>['ray'];
     const reach = Math.min(...left.map((limit, u) => (slopes[u] > 0 ? limit / slopes[u] : Infinity)));
     const own = stops.flatMap((times, u) => times.map((time) => time / slopes[u]));
-    return rowsOnGrid({ law: life, origin: [0], probability }, [own], [reach], splits).map(({ time, masses }) => ({
-      time: time * slopes[0],
-      others: slopes.flatMap((slope, u) => (u > 0 && left[u] < Infinity ? [[time * slope]] : [])),
-      masses: [weight * masses[0]],
-    }));
+    return rowsOnGrid({ law: life, origin: [0], probability }, [own], [reach], splits).map(
+      ({ time, masses }) => ({
+        time: time * slopes[0],
+        others: slopes.flatMap((slope, u) => (u > 0 && left[u] < Infinity ? [[time * slope]] : [])),
+        masses: [weight * masses[0]],
+      }),
+    );
   });
 }
 

@@ -1,20 +1,19 @@
 // What a forecast is asked, and its checks.
 import { checkInteger, checkNumber, checkRecord } from '../../base/checks.js';
-import { unexpected } from '../../base/errors.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import type { Spells } from '../../records/spells.js';
 import { parseCosts, type TransitionCost } from '../../reliability/costs.js';
 import { parseLimits } from '../../reliability/limits.js';
 import type { WarrantyLimits } from '../../reliability/warranty/regions.js';
 import { parseRepair, type Repair } from '../../reliability/warranty/repair.js';
-import { fleetOfList, fleetOfSpells, type FleetUnits } from './fleet.js';
+import { type FleetUnits, isRecords, parseFleet } from './fleet.js';
 import { merged } from './thinning.js';
 import { limitsLeft, type Reward, type Terms, type Unit } from './unit.js';
-import { withPasts } from './unread.js';
+import { filledIn } from './unread.js';
 
 export interface FleetForecastOptions {
-  /** Records whose running spells are the units, or a list of units. */
-  readonly fleet: Spells | readonly FleetUnits[];
+  /** Records whose running spells are the units, or a list of units, among which records may stand too. */
+  readonly fleet: Spells | readonly (FleetUnits | Spells)[];
   /** The length of a period on the first clock, which is the calendar. */
   readonly period: number;
   /** How many periods to forecast. */
@@ -46,11 +45,6 @@ const MAX_PERIODS = 2000;
 
 export function parseRequest(parts: ChainParts, options: unknown, seenWithin: Terms['seenWithin']): Request {
   const given = checkRecord(options, 'options', KEYS);
-  const { fleet } = given;
-  if (typeof fleet !== 'object' || fleet === null) {
-    throw unexpected('fleet', fleet, 'the result of readSpells, or a list of { count, elapsed, … }');
-  }
-  const records = Array.isArray(fleet) ? undefined : (fleet as Record<string, unknown>);
   const period = checkNumber(given.period, 'period', 'a number above 0', (t) => t > 0);
   const periods = checkInteger(given.periods, 'periods', 1, MAX_PERIODS);
   checkNumber(period * periods, 'period × periods');
@@ -74,15 +68,13 @@ export function parseRequest(parts: ChainParts, options: unknown, seenWithin: Te
       given.limits === undefined
         ? parts.axes.map(() => Infinity)
         : parseLimits(given.limits, 'limits', parts.axes.length),
-    repair: parseRepair(parts, given.repair ?? records?.repair),
+    repair: parseRepair(parts, given.repair ?? [given.fleet].flat().find(isRecords)?.repair),
     rewards: sizes[0] === sizes[1] && sizes[0] >= 0 ? [isClaim] : [isClaim, costOf],
     seenWithin,
   };
 
-  const listed = records
-    ? fleetOfSpells(parts, records, terms)
-    : fleetOfList(parts, fleet as unknown[], terms);
-  const filled = withPasts(parts, listed.units, terms);
+  const listed = parseFleet(parts, given.fleet, terms);
+  const filled = filledIn(parts, listed.units, terms);
   const canJump = new Set(parts.transitions.map(({ from }) => from));
   const isCovered = (unit: Unit): boolean =>
     unit.count > 0 &&

@@ -47,11 +47,12 @@ function overRates(usages: readonly UsagePart[], unit: Unit, terms: Terms, state
   const [{ usage }] = usages;
   const [age] = unit.elapsed;
   const { limits, seenWithin = [Infinity, Infinity] } = terms;
+  const [, usageLeft] = limitsLeft(unit, limits);
   /** Corners in readings from the start: now, the last that a claim could have been seen at, and the end of each period. */
   const corners = [
     [age, Infinity],
     [Math.min(age, seenWithin[0]), seenWithin[1]],
-    ...coveredTimes(unit, terms).map((time) => [age + time, limits[1]]),
+    ...coveredTimes(unit, terms).map((time) => [age + time, usageLeft]),
   ].map((corner) => corner.map((reading, u) => Math.max(reading - usage.shift[u], 0)));
 
   const atRate = (rate: number): number[] => {

@@ -25,7 +25,7 @@ const MOST_SPLITS = 256;
 /** Cells are halved until that changes each mean by less than this share. */
 const TOLERANCE = 1e-4;
 /** The most work for one pass over a sample, in cells of a law. */
-const MOST_WORK = 2e6;
+const MOST_WORK = 1.2e6;
 
 export function fleetTotals(parts: ChainParts, units: readonly Unit[], terms: Terms): FleetTotals {
   const sum = (sample: readonly Unit[], momentsOf: UnitMoments): Pass => sumOver(sample, momentsOf, terms);

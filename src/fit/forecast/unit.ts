@@ -1,5 +1,8 @@
 // What the parts of a forecast share.
+import { checkNumber } from '../../base/checks.js';
 import { MarkovRenewalError } from '../../base/errors.js';
+import type { ChainParts } from '../../chain/model/parts.js';
+import { perAxis } from '../../reliability/limits.js';
 import type { Repair } from '../../reliability/warranty/repair.js';
 
 /** So many like units. A reading is NaN where it is not known, which the first clock's never is. */
@@ -15,6 +18,11 @@ export interface Unit {
   readonly wait: number;
   /** Where the caller wrote it, for a refusal. */
   readonly place: string;
+}
+
+export interface Fleet {
+  readonly units: readonly Unit[];
+  readonly warnings: readonly string[];
 }
 
 /** What is added up over the jumps: 1 for each claim, or its cost. */
@@ -46,6 +54,22 @@ export function limitsLeft({ before, elapsed }: Unit, limits: readonly number[])
 export function coveredTimes(unit: Unit, { ends, limits }: Terms): number[] {
   const [left] = limitsLeft(unit, limits);
   return ends.map((end) => Math.min(end - unit.wait, left));
+}
+
+/** A reading for each clock, with NaN for `null`. */
+export function checkReadings({ axes, continuous }: ChainParts, value: unknown, place: string): number[] {
+  const list = perAxis(typeof value === 'number' ? [value] : value, place, axes.length, 'a reading');
+  return list.map((x, u) => {
+    if (x === null && u > 0) return NaN;
+    const kind = continuous[u] ? 'a number' : 'a whole number';
+    const expected = `${kind}, 0 or more${u > 0 ? ', or null' : ': the first clock is the calendar, and must be known'}`;
+    return checkNumber(
+      x,
+      `${place}[${u}]`,
+      expected,
+      (t) => t >= 0 && (continuous[u] || Number.isInteger(t)),
+    );
+  });
 }
 
 /** "1 unit" or "1,200 units". */

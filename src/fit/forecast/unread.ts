@@ -2,32 +2,47 @@
 // earlier spells are filled in here, where they matter.
 import type { ChainParts } from '../../chain/model/parts.js';
 import { countBelow } from '../../math/sums.js';
-import { mixtureLaw } from '../../sojourn/families/mixture.js';
+import { mixtureLaw, partsOf } from '../../sojourn/families/mixture.js';
 import { createRandom } from '../../sojourn/random.js';
-import { counted, type Terms, type Unit } from './unit.js';
+import { counted, type Fleet, type Terms, type Unit } from './unit.js';
 
 /** Of so many first lives drawn, so many nearest in length stand for a unit's past, and are cut down to so many. */
 const [DRAWS, NEAREST, PASTS] = [32_768, 2048, 16];
+/** Once so many rows have had all their pasts, each single unit after them has one, in turn. */
+const MOST_EXPANDED = 4096;
 
-/** The units with all of `before` known that matters. Under minimal repair a unit's whole past is its current spell. */
-export function withPasts(
-  parts: ChainParts,
-  units: readonly Unit[],
-  { limits, repair }: Terms,
-): { units: Unit[]; warnings: string[] } {
+/** The units with every reading that their claims depend on, other than the usage of a current spell. */
+export function filledIn(parts: ChainParts, units: readonly Unit[], terms: Terms): Fleet {
+  const known = withPasts(parts, units, terms);
+  const hasUsage = parts.transitions.some(({ law }) => partsOf(law).some((part) => part.law.usage));
+  let instant = 0;
+  const filled = known.units.map((given) => {
+    const unit = terms.repair === 'minimal' ? patched(given) : given;
+    const { before, elapsed } = unit;
+    if (!hasUsage || elapsed[0] > 0 || !(elapsed[1] > 0)) return unit;
+    // Rounding leaves a young spell some usage at an age of 0, which shows no rate.
+    instant += unit.count;
+    return { ...unit, before: before.map((x, u) => x + elapsed[u]), elapsed: [0, 0] };
+  });
+  const warning = `For ${counted(instant, 'unit')} the spell has some usage at an age of 0. It is taken as new, and that usage counts only towards the limit.`;
+  return { units: filled, warnings: instant > 0 ? [...known.warnings, warning] : known.warnings };
+}
+
+function withPasts(parts: ChainParts, units: readonly Unit[], { limits, repair }: Terms): Fleet {
   let pastsAt: ((length: number, axis: number) => number[][]) | undefined;
   const rounded = (readings: readonly number[]): number[] =>
     readings.map((x, u) => (parts.continuous[u] ? x : Math.round(x)));
   const missing = (readings: readonly number[]): number =>
     readings.findIndex((x, u) => Number.isNaN(x) && (limits[u] < Infinity || repair === 'minimal'));
 
-  let guessed = 0;
+  let [guessed, rows] = [0, 0];
   const filled = units.flatMap((unit): Unit[] => {
     if (missing(unit.before) < 0) return [unit];
     guessed += unit.count;
     const before = atOwnRate(unit.before, [unit.elapsed]);
     if (missing(before) < 0) return [{ ...unit, before: rounded(before) }];
-    const pasts = (pastsAt ??= drawPasts(parts))(before[0], missing(before));
+    const all = (pastsAt ??= drawPasts(parts))(before[0], missing(before));
+    const pasts = ++rows > MOST_EXPANDED && unit.count === 1 ? [all[rows % PASTS]] : all;
     return pasts.map((past) => ({
       ...unit,
       count: unit.count / pasts.length,
@@ -36,7 +51,7 @@ export function withPasts(
   });
   const warning = `For ${counted(guessed, 'unit')} the usage before the last claim is not known. It is taken at the unit's present rate of use where that was read, and otherwise as in a first life of that length.`;
   return {
-    units: repair === 'minimal' ? filled.map(patched) : filled,
+    units: filled,
     warnings: guessed > 0 ? [warning] : [],
   };
 }
@@ -51,6 +66,7 @@ export function atOwnRate(readings: readonly number[], others: readonly (readonl
   });
 }
 
+/** Under minimal repair a unit's whole past is its current spell. */
 function patched(unit: Unit): Unit {
   const { before, elapsed } = unit;
   const ages = before.map((x, u) => x + elapsed[u]);
