@@ -1,10 +1,9 @@
-import type { MarkovRenewalChain } from '../../chain/chain.js';
-import { chainParts } from '../../chain/chain.js';
+import { chainParts, type MarkovRenewalChain } from '../../chain/chain.js';
 import type { ChainInput } from '../../chain/model/model.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import { sum } from '../../math/lists.js';
 import type { Fit } from '../result.js';
-import { slopesOf, spreadOf } from './spread.js';
+import { slopesOf, spreadOf } from '../uncertainty/spread.js';
 import { assumptions } from './cautions.js';
 import { type FleetForecastOptions, parseRequest, type Request } from './options.js';
 import { costLimits, countLimits, FEW_CLAIMS, type Limits, link, type Total } from './prediction.js';
@@ -83,7 +82,7 @@ export function forecast(
       : curvesOf(totalsOf(1), errorsOf(1), (total, p) => costLimits(total, counts[p], sizes, level));
 
   const warnings = [...spread.warnings, ...request.warnings, ...assumptions(parts, request)];
-  if (spread.dimensions === 0) {
+  if (!spread.isKnown) {
     warnings.push(
       'The interval covers chance alone, as if the model were exact; a fit, or a model that a fit has saved, adds the uncertainty of the parameters.',
     );

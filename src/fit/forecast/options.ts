@@ -6,6 +6,7 @@ import { parseCosts, type TransitionCost } from '../../reliability/costs.js';
 import { parseLimits } from '../../reliability/limits.js';
 import type { WarrantyLimits } from '../../reliability/warranty/regions.js';
 import { parseRepair, type Repair } from '../../reliability/warranty/repair.js';
+import { checkLevel } from '../quantity.js';
 import { type FleetUnits, isRecords, parseFleet } from './fleet.js';
 import { merged } from './thinning.js';
 import { limitsLeft, type Reward, type Terms, type Unit } from './unit.js';
@@ -48,12 +49,7 @@ export function parseRequest(parts: ChainParts, options: unknown, seenWithin: Te
   const period = checkNumber(given.period, 'period', 'a number above 0', (t) => t > 0);
   const periods = checkInteger(given.periods, 'periods', 1, MAX_PERIODS);
   checkNumber(period * periods, 'period × periods');
-  const level = checkNumber(
-    given.level ?? 0.95,
-    'level',
-    'a number above 0 and below 1',
-    (p) => p > 0 && p < 1,
-  );
+  const level = checkLevel(given.level);
 
   const costOf = parseCosts(parts.states, given.costs);
   const isClaim: Reward = (from, to) => Number(costOf(from, to) > 0);
