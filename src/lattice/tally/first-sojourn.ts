@@ -8,10 +8,8 @@ import type { Cuts, Law } from '../../sojourn/law.js';
 import { complementOf } from '../../sojourn/tables.js';
 import { atomsOf, justAfter } from '../atoms.js';
 import type { Estimate } from '../refine.js';
+import { LAW_ERROR } from '../tabulate.js';
 import { pointsOf, type TallyQuestion, type Times } from './question.js';
-
-/** The relative error of a law's own probabilities. */
-const LAW_ERROR = 1e-11;
 
 /** For each tally, an estimate at each point; 0 for the other kinds. */
 export function firstSojourn({ parts, tallies }: TallyQuestion, times: Times): Estimate[] {
