@@ -6,8 +6,8 @@ import { once, race, showRatio, showTime, table } from './timing.mjs';
 /** One of five laws whose tails reach past every horizon here. */
 function sojourn(n, axes) {
   const clock = (mean) => ({ family: 'discrete-weibull', q: 1 - 1 / mean, beta: 0.6 });
-  const marginals = [clock(4 + (n % 5)), clock(5)];
-  return axes === 1 ? marginals[0] : { family: 'independent', marginals };
+  const margins = [clock(4 + (n % 5)), clock(5)];
+  return axes === 1 ? margins[0] : { family: 'independent', margins };
 }
 
 function modelOf(count, axes, movesFrom) {

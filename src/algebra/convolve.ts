@@ -1,13 +1,10 @@
-import { shapeOf } from '../base/box.js';
 import { MarkovRenewalError } from '../base/errors.js';
-import { withWorkspace } from '../kernels/backends.js';
 import { checkCall, notRelative, type ResultOptions } from './call.js';
-import { allocateBlock } from './engine/block.js';
 import { multiply, type ProductMethod } from './engine/product.js';
-import { load, refuseOverflow, totalOf, unload } from './engine/transfer.js';
+import { compute, load, refuseOverflow, totalOf } from './engine/transfer.js';
 import { checkConformable } from './operands.js';
 import type { Settings } from './options.js';
-import { checkSequence, MatrixSequence } from './sequence.js';
+import { checkSequence, type MatrixSequence } from './sequence.js';
 
 export interface ConvolveOptions extends ResultOptions {
   /** `'auto'` (the default) takes the cheaper of the definition and the FFT. */
@@ -40,11 +37,10 @@ export function productOf(
   horizon: readonly number[],
   settings: Settings,
   method: ProductMethod = 'auto',
-  target = (): MatrixSequence => MatrixSequence.create(horizon, a.rows, b.cols),
+  target?: () => MatrixSequence,
 ): MatrixSequence {
-  const shape = shapeOf(horizon);
-  return withWorkspace(settings, (workspace) => {
-    const c = allocateBlock(workspace, shape, a.rows, b.cols);
+  return compute(settings, { horizon, rows: a.rows, cols: b.cols, target }, (workspace, c) => {
+    const { shape } = c;
     const first = load(workspace, a, shape, 'a');
     const second = a === b ? first : load(workspace, b, shape, 'b');
     const mayOverflow = !(totalOf(first) * totalOf(second) < LARGEST_TRANSFORMED);
@@ -57,6 +53,5 @@ export function productOf(
     const isDirect = settings.accuracy === 'relative' || mayOverflow;
     multiply(workspace, c, first, second, { method: isDirect ? 'direct' : method });
     if (mayOverflow) refuseOverflow(workspace, c);
-    return unload(workspace, c, target);
   });
 }

@@ -1,15 +1,12 @@
 // The renewal equation L = g + q * L, in the working memory.
-import { shapeOf } from '../base/box.js';
-import { withWorkspace } from '../kernels/backends.js';
 import type { Workspace } from '../kernels/workspace.js';
-import { allocateBlock } from './engine/block.js';
 import { copy } from './engine/moves.js';
-import { load, type Operand, refuseOverflow, survey, totalOf, unload, valuesOf } from './engine/transfer.js';
+import { compute, load, type Operand, refuseOverflow, survey, totalOf, valuesOf } from './engine/transfer.js';
 import { solveFastest } from './inversion/fastest.js';
 import { firstMatrix, kernelOrigin } from './inversion/origin.js';
 import { solveByRecurrence } from './inversion/recurrence.js';
 import type { Settings } from './options.js';
-import { MatrixSequence } from './sequence.js';
+import type { MatrixSequence } from './sequence.js';
 
 /** Up to this total, no solution of a kernel's equation comes near overflow, nor does its transform. */
 export const LARGEST_FORCING = 1e80;
@@ -24,16 +21,13 @@ export function solveKernel(
   horizon: readonly number[],
   settings: Settings,
 ): MatrixSequence {
-  const shape = shapeOf(horizon);
-  return withWorkspace(settings, (workspace) => {
-    const x = allocateBlock(workspace, shape, g.rows, g.cols);
-    const [a, given] = loadEquation(workspace, q, g, shape);
+  return compute(settings, { horizon, rows: g.rows, cols: g.cols }, (workspace, x) => {
+    const [a, given] = loadEquation(workspace, q, g, x.shape);
     const system = { a, origin: kernelOrigin(firstMatrix(workspace, a), a.rows) };
     const mayOverflow = given !== undefined && totalOf(given) > LARGEST_FORCING;
     if (settings.accuracy === 'relative' || mayOverflow) solveByRecurrence(workspace, system, x, given);
     else solveFastest(workspace, system, x, given);
     if (mayOverflow) refuseOverflow(workspace, x);
-    return unload(workspace, x, MatrixSequence.create(horizon, g.rows, g.cols));
   });
 }
 

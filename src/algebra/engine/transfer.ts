@@ -1,8 +1,9 @@
 // Sequences come into the workspace once and leave it once. On the way in, their zeros and sizes are noted.
-import { copyOverlap, nextPoint, shapeOf } from '../../base/box.js';
+import { copyOverlap, nextPoint, pointCount, shapeOf } from '../../base/box.js';
+import { type Resources, withWorkspace } from '../../kernels/backends.js';
 import type { Workspace } from '../../kernels/workspace.js';
 import { checkFinite, checkOverflow, largestOf } from '../operands.js';
-import type { MatrixSequence } from '../sequence.js';
+import { MatrixSequence } from '../sequence.js';
 import { allocateBlock, type Block, sizeOf, submatrix, volume } from './block.js';
 import { countPresent, isPresent, type Pattern, patternOf } from './pattern.js';
 
@@ -39,7 +40,31 @@ export function load(
   return operand;
 }
 
-/** Copies a whole block out. This is the last step of a call, so that one which fails leaves `result` as it was. */
+/** The size of a result, and where to write it: by default a new sequence. */
+export interface Destination {
+  readonly horizon: readonly number[];
+  readonly rows: number;
+  readonly cols: number;
+  readonly target?: () => MatrixSequence;
+}
+
+/**
+ * Has `fill` compute a result in the working memory, and copies it out. Both copies count towards the limit on memory.
+ * The copying is the last step, so a call that fails leaves its target as it was.
+ */
+export function compute(
+  resources: Resources,
+  { horizon, rows, cols, target }: Destination,
+  fill: (workspace: Workspace, result: Block) => void,
+): MatrixSequence {
+  const work = (workspace: Workspace): MatrixSequence => {
+    const block = allocateBlock(workspace, shapeOf(horizon), rows, cols);
+    fill(workspace, block);
+    return unload(workspace, block, target ?? (() => MatrixSequence.create(horizon, rows, cols)));
+  };
+  return withWorkspace(resources, work, pointCount(horizon) * rows * cols);
+}
+
 export function unload(
   workspace: Workspace,
   block: Block,

@@ -6,6 +6,7 @@ import { copy } from '../engine/moves.js';
 import { COSTS } from '../engine/costs.js';
 import {
   clearLines,
+  extentOf,
   layOutLines,
   lineAxis,
   linesCost,
@@ -48,21 +49,26 @@ export function prepareRecurrence(
   const cost = recurrenceCost(workspace, system, like);
   const t = normalised(workspace, system, crop(system.a, like.shape));
   const lines = layOutLines(workspace, t, like.shape, like.cols, -1, 1);
-  const { segments } = lines;
   const job =
     'steps' in system
       ? { ...lines.job, steps: workspace.storeRecords(system.steps), stepCount: system.steps.values.length }
       : lines.job;
-  const step = Math.ceil(segments / workspace.slices(cost));
   let isUsed = false;
   return (x, given) => {
     if (isUsed) clearLines(workspace, lines);
     isUsed = true;
     copy(workspace, lines.y, given);
+    const { lineLength, segments } = extentOf(lines, x.shape);
+    const step = Math.ceil(segments / workspace.slices(cost));
     for (let firstSegment = 0; firstSegment < segments; firstSegment += step) {
       const endSegment = Math.min(segments, firstSegment + step);
       const share = (endSegment - firstSegment) / segments;
-      workspace.run('solveRecurrence', { ...job, firstSegment, endSegment }, x.cols, cost * share);
+      workspace.run(
+        'solveRecurrence',
+        { ...job, lineLength, firstSegment, endSegment },
+        x.cols,
+        cost * share,
+      );
     }
     copy(workspace, x, lines.x);
   };

@@ -2,10 +2,19 @@
 // factors stay far sparser, and are kept as steps that each add a multiple of one state's value to another's.
 import { MarkovRenewalError } from '../../base/errors.js';
 import type { Records } from '../../kernels/workspace.js';
+import { memoize } from '../engine/fft/memo.js';
 import type { SparseKernel } from './kernel.js';
 
 /** A smaller pivot has lost digits to underflow. */
 const SMALLEST_PIVOT = 1e-300;
+
+/** What is left of a state's jumps, over its pivot, once the states before it are passed through. */
+interface ReducedRow {
+  /** Places in the order of elimination. */
+  readonly targets: readonly number[];
+  readonly shares: readonly number[];
+  readonly moving: number;
+}
 
 /**
  * The steps of Gaussian elimination and back substitution. As in Grassmann, Taksar and Heyman (1985), a pivot is the sum
@@ -25,9 +34,10 @@ export function instantSteps(q: SparseKernel): Records {
   };
   if (jumps.every(({ size }) => size === 0)) return steps;
 
-  // Row by row: what is left of a state's jumps, over its pivot, once the states before it are passed through.
-  const order = eliminationOrder(jumps);
-  const reduced: { targets: number[]; shares: number[]; moving: number }[] = [];
+  // A search for the right grid solves many equations with the same transitions.
+  const pattern = jumps.map((row) => [...row.keys()].join()).join(';');
+  const order = memoize(`order ${pattern}`, q.rows + pattern.length / 8, () => eliminationOrder(jumps));
+  const reduced: ReducedRow[] = [];
   const row = new Float64Array(q.rows);
   const places = new Int32Array(q.rows);
   order.forEach((state, place) => (places[state] = place));
@@ -39,8 +49,7 @@ export function instantSteps(q: SparseKernel): Records {
       const mass = row[earlier];
       if (mass === 0) continue;
       addStep(state, order[earlier], mass);
-      const { targets, shares } = reduced[earlier];
-      for (let n = 0; n < targets.length; n++) row[targets[n]] += mass * shares[n];
+      spread(row, mass, reduced[earlier]);
       moving += mass * reduced[earlier].moving;
     }
     const targets: number[] = [];
@@ -57,6 +66,10 @@ export function instantSteps(q: SparseKernel): Records {
     targets.forEach((later, n) => addStep(order[place], order[later], shares[n]));
   }
   return steps;
+}
+
+function spread(row: Float64Array, mass: number, { targets, shares }: ReducedRow): void {
+  for (let n = 0; n < targets.length; n++) row[targets[n]] += mass * shares[n];
 }
 
 /** The steps that multiply by the transposed matrix. */

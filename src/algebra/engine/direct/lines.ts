@@ -60,6 +60,17 @@ export function layOutLines(workspace: Workspace, t: Block, shape: readonly numb
   return result;
 }
 
+/** How far along the lines a smaller box reaches, and through how many segments of that length. */
+export function extentOf(
+  { job, x }: Lines,
+  shape: readonly number[],
+): { lineLength: number; segments: number } {
+  const along = lineAxis(x.shape);
+  const lastLine =
+    shape.reduce((at, size, u) => (u === along ? at : at + (size - 1) * x.strides[u]), 0) / job.lineSize;
+  return { lineLength: shape[along], segments: (lastLine + 1) * Math.ceil(shape[along] / SEGMENT) };
+}
+
 export function clearLines({ doubles }: Workspace, { x, y }: Lines): void {
   for (const { at, rows, rowStride } of [x, y]) doubles.fill(0, at - TILE, at - TILE + rows * rowStride);
 }
