@@ -1,4 +1,5 @@
 // The programs in examples/, run as a user runs them, on the built package.
+import erfc from '@stdlib/math-base-special-erfc';
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -37,10 +38,36 @@ it('the crop ripens after the sum of its stages, and is always in one of them', 
   expect(days.map((shares) => shares.indexOf(Math.max(...shares)))).toEqual([1, 2, 2, 3]);
 });
 
+it('the two failure modes have their closed forms', () => {
+  const output = run('failure-modes');
+  // The pump lasts with exp(−t / 40,000 − (t / 20,000)²), and its seal fails at a constant rate.
+  const life = 10_000 * Math.sqrt(Math.PI) * Math.exp(1 / 16) * erfc(1 / 4);
+  expect(output).toContain(`MTTF ${life.toFixed(0)} hours`);
+  expect(output).toContain(`seal fails in ${(life / 40_000).toFixed(4)}`);
+  expect(output).toContain(
+    `B10 life ${(20_000 * (Math.sqrt(1 / 16 - Math.log(0.9)) - 1 / 4)).toFixed(0)} hours`,
+  );
+  expect(output).toContain(`At 10000 hours: working ${Math.exp(-0.5).toFixed(4)}`);
+});
+
+it('the redundant pair has the mean life of its closed form', () => {
+  const output = run('redundant-pair');
+  const life = 500 / -Math.expm1(-0.024) + 1000;
+  expect(output).toContain(`MTTF ${life.toFixed(0)} hours`);
+  // A life made of many short cycles is nearly exponential.
+  expect(numbersIn(output).at(-1)).toBeCloseTo(Math.exp(-8760 / life), 2);
+});
+
+it('the best replacement age solves h(T) ∫ S − F(T) = 1 / 4', () => {
+  expect(run('age-replacement')).toContain('Replace at 493.047 hours, for 0.00346204 an hour');
+});
+
 const others = readdirSync(new URL('../examples', import.meta.url))
   .filter((file) => file.endsWith('.mjs'))
   .map((file) => file.slice(0, -'.mjs'.length))
-  .filter((name) => !['machine', 'crop'].includes(name));
+  .filter(
+    (name) => !['machine', 'crop', 'failure-modes', 'redundant-pair', 'age-replacement'].includes(name),
+  );
 
 it.each(others)('%s runs to its end and prints figures', { tags: ['sweep'] }, (name) => {
   expect(run(name)).toMatch(/\d\.\d/);
