@@ -24,21 +24,14 @@ export function checkFit(
   fit: (Pick<Fit, 'model'> & Partial<Fit>) | MarkovRenewalChain | ChainInput,
 ): FitCheck {
   const observation = observe(tallySpells(spells), fit);
-  const isMinimal = spells.repair === 'minimal';
   const check: FitCheck = { sojourns: [], nextStates: [], jumps: [], warnings: [], notes: [] };
 
-  let compared = observation.tally.spells;
-  if (isMinimal && observation.clocks.length > 1) {
-    compared = compared.filter(({ entry }) => !entry?.some((time) => time > 0));
-    check.notes.push(
-      'Only first failures are set against the sojourn, as the later ones of a unit share its rate of use.',
-    );
-  }
+  const compared = comparable(observation, check.notes);
   const comparisons = [...groupBy(compared, ({ from }) => from).values()].flatMap((own) =>
     addState(check, observation, own),
   );
 
-  const jumps = jumpCurves(observation, isMinimal);
+  const jumps = jumpCurves(observation);
   if (typeof jumps === 'string') {
     check.notes.push(`The numbers of jumps were not compared, as ${jumps}.`);
   } else {
@@ -46,6 +39,19 @@ export function checkFit(
     comparisons.push(...jumps.comparisons);
   }
   return { ...check, warnings: misses(comparisons) };
+}
+
+/** The spells that follow the model's sojourn whatever came before them. */
+function comparable({ tally, clocks }: Observation, notes: string[]): readonly Spell[] {
+  const { spells, repair } = tally;
+  const isApart = repair ? clocks.length > 1 : clocks.some(({ limit }) => limit < Infinity);
+  if (!isApart) return spells;
+  const firsts = [...groupBy(spells.keys(), (n) => spells[n].unit ?? n).values()].map(([n]) => spells[n]);
+  const reason = repair ? 'share its rate of use' : 'have only what is left of the limits';
+  if (firsts.length < spells.length) {
+    notes.push(`Only each unit's first spell is set against the sojourn, as its later ones ${reason}.`);
+  }
+  return firsts;
 }
 
 /** Adds the curves and notes of one state's spells to `check`, and gives their tests. */
@@ -83,7 +89,7 @@ function addState(check: FitCheck, observation: Observation, spells: readonly Sp
   const lengths = hazardTests(state, atRates);
   if (atRates && misses(lengths).length === 0 && misses(hazardTests(state)).length > 0) {
     check.notes.push(
-      `${subject} lie off the model's curve, but end when it expects given each one's rate of use; that happens where heavy and light users are observed for different times.`,
+      `${subject} lie off the model's curve, but end when it expects given each one's rate of use; either heavy and light users were observed for different times, or the law of the rates is off.`,
     );
   }
   return [

@@ -31,26 +31,26 @@ export interface JumpCurves {
 }
 
 /** The curves and their tests, or else why there are none. */
-export function jumpCurves(observation: Observation, isMinimal: boolean): JumpCurves | string {
+export function jumpCurves(observation: Observation): JumpCurves | string {
   const { tally, lead, censoring } = observation;
-  if (!isMinimal && tally.spells.every(({ unit }) => unit === undefined)) return 'the records name no units';
+  if (tally.spells.every(({ unit }) => unit === undefined)) return 'the records name no units';
   if (censoring === 'horizon') return 'censored spells show limits and not readings';
   if (lead !== 0) return 'some spells have no reading of the first clock';
   if (tally.spells.some(({ upper }) => upper)) return 'some spells ended within an interval';
-  if (!isMinimal && tally.spells.some(({ entry }) => entry?.some((time) => time > 0))) {
+  if (!tally.repair && tally.spells.some(({ entry }) => entry?.some((time) => time > 0))) {
     return 'units that entered late may have had jumps before';
   }
   try {
-    return obstacle(observation, tally.spells) ?? compare(observation, isMinimal);
+    return obstacle(observation, tally.spells) ?? compare(observation);
   } catch (error) {
     if (!(error instanceof MarkovRenewalError)) throw error;
     return error.message[0].toLowerCase() + error.message.slice(1, -1);
   }
 }
 
-function compare(observation: Observation, isMinimal: boolean): JumpCurves | string {
+function compare(observation: Observation): JumpCurves | string {
   const { tally, chain, clocks } = observation;
-  const { units, jumps } = followUnits(tally, isMinimal);
+  const { units, jumps } = followUnits(tally);
   const count = countOf(units);
   if (countOf(units.filter(({ isWhole }) => !isWhole)) > MOST_BROKEN * count) {
     return 'the units have gaps between their spells, or are not followed past their last jump';
@@ -66,7 +66,7 @@ function compare(observation: Observation, isMinimal: boolean): JumpCurves | str
   const options = {
     ...PRECISION,
     initial: startsOf(units),
-    ...(isMinimal && { repair: 'minimal' as const }),
+    repair: tally.repair,
   };
   const widest = clocks.map(({ limit }, u) => (u === 0 ? end : limit));
   const counted = jumps.filter(({ time }) => time <= end);

@@ -40,8 +40,3 @@ export function firstOverlap(lives: readonly Life[]): Life | undefined {
   const times = distinct(lives.flatMap(({ entry, after, exit }) => [entry, after, exit]));
   return intervals.find(({ after, exit }) => times[countBelow(times, after) + 1] < exit);
 }
-
-/** A spell as a message names it. */
-export function placeOf(spell: Spell, spells: readonly Spell[]): string {
-  return spell.line === undefined ? `spells[${spells.indexOf(spell)}]` : `The spell on line ${spell.line}`;
-}

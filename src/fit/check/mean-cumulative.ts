@@ -2,9 +2,9 @@ import { checkRecord } from '../../base/checks.js';
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import type { Spells } from '../../records/spells.js';
 import { checkList, parseLimits } from '../../reliability/limits.js';
+import { placeOf } from '../histories.js';
 import { type Tally, tallySpells } from '../tally.js';
 import { collect, type Estimate, type Estimates, meanLimits, UNKNOWN } from './estimates.js';
-import { placeOf } from './lives.js';
 import { riskSets, type RiskSets } from './risk-sets.js';
 import { followUnits, tidy, type UnitJump } from './units.js';
 
@@ -23,7 +23,7 @@ export function meanCumulative(spells: Spells, options: MeanCumulativeOptions): 
   const times = checkList(given.times, 'options.times', 'time').map((time, n) =>
     parseLimits(time === null ? [null] : time, `options.times[${n}]`, tally.axes.length, 'time'),
   );
-  const { units, jumps } = followUnits(tally, spells.repair === 'minimal');
+  const { units, jumps } = followUnits(tally);
   const sets = riskSets(units, jumps);
   return collect(times.map((limits) => meanWithin(sets, limits, tally)));
 }
@@ -40,7 +40,7 @@ export function meanWithin(sets: RiskSets<UnitJump>, times: readonly number[], t
     if (unread < 0) return true;
     throw new MarkovRenewalError(
       'UNSUPPORTED',
-      `${placeOf(spell, tally.spells)} ends at an unknown reading of ${show(tally.axes[unread])}, but a limit on that clock needs the reading at every jump.`,
+      `${placeOf(spell, tally.spells.indexOf(spell))} ends at an unknown reading of ${show(tally.axes[unread])}, but a limit on that clock needs the reading at every jump.`,
     );
   };
   return meanLimits(sets.mean(isWithin));

@@ -113,20 +113,19 @@ export function obstacle(
   if (lead < 0) return 'no clock was read for every spell';
   const censored = spells.filter(({ to }) => to === null);
   for (const [u, { name, limit }] of clocks.entries()) {
-    if (u === lead || limit < Infinity || censored.length === 0) continue;
-    if (censoring === 'horizon')
+    if (u === lead || censored.length === 0) continue;
+    if (censoring === 'horizon' && limit === Infinity) {
       return `their limits on ${show(name)} differ, and are not known for those that ended`;
+    }
     const most = spells.reduce((last, { duration }) => (duration[u] > last ? duration[u] : last), 0);
     const stopped = censored.filter(({ duration }) => duration[u] === most);
-    // Spells that are alike on every clock, such as a batch, may all have been stopped by the leading one.
-    const kinds = groupBy(stopped, ({ duration }) => duration[lead]).size;
-    if (
-      most > 0 &&
-      countOf(stopped) >= FEWEST_AT_LIMIT &&
-      (kinds > 1 || stopped.length === censored.length)
-    ) {
-      return `their observation seems to end at ${most} on ${show(name)}, and the fit was not given that among its limits`;
-    }
+    if (censoring === 'horizon' || most === 0 || countOf(stopped) < FEWEST_AT_LIMIT) continue;
+    const ending = `their observation seems to end at ${most} on ${show(name)}`;
+    if (groupBy(stopped, ({ duration }) => duration[lead]).size > 1)
+      return `${ending}, and not by ${show(clocks[lead].name)}`;
+    // Otherwise a batch of like units may simply be the oldest.
+    if (limit === Infinity && stopped.length === censored.length)
+      return `${ending}, which is not among the fit's limits`;
   }
   return undefined;
 }

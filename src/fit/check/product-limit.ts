@@ -3,9 +3,10 @@ import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { axisIndex, stateIndex } from '../../chain/model/parts.js';
 import type { Spell, Spells } from '../../records/spells.js';
 import { checkList } from '../../reliability/limits.js';
+import { placeOf } from '../histories.js';
 import { type Tally, tallySpells } from '../tally.js';
 import { collect, type Estimates, probabilityLimits, UNKNOWN } from './estimates.js';
-import { firstOverlap, lifeOn, placeOf, riskSetsOf } from './lives.js';
+import { firstOverlap, lifeOn, riskSetsOf } from './lives.js';
 
 export interface ProductLimitOptions {
   /** In the records' own units, in any order. */
@@ -37,14 +38,14 @@ export function productLimit(spells: Spells, options: ProductLimitOptions): Prod
   if (unread) {
     throw new MarkovRenewalError(
       'UNSUPPORTED',
-      `${placeOf(unread.spell, tally.spells)} has no reading of ${clock}, but a product-limit estimate on that clock needs one for every spell.`,
+      `${placeOf(unread.spell, tally.spells.indexOf(unread.spell))} has no reading of ${clock}, but a product-limit estimate on that clock needs one for every spell.`,
     );
   }
   const overlap = firstOverlap(lives);
   if (overlap) {
     throw new MarkovRenewalError(
       'UNSUPPORTED',
-      `${placeOf(overlap.spell, tally.spells)} ended in an interval that holds another spell's reading, but a product-limit estimate needs intervals that do not overlap; fit and checkFit take any.`,
+      `${placeOf(overlap.spell, tally.spells.indexOf(overlap.spell))} ended in an interval that holds another spell's reading, but a product-limit estimate needs intervals that do not overlap; fit and checkFit take any.`,
     );
   }
 
@@ -52,7 +53,7 @@ export function productLimit(spells: Spells, options: ProductLimitOptions): Prod
   const intervals = lives.filter(({ after, exit }) => after < exit);
   const isKnown = (time: number): boolean =>
     sets.covers(time) && !intervals.some(({ after, exit }) => after < time && time < exit);
-  const warnings = [...(spells.warnings ?? [])];
+  const warnings = [...tally.warnings];
   const firstEntry = lives.reduce((first, { entry }) => Math.min(first, entry), Infinity);
   if (firstEntry > 0) {
     warnings.push(

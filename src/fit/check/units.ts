@@ -1,8 +1,8 @@
 // Each unit's spells laid end to end, so that its jumps have readings since its own start.
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import type { Spell } from '../../records/spells.js';
+import { placeOf } from '../histories.js';
 import { groupBy, type Tally } from '../tally.js';
-import { placeOf } from './lives.js';
 import type { History, Occurrence } from './risk-sets.js';
 
 export interface Unit extends History {
@@ -22,10 +22,10 @@ export interface UnitJump extends Occurrence {
 const MOST_JUMPS = 5_000_000;
 
 /** A state with no spells is absorbing. A unit whose last spell ends elsewhere has left observation then. */
-export function followUnits(tally: Tally, isMinimal: boolean): { units: Unit[]; jumps: UnitJump[] } {
+export function followUnits(tally: Tally): { units: Unit[]; jumps: UnitJump[] } {
   const occupied = new Set(tally.spells.map(({ from }) => from));
   const jumps: UnitJump[] = [];
-  let isFollowed = isMinimal;
+  let isFollowed = tally.repair === 'minimal';
   const groups = groupBy(tally.spells.keys(), (n) => tally.spells[n].unit ?? n);
 
   const units = Array.from(groups.values(), (indices, history): Unit => {
@@ -74,13 +74,13 @@ function checkPlaced(spell: Spell, { spells, axes }: Tally): void {
   if (!isInterval && !Number.isNaN(spell.duration[0])) return;
   throw new MarkovRenewalError(
     'UNSUPPORTED',
-    `${placeOf(spell, spells)} ${isInterval ? 'ended within an interval' : `has no reading of ${show(axes[0])}`}, but the mean cumulative number of jumps needs the time of each.`,
+    `${placeOf(spell, spells.indexOf(spell))} ${isInterval ? 'ended within an interval' : `has no reading of ${show(axes[0])}`}, but the mean cumulative number of jumps needs the time of each.`,
   );
 }
 
 function tooMany(spell: Spell, { spells }: Tally): MarkovRenewalError {
   return new MarkovRenewalError(
     'LIMIT_EXCEEDED',
-    `${placeOf(spell, spells)} brings the units' jumps to more than ${MOST_JUMPS} different times, which is the limit.`,
+    `${placeOf(spell, spells.indexOf(spell))} brings the units' jumps to more than ${MOST_JUMPS} different times, which is the limit.`,
   );
 }

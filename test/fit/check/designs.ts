@@ -1,6 +1,7 @@
 // Ways of observing a model, each giving [records, what checkFit is told] for a seed and a number of units.
+import { groupBy } from '../../../src/fit/tally.js';
 import { createRandom } from '../../../src/sojourn/random.js';
-import { fixed, geometric, modelOf } from '../../chain/helpers.js';
+import { fixed, geometric, modelOf, total } from '../../chain/helpers.js';
 import { firstSpells, fleetOf, renewing, usage, weibull } from './helpers.js';
 
 const life = renewing(weibull(2, 10));
@@ -92,6 +93,22 @@ export const DESIGNS = {
     return [
       withSpells(firstSpells(fleetOf(engine, seed, units, [60, 60])), claimed),
       { model: engine, censoring: 'horizon' },
+    ];
+  },
+  'repeat claims within limits'(seed, units) {
+    const limits = [100, 250_000];
+    const records = fleetOf(engine, seed, units, [60, 130]);
+    const spells = [...groupBy(records.spells, ({ unit }) => unit).values()].flatMap((own) => {
+      const used = [0, 0];
+      const unseen = own.findIndex(
+        ({ to, duration }) => !to || duration.some((time, u) => (used[u] += time) > limits[u]),
+      );
+      const months = total(own.slice(unseen).map(({ duration }) => duration[0]));
+      return [...own.slice(0, unseen), { ...own[unseen], to: null, duration: [months, NaN], unknown: [1] }];
+    });
+    return [
+      { ...records, spells },
+      { model: engine, limits },
     ];
   },
   'two clocks with renewals': (seed, units) => [fleetOf(engine, seed, units, [40, 140], Math.round), engine],
