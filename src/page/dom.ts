@@ -40,6 +40,12 @@ export function table(
   );
 }
 
+/** A figure of the library's. As an image it can run nothing, whatever names are in it. */
+export function picture(svgText: string, label: string): HTMLElement {
+  const image = html('img', { src: `data:image/svg+xml,${encodeURIComponent(svgText)}`, alt: label });
+  return html('div', { class: 'scroller picture', tabindex: 0, role: 'region', 'aria-label': label }, image);
+}
+
 export function headings(...texts: string[]): HTMLElement[] {
   return texts.map((text) => html('th', { scope: 'col' }, text));
 }

@@ -1,4 +1,5 @@
 import type { Part, Reply, Tasks } from './protocol.js';
+import PageWorker from './worker/worker.ts?worker&inline';
 
 /** Runs one task at a time in a worker. A new task drops the one under way, whose promise then never settles. */
 export class Engine {
@@ -9,22 +10,24 @@ export class Engine {
     task: Name,
     input: Parameters<Tasks[Name]>[0],
     onPart?: (part: Part) => void,
-  ): Promise<ReturnType<Tasks[Name]>> {
+  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     this.cancel();
-    const worker = (this.#worker ??= new Worker(new URL('./worker/worker.ts', import.meta.url), {
-      type: 'module',
-    }));
+    const worker = (this.#worker ??= new PageWorker());
     this.#isBusy = true;
     return new Promise((resolve, reject) => {
       worker.onmessage = ({ data }: MessageEvent<Reply>) => {
         if ('part' in data) return onPart?.(data.part);
         this.#isBusy = false;
         if ('refusal' in data) reject(new Error(data.refusal));
-        else resolve(data.result as ReturnType<Tasks[Name]>);
+        else resolve(data.result as Awaited<ReturnType<Tasks[Name]>>);
       };
       worker.onerror = () => {
         this.cancel();
-        reject(new Error('The worker stopped or did not load; check that the page is still being served.'));
+        reject(
+          new Error(
+            'The worker stopped or did not start; the browser may be out of memory, or forbid workers here.',
+          ),
+        );
       };
       worker.postMessage({ task, input });
     });

@@ -3,23 +3,24 @@ import machine from '../../examples/models/machine.json?raw';
 import paper from '../../examples/models/paper.json?raw';
 import vehicle from '../../examples/models/vehicle.json?raw';
 import crane from '../../examples/models/crane.json?raw';
-import { pairKey, type Question, type Upload } from './protocol.js';
+import type { Source } from './keep.js';
+import { pairKey, type Question } from './protocol.js';
 
-export interface Example {
-  readonly title: string;
-  readonly upload: Upload;
-  readonly wish: Partial<Question>;
-}
-
-function example(title: string, name: string, text: string, wish: Partial<Question>): Example {
-  return { title, upload: { name, bytes: new TextEncoder().encode(text) }, wish };
+function example(title: string, name: string, text: string, wish: Partial<Question>): Source {
+  return { title, upload: { name, bytes: new TextEncoder().encode(text) }, choices: { wish } };
 }
 
 const limits = (byClock: Record<string, number>): Map<string, number> => new Map(Object.entries(byClock));
 const costs = (...jumps: [from: string, to: string, cost: number][]): Map<string, number> =>
   new Map(jumps.map(([from, to, cost]) => [pairKey({ from, to }), cost]));
 
-export const EXAMPLES: readonly Example[] = [
+export const EXAMPLES: readonly Source[] = [
+  example('Engine lives (simulated records)', 'engine-lives.csv', engines, {
+    limits: limits({ months: 60, miles: 200_000 }),
+    costs: costs(['working', 'working', 8000]),
+    period: 1,
+    periods: 24,
+  }),
   example('The paper’s chain (two clocks)', 'paper.json', paper, {
     limits: limits({ t1: 40, t2: 32 }),
     costs: costs(['1', '3', 100], ['2', '3', 250]),
@@ -42,8 +43,5 @@ export const EXAMPLES: readonly Example[] = [
   example('Harbour crane (three clocks)', 'crane.json', crane, {
     limits: limits({ weeks: 52, shifts: 60, storms: 8 }),
     costs: costs(['working', 'serviced', 1500], ['working', 'broken', 12_000]),
-  }),
-  example('Engine lives (a CSV file to fit)', 'engine-lives.csv', engines, {
-    limits: limits({ months: 120, miles: 400_000 }),
   }),
 ];

@@ -1,3 +1,5 @@
+import { NO_LIMIT } from './protocol.js';
+
 /** A number for people to read. Downloads keep every digit. */
 export function formatNumber(value: number, digits = 5): string {
   if (Number.isNaN(value)) return '–';
@@ -16,6 +18,10 @@ export function formatNumber(value: number, digits = 5): string {
 /** A value of a figure. Transforms leave errors of about 1e-15 whatever the value, so those digits are not shown. */
 export function formatValue(value: number): string {
   return formatNumber(Math.abs(value) < 1e-4 ? Number(value.toFixed(12)) : value);
+}
+
+export function formatLimit(value: number): string {
+  return value === Infinity ? NO_LIMIT : formatNumber(value, 7);
 }
 
 export function formatTick(value: number): string {

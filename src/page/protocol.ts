@@ -1,6 +1,9 @@
 // What the page and its worker say to each other. All of it survives a structured clone.
-import type { ChainModel, PassageMoments, SojournModel } from 'markov-renewal';
-import type { Fit } from 'markov-renewal/fit';
+import type { Fit, Forecast, Spell } from '../fit/index.js';
+import type { ChainModel, PassageMoments, SojournModel } from '../index.js';
+import type { Guess } from '../report/guess.js';
+import type { Doubt, Recipe } from '../report/guess-recipe.js';
+import type { Fact } from '../report/question.js';
 
 export type Model = ChainModel<SojournModel>;
 
@@ -12,6 +15,8 @@ export interface Upload {
 /** What was typed in a number's field: the number if it is one, and otherwise the text, for the checks to refuse. */
 export type Typed = number | string;
 
+export const NO_LIMIT = 'no limit';
+
 /** What is asked of a model. States and clocks go by name, so that the choices outlive a change of the model. */
 export interface Question<Value = Typed> {
   from: string;
@@ -19,34 +24,47 @@ export interface Question<Value = Typed> {
   up: string[];
   /** The one or two clocks that are drawn. Any others are held at their limits. */
   drawn: string[];
+  /** Once checked, Infinity is no limit. */
   limits: Map<string, Value>;
-  /** Only those that the user has set. */
-  steps: Map<string, Value>;
   /** By `pairKey`. */
   costs: Map<string, Value>;
+  /** Per unit of the first clock. */
+  discount: Value;
+  repair: 'replace' | 'minimal' | 'none';
+  /** What is forecast: the units that are still running in the records, or `units` new ones and `sales` more a period. */
+  fleet: 'records' | 'new';
+  units: Value;
+  sales: Value;
+  period: Value;
+  periods: Value;
 }
 
 export function pairKey({ from, to }: { readonly from: string; readonly to: string }): string {
   return JSON.stringify([from, to]);
 }
 
+/** The different pairs of states of a model's transitions. Entrants of a race may share one. */
+export function pairsOf({ transitions }: Model): { from: string; to: string }[] {
+  return [...new Map(transitions.map(({ from, to }) => [pairKey({ from, to }), { from, to }])).values()];
+}
+
 export interface Clock {
   readonly name: string;
   /** The times at which there are values, rising. A clock that is not drawn has one. */
   readonly times: readonly number[];
-  /** Whether time moves in whole units, and not on a grid. */
+  /** Whether time moves in whole units. */
   readonly isDiscrete: boolean;
 }
 
-export const QUANTITIES = ['P', 'U', 'G', 'R', 'cost'] as const;
-export type Quantity = (typeof QUANTITIES)[number];
+export const EXPLORED = ['P', 'U', 'G', 'R'] as const;
+export type Quantity = (typeof EXPLORED)[number] | 'cost';
 
 export interface Layer {
   /** The state reached, for a quantity that has one. */
   readonly to?: string;
   /** Over the drawn clocks, the last running fastest. */
   readonly values: Float64Array;
-  readonly errors?: Float64Array;
+  readonly errors: Float64Array;
 }
 
 export interface Figure {
@@ -72,42 +90,99 @@ export interface Timing {
   readonly difference?: number;
 }
 
-/** The answer to a question comes in parts, so that the first need not wait for the last. */
+/** The mean cost of one unit's warranty. */
+export interface Price {
+  readonly value: number;
+  /** The numerical error. */
+  readonly error: number;
+  /** At 95%, for the parameters' uncertainty, or the reason that there is none. Absent while it is being found. */
+  readonly interval?: { readonly lower: number; readonly upper: number } | string;
+  /** Whether each jump that counts costs 1, so that the value is a number of claims. */
+  readonly isCount: boolean;
+  readonly limits: string;
+  readonly facts: readonly Fact[];
+  readonly warnings: readonly string[];
+}
+
+export interface Claims {
+  readonly forecast: Forecast;
+  readonly svg: string;
+  readonly isCount: boolean;
+}
+
+/** The first spells as they were understood. */
+export interface Preview {
+  readonly axes: readonly string[];
+  readonly states: readonly string[];
+  readonly first: readonly Spell[];
+  readonly spells: number;
+  readonly censored: number;
+  readonly warnings: readonly string[];
+}
+
+/** The answer to a task comes in parts, so that the first need not wait for the last. A string says why there is none. */
 export type Part =
-  | { readonly kind: 'question'; readonly question: Question<number>; readonly steps: readonly number[] }
+  | { readonly kind: 'progress'; readonly fraction: number }
+  | { readonly kind: 'preview'; readonly preview: Preview }
+  | { readonly kind: 'fit'; readonly fitted: Fitted }
+  | { readonly kind: 'check'; readonly check: Check | string }
+  | { readonly kind: 'question'; readonly question: Question<number> }
+  | { readonly kind: 'price'; readonly price: Price | string }
+  | { readonly kind: 'claims'; readonly claims: Claims | string }
   | { readonly kind: 'figure'; readonly quantity: Quantity; readonly figure: Figure | string }
   | { readonly kind: 'moments'; readonly rows: readonly MomentRow[]; readonly note?: string }
   | { readonly kind: 'timing'; readonly timing: Timing | string };
 
-export const CLOCK_ROLES = ['clock1', 'clock2', 'clock3'] as const;
-/** What a column holds: a clock, or the option of `readSpells` by that name. */
-export type Role =
-  (typeof CLOCK_ROLES)[number] | 'event' | 'censored' | 'from' | 'to' | 'unit' | 'state' | 'date';
+export type Send = (part: Part) => void;
 
-/** How to read records and fit them. */
-export interface Recipe {
-  readonly columns: Map<Role, string>;
-  /** Further options of `readSpells` and of `fit`, by name. */
-  readonly reading: Map<string, string>;
-  readonly fitting: Map<string, string>;
+/** A file of records, opened. */
+export interface Sheet extends Guess {
+  /** CSV: the file itself, or a sheet of a workbook. */
+  readonly text: string;
+  readonly headings: readonly string[];
+  /** The headings and the first rows, as they are written. */
+  readonly lines: readonly (readonly string[])[];
+  readonly workbook?: {
+    readonly sheet: string;
+    readonly sheets: readonly string[];
+    readonly warnings: readonly string[];
+  };
 }
 
-export interface Sheet {
-  readonly headings: readonly string[];
-  /** A guess, for the user to check. */
+export interface RecordsInput {
+  readonly text: string;
   readonly recipe: Recipe;
 }
 
 export interface Fitted extends Fit {
-  readonly spells: number;
-  readonly censored: number;
+  /** The names of its laws. */
+  readonly laws: string;
+  /** What the records suggest asking, such as limits that they reach. */
+  readonly wish: Partial<Question>;
+}
+
+export interface Check {
+  readonly svg: string;
+  readonly warnings: readonly string[];
+  readonly notes: readonly string[];
+}
+
+export interface Ranking {
+  readonly rows: readonly { readonly family: string; readonly aic: number; readonly deltaAic: number }[];
+  readonly failures: readonly string[];
+  /** What all were fitted under, in words; and the censoring, where there is a choice of it. */
+  readonly comparableWith: string;
+  readonly censoring?: string;
 }
 
 export interface Tasks {
-  open(upload: Upload): { model: Model } | Sheet;
+  open(input: { upload: Upload; sheet?: string }): Promise<{ model: Model } | Sheet>;
   parse(text: string): Model;
-  fit(input: { upload: Upload; recipe: Recipe }): Fitted;
-  solve(input: { model: Model; wish: Partial<Question> }, send: (part: Part) => void): void;
+  /** Ends early, with a question, where the records raise one that is not among those `answered`. */
+  fit(input: RecordsInput & { answered: readonly string[] }, send: Send): Doubt | undefined;
+  compare(input: RecordsInput, send: Send): Ranking;
+  solve(input: { model: Model; wish: Partial<Question>; records?: RecordsInput }, send: Send): void;
+  explore(input: { model: Model; question: Question<number> }, send: Send): void;
 }
 
 export type Reply = { part: Part } | { result: unknown } | { refusal: string };

@@ -8,7 +8,8 @@ export class Playground {
   requests = [];
   errors = [];
 
-  static async open(browser, url, scratch, viewport = { width: 1400, height: 1000 }) {
+  /** With `example`, goes straight on to that one. */
+  static async open(browser, url, scratch, { viewport = { width: 1400, height: 1000 }, example } = {}) {
     const self = new Playground();
     self.folder = mkdtempSync(join(scratch, 'visit-'));
     self.context = await browser.createBrowserContext({
@@ -21,7 +22,7 @@ export class Playground {
     page.on('console', (message) => message.type() === 'error' && self.errors.push(message.text()));
     await page.setViewport(viewport);
     await page.goto(url);
-    await self.settled();
+    await (example === undefined ? self.settled() : self.pick(example));
     return self;
   }
 
@@ -88,6 +89,21 @@ export class Playground {
       const list = await this.page.$(`select[data-place="${place}"]`);
       await (list ? list.select(value) : this.type(place, value));
     }
+    return this.settled();
+  }
+
+  /** Answers the question about the records with the button whose words start so, or with the first. */
+  async answer(words = '') {
+    const press = (buttons, words) => buttons.find((button) => button.textContent.startsWith(words)).click();
+    await this.page.$$eval('#doubt button', press, words);
+    return this.settled();
+  }
+
+  /** Unfolds a part of the page, and waits for any work that this starts. */
+  async unfold(selector) {
+    const open = (box) =>
+      box.open || new Promise((resolve) => Object.assign(box, { open: true }).addEventListener('toggle', () => resolve()));
+    await this.page.$eval(selector, open);
     return this.settled();
   }
 

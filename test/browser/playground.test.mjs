@@ -1,10 +1,12 @@
 import { parse } from 'csv-parse/sync';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { build, preview } from 'vite';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { BROWSERS, launchBrowser } from './browsers.mjs';
+import { pageWith } from '../../src/formats/page-file.js';
 import { Playground } from './playground.driver.mjs';
 import { serve } from './server.mjs';
 
@@ -16,6 +18,7 @@ const downton = reference('downton').find(
 );
 
 const paperValue = (name, [t1, t2], i, j) => paper[name].data[((t1 * 17 + t2) * 3 + i) * 3 + j];
+const PAPER = 1;
 const PAPER_LIMITS = { 'limits[0]': 20, 'limits[1]': 16 };
 
 const renewal = (axes, sojourn) => ({
@@ -49,11 +52,14 @@ afterAll(async () => {
   rmSync(scratch, { recursive: true, force: true });
 });
 
-/** Gives each test of a suite a fresh visit to the page, as `user`. */
+/** Gives each test of a suite a fresh visit to the page, as `user`, with the paper's chain open and its figures unfolded. */
 function visitIn(name) {
   beforeAll(async () => void (browser = await launchBrowser(name)));
   afterAll(() => browser?.close());
-  beforeEach(async () => void (user = await Playground.open(browser, url, scratch)));
+  beforeEach(async () => {
+ user = await Playground.open(browser, url, scratch, { example: PAPER });
+ await user.unfold('#explore');
+ });
 
   // Whatever a test does, the page logs no error, and asks for nothing but its own files.
   afterEach(async () => {
@@ -61,7 +67,7 @@ function visitIn(name) {
     expect(user.errors).toEqual([]);
     expect(user.requests).toContain(url);
     expect(
-      user.requests.filter((address) => !address.startsWith(url) && !address.startsWith('data:')),
+      user.requests.filter((address) => !address.startsWith(url) && !/^(data|blob):/.test(address)),
     ).toEqual([]);
   });
 }
@@ -103,7 +109,8 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
     expect(examples.length).toBeGreaterThan(3);
     for (const n of examples.keys()) {
       expect(await user.pick(n)).toBe('done');
-      expect(await user.texts('.warning, mark, .outdated')).toEqual([]);
+      const cautions = await user.texts('.warning, mark, .outdated');
+ expect(cautions.filter((text) => !text.startsWith('The interval covers chance alone'))).toEqual([]);
       expect(await user.page.$$('.frame > svg:first-child')).toHaveLength(5);
       expect((await user.texts('#timing b')).join()).toMatch(/^[\d.,]+ ms,[\d.,]+ ms$/);
     }
@@ -170,15 +177,15 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
     expectShown([(await user.table('#moments'))['From 1 to failure'][1]], [textile.mttf[1]]);
   });
 
-  it("prices a warranty on continuous clocks as Downton's series does, and says when a grid is too coarse", async () => {
+  it("prices a warranty on continuous clocks as Downton's series does, and has U at exactly the limits", async () => {
     const { means, correlation, limits, expectedRenewals } = downton;
     await user.choose('downton.json', renewal(['x', 'y'], { family: 'downton', means, correlation }));
     await user.set({ 'limits[0]': limits[0], 'limits[1]': limits[1], 'costs[0]': 250 });
     expectShown((await user.readOut('cost')).values, [250 * expectedRenewals]);
     expect(await user.texts('mark')).toEqual([]);
-    await user.set({ 'steps[0]': means[0] / 2 });
-    expect(await user.text('#figure-U mark')).toContain('the x step is too long');
-    expectShown((await user.readOut('cost')).values, [250 * expectedRenewals]);
+    const { place, values } = await user.readOut('U');
+    expect(place).toBe(`x = ${limits[0]}, y = ${limits[1]}`);
+    expectShown(values, [1 + expectedRenewals]);
   });
 
   it('has round policies on the cost map, and lines of equal cost at the ticks of its legend', async () => {
@@ -249,7 +256,7 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
     expect(roles).toEqual(['unit', 'clock1', 'clock2', 'event']);
     expect(await user.set({ 'columns[2]': '', 'options.family': 'exponential' })).toBe('done');
     // The estimate of an exponential mean is the time at risk over the number of failures.
-    expect(await user.text('#fit p')).toContain('3 spells, 1 censored');
+    expect(await user.text('#preview p')).toContain('3 spells, 1 censored');
     expectShown([(await user.table('#fit')).mean[0]], [7.875 / 2]);
     expectShown([(await user.table('#moments'))['Stay in working'][1]], [7.875 / 2]);
     await user.set({ 'columns[2]': 'clock1' });
@@ -271,12 +278,12 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
       ['transitions[2].sojourn.alpha', '-1', '3', /^“alpha” is -1, but must be/],
       ['transitions[0].sojourn.beta', '1,5', '1', /^“beta” is "1,5", but must be/],
       ['transitions[1].probability', '0.5', '2/3', /from "1" sum to 0\.8333/],
-      ['costs[0]', '1e999', '0', /^“warranty cost” is "1e999"/],
-      ['limits[1]', '1e9', '32', /^“t2 up to” is 1000000000, .* this page takes/],
+      ['costs[0]', '1e999', '0', /^“Cost of 1 → 2” is "1e999"/],
+      ['limits[1]', '3,2', '32', /^“t2 up to” is "3,2", but must be/],
     ]) {
       expect(await user.set({ [at]: wrong })).toBe('stale');
       expect(await marked()).toEqual([{ at, message: expect.stringMatching(message), isBeside: true }]);
-      expect(await user.page.$$('#results button:enabled, .frame:not(.outdated *)')).toHaveLength(0);
+      expect(await user.page.$$('.solved button:enabled, .frame:not(.outdated *)')).toHaveLength(0);
       await user.type(at, right);
     }
     expect(await user.settled()).toBe('done');
@@ -293,7 +300,7 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
     for (const [name, contents, message] of [
       ['cut.json', '{\n"states": [', 'cut.json, line 2'],
       ['typo.json', { ...paper.model, axis: [] }, 'did you mean "axes"'],
-      ['book.xlsx', 'PK\x03\x04', 'book.xlsx is a workbook'],
+      ['book.xlsx', 'PK\x03\x04', 'The workbook is damaged'],
       ['empty.csv', '', 'empty.csv has no line of column names'],
     ]) {
       await user.offer(name, contents);
@@ -316,9 +323,9 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
     expect(await user.texts('#diagram .state title')).toEqual(states);
     expect(await user.texts('.check')).toEqual(states);
     expect(await user.text('#figure-P .read-out')).toContain(states[1]);
-    expect(await user.page.$$('body script, img, u')).toHaveLength(0);
+    expect(await user.page.$$('body script, img:not(.picture img), u')).toHaveLength(0);
     const [header, ...rows] = parse(await user.download('#figure-P button', 'transition-function.csv'));
-    expect(header).toEqual(["'@<u>t", 'from', 'to', 'value']);
+    expect(header).toEqual(["'@<u>t", 'from', 'to', 'value', 'error']);
     expect(rows.slice(0, 3).map((row) => row.slice(1, 3))).toEqual([
       ["'=1+1", "'=1+1"],
       ["'=1+1", states[1]],
@@ -336,7 +343,7 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
     await user.type('limits[0]', 750);
     await user.type('limits[1]', 750);
     // The diagram is the first part of an answer.
-    await user.page.waitForSelector('.card:not(.outdated) #diagram');
+    await user.page.waitForSelector('.solved:not(.outdated) #diagram');
     await user.page.focus('#figure-U .frame');
     await user.page.keyboard.press('Home');
     expect((await user.readOut('U')).place).toMatch(/^t1 = 0,/);
@@ -382,23 +389,24 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
 
   it("fits a phone's width", async () => {
     await user.page.setViewport({ width: 320, height: 640 });
-    for (const example of [3, 4]) {
+    for (const example of [4, 0]) {
       await user.pick(example);
-      const edges = await user.page.$$eval('.card, .frame > svg, select, button, input', (elements) => [
+      const edges = await user.page.$$eval('.panel, .card, .frame > svg, select, button, input', (elements) => [
         document.documentElement.scrollWidth,
         ...elements.map((element) => element.getBoundingClientRect().right),
       ]);
       expect(Math.max(...edges)).toBe(320);
     }
-    await user.pick(0);
+    await user.pick(PAPER);
     await user.page.touchscreen.tap(...(await user.spot('G', 10, 10)));
     expectShown((await user.readOut('G')).values, [paperValue('firstPassageCdf', [10, 10], 0, 2)]);
   });
 
   it('works from any static server, and on TypeScript alone where WASM is forbidden', async () => {
-    const plain = await serve(site, { headers: { 'Content-Security-Policy': "script-src 'self'" } });
-    const other = await Playground.open(browser, plain.url, scratch);
+    const plain = await serve(site, { headers: { 'Content-Security-Policy': "script-src 'unsafe-inline' blob:" } });
+    const other = await Playground.open(browser, plain.url, scratch, { example: PAPER });
     try {
+      await other.unfold('#explore');
       await other.set(PAPER_LIMITS);
       expect(await other.text('#timing .wasm b')).toBe('not available here');
       expectShown((await other.readOut('P')).values, [paperValue('transitionFunction', [20, 16], 0, 2)]);
@@ -406,5 +414,124 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
       await other.context.close();
       await plain.close();
     }
+  });
+});
+
+describe.runIf(BROWSERS.includes('chromium'))('the page as one file, in Chromium', { timeout: 300_000 }, () => {
+  beforeAll(async () => void (browser = await launchBrowser('chromium')));
+  afterAll(() => browser?.close());
+  afterEach(async () => {
+    await user.context.close();
+    expect(user.errors).toEqual([]);
+    expect(user.requests.filter((address) => !/^(data|blob):/.test(address))).toHaveLength(1);
+  });
+
+  const kept = (name) => readFileSync(`test/records/files/${name}`);
+  /** Four failures in 1,000 hours at risk: a rate of 0.004, whose logarithm has a standard error of 1/2. */
+  const LIVES = 'hours,status\n100.5,F\n149.5,F\n200.5,F\n249.5,F\n140.5,S\n159.5,S\n';
+
+  async function visitPage(html, options) {
+    const path = join(scratch, 'page.html');
+    writeFileSync(path, html);
+    user = await Playground.open(browser, pathToFileURL(path).href, scratch, options);
+  }
+  const visit = (name, contents, options) =>
+    visitPage(pageWith(readFileSync(join(site, 'index.html'), 'utf8'), { name, bytes: Buffer.from(contents) }), options);
+  const numbersIn = async (selector) => (await user.text(selector)).match(/\d[\d,]*(\.\d+)?/g).map((text) => Number(text.replaceAll(',', '')));
+  const expectReferenceFit = async () => {
+    const { shape, scale } = await user.table('#fit');
+    expectShown([shape[0], scale[0]], [1.68612, 1072.03]);
+  };
+
+  it('opens a model from disk, on WebAssembly, with its names as text', async () => {
+    const name = '</script><script>document.title = "ran"</script><!--$&';
+    const model = { description: name, ...renewal([name], { family: 'geometric', p: 0.5 }) };
+    await visit(`${name}.json`, JSON.stringify(model));
+    await user.unfold('#explore');
+    expect(await user.text('#timing .wasm b')).toMatch(/ ms$/);
+    expect(await user.text('#description')).toBe(name);
+    expect(await user.page.title()).toBe(`${name}.json · markov-renewal`);
+    expect(await user.text('#licences')).toMatch(/papaparse[^]*read-excel-file/);
+  });
+
+  it('has the cost, its interval and the forecast on the first screen of a phone', async () => {
+    await visit('lives.csv', LIVES, { viewport: { width: 360, height: 640 } });
+    await user.set({ 'options.family': 'exponential' });
+    await user.set({ 'limits[0]': '100,000', 'costs[0]': 2, period: 50, periods: 10 });
+    const [value, , lower, upper] = await numbersIn('#cost-tile');
+    expect([value, lower, upper]).toEqual([800, Math.round(800 / Math.exp(0.98)), Math.round(800 * Math.exp(0.98))]);
+    expect(await user.text('#cost-tile')).toContain('hours = 100,000');
+    // Two units are running, for 500 hours each.
+    expect((await numbersIn('#forecast-tile'))[0]).toBe(2 * 500 * 0.004 * 2);
+    await user.page.evaluate(() => scrollTo(0, 0));
+    const bottoms = await user.page.$$eval('.tile', (tiles) => tiles.map((tile) => tile.getBoundingClientRect().bottom));
+    expect(Math.max(...bottoms)).toBeLessThan(640);
+  });
+
+  it('takes no limit with a discount, and other kinds of repair', async () => {
+    await visit('life.json', JSON.stringify(renewal(['years'], { family: 'weibull', shape: 2, scale: 4 })));
+    await user.set({ 'limits[0]': 6, repair: 'minimal' });
+    expectShown(await numbersIn('#price .large'), [(6 / 4) ** 2]);
+    await user.set({ 'transitions[0].sojourn.shape': 1, repair: 'replace', 'limits[0]': 'no limit', discount: '5%' });
+    expectShown(await numbersIn('#price .large'), [1 / 4 / 0.05]);
+    expect(await user.text('#price dl')).toMatch(/years = no limit.*0\.05 per unit of years/);
+  });
+
+  it('reads a workbook and a status in words with no question', async () => {
+    await visit('book.xlsx', kept('book.xlsx'));
+    await expectReferenceFit();
+    expect(await user.choose('words.csv', kept('status-Failed-Suspended.csv'))).toBe('done');
+    await expectReferenceFit();
+    expect((await user.texts('#preview tbody tr')).slice(0, 2)).toEqual(['2still running342', '3failed1,081']);
+    expect(await user.page.$$('#check img')).toHaveLength(1);
+  });
+
+  it('asks which value is a failure, shows no fit until then, and saves the answer in the page', async () => {
+    await visit('censor.csv', kept('censor-means-failed.csv'));
+    expect(await user.settled()).toBe('asking');
+    expect((await user.texts('#fit, .tile')).join('')).toBe('');
+    await user.answer('1 is a failure');
+    await user.set({ 'limits[0]': 'no limit', discount: 0.001 });
+    const cost = await user.text('#cost-tile');
+    const saved = await user.download('#keep', 'censor.html');
+    await user.context.close();
+    await visitPage(saved);
+    await expectReferenceFit();
+    expect(await user.text('#cost-tile')).toBe(cost);
+  });
+
+  it("turns the reader's warnings into questions, and keeps those that are answered with no", async () => {
+    await visit('sum.csv', kept('unlabelled-sum.csv'));
+    await user.answer('Yes');
+    expectShown([(await user.table('#fit')).shape[0]], [1.77985]);
+    expect(await user.text('#warnings')).toContain('Every spell was taken as finished');
+    await user.choose('sum.csv', kept('unlabelled-sum.csv'));
+    await user.answer('No');
+    expect(await user.text('#warnings')).toContain('is the sum of all the others');
+    expect(await user.text('#warnings')).not.toContain('options.');
+  });
+
+  it('ranks families by AIC, and takes the one chosen with the limits as they were', async () => {
+    await visit('lives.csv', LIVES);
+    await user.set({ 'limits[0]': 77 });
+    await user.page.click('#compare');
+    await user.settled();
+    expect((await user.table('#comparison')).exponential[0]).toBeCloseTo(2 - 2 * (4 * Math.log(0.004) - 4), 1);
+    await user.page.click('[aria-label="Use exponential"]');
+    await user.settled();
+    expectShown(await numbersIn('#price .large'), [77 * 0.004]);
+  });
+
+  it('shows the progress of a long fit, which can be stopped and taken up again', async () => {
+    await visit('lives.csv', LIVES);
+    const rows = Array.from({ length: 30_000 }, (_, n) => `${(n % 2 ? 50 : 5) * Math.sqrt(-Math.log((n + 0.5) / 30_000))},${n % 5 ? 'F' : 'S'}`);
+    await user.choose('long.csv', ['hours,status', ...rows].join('\n'));
+    await user.page.select('[data-place="options.family"]', 'mixture');
+    await user.page.waitForSelector('#progress[value]');
+    await user.page.click('#stop');
+    expect(await user.settled()).toBe('stopped');
+    expect(await user.text('#fit')).toBe('');
+    await user.page.click('#resume');
+    expect(await user.text('#status')).toBe('Fitting…');
   });
 });

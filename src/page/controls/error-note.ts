@@ -1,5 +1,6 @@
 import { html } from '../dom.js';
 import { messageOf } from '../protocol.js';
+import { inLabels } from './labels.js';
 
 /** One message at a time, shown beside the control that it is about. */
 export class ErrorNote {
@@ -11,11 +12,11 @@ export class ErrorNote {
     this.#note = html('p', { id, class: 'error', role: 'alert' });
   }
 
-  /** The message goes to the control in `scope` whose place it names, or else to `suspect`. */
-  show(error: unknown, suspect: HTMLElement, scope?: HTMLElement): void {
+  /** The message goes to the control in `scope` whose place it names, or else to `suspect`. Returns it as shown. */
+  show(error: unknown, suspect: HTMLElement, scope?: HTMLElement): string {
     const message = messageOf(error);
     // An edit elsewhere, which leaves the fault as it was, is not to blame for it.
-    if (message === this.#message && this.#note.isConnected) return;
+    if (message === this.#message && this.#note.isConnected) return this.#note.textContent ?? '';
     this.clear();
     this.#message = message;
     const controls = [...(scope?.querySelectorAll<HTMLElement>('[data-place]') ?? [])];
@@ -29,7 +30,7 @@ export class ErrorNote {
       return label ? `“${label.textContent}”` : place;
     };
     const place = subject?.dataset.place ?? '';
-    this.#note.textContent = labelOf(place) + message.slice(place.length).replace(/\boptions\.\w+/g, labelOf);
+    this.#note.textContent = labelOf(place) + inLabels(message.slice(place.length));
 
     (control.closest('.row') ?? control).after(this.#note);
     for (let box = control.closest('details'); box; box = box.parentElement?.closest('details') ?? null) {
@@ -38,6 +39,13 @@ export class ErrorNote {
     control.setAttribute('aria-invalid', 'true');
     control.setAttribute('aria-describedby', this.#note.id);
     this.#control = control;
+    return this.#note.textContent;
+  }
+
+  /** Scrolls to the message, and puts the cursor in its control. */
+  reveal(): void {
+    this.#note.scrollIntoView({ block: 'center' });
+    this.#control?.focus({ preventScroll: true });
   }
 
   clear(): void {

@@ -1,19 +1,20 @@
 // Labelled controls. A control's `place` is what a refusal calls it, so that the message can be put beside it.
 import { html } from '../dom.js';
-import type { Typed } from '../protocol.js';
+import { NO_LIMIT, type Typed } from '../protocol.js';
 
 export type Choice = readonly [value: string, text: string];
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+/** Thousands may be parted as the page prints them, or by spaces. 1,5 is no number: its comma is a decimal mark. */
+const NUMBER = /^[+-]?(([1-9]\d{0,2}([, ]\d{3})+|\d+)(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 export function textField(
   label: string,
   place: string,
   value: string,
-  set: (text: string) => void,
+  set: (text: string, control: HTMLElement) => void,
 ): HTMLElement {
   const input = html('input', { type: 'text', value, autocomplete: 'off', spellcheck: 'false' });
-  input.oninput = () => set(input.value.trim());
+  input.oninput = () => set(input.value.trim(), input);
   return field(label, place, input);
 }
 
@@ -24,9 +25,12 @@ export function numberField(
   value: Typed,
   set: (value: Typed) => void,
 ): HTMLElement {
-  return textField(label, place, String(value), (text) =>
-    set(NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : text),
-  );
+  const isLarge = typeof value === 'number' && Number.isInteger(value) && value >= 1e4 && value < 1e15;
+  const shown = value === Infinity ? NO_LIMIT : isLarge ? value.toLocaleString('en') : String(value);
+  return textField(label, place, shown, (text) => {
+    const number = NUMBER.test(text) ? Number(text.replace(/[, ]/g, '')) : NaN;
+    set(Number.isFinite(number) ? number : text);
+  });
 }
 
 export function selectField(
@@ -34,20 +38,21 @@ export function selectField(
   place: string,
   choices: readonly Choice[],
   value: string,
-  set: (value: string) => void,
+  set: (value: string, control: HTMLElement) => void,
 ): HTMLElement {
   const select = html('select', {}, ...choices.map(([key, text]) => html('option', { value: key }, text)));
   select.value = value;
-  select.oninput = () => set(select.value);
+  select.oninput = () => set(select.value, select);
   return field(label, place, select);
 }
 
 export function checkField(
   label: string,
+  place: string,
   isChecked: boolean,
   set: (isChecked: boolean) => void,
 ): HTMLElement {
-  const input = html('input', { type: 'checkbox', checked: isChecked ? '' : undefined });
+  const input = html('input', { type: 'checkbox', 'data-place': place, checked: isChecked ? '' : undefined });
   input.oninput = () => set(input.checked);
   return html('label', { class: 'check' }, input, html('span', {}, label));
 }
@@ -59,6 +64,10 @@ export function named(names: readonly string[]): Choice[] {
 /** Fields side by side. An error in one of them goes under the row. */
 export function row(...fields: HTMLElement[]): HTMLElement {
   return html('div', { class: 'row' }, ...fields);
+}
+
+export function hint(text: string): HTMLElement {
+  return html('p', { class: 'hint' }, text);
 }
 
 function field(label: string, place: string, control: HTMLElement): HTMLElement {

@@ -1,7 +1,7 @@
 // A field for each number of a model, found by walking its JSON: so a new family needs nothing here.
 import { html } from '../dom.js';
-import { type Model, pairKey, type Question, type Typed } from '../protocol.js';
-import { numberField, row } from './fields.js';
+import type { Model, Question, Typed } from '../protocol.js';
+import { hint, numberField, row } from './fields.js';
 
 type Fields = Record<string, unknown>;
 
@@ -13,22 +13,23 @@ const NOT_PARAMETERS = ['family', 'copula', 'description', 'axes'];
 /** Lists with an item for each clock. A table's points are such lists too. */
 const BY_CLOCK = ['margins', 'means', 'shift'];
 
-/** The fields write straight into `model` and the question's costs. */
-export function modelForm(model: Model, { costs, limits }: Question): HTMLElement[] {
+/** The fields write straight into `model`. */
+export function modelForm(model: Model, { limits }: Question): HTMLElement[] {
+  const clocks = [...limits.keys()];
   const boxes = model.transitions.slice(0, MAX_TRANSITIONS).map((transition, n) => {
     const place = `transitions[${n}]`;
-    const key = pairKey(transition);
+    const setProbability = (probability: Typed): void => void Object.assign(transition, { probability });
+    const fields = transition.after
+      ? [lawFields('in a race, after', transition.after, `${place}.after`, clocks)]
+      : [
+          row(numberField('probability', `${place}.probability`, transition.probability, setProbability)),
+          lawFields('stay', transition.sojourn, `${place}.sojourn`, clocks),
+        ];
     return html(
       'details',
       { class: 'transition', open: n === 0 || model.transitions.length <= MAX_OPEN ? '' : undefined },
       html('summary', {}, `${transition.from} → ${transition.to}`),
-      row(
-        numberField('probability', `${place}.probability`, transition.probability, (probability) =>
-          Object.assign(transition, { probability }),
-        ),
-        numberField('warranty cost', `costs[${n}]`, costs.get(key) ?? 0, (cost) => costs.set(key, cost)),
-      ),
-      lawFields('stay', transition.sojourn, `${place}.sojourn`, [...limits.keys()]),
+      ...fields,
     );
   });
   const others = model.transitions.length - boxes.length;
@@ -73,8 +74,4 @@ function lawFields(title: string, law: Fields, place: string, clocks: readonly s
   const family = law.family === 'copula' ? `${law.copula} copula` : String(law.family);
   const legend = html('legend', {}, `${title}: `, html('b', {}, family));
   return html('fieldset', { class: 'law' }, legend, row(...numbers), ...lists, ...inner);
-}
-
-function hint(text: string): HTMLElement {
-  return html('p', { class: 'hint' }, text);
 }

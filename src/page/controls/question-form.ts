@@ -1,50 +1,101 @@
-// The start, the target, the up states and the limits. The fields write straight into the question.
+// The warranty's terms, the fleet, and what to explore. The fields write straight into the question.
 import { html } from '../dom.js';
-import type { Question } from '../protocol.js';
-import { checkField, named, numberField, row, selectField } from './fields.js';
+import { type Model, pairKey, pairsOf, type Question } from '../protocol.js';
+import { checkField, type Choice, hint, named, numberField, row, selectField } from './fields.js';
 
-export function questionForm(states: readonly string[], question: Question): HTMLElement[] {
-  const clocks = [...question.limits.keys()];
-  const limits = [...question.limits].map(([clock, limit], u) =>
-    row(
-      numberField(`${clock} up to`, `limits[${u}]`, limit, (value) => question.limits.set(clock, value)),
-      numberField(`${clock} grid step`, `steps[${u}]`, question.steps.get(clock) ?? '', (value) =>
-        question.steps.set(clock, value),
-      ),
+type Numeric = 'discount' | 'units' | 'sales' | 'period' | 'periods';
+
+const MAX_COSTS = 100;
+const REPAIRS: readonly Choice[] = [
+  ['replace', 'replaced: as good as new'],
+  ['minimal', 'repaired: as old as it was'],
+  ['none', 'gone: first failures only'],
+];
+const FLEETS: readonly Choice[] = [
+  ['records', 'the units still running in the records'],
+  ['new', 'new units'],
+];
+
+export function termsForm(model: Model, question: Question): HTMLElement[] {
+  const { states } = model;
+  const { limits, costs } = question;
+  const clocks = [...limits.keys()];
+  const pairs = pairsOf(model);
+  const limitFields = clocks.map((clock, u) =>
+    numberField(`${clock} up to`, `limits[${u}]`, limits.get(clock) ?? '', (value) =>
+      limits.set(clock, value),
     ),
   );
+  const costFields = pairs.slice(0, MAX_COSTS).map((pair, n) => {
+    const label = states.length > 1 ? `Cost of ${pair.from} → ${pair.to}` : 'Cost of a failure';
+    return numberField(label, `costs[${n}]`, costs.get(pairKey(pair)) ?? 0, (cost) =>
+      costs.set(pairKey(pair), cost),
+    );
+  });
   return [
-    ...(states.length > 1 ? stateFields(states, question) : []),
-    ...limits,
+    row(...limitFields),
+    hint('Cover ends at the first limit reached. Type “no limit” for none.'),
+    ...costFields.flatMap((_, n) => (n % 2 === 0 ? [row(...costFields.slice(n, n + 2))] : [])),
+    ...(pairs.length > MAX_COSTS
+      ? [hint(`${pairs.length - MAX_COSTS} more transitions keep the costs that they opened with.`)]
+      : []),
+    row(
+      states.length > 1
+        ? selectField('Start in', 'from', named(states), question.from, (state) => (question.from = state))
+        : selectField(
+            'After a failure a unit is',
+            'repair',
+            REPAIRS,
+            question.repair,
+            (repair) => (question.repair = repair as Question['repair']),
+          ),
+    ),
+    row(numeric(`Discount rate, per unit of ${clocks[0]}`, 'discount', question)),
     ...(clocks.length > 2 ? planeFields(clocks, question) : []),
   ];
 }
 
-/** Shows, in the step fields that are left empty, the steps that were used. */
-export function showSteps(form: HTMLElement, steps: readonly number[]): void {
-  form.querySelectorAll<HTMLInputElement>('[data-place^="steps"]').forEach((input, u) => {
-    input.placeholder = String(steps[u]);
+export function fleetForm(question: Question, hasRecords: boolean): HTMLElement[] {
+  const [clock] = question.limits.keys();
+  const fresh = row(
+    numeric('Starting today', 'units', question),
+    numeric('More each period', 'sales', question),
+  );
+  fresh.hidden = question.fleet !== 'new';
+  const choice = selectField('The fleet is', 'fleet', FLEETS, question.fleet, (fleet) => {
+    question.fleet = fleet as Question['fleet'];
+    fresh.hidden = fleet !== 'new';
   });
+  return [
+    ...(hasRecords ? [row(choice)] : []),
+    fresh,
+    row(numeric(`A period, in ${clock}`, 'period', question), numeric('Periods', 'periods', question)),
+    hint('Claims count within the warranty’s limits, at its costs, with no discount.'),
+  ];
 }
 
-function stateFields(states: readonly string[], question: Question): HTMLElement[] {
+export function exploreForm(states: readonly string[], question: Question): HTMLElement[] {
+  if (states.length === 1) return [];
   const checks = states.map((state) =>
-    checkField(state, question.up.includes(state), (isUp) => {
+    checkField(state, 'up', question.up.includes(state), (isUp) => {
       question.up = states.filter((other) => (other === state ? isUp : question.up.includes(other)));
     }),
   );
   return [
     row(
-      selectField('Start in', 'from', named(states), question.from, (state) => (question.from = state)),
       selectField('Target state', 'to', named(states), question.to, (state) => (question.to = state)),
-    ),
-    html(
-      'fieldset',
-      { class: 'checks' },
-      html('legend', {}, 'Up states, in which the unit works'),
-      ...checks,
+      html(
+        'fieldset',
+        { class: 'checks' },
+        html('legend', {}, 'Up states, in which the unit works'),
+        ...checks,
+      ),
     ),
   ];
+}
+
+function numeric(label: string, key: Numeric, question: Question): HTMLElement {
+  return numberField(label, key, question[key], (value) => (question[key] = value));
 }
 
 function planeFields(clocks: readonly string[], { drawn }: Question): HTMLElement[] {
@@ -57,5 +108,5 @@ function planeFields(clocks: readonly string[], { drawn }: Question): HTMLElemen
     }),
   );
   const choosers = row(...fields);
-  return [choosers, html('p', { class: 'hint' }, 'The other clocks are held at their limits.')];
+  return [choosers, hint('The other clocks are held at their limits.')];
 }

@@ -1,87 +1,78 @@
-// What each column of a file holds, and what to fit. The fields write straight into the recipe.
+// What each column of a file holds, and what to fit.
+import { type Recipe, type Role, roleIn } from '../../report/guess-recipe.js';
 import { html } from '../dom.js';
-import type { Role, Sheet } from '../protocol.js';
+import type { Sheet } from '../protocol.js';
 import { type Choice, named, row, selectField, textField } from './fields.js';
+import { FITTING, type Option, READING, ROLE_LABELS } from './labels.js';
 
-const ROLES: readonly (readonly [Role | '', string])[] = [
-  ['', 'not used'],
-  ['clock1', 'first clock'],
-  ['clock2', 'second clock'],
-  ['clock3', 'third clock'],
-  ['event', '1 if ended'],
-  ['censored', '1 if censored'],
-  ['from', 'state left'],
-  ['to', 'next state'],
-  ['unit', 'unit'],
-  ['state', 'log: state'],
-  ['date', 'log: date'],
-];
+/** Takes a change to the recipe, and the control that made it. */
+type Edit = (patch: Recipe, control: HTMLElement) => void;
 
+const ROLES: readonly Choice[] = [['', 'not used'], ...Object.entries(ROLE_LABELS)];
 const FAMILIES = [
   ...['weibull', 'exponential', 'gamma', 'lognormal', 'mixture'],
   ...['geometric', 'poisson', 'negative-binomial', 'discrete-weibull', 'discrete-uniform'],
-  ...['usage-rate', 'downton', 'bivariate-poisson', 'independent', 'clayton', 'frank', 'gumbel', 'empirical'],
+  ...['usage-rate', 'accelerated-usage', 'downton', 'bivariate-poisson'],
+  ...['independent', 'clayton', 'frank', 'gumbel', 'empirical'],
 ];
 
-/** An option of the library's: its key, its label, and its values unless it takes any text. */
-type Option = readonly [key: string, label: string, choices?: readonly Choice[]];
-
-const READING: readonly Option[] = [
-  ['layout', 'Layout', named(['spells', 'events', 'path'])],
-  [
-    'decimal',
-    'Decimal mark',
-    [
-      ['.', 'point'],
-      [',', 'comma'],
-    ],
-  ],
-  ['dateOrder', 'Date order', named(['dmy', 'mdy', 'ymd'])],
-  ['dateUnit', 'Date unit', named(['hours', 'days', 'weeks', 'months', 'years'])],
-  ['similarNames', 'Similar names', named(['same', 'distinct'])],
-  ['lastSpell', 'Last spell', named(['censored', 'drop'])],
-  ['end', 'Word for censored'],
-  ['start', 'First state'],
-  ['until', 'Watched until'],
-];
-const FITTING: readonly Option[] = [
-  ['dependsOn', 'A law for each', named(['transition', 'from', 'to', 'none'])],
-  ['censoring', 'Censoring', named(['outlasted', 'horizon', 'proportional'])],
-  ['roundingMode', 'Rounded', named(['nearest', 'down', 'up'])],
-];
-
-export function recordsForm({ headings, recipe }: Sheet): HTMLElement[] {
-  const { columns, reading, fitting } = recipe;
-  const roleOf = (heading: string): string => [...columns].find(([, name]) => name === heading)?.[0] ?? '';
+export function recordsForm(
+  { headings, workbook }: Sheet,
+  recipe: Recipe,
+  edit: Edit,
+  openSheet: (name: string) => void,
+): HTMLElement[] {
+  const roleOf = (heading: string): Role | '' => roleIn(recipe, heading) ?? '';
   const roles = row(
     ...headings.map((heading, c) =>
-      selectField(heading, `columns[${c}]`, ROLES, roleOf(heading), (role) => {
-        columns.delete(roleOf(heading) as Role);
-        if (role !== '') columns.set(role as Role, heading);
+      selectField(heading, `columns[${c}]`, ROLES, roleOf(heading), (role, control) => {
+        edit(role === '' ? { [roleOf(heading)]: '' } : { [role]: heading }, control);
         // The column that had this role has lost it.
         roles.querySelectorAll('select').forEach((select, n) => (select.value = roleOf(headings[n])));
       }),
     ),
   );
   roles.classList.add('pairs');
+  const sheets =
+    workbook && workbook.sheets.length > 1
+      ? [row(selectField('Sheet', 'options.sheet', named(workbook.sheets), workbook.sheet, openSheet))]
+      : [];
+  return [...sheets, roles, moreOptions('Reading options', READING, recipe, edit)];
+}
+
+export function familyForm(recipe: Recipe, edit: Edit): HTMLElement[] {
   const family = selectField(
     'Family',
     'options.family',
     named(FAMILIES),
-    fitting.get('family') ?? '',
-    (name) => fitting.set('family', name),
+    recipe.family ?? '',
+    (name, control) => edit({ family: name }, control),
   );
-  const options = [
-    ...READING.map((option) => optionField(option, reading)),
-    ...FITTING.map((option) => optionField(option, fitting)),
-  ];
-  const pairs = options.flatMap((_, n) => (n % 2 === 0 ? [row(...options.slice(n, n + 2))] : []));
-  return [roles, row(family), html('details', {}, html('summary', {}, 'More options'), ...pairs)];
+  return [row(family), moreOptions('Fitting options', FITTING, recipe, edit)];
 }
 
-function optionField([key, label, choices]: Option, values: Map<string, string>): HTMLElement {
-  const set = (value: string): void => void (value === '' ? values.delete(key) : values.set(key, value));
-  return choices
-    ? selectField(label, `options.${key}`, [['', 'default'], ...choices], '', set)
-    : textField(label, `options.${key}`, '', set);
+/** The heading counts those that are set, as an answer to a question may have set one. */
+function moreOptions(title: string, options: readonly Option[], recipe: Recipe, edit: Edit): HTMLElement {
+  const summary = html('summary');
+  const count = (): void => {
+    const set = options.filter(([key]) => recipe[key] !== undefined).length;
+    summary.textContent = set === 0 ? title : `${title} (${set} set)`;
+  };
+  const fields = options.map(([key, label, choices]) => {
+    const set = (value: string, control: HTMLElement): void => {
+      edit({ [key]: value }, control);
+      count();
+    };
+    const [place, value] = [`options.${key}`, recipe[key] ?? ''];
+    return choices
+      ? selectField(label, place, [['', 'default'], ...choices], value, set)
+      : textField(label, place, value, set);
+  });
+  count();
+  return html(
+    'details',
+    {},
+    summary,
+    ...fields.flatMap((_, n) => (n % 2 === 0 ? [row(...fields.slice(n, n + 2))] : [])),
+  );
 }

@@ -1,11 +1,15 @@
 // Where a model comes from: an example, a chosen file, or one dropped anywhere on the page.
+import { checkPageFile } from '../../formats/page-file.js';
 import { byId, html } from '../dom.js';
-import { type Example, EXAMPLES } from '../examples.js';
+import { EXAMPLES } from '../examples.js';
+import type { Source } from '../keep.js';
 
-const MAX_BYTES = 64 * 2 ** 20;
-
-/** `open` gets each source in turn, the first example at once. A file that cannot be had goes to `refuse`. */
-export function watchSources(open: (source: Example) => void, refuse: (error: unknown) => void): void {
+/** `open` gets each source in turn, `first` or else an example at once. A file that cannot be had goes to `refuse`. */
+export function watchSources(
+  open: (source: Source) => void,
+  refuse: (error: unknown) => void,
+  first?: Source,
+): void {
   const select = byId<HTMLSelectElement>('example');
   const input = byId<HTMLInputElement>('file');
   let latest = 0;
@@ -18,11 +22,9 @@ export function watchSources(open: (source: Example) => void, refuse: (error: un
     const turn = ++latest;
     const [file] = files;
     if (files.length > 1) throw new Error(`There are ${files.length} files, but one can be open at a time.`);
-    if (file.size > MAX_BYTES) {
-      throw new Error(`${file.name} has ${file.size} bytes, but this page takes ${MAX_BYTES / 2 ** 20} MiB.`);
-    }
+    checkPageFile(file.name, file.size);
     const bytes = new Uint8Array(await file.arrayBuffer());
-    if (turn === latest) open({ title: file.name, upload: { name: file.name, bytes }, wish: {} });
+    if (turn === latest) open({ title: file.name, upload: { name: file.name, bytes }, choices: {} });
   };
 
   select.append(...EXAMPLES.map(({ title }, n) => html('option', { value: n }, title)));
@@ -34,7 +36,8 @@ export function watchSources(open: (source: Example) => void, refuse: (error: un
     input.value = '';
   };
   watchDrops((files) => openFile(files).catch(refuse));
-  openExample();
+  if (first === undefined) openExample();
+  else open(first);
 }
 
 /** Makes the list of examples name what is open, which may be a file. */

@@ -5,7 +5,7 @@ export const TITLES: Record<Quantity, { readonly title: string; readonly file: s
   U: { title: 'Expected visits', file: 'renewal-function' },
   G: { title: 'First passage', file: 'first-passage-cdf' },
   R: { title: 'Reliability', file: 'reliability' },
-  cost: { title: 'Warranty cost', file: 'warranty-cost' },
+  cost: { title: 'Shorter warranties', file: 'warranty-cost' },
 };
 
 /** What a figure shows, in a sentence. `target` is left out where there is a curve for each state. */
@@ -31,7 +31,7 @@ export function caption(
         up.length === states.length
           ? `Chance of no jump yet${start}, as no state is down.`
           : `Chance of no failure yet${start}.`,
-      cost: `Mean cost within the limits${start}.`,
+      cost: `Mean cost a unit, for each limit up to yours${start}.`,
     }[quantity];
   };
 }

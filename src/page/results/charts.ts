@@ -54,8 +54,7 @@ function curves({ drawn: [clock], layers }: Figure, width: number): Chart {
     ...FRAME,
     width,
     height: Math.round(Math.min(0.72 * width, 300)),
-    // A grid's times start half a step after 0, and end half a step short of the limit.
-    x: axis(clock, [0, tidy(clock.times[0] + clock.times[clock.times.length - 1]) || 1], width / 70),
+    x: axis(clock, [0, clock.times[clock.times.length - 1] || 1], width / 70),
     y: {
       domain: rangeOf([0, ...ranges.flat()], true),
       nice: true,

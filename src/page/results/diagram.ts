@@ -31,7 +31,8 @@ export function stateDiagram({ states, transitions }: Model, { from: start, up }
   const arrows = jumps.map(({ from, to, probability }) => {
     const [tail, head] = [from, to].map((state) => boxes[states.indexOf(state)]);
     const { path, middle } = from === to ? loop(tail) : arc(tail, head);
-    const text = chance(probability);
+    // An entrant of a race has a time, and no probability of its own.
+    const text = probability === undefined ? 'race' : chance(probability);
     return svg(
       'g',
       { class: 'arrow' },

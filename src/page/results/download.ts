@@ -9,12 +9,12 @@ export function download(name: string, type: string, parts: string[]): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** A row for each value of a figure: a column for each clock, then from, to, value and error, where it has them. */
+/** A row for each value of a figure: a column for each clock, then from, to where there is a target, value and error. */
 export function figureCsv({ from, drawn, held, layers }: Figure): string[] {
-  const [{ to: target, errors: bounds }] = layers;
+  const [{ to: target }] = layers;
   const header = csvHeader(
     [...drawn, ...held].map(({ name }) => name),
-    ['from', ...(target === undefined ? [] : ['to']), 'value', ...(bounds ? ['error'] : [])],
+    ['from', ...(target === undefined ? [] : ['to']), 'value', 'error'],
   );
   const ends = layers.map(({ to }) => (to === undefined ? [from] : [from, to]).map(csvText).join());
   const [across, ...others] = [...drawn, ...held];
@@ -27,7 +27,7 @@ export function figureCsv({ from, drawn, held, layers }: Figure): string[] {
       .flatMap((tail, j) =>
         layers.map(({ values, errors }, n) => {
           const point = i * tails.length + j;
-          return `${time}${tail},${ends[n]},${values[point]}${errors ? `,${errors[point]}` : ''}\n`;
+          return `${time}${tail},${ends[n]},${values[point]},${errors[point]}\n`;
         }),
       )
       .join(''),

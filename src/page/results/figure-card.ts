@@ -46,8 +46,8 @@ export class FigureCard {
     });
     this.element = html(
       'section',
-      { class: 'card', id: `figure-${quantity}` },
-      html('header', {}, html('h2', {}, title, ...symbol), this.#button),
+      { class: 'card solved', id: `figure-${quantity}` },
+      html('header', {}, html('h3', {}, title, ...symbol), this.#button),
       this.#caption,
       this.#frame,
       this.#readOut,

@@ -1,5 +1,5 @@
 import { type Child, html } from '../dom.js';
-import { formatNumber, formatValue } from '../format.js';
+import { formatLimit, formatNumber, formatValue } from '../format.js';
 import type { Figure } from '../protocol.js';
 import { CURVE_COLOURS } from './charts.js';
 
@@ -7,10 +7,10 @@ import { CURVE_COLOURS } from './charts.js';
 export function readOut({ drawn, held, layers }: Figure, at: readonly number[]): HTMLElement[] {
   const point = drawn.reduce((index, { times }, side) => index * times.length + at[side], 0);
   const place = [...drawn, ...held].map(
-    ({ name, times }, side) => `${name} = ${formatNumber(times[at[side] ?? 0], 7)}`,
+    ({ name, times }, side) => `${name} = ${formatLimit(times[at[side] ?? 0])}`,
   );
   const values = layers.map(({ to, values, errors }, n) => {
-    const item = html('span', { class: 'value' }, ...withBound(values[point], errors?.[point] ?? 0));
+    const item = html('span', { class: 'value' }, ...withBound(values[point], errors[point]));
     if (layers.length > 1) item.prepend(html('i', { style: `background: ${CURVE_COLOURS[n]}` }), `${to} `);
     return item;
   });
@@ -18,7 +18,7 @@ export function readOut({ drawn, held, layers }: Figure, at: readonly number[]):
 }
 
 /** A bound is shown where it comes near the digits shown, and the value then has the digits to bear it out. */
-function withBound(value: number, error: number): Child[] {
+export function withBound(value: number, error: number): Child[] {
   const lastDigit = Math.min(10 ** (Math.floor(Math.log10(Math.abs(value))) - 4), 1);
   if (error <= lastDigit / 5 + 1e-12) return [html('b', {}, formatValue(value))];
   const digits = Math.ceil(Math.log10(Math.abs(value) / error)) + 2;

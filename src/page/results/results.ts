@@ -1,45 +1,48 @@
-// The right-hand side of the page: hands each part of an answer to what shows it.
+// Hands each part of a model's answer to what shows it.
 import { byId } from '../dom.js';
-import { type Model, type Part, QUANTITIES, type Question } from '../protocol.js';
+import { EXPLORED, type Model, type Part, type Question } from '../protocol.js';
+import type { Answer } from './answer.js';
 import { caption } from './captions.js';
 import { stateDiagram } from './diagram.js';
 import { type Cursor, FigureCard } from './figure-card.js';
 import { momentsTable } from './moments-table.js';
+import { claimsReport, priceReport } from './money.js';
 import { timingBars } from './timing-bars.js';
-
-const STATUS = {
-  busy: 'Computing…',
-  done: 'Up to date',
-  stale: 'Out of date: correct the marked input',
-};
 
 export class Results {
   readonly #cursor: Cursor = new Map();
   readonly #cards = new Map(
-    QUANTITIES.map((quantity) => [
+    [...EXPLORED, 'cost' as const].map((quantity) => [
       quantity,
       new FigureCard(quantity, this.#cursor, () => this.#showCursor()),
     ]),
   );
   #question: Question<number> | undefined;
 
-  constructor() {
-    byId('figures').append(...[...this.#cards.values()].map(({ element }) => element));
+  constructor(private readonly answer: Answer) {
+    for (const [quantity, { element }] of this.#cards)
+      byId(quantity === 'cost' ? 'cost-cards' : 'figures').append(element);
   }
 
-  setState(state: keyof typeof STATUS): void {
-    byId('status').textContent = STATUS[state];
-    document.body.dataset.state = state;
-    if (state === 'done') return;
-    for (const card of byId('results').querySelectorAll('.card')) {
-      card.classList.add('outdated');
-      card.querySelector('button')?.setAttribute('disabled', '');
+  /** Greys out all that was found for the last model and question, each piece until its part comes again. */
+  outdate(): void {
+    for (const piece of document.querySelectorAll('.solved')) {
+      piece.classList.add('outdated');
+      piece.querySelector('button')?.setAttribute('disabled', '');
     }
   }
 
   show(model: Model, part: Part): void {
     if (part.kind === 'question') this.#ask(model, part.question);
     if (!this.#question) return;
+    if (part.kind === 'price') {
+      fill('price', priceReport(part.price));
+      this.answer.showPrice(part.price);
+    }
+    if (part.kind === 'claims') {
+      fill('claims', claimsReport(part.claims));
+      this.answer.showClaims(part.claims);
+    }
     if (part.kind === 'figure') {
       this.#cards.get(part.quantity)?.show(part.figure, caption(part.quantity, model.states, this.#question));
     }
@@ -61,5 +64,5 @@ export class Results {
 
 function fill(id: string, children: Node[]): void {
   byId(id).replaceChildren(...children);
-  byId(id).closest('.card')?.classList.remove('outdated');
+  byId(id).closest('.solved')?.classList.remove('outdated');
 }

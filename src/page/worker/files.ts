@@ -1,20 +1,29 @@
-// From a file to a model. Bytes are decoded by the same code as in the command and in `readSpells`.
-import { MarkovRenewalChain } from 'markov-renewal';
-import { fit, readSpells } from 'markov-renewal/fit';
+// From a file to a model, or to records and a guess at their columns. Bytes are decoded by the command's own code.
 import { parseModelFile } from '../../formats/model-file.js';
+import { isWorkbook, readWorkbook } from '../../formats/workbook.js';
+import { MarkovRenewalChain } from '../../index.js';
 import { decodeText } from '../../records/text.js';
-import type { Fitted, Model, Recipe, Sheet, Upload } from '../protocol.js';
-import { firstColumns } from './columns.js';
-import { guessRecipe } from './guess.js';
+import { guessRecipe } from '../../report/guess.js';
+import { sampleColumns } from '../../report/guess-columns.js';
+import type { Model, Sheet, Upload } from '../protocol.js';
 
-export function openUpload({ name, bytes }: Upload): { model: Model } | Sheet {
+const FORMAT = 'a model, a workbook or a CSV file';
+export const ROWS_SHOWN = 8;
+
+export async function openUpload({
+  upload: { name, bytes },
+  sheet,
+}: {
+  upload: Upload;
+  sheet?: string;
+}): Promise<{ model: Model } | Sheet> {
+  if (isWorkbook(bytes)) {
+    const { text, ...workbook } = await readWorkbook(bytes, { sheet });
+    return { ...sheetOf(text, name), workbook };
+  }
   if (/\.jsonc?$/i.test(name)) return { model: readModel(bytes, name) };
-  const format = 'a model or a CSV file';
-  const text = decodeText(bytes, { name, format, code: 'INVALID_MODEL', maxBytes: Infinity });
-  if (/^\s*(\{|\/[/*])/.test(text)) return { model: readModel(bytes, name) };
-  const columns = firstColumns(text);
-  if (columns.length === 0) throw new Error(`${name} has no line of column names, but must be ${format}.`);
-  return { headings: columns.map(({ heading }) => heading), recipe: guessRecipe(columns) };
+  const text = decodeText(bytes, { name, format: FORMAT, code: 'INVALID_MODEL', maxBytes: Infinity });
+  return /^\s*(\{|\/[/*])/.test(text) ? { model: readModel(bytes, name) } : sheetOf(text, name);
 }
 
 export function parseModelText(text: string): Model {
@@ -25,16 +34,11 @@ function readModel(bytes: Uint8Array, name: string): Model {
   return new MarkovRenewalChain(parseModelFile(bytes, name) as Model).toJSON();
 }
 
-export function fitRecords({ upload, recipe }: { upload: Upload; recipe: Recipe }): Fitted {
-  const { clock1, clock2, clock3, ...others } = Object.fromEntries(recipe.columns);
-  const axes = [clock1, clock2, clock3].filter((heading) => heading !== undefined);
-  if (axes.length === 0 && others.date === undefined && recipe.reading.get('layout') !== 'path') {
-    throw new Error('No column is marked as a clock or as dates, but one must be.');
-  }
-  const records = readSpells(upload.bytes, { axes, ...others, ...Object.fromEntries(recipe.reading) });
-  return {
-    ...fit(records, Object.fromEntries(recipe.fitting)),
-    spells: records.spells.length,
-    censored: records.spells.filter(({ to }) => to === null).length,
-  };
+function sheetOf(text: string, name: string): Sheet {
+  const sample = sampleColumns(text);
+  const { columns } = sample;
+  if (columns.length === 0) throw new Error(`${name} has no line of column names, but must be ${FORMAT}.`);
+  const headings = columns.map(({ heading }) => heading);
+  const rows = columns[0].cells.slice(0, ROWS_SHOWN).map((_, row) => columns.map(({ cells }) => cells[row]));
+  return { text, headings, lines: [headings, ...rows], ...guessRecipe(sample) };
 }

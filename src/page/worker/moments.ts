@@ -1,4 +1,4 @@
-import { type MarkovRenewalChain, type PassageMoments, timeToFailure } from 'markov-renewal';
+import { type MarkovRenewalChain, type PassageMoments, timeToFailure } from '../../index.js';
 import type { MomentRow, Part, Question } from '../protocol.js';
 import { attempt } from './attempt.js';
 

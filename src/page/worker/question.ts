@@ -1,10 +1,12 @@
 // Checks what the user asked, and fills in the rest so that any model opens with something worth seeing.
-import type { MarkovRenewalChain } from 'markov-renewal';
-import { type Model, pairKey, type Question, type Typed } from '../protocol.js';
-import { roundUp } from '../rounding.js';
+import type { MarkovRenewalChain } from '../../index.js';
+import { type Model, NO_LIMIT, pairKey, pairsOf, type Question, type Typed } from '../protocol.js';
+import { roundUp, tidy } from '../rounding.js';
 import { attempt } from './attempt.js';
 
 const DOWN = /down|fail|repair|broken|dead/i;
+const NONE = /^(no ?limit|none|unlimited|inf(inity)?|∞)$/i;
+const MOST_PERIODS = 500;
 /** About the most steps in a default limit, by the number of clocks. */
 const MOST_STEPS = [2000, 200, 30];
 
@@ -13,6 +15,7 @@ export function completeQuestion(
   chain: MarkovRenewalChain,
   isDiscrete: readonly boolean[],
   wish: Partial<Question>,
+  hasRecords: boolean,
 ): Question<number> {
   const { states } = chain;
   const clocks = chain.axes.map(({ name }) => name);
@@ -20,32 +23,77 @@ export function completeQuestion(
 
   const from = known(wish.from) ?? likeliestStart(model);
   const kept = wish.up?.filter(known);
-  const up = kept && (kept.length > 0 || wish.up?.length === 0) ? kept : defaultUp(states, from);
+  const up = kept && (kept.length > 0 || wish.up?.length === 0) ? kept : defaultUp(model, from);
   const down = states.filter((state) => !up.includes(state));
   const drawn = [...new Set([...(wish.drawn ?? []), ...clocks])].filter((name) => clocks.includes(name));
 
-  const limits = new Map<string, number>();
-  const steps = new Map<string, number>();
-  clocks.forEach((name, u) => {
-    const step = wish.steps?.get(name) ?? '';
-    if (step !== '')
-      steps.set(
-        name,
-        checked(step, `steps[${u}]`, 'a number above 0', (h) => h > 0),
-      );
+  const limits = clocks.map((name, u): [string, number] => {
     const limit = wish.limits?.get(name) ?? defaultLimit(chain, u, isDiscrete[u]);
-    limits.set(
+    const isNone = typeof limit === 'string' && NONE.test(limit);
+    return [
       name,
-      checked(limit, `limits[${u}]`, 'a number above 0', (t) => t > 0),
+      isNone ? Infinity : checked(limit, `limits[${u}]`, `a number above 0, or “${NO_LIMIT}”`, (t) => t > 0),
+    ];
+  });
+  const costs = pairsOf(model).map((pair, n): [string, number] => {
+    const isFailure = down.length === 0 || (up.includes(pair.from) && down.includes(pair.to));
+    const cost = wish.costs?.get(pairKey(pair)) ?? Number(isFailure);
+    return [pairKey(pair), checked(cost, `costs[${n}]`, 'a number', () => true)];
+  });
+  return {
+    from,
+    to: known(wish.to) ?? down[0] ?? from,
+    up,
+    drawn: drawn.slice(0, 2),
+    limits: new Map(limits),
+    costs: new Map(costs),
+    discount: checked(
+      fromPercent(wish.discount || 0),
+      'discount',
+      'a rate, 0 or more, such as 0.004 or 0.4%',
+      (rate) => rate >= 0,
+    ),
+    repair: wish.repair ?? 'replace',
+    fleet: hasRecords ? (wish.fleet ?? 'records') : 'new',
+    ...completePeriods(
+      wish,
+      limits[0][1] < Infinity ? limits[0][1] : defaultLimit(chain, 0, isDiscrete[0]),
+      isDiscrete[0],
+    ),
+  };
+}
+
+/** By default the forecast runs for about `span`, in round periods. */
+function completePeriods(
+  wish: Partial<Question>,
+  span: number,
+  isDiscrete: boolean,
+): Pick<Question<number>, 'units' | 'sales' | 'period' | 'periods'> {
+  const whole = (
+    key: 'units' | 'sales' | 'periods',
+    byDefault: number,
+    least: number,
+    most: number,
+  ): number =>
+    checked(
+      wish[key] ?? byDefault,
+      key,
+      `a whole number from ${least} to ${most.toLocaleString('en')}`,
+      (n) => Number.isInteger(n) && n >= least && n <= most,
     );
-  });
-  const costs = model.transitions.map((jump, n): [string, number] => {
-    const isFailure = down.length === 0 || (up.includes(jump.from) && down.includes(jump.to));
-    const cost = wish.costs?.get(pairKey(jump)) ?? Number(isFailure);
-    return [pairKey(jump), checked(cost, `costs[${n}]`, 'a number', () => true)];
-  });
-  const to = known(wish.to) ?? down[0] ?? from;
-  return { from, to, up, drawn: drawn.slice(0, 2), limits, steps, costs: new Map(costs) };
+  const period = checked(
+    wish.period ?? Math.max(roundUp(span / 20), Number(isDiscrete)),
+    'period',
+    'a number above 0',
+    (t) => t > 0,
+  );
+  const periods = whole('periods', Math.min(Math.ceil(tidy(span / period)), 24), 1, MOST_PERIODS);
+  return { units: whole('units', 1000, 0, 1e9), sales: whole('sales', 0, 0, 1e9), period, periods };
+}
+
+function fromPercent(typed: Typed): Typed {
+  const percent = typeof typed === 'string' ? /^(\d*\.?\d+) ?%$/.exec(typed) : null;
+  return percent === null ? typed : tidy(Number(percent[1]) / 100);
 }
 
 function checked(value: Typed, place: string, expected: string, accepts: (x: number) => boolean): number {
@@ -62,9 +110,11 @@ function likeliestStart({ initial, states }: Model): string {
   return Object.entries(initial).reduce((best, next) => (weight(next[1]) > weight(best[1]) ? next : best))[0];
 }
 
-function defaultUp(states: readonly string[], from: string): string[] {
-  const others = states.filter((state) => state !== from);
-  const named = others.filter((state) => DOWN.test(state));
+/** States are down by their names or by being absorbing. Failing that the last is, unless it is plainly a working one. */
+function defaultUp({ states, transitions }: Model, start: string): string[] {
+  const left = new Set(transitions.map(({ from }) => from));
+  const others = states.filter((state) => state !== start && state !== 'working');
+  const named = others.filter((state) => DOWN.test(state) || !left.has(state));
   const down = named.length > 0 ? named : others.slice(-1);
   return states.filter((state) => !down.includes(state));
 }
@@ -73,16 +123,11 @@ function defaultUp(states: readonly string[], from: string): string[] {
 function defaultLimit(chain: MarkovRenewalChain, u: number, isDiscrete: boolean): number {
   const longest = Math.max(0, ...meanStays(chain, u).filter(Number.isFinite));
   const limit = roundUp(2.5 * longest || 1);
-  const step = isDiscrete ? 1 : chain.axes[u].step;
-  if (step === undefined) return limit;
-  return Math.min(
-    Math.max(limit, roundUp(5 * step)),
-    roundUp((MOST_STEPS[chain.axes.length - 1] ?? 5) * step),
-  );
+  return isDiscrete ? Math.min(Math.max(limit, 5), roundUp(MOST_STEPS[chain.axes.length - 1] ?? 5)) : limit;
 }
 
 /** For each state, on one clock; none if a law refuses its mean. */
-export function meanStays(chain: MarkovRenewalChain, u: number): number[] {
+function meanStays(chain: MarkovRenewalChain, u: number): number[] {
   const powers = chain.axes.map((_, v) => Number(u === v));
   const means = attempt(() => chain.states.map((state) => chain.sojournRawMoment(state, powers)));
   return typeof means === 'string' ? [] : means;

@@ -1,40 +1,128 @@
-// P, U, G and reliability, from one starting state.
-import { type MarkovRenewalChain, type MatrixSequence, reliability } from 'markov-renewal';
-import type { Figure, Question } from '../protocol.js';
-import { coarseGridNote, type Grid, plane, splitClocks } from './grid.js';
+// P, U, G and reliability from one starting state, at the times of the question itself.
+import {
+  expectedTransitions,
+  failureProbability,
+  MarkovRenewalChain,
+  reliability,
+  stateProbabilities,
+} from '../../index.js';
+import type { EXPLORED, Figure, Question } from '../protocol.js';
+import { clocksOf, figureOf, type Surface, TOLERANCE } from './times.js';
 
-type Compute = (chain: MarkovRenewalChain, horizon: number[], question: Question<number>) => MatrixSequence;
+type Backend = 'wasm' | 'ts';
+type Draw = (chain: MarkovRenewalChain, question: Question<number>, backend?: Backend) => Figure;
+type Options = { times: number[][]; initial: string; tolerance: number; maxPoints: number };
 
 /** As many as can be told apart by colour. */
 const MAX_CURVES = 8;
+/** The most parts that a continuous limit is cut into, by the number of clocks drawn. */
+const PARTS = [250, 40];
+/** The library goes further. This keeps a slip of the keyboard from filling a tab's memory. */
+const MAX_POINTS = 600_000;
 
-export const SEQUENCES = {
-  P: (chain, horizon, { from }) => chain.transitionFunction(horizon, { from }),
-  U: (chain, horizon, { from }) => chain.renewalFunction(horizon, { from }),
-  G: (chain, horizon, { from, to }) =>
-    chain.firstPassageCdf(horizon, showsEveryState(chain) ? { from } : { from, to }),
+export const FIGURES: Record<(typeof EXPLORED)[number], Draw> = {
+  P: (chain, question) =>
+    drawn(
+      chain,
+      question,
+      (options) => stateProbabilities(chain, options),
+      targetsOf(chain, question).map((to) => [to, chain.states.indexOf(to)]),
+    ),
+
+  // The visits to a state are the jumps into it from any, and the start.
+  U: (chain, question) =>
+    byTarget(chain, question, (to) => {
+      const sources = chain.states.map((_, i): [string, number] => [to, i]);
+      const figure = drawn(
+        chain,
+        question,
+        (options) => expectedTransitions(chain, { ...options, to }),
+        sources,
+      );
+      const summed = (key: 'values' | 'errors', start: number): Float64Array =>
+        figure.layers[0][key].map((_, at) =>
+          figure.layers.reduce((total, layer) => total + layer[key][at], start),
+        );
+      return {
+        ...figure,
+        layers: [{ to, values: summed('values', Number(to === question.from)), errors: summed('errors', 0) }],
+      };
+    }),
+
+  G: (chain, question, backend) => {
+    const { copy, start } = withOwnStart(chain, question.from, backend);
+    return byTarget(chain, question, (to) => {
+      const up = copy.states.filter((state) => state !== to);
+      return drawn(
+        chain,
+        question,
+        (options) => failureProbability(copy, { ...options, up, initial: start }),
+        [[to, 0]],
+      );
+    });
+  },
+
   // Where no state is down, as in a fit of plain lives, each jump is a failure.
-  R: (chain, horizon, { from, up }) =>
-    up.length === chain.states.length
-      ? chain.sojournSurvival(horizon, { from, tail: 'any' })
-      : reliability(chain, { up, horizon, initial: from }),
-} satisfies Record<string, Compute>;
+  R: (chain, question, backend) => {
+    const { from, up } = question;
+    if (up.length < chain.states.length)
+      return drawn(chain, question, (options) => reliability(chain, { ...options, up }));
+    const { copy, start } = withOwnStart(chain, from, backend);
+    return drawn(chain, question, (options) =>
+      reliability(copy, { ...options, up: [start], initial: start }),
+    );
+  },
+};
 
-export function sequenceFigure(
-  quantity: keyof typeof SEQUENCES,
+function drawn(
   chain: MarkovRenewalChain,
-  { horizon, clocks }: Grid,
   question: Question<number>,
+  find: (options: Options) => Surface,
+  targets?: [string, number][],
 ): Figure {
-  const sequence = SEQUENCES[quantity](chain, horizon, question);
-  const targets = showsEveryState(chain) ? chain.states : [question.to];
-  const layers = (quantity === 'R' ? [undefined] : targets).map((to) => ({
-    to,
-    values: plane(sequence, clocks, question.drawn, to === undefined ? 0 : sequence.colNames?.indexOf(to)),
-  }));
-  return { from: question.from, ...splitClocks(clocks, question.drawn), layers, note: coarseGridNote(chain) };
+  const clocks = clocksOf(chain, question, PARTS);
+  const times = clocks.map((clock) => [...clock.times]);
+  return figureOf(
+    find({ times, initial: question.from, tolerance: TOLERANCE, maxPoints: MAX_POINTS }),
+    clocks,
+    question,
+    targets,
+  );
 }
 
-function showsEveryState({ axes, states }: MarkovRenewalChain): boolean {
-  return axes.length === 1 && states.length <= MAX_CURVES;
+function targetsOf({ states }: MarkovRenewalChain, { limits, to }: Question<number>): readonly string[] {
+  const isCurve = [...limits.values()].filter(Number.isFinite).length === 1;
+  return isCurve && states.length <= MAX_CURVES ? states : [to];
+}
+
+function byTarget(
+  chain: MarkovRenewalChain,
+  question: Question<number>,
+  draw: (to: string) => Figure,
+): Figure {
+  const figures = targetsOf(chain, question).map(draw);
+  return {
+    ...figures[0],
+    layers: figures.flatMap(({ layers }) => layers),
+    note: figures.find(({ note }) => note)?.note,
+  };
+}
+
+/** The chain with a twin of `from` that is never entered: a start in the twin makes a return to `from` a first passage. */
+function withOwnStart(
+  chain: MarkovRenewalChain,
+  from: string,
+  backend?: Backend,
+): { copy: MarkovRenewalChain; start: string } {
+  const { states, axes, transitions } = chain.toJSON();
+  let start = `${from}′`;
+  while (states.includes(start)) start += '′';
+  const twins = transitions.filter((jump) => jump.from === from).map((jump) => ({ ...jump, from: start }));
+  return {
+    copy: new MarkovRenewalChain(
+      { states: [...states, start], axes, transitions: [...transitions, ...twins] },
+      { backend },
+    ),
+    start,
+  };
 }

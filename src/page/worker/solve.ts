@@ -1,35 +1,23 @@
-import { MarkovRenewalChain } from 'markov-renewal';
-import type { Model, Part, Question } from '../protocol.js';
+import { MarkovRenewalChain } from '../../index.js';
+import type { Model, Question, RecordsInput, Send } from '../protocol.js';
 import { attempt } from './attempt.js';
-import { costFigure } from './cost.js';
-import { discreteClocks, layGrid, steppedAxes } from './grid.js';
-import { momentsPart } from './moments.js';
+import { claimsOf, costFigure, priceOf, withInterval } from './cost.js';
 import { completeQuestion } from './question.js';
-import { sequenceFigure } from './sequences.js';
-import { timeBackends } from './timing.js';
+import { discreteClocks } from './times.js';
 
-/** Sends the parts of the answer, the quick ones first. */
+/** Sends the parts of the answer, the most wanted first. */
 export function solve(
-  { model, wish }: { model: Model; wish: Partial<Question> },
-  send: (part: Part) => void,
+  { model, wish, records }: { model: Model; wish: Partial<Question>; records?: RecordsInput },
+  send: Send,
 ): void {
   const chain = new MarkovRenewalChain(model);
-  const isDiscrete = discreteClocks(model, chain);
-  const question = completeQuestion(model, chain, isDiscrete, wish);
-  const axes = steppedAxes(chain, isDiscrete, question);
-  send({ kind: 'question', question, steps: axes.map(({ step }) => step ?? 1) });
+  const isDiscrete = discreteClocks(chain);
+  const question = completeQuestion(model, chain, isDiscrete, wish, records !== undefined);
+  send({ kind: 'question', question });
 
-  const grid = layGrid(model, axes, question);
-  const onGrid = new MarkovRenewalChain(grid.model);
-  for (const quantity of ['P', 'U', 'G', 'R'] as const) {
-    send({
-      kind: 'figure',
-      quantity,
-      figure: attempt(() => sequenceFigure(quantity, onGrid, grid, question)),
-    });
-  }
-  send(momentsPart(chain, question));
-  const figure = attempt(() => costFigure(model, chain, isDiscrete, question));
-  send({ kind: 'figure', quantity: 'cost', figure });
-  send({ kind: 'timing', timing: attempt(() => timeBackends(grid, question)) });
+  const price = attempt(() => priceOf(model, chain, question));
+  send({ kind: 'price', price });
+  if (typeof price !== 'string') send({ kind: 'price', price: withInterval(price, model, question) });
+  send({ kind: 'claims', claims: attempt(() => claimsOf(model, question, records)) });
+  send({ kind: 'figure', quantity: 'cost', figure: attempt(() => costFigure(model, chain, question)) });
 }

@@ -1,8 +1,7 @@
 // Times the same job on both backends, from the model to P, U, G and reliability.
-import { activeBackend, MarkovRenewalChain } from 'markov-renewal';
-import type { Question, Timing } from '../protocol.js';
-import type { Grid } from './grid.js';
-import { SEQUENCES } from './sequences.js';
+import { activeBackend, MarkovRenewalChain } from '../../index.js';
+import type { Figure, Model, Question, Timing } from '../protocol.js';
+import { FIGURES } from './sequences.js';
 
 /**
  * A round starts only if no more than this has been spent. The first includes the browser's compiling, and a
@@ -10,23 +9,25 @@ import { SEQUENCES } from './sequences.js';
  */
 const BUDGETS_MS = [Infinity, 5000, ...Array<number>(28).fill(600)];
 
-export function timeBackends({ model, horizon, points }: Grid, question: Question<number>): Timing {
+export function timeBackends(model: Model, question: Question<number>): Timing {
   const backends = activeBackend() === 'wasm' ? (['ts', 'wasm'] as const) : (['ts'] as const);
   const best: { ts: number; wasm?: number } = { ts: Infinity };
-  const results: Float64Array[][] = [];
+  const results: Figure[][] = [];
   const began = performance.now();
   for (const budget of BUDGETS_MS) {
     if (performance.now() - began > budget) break;
     backends.forEach((backend, b) => {
       const start = performance.now();
       const chain = new MarkovRenewalChain(model, { backend });
-      results[b] = Object.values(SEQUENCES).map((compute) => compute(chain, horizon, question).data);
+      results[b] = Object.values(FIGURES).map((draw) => draw(chain, question, backend));
       best[backend] = Math.min(best[backend] ?? Infinity, performance.now() - start);
     });
   }
-  const [onTs, onWasm] = results;
+  const [onTs, onWasm] = results.map((figures) =>
+    figures.flatMap(({ layers }) => layers.map(({ values }) => values)),
+  );
   const gaps = onWasm?.map((data, n) =>
     data.reduce((most, value, at) => Math.max(most, Math.abs(value - onTs[n][at])), 0),
   );
-  return { points, ...best, difference: gaps && Math.max(...gaps) };
+  return { points: onTs[0].length, ...best, difference: gaps && Math.max(...gaps) };
 }

@@ -1,15 +1,24 @@
 // The worker's entry. Only the files in this folder call the library.
 import { messageOf, type Part, type Reply, type Tasks } from '../protocol.js';
-import { fitRecords, openUpload, parseModelText } from './files.js';
+import { explore } from './explore.js';
+import { openUpload, parseModelText } from './files.js';
+import { compareOnRecords, fitRecords } from './records.js';
 import { solve } from './solve.js';
 
-const tasks: Tasks = { open: openUpload, parse: parseModelText, fit: fitRecords, solve };
+const tasks: Tasks = {
+  open: openUpload,
+  parse: parseModelText,
+  fit: fitRecords,
+  compare: compareOnRecords,
+  solve,
+  explore,
+};
 
 const reply = (message: Reply): void => postMessage(message);
 
-onmessage = ({ data }: MessageEvent<{ task: keyof Tasks; input: never }>) => {
+onmessage = async ({ data }: MessageEvent<{ task: keyof Tasks; input: never }>) => {
   try {
-    reply({ result: tasks[data.task](data.input, (part: Part) => reply({ part })) });
+    reply({ result: await tasks[data.task](data.input, (part: Part) => reply({ part })) });
   } catch (error) {
     reply({ refusal: messageOf(error) });
   }
