@@ -102,7 +102,10 @@ export class Playground {
   /** Unfolds a part of the page, and waits for any work that this starts. */
   async unfold(selector) {
     const open = (box) =>
-      box.open || new Promise((resolve) => Object.assign(box, { open: true }).addEventListener('toggle', () => resolve()));
+      box.open ||
+      new Promise((resolve) =>
+        Object.assign(box, { open: true }).addEventListener('toggle', () => resolve()),
+      );
     await this.page.$eval(selector, open);
     return this.settled();
   }

@@ -57,9 +57,9 @@ function visitIn(name) {
   beforeAll(async () => void (browser = await launchBrowser(name)));
   afterAll(() => browser?.close());
   beforeEach(async () => {
- user = await Playground.open(browser, url, scratch, { example: PAPER });
- await user.unfold('#explore');
- });
+    user = await Playground.open(browser, url, scratch, { example: PAPER });
+    await user.unfold('#explore');
+  });
 
   // Whatever a test does, the page logs no error, and asks for nothing but its own files.
   afterEach(async () => {
@@ -110,7 +110,7 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
     for (const n of examples.keys()) {
       expect(await user.pick(n)).toBe('done');
       const cautions = await user.texts('.warning, mark, .outdated');
- expect(cautions.filter((text) => !text.startsWith('The interval covers chance alone'))).toEqual([]);
+      expect(cautions.filter((text) => !text.startsWith('The interval covers chance alone'))).toEqual([]);
       expect(await user.page.$$('.frame > svg:first-child')).toHaveLength(5);
       expect((await user.texts('#timing b')).join()).toMatch(/^[\d.,]+ ms,[\d.,]+ ms$/);
     }
@@ -391,10 +391,13 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
     await user.page.setViewport({ width: 320, height: 640 });
     for (const example of [4, 0]) {
       await user.pick(example);
-      const edges = await user.page.$$eval('.panel, .card, .frame > svg, select, button, input', (elements) => [
-        document.documentElement.scrollWidth,
-        ...elements.map((element) => element.getBoundingClientRect().right),
-      ]);
+      const edges = await user.page.$$eval(
+        '.panel, .card, .frame > svg, select, button, input',
+        (elements) => [
+          document.documentElement.scrollWidth,
+          ...elements.map((element) => element.getBoundingClientRect().right),
+        ],
+      );
       expect(Math.max(...edges)).toBe(320);
     }
     await user.pick(PAPER);
@@ -403,7 +406,9 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
   });
 
   it('works from any static server, and on TypeScript alone where WASM is forbidden', async () => {
-    const plain = await serve(site, { headers: { 'Content-Security-Policy': "script-src 'unsafe-inline' blob:" } });
+    const plain = await serve(site, {
+      headers: { 'Content-Security-Policy': "script-src 'unsafe-inline' blob:" },
+    });
     const other = await Playground.open(browser, plain.url, scratch, { example: PAPER });
     try {
       await other.unfold('#explore');
@@ -417,121 +422,149 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
   });
 });
 
-describe.runIf(BROWSERS.includes('chromium'))('the page as one file, in Chromium', { timeout: 300_000 }, () => {
-  beforeAll(async () => void (browser = await launchBrowser('chromium')));
-  afterAll(() => browser?.close());
-  afterEach(async () => {
-    await user.context.close();
-    expect(user.errors).toEqual([]);
-    expect(user.requests.filter((address) => !/^(data|blob):/.test(address))).toHaveLength(1);
-  });
+describe.runIf(BROWSERS.includes('chromium'))(
+  'the page as one file, in Chromium',
+  { timeout: 300_000 },
+  () => {
+    beforeAll(async () => void (browser = await launchBrowser('chromium')));
+    afterAll(() => browser?.close());
+    afterEach(async () => {
+      await user.context.close();
+      expect(user.errors).toEqual([]);
+      expect(user.requests.filter((address) => !/^(data|blob):/.test(address))).toHaveLength(1);
+    });
 
-  const kept = (name) => readFileSync(`test/records/files/${name}`);
-  /** Four failures in 1,000 hours at risk: a rate of 0.004, whose logarithm has a standard error of 1/2. */
-  const LIVES = 'hours,status\n100.5,F\n149.5,F\n200.5,F\n249.5,F\n140.5,S\n159.5,S\n';
+    const kept = (name) => readFileSync(`test/records/files/${name}`);
+    /** Four failures in 1,000 hours at risk: a rate of 0.004, whose logarithm has a standard error of 1/2. */
+    const LIVES = 'hours,status\n100.5,F\n149.5,F\n200.5,F\n249.5,F\n140.5,S\n159.5,S\n';
 
-  async function visitPage(html, options) {
-    const path = join(scratch, 'page.html');
-    writeFileSync(path, html);
-    user = await Playground.open(browser, pathToFileURL(path).href, scratch, options);
-  }
-  const visit = (name, contents, options) =>
-    visitPage(pageWith(readFileSync(join(site, 'index.html'), 'utf8'), { name, bytes: Buffer.from(contents) }), options);
-  const numbersIn = async (selector) => (await user.text(selector)).match(/\d[\d,]*(\.\d+)?/g).map((text) => Number(text.replaceAll(',', '')));
-  const expectReferenceFit = async () => {
-    const { shape, scale } = await user.table('#fit');
-    expectShown([shape[0], scale[0]], [1.68612, 1072.03]);
-  };
+    async function visitPage(html, options) {
+      const path = join(scratch, 'page.html');
+      writeFileSync(path, html);
+      user = await Playground.open(browser, pathToFileURL(path).href, scratch, options);
+    }
+    const visit = (name, contents, options) =>
+      visitPage(
+        pageWith(readFileSync(join(site, 'index.html'), 'utf8'), { name, bytes: Buffer.from(contents) }),
+        options,
+      );
+    const numbersIn = async (selector) =>
+      (await user.text(selector)).match(/\d[\d,]*(\.\d+)?/g).map((text) => Number(text.replaceAll(',', '')));
+    const expectReferenceFit = async () => {
+      const { shape, scale } = await user.table('#fit');
+      expectShown([shape[0], scale[0]], [1.68612, 1072.03]);
+    };
 
-  it('opens a model from disk, on WebAssembly, with its names as text', async () => {
-    const name = '</script><script>document.title = "ran"</script><!--$&';
-    const model = { description: name, ...renewal([name], { family: 'geometric', p: 0.5 }) };
-    await visit(`${name}.json`, JSON.stringify(model));
-    await user.unfold('#explore');
-    expect(await user.text('#timing .wasm b')).toMatch(/ ms$/);
-    expect(await user.text('#description')).toBe(name);
-    expect(await user.page.title()).toBe(`${name}.json · markov-renewal`);
-    expect(await user.text('#licences')).toMatch(/papaparse[^]*read-excel-file/);
-  });
+    it('opens a model from disk, on WebAssembly, with its names as text', async () => {
+      const name = '</script><script>document.title = "ran"</script><!--$&';
+      const model = { description: name, ...renewal([name], { family: 'geometric', p: 0.5 }) };
+      await visit(`${name}.json`, JSON.stringify(model));
+      await user.unfold('#explore');
+      expect(await user.text('#timing .wasm b')).toMatch(/ ms$/);
+      expect(await user.text('#description')).toBe(name);
+      expect(await user.page.title()).toBe(`${name}.json · markov-renewal`);
+      expect(await user.text('#licences')).toMatch(/papaparse[^]*read-excel-file/);
+    });
 
-  it('has the cost, its interval and the forecast on the first screen of a phone', async () => {
-    await visit('lives.csv', LIVES, { viewport: { width: 360, height: 640 } });
-    await user.set({ 'options.family': 'exponential' });
-    await user.set({ 'limits[0]': '100,000', 'costs[0]': 2, period: 50, periods: 10 });
-    const [value, , lower, upper] = await numbersIn('#cost-tile');
-    expect([value, lower, upper]).toEqual([800, Math.round(800 / Math.exp(0.98)), Math.round(800 * Math.exp(0.98))]);
-    expect(await user.text('#cost-tile')).toContain('hours = 100,000');
-    // Two units are running, for 500 hours each.
-    expect((await numbersIn('#forecast-tile'))[0]).toBe(2 * 500 * 0.004 * 2);
-    await user.page.evaluate(() => scrollTo(0, 0));
-    const bottoms = await user.page.$$eval('.tile', (tiles) => tiles.map((tile) => tile.getBoundingClientRect().bottom));
-    expect(Math.max(...bottoms)).toBeLessThan(640);
-  });
+    it('has the cost, its interval and the forecast on the first screen of a phone', async () => {
+      await visit('lives.csv', LIVES, { viewport: { width: 360, height: 640 } });
+      await user.set({ 'options.family': 'exponential' });
+      await user.set({ 'limits[0]': '100,000', 'costs[0]': 2, period: 50, periods: 10 });
+      const [value, , lower, upper] = await numbersIn('#cost-tile');
+      expect([value, lower, upper]).toEqual([
+        800,
+        Math.round(800 / Math.exp(0.98)),
+        Math.round(800 * Math.exp(0.98)),
+      ]);
+      expect(await user.text('#cost-tile')).toContain('hours = 100,000');
+      // Two units are running, for 500 hours each.
+      expect((await numbersIn('#forecast-tile'))[0]).toBe(2 * 500 * 0.004 * 2);
+      await user.page.evaluate(() => scrollTo(0, 0));
+      const bottoms = await user.page.$$eval('.tile', (tiles) =>
+        tiles.map((tile) => tile.getBoundingClientRect().bottom),
+      );
+      expect(Math.max(...bottoms)).toBeLessThan(640);
+    });
 
-  it('takes no limit with a discount, and other kinds of repair', async () => {
-    await visit('life.json', JSON.stringify(renewal(['years'], { family: 'weibull', shape: 2, scale: 4 })));
-    await user.set({ 'limits[0]': 6, repair: 'minimal' });
-    expectShown(await numbersIn('#price .large'), [(6 / 4) ** 2]);
-    await user.set({ 'transitions[0].sojourn.shape': 1, repair: 'replace', 'limits[0]': 'no limit', discount: '5%' });
-    expectShown(await numbersIn('#price .large'), [1 / 4 / 0.05]);
-    expect(await user.text('#price dl')).toMatch(/years = no limit.*0\.05 per unit of years/);
-  });
+    it('takes no limit with a discount, and other kinds of repair', async () => {
+      await visit('life.json', JSON.stringify(renewal(['years'], { family: 'weibull', shape: 2, scale: 4 })));
+      await user.set({ 'limits[0]': 6, repair: 'minimal' });
+      expectShown(await numbersIn('#price .large'), [(6 / 4) ** 2]);
+      await user.set({
+        'transitions[0].sojourn.shape': 1,
+        repair: 'replace',
+        'limits[0]': 'no limit',
+        discount: '5%',
+      });
+      expectShown(await numbersIn('#price .large'), [1 / 4 / 0.05]);
+      expect(await user.text('#price dl')).toMatch(/years = no limit.*0\.05 per unit of years/);
+    });
 
-  it('reads a workbook and a status in words with no question', async () => {
-    await visit('book.xlsx', kept('book.xlsx'));
-    await expectReferenceFit();
-    expect(await user.choose('words.csv', kept('status-Failed-Suspended.csv'))).toBe('done');
-    await expectReferenceFit();
-    expect((await user.texts('#preview tbody tr')).slice(0, 2)).toEqual(['2still running342', '3failed1,081']);
-    expect(await user.page.$$('#check img')).toHaveLength(1);
-  });
+    it('reads a workbook and a status in words with no question', async () => {
+      await visit('book.xlsx', kept('book.xlsx'));
+      await expectReferenceFit();
+      expect(await user.choose('words.csv', kept('status-Failed-Suspended.csv'))).toBe('done');
+      await expectReferenceFit();
+      expect((await user.texts('#preview tbody tr')).slice(0, 2)).toEqual([
+        '2still running342',
+        '3failed1,081',
+      ]);
+      expect(await user.page.$$('#check img')).toHaveLength(1);
+    });
 
-  it('asks which value is a failure, shows no fit until then, and saves the answer in the page', async () => {
-    await visit('censor.csv', kept('censor-means-failed.csv'));
-    expect(await user.settled()).toBe('asking');
-    expect((await user.texts('#fit, .tile')).join('')).toBe('');
-    await user.answer('1 is a failure');
-    await user.set({ 'limits[0]': 'no limit', discount: 0.001 });
-    const cost = await user.text('#cost-tile');
-    const saved = await user.download('#keep', 'censor.html');
-    await user.context.close();
-    await visitPage(saved);
-    await expectReferenceFit();
-    expect(await user.text('#cost-tile')).toBe(cost);
-  });
+    it('asks which value is a failure, shows no fit until then, and saves the answer in the page', async () => {
+      await visit('censor.csv', kept('censor-means-failed.csv'));
+      expect(await user.settled()).toBe('asking');
+      expect((await user.texts('#fit, .tile')).join('')).toBe('');
+      await user.answer('1 is a failure');
+      await user.set({ 'limits[0]': 'no limit', discount: 0.001 });
+      const cost = await user.text('#cost-tile');
+      const saved = await user.download('#keep', 'censor.html');
+      await user.context.close();
+      await visitPage(saved);
+      await expectReferenceFit();
+      expect(await user.text('#cost-tile')).toBe(cost);
+    });
 
-  it("turns the reader's warnings into questions, and keeps those that are answered with no", async () => {
-    await visit('sum.csv', kept('unlabelled-sum.csv'));
-    await user.answer('Yes');
-    expectShown([(await user.table('#fit')).shape[0]], [1.77985]);
-    expect(await user.text('#warnings')).toContain('Every spell was taken as finished');
-    await user.choose('sum.csv', kept('unlabelled-sum.csv'));
-    await user.answer('No');
-    expect(await user.text('#warnings')).toContain('is the sum of all the others');
-    expect(await user.text('#warnings')).not.toContain('options.');
-  });
+    it("turns the reader's warnings into questions, and keeps those that are answered with no", async () => {
+      await visit('sum.csv', kept('unlabelled-sum.csv'));
+      await user.answer('Yes');
+      expectShown([(await user.table('#fit')).shape[0]], [1.77985]);
+      expect(await user.text('#warnings')).toContain('Every spell was taken as finished');
+      await user.choose('sum.csv', kept('unlabelled-sum.csv'));
+      await user.answer('No');
+      expect(await user.text('#warnings')).toContain('is the sum of all the others');
+      expect(await user.text('#warnings')).not.toContain('options.');
+    });
 
-  it('ranks families by AIC, and takes the one chosen with the limits as they were', async () => {
-    await visit('lives.csv', LIVES);
-    await user.set({ 'limits[0]': 77 });
-    await user.page.click('#compare');
-    await user.settled();
-    expect((await user.table('#comparison')).exponential[0]).toBeCloseTo(2 - 2 * (4 * Math.log(0.004) - 4), 1);
-    await user.page.click('[aria-label="Use exponential"]');
-    await user.settled();
-    expectShown(await numbersIn('#price .large'), [77 * 0.004]);
-  });
+    it('ranks families by AIC, and takes the one chosen with the limits as they were', async () => {
+      await visit('lives.csv', LIVES);
+      await user.set({ 'limits[0]': 77 });
+      await user.page.click('#compare');
+      await user.settled();
+      expect((await user.table('#comparison')).exponential[0]).toBeCloseTo(
+        2 - 2 * (4 * Math.log(0.004) - 4),
+        1,
+      );
+      await user.page.click('[aria-label="Use exponential"]');
+      await user.settled();
+      expectShown(await numbersIn('#price .large'), [77 * 0.004]);
+    });
 
-  it('shows the progress of a long fit, which can be stopped and taken up again', async () => {
-    await visit('lives.csv', LIVES);
-    const rows = Array.from({ length: 30_000 }, (_, n) => `${(n % 2 ? 50 : 5) * Math.sqrt(-Math.log((n + 0.5) / 30_000))},${n % 5 ? 'F' : 'S'}`);
-    await user.choose('long.csv', ['hours,status', ...rows].join('\n'));
-    await user.page.select('[data-place="options.family"]', 'mixture');
-    await user.page.waitForSelector('#progress[value]');
-    await user.page.click('#stop');
-    expect(await user.settled()).toBe('stopped');
-    expect(await user.text('#fit')).toBe('');
-    await user.page.click('#resume');
-    expect(await user.text('#status')).toBe('Fitting…');
-  });
-});
+    it('shows the progress of a long fit, which can be stopped and taken up again', async () => {
+      await visit('lives.csv', LIVES);
+      const rows = Array.from(
+        { length: 30_000 },
+        (_, n) => `${(n % 2 ? 50 : 5) * Math.sqrt(-Math.log((n + 0.5) / 30_000))},${n % 5 ? 'F' : 'S'}`,
+      );
+      await user.choose('long.csv', ['hours,status', ...rows].join('\n'));
+      await user.page.select('[data-place="options.family"]', 'mixture');
+      await user.page.waitForSelector('#progress[value]');
+      await user.page.click('#stop');
+      expect(await user.settled()).toBe('stopped');
+      expect(await user.text('#fit')).toBe('');
+      await user.page.click('#resume');
+      expect(await user.text('#status')).toBe('Fitting…');
+    });
+  },
+);

@@ -15,5 +15,7 @@ it('puts any name and bytes into the page, adds no markup, and gives them back',
 
 it('leaves the page empty without a file, and refuses one that is too large', () => {
   expect(fileInPage(slotOf(pageWith(TEMPLATE)))).toBeUndefined();
-  expect(() => pageWith(TEMPLATE, { name: 'a.csv', bytes: new Uint8Array(2 ** 26 + 1) })).toThrow(/a\.csv.*64 MiB/);
+  expect(() => pageWith(TEMPLATE, { name: 'a.csv', bytes: new Uint8Array(2 ** 26 + 1) })).toThrow(
+    /a\.csv.*64 MiB/,
+  );
 });

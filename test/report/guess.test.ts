@@ -19,7 +19,11 @@ function settle(text) {
       return [error.message];
     }
   };
-  for (let doubt; (doubt = doubts[asked.length] ?? doubtIn(sentences(), recipe, asked)); asked.push(doubt.id)) {
+  for (
+    let doubt;
+    (doubt = doubts[asked.length] ?? doubtIn(sentences(), recipe, asked));
+    asked.push(doubt.id)
+  ) {
     patchRecipe(recipe, doubt.answers[0].patch);
   }
   return [readingOf(recipe), asked];
@@ -48,9 +52,17 @@ describe('the roles of columns', () => {
     ['unlabelled-sum.csv', { axes: ['hours'] }, ['sum']],
     ['date-mmm-yy.csv', MONTHLY, ['log-end']],
     ['log-newest-first.csv', MONTHLY, ['log-end']],
-    ['at-risk.csv', { layout: 'at-risk', unit: 'id', from: 'from', to: 'to', axes: ['time'], event: 'status' }, ['at-risk']],
+    [
+      'at-risk.csv',
+      { layout: 'at-risk', unit: 'id', from: 'from', to: 'to', axes: ['time'], event: 'status' },
+      ['at-risk'],
+    ],
     ['late-entry-log.csv', { unit: 'asset', state: 'state', axes: ['age'], entry: ['age'] }, ['late-start']],
-    ['visits.csv', { layout: 'path', unit: 'subject', state: 'state', lastSpell: 'drop' }, ['log-end', 'panel']],
+    [
+      'visits.csv',
+      { layout: 'path', unit: 'subject', state: 'state', lastSpell: 'drop' },
+      ['log-end', 'panel'],
+    ],
   ])('in %s', (name, options, asked) => expect(settle(kept(name))).toEqual([options, asked]));
 
   it.each([
@@ -60,13 +72,48 @@ describe('the roles of columns', () => {
       { unit: 'bus', axes: ['months', 'miles'], event: 'replaced' },
       [],
     ],
-    ['a clock with no telling name', 'dis,mileage,status\n424,6674,1\n646,NA,0', { axes: ['dis', 'mileage'], event: 'status' }, ['clocks']],
-    ['a status in another language', 'hours,zustand\n1,kaputt\n2,heil\n3,kaputt\n4,heil\n6,heil', { axes: ['hours'], event: 'zustand', eventValues: ['kaputt'] }, ['status']],
-    ['a column that says censored', 'hours;Censored\n1,5;1\n2;0', { axes: ['hours'], censored: 'Censored' }, []],
-    ['counts that may be something else', 'L,R,n\nNA,186,5\n186,NA,73', { axes: ['L'], upper: ['R'], count: 'n' }, ['count']],
-    ['entry ages', 'time,event,entry\n34.3,1,34\n45.1,0,0', { axes: ['time'], event: 'event', entry: ['entry'] }, []],
-    ['failure modes', 'distance,failure_mode\n67,seal\n69,censored', { axes: ['distance'], to: 'failure_mode' }, []],
-    ['a Nevada chart', 'month,shipped,Jul,Aug\nJun,100,3,3\nJul,140,,2', { layout: 'nevada', count: 'shipped', axes: ['months'] }, []],
+    [
+      'a clock with no telling name',
+      'dis,mileage,status\n424,6674,1\n646,NA,0',
+      { axes: ['dis', 'mileage'], event: 'status' },
+      ['clocks'],
+    ],
+    [
+      'a status in another language',
+      'hours,zustand\n1,kaputt\n2,heil\n3,kaputt\n4,heil\n6,heil',
+      { axes: ['hours'], event: 'zustand', eventValues: ['kaputt'] },
+      ['status'],
+    ],
+    [
+      'a column that says censored',
+      'hours;Censored\n1,5;1\n2;0',
+      { axes: ['hours'], censored: 'Censored' },
+      [],
+    ],
+    [
+      'counts that may be something else',
+      'L,R,n\nNA,186,5\n186,NA,73',
+      { axes: ['L'], upper: ['R'], count: 'n' },
+      ['count'],
+    ],
+    [
+      'entry ages',
+      'time,event,entry\n34.3,1,34\n45.1,0,0',
+      { axes: ['time'], event: 'event', entry: ['entry'] },
+      [],
+    ],
+    [
+      'failure modes',
+      'distance,failure_mode\n67,seal\n69,censored',
+      { axes: ['distance'], to: 'failure_mode' },
+      [],
+    ],
+    [
+      'a Nevada chart',
+      'month,shipped,Jul,Aug\nJun,100,3,3\nJul,140,,2',
+      { layout: 'nevada', count: 'shipped', axes: ['months'] },
+      [],
+    ],
     [
       'readings that run on',
       'id,days,status\nA,1,1\nA,5,1\nA,7,0\nB,2,1\nB,4,1\nB,9,0',
@@ -79,8 +126,18 @@ describe('the roles of columns', () => {
       { unit: 'id', from: 'from', to: 'to', axes: ['time'], sameState: 'censored' },
       ['same-state'],
     ],
-    ['a word for the end', 'from,to,time\na,b,5\nb,Suspended,2', { from: 'from', to: 'to', axes: ['time'], end: 'Suspended' }, ['end']],
-    ['a log of unnamed units', 'site,date\nN,2020-01-01\nN,2020-02-01\nS,2020-01-05\nS,2020-03-01', { ...MONTHLY, unit: 'site' }, ['unit', 'log-end']],
+    [
+      'a word for the end',
+      'from,to,time\na,b,5\nb,Suspended,2',
+      { from: 'from', to: 'to', axes: ['time'], end: 'Suspended' },
+      ['end'],
+    ],
+    [
+      'a log of unnamed units',
+      'site,date\nN,2020-01-01\nN,2020-02-01\nS,2020-01-05\nS,2020-03-01',
+      { ...MONTHLY, unit: 'site' },
+      ['unit', 'log-end'],
+    ],
   ])('with %s', (_, text, options, asked) => expect(settle(text)).toEqual([options, asked]));
 });
 
