@@ -68,7 +68,7 @@ const RULES: readonly Rule[] = [
       'These rows look like visits at which the state was noted (panel data). The times of the jumps are then unknown, and no fit here is right for that. What are they?',
       [
         'The state at every time step, with no jump missed',
-        { layout: 'path', clock1: '', clock2: '', date: '', family: 'geometric' },
+        { layout: 'path', clock1: '', clock2: '', date: '', lastSpell: '', family: 'geometric' },
       ],
       ['Jumps, at just these times', {}],
     ],

@@ -60,7 +60,7 @@ describe('the roles of columns', () => {
     ['late-entry-log.csv', { unit: 'asset', state: 'state', axes: ['age'], entry: ['age'] }, ['late-start']],
     [
       'visits.csv',
-      { layout: 'path', unit: 'subject', state: 'state', lastSpell: 'drop' },
+      { layout: 'path', unit: 'subject', state: 'state' },
       ['log-end', 'panel'],
     ],
   ])('in %s', (name, options, asked) => expect(settle(kept(name))).toEqual([options, asked]));

@@ -117,7 +117,7 @@ function range(lower: number, upper: number): string {
 function tile(id: string, title: string, value: Child, words: string, ...bounds: string[]): void {
   byId(id).replaceChildren(
     html('h2', {}, title),
-    html('p', {}, html('b', {}, value), ...bounds.map((text) => html('span', {}, text))),
+    html('p', {}, html('b', {}, value), ...bounds.flatMap((text) => [' ', html('span', {}, text)])),
     html('p', { class: 'caption' }, words),
   );
   byId(id).classList.remove('outdated');

@@ -104,13 +104,13 @@ function checkOf(records: Spells, found: Fit): Check {
   return { svg: plot({ ...check, notes: [] }), warnings: check.warnings, notes: check.notes };
 }
 
-/** Limits that the records reach, so that the first answer is no extrapolation, and their own fleet and kind of repair. */
+/** Round limits just past most of the records, so that their running units are still covered, and their kind of repair. */
 function suggestions({ axes, spells, repair }: Spells): Partial<Question> {
   const limits = axes.flatMap((name, u): [string, number][] => {
     const lengths = Float64Array.from(spells, ({ duration, upper }) => upper?.[u] ?? duration[u])
       .filter((x) => x > 0 && x < Infinity)
       .sort();
-    return lengths.length === 0 ? [] : [[name, roundUp(lengths[Math.floor(0.9 * lengths.length)] / 2.5)]];
+    return lengths.length === 0 ? [] : [[name, roundUp(lengths[Math.floor(0.9 * lengths.length)])]];
   });
   return { limits: new Map(limits), repair, fleet: spells.some(({ to }) => to === null) ? 'records' : 'new' };
 }
