@@ -9,6 +9,7 @@ import { parseArgs } from 'node:util';
 import { autoChoice } from './auto.mjs';
 import { inChromium } from './chromium.mjs';
 import { CASES, measureCase, showComparison } from './compare.mjs';
+import { fleetForecast } from './forecast.mjs';
 import { buildInternals } from './internals.mjs';
 import { kernelRates } from './kernels.mjs';
 import { paperComparison } from './paper.mjs';
@@ -35,6 +36,7 @@ const PARTS = {
   growth: () => growth(library),
   start,
   warranty: () => warrantyComparison(library),
+  forecast: fleetForecast,
 };
 
 const { values, positionals } = parseArgs({

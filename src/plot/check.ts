@@ -2,16 +2,14 @@
 import { show, unexpected } from '../base/errors.js';
 import type { CheckedCurve, CheckedNextState, CheckedSojourn, FitCheck } from '../fit/check/result.js';
 import { rounded } from '../formats/text.js';
-import { grouped, type Scale, scaleOver, valueScale } from './axis.js';
+import { grouped, scaleOver, valueScale } from './axis.js';
 import { logTimeScale, percentScale, weibullHeight } from './check-paper.js';
 import type { Kind } from './kind.js';
 import { withLegend } from './legend.js';
-import { type Area, drawBand, drawCurve, drawRules } from './marks.js';
-import { drawPanels } from './panels.js';
-import { type Drawing, element, fitted as shortened } from './svg.js';
+import { type Area, drawBand, drawCurve } from './marks.js';
+import { inRows, panel, WIDTH } from './sheet.js';
+import { type Drawing, fitted as shortened } from './svg.js';
 
-const [WIDTH, HEIGHT] = [340, 230];
-const GAP = 22;
 /** Of each kind. */
 const MOST_PANELS = 12;
 /** The styles of the two curves. */
@@ -37,7 +35,10 @@ export const CHECK: Kind = {
         panels.length === 0
           ? 'There is nothing to draw; the notes below say why.'
           : `${warnings.length > 0 ? 'The model misses; see below.' : 'No miss was found.'} Bands and bars are 95% limits of the records.`,
-      body: panels.length === 0 ? { markup: '', width: 2 * WIDTH, height: 0 } : inRows(panels),
+      body:
+        panels.length === 0
+          ? { markup: '', width: 2 * WIDTH, height: 0 }
+          : withLegend(inRows(panels), '', ['records', 'model']),
       notes: [...warnings, ...notes, ...(left > 0 ? [`${left} more panels are not drawn.`] : [])],
     };
   },
@@ -145,39 +146,4 @@ function comparison(
 
 function withinOf({ within }: Pick<CheckedCurve, 'within'>): string {
   return within ? `, within ${grouped(rounded(within.time, 4))} ${within.axis}` : '';
-}
-
-type NamedScale = readonly [name: string, scale: Scale];
-
-function panel(
-  title: string,
-  [across, x]: NamedScale,
-  [up, y]: NamedScale,
-  marks: (area: Area) => string,
-): Drawing {
-  return drawPanels({
-    titles: [title],
-    columns: 1,
-    width: WIDTH,
-    height: HEIGHT,
-    x: { name: across, scale: x },
-    y: { name: up, scale: y },
-    draw: (_, box) => drawRules({ box, x, y }) + marks({ box, x, y }),
-  });
-}
-
-/** The panels, each with scales of its own, flush right in the cells of a grid. */
-function inRows(panels: readonly Drawing[]): Drawing {
-  const columns = Math.min(panels.length, panels.length > 4 ? 3 : 2);
-  const across = Math.max(...panels.map(({ width }) => width)) + GAP;
-  const down = panels[0].height + GAP;
-  const placed = panels.map(({ markup, width }, n) => {
-    const [x, y] = [across * ((n % columns) + 1) - GAP - width, down * Math.floor(n / columns)];
-    return element('g', { transform: `translate(${Math.round(x)} ${y})` }, markup);
-  });
-  const size = { width: columns * across - GAP, height: Math.ceil(panels.length / columns) * down - GAP };
-  return withLegend({ markup: placed.join(''), ...size, inner: { x: 0, y: 0, ...size } }, '', [
-    'records',
-    'model',
-  ]);
 }

@@ -77,7 +77,7 @@ function chanceOfNoClaim(law: Law, { before, elapsed }: Unit, { seenWithin }: Te
 
 /**
  * The outcomes of a jump within `left`, which is Infinity on a clock that does not matter. Each cell of the
- * coarsest division is cut into `splits` along each clock.
+ * coarsest division is cut into `splits` along each clock; 0 cuts at the `stops` alone.
  */
 export function rowsOf(
   { law, origin, probability }: NextJump,
@@ -151,13 +151,13 @@ function divide(
   const cells = axis === 0 ? CELLS.first : CELLS.other;
   const slack = SLACK * (origin + reach);
   const all = atomsOf(law, axis);
-  const atoms = atomsWithin([all], origin + reach, ATOMS_PER_CELL * cells * splits)
+  const atoms = atomsWithin([all], origin + reach, ATOMS_PER_CELL * cells * Math.max(splits, 1))
     ?.map((time) => time - origin)
     .filter((time) => time > 2 * slack || origin === 0);
   if (atoms && all.only) return { edges: atoms.map((time) => time + slack), points: atoms };
 
   const knots = law.knots(axis).length <= cells ? law.knots(axis).map((time) => time - origin) : [];
-  const marks = [...graded(0, reach, cells), ...stops, ...knots].filter(
+  const marks = [...stops, ...(splits > 0 ? [...graded(0, reach, cells), ...knots] : [])].filter(
     (time) => time > slack && time < reach,
   );
   const inner = subdivided([0, ...marks.sort((a, b) => a - b), reach], splits);

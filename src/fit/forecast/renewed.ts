@@ -34,7 +34,8 @@ export function renewedMoments(parts: ChainParts, terms: Terms, later: Later, sp
     for (const jump of nextJumps(parts, jumpsFrom, unit, terms)) {
       const table = later.from(jump.to);
       const rewards = terms.rewards.map((reward) => reward(jump.from, jump.to));
-      for (const row of rowsOf(jump, stops, left, splits)) {
+      // Where nothing follows the jump, only its period matters.
+      for (const row of rowsOf(jump, stops, left, table ? splits : 0)) {
         const mass = reader.takeRow(row, left);
         work += row.masses.length + READING_WORK * last;
         for (let p = last; p >= 0 && mass > 0 && covered[p] >= Math.max(row.time - slack, 0); p--) {

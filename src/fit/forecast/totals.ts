@@ -51,14 +51,19 @@ export function fleetTotals(parts: ChainParts, units: readonly Unit[], terms: Te
       done =
         splits === MOST_SPLITS ||
         fine.work * (fine.work / coarse.work) > MOST_WORK ||
-        agree(fine.totals, coarse.totals, terms);
+        apart(fine.totals, coarse.totals, terms) <= TOLERANCE;
       if (done) addError(fine.totals, coarse.totals);
     }
   }
   if (small === units) return { totals: fine.totals, errors, roughly };
 
   const whole = sum(large, roughRule).totals;
-  if (large !== units) addError(whole, sum(third, roughRule).totals);
+  if (large !== units) {
+    // One difference may be small by chance, so each period takes the worst of all periods and of two pairs of samples.
+    const lesser = sum(third, roughRule).totals;
+    const share = Math.max(apart(whole, lesser, terms), (apart(lesser, base.totals, terms) * small.length) / third.length);
+    whole.forEach((x, n) => (errors[n] += share * Math.abs(x)));
+  }
   return { totals: whole.map((x, n) => x + fine.totals[n] - base.totals[n]), errors, roughly };
 }
 
@@ -89,10 +94,13 @@ function sumOver(units: readonly Unit[], momentsOf: UnitMoments, { ends, rewards
   return { totals, work };
 }
 
-/** A mean counts as at least a hundredth of that of the last period. */
-function agree(a: Totals, b: Totals, { rewards }: Terms): boolean {
+/** The largest relative difference of the means, each of which counts as at least a hundredth of the last period's. */
+function apart(a: Totals, b: Totals, { rewards }: Terms): number {
   const width = 2 * rewards.length;
-  const scale = (n: number): number =>
-    Math.max(Math.abs(a[n]), Math.abs(a[a.length - width + (n % width)]) / 100);
-  return a.every((x, n) => n % 2 === 1 || Math.abs(x - b[n]) <= TOLERANCE * scale(n));
+  let most = 0;
+  for (let n = 0; n < a.length; n += 2) {
+    const scale = Math.max(Math.abs(a[n]), Math.abs(a[a.length - width + (n % width)]) / 100);
+    if (scale > 0) most = Math.max(most, Math.abs(a[n] - b[n]) / scale);
+  }
+  return most;
 }
