@@ -4,6 +4,7 @@ import { multiply, type ProductMethod } from './engine/product.js';
 import { compute, load, refuseOverflow, totalOf } from './engine/transfer.js';
 import { checkConformable } from './operands.js';
 import type { Settings } from './options.js';
+import { convolveByLines } from './relative/long-axis.js';
 import { checkSequence, type MatrixSequence } from './sequence.js';
 
 export interface ConvolveOptions extends ResultOptions {
@@ -24,7 +25,8 @@ export function convolve(
   checkConformable(left, right, ['a', 'b']);
   const { method, settings, horizon, target } = checkCall(options, PRODUCT_METHODS, left, right);
   if (settings.accuracy === 'relative' && method === 'fft') throw notRelative(method, 'direct');
-  return productOf(left, right, horizon, settings, method, target);
+  const byLines = method === 'auto' && convolveByLines(left, right, horizon, settings, target);
+  return byLines || productOf(left, right, horizon, settings, method, target);
 }
 
 /** A transform's sums pass the terms of the product by a factor up to the number of its points. */

@@ -1,13 +1,12 @@
-import { shapeOf } from '../base/box.js';
-import { withWorkspace } from '../kernels/backends.js';
 import { type Call, checkCall, notRelative, type ResultOptions } from './call.js';
-import { allocateBlock } from './engine/block.js';
-import { load, unload } from './engine/transfer.js';
+import { compute, load } from './engine/transfer.js';
 import { solveGuarded } from './inversion/guard.js';
 import { INVERSE_METHODS, type InverseMethod, type Method } from './inversion/methods.js';
 import { checkConformable } from './operands.js';
 import type { Settings } from './options.js';
+import { byEntries, isLongAxis, type PlainSolver, solveByLines, writtenTo } from './relative/long-axis.js';
 import { checkSequence, checkSquare, MatrixSequence } from './sequence.js';
+import { denseOf, reachOf } from './sparse/kernel.js';
 import { loadEquation } from './equation.js';
 
 export interface InverseOptions extends ResultOptions {
@@ -27,10 +26,11 @@ export function inverse(a: MatrixSequence, options: InverseOptions = {}): Matrix
     colNames: square.rowNames,
   });
   const method = methodOf(call);
-  return withWorkspace(call.settings, (workspace) => {
-    const x = allocateBlock(workspace, call.shape, square.rows, square.rows);
+  const identity = (): MatrixSequence => MatrixSequence.identity({ horizon: [0], rows: square.rows });
+  const quick = isByLines(call) && divideByLines(square, identity(), 'a', call);
+  if (quick) return quick;
+  return compute(call.settings, { ...call, rows: square.rows, cols: square.rows }, (workspace, x) => {
     solveGuarded(workspace, method, 'a', load(workspace, square, call.shape, 'a'), x);
-    return unload(workspace, x, call.target);
   });
 }
 
@@ -46,28 +46,62 @@ export function solveRenewal(
   checkConformable(kernel, forcing, ['q', 'g']);
   const call = checkCall(options, INVERSE_METHODS, kernel, forcing);
   const method = methodOf(call);
-  return withWorkspace(call.settings, (workspace) => {
-    const x = allocateBlock(workspace, call.shape, forcing.rows, forcing.cols);
+  const quick = isByLines(call) && divideByLines(identityLess(kernel), forcing, 'I − q', call);
+  if (quick) return quick;
+  return compute(call.settings, { ...call, rows: forcing.rows, cols: forcing.cols }, (workspace, x) => {
     const [a, given] = loadEquation(workspace, kernel, forcing, call.shape);
     solveGuarded(workspace, method, 'I − q', a, x, given);
-    return unload(workspace, x, call.target);
   });
 }
 
-/** The X with a * X = g, by the guarded recurrence, for operands that are known to fit together. */
-export function divideByRecurrence(a: MatrixSequence, g: MatrixSequence, settings: Settings): MatrixSequence {
-  const shape = shapeOf(g.horizon);
-  return withWorkspace(settings, (workspace) => {
-    const x = allocateBlock(workspace, shape, g.rows, g.cols);
+function isByLines({ method, horizon, settings }: Call<InverseMethod>): boolean {
+  return method === 'auto' && isLongAxis(horizon, settings);
+}
+
+function identityLess(q: MatrixSequence): MatrixSequence {
+  const data = q.data.map((value) => -value);
+  for (let i = 0; i < q.rows; i++) data[i * (q.rows + 1)] += 1;
+  return MatrixSequence.create(q.horizon, q.rows, q.cols, {}, data);
+}
+
+/** The X with a * X = g to relative accuracy, where a's terms after the origin are those of I − q. */
+function divideByLines(
+  a: MatrixSequence,
+  g: MatrixSequence,
+  name: string,
+  { horizon, settings, target }: Call<InverseMethod>,
+): MatrixSequence | undefined {
+  const later = identityLess(a);
+  later.data.fill(0, 0, a.rows * a.cols);
+  const origin = a.data.subarray(0, a.rows * a.cols);
+  if (!origin.every(Number.isFinite)) return undefined;
+  const solve: PlainSolver = (q, forcing, within, how) => {
+    const whole = identityLess(denseOf(q, reachOf(q, within)));
+    whole.data.set(origin);
+    return divide(whole, forcing, within, how, how.accuracy === 'relative' ? 'recurrence' : 'auto', name);
+  };
+  const solution = solveByLines(byEntries(later), { sequence: g, areRows: false }, horizon, settings, solve);
+  return writtenTo(target, solution);
+}
+
+/** The X with a * X = g, guarded, for operands that are known to fit together. `name` is a's, for messages. */
+export function divide(
+  a: MatrixSequence,
+  g: MatrixSequence,
+  horizon: readonly number[],
+  settings: Settings,
+  method: Method,
+  name = 'a',
+): MatrixSequence {
+  return compute(settings, { horizon, rows: g.rows, cols: g.cols }, (workspace, x) => {
     solveGuarded(
       workspace,
-      'recurrence',
-      'a',
-      load(workspace, a, shape, 'a'),
+      method,
+      name,
+      load(workspace, a, x.shape, name),
       x,
-      load(workspace, g, shape, 'g'),
+      load(workspace, g, x.shape, 'g'),
     );
-    return unload(workspace, x, MatrixSequence.create(g.horizon, g.rows, g.cols));
   });
 }
 

@@ -8,7 +8,8 @@ export interface ComputeOptions {
   readonly backend?: 'auto' | 'wasm' | 'ts';
   /**
    * `'absolute'` (the default) bounds errors by the large terms. `'relative'` gets every term of non-negative
-   * input, or of the inverse of I − q, right to ten digits however small, in time quadratic in the points.
+   * input, or of the inverse of I − q, right to ten digits however small. On several axes that takes time
+   * quadratic in the points.
    */
   readonly accuracy?: 'absolute' | 'relative';
   /** How many threads may work on a large job: 1 by default. The result has the same bits with any number. */

@@ -4,7 +4,7 @@ import { kernelsOf } from '../kernels/backends.js';
 import { type Call, checkCall, notRelative } from './call.js';
 import { convolve, type ConvolveOptions, PRODUCT_METHODS } from './convolve.js';
 import type { ProductMethod } from './engine/product.js';
-import { divideByRecurrence, inverse } from './inverse.js';
+import { divide, inverse } from './inverse.js';
 import { AGREEMENT, agreeSoFar, OTHER_ROUNDING } from './inversion/agreement.js';
 import { checkFinite, largestOf } from './operands.js';
 import { type Settings, stage } from './options.js';
@@ -105,7 +105,7 @@ interface Attempt {
 function byDividing(a: MatrixSequence, n: number, factor: number, settings: Settings): Attempt {
   let result = scale(MatrixSequence.identity({ horizon: a.horizon, rows: a.rows }), factor);
   for (let done = 0; done < n; done++)
-    result = divideByRecurrence(a, result, stage(settings, done / n, (done + 1) / n));
+    result = divide(a, result, a.horizon, stage(settings, done / n, (done + 1) / n), 'recurrence');
   return { result, addsOnly: false };
 }
 

@@ -23,21 +23,26 @@ export interface LawTables {
   beyond(law: Law): number;
 }
 
-export function lawTables(grid: Grid, settings: Settings): LawTables {
+/** Tables that `known` has on the same support are taken from there. */
+export function lawTables(grid: Grid, settings: Settings, known?: LawTables): LawTables {
   const within = oncePerLaw((law) => support(law, grid, negligible(settings)));
-  const complement = oncePerLaw((law) => {
+  const isKnown = (law: Law): boolean => String(known?.support(law).horizon) === String(within(law).horizon);
+  const mass = (law: Law): MatrixSequence => scalar(within(law).horizon, law.mass(within(law)));
+  const complement = (law: Law): MatrixSequence => {
     const short = within(law);
     const table = law.complement(short);
     // On one clock nothing is left past the support.
     if (grid.horizon.length === 1) return scalar(short.horizon, table);
     return scalar(grid.horizon, extendComplement(table, short.horizon, grid.horizon));
-  });
+  };
   const outside = (law: Law, box: Grid): number => law.complement(box)[pointCount(box.horizon) - 1];
   return {
     grid,
     support: within,
-    mass: oncePerLaw((law) => scalar(within(law).horizon, law.mass(within(law)))),
-    complement,
+    mass: oncePerLaw((law) => (known && isKnown(law) ? known.mass(law) : mass(law))),
+    complement: oncePerLaw((law) =>
+      known?.grid === grid && isKnown(law) ? known.complement(law) : complement(law),
+    ),
     moving: oncePerLaw((law) => outside(law, originOf(grid))),
     beyond: oncePerLaw((law) => outside(law, within(law))),
   };

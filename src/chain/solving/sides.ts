@@ -1,5 +1,6 @@
 // A kernel acts on columns from the left, as in L = G + q * L, or on rows from the right, as in L = G + L * q.
 import type { Settings } from '../../algebra/options.js';
+import { multiplyByLines, solveByLines } from '../../algebra/relative/long-axis.js';
 import type { MatrixSequence } from '../../algebra/sequence.js';
 import {
   solveSparse,
@@ -18,7 +19,11 @@ export function solveOn(
   horizon: readonly number[],
   settings: Settings,
 ): MatrixSequence {
-  return (side === 'rows' ? solveSparseRows : solveSparse)(q, g, horizon, settings);
+  const areRows = side === 'rows';
+  const solve = areRows ? solveSparseRows : solveSparse;
+  return (
+    solveByLines(q, { sequence: g, areRows }, horizon, settings, solve) ?? solve(q, g, horizon, settings)
+  );
 }
 
 export function productOn(
@@ -28,7 +33,9 @@ export function productOn(
   horizon: readonly number[],
   settings: Settings,
 ): MatrixSequence {
-  return side === 'rows'
-    ? sparseProductRows(x, q, horizon, settings)
-    : sparseProduct(q, x, horizon, settings);
+  const areRows = side === 'rows';
+  return (
+    multiplyByLines(q, { sequence: x, areRows }, horizon, settings) ??
+    (areRows ? sparseProductRows(x, q, horizon, settings) : sparseProduct(q, x, horizon, settings))
+  );
 }

@@ -2,9 +2,10 @@
 import { accumulate, pointCount } from '../../base/box.js';
 import type { MatrixSequence } from '../../algebra/sequence.js';
 import type { ChainParts } from '../../chain/model/parts.js';
+import { lawTables } from '../../chain/solving/law-tables.js';
 import type { Grid } from '../../sojourn/law.js';
-import { bounded, exitTail, firstExit, stayWithin } from './first-exit.js';
-import { LEAST_TRUSTED } from './rare-exit.js';
+import { bounded, exitTail, firstExit, LEAST_TRUSTED, stayWithin } from './first-exit.js';
+import { type ExitLaw, lateExit } from './rare/late-exit.js';
 import { during, measured } from './result.js';
 
 /** Below this, R has lost digits to terms that underflowed. */
@@ -35,30 +36,37 @@ export function failureRateOnGrid(
   return measured(stay.parts, grid, rates);
 }
 
-/** The law of T, with errors far below R at the horizon: by transforms where R stays large, else by direct sums. */
-function accurateLaw(parts: ChainParts, grid: Grid): { mass: Float64Array; later: number } {
-  if (parts.settings.accuracy === 'absolute') {
-    const quick = firstExit(during(parts, 0, 0.2), grid);
-    const later = quick.later();
-    if (later >= LEAST_TRUSTED) return { mass: quick.mass, later };
-  }
-  // On one clock nothing is left to find once R has underflowed, so shorter horizons are tried first.
+/** The law of T, with errors far below R at the horizon: by plain transforms where R stays large, else with more care. */
+function accurateLaw(parts: ChainParts, grid: Grid): ExitLaw {
   const { horizon } = grid;
-  const shares =
-    horizon.length === 1 ? [1 / 512, 1 / 64, 1 / 8].filter((share) => share * horizon[0] > 256) : [];
+  const plain = lawTables(grid, parts.settings);
+  const quick =
+    parts.settings.accuracy === 'absolute' ? firstExit(during(parts, 0, 0.2), grid, plain) : undefined;
+  const later = quick?.later() ?? 0;
+  if (quick && later >= LEAST_TRUSTED) return { mass: quick.mass, later };
+
   const careful = during(parts, 0.2, 1, 'relative');
-  for (const share of shares) {
-    const early = firstExit(during(careful, share / 8, share), {
-      ...grid,
-      horizon: [Math.ceil(share * horizon[0])],
-    });
+  const tables = lawTables(grid, careful.settings, plain);
+  const shortcut =
+    horizon.length === 1
+      ? untilUnderflow(during(careful, 0, 0.125), grid)
+      : quick && lateExit(during(careful, 0, 0.5), tables, quick.mass);
+  if (shortcut) return shortcut;
+  const exact = firstExit(during(careful, 0.5, 1), grid, tables);
+  return { mass: exact.mass, later: exact.later() };
+}
+
+/** On one clock nothing is left to find once R has underflowed, so shorter horizons are tried first. */
+function untilUnderflow(parts: ChainParts, grid: Grid): ExitLaw | undefined {
+  const [last] = grid.horizon;
+  for (const share of [1 / 512, 1 / 64, 1 / 8].filter((each) => each * last > 256)) {
+    const early = firstExit(during(parts, share, 8 * share), { ...grid, horizon: [Math.ceil(share * last)] });
     if (early.later() > 1e-12 * UNDERFLOW) continue;
-    const mass = new Float64Array(horizon[0] + 1);
+    const mass = new Float64Array(last + 1);
     mass.set(early.mass);
     return { mass, later: 0 };
   }
-  const exact = firstExit(during(careful, 1 / 8, 1), grid);
-  return { mass: exact.mass, later: exact.later() };
+  return undefined;
 }
 
 /** Running sums along every axis but one: P(T = k on that axis, and T ≤ k on the others). */

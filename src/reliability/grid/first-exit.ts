@@ -17,6 +17,9 @@ import type { Grid } from '../../sojourn/law.js';
 import { complementOf } from '../../sojourn/tables.js';
 import { sumOver } from '../../math/sums.js';
 
+/** From here up, a probability that comes from transforms has more than six right digits. */
+export const LEAST_TRUSTED = 1e-6;
+
 /** A chain until it leaves a set of states. */
 export interface Stay {
   /** On the states of the set that it can visit meanwhile. */
@@ -60,7 +63,7 @@ export function firstExit(
 }
 
 /** A column: from each state, the law of a jump that leaves the set. */
-export function leavingKernel({ exits, states }: ChainParts, tables: LawTables): SparseKernel {
+function leavingKernel({ exits, states }: ChainParts, tables: LawTables): SparseKernel {
   return listed(
     exits.map((jump) => ({ ...jump, to: 0 })),
     states.length,

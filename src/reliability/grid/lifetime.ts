@@ -3,7 +3,7 @@ import type { MatrixSequence } from '../../algebra/sequence.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import type { Grid } from '../../sojourn/law.js';
 import { bounded, exitCdf, exitTail, firstExit, stayWithin } from './first-exit.js';
-import { accurateExitCdf } from './rare-exit.js';
+import { accurateExitCdf } from './rare/early-exit.js';
 import { during, measured } from './result.js';
 
 export function reliabilityOnGrid(parts: ChainParts, up: readonly boolean[], grid: Grid): MatrixSequence {

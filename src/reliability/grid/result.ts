@@ -25,3 +25,9 @@ export function during(
 ): ChainParts {
   return { ...parts, settings: { ...stage(parts.settings, from, to), accuracy } };
 }
+
+/** For steps whose number is not known: each call gives the chain for the next, with a share of what is left. */
+export function openEnded(parts: ChainParts): () => ChainParts {
+  let done = 0;
+  return () => during(parts, done, (done += (1 - done) / 4));
+}
