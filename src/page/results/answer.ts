@@ -79,6 +79,13 @@ export class Answer {
     );
   }
 
+  /** Keeps the places of the answers to a first question, so that the page does not jump as they come. */
+  expect(): void {
+    if (byId('cost-tile').hasChildNodes()) return;
+    tile('cost-tile', 'Warranty cost', '…', 'Computing');
+    tile('forecast-tile', 'Forecast', '…', 'Computing');
+  }
+
   showPrice(price: Price | string): void {
     this.warn('price', typeof price === 'string' ? [] : price.warnings);
     if (typeof price === 'string') return tile('cost-tile', 'Warranty cost', 'None found', inLabels(price));

@@ -54,6 +54,7 @@ export class Results {
     // The cursor stays put while parameters change, so that one number can be watched.
     if (String([...question.limits]) !== String([...(this.#question?.limits ?? [])])) this.#cursor.clear();
     this.#question = question;
+    this.answer.expect();
     fill('diagram', stateDiagram(model, question));
   }
 

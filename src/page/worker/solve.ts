@@ -5,7 +5,7 @@ import { claimsOf, costFigure, priceOf, withInterval } from './cost.js';
 import { completeQuestion } from './question.js';
 import { discreteClocks } from './times.js';
 
-/** Sends the parts of the answer, the most wanted first. */
+/** Sends the parts of the answer, the quick ones first. */
 export function solve(
   { model, wish, records }: { model: Model; wish: Partial<Question>; records?: RecordsInput },
   send: Send,
@@ -18,6 +18,6 @@ export function solve(
   const price = attempt(() => priceOf(model, chain, question));
   send({ kind: 'price', price });
   if (typeof price !== 'string') send({ kind: 'price', price: withInterval(price, model, question) });
-  send({ kind: 'claims', claims: attempt(() => claimsOf(model, question, records)) });
   send({ kind: 'figure', quantity: 'cost', figure: attempt(() => costFigure(model, chain, question)) });
+  send({ kind: 'claims', claims: attempt(() => claimsOf(model, question, records)) });
 }
