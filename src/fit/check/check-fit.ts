@@ -63,6 +63,11 @@ function addState(check: FitCheck, observation: Observation, spells: readonly Sp
     check.notes.push(`${subject} were not compared, as ${reason}.`);
     return [];
   }
+  if (clocks.length > 1 && observation.censoring === 'outlasted' && spells.some(({ to }) => to === null)) {
+    check.notes.push(
+      `${subject} were compared as if their observation ended by ${show(clocks[lead].name)} alone.`,
+    );
+  }
   const jumps = outgoing(parts)[parts.states.indexOf(spells[0].from)];
   const lives = spells.map((spell) => lifeOn(lead, spell));
   const endings = lives.filter(({ ended }) => ended);

@@ -1,13 +1,13 @@
 // The model under check, and how its records were taken.
 import { checkChoice, checkNumber } from '../../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
-import { chainParts, MarkovRenewalChain } from '../../chain/chain.js';
-import type { ChainInput } from '../../chain/model/model.js';
+import { chainParts, type MarkovRenewalChain } from '../../chain/chain.js';
 import { type ChainParts, stateIndex } from '../../chain/model/parts.js';
 import type { Spell } from '../../records/spells.js';
 import { parseLimits, perAxis } from '../../reliability/limits.js';
 import type { Censoring } from '../options.js';
 import { groupBy, type Tally } from '../tally.js';
+import { spreadOf } from '../uncertainty/spread.js';
 import { countOf } from './estimates.js';
 
 export interface Observation {
@@ -39,18 +39,27 @@ const FEWEST_AT_LIMIT = 5;
 
 /** `fit` is a fit, a chain or a model. What it does not say of the records is taken as a fit takes it by default. */
 export function observe(tally: Tally, fit: unknown): Observation {
-  if (typeof fit !== 'object' || fit === null) throw unexpected('fit', fit, 'a fit, a chain or a model');
-  const given = ('model' in fit ? fit : { model: fit }) as Record<string, unknown>;
-  const chain =
-    given.model instanceof MarkovRenewalChain
-      ? given.model
-      : new MarkovRenewalChain(given.model as ChainInput);
+  if (
+    typeof fit !== 'object' ||
+    fit === null ||
+    !['model', 'transitions', 'toJSON'].some((key) => key in fit)
+  ) {
+    throw unexpected('fit', fit, 'a fit, a chain or a model');
+  }
+  const given = ('model' in fit ? fit : {}) as Record<string, unknown>;
+  const { chain, limits: saved } = spreadOf(fit);
   const parts = chainParts(chain);
   checkAgreement(tally, parts);
 
   const { axes, spells } = tally;
   const mode = checkChoice(given.roundingMode ?? 'nearest', 'fit.roundingMode', ['nearest', 'down', 'up']);
-  const units = perAxis(given.rounding ?? tally.whole.map(Number), 'fit.rounding', axes.length, 'a unit');
+  const { rounding: each = tally.whole.map(Number) } = given;
+  const units = perAxis(
+    typeof each === 'number' ? axes.map(() => each) : each,
+    'fit.rounding',
+    axes.length,
+    'a unit',
+  );
   const shown = checkChoice(given.censoring ?? 'proportional', 'fit.censoring', [
     'outlasted',
     'horizon',
@@ -58,7 +67,6 @@ export function observe(tally: Tally, fit: unknown): Observation {
   ]);
   const censoring = axes.length > 1 ? shown : 'outlasted';
   const isToHorizon = censoring === 'horizon';
-  const saved = (given.model as { uncertainty?: { limits?: unknown } }).uncertainty?.limits;
   const limits = parseLimits(
     given.limits ?? saved ?? (isToHorizon ? horizonOf(tally) : axes.map(() => null)),
     'fit.limits',

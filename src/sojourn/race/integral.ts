@@ -7,7 +7,7 @@ import { countBelow } from '../../math/sums.js';
 import type { Univariate } from '../law.js';
 
 /** g(x) = |x − centre|^power. */
-export interface Power {
+interface Power {
   readonly centre: number;
   readonly power: number;
 }
@@ -33,7 +33,7 @@ export interface Integrand {
   middle(from: number, to: number): number;
 }
 
-export type Integral = (from: number, to: number, weight?: Power) => number;
+type Integral = (from: number, to: number, weight?: Power) => number;
 
 interface Stretch {
   readonly from: number;

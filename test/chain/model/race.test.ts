@@ -2,8 +2,10 @@ import { describe, expect, it } from 'vitest';
 import {
   availability,
   classify,
+  failureRate,
   mapSojourn,
   MarkovRenewalChain,
+  reliability,
   simulate,
   timeToFailure,
   warrantyCost,
@@ -97,6 +99,20 @@ describe('a chain with races', () => {
     expectRelative(timeToFailure(pair, { up: ['both', 'one'] }).mean, [life / 2 / second + life], 1e-12);
   });
 
+  it('has the reliability and hazard of a part that is renewed at a fixed age', () => {
+    const chain = raceOf([
+      ['up', 'down', weibull(3, 10)],
+      ['up', 'down', exponential(50)],
+      ['up', 'up', fixed(8)],
+    ]);
+    const hazard = (age) => (age / 10) ** 3 + age / 50;
+    const found = [reliability, failureRate].map((measure) => measure(chain, { up: 'up', at: 25 }));
+    [Math.exp(-3 * hazard(8) - hazard(1)), 0.003 + 0.02].forEach((truth, n) => {
+      expect(found[n].converged).toBe(true);
+      expect(Math.abs(found[n].value - truth)).toBeLessThanOrEqual(found[n].error);
+    });
+  });
+
   it('leaves out an entrant that can never win', () => {
     const chain = raceOf([
       ['a', 'a', fixed(2)],
@@ -123,7 +139,7 @@ describe('a chain with races', () => {
     expectRelative(mapSojourn(chain, ([k]) => k * k).sojournMoments('a').mean, [1.72 / 0.28 ** 2]);
   });
 
-  it('starts a unit in service with each time conditioned on having lasted', () => {
+  it('starts a unit in service with each time conditioned on having lasted', { tags: ['sweep'] }, () => {
     const chain = raceOf([
       ['up', 'a', weibull(2, 10)],
       ['up', 'b', exponential(5)],

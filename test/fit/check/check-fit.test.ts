@@ -102,7 +102,7 @@ describe('a check warns', () => {
     ]);
   });
 
-  it('where usage shortens life and the fit says that it does not', () => {
+  it('where usage shortens life and the fit says that it does not', { tags: ['sweep'] }, () => {
     const [records] = DESIGNS['two clocks'](1, 300);
     expect(checkFit(records, fit(records, { family: 'usage-rate' })).warnings).toContainEqual(
       expect.stringContaining('the miles of spells in "up"'),
@@ -164,6 +164,13 @@ describe('a check says what it leaves out', () => {
     ['renewals', []],
   ])('under %s', (name, words) => {
     expect(checkFit(...DESIGNS[name](1, 30)).notes).toEqual(saying(...words));
+  });
+
+  it('of censoring that need not go by the first clock', () => {
+    const [records, model] = DESIGNS['two clocks'](1, 20);
+    expect(checkFit(records, { model, censoring: 'outlasted' }).notes).toEqual(
+      saying('by "months" alone', 'units'),
+    );
   });
 
   it('where units are not followed past their failure', () => {

@@ -29,7 +29,7 @@ export const DESIGNS = {
   'few failures': (seed, units) => [lives(seed, units, [1, 3]), life],
   'coarsely rounded lives': (seed, units) => [
     lives(seed, units, [4, 16], (time) => 2 * Math.round(time / 2)),
-    { model: life, rounding: [2] },
+    { model: life, rounding: 2 },
   ],
   'completed months': (seed, units) => [
     fleetOf(life, seed, units, [20, 60], Math.floor),

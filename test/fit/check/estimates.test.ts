@@ -132,7 +132,7 @@ describe('meanCumulative', () => {
     );
   });
 
-  it('estimates the warranty cost of a model in which units die', () => {
+  it('estimates the warranty cost of a model in which units die', { tags: ['sweep'] }, () => {
     const { value, standardError } = meanCumulative(fleetOf(illness, 5, 2000, [3, 12]), { times: [9] });
     const cost = warrantyCost(new MarkovRenewalChain(illness), { limits: 9, tolerance: 1e-3 }).value;
     expect(Math.abs(value[0] - cost)).toBeLessThan(5 * standardError[0]);
