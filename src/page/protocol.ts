@@ -31,7 +31,7 @@ export interface Question<Value = Typed> {
   /** Per unit of the first clock. */
   discount: Value;
   repair: 'replace' | 'minimal' | 'none';
-  /** What is forecast: the units that are still running in the records, or `units` new ones and `sales` more a period. */
+  /** What is forecast: the units that are still running in the records, or `units` new ones; and `sales` more a period. */
   fleet: 'records' | 'new';
   units: Value;
   sales: Value;

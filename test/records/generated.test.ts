@@ -324,6 +324,13 @@ describe('look-alikes', () => {
     }
   });
 
+  it('are seen in cumulative readings with the newest first', () => {
+    const rows = simulate(12).map(({ id, end, e }) => ({ id, t: end, e }));
+    expect(warningsOf(rows.reverse(), LIVES)).toEqual([
+      expect.stringMatching(/last row up.*options\.cumulative/),
+    ]);
+  });
+
   it.each([
     [
       'cumulative readings',

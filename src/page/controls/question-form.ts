@@ -57,10 +57,7 @@ export function termsForm(model: Model, question: Question): HTMLElement[] {
 
 export function fleetForm(question: Question, hasRecords: boolean): HTMLElement[] {
   const [clock] = question.limits.keys();
-  const fresh = row(
-    numeric('Starting today', 'units', question),
-    numeric('More each period', 'sales', question),
-  );
+  const fresh = numeric('Starting today', 'units', question);
   fresh.hidden = question.fleet !== 'new';
   const choice = selectField('The fleet is', 'fleet', FLEETS, question.fleet, (fleet) => {
     question.fleet = fleet as Question['fleet'];
@@ -68,7 +65,7 @@ export function fleetForm(question: Question, hasRecords: boolean): HTMLElement[
   });
   return [
     ...(hasRecords ? [row(choice)] : []),
-    fresh,
+    row(fresh, numeric('New in each later period', 'sales', question)),
     row(numeric(`A period, in ${clock}`, 'period', question), numeric('Periods', 'periods', question)),
     hint('Claims count within the warranty’s limits, at its costs, with no discount.'),
   ];

@@ -75,14 +75,13 @@ export function claimsOf(
 ): Claims {
   const { from: initial, units, sales, period, periods } = question;
   const { costs, repair } = termsOf(model, question);
-  const fleet =
-    records && question.fleet === 'records'
-      ? readRecords(records)
-      : Array.from({ length: sales > 0 ? periods : 1 }, (_, p) => ({
-          count: p === 0 ? units : sales,
-          initial,
-          startsIn: p * period,
-        }));
+  const present = records && question.fleet === 'records' ? readRecords(records) : { count: units, initial };
+  const later = Array.from({ length: sales > 0 ? periods - 1 : 0 }, (_, p) => ({
+    count: sales,
+    initial,
+    startsIn: (p + 1) * period,
+  }));
+  const fleet = [present, ...later];
   const found = forecast(model, {
     fleet,
     period,

@@ -10,32 +10,38 @@ import { nameIn } from '../words.js';
 /** Readings are taken to run on where independent durations would all rise with no more than this chance. */
 const BY_CHANCE = 0.03;
 
-/** Durations that never fall within a unit are cumulative readings. */
+/** Durations that never fall within a unit are cumulative readings. So are those that never rise, the newest first. */
 export function risingReadings(table: Table, settings: Settings, spells: readonly Spell[]): string[] {
   if (settings.dates ?? settings.upper ?? settings.entry) return [];
-  for (const { column, histories } of unitHistories(table, settings, spells, onlyRises)) {
-    // Lives that were sorted by length rise too, but then a unit's one censored life is not always its last.
-    const censored = histories.map((history) => history.filter(({ to }) => to === null).length);
-    const isSorted =
-      censored.every((n) => n <= 1) &&
-      histories.some((history, n) => censored[n] === 1 && history.at(-1)?.to !== null);
-    let chance = 1;
-    for (const history of histories) {
-      let rises = 1;
-      for (let n = 1; n < history.length; n++)
-        if (history[n].duration[0] > history[n - 1].duration[0]) chance /= ++rises;
+  for (const sign of [1, -1]) {
+    const keepsOn = (earlier: Spell, later: Spell): boolean =>
+      !later.duration.some((x, u) => sign * x < sign * earlier.duration[u]);
+    for (const { column, histories } of unitHistories(table, settings, spells, keepsOn)) {
+      if (!runOn(sign > 0 ? histories : histories.map((history) => history.reverse()))) continue;
+      return [
+        `The column ${show(settings.axes[0])} only rises within each ${show(column.heading)}${sign > 0 ? '' : ', from the last row up'}, but was read as the length of each ` +
+          `spell. If the readings run on from row to row, set options.cumulative${settings.unit ? '' : ' and options.unit'}.`,
+      ];
     }
-    if (isSorted || chance > BY_CHANCE) continue;
-    return [
-      `The column ${show(settings.axes[0])} only rises within each ${show(column.heading)}, but was read as the length of each ` +
-        `spell. If the readings run on from row to row, set options.cumulative${settings.unit ? '' : ' and options.unit'}.`,
-    ];
   }
   return [];
 }
 
-function onlyRises(earlier: Spell, later: Spell): boolean {
-  return !later.duration.some((x, u) => x < earlier.duration[u]);
+/** Whether rising histories are more than chance, and more than lives that were sorted by length. */
+function runOn(histories: readonly (readonly Spell[])[]): boolean {
+  let chance = 1;
+  for (const history of histories) {
+    let rises = 1;
+    for (let n = 1; n < history.length; n++) {
+      if (history[n].duration[0] > history[n - 1].duration[0]) chance /= ++rises;
+    }
+  }
+  // Among sorted lives, a unit's one censored life is not always its last.
+  const censored = histories.map((history) => history.filter(({ to }) => to === null).length);
+  const isSorted =
+    censored.every((n) => n <= 1) &&
+    histories.some((history, n) => censored[n] === 1 && history.at(-1)?.to !== null);
+  return chance <= BY_CHANCE && !isSorted;
 }
 
 /** A jump to the same state that is only ever a unit's last row marks censoring. */
