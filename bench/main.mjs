@@ -17,7 +17,7 @@ import { findPeers, onOneCore } from './peers.mjs';
 import { loadRelease } from './release.mjs';
 import { cliffs, growth, mainJob, start, threads } from './scaling.mjs';
 import { manyStates } from './states.mjs';
-import { warrantyComparison } from './warranty.mjs';
+import { warrantyComparison, warrantySpeed } from './warranty.mjs';
 
 /** Each part takes `{ library, fit, release }`, and gives Markdown. `await release()` has the release's two entries. */
 const PARTS = {
@@ -37,6 +37,7 @@ const PARTS = {
   start,
   warranty: () => warrantyComparison(library),
   forecast: fleetForecast,
+  warranties: warrantySpeed,
 };
 
 const { values, positionals } = parseArgs({

@@ -59,11 +59,15 @@ const HARD = [
   [weibull(2, 1), lognormal(0.01)],
 ];
 
-test.each(HARD)('with %j and %j, a tiny exponent gives the cells of usage-rate', (age, rate) => {
-  const cuts = cutsOf([0.01, 0.6, 1, 1.1, 2.5], [0.02, 0.7, 1.3, 1.5, 4]);
-  const expected = lawOf({ family: 'usage-rate', age, rate }, 2).cells(cuts);
-  expectClose(lawOf(accelerated(age, rate, 1e-300), 2).cells(cuts), expected, 1e-10);
-});
+test.each(HARD)(
+  'with %j and %j, a tiny exponent gives the cells of usage-rate',
+  { tags: ['sweep'] },
+  (age, rate) => {
+    const cuts = cutsOf([0.01, 0.6, 1, 1.1, 2.5], [0.02, 0.7, 1.3, 1.5, 4]);
+    const expected = lawOf({ family: 'usage-rate', age, rate }, 2).cells(cuts);
+    expectClose(lawOf(accelerated(age, rate, 1e-300), 2).cells(cuts), expected, 1e-10);
+  },
+);
 
 test.each(HARD)('with %j and %j, the quick cells add up as the careful ones do', (age, rate) => {
   for (const [exponent, end] of [
@@ -96,7 +100,7 @@ test.each([
   accelerated(weibull(3.9, 2), weibull(8, 1.2), 1.3),
   { ...accelerated(mix(weibull(2, 1), gamma(3, 0.5, 0.4)), gamma(2, 0.5, 0.4), 0.7, 1.5), shift: [0.2, 0.1] },
   accelerated(weibull(1.5, 2, 0.5), mix(gamma(3, 0.3, 0.2), lognormal(0.3)), -0.6),
-])('the tables, moments and marginals of %j agree with its draws', (model) => {
+])('the tables, moments and marginals of %j agree with its draws', { tags: ['sweep'] }, (model) => {
   const law = lawOf(model, 2);
   expectSimulationAgrees(law, smallGrid(law), 5000);
   const random = createRandom(1);

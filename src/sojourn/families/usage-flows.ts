@@ -8,7 +8,10 @@ import { countBelow } from '../../math/sums.js';
 import type { Cuts, Usage } from '../law.js';
 import { emptyCells } from '../tables.js';
 import { stretchAt } from '../usage.js';
-import { type RateIntegrator, rateIntegrator } from './rate-panels.js';
+import { RateIntegrals, RatePanels } from './rate-panels.js';
+
+/** Quick cells can do with less where no shift puts a kink in the integrand: the integrals are then far more exact. */
+const TOLERANCE = { careful: 1e-13, smooth: 2e-12 };
 
 export interface UsageCells {
   cells(cuts: Cuts): Float64Array;
@@ -18,7 +21,7 @@ export interface UsageCells {
 /** Of (T, (R − base) T), for a `base` that the rate is all but surely above. The law's shift is left to the caller. */
 export function usageCells(usage: Usage, base = 0): UsageCells {
   const { age, rate } = usage;
-  let integrators: RateIntegrator[] | undefined;
+  let panels: RatePanels[] | undefined;
 
   /**
    * For each cell, the flow of failed units out of it less that into it, or the reverse for `working` ones. `sizes`
@@ -26,39 +29,41 @@ export function usageCells(usage: Usage, base = 0): UsageCells {
    */
   const netFlows = (cuts: Cuts, working: boolean, sizes?: Float64Array): Float64Array => {
     // A cut times these factors is the age at the reference rate that matches it.
-    integrators ??= [
-      rateIntegrator(rate.family, (r) => 1 / stretchAt(usage, r + rate.shift)),
-      rateIntegrator(rate.family, (r) => perUsage(usage, r + rate.shift, base)),
+    panels ??= [
+      new RatePanels(rate.family, (r) => 1 / stretchAt(usage, r + rate.shift)),
+      new RatePanels(rate.family, (r) => perUsage(usage, r + rate.shift, base)),
     ];
     const tail = working ? age.family.survival : age.family.cdf;
     const monotone = (x: number): number => tail(x - age.shift);
+    const tolerance = sizes || age.shift !== 0 || rate.shift !== 0 ? TOLERANCE.careful : TOLERANCE.smooth;
     const cells = emptyCells(cuts);
-    const strides = [cuts[1].length + 1, 1];
+    const width = cuts[1].length + 1;
     const firsts = cuts.map((axis) => countBelow(axis, Number.MIN_VALUE));
     const inner = cuts.map((axis, u) => axis.subarray(firsts[u], countBelow(axis, Infinity)));
-    const origin = firsts[0] * strides[0] + firsts[1];
+    const origin = firsts[0] * width + firsts[1];
     const corners = cornerRates(inner, base - rate.shift);
 
-    integrators.forEach((integrator, u) => {
+    panels.forEach((own, u) => {
       const count = inner[1 - u].length;
-      // Along a cut of age the rate rises with usage. Along a cut of usage it falls with age.
-      const [start, step] = u === 0 ? [0, 1] : [count * strides[0], -strides[0]];
-      const matter = sizes ? undefined : ([count > 0 ? u : 0, Math.max(count + u, 1)] as const);
       const points = new Float64Array(count);
+      const matter = sizes ? undefined : ([count > 0 ? u : 0, Math.max(count + u, 1)] as const);
+      const integrals = new RateIntegrals(own, monotone, points, tolerance, matter);
+      const [corner, cell] = [walk(u, count - 1, inner[1].length), walk(u, count, width)];
       inner[u].forEach((cut, n) => {
-        for (let k = 0; k < count; k++)
-          points[k] = corners[u === 0 ? n * count + k : (count - 1 - k) * inner[1].length + n];
-        const flows = integrator({ monotone, cut }, points, matter);
-        for (let k = 0, at = origin + n * strides[u] + start; k <= count; k++, at += step) {
+        for (let k = 0, at = corner.start + n * corner.across; k < count; k++, at += corner.along)
+          points[k] = corners[at];
+        const flows = integrals.at(cut);
+        const { start, across, along } = cell;
+        for (let k = 0, at = origin + start + n * across; k <= count; k++, at += along) {
           const flow = working ? -flows[k] : flows[k];
           cells[at] += flow;
-          cells[at + strides[u]] -= flow;
-          if (sizes) sizes[working ? at : at + strides[u]] += flows[k];
+          cells[at + across] -= flow;
+          if (sizes) sizes[working ? at : at + across] += flows[k];
         }
       });
     });
     // Every unit starts working at the origin, and has failed by the end.
-    cells[working ? origin : origin + inner[0].length * strides[0] + inner[1].length] += 1;
+    cells[working ? origin : origin + inner[0].length * width + inner[1].length] += 1;
     return cells;
   };
 
@@ -72,6 +77,16 @@ export function usageCells(usage: Usage, base = 0): UsageCells {
       return cells;
     },
   };
+}
+
+/**
+ * How to go through a table in C order along the cuts of axis `u`, by rising rate. On a cut of age the rate rises with
+ * usage; on a cut of usage it falls with age, so the walk starts in the row `lastRow`.
+ */
+function walk(u: number, lastRow: number, width: number): { start: number; across: number; along: number } {
+  return u === 0
+    ? { start: 0, across: width, along: 1 }
+    : { start: lastRow * width, across: 1, along: -width };
 }
 
 /** 1 / ((rate − base) × stretch), as one power, since a tiny rate and its stretch may each leave the range of doubles. */

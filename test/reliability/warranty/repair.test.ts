@@ -115,6 +115,7 @@ describe('minimal repair under a usage family', () => {
 
   it.each([0, 1, 2, 3, 4, 5, 6, 7])(
     'has the mean and variance of a mixed Poisson process, seed %i',
+    { tags: ['sweep'] },
     (seed) => {
       const { between, among } = draws(seed);
       const [cover, reach, kinks] = REGIONS[seed % 4];
