@@ -16,8 +16,8 @@ export interface Partition {
 export interface Copula {
   /** The probability of each product of cells, in C order. */
   cells(axes: readonly Partition[]): Float64Array;
-  /** The same, as `Law.quickCells` gives them. */
-  quickCells(axes: readonly Partition[]): Float64Array;
+  /** The same, as `Law.quickCells` gives them. A mirrored copula has none, as its lower tails are upper ones. */
+  quickCells?(axes: readonly Partition[]): Float64Array;
   sample(axes: number, random: Random): Level[];
   /** What it is made from, for the functions of a single point. */
   readonly form:
@@ -54,28 +54,20 @@ export function flip({ lower, upper }: Level): Level {
 
 /** On two axes, the copula of (U, 1 − V): negative dependence from positive. */
 export function mirror(copula: Copula): Copula {
-  const mirrored = (
-    kind: 'cells' | 'quickCells',
-    [first, { masses, below, above }]: readonly Partition[],
-  ): Float64Array => {
-    const backwards = (values: Float64Array, atStart: number): Float64Array =>
-      values.map((_, i) => values[values.length - 2 - i] ?? atStart);
-    const second = {
-      masses: masses.slice().reverse(),
-      below: backwards(above, 1),
-      above: backwards(below, 0),
-    };
-    const cells = copula[kind]([first, second]);
-    for (let at = 0; at < cells.length; at += masses.length) cells.subarray(at, at + masses.length).reverse();
-    return cells;
-  };
   return {
     form: { mirrored: copula },
-    cells: (axes) => mirrored('cells', axes),
-    // Mirroring turns an upper tail into a lower one, so the quick cells do only where the box holds much probability.
-    quickCells(axes) {
-      const [u, v] = axes.map(({ below }) => below.at(-2) ?? 1);
-      return mirrored(u + v - 1 > 0.1 ? 'quickCells' : 'cells', axes);
+    cells([first, { masses, below, above }]) {
+      const backwards = (values: Float64Array, atStart: number): Float64Array =>
+        values.map((_, i) => values[values.length - 2 - i] ?? atStart);
+      const second = {
+        masses: masses.slice().reverse(),
+        below: backwards(above, 1),
+        above: backwards(below, 0),
+      };
+      const cells = copula.cells([first, second]);
+      for (let at = 0; at < cells.length; at += masses.length)
+        cells.subarray(at, at + masses.length).reverse();
+      return cells;
     },
     sample(axes, random) {
       const [first, second] = copula.sample(axes, random);

@@ -1,4 +1,3 @@
-import type { Cuts } from '../law.js';
 import { sumOfProducts } from '../products.js';
 import { drawNormal } from '../random.js';
 import { exp } from '../../math/elementary.js';
@@ -17,11 +16,17 @@ const FARTHEST = 38;
 export function gaussian(correlation: number): Copula {
   const loading = Math.sqrt(correlation);
   const noise = Math.sqrt(1 - correlation);
-  const stepFor = (axes: number): number => 0.75 / Math.sqrt(1 + (axes * correlation) / (1 - correlation));
-  /** By the nodes `first` to `last` of the rule. A factor's tails are dropped past `farthest` standard deviations. */
-  const integral = (cuts: Cuts, first: number, last: number, farthest: number): Float64Array => {
-    const step = stepFor(cuts.length);
-    const common = Array.from({ length: last - first + 1 }, (_, n) => (first + n) * step);
+  /** Tails past `farthest` standard deviations are dropped, of the common factor and of each εᵤ. */
+  const integral = (axes: readonly Partition[], farthest: number): Float64Array => {
+    const cuts = axes.map(({ below, above }) =>
+      below.subarray(0, -1).map((u, i) => normalQuantile(u, above[i])),
+    );
+    const step = 0.75 / Math.sqrt(1 + (axes.length * correlation) / (1 - correlation));
+    let widest = 0;
+    for (const axis of cuts)
+      for (const z of axis) if (Number.isFinite(z)) widest = Math.max(widest, Math.abs(z));
+    const nodes = Math.ceil(Math.min(FARTHEST, farthest, widest * Math.sqrt(axes.length) + 9) / step);
+    const common = Array.from({ length: 2 * nodes + 1 }, (_, n) => (n - nodes) * step);
     const weights = common.map((z) => step * exp(normalLogDensity(z)));
     const tail = (z: number): number => (z < -farthest ? 0 : normalCdf(z));
     return sumOfProducts(cuts, weights, (factor, u, n) => {
@@ -33,20 +38,15 @@ export function gaussian(correlation: number): Copula {
   };
   return {
     form: { correlation },
-    cells(axes) {
-      const cuts = scoresOf(axes);
-      let widest = 0;
-      for (const axis of cuts)
-        for (const z of axis) if (Number.isFinite(z)) widest = Math.max(widest, Math.abs(z));
-      const nodes = Math.ceil(Math.min(FARTHEST, widest * Math.sqrt(axes.length) + 9) / stepFor(axes.length));
-      return integral(cuts, -nodes, nodes, Infinity);
-    },
+    cells: (axes) => integral(axes, Infinity),
     quickCells(axes) {
-      // The box holds at least as much as it would with no correlation. Tails of 1e-16 of that are dropped.
-      const least = axes.reduce((product, { below }) => product * (below.at(-2) ?? 1), 1e-16);
-      const farthest = Math.min(-normalQuantile(least), FARTHEST);
-      const nodes = Math.ceil(farthest / stepFor(axes.length));
-      return integral(scoresOf(axes), -nodes, nodes, farthest);
+      // A steep law has nearly all of the box's probability in its last cells, so the box up to the middle cuts sets
+      // the scale. It holds at least as much as it would with no correlation.
+      const least = axes.reduce(
+        (product, { below }) => product * (below[(below.length - 2) >> 1] ?? 1),
+        1e-15,
+      );
+      return integral(axes, -normalQuantile(least));
     },
     sample(axes, random) {
       const common = loading * drawNormal(random);
@@ -56,8 +56,4 @@ export function gaussian(correlation: number): Copula {
       });
     },
   };
-}
-
-function scoresOf(axes: readonly Partition[]): Cuts {
-  return axes.map(({ below, above }) => below.subarray(0, -1).map((u, i) => normalQuantile(u, above[i])));
 }

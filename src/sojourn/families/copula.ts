@@ -17,10 +17,11 @@ export function copulaLaw(copula: Copula | undefined, margins: readonly Law[]): 
     });
   // Atoms go on exact lattices, whose sums keep the digits of every cell.
   const smooth = margins.flatMap(partsOf).every(({ law }) => law.scalar?.family.continuous);
+  const { quickCells } = copula;
   const law: Law = defineLaw({
     continuous: margins.map((margin) => margin.continuous[0]),
     cells: (cuts) => copula.cells(partitions(cuts)),
-    quickCells: smooth ? (cuts) => copula.quickCells(partitions(cuts)) : undefined,
+    quickCells: smooth && quickCells ? (cuts) => quickCells(partitions(cuts)) : undefined,
     // Each of the copulas is exchangeable, and has itself for the copula of any subset.
     marginal: (axes) =>
       copulaLaw(

@@ -114,3 +114,29 @@ it('a discount on usage counts the same at a narrow rate as its equal on age', (
   const alone = warrantyCost(chain.marginal([0]), { costs, limits: 2, discount: { rate: 0.5 } });
   expect(Math.abs(found.value - alone.value)).toBeLessThanOrEqual(found.error + alone.error + 1e-8);
 });
+
+const steep = [weibull(50, 1), weibull(40, 1)];
+
+it.each([
+  { family: 'usage-rate', age: steep[0], rate: gamma(200, 0.005) },
+  { family: 'accelerated-usage', age: steep[0], rate: weibull(30, 1), reference: 1, exponent: 0.8 },
+  { family: 'copula', copula: 'gaussian', parameter: 0.5, margins: steep },
+  { family: 'copula', copula: 'gumbel', parameter: 2, margins: steep },
+])('quick cells see the few short lives of a steep $family law', { tags: ['sweep'] }, (life) => {
+  const chain = new MarkovRenewalChain(inTurn([life], 2).model);
+  for (const limits of [
+    [0.4, 0.4],
+    [0.9, 0.3],
+  ]) {
+    // With no discount the one jump comes from the law's careful cells; the least discount puts it on the lattice.
+    const { value } = warrantyCost(chain, { limits });
+    const found = warrantyCost(chain, {
+      limits,
+      discount: { axis: 0, rate: 1e-30 },
+      tolerance: 1e-2,
+      maxPoints: 20_000,
+    });
+    expect(Math.abs(found.value - value)).toBeLessThanOrEqual(found.error);
+    expect(found.error).toBeLessThan(value);
+  }
+});
