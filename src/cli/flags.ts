@@ -1,7 +1,8 @@
 // Kinds of flag, and the flags that several commands share.
 import { Option } from 'commander';
 import { mistake } from './messages.js';
-import { readNames, readNumber, readNumbers } from './values.js';
+import { readPerClock } from './per-clock.js';
+import { readNames, readNumber } from './values.js';
 
 type Reader = (text: string, flag: string) => unknown;
 
@@ -31,12 +32,40 @@ export function initialFlag(): Option {
 }
 
 export function elapsedFlag(): Option {
-  return flag('--elapsed <TIMES>', 'the time already spent in that state, on each clock', readNumbers);
+  return flag('--elapsed <TIMES>', 'the time already spent in that state, on each clock', readPerClock);
 }
 
 export function horizonFlag(): Option {
   const help = "how far to go on each clock, in the model's units";
-  return flag('--horizon <TIMES>', help, readNumbers).makeOptionMandatory();
+  return flag('--horizon <TIMES>', help, readPerClock);
+}
+
+export function costFlag(): Option {
+  const help =
+    'FROM,TO=COST for one transition, or a bare cost for all others; may be repeated (default: each jump costs 1)';
+  return repeatedFlag('--cost <COST>', help);
+}
+
+export function discountFlag(): Option {
+  return flag('--discount <RATE>', 'CLOCK=RATE: what falls at time t counts exp(-RATE t) times');
+}
+
+export function repairFlag(): Option {
+  const help =
+    'for one state: replace (default), as good as new; minimal, as old as it was; none, first failures only';
+  return flag('--repair <KIND>', help);
+}
+
+export function toleranceFlag(): Option {
+  return flag('--tolerance <ERROR>', 'the relative error to aim for (default: 1e-6)', readNumber);
+}
+
+export function maxPointsFlag(): Option {
+  return flag('--max-points <N>', 'the largest grid to try (default: about a million)', readNumber);
+}
+
+export function levelFlag(): Option {
+  return flag('--level <SHARE>', 'the level of the interval (default: 0.95)', readNumber);
 }
 
 export function threadsFlag(): Option {

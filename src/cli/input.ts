@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { type ChainModel, type ComputeOptions, MarkovRenewalChain, MarkovRenewalError } from '../index.js';
 import { FileError, fileError } from './messages.js';
+import { isWorkbook } from '../formats/workbook.js';
 import { parseModelFile } from '../formats/model-file.js';
 import type { Session } from './session.js';
 
@@ -34,6 +35,11 @@ export async function readInput(path: string, { streams }: Session): Promise<Uin
 /** What `build` makes of a JSON file. Its refusals name the file. */
 export async function openJson<T>(path: string, session: Session, build: (value: unknown) => T): Promise<T> {
   const bytes = await readInput(path, session);
+  if (looksLikeRecords(bytes)) {
+    throw new FileError(
+      `${inputName(path)} looks like records, but JSON is needed here; markov-renewal fit makes a model from records.`,
+    );
+  }
   const value = blamingFile('', () => parseModelFile(bytes, inputName(path)));
   return blamingFile(`${inputName(path)}: `, () => build(value));
 }
@@ -46,6 +52,12 @@ export async function openChain(
   // The options are tried on their own first, so that a fault in a flag is not laid to the file.
   new MarkovRenewalChain({ states: ['any'], axes: ['any'], transitions: [] }, options);
   return openJson(path, session, (model) => new MarkovRenewalChain(model as ChainModel, options));
+}
+
+/** A workbook, or text whose first lines have cells and nothing of JSON's. */
+function looksLikeRecords(bytes: Uint8Array): boolean {
+  const start = String.fromCharCode(...bytes.subarray(0, 1000).filter((byte) => byte > 0 && byte < 128));
+  return isWorkbook(bytes) || (!/^\s*[[{/]|\{\s*"/.test(start) && /\n.*\d/.test(start));
 }
 
 function blamingFile<T>(prefix: string, work: () => T): T {

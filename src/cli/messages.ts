@@ -21,6 +21,11 @@ const REWORDINGS: readonly (readonly [RegExp, string])[] = [
   [/^region\.\w+/, 'limits'],
   [/for region\.(\w+)\.$/, 'for --region $1.'],
   [/the name or index of one axis\.$/, 'the name of a clock.'],
+  [
+    /use a shorter step, or ask a measure "at" a time\.$/,
+    'give a shorter one with --steps, or ask for a measure with --at.',
+  ],
+  [/, or give the fleet as a list\.$/, '.'],
   [/until: "any"\.$/, '--until any.'],
   [/choose the censoring "(\w+)"\.$/, 'choose --censoring $1.'],
   [/choose fewer with options\.rows .*$/, 'choose a state with --from or --to.'],
@@ -38,6 +43,11 @@ const QUOTED_OR_OPTION = new RegExp(
 
 export function mistake(sentence: string): MarkovRenewalError {
   return new MarkovRenewalError('INVALID_ARGUMENT', sentence);
+}
+
+export function isMistake(error: unknown): boolean {
+  const codes = ['INVALID_ARGUMENT', 'INVALID_MODEL', 'UNKNOWN_NAME', 'SHAPE_MISMATCH'];
+  return !(error instanceof MarkovRenewalError) || codes.includes(error.code);
 }
 
 export function explain(error: unknown, command: Command): string {

@@ -23,8 +23,21 @@ export interface Output {
   write(chunks: Chunks): Promise<void>;
 }
 
-/** The format that the flags name, or else the end of the output file's name, or else the first of `formats`. */
-export function chooseFormat<F extends Format>(flags: OutputFlags, formats: readonly F[]): F {
+/**
+ * The format that the flags name, or else the end of the output file's name, or else the first of `formats`.
+ * `forFigure` tells one who asks for a figure how to get it.
+ */
+export function chooseFormat<F extends Format>(
+  flags: OutputFlags,
+  formats: readonly F[],
+  forFigure?: string,
+): F {
+  const wantsFigure =
+    (flags.format ??
+      extname(flags.output ?? '')
+        .slice(1)
+        .toLowerCase()) === 'svg';
+  if (forFigure && wantsFigure && !flags.json) throw mistake(`An SVG is asked for, but ${forFigure}.`);
   const format = flags.json ? 'json' : (flags.format ?? formatOfName(flags.output ?? '', formats));
   return checkChoice(format, '--format', formats);
 }

@@ -1,13 +1,16 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { addCheck } from './commands/check.js';
 import { addCompute } from './commands/compute.js';
 import { addFit } from './commands/fit.js';
+import { addForecast } from './commands/forecast.js';
+import { addPage } from './commands/page.js';
 import { addSimulate } from './commands/simulate.js';
 import { addSummary } from './commands/summary.js';
 import { addWarranty } from './commands/warranty.js';
 import { examples } from './flags.js';
 import { printable } from '../formats/text.js';
-import { explain } from './messages.js';
+import { explain, isMistake, withFlags } from './messages.js';
 import { Progress } from './progress.js';
 import type { Session } from './session.js';
 import type { Streams } from './streams.js';
@@ -24,18 +27,27 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
   // A write of results hears of its own failure. Help or a message that nobody reads needs no answer.
   for (const stream of [streams.stdout, streams.stderr]) stream.on('error', () => {});
 
-  const program = createProgram({ streams, progress, warn: (sentence) => say(`warning: ${sentence}`) });
+  const running = (): Command =>
+    program.commands.find((known) => known.name() === program.args[0]) ?? program;
+  // Warnings come last, where they are seen.
+  const warnings = new Set<string>();
+  const warn = (...sentences: readonly string[]): void => sentences.forEach((one) => warnings.add(one));
+  const sayWarnings = (): void => warnings.forEach((one) => say(`warning: ${withFlags(one, running())}`));
+
+  const program = createProgram({ streams, progress, warn });
   try {
     // For an unknown name, commander's own `help` would print the whole page and no reason.
     const isUnknown = args[0] === 'help' && !program.commands.some((known) => known.name() === args[1]);
     await program.parseAsync(isUnknown && args.length > 1 ? args.slice(1) : args, { from: 'user' });
+    sayWarnings();
     return 0;
   } catch (error) {
     if (error instanceof CommanderError && (error.exitCode === 0 || error.code === 'commander.help')) {
       return error.exitCode;
     }
-    const command = program.commands.find((candidate) => candidate.name() === program.args[0]);
-    say(explain(error, command ?? program));
+    // A misread file often explains why a fit fails, but never a mistake in the flags.
+    if (!isMistake(error)) sayWarnings();
+    say(explain(error, running()));
     return 1;
   } finally {
     progress.clear();
@@ -56,12 +68,22 @@ export function createProgram(session: Session): Command {
       writeErr: (text) => stderr.write(text),
       outputError: () => {},
     });
-  for (const add of [addSummary, addCompute, addWarranty, addSimulate, addFit]) add(program, session);
+  for (const add of [
+    addFit,
+    addCheck,
+    addWarranty,
+    addForecast,
+    addCompute,
+    addSummary,
+    addSimulate,
+    addPage,
+  ])
+    add(program, session);
   return program.addHelpText(
     'after',
     examples(
-      'fit lives.csv --axes months,miles --event replaced --family weibull -o model.json',
-      'warranty model.json --limits 36,100000 --cost 4200',
+      'fit lives.csv --axes months,miles --event replaced --family usage-rate -o model.json',
+      'warranty model.json --limits months=36,miles=100000 --cost 4200',
       'compute availability machine.json --up good,worn --horizon 200 -o figure.svg',
     ),
   );

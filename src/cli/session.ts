@@ -5,6 +5,6 @@ import type { Streams } from './streams.js';
 export interface Session {
   readonly streams: Streams;
   readonly progress: Progress;
-  /** Says one sentence on standard error, and carries on. */
-  warn(sentence: string): void;
+  /** Keeps sentences for standard error, where each is said once when the run ends, with options named as flags. */
+  warn(...sentences: readonly string[]): void;
 }

@@ -12,6 +12,8 @@ export const TABULAR_FORMATS = ['csv', 'json', 'npy', 'svg'] as const;
 
 export interface Tabular {
   readonly sequence: MatrixSequence;
+  /** What the format json holds, if more than the sequence. */
+  readonly json?: object;
   readonly table: Table;
   readonly caption: Caption;
 }
@@ -19,10 +21,11 @@ export interface Tabular {
 export function writeTabular(
   output: Output,
   format: (typeof TABULAR_FORMATS)[number],
-  { sequence, table, caption }: Tabular,
+  { sequence, json, table, caption }: Tabular,
 ): Promise<void> {
   if (format === 'svg') return output.write([frame(tableFigure(table, caption))]);
   if (format === 'npy') return output.write(npyChunks(sequence, output.onProgress));
+  if (format === 'json' && json) return output.write([`${JSON.stringify(json)}\n`]);
   const pieces = format === 'csv' ? csvLines(table) : sequenceJson(sequence);
   return output.write(inChunks(pieces, sequence.data.length, output.onProgress));
 }

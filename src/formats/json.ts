@@ -3,7 +3,8 @@ import type { MatrixSequence } from '../algebra/sequence.js';
 /** What `JSON.stringify(sequence)` gives, a number at a time: the whole may be too long for one string. */
 export function* sequenceJson(sequence: MatrixSequence): Generator<string> {
   const { horizon, rows, cols, rowNames, colNames, axes, data } = sequence;
-  yield `${JSON.stringify({ horizon, rows, cols, rowNames, colNames, axes }).slice(0, -1)},"data":[`;
+  const warnings = sequence.warnings.length > 0 ? sequence.warnings : undefined;
+  yield `${JSON.stringify({ horizon, rows, cols, rowNames, colNames, axes, warnings }).slice(0, -1)},"data":[`;
   for (let at = 0; at < data.length; at++) {
     yield `${at > 0 ? ',' : ''}${Number.isFinite(data[at]) ? data[at] : `"${data[at]}"`}`;
   }

@@ -23,6 +23,7 @@ export interface Table {
   readonly columns: readonly { readonly name: string; readonly data: Float64Array }[];
   /** Where a column holds the errors: whether they are within the tolerance. */
   readonly converged?: boolean;
+  readonly warnings?: readonly string[];
 }
 
 /** What a sequence does not say of itself. */
@@ -39,7 +40,7 @@ export function sequenceTable(
   sequence: MatrixSequence,
   { rowHeading = 'from', colHeading = 'to', isMass }: Meaning,
 ): Table {
-  const { horizon, rowNames, colNames, cols, data } = sequence;
+  const { horizon, rowNames, colNames, cols, warnings, data } = sequence;
   const axes = sequence.axes ?? horizon.map((_, u): Axis => ({ name: `clock ${u + 1}` }));
   const clocks = axes.map(({ name, step }, u): Clock => ({
     name,
@@ -51,7 +52,7 @@ export function sequenceTable(
   if (colNames) categories.push({ heading: colHeading, names: colNames });
   else if (cols > 1)
     categories.push({ heading: 'column', names: Array.from({ length: cols }, (_, j) => String(j + 1)) });
-  return { clocks, categories, columns: [{ name: 'value', data }] };
+  return { clocks, categories, columns: [{ name: 'value', data }], warnings };
 }
 
 export function timesOf({ count, time }: Clock): Float64Array {

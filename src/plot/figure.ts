@@ -9,7 +9,7 @@ import { MAX_CURVES } from './marks.js';
 
 const MAX_PANELS = 36;
 
-export interface Caption extends Pick<Figure, 'title' | 'subtitle'> {
+export interface Caption extends Pick<Figure, 'title' | 'subtitle' | 'notes'> {
   /** What the values are, such as "probability". */
   readonly unit: string;
 }
@@ -32,7 +32,7 @@ export function tableFigure(table: Table, { unit, ...heading }: Caption): Figure
   const body = (drawn.length === 2 ? drawHeatMaps : drawCurves)({ ...table, clocks: drawn }, unit);
   const notes = clocks.filter((clock) => !drawn.includes(clock)).map(heldNote);
   if (table.converged === false) notes.push(errorNote(table));
-  return { ...heading, body, notes };
+  return { ...heading, body, notes: [...(heading.notes ?? []), ...notes, ...(table.warnings ?? [])] };
 }
 
 export function checkClockCount(count: number, advice: string): void {

@@ -123,6 +123,7 @@ function part(
   const horizon = indices.map((list) => list.length - 1);
   const copy = MatrixSequence.create(horizon, rows.length, cols.length, {
     axes: whole.axes,
+    warnings: whole.warnings,
     rowNames: namesOf(rows, whole.rowNames, whole.rows),
     colNames: namesOf(cols, whole.colNames, whole.cols),
   });

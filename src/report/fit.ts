@@ -10,11 +10,15 @@ export function fitWarnings(
   fit: Pick<Fit, 'warnings'>,
   check?: { readonly warnings: readonly string[] },
 ): string[] {
-  return [...new Set([...censoringWarnings(reading), ...fit.warnings, ...(check?.warnings ?? [])])];
+  return [
+    ...new Set([...censoringWarnings(reading, fit.warnings), ...fit.warnings, ...(check?.warnings ?? [])]),
+  ];
 }
 
 /** A forgotten `event` makes lives look short, and nothing else would show it. Other layouts have their own rules. */
-export function censoringWarnings(reading: ReadOptions): string[] {
+export function censoringWarnings(reading: ReadOptions, others: readonly string[] = []): string[] {
+  // The reader names the column itself where it finds one that looks like a status.
+  if (others.some((warning) => warning.includes('options.censored'))) return [];
   const { layout = 'spells', event, censored, to, state, date, upper, until } = reading;
   const isSilent = [event, censored, to, state, date, upper, until].every((option) => option === undefined);
   return layout === 'spells' && isSilent ? [ALL_FINISHED] : [];

@@ -67,7 +67,7 @@ describe.each([
 });
 
 describe('compute', () => {
-  const plain = Object.keys(QUANTITIES).filter((name) => name !== 'solve-renewal');
+  const plain = Object.keys(QUANTITIES).filter((name) => QUANTITIES[name].onGrid && name !== 'solve-renewal');
 
   it.each(plain)('gives every bit of the %s of the library, under the right labels', async (name) => {
     const chain = new library.MarkovRenewalChain(JSON.parse(read('machine.json')));
@@ -213,7 +213,9 @@ describe('a result that is unlikely to be what was meant', () => {
   it('has a warning where a step is longer than a stay', async () => {
     const { status, err } = await command(`${line} 24`);
     expect(status).toBe(0);
-    expect(err).toMatch(/warning: The step 24 on the clock "hours" .* stay in "down", 4, .* --steps/);
+    expect(err).toMatch(
+      /warning: The step 24 on the clock "hours" .* stay in "down" about 70% shorter.* --steps/,
+    );
   });
 
   it('has none on a step that gives the time in that state', async () => {
@@ -223,6 +225,6 @@ describe('a result that is unlikely to be what was meant', () => {
   it('has a warning where no state is down', async () => {
     const { status, err } = await command('compute reliability life.json --up working --horizon 3 --steps 1');
     expect(status).toBe(0);
-    expect(err).toMatch(/warning: --up names the only state.* sojourn-survival\./);
+    expect(err).toMatch(/warning: --up names the only state.* reliability without --up\./);
   });
 });

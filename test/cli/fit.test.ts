@@ -6,8 +6,13 @@ const SMALL = `months,replaced\n${'10.5,1\n29.75,1\n20.25,0\n'.repeat(50)}`;
 // Each pump is up for 31 + 19 days with 1 failure, and down for 10 days with 1 repair.
 const historyOf = (pump) => `${pump},01/01/2024,up\n${pump},01/02/2024,down\n${pump},11/02/2024,up\n`;
 const LOG = `pump,day,state\n${Array.from({ length: 50 }, (_, pump) => historyOf(pump)).join('')}`;
-const { command, output, json, read } = workFolder({ 'small.csv': SMALL, 'log.csv': LOG });
-const SMALL_FLAGS = '--axes months --event replaced --family exponential';
+const { command, output, json, read } = workFolder({
+  'small.csv': SMALL,
+  'log.csv': LOG,
+  'bare.csv': SMALL.replace(/,.*/g, ''),
+});
+// Three lives repeated are no exponential sample, as the check would say.
+const SMALL_FLAGS = '--axes months --event replaced --family exponential --no-check';
 const lawsOf = ({ transitions }) => transitions.map(({ sojourn }) => sojourn);
 
 describe('fit', () => {
@@ -58,7 +63,8 @@ describe('fit', () => {
   });
 
   it('reads a log, with a family for one transition', async () => {
-    const reading = '--unit pump --state state --date day --date-order dmy --until 2024-03-01 --rounding 0';
+    const reading =
+      '--unit pump --state state --date day --date-order dmy --until 2024-03-01 --rounding 0 --no-check';
     const { model } = await json(
       `fit log.csv ${reading} --family exponential --family down,up={"family":"gamma","shape":2}`,
     );
@@ -89,10 +95,14 @@ describe('fit', () => {
       'lives.csv --axes months,miles --event replaced --family independent',
       /choose --censoring proportional\.$/,
     ],
-    ['small.csv --axes months --family exponential', /^Every spell was taken as finished; .*--event/],
+    [
+      'small.csv --axes months --family exponential',
+      /^The column "replaced" .* taken as finished; .*--event/,
+    ],
+    ['bare.csv --axes months --family exponential', /^Every spell was taken as finished; .*--event/],
     ['small.csv --axes months --censored replaced --family empirical --steps 1', /longest/],
   ])('warns of %s', async (flags, warning) => {
-    const { status, err } = await command(`fit ${flags} -o warned.json`);
+    const { status, err } = await command(`fit ${flags} --no-check -o warned.json`);
     expect(status).toBe(0);
     expect(err).toMatch(/^markov-renewal: warning: .*\n$/);
     expect(err.replace('markov-renewal: warning: ', '').trim()).toMatch(warning);

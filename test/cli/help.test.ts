@@ -13,7 +13,7 @@ A,2024-08-29,up
 B,2024-01-01,up
 B,2024-05-11,down
 B,2024-05-16,up`;
-const COMMANDS = ['summary', 'compute', 'warranty', 'simulate', 'fit'];
+const COMMANDS = ['summary', 'compute', 'warranty', 'simulate', 'fit', 'check', 'forecast', 'page'];
 const commandsIn = (text) => [...text.matchAll(/^ *markov-renewal (.*)$/gm)].map(([, line]) => line);
 
 describe('--help', () => {

@@ -1,29 +1,20 @@
 import type { Command } from 'commander';
 import { unknownName } from '../../base/checks.js';
-import { show, unexpected } from '../../base/errors.js';
-import { type ComputeOptions, MarkovRenewalChain, MatrixSequence, type SequenceData } from '../../index.js';
-import { checkClockCount } from '../../plot/figure.js';
-import * as flags from '../flags.js';
-import { sequenceTable } from '../../formats/table.js';
-import { TABULAR_FORMATS, writeTabular } from '../tabular.js';
+import { unexpected } from '../../base/errors.js';
 import { aligned } from '../../formats/text.js';
-import { openChain, openJson } from '../input.js';
+import * as flags from '../flags.js';
+import { openChain } from '../input.js';
 import { mistake } from '../messages.js';
-import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
+import { chooseFormat, openOutput } from '../output.js';
+import { readPerClockOrNone } from '../per-clock.js';
 import type { Session } from '../session.js';
-import { forEachClock, readNames, readNumbersOrNone, readStart, type StartFlags } from '../values.js';
-import { coarseSteps, neverDown } from './compute-cautions.js';
-import { QUANTITIES, type Quantity, type Request, type RequestKey } from './quantities.js';
-
-interface Flags extends OutputFlags, StartFlags, Pick<ComputeOptions, 'accuracy' | 'threads'> {
-  readonly horizon: readonly number[];
-  readonly steps?: readonly (number | null)[];
-  readonly marginal?: readonly string[];
-  readonly to?: string;
-  readonly forcing?: string;
-}
-
-type Given = Flags & Partial<Record<RequestKey, unknown>>;
+import { TABULAR_FORMATS, writeTabular } from '../tabular.js';
+import { readNames, readNumber } from '../values.js';
+import { ANSWER_FORMATS, answerAt } from './compute-at.js';
+import { upToHorizon } from './compute-grid.js';
+import type { ComputeFlags, Job } from './compute-request.js';
+import { onTimes, readTimes, rising } from './compute-times.js';
+import { QUANTITIES, type Quantity } from './quantities.js';
 
 export function addCompute(program: Command, session: Session): void {
   const { flag } = flags;
@@ -33,12 +24,16 @@ export function addCompute(program: Command, session: Session): void {
   );
   program
     .command('compute')
-    .description('a quantity at every time up to a horizon, as a table or a figure')
+    .description('reliability, availability and the like: at one time, or as a table or a figure')
     .argument('<QUANTITY>', 'one of those below')
     .argument('<MODEL>', flags.MODEL_HELP)
+    .addOption(
+      flag('--at <TIMES>', "one time on each clock, in the model's units, or none", readPerClockOrNone),
+    )
+    .addOption(flags.repeatedFlag('--times <TIMES>', 'a list of times; given once for each clock'))
     .addOption(flags.horizonFlag())
     .addOption(
-      flag('--steps <STEPS>', "the grid step on each clock; none keeps the model's", readNumbersOrNone),
+      flag('--steps <STEPS>', "the grid step on each clock; none keeps the model's", readPerClockOrNone),
     )
     .addOption(flag('--marginal <CLOCKS>', 'keep only these clocks, in this order', readNames))
     .addOption(flags.upFlag())
@@ -46,64 +41,71 @@ export function addCompute(program: Command, session: Session): void {
     .addOption(flags.elapsedFlag())
     .addOption(flag('--from <STATE>', 'only the values from this state'))
     .addOption(flag('--to <STATE>', 'only the values to this state'))
-    .addOption(flag('--axis <CLOCK>', 'failure-rate: the clock that takes the step'))
+    .addOption(flag('--axis <CLOCK>', 'the clock of a rate, a quantile or a time in states'))
+    .addOption(flag('--probability <SHARE>', 'failure-quantile: 0.1 for the B10 life', readNumber))
+    .addOption(flags.costFlag())
+    .addOption(flags.discountFlag())
     .addOption(flag('--kind <KIND>', 'failure-rate: bmp (default) or rg'))
     .addOption(
       flag('--tail <TAIL>', 'survivals: beyond on every clock (default), on any, or by partial-order'),
     )
     .addOption(flag('--forcing <FILE>', 'solve-renewal: G, as --format json writes a sequence'))
     .addOption(flag('--accuracy <KIND>', 'absolute (default), or relative: slower, but right in tiny values'))
+    .addOption(flags.toleranceFlag())
+    .addOption(flags.maxPointsFlag())
+    .addOption(flags.levelFlag())
     .addOption(flags.threadsFlag())
-    .addOption(flags.formatFlag('csv, json, npy or svg'))
+    .addOption(flags.formatFlag('csv, json, npy or svg; for one answer text, csv or json'))
     .addOption(flags.jsonFlag())
     .addOption(flags.outputFlag())
     .addHelpText('after', `\nQuantities:\n${quantities}`)
     .addHelpText(
       'after',
       flags.examples(
+        'compute availability machine.json --up good,worn --at 365',
+        'compute failure-quantile model.json --probability 0.1 --axis miles',
         'compute transition-function paper.json --horizon 32,32 -o p.csv',
         'compute availability machine.json --up good,worn --horizon 200 -o figure.svg',
         'compute renewal-function model.json --horizon 60,200000 --steps 1,2000 -o u.npy',
       ),
     )
-    .action((name: string, path: string, given: Given) => compute(name, path, given, session));
+    .action((name: string, path: string, given: ComputeFlags) => compute(name, path, given, session));
 }
 
-async function compute(name: string, path: string, given: Given, session: Session): Promise<void> {
+async function compute(name: string, path: string, given: ComputeFlags, session: Session): Promise<void> {
   const quantity = findQuantity(name, given);
+  checkWhen(name, quantity, given);
   if (path === '-' && given.forcing === '-') {
     throw mistake('The model and --forcing are both "-", but standard input can hold only one of them.');
   }
+  const openJob = async (): Promise<Job> => {
+    const { accuracy, threads, marginal } = given;
+    const whole = await openChain(path, session, {
+      accuracy,
+      threads,
+      onProgress: session.progress.listener('Computing'),
+    });
+    const job = { name, quantity, chain: marginal ? whole.marginal(marginal) : whole, given, session };
+    checkUp(job);
+    return job;
+  };
+
+  const { horizon, times } = given;
+  if (!horizon && !times) {
+    const format = chooseFormat(given, ANSWER_FORMATS, 'a figure needs --horizon or --times');
+    const output = await openOutput(given.output, [path], session);
+    return output.write([answerAt(await openJob(), format)]);
+  }
   const format = chooseFormat(given, TABULAR_FORMATS);
   const output = await openOutput(given.output, [path, given.forcing], session, format);
-  const { accuracy, threads } = given;
-  const settings = { accuracy, threads, onProgress: session.progress.listener('Computing') };
-  const chain = onGrid(await openChain(path, session, settings), given, settings);
-  const horizon = lastIndices(chain, given.horizon);
-  if (format === 'svg') checkClockCount(horizon.filter(Boolean).length, 'choose among them with --marginal');
-  const { to } = given;
-  if (to !== undefined && !chain.states.includes(to)) throw unknownName('--to', 'state', to, chain.states);
-
-  const forcing =
-    given.forcing === undefined
-      ? undefined
-      : await openJson(given.forcing, session, (value) => MatrixSequence.from(value as SequenceData));
-  const values = { ...given, ...readStart(given, chain), forcing };
-  const request = { horizon, ...Object.fromEntries(quantity.takes.map((key) => [key, values[key]])) };
-  const whole = quantity.compute(chain, request as Partial<Request> as Request);
-  const sequence = to === undefined ? whole : oneColumn(whole, to);
-  for (const caution of [...coarseSteps(chain), ...neverDown(chain, given.up)]) session.warn(caution);
-
-  const title = name[0].toUpperCase() + name.slice(1).replaceAll('-', ' ').replace('cdf', 'CDF');
-  await writeTabular(output, format, {
-    sequence,
-    table: sequenceTable(sequence, quantity),
-    caption: { title, subtitle: quantity.meaning, unit: quantity.unit },
-  });
+  const job = await openJob();
+  if (horizon) return writeTabular(output, format, await upToHorizon(job, horizon, format === 'svg'));
+  const lists = readTimes(times ?? [], job.chain);
+  return writeTabular(output, format, onTimes(job, format === 'svg' ? rising(lists) : lists));
 }
 
 /** The quantity, once it is clear that no flag would be passed over and none is lacking. */
-function findQuantity(name: string, given: Given): Quantity {
+function findQuantity(name: string, given: ComputeFlags): Quantity {
   if (!Object.hasOwn(QUANTITIES, name))
     throw unknownName('compute', 'quantity', name, Object.keys(QUANTITIES));
   const quantity = QUANTITIES[name];
@@ -116,45 +118,39 @@ function findQuantity(name: string, given: Given): Quantity {
       `--${stray} does not apply to ${name}, which takes ${takes.map((key) => `--${key}`).join(', ')}.`,
     );
   }
-  if (takes.includes('up') && !given.up)
-    throw unexpected('--up', undefined, 'the states in which the unit works');
   if (takes.includes('forcing') && !given.forcing)
     throw unexpected('--forcing', undefined, 'a file that holds G');
   return quantity;
 }
 
-/** The chain on the clocks of `--marginal`, with the steps of `--steps`. */
-function onGrid(
-  whole: MarkovRenewalChain,
-  { marginal, steps }: Flags,
-  settings: ComputeOptions,
-): MarkovRenewalChain {
-  const chain = marginal ? whole.marginal(marginal) : whole;
-  if (!steps) return chain;
-  const each = steps.length === 1 ? chain.axes.map(() => steps[0]) : forEachClock(steps, '--steps', chain);
-  const bad = each.find((step) => step !== null && !(step > 0 && step < Infinity));
-  if (bad !== undefined) throw unexpected('A step in --steps', bad, 'a number above 0');
-  const axes = chain.axes.map(({ name, step }, u) => ({ name, step: each[u] ?? step }));
-  return new MarkovRenewalChain({ ...chain.toJSON(), axes }, settings);
+/** Exactly one way of saying when, which the quantity has, and no flag that goes with another. */
+function checkWhen(name: string, { isTimeless, at, atTimes, onGrid }: Quantity, given: ComputeFlags): void {
+  const ways = { at: at && !isTimeless, times: atTimes, horizon: onGrid };
+  const keys = Object.keys(ways) as (keyof typeof ways)[];
+  const offered = keys
+    .filter((key) => ways[key])
+    .map((key) => `--${key}`)
+    .join(' or ');
+  const [way, other] = keys.filter((key) => given[key]);
+  if (other) throw mistake(`--${way} and --${other} are both given, but only one of them may be.`);
+  if (way && !ways[way])
+    throw mistake(`--${way} does not apply to ${name}, which takes ${offered || 'no time'}.`);
+  if (!way && offered) throw mistake(`The time is missing: ${name} needs ${offered}.`);
+  if (given.steps && way !== 'horizon') throw mistake('--steps applies only with --horizon.');
+  if (given.accuracy && way !== 'horizon')
+    throw mistake('--accuracy applies only with --horizon; see --tolerance.');
+  if (given.level !== undefined && way && way !== 'at')
+    throw mistake('--level applies only to one answer, as with --at.');
 }
 
-/** On a clock with a step h, index k stands for the time (k + ½)h: the last is the first to reach the horizon. */
-function lastIndices(chain: MarkovRenewalChain, horizon: readonly number[]): number[] {
-  return forEachClock(horizon, '--horizon', chain).map((time, u) => {
-    const { name, step } = chain.axes[u];
-    const place = `--horizon on the clock ${show(name)}`;
-    if (!(time >= 0 && time / (step ?? 1) < 2 ** 53)) throw unexpected(place, time, 'from 0 to 2^53 steps');
-    if (step !== undefined) return Math.max(0, Math.ceil(time / step - 0.5 - 1e-9));
-    if (Number.isInteger(time)) return time;
-    throw unexpected(place, time, 'a whole number, unless --steps gives that clock a step');
-  });
-}
-
-function oneColumn(sequence: MatrixSequence, name: string): MatrixSequence {
-  const { horizon, rows, cols, rowNames, colNames = [], axes, data } = sequence;
-  if (cols === 1) return sequence;
-  const column = MatrixSequence.zeros({ horizon, rows, cols: 1, rowNames, colNames: [name], axes });
-  const j = colNames.indexOf(name);
-  for (let at = 0; at < column.data.length; at++) column.data[at] = data[at * cols + j];
-  return column;
+/** A model fitted to lives has one state, and a replacement does not leave it. */
+function checkUp({ quantity, chain, given, session }: Job): void {
+  const hasOneState = chain.states.length === 1;
+  if (quantity.takes.includes('up') && !given.up && !(quantity.isOfLife && hasOneState))
+    throw unexpected('--up', undefined, 'the states in which the unit works');
+  if (given.up && hasOneState) {
+    session.warn(
+      '--up names the only state, so the unit is never down; the chance of no failure so far is reliability without --up.',
+    );
+  }
 }

@@ -1,18 +1,19 @@
-import type { Comparison, Family, Fit, Spells } from '../../fit/index.js';
+import type { Comparison, Fit, Spells } from '../../fit/index.js';
 import { aligned, paragraphs, printable, rounded } from '../../formats/text.js';
+import { countSpells, familyName, lawNames } from '../../report/fit.js';
 
 /** What was read and what was found. `inFlags` rewords a sentence of the library's for the command. */
 export function fitReport(
-  { spells, states, axes }: Spells,
+  spells: Spells,
   best: Fit,
   comparison: Comparison | undefined,
   inFlags: (sentence: string) => string,
 ): string {
-  const censored = spells.reduce((count, { to }) => count + Number(to === null), 0);
+  const { states, axes } = spells;
+  const { all, censored } = countSpells(spells);
   const reading = censored > 0 && axes.length > 1 && best.parameters.length > 0 ? ` (${best.censoring})` : '';
-  const laws = new Set(best.model.transitions.map(({ sojourn }) => lawName(sojourn)));
   const facts = [
-    ['spells', `${spells.length}, of which ${censored} censored${reading}`],
+    ['spells', `${all}, of which ${censored} censored${reading}`],
     ['states', states.join(', ')],
     [
       'clocks',
@@ -20,10 +21,11 @@ export function fitReport(
         .map((name, u) => (best.rounding[u] ? `${name} (rounded to ${best.rounding[u]})` : name))
         .join(', '),
     ],
-    ['family', [...laws].join('; ')],
+    ['family', lawNames(best.model).join('; ')],
     ['log-likelihood', best.logLikelihood.toFixed(2)],
     ['AIC', best.aic.toFixed(2)],
     ['BIC', best.bic.toFixed(2)],
+    ['compare with', best.comparableWith],
   ];
   return paragraphs([
     comparison && ranking(comparison),
@@ -56,20 +58,4 @@ function estimates({ parameters }: Fit, withStates: boolean): string {
     ]),
   ];
   return withStates ? aligned(rows, 3) : aligned(rows.map((row) => row.slice(2)));
-}
-
-function familyName(family: Family): string {
-  return typeof family === 'string' ? family : JSON.stringify(family);
-}
-
-type Law = Fit['model']['transitions'][number]['sojourn'];
-
-/** Such as "gaussian copula(weibull, weibull)": a bare name on the command line leaves these parts unsaid. */
-function lawName(law: Law): string {
-  const list = (parts: readonly Law[]): string => parts.map(lawName).join(', ');
-  if (law.family === 'copula') return `${law.copula} copula(${list(law.margins)})`;
-  if (law.family === 'independent') return `independent(${list(law.margins)})`;
-  if (law.family === 'mixture') return `mixture(${list(law.components)})`;
-  if (law.family === 'usage-rate') return `usage-rate(${list([law.age, law.rate])})`;
-  return law.family;
 }

@@ -1,36 +1,68 @@
-// What `compute` offers: each method and function that gives a sequence, under its name with dashes.
+// What `compute` offers: each measure and each sequence of a chain, under its name with dashes.
 import {
   availability,
+  costRate,
   expectedTransitions,
   failureProbability,
+  failureQuantile,
   failureRate,
   type FailureRateOptions,
   maintainability,
   type MarkovRenewalChain,
   type MatrixSequence,
+  type MeasureSurface,
   reliability,
   type RowOptions,
   stateProbabilities,
   type TailOptions,
   type TargetOptions,
+  timeInStates,
+  type WarrantyOptions,
 } from '../../index.js';
 import type { Meaning } from '../../formats/table.js';
 
-/** All that any quantity may be asked. Each call gets the horizon and the keys that its quantity `takes`, no others. */
+/** All that any quantity may be asked. Each call gets its times and the keys that its quantity `takes`, no others. */
 export type Request = FailureRateOptions &
   RowOptions &
   TargetOptions &
-  TailOptions & { readonly forcing: MatrixSequence };
+  TailOptions &
+  Pick<WarrantyOptions, 'costs' | 'discount'> & {
+    readonly forcing: MatrixSequence;
+    readonly probability: number;
+    readonly at: number | null;
+  };
 
-export type RequestKey = Exclude<keyof Request, 'horizon'>;
+/** The flags that only some quantities take. */
+export type RequestKey = Exclude<keyof Request, 'horizon' | 'at' | 'costs'> | 'cost';
+
+export type Figures = number | readonly number[] | readonly (readonly number[])[];
+
+export interface Answer {
+  readonly value: Figures;
+  readonly error?: Figures;
+  readonly variance?: number;
+  readonly converged?: boolean;
+}
+
+type Call<Result> = (chain: MarkovRenewalChain, request: Request) => Result;
 
 export interface Quantity extends Meaning {
   readonly meaning: string;
   readonly unit: string;
+  /** The same two, where they differ at times of the user's own. */
+  readonly offGrid?: Pick<Quantity, 'meaning' | 'unit'>;
   readonly takes: readonly RequestKey[];
   /** Whether it has a column for each state, so that `--to` can pick one even where it does not take `to`. */
   readonly hasTargets?: boolean;
-  compute(chain: MarkovRenewalChain, request: Request): MatrixSequence;
+  /** Whether a model of one state needs no `--up`, as its first jump is the failure. */
+  readonly isOfLife?: boolean;
+  /** Whether `--at` is one time, on the clock of `--axis`. */
+  readonly isOnOneClock?: boolean;
+  /** Whether `at` is asked with no time. */
+  readonly isTimeless?: boolean;
+  readonly onGrid?: Call<MatrixSequence>;
+  readonly at?: Call<Answer>;
+  readonly atTimes?: Call<MeasureSurface>;
 }
 
 type Chain = MarkovRenewalChain;
@@ -55,7 +87,7 @@ function byState(
     meaning,
     unit,
     takes: ['from', ...more],
-    compute: (chain, { horizon, ...options }) => chain[name](horizon, options),
+    onGrid: (chain, { horizon, ...options }) => chain[name](horizon, options),
   };
 }
 
@@ -67,37 +99,71 @@ function mass(quantity: Quantity): Quantity {
   return { ...quantity, isMass: true };
 }
 
-function measure(compute: Quantity['compute'], meaning: string): Quantity {
-  return { meaning, unit: PROBABILITY, takes: ['up', ...START], compute };
+/** One function answers all three ways of asking, and tells them apart by its options. */
+function measure(call: Call<unknown>, meaning: string, takes: readonly RequestKey[] = ['up']): Quantity {
+  return {
+    meaning,
+    unit: PROBABILITY,
+    takes: [...takes, ...START],
+    onGrid: call as Call<MatrixSequence>,
+    at: call as Call<Answer>,
+    atTimes: call as Call<MeasureSurface>,
+  };
 }
 
 export const QUANTITIES: Readonly<Record<string, Quantity>> = {
-  reliability: measure(reliability, 'The chance of no failure so far'),
-  'failure-probability': measure(failureProbability, 'The chance of a failure so far'),
+  reliability: { ...measure(reliability, 'The chance of no failure so far'), isOfLife: true },
+  'failure-probability': { ...measure(failureProbability, 'The chance of a failure so far'), isOfLife: true },
   availability: measure(availability, 'The chance of being up'),
   maintainability: measure(maintainability, 'The chance of a repair so far'),
   'failure-rate': {
-    meaning: 'The rate of first failure over one step',
+    ...measure(failureRate, 'The rate of first failure over one step', ['up', 'axis', 'kind']),
     unit: 'rate per step',
-    takes: ['up', 'axis', 'kind', ...START],
-    compute: failureRate,
+    offGrid: { meaning: 'The hazard of first failure', unit: 'rate per unit of time' },
+    isOfLife: true,
   },
   'state-probabilities': {
-    meaning: 'The chance of being in each state',
-    unit: PROBABILITY,
-    takes: START,
+    ...measure(stateProbabilities, 'The chance of being in each state', []),
     rowHeading: 'state',
-    compute: stateProbabilities,
   },
   'expected-transitions': {
-    meaning: 'The expected number of each jump so far',
+    ...measure(expectedTransitions, 'The expected number of each jump so far', ['from', 'to']),
     unit: COUNT,
-    takes: ['from', 'to', ...START],
-    compute: expectedTransitions,
   },
-  'transition-function': byPair('transitionFunction', 'The chance of being in a state, from each start'),
-  'renewal-function': byPair('renewalFunction', 'The expected visits so far, counting the start', [], COUNT),
-  'renewal-density': mass(byPair('renewalDensity', 'The expected entries at exactly this time', [], COUNT)),
+  'failure-quantile': {
+    meaning: 'The time by which a share has failed, such as the B10 life',
+    unit: 'time',
+    takes: ['up', 'probability', 'axis', ...START],
+    isOfLife: true,
+    isTimeless: true,
+    at: failureQuantile,
+  },
+  'time-in-states': {
+    meaning: 'The expected time in each state so far, such as downtime',
+    unit: 'time',
+    takes: ['axis', 'discount', ...START],
+    isOnOneClock: true,
+    at: timeInStates,
+  },
+  'cost-rate': {
+    meaning: 'The long-run cost per unit of time, and its variance',
+    unit: 'cost',
+    takes: ['cost', 'axis', ...START],
+    isTimeless: true,
+    at: costRate,
+  },
+  'transition-function': byPair('transitionFunction', 'The chance of being in a state, from each start', [
+    'to',
+  ]),
+  'renewal-function': byPair(
+    'renewalFunction',
+    'The expected visits so far, counting the start',
+    ['to'],
+    COUNT,
+  ),
+  'renewal-density': mass(
+    byPair('renewalDensity', 'The expected entries at exactly this time', ['to'], COUNT),
+  ),
   'first-passage': mass(byPair('firstPassage', 'The chance of a first entry at this time', ['to'])),
   'first-passage-cdf': byPair('firstPassageCdf', 'The chance of an entry so far', ['to']),
   'first-passage-survival': byPair('firstPassageSurvival', 'The chance of a later first entry, or none', [
@@ -121,6 +187,6 @@ export const QUANTITIES: Readonly<Record<string, Quantity>> = {
     meaning: 'The solution L of L = G + q * L',
     unit: 'value',
     takes: ['forcing'],
-    compute: (chain, { forcing, horizon }) => chain.solveRenewal(forcing, { horizon }),
+    onGrid: (chain, { forcing, horizon }) => chain.solveRenewal(forcing, { horizon }),
   },
 };

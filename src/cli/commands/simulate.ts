@@ -6,11 +6,12 @@ import { csvHeader, csvNumber, csvText } from '../../formats/csv.js';
 import { openChain } from '../input.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
 import type { Session } from '../session.js';
-import { forEachClock, readNumber, readStart } from '../values.js';
+import { inClockOrder, type PerClock } from '../per-clock.js';
+import { readStart, type StartFlags } from '../start.js';
+import { readNumber } from '../values.js';
 
-interface Flags extends OutputFlags, Pick<SimulateOptions, 'seed' | 'paths' | 'until'> {
-  readonly horizon: readonly number[];
-  readonly initial?: string;
+interface Flags extends OutputFlags, StartFlags, Pick<SimulateOptions, 'seed' | 'paths' | 'until'> {
+  readonly horizon: PerClock;
 }
 
 export function addSimulate(program: Command, session: Session): void {
@@ -26,12 +27,13 @@ export function addSimulate(program: Command, session: Session): void {
         readNumber,
       ).makeOptionMandatory(),
     )
-    .addOption(flags.horizonFlag())
+    .addOption(flags.horizonFlag().makeOptionMandatory())
     .addOption(flag('--paths <N>', 'how many paths (default: 1)', readNumber))
     .addOption(
       flag('--until <WHICH>', 'end a path once every clock (default) or any clock is past the horizon'),
     )
     .addOption(flags.initialFlag())
+    .addOption(flags.elapsedFlag())
     .addOption(flags.formatFlag('csv or json'))
     .addOption(flags.jsonFlag())
     .addOption(flags.outputFlag())
@@ -51,7 +53,7 @@ async function writePaths(path: string, given: Flags, session: Session): Promise
   const chain = await openChain(path, session, { onProgress: session.progress.listener('Simulating') });
   const paths = simulate(chain, {
     seed: given.seed,
-    horizon: forEachClock(given.horizon, '--horizon', chain),
+    horizon: inClockOrder(given.horizon, chain.axes),
     paths: given.paths,
     until: given.until,
     ...readStart(given, chain),

@@ -14,7 +14,7 @@ import { readableJson } from '../../formats/json.js';
 import { openChain } from '../input.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
 import type { Session } from '../session.js';
-import { readStart, type StartFlags } from '../values.js';
+import { readStart, type StartFlags } from '../start.js';
 import { type Summary, summaryReport, type Timed } from './summary-report.js';
 
 interface Flags extends OutputFlags, StartFlags {

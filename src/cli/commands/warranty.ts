@@ -1,8 +1,9 @@
 import { type Command, Option } from 'commander';
-import { show } from '../../base/errors.js';
+import { csvNumber } from '../../formats/csv.js';
+import { readableJson } from '../../formats/json.js';
+import { aligned, paragraphs, rounded } from '../../formats/text.js';
 import {
   type MarkovRenewalChain,
-  type TransitionCost,
   warrantyCost,
   type WarrantyCost,
   type WarrantyOptions,
@@ -10,37 +11,48 @@ import {
   warrantySurface,
 } from '../../index.js';
 import { checkClockCount } from '../../plot/figure.js';
+import * as question from '../../report/question.js';
+import {
+  type Confidence,
+  confidenceOf,
+  factsText,
+  inShapeOf,
+  intervalName,
+  intervalText,
+  NOT_CONVERGED,
+  withError,
+} from '../answer.js';
 import * as flags from '../flags.js';
-import { csvNumber } from '../../formats/csv.js';
-import { readableJson } from '../../formats/json.js';
-import { TABULAR_FORMATS, type Tabular, writeTabular } from '../tabular.js';
-import { aligned, paragraphs, rounded, roundedUp } from '../../formats/text.js';
 import { openChain } from '../input.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
+import { inClockOrder, type PerClock, readPerClock, readPerClockOrNone } from '../per-clock.js';
 import type { Session } from '../session.js';
-import {
-  forEachClock,
-  readNumber,
-  readNumbers,
-  readNumbersOrNone,
-  readStart,
-  type StartFlags,
-} from '../values.js';
-import { type Limits, readCosts, readCover, readDiscount, surfaceLimits } from './warranty-terms.js';
+import { readStart, type StartFlags } from '../start.js';
+import { TABULAR_FORMATS, type Tabular, writeTabular } from '../tabular.js';
+import { type Limits, readCosts, readCover, readDiscount, surfaceLimits } from '../terms.js';
 
 interface Flags
-  extends OutputFlags, StartFlags, Pick<WarrantyOptions, 'variance' | 'tolerance' | 'maxPoints'> {
-  readonly limits: readonly Limits[];
+  extends OutputFlags, StartFlags, Pick<WarrantyOptions, 'variance' | 'repair' | 'tolerance' | 'maxPoints'> {
+  readonly limits: readonly PerClock<number | null>[];
   readonly region?: string;
-  readonly surface?: readonly number[];
+  readonly surface?: PerClock;
   readonly cost?: readonly string[];
   readonly discount?: string;
+  readonly level?: number;
   readonly threads?: number;
 }
 
+interface Warranty {
+  readonly chain: MarkovRenewalChain;
+  /** Each `--limits`, in the order of the clocks. */
+  readonly corners: readonly Limits[];
+  readonly cover: WarrantyOptions;
+  readonly terms: Omit<WarrantyOptions, 'limits' | 'region'>;
+  /** The question, in words. */
+  readonly facts: readonly question.Fact[];
+}
+
 const ESTIMATES = ['value', 'error', 'variance', 'varianceError'] as const;
-const NOT_CONVERGED =
-  'The tolerance was not reached, though the stated error holds; a larger --max-points may reach it.';
 
 export function addWarranty(program: Command, session: Session): void {
   const { flag, repeatedFlag } = flags;
@@ -51,8 +63,8 @@ export function addWarranty(program: Command, session: Session): void {
     .addOption(
       repeatedFlag(
         '--limits <TIMES>',
-        "the limit on each clock, in the model's units, or none",
-        readNumbersOrNone,
+        "the limit on each clock, in the model's units, or none: 3,60000 or years=3,km=60000",
+        readPerClockOrNone,
       ).makeOptionMandatory(),
     )
     .addOption(
@@ -65,21 +77,18 @@ export function addWarranty(program: Command, session: Session): void {
       flag(
         '--surface <COUNTS>',
         'give the cost at so many equal steps up to each limit',
-        readNumbers,
+        readPerClock,
       ).conflicts('region'),
     )
-    .addOption(
-      repeatedFlag(
-        '--cost <COST>',
-        'FROM,TO=COST for one transition, or a bare cost for all others; may be repeated (default: each jump costs 1)',
-      ),
-    )
-    .addOption(flag('--discount <RATE>', 'CLOCK=RATE: a cost at time t counts exp(-RATE t) times'))
+    .addOption(flags.costFlag())
+    .addOption(flags.repairFlag())
+    .addOption(flags.discountFlag())
     .addOption(new Option('--variance', 'give the variance of the cost of one unit too'))
     .addOption(flags.initialFlag())
     .addOption(flags.elapsedFlag())
-    .addOption(flag('--tolerance <ERROR>', 'the relative error to aim for (default: 1e-6)', readNumber))
-    .addOption(flag('--max-points <N>', 'the largest grid to try (default: about a million)', readNumber))
+    .addOption(flags.levelFlag().conflicts('surface'))
+    .addOption(flags.toleranceFlag())
+    .addOption(flags.maxPointsFlag())
     .addOption(flags.threadsFlag())
     .addOption(flags.formatFlag('text, csv or json; for a surface csv, json, npy or svg'))
     .addOption(flags.jsonFlag())
@@ -87,7 +96,7 @@ export function addWarranty(program: Command, session: Session): void {
     .addHelpText(
       'after',
       flags.examples(
-        'warranty vehicle.json --limits 3,60000',
+        'warranty vehicle.json --limits years=3,km=60000',
         'warranty vehicle.json --limits 5,none --cost 900 --cost new,new=2500 --discount years=0.05',
         'warranty vehicle.json --limits 2,100000 --limits 5,40000 --region rectangles',
         'warranty vehicle.json --limits 6,120000 --surface 24 -o cost.svg',
@@ -99,100 +108,105 @@ export function addWarranty(program: Command, session: Session): void {
 }
 
 async function writeCost(path: string, given: Flags, session: Session): Promise<void> {
-  const format = chooseFormat(given, ['text', 'csv', 'json']);
+  const format = chooseFormat(
+    given,
+    ['text', 'csv', 'json'],
+    'one cost makes no figure; add --surface 20 to draw the cost against the limits',
+  );
   const output = await openOutput(given.output, [path], session, format);
-  const { chain, cover, terms } = await readWarranty(path, given, session);
+  const { chain, cover, terms, facts } = await readWarranty(path, given, session);
   const cost = warrantyCost(chain, { ...cover, ...terms });
   if (!cost.converged) session.warn(NOT_CONVERGED);
-  const write = { text: costText, csv: costCsv, json: readableJson }[format];
-  await output.write([write(cost, nameOf(given))]);
+  const mean = (model: MarkovRenewalChain): number[] => [
+    warrantyCost(model, { ...cover, ...terms, variance: false }).value,
+  ];
+  // A table gains columns only on request, since programs read it by position.
+  const wantsInterval = format !== 'csv' || given.level !== undefined;
+  const confidence = wantsInterval ? confidenceOf(chain, mean, given.level, session) : undefined;
+  if (format === 'text')
+    return output.write([paragraphs([costText(cost, nameOf(given), confidence), factsText(facts)])]);
+  if (format === 'csv') return output.write([costCsv(cost, confidence)]);
+  const interval = confidence && inShapeOf(cost.value, confidence);
+  return output.write([readableJson({ ...cost, interval, question: Object.fromEntries(facts) })]);
 }
 
-async function writeSurface(
-  path: string,
-  given: Flags,
-  counts: readonly number[],
-  session: Session,
-): Promise<void> {
+async function writeSurface(path: string, given: Flags, counts: PerClock, session: Session): Promise<void> {
   const format = chooseFormat(given, TABULAR_FORMATS);
   const output = await openOutput(given.output, [path], session, format);
-  const { chain, terms } = await readWarranty(path, given, session);
-  const limits = surfaceLimits(given.limits[0], counts, chain);
+  const { chain, corners, terms, facts } = await readWarranty(path, given, session);
+  const limits = surfaceLimits(corners[0], counts, chain);
   if (format === 'svg')
     checkClockCount(limits.filter((list) => list.length > 1).length, 'give the others a limit of none');
   const surface = warrantySurface(chain, { limits, ...terms });
   if (!surface.converged) session.warn(NOT_CONVERGED);
-  if (format === 'json') await output.write([`${JSON.stringify(surface)}\n`]);
-  else await writeTabular(output, format, tabular(surface, chain, nameOf(given)));
+  await writeTabular(output, format, tabular(surface, chain, nameOf(given), facts));
 }
 
-async function readWarranty(
-  path: string,
-  given: Flags,
-  session: Session,
-): Promise<{
-  chain: MarkovRenewalChain;
-  cover: WarrantyOptions;
-  terms: Omit<WarrantyOptions, 'limits' | 'region'>;
-}> {
-  const { threads, variance, tolerance, maxPoints } = given;
-  const cover = readCover(given.limits, given.region);
+async function readWarranty(path: string, given: Flags, session: Session): Promise<Warranty> {
+  const { threads, region, variance, repair, tolerance, maxPoints } = given;
   const chain = await openChain(path, session, {
     threads,
     onProgress: session.progress.listener('Computing'),
   });
-  for (const limits of given.limits) forEachClock(limits, '--limits', chain);
-  const costs = given.cost && readCosts(given.cost, chain);
+  const corners = given.limits.map((limits) => inClockOrder(limits, chain.axes, null));
+  const cover = readCover(corners, region);
+  if (corners.length === 1) session.warn(...question.swappedTimes(chain, corners[0]));
+  const costs = given.cost && readCosts(given.cost, chain, session);
   const discount = given.discount === undefined ? undefined : readDiscount(given.discount, chain);
-  warnOfIdleCosts(costs ?? [], chain, session);
+  const start = readStart(given, chain);
+  const limits = corners.map((corner) => question.timesInWords(chain, corner)).join('; ');
   return {
     chain,
+    corners,
     cover,
-    terms: { costs, discount, variance, tolerance, maxPoints, ...readStart(given, chain) },
+    terms: { costs, discount, variance, repair, tolerance, maxPoints, ...start },
+    facts: [
+      ['limits', start.elapsed === undefined ? limits : `${limits}, from now`],
+      ...(region ? [['region', region] as const] : []),
+      ...question.costFacts(chain, costs),
+      question.repairFact(chain, repair),
+      ...question.discountFacts(chain, discount),
+      ...question.startFacts(chain, start),
+    ],
   };
-}
-
-/** The library allows them, but on a command line a pair written the wrong way round is the likelier cause. */
-function warnOfIdleCosts(
-  costs: readonly TransitionCost[],
-  chain: MarkovRenewalChain,
-  session: Session,
-): void {
-  const jumps = new Set(chain.toJSON().transitions.map(({ from, to }) => JSON.stringify([from, to])));
-  for (const { from, to } of costs) {
-    const isKnown = [from, to].every((state) => chain.states.includes(String(state)));
-    if (!isKnown || jumps.has(JSON.stringify([from, to]))) continue;
-    session.warn(
-      `The model has no transition from ${show(from)} to ${show(to)}, so its --cost adds nothing.`,
-    );
-  }
 }
 
 function nameOf({ cost, discount }: Flags): string {
   return `expected ${discount === undefined ? '' : 'discounted '}${cost ? 'cost' : 'number of jumps'}`;
 }
 
-function costText({ value, error, variance, varianceError = 0 }: WarrantyCost, name: string): string {
+function costText(
+  { value, error, variance, varianceError = 0 }: WarrantyCost,
+  name: string,
+  confidence?: Confidence,
+): string {
   const rows = [[name, ...withError(value, error)]];
   if (variance !== undefined) {
     rows.push(['variance', ...withError(variance, varianceError)]);
     rows.push(['standard deviation', rounded(Math.sqrt(variance)), '']);
   }
-  return paragraphs([aligned(rows, 3)]);
+  const interval =
+    confidence &&
+    `\n${intervalName(confidence.level).padEnd(name.length)}  ${intervalText(confidence, 0)}, from the fit`;
+  return aligned(rows, 3) + (interval ?? '');
 }
 
-/** The error shown also covers the digits that are not. */
-function withError(value: number, error: number): string[] {
-  const shown = rounded(value, 7);
-  return [shown, `± ${roundedUp(error + Math.abs(Number(shown) - value), 2)}`];
+function costCsv(cost: WarrantyCost, confidence?: Confidence): string {
+  const all = [
+    ...ESTIMATES.map((key) => [key, cost[key]] as const),
+    ['lower', confidence?.lower[0]] as const,
+    ['upper', confidence?.upper[0]] as const,
+  ];
+  const columns = all.filter(([, value]) => value !== undefined);
+  return `${columns.map(([key]) => key).join()}\n${columns.map(([, value]) => csvNumber(value ?? NaN)).join()}\n`;
 }
 
-function costCsv(cost: WarrantyCost): string {
-  const keys = ESTIMATES.filter((key) => cost[key] !== undefined);
-  return `${keys.join()}\n${keys.map((key) => csvNumber(cost[key] ?? NaN)).join()}\n`;
-}
-
-function tabular(surface: WarrantySurface, chain: MarkovRenewalChain, unit: string): Tabular {
+function tabular(
+  surface: WarrantySurface,
+  chain: MarkovRenewalChain,
+  unit: string,
+  facts: readonly question.Fact[],
+): Tabular {
   const clocks = surface.limits.map((list, u) => ({
     name: chain.axes[u].name,
     count: list.length,
@@ -201,7 +215,13 @@ function tabular(surface: WarrantySurface, chain: MarkovRenewalChain, unit: stri
   const columns = ESTIMATES.flatMap((name) => (surface[name] ? [{ name, data: surface[name].data }] : []));
   return {
     sequence: surface.value,
+    json: { ...surface, question: Object.fromEntries(facts) },
     table: { clocks, categories: [], columns, converged: surface.converged },
-    caption: { title: 'Warranty cost', subtitle: `The ${unit} for each choice of limits`, unit },
+    caption: {
+      title: 'Warranty cost',
+      subtitle: `The ${unit} for each choice of limits`,
+      unit,
+      notes: facts.slice(1).map((fact) => fact.join(': ')),
+    },
   };
 }

@@ -1,10 +1,13 @@
 // The flags that say what a warranty covers and what it pays, as the library's options.
-import { checkChoice } from '../../base/checks.js';
-import { show, unexpected } from '../../base/errors.js';
-import type { MarkovRenewalChain, TransitionCost, WarrantyOptions } from '../../index.js';
-import { withoutNoise } from '../../formats/table.js';
-import { mistake } from '../messages.js';
-import { forEachClock, readNames, readNumber, splitAssignment } from '../values.js';
+import { checkChoice } from '../base/checks.js';
+import { show, unexpected } from '../base/errors.js';
+import type { MarkovRenewalChain, TransitionCost, WarrantyOptions } from '../index.js';
+import { withoutNoise } from '../formats/table.js';
+import { mistake } from './messages.js';
+import { forEveryClock, type PerClock } from './per-clock.js';
+import { jumpsOf } from '../report/question.js';
+import type { Session } from './session.js';
+import { readNames, readNumber, splitAssignment } from './values.js';
 
 export type Limits = readonly (number | null)[];
 
@@ -27,14 +30,10 @@ export function readCover(
 }
 
 /** For each clock, so many equal steps up to its limit. */
-export function surfaceLimits(
-  limits: Limits,
-  counts: readonly number[],
-  chain: MarkovRenewalChain,
-): Limits[] {
-  const each = counts.length === 1 ? limits.map(() => counts[0]) : forEachClock(counts, '--surface', chain);
+export function surfaceLimits(limits: Limits, counts: PerClock, chain: MarkovRenewalChain): Limits[] {
+  const each = forEveryClock(counts, chain.axes, 1);
   if (!each.every((count) => Number.isInteger(count) && count >= 1 && count <= MAX_SURFACE_STEPS)) {
-    throw unexpected('--surface', counts.join(), `whole numbers from 1 to ${MAX_SURFACE_STEPS}`);
+    throw unexpected('--surface', counts.values.join(), `whole numbers from 1 to ${MAX_SURFACE_STEPS}`);
   }
   return limits.map((limit, u) =>
     limit === null || limit <= 0
@@ -44,7 +43,11 @@ export function surfaceLimits(
 }
 
 /** `from,to=cost` prices one transition, and a bare cost all the others. */
-export function readCosts(texts: readonly string[], chain: MarkovRenewalChain): TransitionCost[] {
+export function readCosts(
+  texts: readonly string[],
+  chain: MarkovRenewalChain,
+  session: Session,
+): TransitionCost[] {
   const costs = new Map<string, TransitionCost>();
   let usual: number | undefined;
   for (const text of texts) {
@@ -66,16 +69,37 @@ export function readCosts(texts: readonly string[], chain: MarkovRenewalChain): 
     if (pair) costs.set(JSON.stringify(pair), { from: pair[0], to: pair[1], cost });
     else usual = cost;
   }
+  warnOfIdleCosts([...costs.values()], chain, session);
   if (usual === undefined) return [...costs.values()];
-  for (const { from, to } of chain.toJSON().transitions) {
+  for (const { from, to } of jumpsOf(chain)) {
     const key = JSON.stringify([from, to]);
     if (!costs.has(key)) costs.set(key, { from, to, cost: usual });
   }
   return [...costs.values()];
 }
 
-export function readDiscount(text: string, chain: MarkovRenewalChain): WarrantyOptions['discount'] {
-  const { subject, value } = splitAssignment(text);
+/** The library allows them, but on a command line a pair written the wrong way round is the likelier cause. */
+function warnOfIdleCosts(
+  costs: readonly TransitionCost[],
+  chain: MarkovRenewalChain,
+  session: Session,
+): void {
+  const jumps = new Set(jumpsOf(chain).map(({ from, to }) => JSON.stringify([from, to])));
+  for (const { from, to } of costs) {
+    const isKnown = [from, to].every((state) => chain.states.includes(String(state)));
+    if (!isKnown || jumps.has(JSON.stringify([from, to]))) continue;
+    session.warn(
+      `The model has no transition from ${show(from)} to ${show(to)}, so its --cost adds nothing.`,
+    );
+  }
+}
+
+export function readDiscount(
+  text: string,
+  chain: MarkovRenewalChain,
+  axis?: string,
+): WarrantyOptions['discount'] {
+  const { subject = axis, value } = splitAssignment(text);
   if (subject === undefined && chain.axes.length > 1) {
     throw unexpected('--discount', text, `a clock and a rate, as in ${chain.axes[0].name}=0.05`);
   }

@@ -1,0 +1,160 @@
+import type { Command } from 'commander';
+import { unexpected } from '../../base/errors.js';
+import { type FleetForecastOptions, type FleetUnits, forecast, type Forecast } from '../../fit/index.js';
+import { csvHeader, csvNumber } from '../../formats/csv.js';
+import { readableJson } from '../../formats/json.js';
+import { withoutNoise } from '../../formats/table.js';
+import { aligned, paragraphs, rounded } from '../../formats/text.js';
+import { frame } from '../../plot/frame.js';
+import { FORECAST } from '../../plot/forecast.js';
+import * as question from '../../report/question.js';
+import { factsText, intervalName } from '../answer.js';
+import * as flags from '../flags.js';
+import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
+import { inClockOrder, type PerClock, readPerClockOrNone } from '../per-clock.js';
+import { addRecordFlags, openModelAndRecords, type RecordFlags, RECORDS_HELP } from '../records.js';
+import type { Session } from '../session.js';
+import { readCosts } from '../terms.js';
+import { readNumber, readNumbers } from '../values.js';
+
+interface Flags
+  extends
+    OutputFlags,
+    Omit<RecordFlags, 'repair'>,
+    Pick<FleetForecastOptions, 'period' | 'periods' | 'repair' | 'level'> {
+  readonly limits?: PerClock<number | null>;
+  readonly cost?: readonly string[];
+  readonly sales?: readonly number[];
+}
+
+export function addForecast(program: Command, session: Session): void {
+  const { flag } = flags;
+  const command = program
+    .command('forecast')
+    .description("a fleet's claims and cost in each coming period, with a prediction interval")
+    .argument('<MODEL>', flags.MODEL_HELP)
+    .argument('<RECORDS>', `the fleet, as the spells still running in ${RECORDS_HELP}`)
+    .addOption(
+      flag('--period <TIME>', 'the length of a period, on the first clock', readNumber).makeOptionMandatory(),
+    )
+    .addOption(flag('--periods <N>', 'how many periods', readNumber).makeOptionMandatory())
+    .addOption(
+      flag(
+        '--limits <TIMES>',
+        "the warranty's limits, from each unit's own start: months=36,miles=60000",
+        readPerClockOrNone,
+      ),
+    )
+    .addOption(flags.costFlag())
+    .addOption(flags.repairFlag())
+    .addOption(
+      flag(
+        '--sales <COUNTS>',
+        'new units at the start of each period: one number, or one for each',
+        readNumbers,
+      ),
+    )
+    .addOption(flags.levelFlag())
+    .addOption(flags.formatFlag('text, csv, json or svg'))
+    .addOption(flags.jsonFlag())
+    .addOption(flags.outputFlag());
+  addRecordFlags(command)
+    .addHelpText(
+      'after',
+      flags.examples(
+        'forecast model.json lives.csv --event replaced --unit unit --period 3 --periods 8 --limits months=60,miles=200000 --cost 4200',
+        'forecast model.json lives.csv --event replaced --unit unit --period 1 --periods 12 --sales 20 -o forecast.svg',
+      ),
+    )
+    .action((model: string, records: string, given: Flags) => writeForecast(model, records, given, session));
+}
+
+async function writeForecast(model: string, records: string, given: Flags, session: Session): Promise<void> {
+  const { period, periods, repair, level } = given;
+  const format = chooseFormat(given, ['text', 'csv', 'json', 'svg']);
+  const output = await openOutput(given.output, [model, records], session, format);
+  // Under minimal repair a unit's age runs on through its rows, which only `unit` can join.
+  const reading = { ...given, repair: repair === 'minimal' && given.unit ? repair : undefined };
+  const { chain, spells } = await openModelAndRecords(model, records, reading, session);
+  const limits = given.limits ? inClockOrder(given.limits, chain.axes, null) : chain.axes.map(() => null);
+  session.warn(...question.swappedTimes(chain, limits));
+  const costs = given.cost && readCosts(given.cost, chain, session);
+  const sales = readSales(given);
+  session.progress.announce('Forecasting');
+  const found = forecast(chain, { fleet: [spells, ...sales], period, periods, limits, costs, repair, level });
+  session.warn(...found.warnings);
+
+  const sold = sales.reduce((all, { count = 0 }) => all + count, 0);
+  const facts: question.Fact[] = [
+    [
+      'units',
+      `${rounded(found.units, 9)} that may claim${sold > 0 ? `, of which ${sold} are still to be sold` : ''}`,
+    ],
+    ['limits', `${question.timesInWords(chain, limits)}, from each unit's start`],
+    ...question.costFacts(chain, costs),
+    question.repairFact(chain, repair),
+  ];
+  const hasCosts = costs !== undefined;
+  const write = {
+    text: () => paragraphs([text(found, hasCosts), factsText(facts)]),
+    csv: () => csv(found, hasCosts),
+    json: () => readableJson({ ...found, question: Object.fromEntries(facts) }),
+    svg: () => {
+      const figure = FORECAST.draw(found, {});
+      return frame({ ...figure, notes: [...facts.map((fact) => fact.join(': ')), ...(figure.notes ?? [])] });
+    },
+  }[format];
+  await output.write([write()]);
+}
+
+function readSales({ sales, period, periods }: Flags): FleetUnits[] {
+  if (!sales) return [];
+  if (
+    ![1, periods].includes(sales.length) ||
+    !sales.every((count) => Number.isInteger(count) && count >= 0)
+  ) {
+    throw unexpected('--sales', sales.join(), `one whole number, or one for each of the ${periods} periods`);
+  }
+  // The library refuses a number of periods that is too large, but only after this list has been made.
+  const length = Math.min(periods, 10_000);
+  const all = Array.from({ length }, (_, n) => ({
+    count: sales[n] ?? sales[0],
+    startsIn: withoutNoise(n * period),
+  }));
+  return all.filter(({ count }) => count > 0);
+}
+
+function text({ axis, times, claims, level, ...cost }: Forecast, hasCosts: boolean): string {
+  const money = (value: number): string => (Math.abs(value) < 1000 ? rounded(value, 4) : value.toFixed(0));
+  const rows = times.map((time, n) => [
+    rounded(time, 9),
+    ...(hasCosts ? [money(claims.value[n])] : []),
+    money(cost.value[n]),
+    money(cost.total[n]),
+    `${money(cost.lower[n])} to ${money(cost.upper[n])}`,
+  ]);
+  const headings = [
+    `${axis} ahead`,
+    'claims',
+    ...(hasCosts ? ['cost'] : []),
+    `${hasCosts ? 'cost' : 'claims'} so far`,
+  ];
+  return aligned([[...headings, intervalName(level)], ...rows], 0);
+}
+
+function csv(
+  { axis, times, value, total, lower, upper, error, claims }: Forecast,
+  hasCosts: boolean,
+): string {
+  const counts = {
+    claims: claims.value,
+    claimsTotal: claims.total,
+    claimsLower: claims.lower,
+    claimsUpper: claims.upper,
+  };
+  const columns = { value, total, lower, upper, error, ...(hasCosts && counts) };
+  const rows = times.map(
+    (time, n) => `${[time, ...Object.values(columns).map((column) => column[n])].map(csvNumber).join()}\n`,
+  );
+  return csvHeader([axis], Object.keys(columns)) + rows.join('');
+}
