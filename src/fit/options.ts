@@ -91,6 +91,8 @@ export interface Settings extends Omit<Observing, 'continuous'>, Pick<FitOptions
   readonly steps: readonly number[] | undefined;
   /** Whether `censoring` is the user's choice. */
   readonly isCensoringGiven: boolean;
+  /** Whether `competing` is. */
+  readonly isCompetingGiven: boolean;
 }
 
 /** Checks the `FitOptions` among `options`; the caller answers for any other keys. */
@@ -115,6 +117,7 @@ export function checkSettings(options: Readonly<Record<string, unknown>>, tally:
     dependsOn: dependence,
     rules,
     competing: checkCompeting(options.competing, dependence, axes),
+    isCompetingGiven: options.competing !== undefined,
     isMinimal: tally.repair === 'minimal',
     onProgress: onProgress as FitOptions['onProgress'],
     censoring: censoring === undefined ? byDefault : checkChoice(censoring, 'options.censoring', CENSORINGS),

@@ -145,7 +145,14 @@ export function departures(cases: readonly Counted[]): Departures[] {
 }
 
 export function casesOf({ exits, censored }: Departures): Counted[] {
-  return exits.flatMap(({ cases }) => cases).concat(censored);
+  return joined([...exits.map(({ cases }) => cases), censored]);
+}
+
+/** Like `flat`, which takes many times as long over long lists. */
+export function joined<T>(lists: readonly (readonly T[])[]): T[] {
+  const all: T[] = [];
+  for (const list of lists) for (const item of list) all.push(item);
+  return all;
 }
 
 export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {

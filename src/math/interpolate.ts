@@ -44,59 +44,120 @@ export function tabulateIncreasing(f: (x: number) => number, points: Float64Arra
   return values;
 }
 
-/** A stretch on which one series stands in for a function, or else its two halves, made when first needed. */
+/** A function at many points at once. One call for all keeps the numbers out of the heap, and lets their work overlap. */
+export type AtPoints = (points: Float64Array, values: Float64Array) => void;
+
+/** A stretch on which one polynomial stands in for a function, or else its two halves, made when first needed. */
 interface Piece {
   readonly centre: number;
   readonly radius: number;
-  readonly series: readonly number[] | undefined;
+  /** Of the powers of x − centre, from the lowest; an even number of them. */
+  readonly coefficients: readonly number[] | undefined;
   readonly halves: (Piece | undefined)[];
 }
 
 /** Pieces start as the unit intervals from −REACH to REACH, and are halved down to this radius. */
-const [REACH, SMALLEST_RADIUS] = [256, 1 / 128];
+const [REACH, SMALLEST_RADIUS] = [128, 1 / 128];
 
 /**
  * A stand-in for a costly function that is smooth on the scale of 1, such as a function of a logarithm, within
  * `tolerance` × (1 + its size). Where no Chebyshev series does that, as near a kink, it is the function itself.
  */
-export function interpolated(f: (x: number) => number, tolerance: number): (x: number) => number {
+export function interpolated(f: (x: number) => number, tolerance: number): AtPoints {
   const pieceAt = (centre: number, radius: number): Piece => {
     const samples = COSINES.slice(0, DEGREE + 1).map((cosine) => f(centre + radius * cosine));
     const series = chebyshevSeries(samples);
-    const size = 1 + Math.min(...samples.map(Math.abs));
+    const size = samples.reduce((least, value) => Math.min(least, 1 + Math.abs(value)), Infinity);
     const fits = Math.abs(series[DEGREE]) + Math.abs(series[DEGREE - 1]) < tolerance * size;
     while (series.length > 1 && Math.abs(series[series.length - 1]) < 1e-14 * size) series.pop();
-    return { centre, radius, series: fits ? series : undefined, halves: [undefined, undefined] };
+    return {
+      centre,
+      radius,
+      coefficients: fits ? inPowers(series, radius) : undefined,
+      halves: [undefined, undefined],
+    };
   };
-  let pieces: (Piece | undefined)[] | undefined;
-  return (x) => {
-    if (!(Math.abs(x) < REACH)) return f(x);
+  const wholes: (Piece | undefined)[] = [];
+  const find = (x: number): Piece | undefined => {
+    if (!(Math.abs(x) < REACH)) return undefined;
     const whole = Math.floor(x);
-    pieces ??= new Array<Piece | undefined>(2 * REACH);
-    let piece = (pieces[whole + REACH] ??= pieceAt(whole + 0.5, 0.5));
-    while (!piece.series) {
+    let piece = (wholes[whole + REACH] ??= pieceAt(whole + 0.5, 0.5));
+    while (!piece.coefficients && piece.radius > SMALLEST_RADIUS) {
       const radius: number = piece.radius / 2;
-      if (radius < SMALLEST_RADIUS) return f(x);
       const side: number = x < piece.centre ? 0 : 1;
       piece = piece.halves[side] ??= pieceAt(piece.centre + (2 * side - 1) * radius, radius);
     }
-    return clenshaw(piece.series, (x - piece.centre) / piece.radius);
+    return piece;
+  };
+  return (points, values) => {
+    for (let n = 0; n < points.length;) {
+      const piece = find(points[n]);
+      if (!piece?.coefficients) {
+        values[n] = f(points[n]);
+        n++;
+        continue;
+      }
+      // Neighbours mostly share a piece.
+      const { centre, radius, coefficients } = piece;
+      do values[n] = horner(coefficients, points[n] - centre);
+      while (++n < points.length && Math.abs(points[n] - centre) < radius);
+    }
   };
 }
 
-function chebyshevSeries(samples: readonly number[]): number[] {
-  const share = (k: number): number => (k % DEGREE === 0 ? 0.5 : 1);
-  return samples.map((_, m) => {
+/** The even and the odd powers are summed side by side, which halves the chain of steps that wait for each other. */
+function horner(coefficients: readonly number[], x: number): number {
+  const square = x * x;
+  let even = 0;
+  let odd = 0;
+  for (let m = coefficients.length - 2; m >= 0; m -= 2) {
+    even = even * square + coefficients[m];
+    odd = odd * square + coefficients[m + 1];
+  }
+  return even + odd * x;
+}
+
+/** The coefficients of each Chebyshev polynomial, from T₀ = 1, T₁ = x and Tₘ = 2x Tₘ₋₁ − Tₘ₋₂. */
+const CHEBYSHEV = /* @__PURE__ */ chebyshevPolynomials();
+
+function chebyshevPolynomials(): number[][] {
+  const rows = [[1], [0, 1]];
+  for (let m = 2; m <= DEGREE; m++)
+    rows.push([0, ...rows[m - 1]].map((c, k) => 2 * c - (rows[m - 2][k] ?? 0)));
+  return rows;
+}
+
+/** Powers lose no digits here, as the series of a smooth function falls faster than these coefficients grow. */
+function inPowers(series: readonly number[], radius: number): number[] {
+  const coefficients: number[] = [];
+  for (let k = 0, power = 1; k < series.length + (series.length % 2); k++, power *= radius) {
     let sum = 0;
-    for (let k = 0; k <= DEGREE; k++) sum += share(k) * samples[k] * COSINES[(m * k) % (2 * DEGREE)];
-    return (2 * share(m) * sum) / DEGREE;
+    for (let m = k; m < series.length; m += 2) sum += series[m] * CHEBYSHEV[m][k];
+    coefficients.push(sum / power);
+  }
+  return coefficients;
+}
+
+/** The weight of each sample in each coefficient; the two at the ends count half. */
+const WEIGHTS = /* @__PURE__ */ Array.from({ length: DEGREE + 1 }, (_, m) =>
+  Array.from(
+    { length: DEGREE + 1 },
+    (_, k) => (k % DEGREE === 0 ? 0.5 : 1) * COSINES[(m * k) % (2 * DEGREE)],
+  ),
+);
+
+function chebyshevSeries(samples: readonly number[]): number[] {
+  return WEIGHTS.map((weights, m) => {
+    let sum = 0;
+    for (let k = 0; k <= DEGREE; k++) sum += weights[k] * samples[k];
+    return ((m % DEGREE === 0 ? 1 : 2) * sum) / DEGREE;
   });
 }
 
 function clenshaw(series: readonly number[], x: number): number {
   let next = 0;
   let value = 0;
-  for (let m = series.length - 1; m > 0; m--) {
+  for (let m = DEGREE; m > 0; m--) {
     const after = next;
     next = value;
     value = series[m] - after + 2 * x * next;

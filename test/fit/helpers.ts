@@ -14,6 +14,18 @@ export function lives(finished, censored = []) {
   return { states: ['working'], axes: spells[0].duration.map((_, u) => `t${u + 1}`), spells };
 }
 
+/** Spells of a unit that is working, and by default renewed. On one clock a reading may be a bare number. */
+export function spellsOf(list) {
+  const spells = list.map((spell) => {
+    const readings = ['duration', 'entry', 'upper']
+      .filter((key) => key in spell)
+      .map((key) => [key, [spell[key]].flat()]);
+    return { from: 'working', to: 'working', ...spell, ...Object.fromEntries(readings) };
+  });
+  const states = [...new Set(['working', ...spells.flatMap(({ to }) => to ?? [])])];
+  return { states, axes: spells[0].duration.map((_, u) => `t${u + 1}`), spells };
+}
+
 /** Spells from rows of from, to, duration and perhaps unit. */
 export function rows(list) {
   const spells = list.map(([from, to, duration, unit]) => ({ from, to, duration: [duration].flat(), unit }));

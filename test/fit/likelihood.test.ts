@@ -143,16 +143,19 @@ describe('the chance of one observation', () => {
 });
 
 describe('a censored spell whose clocks run in proportion', () => {
-  it('has the closed form of the usage-rate family when integrated like any other', () => {
-    const law = pointLaw(usage, 2);
-    for (const reading of [
-      [0.1, 0.15],
-      [4, 3],
-      [15, 30],
-    ]) {
-      expect(logRay({ ...law, logRay: undefined }, reading)).toBeCloseTo(law.logRay(reading), 8);
-    }
-  });
+  it.each(Object.entries(CONTINUOUS).filter(([, model]) => pointLaw(model, 2).logRay))(
+    'has the shortcut of %s when integrated like any other',
+    (_, model) => {
+      const law = pointLaw(model, 2);
+      for (const reading of [
+        [0.1, 0.15],
+        [4, 3],
+        [15, 30],
+      ]) {
+        expect(logRay({ ...law, logRay: undefined }, reading)).toBeCloseTo(law.logRay(reading), 8);
+      }
+    },
+  );
 
   it.each(Object.entries(CONTINUOUS))(
     'adds up over the second reading to the survival on the first: %s',

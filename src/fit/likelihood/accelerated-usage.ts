@@ -36,11 +36,11 @@ export function acceleratedUsage(age: Margin, rate: Margin, reference: number, e
       };
       // The integrand has a kink where the unit's line passes a corner of the box.
       const corners = [least / first, high / oldest];
-      const [rarest, ...others] = [...rate.landmarks()].sort((a, b) => a - b);
+      const marks = rate.landmarks();
       const reached = [...ratesReaching(first, least), ...ratesReaching(oldest, high)].filter(
-        (r) => r > rarest && r < others[others.length - 1],
+        (r) => r > marks[0] && r < marks[marks.length - 1],
       );
-      return logIntegral(logAt, slowest, fastest, [rarest, ...others, ...corners, ...reached]);
+      return logIntegral(logAt, slowest, fastest, [...marks, ...corners, ...reached]);
     },
     logRay: ([time, usage]) => logAtRate(usage / time, time, Infinity) - Math.log(time),
   };

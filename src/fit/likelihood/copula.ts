@@ -59,14 +59,14 @@ function logMargins(margins: readonly Margin[], low: readonly number[], high: re
 }
 
 function separated(copula: Copula | undefined, axes: number): Separated {
-  if (!copula) return { coordinate: () => 0, logFactor: () => 0, logJoint: () => 0 };
+  if (!copula) return { coordinate: () => 0, logJoint: (_, values) => values.fill(0) };
   const { form } = copula;
   if ('correlation' in form) return separatedGaussian(form.correlation, axes);
   if ('generator' in form) return separatedArchimedean(form.generator, axes);
   const { coordinate, logFactor, logJoint } = separated(form.mirrored, axes);
   return {
     coordinate: (level, u) => coordinate(u === 1 ? flip(level) : level, u),
-    logFactor: (level, u) => logFactor(u === 1 ? flip(level) : level, u),
+    logFactor: logFactor && ((level, u) => logFactor(u === 1 ? flip(level) : level, u)),
     logJoint,
   };
 }
@@ -77,10 +77,15 @@ function separatedArchimedean(generator: Generator, axes: number): Separated {
   return {
     coordinate: (level) => logPhi(generator, level),
     logFactor: (level) => logSlope(generator, level),
-    logJoint(logs) {
-      let logS = logs[0];
-      for (let u = 1; u < logs.length; u++) logS = logAdd(logS, logs[u]);
-      return logPsi(logS);
+    logJoint(logs, values) {
+      values.set(logs[0]);
+      for (let u = 1; u < axes; u++) {
+        for (let k = 0; k < values.length; k++) {
+          values[k] =
+            Math.max(values[k], logs[u][k]) + Math.log(1 + Math.exp(-Math.abs(values[k] - logs[u][k])));
+        }
+      }
+      logPsi(values, values);
     },
   };
 }

@@ -34,14 +34,16 @@ export function separatedGaussian(rho: number, axes: number): Separated {
   const logDeterminant = (axes - 1) * Math.log(1 - rho) + Math.log(common);
   return {
     coordinate: score,
-    logFactor: () => 0,
-    logJoint(scores) {
-      let [sum, squares] = [0, 0];
-      for (let u = 0; u < axes; u++) {
-        sum += scores[u];
-        squares += scores[u] * scores[u];
+    logJoint(scores, values) {
+      for (let k = 0; k < values.length; k++) {
+        let sum = 0;
+        let squares = 0;
+        for (let u = 0; u < axes; u++) {
+          sum += scores[u][k];
+          squares += scores[u][k] * scores[u][k];
+        }
+        values[k] = ((rho / (1 - rho)) * ((sum * sum) / common - squares) - logDeterminant) / 2;
       }
-      return ((rho / (1 - rho)) * ((sum * sum) / common - squares) - logDeterminant) / 2;
     },
   };
 }

@@ -1,4 +1,5 @@
 // Integrals of positive functions that are given by their logarithms.
+import type { AtPoints } from '../../math/interpolate.js';
 import { orImpossible } from './point-law.js';
 
 /** The 15-point Kronrod rule from its end to its centre, and the 7-point Gauss rule on every second node of it. */
@@ -26,6 +27,9 @@ interface Piece {
   readonly logScale: number;
   readonly value: number;
   readonly error: number;
+  /** The logarithm of the integrand at the first node and at the last. */
+  readonly logFirst: number;
+  readonly logLast: number;
 }
 
 /** log ∫ e^logIntegrand(x) dx over 0 ≤ `from` < `to` ≤ ∞, taken in log x and cut at the `landmarks`. */
@@ -35,33 +39,46 @@ export function logIntegral(
   to: number,
   landmarks: readonly number[],
 ): number {
-  return logIntegralInLog((v) => orImpossible(logIntegrand(Math.exp(v)) + v), from, to, landmarks);
+  const inLog: AtPoints = (logs, values) => {
+    for (let k = 0; k < logs.length; k++) values[k] = logIntegrand(Math.exp(logs[k])) + logs[k];
+  };
+  return logIntegralInLog(
+    inLog,
+    from,
+    to,
+    landmarks.filter((x) => x > from && x < to).sort((a, b) => a - b),
+  );
 }
 
-/** The same, with the integrand of dv given as a function of v = log x. */
+/** The same, with the integrand of dv given as a function of v = log x, and with the landmarks in order. */
 export function logIntegralInLog(
-  inLog: (v: number) => number,
+  inLog: AtPoints,
   from: number,
   to: number,
   landmarks: readonly number[],
 ): number {
-  const edges = [from, ...landmarks.filter((x) => x > from && x < to), to]
-    .map(Math.log)
-    .filter(Number.isFinite)
-    .sort((a, b) => a - b);
-  const pieces = edges.slice(1).map((end, k) => integrate(inLog, edges[k], end));
-  if (from === 0) followTail(inLog, pieces, edges[0], -1);
-  if (to === Infinity) followTail(inLog, pieces, edges[edges.length - 1], 1);
+  const edges = from > 0 ? [Math.log(from)] : [];
+  for (const x of landmarks) if (x > from && x < to) edges.push(Math.log(x));
+  if (to < Infinity) edges.push(Math.log(to));
+  const pieces: Piece[] = [];
+  for (let k = 1; k < edges.length; k++) pieces.push(integrate(inLog, edges[k - 1], edges[k]));
+  const [first, last] = [pieces.at(0), pieces.at(-1)];
+  if (from === 0) followTail(inLog, pieces, edges[0], -1, first?.logFirst);
+  if (to === Infinity) followTail(inLog, pieces, edges[edges.length - 1], 1, last?.logLast);
 
   for (;;) {
     const logScale = highest(pieces);
     if (logScale === -Infinity) return logScale;
-    let [sum, worst, worstError] = [0, 0, 0];
-    pieces.forEach((piece, k) => {
-      const scale = Math.exp(piece.logScale - logScale);
-      sum += scale * piece.value;
-      if (scale * piece.error > worstError) [worst, worstError] = [k, scale * piece.error];
-    });
+    let sum = 0;
+    let worst = 0;
+    let worstError = 0;
+    for (let k = 0; k < pieces.length; k++) {
+      const scale = Math.exp(pieces[k].logScale - logScale);
+      sum += scale * pieces[k].value;
+      if (scale * pieces[k].error <= worstError) continue;
+      worst = k;
+      worstError = scale * pieces[k].error;
+    }
     if (worstError <= TOLERANCE * sum || pieces.length >= MAX_PIECES) return logScale + Math.log(sum);
     const { from: start, to: end } = pieces[worst];
     const middle = (start + end) / 2;
@@ -73,29 +90,50 @@ function highest(pieces: readonly Piece[]): number {
   return pieces.reduce((most, { logScale }) => Math.max(most, logScale), -Infinity);
 }
 
-function followTail(logF: (v: number) => number, pieces: Piece[], edge: number, direction: number): void {
-  for (let width = 0.25; Math.abs(edge) < FARTHEST; width *= 2) {
-    if (pieces.length > 0 && logF(edge) <= highest(pieces) - NEGLIGIBLE_DROP) return;
+/** `logEdge` is the logarithm of the integrand near the edge, where that is known. */
+function followTail(
+  logF: AtPoints,
+  pieces: Piece[],
+  edge: number,
+  direction: number,
+  logEdge = Infinity,
+): void {
+  for (
+    let width = 0.25;
+    Math.abs(edge) < FARTHEST && logEdge > highest(pieces) - NEGLIGIBLE_DROP;
+    width *= 2
+  ) {
     const next = edge + direction * width;
-    pieces.push(integrate(logF, Math.min(edge, next), Math.max(edge, next)));
+    const piece = integrate(logF, Math.min(edge, next), Math.max(edge, next));
+    pieces.push(piece);
+    logEdge = direction > 0 ? piece.logLast : piece.logFirst;
     edge = next;
   }
 }
 
-function integrate(logF: (v: number) => number, from: number, to: number): Piece {
-  const [centre, radius] = [(from + to) / 2, (to - from) / 2];
-  const values = new Array<number>(2 * NODES.length);
-  let logScale = -Infinity;
+/** The number of nodes of a piece. */
+export const NODE_COUNT = 15;
+/** No integrand is itself an integral, so one pair of buffers serves all. */
+const points = /* @__PURE__ */ new Float64Array(NODE_COUNT);
+const values = /* @__PURE__ */ new Float64Array(NODE_COUNT);
+
+function integrate(logF: AtPoints, from: number, to: number): Piece {
+  const centre = (from + to) / 2;
+  const radius = (to - from) / 2;
   for (let k = 0; k < NODES.length; k++) {
-    values[2 * k] = logF(centre - radius * NODES[k]);
-    values[2 * k + 1] = NODES[k] > 0 ? logF(centre + radius * NODES[k]) : -Infinity;
-    logScale = Math.max(logScale, values[2 * k], values[2 * k + 1]);
+    points[k] = centre - radius * NODES[k];
+    points[NODE_COUNT - 1 - k] = centre + radius * NODES[k];
   }
-  let [fine, rough] = [0, 0];
-  for (let k = 0; k < NODES.length && logScale > -Infinity; k++) {
-    const pair = radius * (Math.exp(values[2 * k] - logScale) + Math.exp(values[2 * k + 1] - logScale));
-    fine += KRONROD[k] * pair;
-    rough += GAUSS[k] * pair;
+  logF(points, values);
+  let logScale = -Infinity;
+  for (let k = 0; k < NODE_COUNT; k++) logScale = Math.max(logScale, (values[k] = orImpossible(values[k])));
+  let fine = 0;
+  let rough = 0;
+  for (let k = 0; k < NODE_COUNT && logScale > -Infinity; k++) {
+    const term = radius * Math.exp(values[k] - logScale);
+    fine += KRONROD[Math.min(k, NODE_COUNT - 1 - k)] * term;
+    rough += GAUSS[Math.min(k, NODE_COUNT - 1 - k)] * term;
   }
-  return { from, to, logScale, value: fine, error: Math.abs(fine - rough) };
+  const error = Math.abs(fine - rough);
+  return { from, to, logScale, value: fine, error, logFirst: values[0], logLast: values[NODE_COUNT - 1] };
 }

@@ -15,6 +15,7 @@ export interface Margin {
   logBetween(low: number, high: number): number;
   /** P(X ≤ x) and P(X > x). */
   level(x: number): Level;
+  /** Ascending. */
   landmarks(): readonly number[];
 }
 
@@ -48,7 +49,9 @@ export function marginOf(model: SojournModel): Margin {
       return { lower: 1 - upper, upper };
     },
     landmarks: () =>
-      (landmarks ??= parts.flatMap(({ family, shift }) => quantiles(family).map((x) => x + shift))),
+      (landmarks ??= parts
+        .flatMap(({ family, shift }) => quantiles(family).map((x) => x + shift))
+        .sort((a, b) => a - b)),
   };
 }
 

@@ -1,9 +1,9 @@
 // Where the clocks of a spell run in proportion, a reading x shows that it will end on the ray λx, for some λ > 1.
-import { interpolated } from '../../math/interpolate.js';
+import { type AtPoints, interpolated } from '../../math/interpolate.js';
 import type { Level } from '../../sojourn/copulas/copula.js';
-import { logIntegral, logIntegralInLog } from './integral.js';
+import { logIntegral, logIntegralInLog, NODE_COUNT } from './integral.js';
 import type { Margin } from './margin.js';
-import { orImpossible, type PointLaw } from './point-law.js';
+import type { PointLaw } from './point-law.js';
 
 /** The logarithm of the chance of that, as a density in the other readings given the first: x₁ ∫ f(λx) λ^(d − 1) dλ. */
 export function logRay(law: PointLaw, reading: readonly number[]): number {
@@ -19,8 +19,9 @@ export function logRay(law: PointLaw, reading: readonly number[]): number {
 /** A copula's log-density, as a sum of one term for each margin and one that joins a coordinate of each. */
 export interface Separated {
   coordinate(level: Level, axis: number): number;
-  logFactor(level: Level, axis: number): number;
-  logJoint(coordinates: Float64Array): number;
+  logFactor?(level: Level, axis: number): number;
+  /** At several points, from the coordinates of each margin. */
+  logJoint(coordinates: readonly Float64Array[], values: Float64Array): void;
 }
 
 export const RAY_TOLERANCE = 1e-11;
@@ -30,25 +31,34 @@ export const RAY_TOLERANCE = 1e-11;
  * of its own reading, whatever the ray. They are nearly all of the cost, so they are interpolated once for all rays.
  */
 export function copulaRays(copula: Separated, margins: readonly Margin[]): NonNullable<PointLaw['logRay']> {
-  const ofLogReading = (f: (x: number) => number): ((log: number) => number) =>
+  const ofLogReading = (f: (x: number) => number): AtPoints =>
     interpolated((log) => f(Math.exp(log)), RAY_TOLERANCE);
   const places = margins.map((margin, u) => ofLogReading((x) => copula.coordinate(margin.level(x), u)));
   const factors = margins.map((margin, u) =>
-    ofLogReading((x) => margin.logBetween(x, x) + Math.log(x) + copula.logFactor(margin.level(x), u)),
+    ofLogReading(
+      (x) => margin.logBetween(x, x) + Math.log(x) + (copula.logFactor?.(margin.level(x), u) ?? 0),
+    ),
   );
-  const coordinates = new Float64Array(margins.length);
+  const coordinates = margins.map(() => new Float64Array(NODE_COUNT));
+  const [logs, terms, sums] = [0, 1, 2].map(() => new Float64Array(NODE_COUNT));
+  const logRatios = new Float64Array(margins.length);
+  const logAt: AtPoints = (logTimes, values) => {
+    sums.fill(0);
+    for (let u = 0; u < margins.length; u++) {
+      for (let k = 0; k < NODE_COUNT; k++) logs[k] = logTimes[k] + logRatios[u];
+      places[u](logs, coordinates[u]);
+      factors[u](logs, terms);
+      for (let k = 0; k < NODE_COUNT; k++) sums[k] += terms[k];
+    }
+    copula.logJoint(coordinates, values);
+    for (let k = 0; k < NODE_COUNT; k++) values[k] += sums[k];
+  };
   return (reading) => {
-    const logs = reading.map(Math.log);
-    const logAt = (logTime: number): number => {
-      let sum = 0;
-      for (let u = 0; u < logs.length; u++) {
-        const log = logs[u] + (logTime - logs[0]);
-        coordinates[u] = places[u](log);
-        sum += factors[u](log);
-      }
-      return orImpossible(sum + copula.logJoint(coordinates));
-    };
-    const logOthers = logs.reduce((sum, log) => sum + log) - logs[0];
+    let logOthers = 0;
+    for (let u = 1; u < reading.length; u++) {
+      logRatios[u] = Math.log(reading[u] / reading[0]);
+      logOthers += Math.log(reading[u]);
+    }
     return logIntegralInLog(logAt, reading[0], Infinity, margins[0].landmarks()) - logOthers;
   };
 }

@@ -1,7 +1,7 @@
 // The terms of many spells at once. Those that differ only in their reading on the first clock lie on one smooth curve,
 // which is interpolated where they are many: a term then costs a few multiplications, whatever the family.
 import { interpolated } from '../../math/interpolate.js';
-import type { Counted } from '../tally.js';
+import { type Counted, groupBy } from '../tally.js';
 import { type Evidence, logChance, outlasting } from './evidence.js';
 import { orImpossible, type PointLaw } from './point-law.js';
 
@@ -20,7 +20,7 @@ export interface Terms {
 }
 
 interface Curve {
-  readonly at: (reading: number) => Evidence;
+  readonly at: (reading: number, logWidth: number) => Evidence;
   readonly places: number[];
   readonly readings: number[];
   readonly logWidths: number[];
@@ -42,39 +42,56 @@ export function termsOf(observations: Iterable<Observation>, axes: number, isSmo
     weights.push(weight);
     if (!isSmooth || !joinCurve(curves, evidence, place)) singles.push([place, evidence]);
   }
-  const logReadings = new Map<Curve, Float64Array>();
-  for (const curve of curves.values()) {
-    if (curve.places.length >= MANY) logReadings.set(curve, new Float64Array(curve.readings).map(Math.log));
+  const long = [...curves.values()].filter(({ places }) => places.length >= MANY).map(inRuns);
+  for (const { at, places, readings, logWidths } of curves.values()) {
+    if (places.length < MANY)
+      places.forEach((place, k) => singles.push([place, at(readings[k], logWidths[k])]));
   }
+  const values = new Float64Array(Math.max(0, ...long.map(({ places }) => places.length)));
   const tolerance = axes === 1 ? TOLERANCES.oneClock : TOLERANCES.several;
 
   const under = (law: PointLaw): Float64Array => {
     const terms = new Float64Array(spells.length);
     for (const [place, evidence] of singles) terms[place] = orImpossible(logChance(evidence, law));
-    for (const curve of curves.values()) {
-      const exact = (reading: number): number => orImpossible(logChance(curve.at(reading), law));
-      const logs = logReadings.get(curve);
-      if (logs)
-        fillCurve(
-          terms,
-          curve,
-          logs,
-          interpolated((log) => exact(Math.exp(log)), tolerance),
-        );
-      else fillCurve(terms, curve, curve.readings, exact);
+    for (const { at, places, logs, logWidths } of long) {
+      const exact = (log: number): number => orImpossible(logChance(at(Math.exp(log), 0), law));
+      interpolated(exact, tolerance)(logs, values);
+      scatter(terms, places, values, logWidths);
     }
     return terms;
   };
   return { spells, weights, under };
 }
 
-function fillCurve(
-  terms: Float64Array,
-  { places, logWidths }: Curve,
-  points: ArrayLike<number>,
-  termAt: (point: number) => number,
-): void {
-  for (let k = 0; k < places.length; k++) terms[places[k]] = termAt(points[k]) + logWidths[k];
+interface Runs extends Pick<Curve, 'at'> {
+  readonly places: Int32Array;
+  /** Of the readings. */
+  readonly logs: Float64Array;
+  readonly logWidths: Float64Array;
+}
+
+/** A curve with near readings side by side, so that each piece of its interpolant serves a long run of them. */
+function inRuns({ at, places, readings, logWidths }: Curve): Runs {
+  const { length } = places;
+  const runs = {
+    at,
+    places: new Int32Array(length),
+    logs: new Float64Array(length),
+    logWidths: new Float64Array(length),
+  };
+  let next = 0;
+  for (const run of groupBy(readings.keys(), (k) => Math.floor(8 * Math.log(readings[k]))).values()) {
+    for (const k of run) {
+      runs.places[next] = places[k];
+      runs.logs[next] = Math.log(readings[k]);
+      runs.logWidths[next++] = logWidths[k];
+    }
+  }
+  return runs;
+}
+
+function scatter(terms: Float64Array, places: Int32Array, values: Float64Array, added: Float64Array): void {
+  for (let k = 0; k < places.length; k++) terms[places[k]] = values[k] + added[k];
 }
 
 /** Adds the evidence to its curve, if it lies on one. */
@@ -103,5 +120,5 @@ function slid(evidence: Exclude<Evidence, { kind: 'ray' }>): Curve['at'] {
   if (evidence.kind === 'outside') return (x) => ({ kind: 'outside', corner: withFirst(evidence.corner, x) });
   const { low, high } = evidence;
   if (high[0] === Infinity) return (x) => outlasting(withFirst(low, x));
-  return (x) => ({ kind: 'box', low: withFirst(low, x), high: withFirst(high, x), logWidth: 0 });
+  return (x, logWidth) => ({ kind: 'box', low: withFirst(low, x), high: withFirst(high, x), logWidth });
 }

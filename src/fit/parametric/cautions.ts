@@ -140,6 +140,16 @@ function longestOf(cases: readonly Counted[]): number[] {
   );
 }
 
+/** Several next states that are never left are mostly failure modes, for which a race is the usual model. */
+export function doubtsOnModes(sources: readonly Source[], settings: Settings, tally: Tally): string[] {
+  const [{ kind, from, exits }] = sources;
+  const areModes = sources.length === 1 && kind === 'tied' && exits.every(({ to }) => to !== from);
+  if (!areModes || tally.axes.length > 1 || settings.isCompetingGiven) return [];
+  return [
+    `Each spell in ${show(tally.states[from])} was taken to be bound for one of its next states from the start; where these are failure modes that each have their own life, the first to end being seen, give options.competing.`,
+  ];
+}
+
 /** On several clocks the estimates depend on what a censored spell shows, and the default is only a guess. */
 export function doubtsOnCensoring(sources: readonly Source[], settings: Settings, tally: Tally): string[] {
   if (tally.axes.length === 1) return [];

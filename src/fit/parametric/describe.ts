@@ -10,6 +10,7 @@ import type { BlockLikelihood } from './block-likelihood.js';
 import type { Block, Source, Unknown } from './blocks.js';
 import {
   doubtsOnCensoring,
+  doubtsOnModes,
   farMeans,
   fewSpells,
   rivalPeak,
@@ -61,6 +62,7 @@ export function describe(
       ...withoutErrors(fixed),
       ...rivals,
       ...farMeans(sojourns, sources, tally),
+      ...doubtsOnModes(sources, settings, tally),
       ...doubtsOnCensoring(sources, settings, tally),
     ],
     spread: {

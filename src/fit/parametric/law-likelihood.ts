@@ -73,6 +73,12 @@ export function lawLikelihood(unknown: Unknown, settings: Settings): LawLikeliho
   };
 }
 
+/** Summed in short runs, which keeps the rounding error of a million terms far below what a difference would notice. */
 export function weightedTotal(weights: readonly number[], terms: Float64Array): number {
-  return sumOver(terms.length, (n) => weights[n] * terms[n]);
+  const run = 64;
+  return sumOver(Math.ceil(terms.length / run), (k) => {
+    let sum = 0;
+    for (let n = k * run; n < Math.min((k + 1) * run, terms.length); n++) sum += weights[n] * terms[n];
+    return sum;
+  });
 }

@@ -5,7 +5,7 @@ import { ended, entered, outlasting, running } from '../likelihood/evidence.js';
 import { type Finish, outrun } from '../likelihood/race.js';
 import type { Observation } from '../likelihood/terms.js';
 import type { Observing, Settings } from '../options.js';
-import type { Counted } from '../tally.js';
+import { type Counted, joined } from '../tally.js';
 import type { Source, Unknown } from './blocks.js';
 
 function observing({ continuous }: Form, settings: Settings): Observing {
@@ -29,7 +29,10 @@ export function* openSpells(source: Source, form: Form, settings: Settings): Gen
 export function* ownSpells(law: Unknown, settings: Settings): Generator<Observation> {
   const { form, uses } = law;
   const how = observing(form, settings);
-  const spreads = spreadsOf(uses.flatMap(({ source, exit }) => source.exits[exit].cases));
+  const isRounded = how.rounding.some((unit) => unit > 0);
+  const spreads = isRounded
+    ? spreadsOf(joined(uses.map(({ source, exit }) => source.exits[exit].cases)))
+    : [];
   for (const { source, exit } of uses) {
     if (source.kind === 'race') yield* racingSpells(source, exit, settings);
     else {
@@ -88,7 +91,7 @@ export function spreadsOf(cases: readonly Counted[]): number[] {
 
 /** The spells from which a law's search starts. It gets the `shareOf` each tied state's censored ones. */
 export function startingSample({ uses }: Unknown, shareOf: (source: Source, exit: number) => number): Sample {
-  return uses.flatMap(({ source, exit }) => {
+  const parts = uses.map(({ source, exit }) => {
     const { kind, exits, censored } = source;
     const own = sampleOf(exits[exit].cases, 1);
     if (kind === 'tied') return own.concat(sampleOf(censored, shareOf(source, exit)));
@@ -99,4 +102,5 @@ export function startingSample({ uses }: Unknown, shareOf: (source: Source, exit
       lost.map((item) => ({ ...item, finished: false })),
     );
   });
+  return joined(parts);
 }
