@@ -9,6 +9,7 @@ import { parseArgs } from 'node:util';
 import { autoChoice } from './auto.mjs';
 import { inChromium } from './chromium.mjs';
 import { CASES, measureCase, showComparison } from './compare.mjs';
+import { fitAgainstRelease, fitAgainstSurvreg } from './fit.mjs';
 import { fleetForecast } from './forecast.mjs';
 import { buildInternals } from './internals.mjs';
 import { kernelRates } from './kernels.mjs';
@@ -36,6 +37,8 @@ const PARTS = {
   growth: () => growth(library),
   start,
   warranty: () => warrantyComparison(library),
+  lives: fitAgainstSurvreg,
+  copulas: fitAgainstRelease,
   forecast: fleetForecast,
   warranties: warrantySpeed,
 };
