@@ -132,6 +132,14 @@ describe.each([
       expect(await command('--version')).toBe(`${version}\n`);
     });
 
+    it("goes from a workbook to a forecast and a page by the README's commands", async () => {
+      const [, script] = /## From a workbook[^]*?```sh\n([^]*?)```/.exec(readFileSync('README.md', 'utf8'));
+      const printed = await user.run('sh', '-e', '-c', script);
+      expect(printed).toMatch(/age\.shape +2\.37[^]*expected cost[^]*95% interval[^]*months ahead/);
+      expect(readFileSync(user.path('check.svg'), 'utf8')).toContain('<svg');
+      expect(readFileSync(user.path('page.html'), 'utf8')).toContain('lives.xlsx');
+    });
+
     it('goes from a spreadsheet to a cost and a figure', async () => {
       user.write('lives.csv', 'months,replaced\n10.25,1\n29.5,1\n20.25,0\n');
       await command(
