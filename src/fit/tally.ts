@@ -42,8 +42,11 @@ export interface Tally {
   readonly warnings: readonly string[];
 }
 
-/** What a fit keeps alive at its peak, as measured: for each spell, itself included, and for each case on each clock. */
-const BYTES = { spell: 200, case: 500 };
+/**
+ * What a fit keeps alive at its peak, as measured: for each spell, itself included; for each reading of a case; and for a
+ * censored case in each transition that it might end in.
+ */
+const BYTES = { spell: 200, reading: 500, exit: 100 };
 
 /** `givenLimits` is the option of a fit, unchecked. */
 export function tallySpells(value: unknown, givenLimits?: unknown): Tally {
@@ -62,26 +65,30 @@ export function tallySpells(value: unknown, givenLimits?: unknown): Tally {
   const cases: Case[] = [];
   const byTransition = new Map<number, Map<number | string, number>>();
   const caseOf = new Int32Array(spells.length);
+  const exits = states.map(() => 0);
+  let bytes = 0;
   completed.forEach(({ from: state, to: next, duration, entry, upper }, n) => {
     const from = indexOf(state, n, 'from');
     const to = next === null ? CENSORED : indexOf(next, n, 'to');
     const cover = covers?.[n];
     const transition = from * (states.length + 1) + to;
     let places = byTransition.get(transition);
-    if (!places) byTransition.set(transition, (places = new Map()));
+    if (!places) {
+      byTransition.set(transition, (places = new Map()));
+      if (to !== CENSORED) exits[from]++;
+    }
     // Writing a number out takes longer than all the rest.
     const isPlain = duration.length === 1 && !entry && !upper && cover === limits;
     const key = isPlain ? duration[0] : [duration, entry, upper, cover].join(' ');
     caseOf[n] = places.get(key) ?? cases.length;
     if (caseOf[n] < cases.length) return;
     places.set(key, cases.push({ from, to, duration, entry, upper, cover, spell: n }) - 1);
+    bytes += BYTES.reading * axes.length * (entry || upper ? 2 : 1);
+    if (to === CENSORED && exits[from] > 1) bytes += BYTES.exit * exits[from];
     if (cases.length % 4096 > 0) return;
-    // The spells to come are taken to differ as often as those so far.
-    const expected = n < spells.length / 4 ? cases.length : (cases.length * spells.length) / (n + 1);
-    checkHeap(
-      BYTES.spell * spells.length + BYTES.case * axes.length * expected,
-      `Fitting ${spells.length} spells`,
-    );
+    // Once a fair share has been seen, the spells to come are taken to differ as often as those so far.
+    const growth = n < spells.length / 4 ? 1 : spells.length / (n + 1);
+    checkHeap(BYTES.spell * spells.length + growth * bytes, `Fitting ${spells.length} spells`);
   });
   const whole = axes.map((_, u) => spells.every(({ duration }) => !(duration[u] % 1 > 0)));
   return { states, axes, spells, cases, caseOf, whole, limits, repair, warnings };

@@ -1,5 +1,5 @@
 // Each kind of spell against its likelihood written out, or against the law that it was simulated from.
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { bootstrap, compareFamilies, empiricalKernel, fit } from '../../src/fit/index.js';
 import { resampler } from '../../src/fit/resample.js';
 import { tallySpells } from '../../src/fit/tally.js';
@@ -313,6 +313,18 @@ describe('warranty claims within limits', () => {
     expectTruth(fit(fleet(truth, count, kind), { family, limits }), truth);
   });
 
+  it('warn that they hardly tell an exponent from the rates', { tags: ['sweep'] }, () => {
+    const spells = fleet(accelerated, 150);
+    const warns = (exponent) =>
+      /hardly tells the exponent/.test(
+        fit(spells, {
+          family: { family: 'accelerated-usage', age: usage.age, exponent },
+          limits,
+        }).warnings.join(),
+      );
+    expect([undefined, 0.8].map(warns)).toEqual([true, false]);
+  });
+
   it('stop the watching of one clock at its limit', () => {
     const spells = spellsOf([
       { duration: 2.5, unit: 'a' },
@@ -335,6 +347,22 @@ describe('warranty claims within limits', () => {
     [[{ duration: 5 }], 'SHAPE_MISMATCH', /options\.limits/],
   ])('refuse %j', (list, code, message) => {
     expectRefusal(() => fit(spellsOf(list), { family: 'weibull', limits }), code, message);
+  });
+});
+
+describe('more distinct spells than the heap holds', () => {
+  it('get a sentence, where as many like ones are fitted', () => {
+    const heap = { getHeapStatistics: () => ({ heap_size_limit: 64 * 2 ** 20 }) };
+    const asked = vi.spyOn(process, 'getBuiltinModule').mockReturnValue(heap);
+    onTestFinished(() => asked.mockRestore());
+    const livesOf = (kinds) =>
+      spellsOf(Array.from({ length: 20_000 }, (_, n) => ({ duration: 0.5 + (n % kinds) })));
+    expectRefusal(
+      () => fit(livesOf(20_000), { family: 'exponential' }),
+      'OUT_OF_MEMORY',
+      /Fitting 20000 spells needs/,
+    );
+    expectRelative(estimates(fit(livesOf(10), { family: 'exponential' })).mean, 5, 1e-7);
   });
 });
 

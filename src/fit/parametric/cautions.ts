@@ -140,6 +140,18 @@ function longestOf(cases: readonly Counted[]): number[] {
   );
 }
 
+/** The rates of failed units alone look the same whether heavy use is common or whether it shortens life. */
+export function doubtsOnExponent(laws: readonly Unknown[], tally: Tally): string[] {
+  const isUnread = ({ source: { censored } }: Unknown['uses'][number]): boolean =>
+    censored.length > 0 && censored.every(({ duration }) => duration.some(Number.isNaN));
+  return laws
+    .filter(({ form, uses }) => form.paths.some((path) => path.at(-1) === 'exponent') && uses.every(isUnread))
+    .map(
+      (law) =>
+        `The fit of ${showLaw(law, tally)} sees the rate of use of failed units only, so it hardly tells the exponent from the law of the rate, and its standard errors may be far too small; hold one of the two fixed, or add readings of running units.`,
+    );
+}
+
 /** Several next states that are never left are mostly failure modes, for which a race is the usual model. */
 export function doubtsOnModes(sources: readonly Source[], settings: Settings, tally: Tally): string[] {
   const [{ kind, from, exits }] = sources;

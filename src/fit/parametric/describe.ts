@@ -10,6 +10,7 @@ import type { BlockLikelihood } from './block-likelihood.js';
 import type { Block, Source, Unknown } from './blocks.js';
 import {
   doubtsOnCensoring,
+  doubtsOnExponent,
   doubtsOnModes,
   farMeans,
   fewSpells,
@@ -53,6 +54,7 @@ export function describe(
   const rivals = solved.flatMap(({ block, likelihood, best, others }) =>
     rivalPeak(block, best, others, (point) => parametersAt(block, likelihood, point).parameters, tally),
   );
+  const unsure = doubtsOnExponent(laws, tally);
   const fixed = parameters.filter(({ standardError }) => standardError === null);
   return {
     parameters,
@@ -61,6 +63,7 @@ export function describe(
       ...fewSpells(laws, tally),
       ...withoutErrors(fixed),
       ...rivals,
+      ...unsure,
       ...farMeans(sojourns, sources, tally),
       ...doubtsOnModes(sources, settings, tally),
       ...doubtsOnCensoring(sources, settings, tally),
@@ -70,6 +73,7 @@ export function describe(
       warnings: [
         ...tooFewForIntervals(laws, sources, tally),
         ...fixed.map(({ name }) => `The interval takes ${name} as known, as it has no standard error.`),
+        ...unsure,
         ...rivals.map((sentence) => `${sentence} The interval allows for the fitted peak only.`),
       ],
     },
