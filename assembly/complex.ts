@@ -28,6 +28,10 @@ export function sub(a: v128, b: v128): v128 {
   return f64x2.sub(a, b);
 }
 
+export function mul(a: v128, b: v128): v128 {
+  return f64x2.mul(a, b);
+}
+
 /** c + a·b */
 export function addProduct(c: v128, a: v128, b: v128): v128 {
   return f64x2.add(c, f64x2.mul(a, b));

@@ -106,6 +106,6 @@ export function backward(
 }
 
 /** A pass has radix − 1 twiddles a block, so all the earlier passes have blocks − 1 between them. */
-function twiddlesOf(table: usize, radix: usize, blocks: usize, block: usize): usize {
+export function twiddlesOf(table: usize, radix: usize, blocks: usize, block: usize): usize {
   return table + RADICES + (blocks - 1 + block * (radix - 1)) * COMPLEX;
 }

@@ -7,6 +7,7 @@ import { addProduct, ELEMENT, im, put, re, subProduct, timesIm, timesRe, word } 
 export class MatrixProduct {
   rows: usize;
   inner: usize;
+  cols: usize;
   bands: usize;
   aSlots: usize;
   bSlots: usize;
@@ -79,12 +80,20 @@ function sumBand(
   const aSize = product.aSlots * ELEMENT, bSize = product.bSlots * ELEMENT, cSize = product.cSlots * ELEMENT;
   const end = columns + 4 * terms;
   const zero = f64x2.splat(0);
-  for (; count > 0; count--, a += aSize, b += bSize, c += cSize) {
+  // Where neither the row nor B has a zero, B's slots are evenly spaced and need no looking up.
+  const isFull = terms == product.inner && product.bSlots == product.inner * product.cols;
+  const band = word(slots, 0) * ELEMENT, apart = product.cols * ELEMENT;
+  do {
     let c0r = zero, c0i = zero, c1r = zero, c1i = zero, c2r = zero, c2i = zero, c3r = zero, c3i = zero;
-    for (let column = columns, x = a; column < end; column += 4, x += ELEMENT) {
-      const slot = word(slots, load<u32>(column));
-      if (slot == ABSENT) continue;
-      const y = b + slot * ELEMENT;
+    let column = columns, x = a - ELEMENT, y = b + band - apart;
+    do {
+      x += ELEMENT;
+      if (isFull) y += apart;
+      else {
+        const slot = word(slots, load<u32>(column));
+        if (slot == ABSENT) continue;
+        y = b + slot * ELEMENT;
+      }
       const xr = re(x), xi = im(x);
       let yr = re(y), yi = im(y);
       c0r = subProduct(addProduct(c0r, xr, yr), xi, yi);
@@ -104,12 +113,13 @@ function sumBand(
         c3r = subProduct(addProduct(c3r, xr, yr), xi, yi);
         c3i = addProduct(addProduct(c3i, xr, yi), xi, yr);
       }
-    }
+    } while ((column += 4) != end);
     put(c, c0r, c0i);
     if (width > 1) put(c + ELEMENT, c1r, c1i);
     if (width > 2) put(c + 2 * ELEMENT, c2r, c2i);
     if (width > 3) put(c + 3 * ELEMENT, c3r, c3i);
-  }
+    a += aSize; b += bSize; c += cSize;
+  } while (--count != 0);
 }
 
 /** The product where each entry of A is a sum of weighted slots. */

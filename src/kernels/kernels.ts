@@ -20,9 +20,11 @@ export const RESERVED = 256;
 export interface RowsJob {
   /** Multiplies the values on the way back. */
   readonly factor: number;
-  /** N, which is even. A row has up to 2N real values. */
+  /** N, a multiple of 4. A row has up to 2N real values. */
   readonly length: number;
+  /** It starts with radix 4, and does not list the last pass, whose radix is 4, 2 or 1. */
   readonly table: number;
+  readonly lastRadix: number;
   readonly rowCount: number;
   /** Three words a row: the address of its first value, that value's position, and the position after its last. */
   readonly rows: number;
@@ -39,7 +41,7 @@ export interface RowsJob {
   readonly twist: number;
   readonly twistPeriod: number;
   readonly scratch: number;
-  /** Of each thread's scratch space. */
+  /** Of each thread's scratch space: a tile, and where an axis is folded an element more for each pair and position. */
   readonly scratchSize: number;
 }
 
@@ -47,6 +49,7 @@ export interface RowsJob {
 export interface MatrixProduct {
   readonly rows: number;
   readonly inner: number;
+  readonly cols: number;
   /** A band is up to four neighbouring columns of B that have their zeros in the same rows. */
   readonly bands: number;
   readonly aSlots: number;
@@ -133,7 +136,7 @@ export interface DirectJob {
   readonly point: number;
 }
 
-/** Adds |values[n]| to sums[n mod period]. A task is one period; these tasks must run on one thread. */
+/** Adds |values[n]| to sums[n mod period]. A task is one period, which is even; these tasks must run on one thread. */
 export interface MagnitudesJob {
   readonly values: number;
   readonly size: number;

@@ -129,12 +129,12 @@ function patternOfMagnitudes(magnitudes: readonly number[]): Pattern {
 }
 
 /** Enough sums at once to fill the vector unit, however small the matrices. */
-const LEAST_PERIOD = 64;
+const LEAST_PERIOD = 32;
 
 export function sumMagnitudes(workspace: Workspace, { at, shape, rows, cols }: Block): number[] {
   const width = rows * cols;
   const size = volume(shape) * width;
-  const period = width * Math.ceil(LEAST_PERIOD / width);
+  const period = 2 * width * Math.ceil(LEAST_PERIOD / width / 2);
   const top = workspace.top;
   const sums = workspace.allocate(period);
   const { doubles } = workspace;

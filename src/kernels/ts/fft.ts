@@ -30,6 +30,6 @@ export function backward(heap: Heap, at: number, size: number, count: number, ta
   BACKWARD[radix](heap.doubles, at, at + size * count, part, twiddlesOf(table, radix, blocks, block));
 }
 
-function twiddlesOf(table: number, radix: number, blocks: number, block: number): number {
+export function twiddlesOf(table: number, radix: number, blocks: number, block: number): number {
   return table + RADICES + 2 * (blocks - 1 + block * (radix - 1));
 }

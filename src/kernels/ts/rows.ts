@@ -1,13 +1,15 @@
-// The scalar twin of assembly/rows.ts.
+// The scalar twin of assembly/rows.ts, gather.ts and exchange.ts. It keeps the copies apart from the passes.
 import { ELEMENT, type Heap, type RowsJob } from '../kernels.js';
+import { BACKWARD, FORWARD } from './butterflies.js';
 import { IM, put } from './complex.js';
-import { backward, forward } from './fft.js';
+import { backward, forward, twiddlesOf } from './fft.js';
 
 export function forwardRows(heap: Heap, job: RowsJob, task: number): void {
   const { firstRow, rows, width } = tileOf(job, task);
   heap.doubles.fill(0, job.scratch, job.scratch + job.length * width);
   for (let n = 0; n < rows; n++) moveRow(heap, job, firstRow + n, laneOf(job, n), width, true);
   forward(heap, job.scratch, job.length * width, 1, job.table, 0, 1, 0);
+  lastPass(FORWARD, heap, job, width);
   for (let n = 0; n < rows; n++) {
     if (job.twist !== 0) twist(heap.doubles, job, firstRow + n, laneOf(job, n), width, 1);
     moveSpectrum(heap.doubles, job, firstRow + n, laneOf(job, n), width, true);
@@ -20,8 +22,21 @@ export function backwardRows(heap: Heap, job: RowsJob, task: number): void {
     moveSpectrum(heap.doubles, job, firstRow + n, laneOf(job, n), width, false);
     if (job.twist !== 0) twist(heap.doubles, job, firstRow + n, laneOf(job, n), width, -1);
   }
+  lastPass(BACKWARD, heap, job, width);
   backward(heap, job.scratch, job.length * width, 1, job.table, 0, 1, 0);
   for (let n = 0; n < rows; n++) moveRow(heap, job, firstRow + n, laneOf(job, n), width, false);
+}
+
+function lastPass(passes: typeof FORWARD, { doubles }: Heap, job: RowsJob, width: number): void {
+  const { length, lastRadix, scratch, table } = job;
+  if (lastRadix === 1) return;
+  passes[lastRadix](
+    doubles,
+    scratch,
+    scratch + length * width,
+    width,
+    twiddlesOf(table, lastRadix, length / lastRadix, 0),
+  );
 }
 
 function tileOf(job: RowsJob, task: number): { firstRow: number; rows: number; width: number } {

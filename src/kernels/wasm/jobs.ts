@@ -20,7 +20,7 @@ export const WRITERS: { readonly [Name in keyof Jobs]: (heap: Heap, job: Jobs[Na
 function writeRows({ doubles, words }: Heap, job: RowsJob): void {
   doubles[JOB / 8] = job.factor;
   write(words, FIRST_WORD + 2, [
-    job.length, 8 * job.table, job.rowCount, 8 * job.rows, 8 * job.step, job.entryCount, 8 * job.entries,
+    job.length, 8 * job.table, job.lastRadix, job.rowCount, 8 * job.rows, 8 * job.step, job.entryCount, 8 * job.entries,
     job.pairsPerTask, 8 * job.strips, 8 * job.stripSize, 8 * job.twist, job.twistPeriod, 8 * job.scratch, 8 * job.scratchSize,
   ]);
 }
@@ -30,7 +30,7 @@ function writeStrips({ words }: Heap, job: StripsJob): void {
   const { product } = job;
   let at = write(words, FIRST_WORD, [
     8 * job.a, 8 * job.aStripSize, 8 * job.b, 8 * job.bStripSize, job.axes.length, 8 * job.scratch, 8 * job.scratchSize,
-    product.rows, product.inner, product.bands, product.aSlots, product.bSlots, product.cSlots,
+    product.rows, product.inner, product.cols, product.bands, product.aSlots, product.bSlots, product.cSlots,
     8 * product.rowStarts, 8 * product.termColumns, 8 * product.bandWidths, 8 * product.bandSlots, 8 * product.resultSlots,
     8 * product.transitions,
   ]);

@@ -4,7 +4,7 @@ import { COSTS, type Costs } from '../costs.js';
 import type { Product } from '../window.js';
 import { memoize } from './memo.js';
 import type { Slots } from './slots.js';
-import { radicesOf } from './tables.js';
+import { lastRadixOf, radicesOf } from './tables.js';
 
 /** One axis of a product: the points of the operands, the window of the result, and the transform's length. */
 export interface Extent {
@@ -71,25 +71,31 @@ function makePlan(costs: Costs, product: Product, slots: Slots, like?: Plan): Pl
   const elements = wanted.reduce((total, { length }) => total * length, 1 / 4);
   // What an element costs besides the passes along the axis in question.
   const rest = costs.move + (wanted.length - 1) * 2 * costs.pass + (slots.terms / entries) * costs.pointwise;
+  const passesAlong = (length: number, n: number): number =>
+    wanted.length === 1
+      ? chooseFold(length).passes
+      : n === wanted.length - 1
+        ? passes(length / 2, true)
+        : passes(length);
   const extents =
     like?.extents.map(({ axis, length }) => ({
       ...all[axis],
       length,
       wrapped: Math.max(0, all[axis].length - length),
     })) ??
-    wanted.map((extent) =>
-      withLength(extent, wanted.length === 1 ? 16 : 4, (length, wrapped) => {
+    wanted.map((extent, n) =>
+      withLength(extent, wanted.length === 1 ? 32 : n === wanted.length - 1 ? 8 : 4, (length, wrapped) => {
         const points = length + (wrapped > 1 ? 4 * wrapped : 2 * wrapped);
-        const perPoint = (elements / extent.length) * entries * (rest + passes(length) * costs.pass);
+        const perPoint = (elements / extent.length) * entries * (rest + passesAlong(length, n) * costs.pass);
         return points * perPoint + (wrapped > 0 ? costs.fftCall : 0);
       }),
     );
 
   const real = extents[extents.length - 1];
-  const fold = extents.length === 1 ? chooseFold(real.length) : 0;
+  const fold = extents.length === 1 ? chooseFold(real.length).rows : 0;
   const rowLength = real.length / 2 / (fold || 1);
   const strip = fold ? [foldedExtent(real, fold)] : extents.slice(0, -1);
-  const rowCost = (rowLength / 2) * (costs.move + (passes(rowLength) + (fold ? 1 : 0)) * costs.pass);
+  const rowCost = (rowLength / 2) * (costs.move + (passes(rowLength, true) + (fold ? 1 : 0)) * costs.pass);
 
   // A position of each level holds all the levels inside it.
   let lineCost = slots.terms * costs.pointwise;
@@ -148,20 +154,24 @@ function withLength(
   return best;
 }
 
-/** The cost of a transform for each element, in radix-4 passes. */
-function passes(length: number): number {
-  return radicesOf(length).reduce((total, radix) => total + [0.7, 1, 1, 1.85][radix - 2], 0);
+/** The cost of a transform for each element, in radix-4 passes. A row's last pass hides behind its way to the strips. */
+function passes(length: number, isRow = false): number {
+  const all = radicesOf(length, isRow).reduce((total, radix) => total + [0.7, 1, 1, 1.95][radix - 2], 0);
+  return isRow && lastRadixOf(length) > 1 ? all - 0.6 : all;
 }
 
 /** Folds a lone axis near its square root, so that a row and a strip each fit in cache. */
-function chooseFold(length: number): number {
-  let best = 4;
-  let bestCost = Infinity;
-  for (let rows = 4; rows * rows <= 64 * length; rows += 4) {
-    if (length % (4 * rows) !== 0) continue;
-    const rowLength = length / 2 / rows;
-    const cost = passes(rows) + passes(rowLength) + 0.2 * Math.abs(Math.log2((2 * rows) / rowLength));
-    if (cost < bestCost) [best, bestCost] = [rows, cost];
+function chooseFold(length: number): { rows: number; passes: number } {
+  let best = { rows: 4, passes: Infinity };
+  for (let twos = 4; length % (8 * twos) === 0; twos *= 2) {
+    for (let threes = twos; length % threes === 0; threes *= 3) {
+      for (let rows = threes; length % rows === 0; rows *= 5) {
+        const rowLength = length / 2 / rows;
+        const cost =
+          passes(rows) + passes(rowLength, true) + 0.2 * Math.abs(Math.log2((2 * rows) / rowLength));
+        if (cost < best.passes) best = { rows, passes: cost };
+      }
+    }
   }
   return best;
 }

@@ -6,7 +6,7 @@ import type { Block } from '../block.js';
 import type { Product } from '../window.js';
 import type { Plan } from './plan.js';
 import { type Slots, storeSlots } from './slots.js';
-import { storeTransform, storeTwist, twistPeriod } from './tables.js';
+import { lastRadixOf, storeTransform, storeTwist, twistPeriod } from './tables.js';
 
 /** A task of rows should hold at least this many elements at each position, to keep the butterflies' loops long. */
 const LEAST_TILE_WIDTH = 8;
@@ -63,6 +63,7 @@ export function multiplyByTransform(workspace: Workspace, product: Product, plan
       factor,
       length: rowLength,
       table,
+      lastRadix: lastRadixOf(rowLength),
       rowCount,
       rows: fold ? storeFoldedRows(workspace, side, plan) : storeRows(workspace, side, plan),
       step: block.strides[plan.extents[plan.extents.length - 1].axis] * (fold || 1),
@@ -108,9 +109,9 @@ function sideOf(
   return { block, entries, start, rowCount, pairsPerTask };
 }
 
-/** The doubles at each position of a task's tile. */
+/** The doubles at each position of a task's tile, with room for its weights. */
 function widthOf({ pairsPerTask, entries }: Side): number {
-  return pairsPerTask * entries.length * ELEMENT;
+  return pairsPerTask * (entries.length + 1) * ELEMENT;
 }
 
 function stripSizeOf({ rowCount, entries }: Side): number {

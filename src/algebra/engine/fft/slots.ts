@@ -34,6 +34,7 @@ export function storeSlots(workspace: Workspace, slots: Slots, inner: number): M
   return {
     rows: slots.rowStarts.length - 1,
     inner,
+    cols: slots.bandWidths.reduce((cols, width) => cols + width),
     bands: slots.bandWidths.length,
     aSlots: slots.aEntries.length,
     bSlots: slots.bEntries.length,

@@ -1,14 +1,25 @@
-// Twiddle tables, laid out as assembly/fft.ts and assembly/rows.ts read them.
+// Twiddle tables, laid out as assembly/fft.ts and assembly/exchange.ts read them.
 import { ELEMENT, RADICES } from '../../../kernels/kernels.js';
 import type { Workspace } from '../../../kernels/workspace.js';
 import { memoize } from './memo.js';
 
-/** The passes of a length with no factor but 2, 3 and 5. A cyclic transform must start with radix 4. */
-export function radicesOf(length: number): number[] {
+/** The passes of a length with no factor but 2, 3 and 5. The first has radix 4. */
+export function radicesOf(length: number, isRow = false): number[] {
   const radices: number[] = [];
+  const last = isRow ? lastRadixOf(length) : 1;
+  length /= last;
   for (const radix of [4, 2, 3, 5]) for (; length % radix === 0; length /= radix) radices.push(radix);
   // The last passes have the shortest loops, so those should do the most work in each turn.
-  return [...radices.splice(0, 1), ...radices.sort((a, b) => (a === 4 ? 6 : a) - (b === 4 ? 6 : b))];
+  const middle = radices.slice(1).sort((a, b) => (a === 4 ? 6 : a) - (b === 4 ? 6 : b));
+  return [radices[0], ...middle, ...(last > 1 ? [last] : [])];
+}
+
+/** The pass of a row that is merged with its move into the strips. Radix 2 gains most, as it has the least to do. */
+export function lastRadixOf(length: number): number {
+  let rest = length / 4;
+  if (rest % 2 !== 0) return 1;
+  while (rest % 4 === 0) rest /= 4;
+  return rest % 2 === 0 ? 2 : 4;
 }
 
 /** The table of the transform modulo x^length − 1 (`cyclic`) or x^length − i. */
@@ -56,7 +67,7 @@ function factorModulus(
   length: number,
   cyclic: boolean,
 ): { radices: Int32Array; twiddles: Float64Array; angles: number[] } {
-  const radices = radicesOf(length);
+  const radices = radicesOf(length, !cyclic);
   const twiddles = new Float64Array(2 * (length - 1));
   let angles = [cyclic ? 0 : 1];
   let at = 0;
@@ -69,6 +80,7 @@ function factorModulus(
     }
     angles = next;
   }
+  if (!cyclic && lastRadixOf(length) > 1) radices.pop();
   return { radices: Int32Array.of(...radices, 0), twiddles, angles };
 }
 

@@ -1,0 +1,165 @@
+// The first pass of a pair of rows, straight from the sequence, and the last pass back, straight into it. It has radix
+// 4. Modulo xᴺ − i, the values at positions N and beyond are the imaginary parts: they go through the same real
+// butterfly in a second round, with every twiddle turned by i.
+// The inner loops test at their ends. Otherwise V8 moves the setting up of the twiddles into them.
+import { add, addProduct, COMPLEX, ELEMENT, im, mul, offset, put, re, sub } from './complex';
+import { twiddlesOf } from './fft';
+import { RowsJob } from './rows-job';
+
+/** The values of a row at positions from `first` up to `end` lie `step` apart, from the double numbered `start`. */
+@unmanaged
+class Row {
+  start: usize;
+  first: usize;
+  end: usize;
+}
+
+/** A lane that has no value at a position reads another that is there, and takes it times 0. */
+// prettier-ignore
+export function gather(job: RowsJob, tile: usize, width: usize, index: usize): void {
+  const length = job.length, quarter = length >> 2, leg = quarter * width, step = job.step;
+  const entries = job.entries, count = job.entryCount;
+  const a = rowAt(job, index), b = rowAt(job, index + 1);
+  for (let half: usize = 0; half < a.end; half += length) {
+    for (let j: usize = 0, end: usize = 0; j < quarter; j = end) {
+      end = min(runEnd(a, half + j, quarter), runEnd(b, half + j, quarter)) - half;
+      const k0 = half + j, k1 = k0 + quarter, k2 = k1 + quarter, k3 = k2 + quarter;
+      let a0 = addressOf(a, k0, step), a1 = addressOf(a, k1, step), a2 = addressOf(a, k2, step), a3 = addressOf(a, k3, step);
+      let b0 = addressOf(b, k0, step), b1 = addressOf(b, k1, step), b2 = addressOf(b, k2, step), b3 = addressOf(b, k3, step);
+      if (a0 == 0) {
+        if (half == 0) clear(tile + j * width, end - j, width, leg, count);
+        continue;
+      }
+      const w0r = masked(twiddleRe(job, 0, half), a0, b0), w0i = masked(twiddleIm(job, 0, half), a0, b0);
+      const w1r = masked(twiddleRe(job, 1, half), a1, b1), w1i = masked(twiddleIm(job, 1, half), a1, b1);
+      const w2r = masked(twiddleRe(job, 2, half), a2, b2), w2i = masked(twiddleIm(job, 2, half), a2, b2);
+      const w3r = masked(twiddleRe(job, 3, half), a3, b3), w3i = masked(twiddleIm(job, 3, half), a3, b3);
+      a1 = a1 || a0; a2 = a2 || a0; a3 = a3 || a0; b0 = b0 || a0; b1 = b1 || a0; b2 = b2 || a0; b3 = b3 || a0;
+      const last = tile + end * width;
+      let at = tile + j * width, along: usize = 0;
+      do {
+        let e: usize = 0, p0 = at;
+        do {
+          const entry = along + offset(entries, e);
+          const x1 = loadPair(a1, b1, entry), x3 = loadPair(a3, b3, entry);
+          const x1r = mul(x1, w1r), x1i = mul(x1, w1i), x3r = mul(x3, w3r), x3i = mul(x3, w3i);
+          const s1r = add(x1r, x3r), s1i = add(x1i, x3i), d1r = sub(x1r, x3r), d1i = sub(x1i, x3i);
+          const x0 = loadPair(a0, b0, entry), x2 = loadPair(a2, b2, entry);
+          const x0r = mul(x0, w0r), x0i = mul(x0, w0i), x2r = mul(x2, w2r), x2i = mul(x2, w2i);
+          const s0r = add(x0r, x2r), s0i = add(x0i, x2i), d0r = sub(x0r, x2r), d0i = sub(x0i, x2i);
+          const p1 = p0 + leg, p2 = p1 + leg, p3 = p2 + leg;
+          if (half == 0) {
+            put(p0, add(s0r, s1r), add(s0i, s1i));
+            put(p2, sub(s0r, s1r), sub(s0i, s1i));
+            put(p1, sub(d0r, d1i), add(d0i, d1r));
+            put(p3, add(d0r, d1i), sub(d0i, d1r));
+          } else {
+            addTo(p0, add(s0r, s1r), add(s0i, s1i));
+            addTo(p2, sub(s0r, s1r), sub(s0i, s1i));
+            addTo(p1, sub(d0r, d1i), add(d0i, d1r));
+            addTo(p3, add(d0r, d1i), sub(d0i, d1r));
+          }
+          p0 += ELEMENT;
+        } while (++e != count);
+        along += step;
+      } while ((at += width) != last);
+    }
+  }
+}
+
+/** Stores the wanted positions of two rows. */
+// prettier-ignore
+export function scatter(job: RowsJob, tile: usize, width: usize, index: usize): void {
+  const length = job.length, quarter = length >> 2, leg = quarter * width, step = job.step;
+  const entries = job.entries, count = job.entryCount, factor = f64x2.splat(job.factor);
+  const a = rowAt(job, index), b = rowAt(job, index + 1);
+  for (let half: usize = 0; half < a.end; half += length) {
+    const w0r = twiddleRe(job, 0, half), w0i = twiddleIm(job, 0, half), w1r = twiddleRe(job, 1, half), w1i = twiddleIm(job, 1, half);
+    const w2r = twiddleRe(job, 2, half), w2i = twiddleIm(job, 2, half), w3r = twiddleRe(job, 3, half), w3i = twiddleIm(job, 3, half);
+    for (let j: usize = 0, end: usize = 0; j < quarter; j = end) {
+      end = min(runEnd(a, half + j, quarter), runEnd(b, half + j, quarter)) - half;
+      const k0 = half + j, k1 = k0 + quarter, k2 = k1 + quarter, k3 = k2 + quarter;
+      const a0 = addressOf(a, k0, step), a1 = addressOf(a, k1, step), a2 = addressOf(a, k2, step), a3 = addressOf(a, k3, step);
+      const b0 = addressOf(b, k0, step), b1 = addressOf(b, k1, step), b2 = addressOf(b, k2, step), b3 = addressOf(b, k3, step);
+      if ((a0 | a1 | a2 | a3 | b0 | b1 | b2 | b3) == 0) continue;
+      const last = tile + end * width;
+      let at = tile + j * width, along: usize = 0;
+      do {
+        let e: usize = 0, p0 = at;
+        do {
+          const entry = along + offset(entries, e);
+          const p1 = p0 + leg, p2 = p1 + leg, p3 = p2 + leg;
+          const x1r = re(p1), x1i = im(p1), x3r = re(p3), x3i = im(p3);
+          const s1r = add(x1r, x3r), s1i = add(x1i, x3i), d1r = sub(x1r, x3r), d1i = sub(x1i, x3i);
+          const x0r = re(p0), x0i = im(p0), x2r = re(p2), x2i = im(p2);
+          const s0r = add(x0r, x2r), s0i = add(x0i, x2i), d0r = sub(x0r, x2r), d0i = sub(x0i, x2i);
+          inline.always(storePair(a0, b0, entry, mul(factor, addProduct(mul(add(s0r, s1r), w0r), add(s0i, s1i), w0i))));
+          inline.always(storePair(a2, b2, entry, mul(factor, addProduct(mul(sub(s0r, s1r), w2r), sub(s0i, s1i), w2i))));
+          inline.always(storePair(a1, b1, entry, mul(factor, addProduct(mul(add(d0r, d1i), w1r), sub(d0i, d1r), w1i))));
+          inline.always(storePair(a3, b3, entry, mul(factor, addProduct(mul(sub(d0r, d1i), w3r), add(d0i, d1r), w3i))));
+          p0 += ELEMENT;
+        } while (++e != count);
+        along += step;
+      } while ((at += width) != last);
+    }
+  }
+}
+
+/** A last row with no partner fills both lanes. */
+function rowAt(job: RowsJob, index: usize): Row {
+  return changetype<Row>(job.rows + min(index, job.rowCount - 1) * offsetof<Row>());
+}
+
+/** The address of a row's value, or 0 where it has none. */
+function addressOf(row: Row, position: usize, step: usize): usize {
+  return position >= row.first && position < row.end ? (row.start << 3) + (position - row.first) * step : 0;
+}
+
+/** The first position after this one, in its leg, at which the row starts or ends in any leg; or the leg's end. */
+function runEnd(row: Row, position: usize, quarter: usize): usize {
+  const j = position % quarter;
+  const first = row.first % quarter;
+  const end = row.end % quarter;
+  return position - j + min(first > j ? first : quarter, end > j ? end : quarter);
+}
+
+function twiddleRe(job: RowsJob, leg: usize, half: usize): v128 {
+  return f64x2.splat(half == 0 ? partOf(job, leg, 0) : -partOf(job, leg, 8));
+}
+
+function twiddleIm(job: RowsJob, leg: usize, half: usize): v128 {
+  return f64x2.splat(partOf(job, leg, half == 0 ? 8 : 0));
+}
+
+/** The real part of a leg's twiddle, or 8 bytes on its imaginary part. That of the first leg is 1. */
+function partOf(job: RowsJob, leg: usize, part: usize): f64 {
+  return leg == 0 ? f64(part == 0) : load<f64>(twiddlesOf(job.table, 4, 1, 0) + (leg - 1) * COMPLEX + part);
+}
+
+/** Zero in the lanes whose address is 0. */
+function masked(value: v128, a: usize, b: usize): v128 {
+  return v128.and(value, i64x2(-i64(a != 0), -i64(b != 0)));
+}
+
+function loadPair(a: usize, b: usize, entry: usize): v128 {
+  return v128.load64_lane(b + entry, v128.load64_zero(a + entry), 1);
+}
+
+/** The second lane goes first, as it holds nothing of use where both are one row. */
+function storePair(a: usize, b: usize, entry: usize, values: v128): void {
+  if (b != 0) v128.store64_lane(b + entry, values, 1);
+  if (a != 0) v128.store64_lane(a + entry, values, 0);
+}
+
+function addTo(at: usize, real: v128, imaginary: v128): void {
+  put(at, add(re(at), real), add(im(at), imaginary));
+}
+
+function clear(at: usize, positions: usize, width: usize, leg: usize, count: usize): void {
+  const zero = f64x2.splat(0);
+  for (; positions > 0; positions--, at += width) {
+    for (let n: usize = 0; n < 4; n++) {
+      for (let e: usize = 0; e < count; e++) put(at + n * leg + e * ELEMENT, zero, zero);
+    }
+  }
+}
