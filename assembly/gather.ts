@@ -21,10 +21,12 @@ export function gather(job: RowsJob, tile: usize, width: usize, index: usize): v
   const entries = job.entries, count = job.entryCount;
   const a = rowAt(job, index), b = rowAt(job, index + 1);
   for (let half: usize = 0; half < a.end; half += length) {
-    for (let j: usize = 0, end: usize = 0; j < quarter; j = end) {
-      end = min(runEnd(a, half + j, quarter), runEnd(b, half + j, quarter)) - half;
+    for (let end: usize = 0; end < quarter; ) {
+      const j = end;
+      end = min(runEnd(a, j, quarter), runEnd(b, j, quarter));
       const k0 = half + j, k1 = k0 + quarter, k2 = k1 + quarter, k3 = k2 + quarter;
-      let a0 = addressOf(a, k0, step), a1 = addressOf(a, k1, step), a2 = addressOf(a, k2, step), a3 = addressOf(a, k3, step);
+      const a0 = addressOf(a, k0, step);
+      let a1 = addressOf(a, k1, step), a2 = addressOf(a, k2, step), a3 = addressOf(a, k3, step);
       let b0 = addressOf(b, k0, step), b1 = addressOf(b, k1, step), b2 = addressOf(b, k2, step), b3 = addressOf(b, k3, step);
       if (a0 == 0) {
         if (half == 0) clear(tile + j * width, end - j, width, leg, count);
@@ -76,8 +78,9 @@ export function scatter(job: RowsJob, tile: usize, width: usize, index: usize): 
   for (let half: usize = 0; half < a.end; half += length) {
     const w0r = twiddleRe(job, 0, half), w0i = twiddleIm(job, 0, half), w1r = twiddleRe(job, 1, half), w1i = twiddleIm(job, 1, half);
     const w2r = twiddleRe(job, 2, half), w2i = twiddleIm(job, 2, half), w3r = twiddleRe(job, 3, half), w3i = twiddleIm(job, 3, half);
-    for (let j: usize = 0, end: usize = 0; j < quarter; j = end) {
-      end = min(runEnd(a, half + j, quarter), runEnd(b, half + j, quarter)) - half;
+    for (let end: usize = 0; end < quarter; ) {
+      const j = end;
+      end = min(runEnd(a, j, quarter), runEnd(b, j, quarter));
       const k0 = half + j, k1 = k0 + quarter, k2 = k1 + quarter, k3 = k2 + quarter;
       const a0 = addressOf(a, k0, step), a1 = addressOf(a, k1, step), a2 = addressOf(a, k2, step), a3 = addressOf(a, k3, step);
       const b0 = addressOf(b, k0, step), b1 = addressOf(b, k1, step), b2 = addressOf(b, k2, step), b3 = addressOf(b, k3, step);
@@ -115,12 +118,11 @@ function addressOf(row: Row, position: usize, step: usize): usize {
   return position >= row.first && position < row.end ? (row.start << 3) + (position - row.first) * step : 0;
 }
 
-/** The first position after this one, in its leg, at which the row starts or ends in any leg; or the leg's end. */
-function runEnd(row: Row, position: usize, quarter: usize): usize {
-  const j = position % quarter;
+/** The first place after j within a leg at which the row starts or ends, in any leg; or else the leg's end. */
+function runEnd(row: Row, j: usize, quarter: usize): usize {
   const first = row.first % quarter;
   const end = row.end % quarter;
-  return position - j + min(first > j ? first : quarter, end > j ? end : quarter);
+  return min(first > j ? first : quarter, end > j ? end : quarter);
 }
 
 function twiddleRe(job: RowsJob, leg: usize, half: usize): v128 {

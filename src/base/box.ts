@@ -91,15 +91,24 @@ export function copyOverlap(
 
 /** Replaces each value by the sum over all points at or below its own, `width` numbers a point. */
 export function accumulate(data: Float64Array, horizon: readonly number[], width = 1): void {
-  let stride = width;
-  for (let u = horizon.length - 1; u >= 0; u--) {
-    const span = stride * (horizon[u] + 1);
-    for (let start = 0; start < data.length; start += span) {
-      if (horizon[u] > LONGEST_PLAIN_SUM) sumCompensated(data, start, start + span, stride);
-      else for (let at = start + stride; at < start + span; at++) data[at] += data[at - stride];
-    }
-    stride = span;
-  }
+  // A slab is summed within itself and then added to the one before, while it is in cache.
+  const sumAlong = (u: number, start: number, span: number): void => {
+    const stride = span / (horizon[u] + 1);
+    const isPlain = horizon[u] <= LONGEST_PLAIN_SUM;
+    if (u + 1 < horizon.length) {
+      for (let slab = start; slab < start + span; slab += stride) {
+        sumAlong(u + 1, slab, stride);
+        if (isPlain && slab > start) sumPlain(data, slab, slab + stride, stride);
+      }
+    } else if (isPlain) sumPlain(data, start + stride, start + span, stride);
+    if (!isPlain) sumCompensated(data, start, start + span, stride);
+  };
+  const size = width * pointCount(horizon);
+  for (let start = 0; start < data.length; start += size) sumAlong(0, start, size);
+}
+
+function sumPlain(data: Float64Array, start: number, end: number, stride: number): void {
+  for (let at = start | 0; at < end; at++) data[at] += data[(at - stride) | 0];
 }
 
 /** Beyond this many terms, the rounding errors of a plain running sum could add up to 1e-13. */

@@ -60,20 +60,12 @@ export function compute(
   const work = (workspace: Workspace): MatrixSequence => {
     const block = allocateBlock(workspace, shapeOf(horizon), rows, cols);
     fill(workspace, block);
-    return unload(workspace, block, target ?? (() => MatrixSequence.create(horizon, rows, cols)));
+    workspace.progress.finish();
+    const result = target?.() ?? MatrixSequence.create(horizon, rows, cols);
+    result.data.set(valuesOf(workspace, block));
+    return result;
   };
   return withWorkspace(resources, work, pointCount(horizon) * rows * cols);
-}
-
-export function unload(
-  workspace: Workspace,
-  block: Block,
-  result: MatrixSequence | (() => MatrixSequence),
-): MatrixSequence {
-  workspace.progress.finish();
-  const target = typeof result === 'function' ? result() : result;
-  target.data.set(valuesOf(workspace, block));
-  return target;
 }
 
 export function refuseOverflow(workspace: Workspace, x: Block): void {

@@ -29,33 +29,42 @@ export function sizeOutside(vectors: Vectors, horizon: readonly number[], size: 
   return vectors.sequence.data.length + pointCount(horizon) * size * countOf(vectors);
 }
 
-/** The sequence whose vectors are what `map` makes of the given ones, which reach it as the columns of a block. */
+/**
+ * The sequence whose vectors are what `fill` makes of the given ones. Both reach it as the columns of a block; `like` is
+ * the first batch of the result.
+ */
 export function mapBatches(
   workspace: Workspace,
   vectors: Vectors,
   like: Block,
-  map: (given: Block) => Block,
+  fill: (result: Block, given: Block) => void,
 ): MatrixSequence {
   const { sequence, areRows } = vectors;
   const count = countOf(vectors);
   const horizon = like.shape.map((size) => size - 1);
   const [rows, cols] = areRows ? [count, like.rows] : [like.rows, count];
   const result = MatrixSequence.create(horizon, rows, cols);
-  const size = areRows ? sequence.cols : sequence.rows;
-  const top = workspace.top;
-  for (let first = 0; first < count; first += like.cols, workspace.top = top) {
-    const width = Math.min(like.cols, count - first);
-    let given: Block;
-    if (count === 1) {
-      given = load(workspace, sequence, like.shape, 'g');
-      if (areRows) given = transposed(given);
-    } else {
-      given = allocateBlock(workspace, shapeOf(sequence.horizon), size, width);
+  if (count === like.cols) {
+    // One batch keeps the sequences' own layout, and is copied whole.
+    const asColumns = (block: Block): Block => (areRows ? transposed(block) : block);
+    const whole = allocateBlock(workspace, like.shape, rows, cols);
+    fill(asColumns(whole), asColumns(load(workspace, sequence, like.shape, 'g')));
+    result.data.set(valuesOf(workspace, whole));
+  } else {
+    const top = workspace.top;
+    for (let first = 0; first < count; first += like.cols, workspace.top = top) {
+      const width = Math.min(like.cols, count - first);
+      const batch = allocateBlock(workspace, like.shape, like.rows, width);
+      const given = allocateBlock(
+        workspace,
+        shapeOf(sequence.horizon),
+        areRows ? sequence.cols : sequence.rows,
+        width,
+      );
       exchange(vectors, first, valuesOf(workspace, given), width, true);
+      fill(batch, given);
+      exchange({ sequence: result, areRows }, first, valuesOf(workspace, batch), width, false);
     }
-    const values = valuesOf(workspace, map(given));
-    if (count === 1) result.data.set(values);
-    else exchange({ sequence: result, areRows }, first, values, width, false);
   }
   workspace.progress.finish();
   return result;

@@ -2,7 +2,7 @@
 import { shapeOf } from '../../base/box.js';
 import { withWorkspace } from '../../kernels/backends.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { allocateBlock, blockAt, sizeOf } from '../engine/block.js';
+import { blockAt, sizeOf } from '../engine/block.js';
 import { multiply, productCost, productMemory } from '../engine/product.js';
 import type { Settings } from '../options.js';
 import type { MatrixSequence } from '../sequence.js';
@@ -42,11 +42,7 @@ function multiplyVectors(
     const a = loadKernel(workspace, q, horizon, 1);
     workspace.reserve(sizeOf(operand) + sizeOf(like) + productMemory(workspace, like, a, operand, options));
     workspace.progress.expect((productCost(workspace, like, a, operand, options) * countOf(x)) / like.cols);
-    return mapBatches(workspace, x, like, (given) => {
-      const c = allocateBlock(workspace, like.shape, q.rows, given.cols);
-      multiply(workspace, c, a, given, options);
-      return c;
-    });
+    return mapBatches(workspace, x, like, (c, given) => multiply(workspace, c, a, given, options));
   };
   return withWorkspace(settings, work, sizeOfTables(q) + sizeOutside(x, horizon, q.rows));
 }

@@ -1,15 +1,14 @@
 // The renewal equation of a sparse kernel, by halving. The kernel is only ever multiplied by, so nothing fills in
 // except within one instant, and time and memory follow the transitions.
-import { pointCount, shapeOf } from '../../base/box.js';
+import { pointCount } from '../../base/box.js';
 import { holding } from '../../base/limits.js';
 import { withWorkspace } from '../../kernels/backends.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { allocateBlock, sizeOf } from '../engine/block.js';
+import { sizeOf } from '../engine/block.js';
 import { assign } from '../engine/moves.js';
-import { refuseOverflow } from '../engine/transfer.js';
 import { LARGEST_FORCING, solveKernel } from '../equation.js';
 import { halvingMemory, planHalving, solveByHalving } from '../inversion/halving.js';
-import { largestOf } from '../operands.js';
+import { checkOverflow, largestOf } from '../operands.js';
 import type { Settings } from '../options.js';
 import type { MatrixSequence } from '../sequence.js';
 import { transpose } from '../termwise.js';
@@ -91,13 +90,12 @@ export function solveListed(
     const plan = planHalving(workspace, system, like, isDirect);
     workspace.reserve(givenSize + sizeOf(like) + halvingMemory(workspace, system, like, plan));
     workspace.progress.expect((plan.cost * countOf(g)) / like.cols);
-    return mapBatches(workspace, g, like, (given) => {
-      const x = allocateBlock(workspace, shapeOf(horizon), q.rows, given.cols);
+    const solution = mapBatches(workspace, g, like, (x, given) => {
       assign(workspace, x, given);
       solveByHalving(workspace, system, x, { ...plan, base: { ...plan.base, cols: x.cols } });
-      if (mayOverflow) refuseOverflow(workspace, x);
-      return x;
     });
+    if (mayOverflow) checkOverflow(solution);
+    return solution;
   };
   return withWorkspace(settings, work, sizeOfTables(q) + sizeOutside(g, horizon, q.rows));
 }
