@@ -15,6 +15,7 @@ import { buildInternals } from './internals.mjs';
 import { kernelRates } from './kernels.mjs';
 import { paperComparison } from './paper.mjs';
 import { findPeers, onOneCore } from './peers.mjs';
+import { smallProbabilities } from './rare.mjs';
 import { loadRelease } from './release.mjs';
 import { cliffs, growth, mainJob, start, threads } from './scaling.mjs';
 import { manyStates } from './states.mjs';
@@ -34,6 +35,7 @@ const PARTS = {
   threads: () => threads(library),
   job: () => mainJob(library, JSON.parse(readFileSync('examples/models/paper.json', 'utf8'))),
   states: manyStates,
+  rare: smallProbabilities,
   growth: () => growth(library),
   start,
   warranty: () => warrantyComparison(library),

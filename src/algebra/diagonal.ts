@@ -1,5 +1,5 @@
 // Division by a diagonal sequence. Each column is a product of its own, so the diagonal is never stored as a matrix.
-import { allocateBlock, submatrix } from './engine/block.js';
+import { allocateBlock, type Block, submatrix } from './engine/block.js';
 import { copy } from './engine/moves.js';
 import { multiply, productCost } from './engine/product.js';
 import { columnOf, compute, load } from './engine/transfer.js';
@@ -8,22 +8,29 @@ import type { Settings } from './options.js';
 import type { MatrixSequence } from './sequence.js';
 
 /**
- * (u − I) * dg(u)⁽⁻¹⁾, for a renewal density u. There the inverse of u_jj is 1 less a distribution, so it cannot grow
- * and needs no check.
+ * a * dg(d)⁽⁻¹⁾ to `horizon`, where the inverse of each d_jj is known not to grow and so needs no check. Left out, a is
+ * d − I.
  */
-export function overOwnDiagonal(u: MatrixSequence, settings: Settings): MatrixSequence {
-  const { horizon, rows } = u;
+export function overDiagonal(
+  d: MatrixSequence,
+  horizon: readonly number[],
+  settings: Settings,
+  a?: MatrixSequence,
+): MatrixSequence {
+  const { rows } = d;
   return compute(settings, { horizon, rows, cols: rows }, (workspace, c) => {
-    const { shape } = c;
-    const reciprocal = allocateBlock(workspace, shape, 1, 1);
-    const whole = load(workspace, u, shape, 'u');
+    const reciprocal = allocateBlock(workspace, c.shape, 1, 1);
+    const below = load(workspace, d, c.shape, 'd');
+    const above = a && load(workspace, a, c.shape, 'a');
+    const column = (j: number): Block => (above ? columnOf(above, j) : columnOf(below, j, j));
     workspace.progress.expect(
-      2 * rows * productCost(workspace, submatrix(c, 0, 0, rows, 1), columnOf(whole, 0), reciprocal),
+      2 * rows * productCost(workspace, submatrix(c, 0, 0, rows, 1), column(0), reciprocal),
     );
     for (let j = 0; j < rows; j++) {
-      invertScalar(workspace, submatrix(whole, j, j, 1, 1), reciprocal);
-      multiply(workspace, submatrix(c, 0, j, rows, 1), columnOf(whole, j, j), reciprocal);
-      // On the diagonal the quotient is 1 − 1/u_jj, with no product.
+      invertScalar(workspace, submatrix(below, j, j, 1, 1), reciprocal);
+      multiply(workspace, submatrix(c, 0, j, rows, 1), column(j), reciprocal);
+      if (above) continue;
+      // On the diagonal the quotient is 1 − 1/d_jj, with no product.
       const own = submatrix(c, j, j, 1, 1);
       copy(workspace, own, reciprocal, -1);
       workspace.doubles[own.at] += 1;

@@ -53,7 +53,5 @@ export function firstPassageCdf(parts: ChainParts, grid: Grid, ends: Ends = {}):
 
 /** g = (u − I) * dg(u)⁽⁻¹⁾ for all targets at once, or g_ij = q_ij + Σ_{r≠j} q_ir * g_rj for one after another. */
 function passageMass(solver: Solver, ends: Ends): MatrixSequence {
-  if (!solver.quotientServes(ends)) return solver.firstEntries(ends);
-  const [solving, dividing] = solver.stages([1, 1]);
-  return rowOrAll(dividing.overOwnDiagonal(solving.density()), ends.from);
+  return solver.quotientServes(ends) ? rowOrAll(solver.quotient(), ends.from) : solver.firstEntries(ends);
 }

@@ -27,24 +27,30 @@ import { naive, solve } from './naive.js';
 const HORIZONS = [[40], [9, 12], [4, 3, 5]];
 
 describe('u, U, P, g and G', () => {
-  it.each(range(36))('are those of the recursion, whole and by row, for random model %i', (seed) => {
-    const model = randomModel(seed);
-    const horizon = HORIZONS[model.axes.length - 1];
-    const count = model.states.length;
-    const from = seed % count;
-    for (const [name, compute] of Object.entries(naive)) {
-      const whole = compute(model, horizon);
-      const row = whole.filter((_, at) => Math.floor(at / count) % count === from);
-      for (const [accuracy, compare] of [
-        ['absolute', expectClose],
-        ['relative', expectRelative],
-      ]) {
-        const chain = new MarkovRenewalChain(model, { accuracy });
-        compare(chain[name](horizon), whole);
-        compare(chain[name](horizon, { from }), row);
+  it.each(range(36))(
+    'are those of the recursion, whole, by row and by column, for random model %i',
+    (seed) => {
+      const model = randomModel(seed);
+      const horizon = HORIZONS[model.axes.length - 1];
+      const count = model.states.length;
+      const [from, to] = [seed % count, (seed >> 1) % count];
+      for (const [name, compute] of Object.entries(naive)) {
+        const whole = compute(model, horizon);
+        const row = whole.filter((_, at) => Math.floor(at / count) % count === from);
+        for (const [accuracy, compare] of [
+          ['absolute', expectClose],
+          ['relative', expectRelative],
+        ]) {
+          const chain = new MarkovRenewalChain(model, { accuracy });
+          compare(chain[name](horizon), whole);
+          compare(chain[name](horizon, { from }), row);
+          const isInColumn = (_, at) => at % count === to;
+          compare(chain[name](horizon, { to }), whole.filter(isInColumn));
+          compare(chain[name](horizon, { from, to }), row.filter(isInColumn));
+        }
       }
-    }
-  });
+    },
+  );
 
   it.each(range(12))('have rows of P that sum to 1, for random model %i', (seed) => {
     const chain = new MarkovRenewalChain(randomModel(200 + seed));

@@ -3,12 +3,13 @@
 import { pointCount } from '../../base/box.js';
 import { holding } from '../../base/limits.js';
 import { sum } from '../../math/lists.js';
-import { overOwnDiagonal } from '../../algebra/diagonal.js';
+import { overDiagonal } from '../../algebra/diagonal.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
 import { denseOf } from '../../algebra/sparse/index.js';
 import { reachOf } from '../../algebra/sparse/kernel.js';
 import type { Grid } from '../../sojourn/law.js';
 import { type ChainParts, type Jump, pointMass } from '../model/parts.js';
+import { shortAdjugate } from './adjugate.js';
 import { atOrigin, column, fromColumns, rowOrAll } from './columns.js';
 import { mostlyInstant } from './drift.js';
 import { movingProbabilities, renewalEquation, solveColumns, solveRows, taboo } from './equation.js';
@@ -108,7 +109,7 @@ export class Solver {
     );
   }
 
-  /** Whether `overOwnDiagonal` is accurate enough here, and worth the whole of u. */
+  /** Whether `quotient` is accurate enough here, and worth the whole of u. */
   quotientServes({ from, to }: Ends): boolean {
     const { states, settings } = this.#parts;
     const { horizon } = this.#grid;
@@ -121,9 +122,14 @@ export class Solver {
     );
   }
 
-  /** (u − I) * dg(u)⁽⁻¹⁾. */
-  overOwnDiagonal(u: MatrixSequence): MatrixSequence {
-    return overOwnDiagonal(u, this.#parts.settings);
+  /** (u − I) * dg(u)⁽⁻¹⁾. The inverse of u_jj is 1 less a distribution, so it cannot grow. */
+  quotient(): MatrixSequence {
+    const { horizon } = this.#grid;
+    const { settings } = this.#parts;
+    const short = shortAdjugate(this.#parts, this.#tables);
+    if (short) return overDiagonal(short.adjugate, horizon, settings, short.lessDeterminant);
+    const [solving, dividing] = this.stages([1, 1]);
+    return overDiagonal(solving.density(), horizon, dividing.#parts.settings);
   }
 
   /** g from the paths that avoid the target until their last jump: a solve for each target, and nothing subtracted. */
