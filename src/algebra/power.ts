@@ -13,6 +13,8 @@ import { resized, scale } from './termwise.js';
 
 /** The share of the largest entry that the estimated error of a power may reach. */
 const TOLERANCE = 1e-10;
+/** A negative power beyond this is always found by squaring. */
+const MOST_DIVISIONS = 64;
 
 /** The n-fold convolution a⁽ⁿ⁾. n = 0 gives the identity, and a negative n a power of the inverse, as accurate as `inverse`. */
 export function power(a: MatrixSequence, n: number, options: ConvolveOptions = {}): MatrixSequence {
@@ -73,7 +75,9 @@ function inversePower(
   }
 
   // A short a is cheaper to divide by n times than its inverse is to square.
-  const isShort = n * a.data.reduce((count, value) => count + Number(value !== 0), 0) <= a.data.length;
+  const isShort =
+    n <= MOST_DIVISIONS &&
+    n * a.data.reduce((count, value) => count + Number(value !== 0), 0) <= a.data.length;
   const ways = isShort ? [byDividing, byPlainSums] : [byPlainSums];
   for (const [place, way] of ways.entries()) {
     const share = stage(stage(settings, 0.3, 1), place / ways.length, (place + 1) / ways.length);

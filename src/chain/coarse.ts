@@ -1,6 +1,7 @@
 // Whether a grid is too coarse to trust. It rounds each sojourn to the nearest multiple of its step, and a result is
 // off by about as much as that moves the mean of a sojourn.
 import { MarkovRenewalError, show } from '../base/errors.js';
+import { sum } from '../math/lists.js';
 import { type MatrixSequence, setWarnings } from '../algebra/sequence.js';
 import type { Law } from '../sojourn/law.js';
 import { reachedFrom } from './model/graph.js';
@@ -64,23 +65,43 @@ function coarseStep(
  */
 function roundingShift(law: Law, step: number, last: number): number {
   const count = Math.min(last, MOST_STEPS) + 1;
-  let cuts = [0, ...Array.from({ length: count }, (_, k) => (k + 0.5) * step)];
+  const ends = [0, ...Array.from({ length: count }, (_, k) => (k + 0.5) * step)];
+  let pieces = ends.map((end): Piece => ({ end, unevenness: 1, isFirstHalf: false }));
+  const hasDensity = !law.points && !law.parts && !law.lattice(0);
   for (let halvings = 0; ; halvings++) {
-    // Each cell's mass is taken to lie at its middle, which can be wrong by the cell's `slack`.
-    const cells = law.cells([Float64Array.from(cuts)]);
-    const slack = cuts.map((cut, n) => (n === 0 ? 0 : (cells[n] * (cut - cuts[n - 1])) / 2));
-    let [shift, error, mean] = [0, 0, cells[cuts.length] * cuts[cuts.length - 1]];
-    for (let n = 1; n < cuts.length; n++) {
-      const middle = (cuts[n - 1] + cuts[n]) / 2;
+    const cells = law.cells([Float64Array.from(pieces, ({ end }) => end)]);
+    // Each piece's mass is taken to lie at its middle, which can be wrong by the piece's `slack`.
+    const slack = pieces.map(() => 0);
+    let [shift, mean] = [0, cells[pieces.length] * ends[count]];
+    for (let n = 1; n < pieces.length; n++) {
+      const [start, { end, isFirstHalf }] = [pieces[n - 1].end, pieces[n]];
+      if (hasDensity && isFirstHalf) {
+        pieces[n].unevenness = pieces[n + 1].unevenness =
+          Math.abs(cells[n] - cells[n + 1]) / (cells[n] + cells[n + 1]) || 0;
+      }
+      const middle = (start + end) / 2;
       shift += cells[n] * (Math.round(middle / step) * step - middle);
       mean += cells[n] * middle;
-      error += slack[n];
+      slack[n] = pieces[n].unevenness * cells[n] * (end - middle);
     }
+    const error = sum(slack);
     if (!(Math.abs(shift) + error > MOST_SHIFT * mean)) return 0;
     if (error <= RESOLUTION * mean || halvings === MOST_HALVINGS) return shift / wholeMean(law, mean);
-    const typical = error / cuts.length;
-    cuts = cuts.flatMap((cut, n) => (slack[n] >= typical ? [(cuts[n - 1] + cut) / 2, cut] : [cut]));
+    pieces = pieces.flatMap((piece, n) => {
+      const rest = { ...piece, isFirstHalf: false };
+      if (slack[n] < error / pieces.length) return [rest];
+      return [{ ...piece, end: (pieces[n - 1].end + piece.end) / 2, isFirstHalf: true }, rest];
+    });
   }
+}
+
+/** The times after the piece before, up to `end`. */
+interface Piece {
+  readonly end: number;
+  /** 1 if its mass may lie anywhere. Less for a density that fell into nearly equal halves when this piece was made. */
+  unevenness: number;
+  /** Whether it and the next have just been made from one. */
+  readonly isFirstHalf: boolean;
 }
 
 /** A mean that cannot be had must not stop a result that does not need it: the part within the grid stands in. */

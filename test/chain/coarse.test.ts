@@ -35,6 +35,8 @@ describe('a coarse step', () => {
       /about (3.9|4|4.1)% shorter/,
     );
     expect(warningsOf(geometric(0.5), 7).length).toBe(1);
+    // Every odd time goes down by 1, and the mean from 10.5 to 10.
+    expect(warningsOf({ family: 'discrete-uniform', n: 20 }, 2)[0]).toMatch(/about 4.[6-9]% shorter/);
   });
 
   it('raises no alarm over mass beyond the horizon', () => {

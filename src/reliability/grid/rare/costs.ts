@@ -1,7 +1,6 @@
 // Rough costs in nanoseconds, by which a box is either summed directly or solved under a tilt.
 import { pointCount } from '../../../base/box.js';
-import type { ChainParts } from '../../../chain/model/parts.js';
-import { oncePerLaw } from '../../../chain/model/parts.js';
+import { type ChainParts, oncePerLaw } from '../../../chain/model/parts.js';
 import type { LawTables } from '../../../chain/solving/law-tables.js';
 
 export interface Costs {
@@ -12,10 +11,10 @@ export interface Costs {
 const MULTIPLY_ADD = 0.1;
 /** For a point and a jump: relative accuracy on one long axis, and a solve by transforms. */
 const [ON_ONE_AXIS, TRANSFORMED] = [800, 100];
-/** Finding a tilt, however small the box. */
-const SEARCH = 1_000_000;
+/** Finding a tilt, however small the box: for any chain, and for each pair of states in its many eliminations. */
+const [SEARCH, SEARCH_A_PAIR] = [1_000_000, 300];
 
-export function costsOf({ transitions, exits }: ChainParts, tables: LawTables): Costs {
+export function costsOf({ states, transitions, exits }: ChainParts, tables: LawTables): Costs {
   const jumps = [...transitions, ...exits];
   const density = oncePerLaw((law) => {
     const { data } = tables.mass(law);
@@ -37,5 +36,6 @@ export function costsOf({ transitions, exits }: ChainParts, tables: LawTables): 
     const cost = MULTIPLY_ADD * products;
     return horizon.length > 1 ? cost : Math.min(cost, ON_ONE_AXIS * jumps.length * horizon[0]);
   };
-  return { direct, tilted: (horizon) => SEARCH + TRANSFORMED * jumps.length * pointCount(horizon) };
+  const search = SEARCH + SEARCH_A_PAIR * states.length ** 2;
+  return { direct, tilted: (horizon) => search + TRANSFORMED * jumps.length * pointCount(horizon) };
 }
