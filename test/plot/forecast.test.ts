@@ -15,8 +15,12 @@ describe('the figure of a forecast', () => {
     elementsOf(svg);
     const texts = textsOf(svg);
     // The claims are Poisson with a mean of 1,000.
-    expect(texts).toContain('Within 10 months: 1,000 claims expected; 938 to 1,062 with 95% probability (the band).');
-    expect(texts).toEqual(expect.arrayContaining(['Claims, running total', 'Claims expected in each period']));
+    expect(texts).toContain(
+      'Within 10 months: 1,000 claims expected; 938 to 1,062 with 95% probability (the band).',
+    );
+    expect(texts).toEqual(
+      expect.arrayContaining(['Claims, running total', 'Claims expected in each period']),
+    );
     expect(texts.join(' ')).toContain(result.warnings[0]);
     expect(texts).not.toContain('Cost, running total');
   });

@@ -61,7 +61,13 @@ export function forecast(
     Array.from({ length: all.length / 2 }, (_, n) =>
       isSigned(n % count) ? all[2 * n] : link(all[2 * n], mosts[n % count]),
     );
-  const slopes = slopesOf(spread, (chain) => linked(roughly(chainParts(chain))));
+  // The totals count as half of the work, and their slopes as the rest.
+  let passes = 0;
+  const slopes = slopesOf(spread, (chain) => {
+    parts.settings.onProgress?.(0.5 + passes++ / (4 * spread.dimensions));
+    return linked(roughly(chainParts(chain)));
+  });
+  parts.settings.onProgress?.(1);
 
   const totalsOf = (r: number): Total[] => {
     let least = 0;
@@ -84,8 +90,10 @@ export function forecast(
   const warnings = [...spread.warnings, ...request.warnings, ...assumptions(parts, request)];
   if (!spread.isKnown) {
     warnings.push(
-      'The interval covers chance alone, as if the model were exact; a fit, or a model that a fit has saved, adds the uncertainty of the parameters.',
+      'The interval covers chance alone, as if the model were exact; the fit of a family, or the model that it saves, adds the uncertainty of the parameters.',
     );
+    // An empirical fit has no uncertainty to carry its warnings, such as that on how far its tables hold.
+    if ('warnings' in fitOrChain && Array.isArray(fitOrChain.warnings)) warnings.push(...fitOrChain.warnings);
   }
   if (count > 1 && claims.upper[0] <= FEW_CLAIMS) {
     warnings.push(

@@ -25,10 +25,13 @@ const SIZES = [
   { cells: 6, exact: 12, points: 200_000 },
 ];
 
+const LEAST_ROOM = 250;
+
 /** Each is a share of those sizes, and a tolerance. */
 const FINENESS = {
   rough: { cells: 1 / 2, points: 1 / 5, tolerance: 1e-3 },
   fine: { cells: 1, points: 1, tolerance: 5e-5 },
+  finest: { cells: 3, points: 5, tolerance: 5e-5 },
 };
 
 export type Fineness = keyof typeof FINENESS;
@@ -42,8 +45,11 @@ export function tabulateLater(parts: ChainParts, terms: Terms, fineness: Finenes
   const size = SIZES[Math.min(clocks.length, SIZES.length) - 1];
   const { cells, points, tolerance } = FINENESS[fineness];
   const nodes = clocks.map((u) => planNodes(laws, u, reaches[u], size.cells * cells, size.exact));
-  // A discrete clock has its own points, and must leave the others as many.
-  const maxPoints = clocks.every((u) => parts.continuous[u]) ? size.points * points : undefined;
+  // A discrete clock has a point for each whole number, and must leave the others room to refine.
+  const whole = clocks.reduce((count, u) => count * (parts.continuous[u] ? 1 : reaches[u] + 1), 1);
+  const maxPoints = Math.ceil(points * Math.max(size.points, LEAST_ROOM * whole));
+  // The solver's progress would start again at each solve.
+  const settings = { ...parts.settings, onProgress: undefined };
 
   const solve = (state: number): Float64Array | undefined => {
     if (terms.repair === 'none' || !parts.transitions.some(({ from }) => from === state)) return undefined;
@@ -51,7 +57,7 @@ export function tabulateLater(parts: ChainParts, terms: Terms, fineness: Finenes
     const table = allocate(2 * rewards.length * regions.length, 'The table of repeat claims');
     rewards.forEach((reward, r) => {
       const question = {
-        parts: { ...parts, initial: pointMass(parts, state) },
+        parts: { states: parts.states, settings, initial: pointMass(parts, state) },
         jumps: parts.transitions.map((jump) => ({ ...jump, reward: reward(jump.from, jump.to) })),
         rates: limits.map(() => 0),
         variance: true,

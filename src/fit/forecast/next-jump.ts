@@ -2,7 +2,7 @@
 import { nextPoint, pointIndex } from '../../base/box.js';
 import { atomsOf } from '../../lattice/atoms.js';
 import { sum } from '../../math/lists.js';
-import { type ChainParts, type Jump } from '../../chain/model/parts.js';
+import type { ChainParts, Jump } from '../../chain/model/parts.js';
 import { partsOf } from '../../sojourn/families/mixture.js';
 import { cannotOutlast, whatRemains } from '../../sojourn/in-service.js';
 import type { Law } from '../../sojourn/law.js';
@@ -10,7 +10,10 @@ import { lastCell } from '../../sojourn/tables.js';
 import { atomsWithin, graded, SLACK } from './nodes.js';
 import type { Terms, Unit } from './unit.js';
 
-/** A way for the current spell to end. Its `law` is of a time that began at `origin`, and counts only beyond that; `probability` multiplies it, and may then pass 1. */
+/**
+ * A way for the current spell to end. Its `law` is of a time that has already run to `origin`, and only what lies
+ * beyond that counts. `probability` multiplies that part, and so may pass 1.
+ */
 export interface NextJump extends Jump {
   readonly origin: readonly number[];
 }
@@ -112,7 +115,7 @@ function rowsOnGrid(
   // On each clock the first cell holds what lies before the origin, and is left out.
   const cuts = axes.map(({ edges }, u) =>
     Float64Array.from([
-      origin[u] > 0 ? origin[u] * (1 + SLACK) : -1,
+      origin[u] > 0 ? origin[u] * (1 + SLACK / 2) : -1,
       ...edges.map((edge) => origin[u] + edge),
     ]),
   );
@@ -154,7 +157,7 @@ function divide(
   const atoms = atomsWithin([all], origin + reach, ATOMS_PER_CELL * cells * Math.max(splits, 1))
     ?.map((time) => time - origin)
     .filter((time) => time > 2 * slack || origin === 0);
-  if (atoms && all.only) return { edges: atoms.map((time) => time + slack), points: atoms };
+  if (atoms && (all.only || reach === 0)) return { edges: atoms.map((time) => time + slack), points: atoms };
 
   const knots = law.knots(axis).length <= cells ? law.knots(axis).map((time) => time - origin) : [];
   const marks = [...stops, ...(splits > 0 ? [...graded(0, reach, cells), ...knots] : [])].filter(
@@ -164,10 +167,15 @@ function divide(
   // Edges lie just after their times, so that an atom at one is in the cell that it closes; it also has one just before.
   const around = (atoms ?? []).flatMap((time) => (time > 2 * slack ? [time - 2 * slack, time] : [time]));
   const times = [...new Set([...inner, ...around])].sort((a, b) => a - b);
-  return {
-    edges: times.map((time) => time + slack),
-    points: times.map((time, i) => (time + (times[i - 1] ?? 0)) / 2),
+  const lattice = law.lattice(axis);
+  const middle = (high: number, i: number): number => {
+    const low = times[i - 1] ?? 0;
+    if (!lattice?.span) return (low + high) / 2;
+    // A cell of many atoms stands at one of them; of two in the middle, at the lower and the upper in turn.
+    const upTo = (time: number): number => Math.floor((origin + time + slack - lattice.offset) / lattice.span);
+    return lattice.offset + lattice.span * Math.floor((upTo(low) + 1 + upTo(high) + (i % 2)) / 2) - origin;
   };
+  return { edges: times.map((time) => time + slack), points: times.map(middle) };
 }
 
 /** The ascending `marks` but the first, with each gap cut into `splits`, evenly in the root of the time. */

@@ -1,5 +1,6 @@
 // The mean and the variance of a fleet's totals. A small balanced sample of the fleet is followed finely, and the fleet
 // itself, or a large sample, roughly; what the rough rule misses on the small sample is added to its total for the fleet.
+import { MarkovRenewalError } from '../../base/errors.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import { type Fineness, tabulateLater } from './later.js';
 import { patchedMoments } from './patched.js';
@@ -19,20 +20,27 @@ export interface FleetTotals {
 }
 
 const SMALL_SAMPLE = 160;
-/** So many units show how much work one takes. */
+/** So many units show how much work one takes, and how fine the tables must be. */
 const PROBES = 24;
 const MOST_SPLITS = 256;
 /** Cells are halved until that changes each mean by less than this share. */
 const TOLERANCE = 1e-4;
+/** Finer tables are made where rougher ones differ by more than this, as nearly fixed lives make them. */
+const TABLE_TOLERANCE = 3e-3;
 /** The most work for one pass over a sample, in cells of a law. */
 const MOST_WORK = 1.2e6;
 
 export function fleetTotals(parts: ChainParts, units: readonly Unit[], terms: Terms): FleetTotals {
   const sum = (sample: readonly Unit[], momentsOf: UnitMoments): Pass => sumOver(sample, momentsOf, terms);
-  const rule = rules(parts, terms, 'fine');
-  const roughRule = rule(1);
   const probes = units.filter((_, n) => n % Math.ceil(units.length / PROBES) === 0);
-  const affordable = Math.floor((MOST_WORK * probes.length) / sum(probes, roughRule).work) || 0;
+  // The error of the tables is told from rougher ones.
+  let [rougher, rule] = [rules(parts, terms, 'rough'), rules(parts, terms, 'fine')];
+  const probed = sum(probes, rule(1));
+  if (terms.repair === 'replace' && apart(probed.totals, sum(probes, rougher(1)).totals, terms) > TABLE_TOLERANCE) {
+    [rougher, rule] = [rule, rules(parts, terms, 'finest')];
+  }
+  const roughRule = rule(1);
+  const affordable = Math.floor((MOST_WORK * probes.length) / probed.work) || 0;
   const large = thin(units, Math.max(affordable, 4 * SMALL_SAMPLE));
   // The error of a sample is told from another of a third the size.
   const third = large === units ? units : thin(large, Math.floor(large.length / 3));
@@ -44,7 +52,7 @@ export function fleetTotals(parts: ChainParts, units: readonly Unit[], terms: Te
 
   let fine = base;
   if (terms.repair === 'replace') {
-    addError(base.totals, roughly(parts));
+    addError(base.totals, sum(small, rougher(1)).totals);
     for (let splits = 2, done = false; !done; splits *= 2) {
       const coarse = fine;
       fine = sum(small, rule(splits));
@@ -61,7 +69,10 @@ export function fleetTotals(parts: ChainParts, units: readonly Unit[], terms: Te
   if (large !== units) {
     // One difference may be small by chance, so each period takes the worst of all periods and of two pairs of samples.
     const lesser = sum(third, roughRule).totals;
-    const share = Math.max(apart(whole, lesser, terms), (apart(lesser, base.totals, terms) * small.length) / third.length);
+    const share = Math.max(
+      apart(whole, lesser, terms),
+      (apart(lesser, base.totals, terms) * small.length) / third.length,
+    );
     whole.forEach((x, n) => (errors[n] += share * Math.abs(x)));
   }
   return { totals: whole.map((x, n) => x + fine.totals[n] - base.totals[n]), errors, roughly };
@@ -91,7 +102,8 @@ function sumOver(units: readonly Unit[], momentsOf: UnitMoments, { ends, rewards
       totals[n + 1] += unit.count * (moments[n + 1] - moments[n] ** 2);
     }
   }
-  return { totals, work };
+  if (totals.every(Number.isFinite)) return { totals, work };
+  throw new MarkovRenewalError('OVERFLOW', 'The total of the costs, or its variance, is too large for a double.');
 }
 
 /** The largest relative difference of the means, each of which counts as at least a hundredth of the last period's. */

@@ -7,7 +7,8 @@ import { alternating, CAR, carLife, CLOCKS, dice, fixed, renewing } from './help
 const cars = renewing(carLife(), CLOCKS);
 const terms = { period: 6, periods: 3, limits: [36, 60_000], repair: 'none' };
 const totalOf = (fleet, options) => forecast(cars, { fleet, ...terms, ...options }).total;
-const expectSame = (actual, expected) => actual.forEach((total, p) => expectRelative(total, expected[p], 1e-12));
+const expectSame = (actual, expected) =>
+  actual.forEach((total, p) => expectRelative(total, expected[p], 1e-12));
 /** A car's cumulative hazard. */
 const hazard = (age) => (age / CAR.scale) ** CAR.shape;
 
@@ -40,12 +41,19 @@ describe('a fleet from records', () => {
     ];
     const fleet = { states: ['working'], axes: CLOCKS, spells, repair: 'minimal' };
     // At 2,000 miles a month the warranty ends at 30 months.
-    expectSame(totalOf(fleet, { repair: undefined }), [21, 27, 30].map((age) => hazard(age) - hazard(15)));
+    expectSame(
+      totalOf(fleet, { repair: undefined }),
+      [21, 27, 30].map((age) => hazard(age) - hazard(15)),
+    );
   });
 
   it('says which units it leaves out', () => {
     const warningsOf = (options) =>
-      forecast(cars, { fleet: readSpells(lives, { ...read, ...options }), ...terms, repair: 'minimal' }).warnings.join();
+      forecast(cars, {
+        fleet: readSpells(lives, { ...read, ...options }),
+        ...terms,
+        repair: 'minimal',
+      }).warnings.join();
     expect(warningsOf({})).toMatch(/leaves out 1 unit whose records end on a jump/);
     expect(warningsOf({ unit: undefined })).toMatch(/name no units.*2 finished spells/);
   });
@@ -70,14 +78,26 @@ describe('a fleet from records', () => {
         Array.from({ length: 4000 }, (_, n) => {
           const z = (n + 0.5) / 250 - 8;
           const end = Math.min(age, limits[1] / Math.exp(CAR.meanLog + CAR.sdLog * z));
-          return (-Math.expm1(-((end / scale) ** CAR.shape)) * Math.exp((-z * z) / 2)) / Math.sqrt(2 * Math.PI) / 250;
+          return (
+            (-Math.expm1(-((end / scale) ** CAR.shape)) * Math.exp((-z * z) / 2)) /
+            Math.sqrt(2 * Math.PI) /
+            250
+          );
         }),
       );
-    const options = { fleet: [{ count: 1, elapsed: [30, null] }], period: 6, periods: 1, limits, repair: 'none' };
+    const options = {
+      fleet: [{ count: 1, elapsed: [30, null] }],
+      period: 6,
+      periods: 1,
+      limits,
+      repair: 'none',
+    };
     const { total, warnings } = forecast(JSON.parse(JSON.stringify(fitted.model)), options);
     expectRelative(total[0], (claimed(36) - claimed(30)) / (1 - claimed(30)), 1e-5);
     expect(warnings.join()).toMatch(/no claim was made within the fit's limits/);
-    expect(forecast(fitted, { ...options, limits: [48, 60_000] }).warnings.join()).toMatch(/forecast is too low/);
+    expect(forecast(fitted, { ...options, limits: [48, 60_000] }).warnings.join()).toMatch(
+      /forecast is too low/,
+    );
   });
 });
 
@@ -137,7 +157,11 @@ describe('what is assumed is said', () => {
   });
 
   it('that the end of a repair counts, without costs', () => {
-    const { warnings } = forecast(alternating(fixed(3), fixed(1)), { fleet: [{ count: 1 }], period: 1, periods: 2 });
+    const { warnings } = forecast(alternating(fixed(3), fixed(1)), {
+      fleet: [{ count: 1 }],
+      period: 1,
+      periods: 2,
+    });
     expect(warnings.join()).toMatch(/every jump among .* counts as a claim/);
   });
 });
@@ -152,20 +176,54 @@ describe('a forecast refuses', () => {
     [cars, { fleet: [{ count: 1, age: 3 }] }, 'UNKNOWN_NAME', /fleet\[0\] has the unknown key "age"/],
     [cars, { fleet: [{ count: 1, elapsed: 3 }] }, 'SHAPE_MISMATCH', /^fleet\[0\].elapsed/],
     [cars, { fleet: [{ count: 1, elapsed: [null, 5] }] }, 'INVALID_ARGUMENT', /first clock is the calendar/],
-    [cars, { fleet: [{ count: 1, elapsed: [3, 5], used: [2, 5] }] }, 'INVALID_ARGUMENT', /no less than elapsed/],
+    [
+      cars,
+      { fleet: [{ count: 1, elapsed: [3, 5], used: [2, 5] }] },
+      'INVALID_ARGUMENT',
+      /no less than elapsed/,
+    ],
     [cars, { fleet: [{ count: 1, startsIn: -1 }] }, 'INVALID_ARGUMENT', /^fleet\[0\].startsIn/],
     [cars, { period: 0 }, 'INVALID_ARGUMENT', /^period is 0/],
     [cars, { periods: 2.5 }, 'INVALID_ARGUMENT', /^periods is 2.5/],
     [cars, { level: 95 }, 'INVALID_ARGUMENT', /level is 95/],
     [cars, { limits: 36 }, 'SHAPE_MISMATCH', /^limits/],
     [machine, { repair: 'minimal' }, 'UNSUPPORTED', /needs a model of one state/],
-    [machine, { fleet: [{ count: 1 }, { count: 1, elapsed: 4 }] }, 'UNDEFINED_QUANTITY', /^fleet\[1\]: elapsed/],
+    [
+      machine,
+      { fleet: [{ count: 1 }, { count: 1, elapsed: 4 }] },
+      'UNDEFINED_QUANTITY',
+      /^fleet\[1\]: elapsed/,
+    ],
     [machine, { fleet: [{ count: 1, elapsed: 0.5 }] }, 'INVALID_ARGUMENT', /a whole number/],
-    [machine, { fleet: [{ count: 1, elapsed: 1, initial: { up: 0.5, down: 0.5 } }] }, 'INVALID_ARGUMENT', /the one state/],
-    [machine, { fleet: spells(['months'], { from: 'up', to: 'down', duration: [3] }) }, 'INVALID_DATA', /no spell that is still running/],
-    [machine, { fleet: spells(['months'], { from: 'idle', to: null, duration: [1], line: 7 }) }, 'UNKNOWN_NAME', /line 7.*"idle"/],
-    [machine, { fleet: spells(['days', 'km'], { from: 'up', to: null, duration: [1, 1] }) }, 'SHAPE_MISMATCH', /the model's clocks/],
+    [
+      machine,
+      { fleet: [{ count: 1, elapsed: 1, initial: { up: 0.5, down: 0.5 } }] },
+      'INVALID_ARGUMENT',
+      /the one state/,
+    ],
+    [
+      machine,
+      { fleet: spells(['months'], { from: 'up', to: 'down', duration: [3] }) },
+      'INVALID_DATA',
+      /no spell that is still running/,
+    ],
+    [
+      machine,
+      { fleet: spells(['months'], { from: 'idle', to: null, duration: [1], line: 7 }) },
+      'UNKNOWN_NAME',
+      /line 7.*"idle"/,
+    ],
+    [
+      machine,
+      { fleet: spells(['days', 'km'], { from: 'up', to: null, duration: [1, 1] }) },
+      'SHAPE_MISMATCH',
+      /the model's clocks/,
+    ],
   ])('%#', (chain, options, code, words) => {
-    expectRefusal(() => forecast(chain, { fleet: [{ count: 1 }], period: 1, periods: 2, ...options }), code, words);
+    expectRefusal(
+      () => forecast(chain, { fleet: [{ count: 1 }], period: 1, periods: 2, ...options }),
+      code,
+      words,
+    );
   });
 });

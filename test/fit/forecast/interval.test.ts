@@ -77,7 +77,7 @@ describe('the interval of a fit', () => {
   const fitted = fit(lives(Array(25).fill(10.5), [737.5]), { family: 'exponential' });
   const options = { fleet: [{ count: 1e9 }], period: 2, periods: 1, repair: 'minimal' };
 
-  it("is that of the parameters, where a fleet is too large for chance to matter", () => {
+  it('is that of the parameters, where a fleet is too large for chance to matter', () => {
     const { total, lower, upper, warnings } = forecast(fitted, options);
     expectRelative(total[0], 5e7, 1e-6);
     expectRelative(lower[0], 5e7 * Math.exp(-1.959964 / 5), 2e-3);
@@ -95,7 +95,12 @@ describe('the interval of a fit', () => {
   });
 
   it('never has more first failures than units', () => {
-    const { total, upper } = forecast(fitted, { fleet: [{ count: 1000 }], period: 40, periods: 8, repair: 'none' });
+    const { total, upper } = forecast(fitted, {
+      fleet: [{ count: 1000 }],
+      period: 40,
+      periods: 8,
+      repair: 'none',
+    });
     upper.forEach((limit, p) => expect(limit >= total[p] && limit <= 1000).toBe(true));
   });
 
