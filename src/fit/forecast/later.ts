@@ -2,7 +2,8 @@
 import { nextPoint } from '../../base/box.js';
 import { allocate } from '../../base/limits.js';
 import { type ChainParts, pointMass } from '../../chain/model/parts.js';
-import { rectangle, type Region, totalRewards } from '../../lattice/index.js';
+import { rectangle, type Region } from '../../lattice/index.js';
+import { solveCosts } from '../../reliability/warranty/shortcuts.js';
 import { type Nodes, planNodes } from './nodes.js';
 import type { Terms } from './unit.js';
 
@@ -27,8 +28,9 @@ const SIZES = [
 
 const LEAST_ROOM = 250;
 
-/** Each is a share of those sizes, and a tolerance. */
+/** Each is a share of those sizes, and a tolerance. A sketch has no variances. */
 const FINENESS = {
+  sketch: { cells: 1 / 3, points: 1 / 20, tolerance: 1e-3 },
   rough: { cells: 1 / 2, points: 1 / 5, tolerance: 1e-3 },
   fine: { cells: 1, points: 1, tolerance: 5e-5 },
   finest: { cells: 3, points: 5, tolerance: 5e-5 },
@@ -44,7 +46,7 @@ export function tabulateLater(parts: ChainParts, terms: Terms, fineness: Finenes
   const laws = [...new Set(parts.transitions.map(({ law }) => law))];
   const size = SIZES[Math.min(clocks.length, SIZES.length) - 1];
   const { cells, points, tolerance } = FINENESS[fineness];
-  const nodes = clocks.map((u) => planNodes(laws, u, reaches[u], size.cells * cells, size.exact));
+  const nodes = clocks.map((u) => planNodes(laws, u, reaches[u], Math.ceil(size.cells * cells), size.exact));
   // A discrete clock has a point for each whole number, and must leave the others room to refine.
   const whole = clocks.reduce((count, u) => count * (parts.continuous[u] ? 1 : reaches[u] + 1), 1);
   const maxPoints = Math.ceil(points * Math.max(size.points, LEAST_ROOM * whole));
@@ -60,14 +62,14 @@ export function tabulateLater(parts: ChainParts, terms: Terms, fineness: Finenes
         parts: { states: parts.states, settings, initial: pointMass(parts, state) },
         jumps: parts.transitions.map((jump) => ({ ...jump, reward: reward(jump.from, jump.to) })),
         rates: limits.map(() => 0),
-        variance: true,
+        variance: fineness !== 'sketch',
         noun: 'cost',
         tolerance,
         maxPoints,
       };
-      const [means, variances] = totalRewards(question, regions).estimates;
+      const [means, variances] = solveCosts(question, regions).estimates;
       means.values.forEach((mean, n) =>
-        table.set([mean, variances.values[n] + mean * mean], 2 * (n * rewards.length + r)),
+        table.set([mean, (variances?.values[n] ?? 0) + mean * mean], 2 * (n * rewards.length + r)),
       );
     });
     return table.some(Boolean) ? table : undefined;

@@ -172,7 +172,8 @@ function divide(
     const low = times[i - 1] ?? 0;
     if (!lattice?.span) return (low + high) / 2;
     // A cell of many atoms stands at one of them; of two in the middle, at the lower and the upper in turn.
-    const upTo = (time: number): number => Math.floor((origin + time + slack - lattice.offset) / lattice.span);
+    const upTo = (time: number): number =>
+      Math.floor((origin + time + slack - lattice.offset) / lattice.span);
     return lattice.offset + lattice.span * Math.floor((upTo(low) + 1 + upTo(high) + (i % 2)) / 2) - origin;
   };
   return { edges: times.map((time) => time + slack), points: times.map(middle) };

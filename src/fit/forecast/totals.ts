@@ -15,11 +15,13 @@ export interface FleetTotals {
   readonly totals: Totals;
   /** How far each may be from the model's own. */
   readonly errors: Totals;
-  /** The totals under other parameters, quickly. They are good for differences between one another. */
+  /** The totals under other parameters, quickly. Only the means are good, and only for differences between one another. */
   roughly(parts: ChainParts): Totals;
 }
 
 const SMALL_SAMPLE = 160;
+/** So many units give a standard error to about 1%. */
+const LEAST_SAMPLE = 50;
 /** So many units show how much work one takes, and how fine the tables must be. */
 const PROBES = 24;
 const MOST_SPLITS = 256;
@@ -36,7 +38,10 @@ export function fleetTotals(parts: ChainParts, units: readonly Unit[], terms: Te
   // The error of the tables is told from rougher ones.
   let [rougher, rule] = [rules(parts, terms, 'rough'), rules(parts, terms, 'fine')];
   const probed = sum(probes, rule(1));
-  if (terms.repair === 'replace' && apart(probed.totals, sum(probes, rougher(1)).totals, terms) > TABLE_TOLERANCE) {
+  if (
+    terms.repair === 'replace' &&
+    apart(probed.totals, sum(probes, rougher(1)).totals, terms) > TABLE_TOLERANCE
+  ) {
     [rougher, rule] = [rule, rules(parts, terms, 'finest')];
   }
   const roughRule = rule(1);
@@ -45,7 +50,8 @@ export function fleetTotals(parts: ChainParts, units: readonly Unit[], terms: Te
   // The error of a sample is told from another of a third the size.
   const third = large === units ? units : thin(large, Math.floor(large.length / 3));
   const small = thin(third, SMALL_SAMPLE);
-  const roughly = (other: ChainParts): Totals => sum(small, rules(other, terms, 'rough')(1)).totals;
+  const least = thin(small, LEAST_SAMPLE);
+  const roughly = (other: ChainParts): Totals => sum(least, rules(other, terms, 'sketch')(1)).totals;
   const base = sum(small, roughRule);
   const errors = new Float64Array(base.totals.length);
   const addError = (a: Totals, b: Totals): void => a.forEach((x, n) => (errors[n] += Math.abs(x - b[n])));
@@ -103,7 +109,10 @@ function sumOver(units: readonly Unit[], momentsOf: UnitMoments, { ends, rewards
     }
   }
   if (totals.every(Number.isFinite)) return { totals, work };
-  throw new MarkovRenewalError('OVERFLOW', 'The total of the costs, or its variance, is too large for a double.');
+  throw new MarkovRenewalError(
+    'OVERFLOW',
+    'The total of the costs, or its variance, is too large for a double.',
+  );
 }
 
 /** The largest relative difference of the means, each of which counts as at least a hundredth of the last period's. */

@@ -134,22 +134,28 @@ describe('a forecast is the sum of the warranty costs of its units', () => {
     ],
   ])('%s', { tags: ['sweep'] }, check);
 
-  it('follows a discrete clock of many steps, and says how far off nearly fixed lives may be', { tags: ['sweep'] }, () => {
-    const fleet = [{ count: 1, elapsed: [1] }];
-    for (const [life, period, tolerance] of [
-      [{ family: 'discrete-weibull', scale: 4000, beta: 1.5 }, 730, 1e-4],
-      [weibull(60, 3), 2.7, 1e-3],
-    ]) {
-      const { total, error } = forecast(renewing(life), { fleet, period, periods: 36 });
-      const { value } = unitByUnit(renewing(life), fleet, 36 * period, { limits: [null] });
-      expectRelative(total[35], value, tolerance);
-      expect(Math.abs(total[35] - value)).toBeLessThan(error[35] + 1e-5 * value);
-    }
-  });
+  it(
+    'follows a discrete clock of many steps, and says how far off nearly fixed lives may be',
+    { tags: ['sweep'] },
+    () => {
+      const fleet = [{ count: 1, elapsed: [1] }];
+      for (const [life, period, tolerance] of [
+        [{ family: 'discrete-weibull', scale: 4000, beta: 1.5 }, 730, 1e-4],
+        [weibull(60, 3), 2.7, 1e-3],
+      ]) {
+        const { total, error } = forecast(renewing(life), { fleet, period, periods: 36 });
+        const { value } = unitByUnit(renewing(life), fleet, 36 * period, { limits: [null] });
+        expectRelative(total[35], value, tolerance);
+        expect(Math.abs(total[35] - value)).toBeLessThan(error[35] + 1e-5 * value);
+      }
+    },
+  );
 
   it('has no claim of a unit that is just at its limit, and reports its progress once through', () => {
     const seen = [];
-    const chain = new MarkovRenewalChain(renewing(weibull(2, 20)).toJSON(), { onProgress: (x) => seen.push(x) });
+    const chain = new MarkovRenewalChain(renewing(weibull(2, 20)).toJSON(), {
+      onProgress: (x) => seen.push(x),
+    });
     const fleet = [{ count: 5, elapsed: 36 }];
     expect(forecast(chain, { fleet, period: 1, periods: 2, limits: 36 }).total).toEqual([0, 0]);
     expect(seen).toEqual([1]);
