@@ -22,7 +22,7 @@ export function assumptions(parts: ChainParts, request: Request): string[] {
   const goesOn = new Set(transitions.map(({ from }) => from));
   if (!hasCosts && transitions.some(({ from, to }) => from !== to && goesOn.has(to))) {
     warnings.push(
-      `With no \`costs\`, every jump among ${show(states)} counts as a claim; list the transitions that are claims if some are not, such as the end of a repair.`,
+      `Without options.costs, every jump among ${show(states)} counts as a claim; list the transitions that are claims if some are not, such as the end of a repair.`,
     );
   }
 
@@ -45,7 +45,9 @@ export function assumptions(parts: ChainParts, request: Request): string[] {
 
   const idle = howMany(({ elapsed }) => elapsed[0] > 0 && elapsed.includes(0));
   if (idle > 0 && parts.continuous.every(Boolean)) {
-    warnings.push(`For ${counted(idle, 'unit')} a clock reads 0 in a spell that is under way, which is taken for no use at all; write null, or leave the cell blank, where it was not read.`);
+    warnings.push(
+      `For ${counted(idle, 'unit')} a clock reads 0 in a spell that is under way, which is taken for no use at all; write null, or leave the cell blank, where it was not read.`,
+    );
   }
 
   const keepsRate = states.map((_, i) =>

@@ -68,7 +68,7 @@ export function runningUnits(
     warnings.push(
       checked.some(({ unit }) => unit !== undefined)
         ? `The forecast leaves out ${counted(ended, 'unit')} whose records end on a jump; add a running spell for any that is still in service.`
-        : `The records name no units, so each running spell is taken for a unit's first, and the ${counted(ended, 'finished spell')} for units that have left the fleet; if those were repaired, read the records with \`unit\`, or give the fleet as a list.`,
+        : `The records name no units, so each running spell is taken for a unit's first, and the ${counted(ended, 'finished spell')} for units that have left the fleet; if those were repaired, name each one's unit with options.unit, so that they stay in it.`,
     );
   }
   if (vague > 0 && terms.limits.some(Number.isFinite)) {

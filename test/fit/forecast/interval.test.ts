@@ -107,6 +107,7 @@ describe('the interval of a fit', () => {
   it.each([
     { repair: 'none', fleets: 30, size: 150 },
     { repair: 'minimal', fleets: 30, size: 150 },
+    { repair: 'replace', fleets: 8, size: 150 },
   ])('holds the later claims of cars 90% to 99% of the time: %j', { tags: ['sweep'] }, (fleets) => {
     for (const share of coverage(fleets)) {
       expect(share).toBeGreaterThan(0.9);
