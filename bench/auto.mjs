@@ -31,7 +31,7 @@ function measure(library, backend, cases) {
     ];
     const cells = calls.flatMap(([methods, call]) => {
       const contenders = ['auto', ...methods].map((method) => [method, timed(() => call(method))]);
-      const { auto, ...named } = race(Object.fromEntries(contenders), { rounds: 9, seconds: 0.015 });
+      const { auto, ...named } = race(Object.fromEntries(contenders), { rounds: 5, seconds: 0.012 });
       const [best, time] = Object.entries(named).sort(([, x], [, y]) => x - y)[0];
       ratios.push(auto / time);
       return [`${best} ${showTime(time)}`, showRatio(auto / time)];

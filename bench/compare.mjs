@@ -1,4 +1,5 @@
-// The main table: every contender on the same cases, through the public API, with its results checked.
+// Dense products and inverses through the public API, with their results checked: against native code, and on the
+// fallback.
 import { planFftjs } from './fftjs.mjs';
 import {
   geometricMean,
@@ -11,46 +12,62 @@ import {
   timed,
 } from './timing.mjs';
 
-export const CASES = [
-  [3, [512]],
-  [3, [100_000]],
-  [3, [32, 32]],
-  [3, [128, 128]],
-  [3, [500, 300]],
-  [16, [64, 64]],
-  [4, [32, 32, 32]],
-  [1, [1000, 1000]],
-];
+/** Powers of two and other lengths, in cache and out of it, on one to three axes. */
+const NATIVE_CASES = [
+  [3, [512]], [2, [50_000]], [3, [100_000]], [3, [32, 32]], [2, [90, 70]], [3, [128, 128]],
+  [3, [500, 300]], [6, [20, 700]], [16, [64, 64]], [4, [32, 32, 32]], [1, [1000, 1000]],
+]; // prettier-ignore
 
-/** The times of one case, by contender. `peers` holds the native baselines that are installed. */
-export function measureCase(library, FFT, [states, horizon], peers = {}) {
+export const FALLBACK_CASES = [[3, [512]], [2, [20_000]], [3, [32, 32]], [1, [300, 200]], [8, [24, 24]], [2, [16, 16, 16]]]; // prettier-ignore
+
+/** The contenders of one backend, once their results agree with fft.js and with the definition of an inverse. */
+function checkedCase(library, FFT, [states, horizon], backend) {
   const { convolve, inverse, MatrixSequence } = library;
   const [a, b] = [1, 2].map((seed) => identityMinusKernel(library, states, horizon, seed));
   const out = MatrixSequence.zeros({ horizon, rows: states });
   const fftjs = planFftjs(FFT, states, horizon);
-
   fftjs(a.data, b.data, out.data);
-  const identity = MatrixSequence.identity({ horizon, rows: states });
-  for (const backend of ['wasm', 'ts']) {
-    check(convolve(a, b, { backend }), out);
-    check(convolve(a, inverse(a, { backend })), identity);
-  }
-  const contenders = {
-    wasm: timed(() => convolve(a, b, { backend: 'wasm', out })),
-    fftw: peers.fftw?.(states, horizon),
-    scipy: peers.scipy?.('convolve', states, horizon),
-    ts: timed(() => convolve(a, b, { backend: 'ts', out })),
+  check(convolve(a, b, { backend }), out);
+  check(convolve(a, inverse(a, { backend })), MatrixSequence.identity({ horizon, rows: states }));
+  return {
+    convolve: timed(() => convolve(a, b, { backend, out })),
+    inverse: timed(() => inverse(a, { backend, out })),
     fftjs: timed(() => fftjs(a.data, b.data, out.data)),
-    wasmInverse: timed(() => inverse(a, { backend: 'wasm', out })),
-    scipyInverse: peers.scipy?.('inverse', states, horizon),
-    tsInverse: timed(() => inverse(a, { backend: 'ts', out })),
   };
-  return race(contenders, { rounds: 5, seconds: 0.15 });
 }
 
 function check(found, expected) {
   if (!found.data.every((value, at) => Math.abs(value - expected.data[at]) < 1e-12))
     throw new Error('Wrong result');
+}
+
+/** `peers` holds the native baselines that are installed. */
+export function againstNative(library, FFT, peers) {
+  const results = NATIVE_CASES.map((each) => {
+    const { convolve, inverse } = checkedCase(library, FFT, each, 'wasm');
+    const contenders = {
+      wasm: convolve,
+      fftw: peers.fftw?.(...each),
+      scipy: peers.scipy?.('convolve', ...each),
+      wasmInverse: inverse,
+      scipyInverse: peers.scipy?.('inverse', ...each),
+    };
+    return race(contenders, { seconds: 0.15 });
+  });
+  return showComparison(NATIVE_CASES, results);
+}
+
+/** The times of one of the FALLBACK_CASES, by contender. */
+export function measureFallback(library, FFT, each) {
+  const [wasm, ts] = ['wasm', 'ts'].map((backend) => checkedCase(library, FFT, each, backend));
+  const contenders = {
+    wasm: wasm.convolve,
+    ts: ts.convolve,
+    fftjs: ts.fftjs,
+    wasmInverse: wasm.inverse,
+    tsInverse: ts.inverse,
+  };
+  return race(contenders, { seconds: 0.08 });
 }
 
 const TIMES = {
@@ -73,12 +90,12 @@ const RATIOS = [
   ['`convolve`, TS against fft.js', 'fftjs', 'ts'],
 ];
 
-/** `results` has the times of each of the CASES. */
-export function showComparison(results) {
+/** `results` has the times of each of the cases. */
+export function showComparison(cases, results) {
   const names = Object.keys(TIMES).filter((name) => name in results[0]);
   const times = table(
     ['states; horizon', ...names.map((name) => (name === 'wasm' ? 'convolve: ' : '') + TIMES[name])],
-    results.map((result, n) => [showCase(...CASES[n]), ...names.map((name) => showTime(result[name]))]),
+    results.map((result, n) => [showCase(...cases[n]), ...names.map((name) => showTime(result[name]))]),
   );
   const ratios = RATIOS.filter(([, theirs]) => theirs in results[0]).map(([label, theirs, ours]) => {
     const each = results.map((result) => result[theirs] / result[ours]);

@@ -1,5 +1,6 @@
 // `npm run bench` prints every table of docs/performance.md, and `npm run bench -- NAME…` those parts.
 // `--release FOLDER` names a built copy of the release, for the parts that have it as their baseline.
+// `--write` also puts the tables into that page.
 import FFT from 'fft.js';
 import * as library from 'markov-renewal';
 import * as fit from 'markov-renewal/fit';
@@ -8,11 +9,12 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { autoChoice } from './auto.mjs';
 import { inChromium } from './chromium.mjs';
-import { CASES, measureCase, showComparison } from './compare.mjs';
+import { againstNative, FALLBACK_CASES, measureFallback, showComparison } from './compare.mjs';
 import { fitAgainstRelease, fitAgainstSurvreg } from './fit.mjs';
 import { fleetForecast } from './forecast.mjs';
 import { buildInternals } from './internals.mjs';
 import { kernelRates } from './kernels.mjs';
+import { writeTable } from './page.mjs';
 import { paperComparison } from './paper.mjs';
 import { findPeers, onOneCore } from './peers.mjs';
 import { smallProbabilities } from './rare.mjs';
@@ -23,10 +25,12 @@ import { warrantyComparison, warrantySpeed } from './warranty.mjs';
 
 /** Each part takes `{ library, fit, release }`, and gives Markdown. `await release()` has the release's two entries. */
 const PARTS = {
-  compare: () => {
-    const peers = findPeers();
-    return showComparison(onOneCore(() => CASES.map((each) => measureCase(library, FFT, each, peers))));
-  },
+  compare: () => onOneCore(() => againstNative(library, FFT, findPeers())),
+  fallback: () =>
+    showComparison(
+      FALLBACK_CASES,
+      FALLBACK_CASES.map((each) => measureFallback(library, FFT, each)),
+    ),
   paper: () => paperComparison(library),
   kernels: async () => kernelRates(await buildInternals()),
   chromium: inChromium,
@@ -47,7 +51,7 @@ const PARTS = {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { release: { type: 'string' } },
+  options: { release: { type: 'string' }, write: { type: 'boolean' } },
 });
 const names = positionals.length === 0 || positionals.includes('all') ? Object.keys(PARTS) : positionals;
 const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
@@ -64,5 +68,6 @@ for (const name of names) {
   const began = performance.now();
   const text = await PARTS[name]({ library, fit, release });
   console.log(`\n## ${name} (${Math.round((performance.now() - began) / 1000)} s)\n\n${text}`);
+  if (values.write) await writeTable(name, text);
   library.releaseMemory();
 }

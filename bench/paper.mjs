@@ -9,7 +9,8 @@ const METHODS = {
 
 export function paperComparison(library) {
   const rows = HORIZONS.flatMap((horizon) =>
-    ['wasm', 'ts'].map((backend) => {
+    // On the largest box, direct sums take the fallback seconds a call.
+    (horizon === HORIZONS.at(-1) ? ['wasm'] : ['wasm', 'ts']).map((backend) => {
       const [a, b] = [1, 2].map((seed) => identityMinusKernel(library, 3, horizon, seed));
       const out = library.MatrixSequence.zeros({ horizon, rows: 3 });
       const contenders = [
@@ -22,7 +23,7 @@ export function paperComparison(library) {
           timed(() => library.inverse(a, { backend, method, out })),
         ]),
       ];
-      const times = race(Object.fromEntries(contenders), { rounds: 1 });
+      const times = race(Object.fromEntries(contenders), { rounds: 1, seconds: 0.1 });
       return [showCase(3, horizon), backend, ...Object.values(times).map(showTime)];
     }),
   );

@@ -1,5 +1,6 @@
 // The native baselines in peers/, where they are installed (Debian: python3-scipy, libfftw3-dev).
 import { execFileSync, spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const path = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -15,6 +16,9 @@ export function findPeers() {
     (name) => name && succeeds(name, '-c', 'import scipy'),
   );
   const binary = path('../build/fftw_peer');
+  // FFTW plans each case once in a run, and never with the plans of a run on a busier machine.
+  process.env.FFTW_WISDOM = path('../build/fftw_wisdom');
+  rmSync(process.env.FFTW_WISDOM, { force: true });
   const flags = ['-O3', '-march=native', '-ffast-math'];
   const hasFftw = succeeds('cc', ...flags, path('peers/fftw_peer.c'), '-lfftw3', '-lm', '-o', binary);
   if (!python) console.error('SciPy was not found, and is left out. PYTHON names its interpreter.');

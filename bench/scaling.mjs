@@ -17,7 +17,7 @@ export function cliffs(library) {
   );
   const rows = ['convolve', 'inverse'].map((name) => {
     const contenders = sizes.map((size) => [size, contender(library, name, 3, [size, size])]);
-    const times = race(Object.fromEntries(contenders), { rounds: 5, seconds: 0.03 });
+    const times = race(Object.fromEntries(contenders), { rounds: 3, seconds: 0.03 });
     const perPoint = sizes.map((size) => (1e6 * times[size]) / (size + 1) ** 2);
     const [least, most] = [Math.min(...perPoint), Math.max(...perPoint)];
     return [
@@ -42,7 +42,7 @@ export function threads(library) {
     showCase(states, horizon),
     ...['convolve', 'inverse'].flatMap((name) => {
       const [one, two] = [1, 2].map((count) => contender(library, name, states, horizon, { threads: count }));
-      const times = race({ one, two });
+      const times = race({ one, two }, { seconds: 0.1 });
       return [showTime(times.one), showRatio(times.one / times.two)];
     }),
   ]);
@@ -104,10 +104,13 @@ export function growth(library) {
   ];
   const rows = pairs.map(([small, large]) => {
     const times = ['convolve', 'inverse'].map((name) => {
-      const each = race({
-        small: contender(library, name, 3, small),
-        large: contender(library, name, 3, large),
-      });
+      const each = race(
+        {
+          small: contender(library, name, 3, small),
+          large: contender(library, name, 3, large),
+        },
+        { rounds: 2, seconds: 0.1 },
+      );
       return showRatio(each.large / each.small);
     });
     const points = (horizon) => horizon.reduce((count, last) => count * (last + 1), 1);

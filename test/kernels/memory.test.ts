@@ -158,6 +158,37 @@ describe.runIf(process.platform === 'linux')('in a process of its own', () => {
     },
   );
 
+  it(
+    'under a cap of 2 GB, 200 states are solved, and jobs that pass the limit only in all are refused',
+    { tags: ['sweep'] },
+    () => {
+      const { total, codes, peak } = runNode(
+        `import { availability, convolve, MarkovRenewalChain, MatrixSequence } from 'markov-renewal';
+      import { MODELS } from './bench/states.mjs';
+      const ring = (count) => new MarkovRenewalChain(MODELS.ring(count, 2));
+      const short = MatrixSequence.ones({ horizon: [1, 1] });
+      const codes = [
+        // Each has a result of 2.4 GiB, and needs at least as much again to work in.
+        () => convolve(short, short, { horizon: [18000, 18000] }),
+        () => availability(ring(2000), { up: ['s0'], horizon: [400, 400] }),
+      ].map((call) => {
+        try {
+          call();
+        } catch ({ code }) {
+          return code;
+        }
+      });
+      const { data } = ring(200).transitionFunction([100, 100], { from: 's0' });
+      const total = data.slice(-200).reduce((sum, value) => sum + value);
+      console.log(JSON.stringify({ total, codes, peak: 1024 * process.resourceUsage().maxRSS }));`,
+        'ulimit -v 2000000;',
+      );
+      expect(codes).toEqual(['LIMIT_EXCEEDED', 'LIMIT_EXCEEDED']);
+      expect(total).toBeCloseTo(1, 12);
+      expect(peak).toBeLessThan(GIB / 2);
+    },
+  );
+
   it('under a cap on memory, a job too large is refused with its need, and the next call works', () => {
     const { errors, next } = runNode(
       `import { inverse, MatrixSequence } from 'markov-renewal';
