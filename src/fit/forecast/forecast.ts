@@ -36,8 +36,8 @@ export interface Forecast extends ForecastCurves {
   readonly warnings: string[];
 }
 
-/** A numerical error above this share of the total is worth a warning. */
-const NOTABLE_ERROR = 5e-3;
+/** A numerical error is worth a warning where it passes these shares of the total and of the interval's width. */
+const NOTABLE_ERROR = { ofTotal: 2e-3, ofWidth: 0.05 };
 
 /**
  * The claims of a fleet and their cost in each coming period. The interval covers chance and, given a fit or a model
@@ -101,9 +101,9 @@ export function forecast(
     );
   }
   const error = Math.max(relativeError(claims), relativeError(cost));
-  if (error > NOTABLE_ERROR) {
+  if (error > NOTABLE_ERROR.ofTotal) {
     warnings.push(
-      `The numerical error of the totals may reach ${(100 * error).toPrecision(2)}%, which the interval leaves out; see \`error\`.`,
+      `The numerical error of the totals may reach ${(100 * error).toPrecision(2)}%, which the interval leaves out.`,
     );
   }
   return { ...cost, claims, times: [...terms.ends], axis: parts.axes[0].name, units, level, warnings };
@@ -142,8 +142,12 @@ function scaled({ value, total, lower, upper, error }: ForecastCurves, size: num
   };
 }
 
-/** The largest, as a share of its own total or of a hundredth of the largest total. */
-function relativeError({ total, error }: ForecastCurves): number {
+/** The largest error that is notable beside its interval, as a share of its total or of a hundredth of the largest. */
+function relativeError({ total, error, lower, upper }: ForecastCurves): number {
   const floor = Math.max(...total.map(Math.abs)) / 100;
-  return floor > 0 ? Math.max(...error.map((x, p) => x / Math.max(Math.abs(total[p]), floor))) : 0;
+  const share = (x: number, p: number): number =>
+    floor > 0 && x > NOTABLE_ERROR.ofWidth * (upper[p] - lower[p])
+      ? x / Math.max(Math.abs(total[p]), floor)
+      : 0;
+  return Math.max(...error.map(share));
 }

@@ -70,7 +70,7 @@ export function planNodes(
     starts.map((start, k) => {
       const end = k + 1 < starts.length ? starts[k + 1] - 2 * SLACK * reach : reach;
       if (end - start < 100 * SLACK * reach) return [start];
-      return graded(start, end, Math.ceil(Math.max(cells * ((end - start) / reach), cells / 8, 3)));
+      return graded(start, end, Math.ceil(Math.max(cells * ((end - start) / reach), Math.sqrt(cells), 3)));
     }),
   );
 }

@@ -73,13 +73,12 @@ export function fleetTotals(parts: ChainParts, units: readonly Unit[], terms: Te
 
   const whole = sum(large, roughRule).totals;
   if (large !== units) {
-    // One difference may be small by chance, so each period takes the worst of all periods and of two pairs of samples.
+    // One difference may be small by chance, so the worse of two pairs of samples counts, and so do other periods'.
     const lesser = sum(third, roughRule).totals;
-    const share = Math.max(
-      apart(whole, lesser, terms),
-      (apart(lesser, base.totals, terms) * small.length) / third.length,
+    const gaps = whole.map((x, n) =>
+      Math.max(Math.abs(x - lesser[n]), (Math.abs(lesser[n] - base.totals[n]) * small.length) / third.length),
     );
-    whole.forEach((x, n) => (errors[n] += share * Math.abs(x)));
+    worstOfPeriods(gaps, whole, terms).forEach((gap, n) => (errors[n] += gap));
   }
   return { totals: whole.map((x, n) => x + fine.totals[n] - base.totals[n]), errors, roughly };
 }
@@ -124,4 +123,16 @@ function apart(a: Totals, b: Totals, { rewards }: Terms): number {
     if (scale > 0) most = Math.max(most, Math.abs(a[n] - b[n]) / scale);
   }
   return most;
+}
+
+/** For each total, the largest gap of any period; that of a larger total counts in proportion. */
+function worstOfPeriods(gaps: Totals, totals: Totals, { rewards }: Terms): Totals {
+  const width = 2 * rewards.length;
+  return totals.map((total, n) => {
+    let worst = 0;
+    for (let other = n % width; other < totals.length; other += width) {
+      worst = Math.max(worst, gaps[other] * Math.min(Math.abs(total / totals[other]) || 0, 1));
+    }
+    return worst;
+  });
 }

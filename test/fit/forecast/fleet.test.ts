@@ -156,6 +156,12 @@ describe('what is assumed is said', () => {
     expect(total.every(Number.isFinite)).toBe(true);
   });
 
+  it('that the numerical error is large beside the interval', () => {
+    const options = { fleet: [{ count: 1e6 }], period: 7, periods: 40 };
+    const { warnings } = forecast(renewing(weibull(300, 3)), options);
+    expect(warnings.join()).toMatch(/numerical error of the totals may reach/);
+  });
+
   it('that the end of a repair counts, without costs', () => {
     const { warnings } = forecast(alternating(fixed(3), fixed(1)), {
       fleet: [{ count: 1 }],
