@@ -53,7 +53,8 @@ interface Piece {
   readonly radius: number;
   /** Of the powers of x − centre, from the lowest; an even number of them. */
   readonly coefficients: readonly number[] | undefined;
-  readonly halves: (Piece | undefined)[];
+  /** None where halving would not help. */
+  readonly halves: (Piece | undefined)[] | undefined;
 }
 
 /** Pieces start as the unit intervals from −REACH to REACH, and are halved down to this radius. */
@@ -74,7 +75,7 @@ export function interpolated(f: (x: number) => number, tolerance: number): AtPoi
       centre,
       radius,
       coefficients: fits ? inPowers(series, radius) : undefined,
-      halves: [undefined, undefined],
+      halves: radius > SMALLEST_RADIUS && samples.some(Number.isFinite) ? [undefined, undefined] : undefined,
     };
   };
   const wholes: (Piece | undefined)[] = [];
@@ -82,7 +83,7 @@ export function interpolated(f: (x: number) => number, tolerance: number): AtPoi
     if (!(Math.abs(x) < REACH)) return undefined;
     const whole = Math.floor(x);
     let piece = (wholes[whole + REACH] ??= pieceAt(whole + 0.5, 0.5));
-    while (!piece.coefficients && piece.radius > SMALLEST_RADIUS) {
+    while (!piece.coefficients && piece.halves) {
       const radius: number = piece.radius / 2;
       const side: number = x < piece.centre ? 0 : 1;
       piece = piece.halves[side] ??= pieceAt(piece.centre + (2 * side - 1) * radius, radius);
