@@ -19,7 +19,7 @@ export interface Margin {
   landmarks(): readonly number[];
 }
 
-const LANDMARK_TAILS = [1e-10, 1e-3];
+const LANDMARK_TAILS = [1e-13, 1e-2];
 
 export function marginOf(model: SojournModel): Margin {
   const { law } = parseSojourn(model, 'sojourn', 1);
