@@ -19,6 +19,9 @@ const downton = reference('downton').find(
 
 const paperValue = (name, [t1, t2], i, j) => paper[name].data[((t1 * 17 + t2) * 3 + i) * 3 + j];
 const PAPER = 1;
+/** What a forecast says of any model that is not a fit, and of the one engine with miles but no months. */
+const FORECAST_NOTES =
+  /^The interval covers chance alone|^For 1 unit the spell has some usage at an age of 0/;
 const PAPER_LIMITS = { 'limits[0]': 20, 'limits[1]': 16 };
 
 const renewal = (axes, sojourn) => ({
@@ -110,7 +113,7 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
     for (const n of examples.keys()) {
       expect(await user.pick(n)).toBe('done');
       const cautions = await user.texts('.warning, mark, .outdated');
-      expect(cautions.filter((text) => !text.startsWith('The interval covers chance alone'))).toEqual([]);
+      expect(cautions.filter((text) => !FORECAST_NOTES.test(text))).toEqual([]);
       expect(await user.page.$$('.frame > svg:first-child')).toHaveLength(5);
       expect((await user.texts('#timing b')).join()).toMatch(/^[\d.,]+ ms,[\d.,]+ ms$/);
     }
@@ -251,6 +254,7 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
   it("fits a spreadsheet's records, with the columns and the family that are chosen", async () => {
     const text =
       'Pumps, north, 2024\r\nSerial;Hours;Starts;Failed\r\n1;1,5;3,5;yes\r\n2;2,25;9,5;no\r\n3;4,125;7,25;yes';
+    await user.page.click('#explore summary');
     await user.choose('pumps.csv', Buffer.from(`\ufeff${text}`, 'utf16le'));
     const roles = await user.page.$$eval('.pairs select', (lists) => lists.map(({ value }) => value));
     expect(roles).toEqual(['unit', 'clock1', 'clock2', 'event']);
@@ -258,6 +262,7 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
     // The estimate of an exponential mean is the time at risk over the number of failures.
     expect(await user.text('#preview p')).toContain('3 spells, 1 censored');
     expectShown([(await user.table('#fit')).mean[0]], [7.875 / 2]);
+    await user.unfold('#explore');
     expectShown([(await user.table('#moments'))['Stay in working'][1]], [7.875 / 2]);
     await user.set({ 'columns[2]': 'clock1' });
     expectShown([(await user.table('#fit')).mean[0]], [20.25 / 2]);
