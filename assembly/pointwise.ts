@@ -1,7 +1,7 @@
 // The complex matrix product C = A·B at each of a run of frequencies. Only entries that are not zero throughout have
-// a slot. A is walked by its rows' lists of terms; B and C by bands of up to four neighbouring columns, whose sums
+// a slot. A is walked by its rows' lists of terms; B and C by bands of up to three neighbouring columns, whose sums
 // stay in registers.
-import { addProduct, ELEMENT, im, put, re, subProduct, timesIm, timesRe, word } from './complex';
+import { add, addProduct, ELEMENT, im, put, re, subProduct, timesIm, timesRe, word } from './complex';
 
 @unmanaged
 export class MatrixProduct {
@@ -47,7 +47,6 @@ export function multiplyPointwise(product: MatrixProduct, c: usize, a: usize, b:
       const width = word(product.bandWidths, band);
       if (terms == 1)
         scaleBand(product, result, row, b + word(slots, word(columns, 0)) * ELEMENT, width, count);
-      else if (width == 4) inline.always(sumBand(product, result, row, b, columns, terms, slots, 4, count));
       else if (width == 3) inline.always(sumBand(product, result, row, b, columns, terms, slots, 3, count));
       else if (width == 2) inline.always(sumBand(product, result, row, b, columns, terms, slots, 2, count));
       else inline.always(sumBand(product, result, row, b, columns, terms, slots, 1, count));
@@ -84,7 +83,7 @@ function sumBand(
   const isFull = terms == product.inner && product.bSlots == product.inner * product.cols;
   const band = word(slots, 0) * ELEMENT, apart = product.cols * ELEMENT;
   do {
-    let c0r = zero, c0i = zero, c1r = zero, c1i = zero, c2r = zero, c2i = zero, c3r = zero, c3i = zero;
+    let c0r = zero, c0i = zero, c1r = zero, c1i = zero, c2r = zero, c2i = zero;
     let column = columns, x = a - ELEMENT, y = b + band - apart;
     do {
       x += ELEMENT;
@@ -96,28 +95,22 @@ function sumBand(
       }
       const xr = re(x), xi = im(x);
       let yr = re(y), yi = im(y);
-      c0r = subProduct(addProduct(c0r, xr, yr), xi, yi);
-      c0i = addProduct(addProduct(c0i, xr, yi), xi, yr);
+      c0r = add(c0r, timesRe(xr, xi, yr, yi));
+      c0i = add(c0i, timesIm(xr, xi, yr, yi));
       if (width > 1) {
         yr = v128.load(y, 32); yi = v128.load(y, 48);
-        c1r = subProduct(addProduct(c1r, xr, yr), xi, yi);
-        c1i = addProduct(addProduct(c1i, xr, yi), xi, yr);
+        c1r = add(c1r, timesRe(xr, xi, yr, yi));
+        c1i = add(c1i, timesIm(xr, xi, yr, yi));
       }
       if (width > 2) {
         yr = v128.load(y, 64); yi = v128.load(y, 80);
-        c2r = subProduct(addProduct(c2r, xr, yr), xi, yi);
-        c2i = addProduct(addProduct(c2i, xr, yi), xi, yr);
-      }
-      if (width > 3) {
-        yr = v128.load(y, 96); yi = v128.load(y, 112);
-        c3r = subProduct(addProduct(c3r, xr, yr), xi, yi);
-        c3i = addProduct(addProduct(c3i, xr, yi), xi, yr);
+        c2r = add(c2r, timesRe(xr, xi, yr, yi));
+        c2i = add(c2i, timesIm(xr, xi, yr, yi));
       }
     } while ((column += 4) != end);
     put(c, c0r, c0i);
     if (width > 1) put(c + ELEMENT, c1r, c1i);
     if (width > 2) put(c + 2 * ELEMENT, c2r, c2i);
-    if (width > 3) put(c + 3 * ELEMENT, c3r, c3i);
     a += aSize; b += bSize; c += cSize;
   } while (--count != 0);
 }

@@ -50,7 +50,7 @@ export interface MatrixProduct {
   readonly rows: number;
   readonly inner: number;
   readonly cols: number;
-  /** A band is up to four neighbouring columns of B that have their zeros in the same rows. */
+  /** A band is up to three neighbouring columns of B that have their zeros in the same rows. */
   readonly bands: number;
   readonly aSlots: number;
   readonly bSlots: number;

@@ -20,8 +20,6 @@ export interface Slots {
   readonly transitions?: Records;
 }
 
-const WIDEST_BAND = 4;
-
 export function slotsOf(a: Block, b: Block): Slots {
   if (a.transitions) return slotsOfTransitions(a.transitions, b.cols);
   if (a.pattern || b.pattern) return listSlots(a, b);
@@ -122,14 +120,15 @@ function listSlots(a: Block, b: Block): Slots {
   return { aEntries, bEntries, cEntries, terms, rowStarts, termColumns, bandWidths, bandSlots, resultSlots };
 }
 
+/** Pairs of columns, and a three for an odd one out: the sums of a wider band would not stay in registers. */
 function bandsOf({ pattern, rows, cols }: Block): number[] {
   const widths = [1];
   for (let j = 1; j < cols; j++) {
-    let joins = widths[widths.length - 1] < WIDEST_BAND;
+    let joins = true;
     for (let at = j; joins && pattern && at < rows * cols; at += cols)
       joins = isPresent(pattern, at) === isPresent(pattern, at - 1);
-    if (joins) widths[widths.length - 1]++;
-    else widths.push(1);
+    if (!joins) widths.push(1);
+    else if (++widths[widths.length - 1] === 4) widths.splice(-1, 1, 2, 2);
   }
   return widths;
 }
