@@ -1,18 +1,12 @@
-// The built library on each runtime that it serves. The runtimes come from npm.
+// The built library on each runtime that it serves. Node comes from conda-forge, by micromamba; Bun, Deno and Jest
+// come from their makers' npm packages.
 import { beforeAll, afterAll, describe, expect, it } from 'vitest';
 import { examplesOf, readPage } from '../docs/markdown.mjs';
 import { expectFitted } from './expected.mjs';
 import { Project, required } from './project.mjs';
 
-const PACKAGES = [
-  'node20@npm:node@20.20.2',
-  'node22@npm:node@22.23.3',
-  'node24@npm:node@24.21.0',
-  'bun@1.5.0',
-  'deno@2.9.6',
-  'jest@30.5.2',
-  'jest-environment-jsdom@30.5.2',
-];
+const NODES = [20, 22, 24];
+const PACKAGES = ['bun@1.5.0', 'deno@2.9.6', 'jest@30.5.2', 'jest-environment-jsdom@30.5.2'];
 
 const user = new Project();
 const [example] = examplesOf(readPage('README.md'));
@@ -34,6 +28,16 @@ function expectWorked({ threads, count, fitted, backend }) {
 }
 
 beforeAll(async () => {
+  for (const version of NODES) {
+    const where = [
+      '--prefix',
+      user.path(`node${version}`),
+      '--override-channels',
+      '--channel',
+      'conda-forge',
+    ];
+    await user.run('micromamba', 'create', '--yes', '--quiet', ...where, `nodejs=${version}`);
+  }
   await user.run('npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...PACKAGES);
   user.copyLibrary();
   user.copy('test/package/probe.mjs');
@@ -63,16 +67,20 @@ afterAll(() => user.remove());
 
 const node = (version) => `node${version}/bin/node`;
 
+it.each(NODES)('has Node %i to run on', async (version) => {
+  expect(await user.run(user.path(node(version)), '--version')).toMatch(`v${version}.`);
+});
+
 describe.each([
   ['Node 20', node(20), []],
   ['Node 20 as it was before it could require a module', node(20), ['--no-experimental-require-module']],
   ['Node 20 without __proto__', node(20), ['--disable-proto=throw']],
   ['Node 22', node(22), []],
   ['Node 24', node(24), []],
-  ['Bun', '.bin/bun', ['--no-install']],
-  ['Deno', '.bin/deno', ['run', '--allow-read', '--cached-only']],
+  ['Bun', 'node_modules/.bin/bun', ['--no-install']],
+  ['Deno', 'node_modules/.bin/deno', ['run', '--allow-read', '--cached-only']],
 ])('%s', (_name, program, flags) => {
-  const run = (file) => user.run(user.path('node_modules', program), ...flags, file);
+  const run = (file) => user.run(user.path(program), ...flags, file);
 
   it("runs the README's example on WASM", async () => {
     expect(await run('readme.mjs')).toBe(`${example.output}\nwasm\n`);

@@ -326,10 +326,13 @@ test('a table of a million points keeps its sums exact to rounding', () => {
 // Not an independent value: it pins the stream, so that another engine or a later release cannot change it unnoticed.
 test('a seed gives the same draws, to the last bit, wherever this runs', () => {
   const random = createRandom(2024);
-  const draws = MODELS.map(([, axes, model]) => lawOf(model, axes)).flatMap((law) =>
-    range(50).map(() => law.sample(random)),
-  );
-  expect(createHash('sha256').update(JSON.stringify(draws)).digest('hex').slice(0, 16)).toMatchInlineSnapshot(
-    `"e552493be1bc0886"`,
-  );
+  const hashOf = (models) => {
+    const laws = models.map(([, axes, model]) => lawOf(model, axes));
+    const draws = laws.flatMap((law) => range(50).map(() => law.sample(random)));
+    return createHash('sha256').update(JSON.stringify(draws)).digest('hex').slice(0, 16);
+  };
+  // A law that the first hash does not cover gets another, so that a pinned one is never rewritten.
+  const isApart = ([name]) => name === 'discrete-weibull by its scale';
+  expect(hashOf(MODELS.filter((row) => !isApart(row)))).toMatchInlineSnapshot(`"e552493be1bc0886"`);
+  expect(hashOf(MODELS.filter(isApart))).toMatchInlineSnapshot(`"161c6049c7de3588"`);
 });
