@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -9,4 +10,10 @@ export function inNewProcess(source, folder = ROOT) {
     cwd: folder,
     encoding: 'utf8',
   });
+}
+
+/** The most bytes that this process has had resident. On Linux `maxRSS` would start from its parent's peak. */
+export function peakMemory() {
+  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
+  return 1024 * (/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
 }

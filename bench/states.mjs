@@ -69,13 +69,14 @@ function measure(kind, count, horizon) {
   return JSON.parse(
     inNewProcess(`
       import * as library from 'markov-renewal';
+      import { peakMemory } from './bench/process.mjs';
       import { MODELS, questions } from './bench/states.mjs';
       import { once } from './bench/timing.mjs';
       questions(library, MODELS.ring(12, ${horizon.length}), [${horizon.map(() => 40)}]).availability();
       const { availability } = questions(library, MODELS.${kind}(${count}, ${horizon.length}), [${horizon}]);
       const before = process.memoryUsage.rss();
       const time = once(availability);
-      console.log(JSON.stringify({ time, memory: (1024 * process.resourceUsage().maxRSS - before) / 2 ** 20 }));`),
+      console.log(JSON.stringify({ time, memory: (peakMemory() - before) / 2 ** 20 }));`),
   );
 }
 

@@ -164,6 +164,7 @@ describe.runIf(process.platform === 'linux')('in a process of its own', () => {
     () => {
       const { total, codes, peak } = runNode(
         `import { availability, convolve, MarkovRenewalChain, MatrixSequence } from 'markov-renewal';
+      import { peakMemory } from './bench/process.mjs';
       import { MODELS } from './bench/states.mjs';
       const ring = (count) => new MarkovRenewalChain(MODELS.ring(count, 2));
       const short = MatrixSequence.ones({ horizon: [1, 1] });
@@ -180,7 +181,7 @@ describe.runIf(process.platform === 'linux')('in a process of its own', () => {
       });
       const { data } = ring(200).transitionFunction([100, 100], { from: 's0' });
       const total = data.slice(-200).reduce((sum, value) => sum + value);
-      console.log(JSON.stringify({ total, codes, peak: 1024 * process.resourceUsage().maxRSS }));`,
+      console.log(JSON.stringify({ total, codes, peak: peakMemory() }));`,
         'ulimit -v 2000000;',
       );
       expect(codes).toEqual(['LIMIT_EXCEEDED', 'LIMIT_EXCEEDED']);
