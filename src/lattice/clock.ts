@@ -37,6 +37,8 @@ export interface Division {
   readonly sharp?: (coarser: number) => Ruler;
   /** That of the paths of atoms alone, where they are taken off. */
   readonly atoms?: Ruler;
+  /** On a continuous clock, where each law's probability lies. */
+  readonly panels?: (law: Law) => readonly Panel[];
   /** The relative error of the laws' means that a finer lattice would not show. */
   readonly slack: number;
 }
@@ -219,6 +221,7 @@ function continuousClock(axis: Axis, margin: number, atomPaths: boolean, unit: n
         terms,
         sharp: (coarser) => keeping((width) => sharpness(width / (coarser * step))),
         atoms: exact ? atoms : undefined,
+        panels,
         slack: slackOf(axis, sliced),
       };
     },

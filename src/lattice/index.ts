@@ -19,6 +19,7 @@
 //   slice    a stretch of a clock whose probability is shared among the same four nodes                 slices.ts
 //   density  the reward that falls due at each node                                                     solve.ts
 //   level    all the solves at one fineness, and the `readings` of the regions from them                level.ts
+//   kink     a sum of fixed times, where a total is not smooth; it is read by an `approach` from before   kinks.ts
 //   unseen   the reward near an edge from `sharp` paths, whose times vary by less than a cell           unseen.ts
 //   tally    a count of jumps, its slope or step, or the `presence` or `stay` in some states            tally/question.ts
 //   band     the points in time that are near enough to share their lattices                            tally/tally.ts

@@ -6,6 +6,7 @@ import { sum } from '../math/lists.js';
 import { combinations, DISCOUNT_SPAN } from './clock.js';
 import { firstRewards, needsLattice } from './first-jump.js';
 import { summed, totalOver } from './integrate.js';
+import { approaches, approaching } from './kinks.js';
 import { type Level, Samples } from './level.js';
 import { type Group, planGroups, planLevels } from './plan.js';
 import type { Question } from './question.js';
@@ -82,22 +83,27 @@ function solveLevel(
   const solved = groups.map((group) => {
     const job = { problem: group.problem, variance, discounted: rates.some(Boolean), settings, cellsOf };
     const divisions = group.clocks.map((clock) => clock.divide(cells));
+    const approach = approaches(group.problem, divisions, cells);
+    const ways = group.regions.map(([piece, other]) =>
+      piece && !other && !piece.slopes ? approach(piece.limits) : undefined,
+    );
     for (const { sign, rulers } of combinations(divisions)) {
       solveDensities(job, rulers).forEach((density, moment) => {
         const lattice = summed(rulers, density.values);
         group.regions.forEach((region, r) => {
-          samples[moment].add(r, rulers, sign, (axis, shift) =>
+          const way = rulers.some(({ smooth }) => smooth) ? ways[r] : undefined;
+          const read = (axis: number, shift: number): number =>
             totalOver(
               lattice,
               region,
               rulers.map((_, u) => (u === axis ? shift : 0)),
-            ),
-          );
+            );
+          samples[moment].add(r, rulers, sign, approaching(way, read));
           for (const piece of region) rounding[moment][r] += Math.abs(piece.sign) * density.rounding;
         });
       });
     }
-    return { group, job, divisions };
+    return { group, job, divisions, ways };
   });
 
   const means = rounding[0].map((_, r) => samples[0].value(r));
@@ -131,7 +137,8 @@ function solveLevel(
     }),
     unseen() {
       const bounds = moments.map(() => new Float64Array(count));
-      for (const { group, job, divisions } of solved) addUnseen(bounds, group.regions, job, divisions, cells);
+      for (const { group, job, divisions, ways } of solved)
+        addUnseen(bounds, group.regions, ways, job, divisions, cells);
       return centred(bounds);
     },
   };

@@ -3,6 +3,7 @@
 // All the reward of those paths within that distance of an edge therefore counts as error.
 import { blur, type Division, type Ruler } from './clock.js';
 import { summed, totalOver } from './integrate.js';
+import { type Approach, misplaced } from './kinks.js';
 import type { Piece, Region } from './region.js';
 import { type Job, solveDensities } from './solve.js';
 
@@ -21,6 +22,7 @@ const SHORT_SEGMENT = 3;
 export function addUnseen(
   bounds: readonly Float64Array[],
   regions: readonly Region[],
+  ways: readonly (Approach | undefined)[],
   job: Job,
   divisions: readonly Division[],
   cells: number,
@@ -43,7 +45,9 @@ export function addUnseen(
             lattice,
             region.map((piece) => move(piece, by)),
           );
-        bounds[moment][r] += Math.abs(within(blur(cells)) - within(-blur(cells)));
+        bounds[moment][r] += misplaced(ways[r], (shift) =>
+          Math.abs(within(shift + blur(cells)) - within(shift - blur(cells))),
+        );
       });
     });
   }

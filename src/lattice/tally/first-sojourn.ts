@@ -15,14 +15,6 @@ import { pointsOf, type TallyQuestion, type Times } from './question.js';
 export function firstSojourn({ parts, tallies }: TallyQuestion, times: Times): Estimate[] {
   const { initial, transitions } = parts;
   const lists = times.map((list) => [...new Set(list.filter(Number.isFinite))].sort((a, b) => a - b));
-  // A time that is met exactly counts as reached, but the margin for that must not move a steep density.
-  const cutsOf = (law: Law): Cuts =>
-    lists.map((list, u) => {
-      const { points, lattices } = atomsOf(law, u);
-      return Float64Array.from(list, (time) =>
-        points.length + lattices.length > 0 ? justAfter(time) : time,
-      );
-    });
   const last = lists.map((list) => list.length);
   const places = pointsOf(times).map((k) =>
     pointIndex(
@@ -31,7 +23,7 @@ export function firstSojourn({ parts, tallies }: TallyQuestion, times: Times): E
     ),
   );
   const tailsOf = oncePerLaw((law) => {
-    const within = law.cells(cutsOf(law));
+    const within = law.cells(cutsAt(law, lists));
     const wider = allocate(pointCount(shapeOf(last)), 'The table of a sojourn law');
     copyOverlap(wider, shapeOf(last), within, last, 1);
     const ended = within.slice();
@@ -65,4 +57,14 @@ export function firstSojourn({ parts, tallies }: TallyQuestion, times: Times): E
       absorbed,
     );
   });
+}
+
+/** A time that is met exactly counts as reached, but the margin for that must not move a steep density. */
+export function cutsAt(law: Law, lists: Times): Cuts {
+  return lists.map((list, u) => Float64Array.from(list, hasAtoms(law, u) ? justAfter : Number));
+}
+
+export function hasAtoms(law: Law, axis: number): boolean {
+  const { points, lattices } = atomsOf(law, axis);
+  return points.length + lattices.length > 0;
 }

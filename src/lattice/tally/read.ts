@@ -31,14 +31,17 @@ export function readerOf(tally: Tally, field: Field, rulers: readonly Ruler[]): 
   };
 }
 
-/** How far a tally would be out if all of `flow` within `cells` of a time, on the clock `axis`, were misplaced. Takes over `flow`. */
+/**
+ * How far a tally would be out if all of `flow` within `cells` of a time, moved by `shift` cells on the clock `axis`,
+ * were misplaced. Takes over `flow`.
+ */
 export function nearbyReader(
   tally: Tally,
   flow: Float64Array,
   rulers: readonly Ruler[],
   axis: number,
   cells: number,
-): (time: readonly number[]) => number {
+): (time: readonly number[], shift: number) => number {
   const summed = rulers.map((_, u) => u !== axis && u !== ownAxis(tally));
   const lattice = { rulers, sums: summedAlong(flow, rulers, summed) };
   const { step } = rulers[axis];
@@ -47,10 +50,10 @@ export function nearbyReader(
     if (ownAxis(tally) !== axis) return 1;
     return tally.kind === 'slope' ? 1 / step : 0;
   };
-  return (time) => {
+  return (time, shift) => {
     const window = {
-      first: Math.round(time[axis] / step) - cells,
-      weights: new Array<number>(2 * cells + 1).fill(weightAt(time[axis])),
+      first: Math.round(time[axis] / step) + shift - cells,
+      weights: new Array<number>(2 * cells + 1).fill(weightAt(time[axis] + shift * step)),
     };
     return Math.abs(
       contract(
