@@ -16,6 +16,7 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
   const limits = times.map((list) => list.reduce((most, time) => Math.max(most, time)));
   const { question, problem, entering, targets } = targetsWithin(tallied, limits);
   const first = firstSojourn(tallied, times);
+  if (problem.states.length === 0) return first;
   if (entering.length === 0 && !targets.some(({ request }) => request.firsts)) return first;
 
   const band = { points: pointsOf(times).map((k) => k.map((i, u) => times[u][i])), targets, first };
@@ -28,7 +29,7 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
     );
     return estimates.map(({ values }, n) => values.map((_, r) => tallied.tolerance * scales[r][n]));
   };
-  if (entering.length === 0) {
+  if (entering.length === 0 && targets.every(({ tally }) => tally.kind !== 'stay')) {
     const direct = targets.map(({ tally }, n) =>
       'axis' in tally ? firstSlope(tallied.parts, tally, times) : first[n],
     );

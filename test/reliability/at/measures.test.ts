@@ -172,7 +172,24 @@ describe('on discrete clocks the grid is exact, and `times` agrees with it', () 
   });
 });
 
+describe('a unit that starts down', () => {
+  it('has the failure rates of a grid: 1 in the first step, and then none', () => {
+    const chain = repaired(geometric(0.3), fixed(1));
+    const { value } = failureRate(chain, { up: 'up', initial: 'down', times: [0, 1, 5] });
+    expect([...value.data]).toEqual([1, NaN, NaN]);
+  });
+
+  it.each([{ up: 'up', initial: 'down' }, { up: [] }])('has no hazard later on, with %j', (options) => {
+    const found = failureRate(repaired(weibull(2, 1), fixed(1)), { ...options, at: 1 });
+    expect(found).toEqual({ value: NaN, error: 0, converged: true });
+  });
+});
+
 describe('timeInStates', () => {
+  it('is the whole period where no jump can come in time', () => {
+    expectFound(timeInStates(repaired(fixed(3), exponential(1)), { at: 2 }), [2, 0]);
+  });
+
   it('integrates between the ticks of a discrete clock, with a discount', () => {
     const chain = repaired(geometric(0.3), fixed(2));
     const present = stateProbabilities(chain, { horizon: 7 });
