@@ -54,12 +54,10 @@ export function workFolder(files = {}) {
   cpSync('examples/data/engine-lives.csv', path('lives.csv'));
   for (const [name, content] of Object.entries(files)) write(name, content);
 
-  /** `line` is split at spaces, and a word that looks like a file's name is one in the folder. */
+  /** `line` is the arguments themselves. Or it is split at spaces, and a word that looks like a file's name is one in the folder. */
   async function command(line, { input = '', stdout = sink(), stderr = sink() } = {}) {
-    const args = line
-      .split(' ')
-      .filter(Boolean)
-      .map((word) => (/^[\w/-]+\.[a-z]{3,4}$/.test(word) ? path(word) : word));
+    const inFolder = (word) => (/^[\w/-]+\.[a-z]{3,4}$/.test(word) ? path(word) : word);
+    const args = Array.isArray(line) ? line : line.split(' ').filter(Boolean).map(inFolder);
     const status = await run(args, { stdin: Readable.from([Buffer.from(input)]), stdout, stderr });
     const bytes = Buffer.concat(stdout.chunks ?? []);
     const err = Buffer.concat(stderr.chunks).toString().replaceAll(path('x').slice(0, -1), '');
