@@ -8,7 +8,7 @@ import type { Session } from './session.js';
 /** The most that any reader takes. Stopping here also ends an input that has no end. */
 const MAX_INPUT_MIB = 256;
 
-export function inputName(path: string): string {
+function inputName(path: string): string {
   return path === '-' ? 'Standard input' : path;
 }
 

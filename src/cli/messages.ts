@@ -25,7 +25,6 @@ const REWORDINGS: readonly (readonly [RegExp, string])[] = [
     /use a shorter step, or ask a measure "at" a time\.$/,
     'give a shorter one with --steps, or ask for a measure with --at.',
   ],
-  [/, or give the fleet as a list\.$/, '.'],
   [/until: "any"\.$/, '--until any.'],
   [/choose the censoring "(\w+)"\.$/, 'choose --censoring $1.'],
   [/choose fewer with options\.rows .*$/, 'choose a state with --from or --to.'],

@@ -3,9 +3,10 @@ import { checkChoice } from '../base/checks.js';
 import { show, unexpected } from '../base/errors.js';
 import type { MarkovRenewalChain, TransitionCost, WarrantyOptions } from '../index.js';
 import { withoutNoise } from '../formats/table.js';
+import { type Jump, jumpKey, jumpsInWords, jumpsOf, soundsDown } from '../report/jumps.js';
+import { steepDiscount } from '../report/slips.js';
 import { mistake } from './messages.js';
 import { forEveryClock, type PerClock } from './per-clock.js';
-import { jumpsOf } from '../report/question.js';
 import type { Session } from './session.js';
 import { readNames, readNumber, splitAssignment } from './values.js';
 
@@ -60,22 +61,30 @@ export function readCosts(
         'a number such as 4200, or a transition and its cost as in up,down=4200',
       );
     }
-    if (pair ? costs.has(JSON.stringify(pair)) : usual !== undefined) {
+    const jump = pair && { from: pair[0], to: pair[1] };
+    if (jump ? costs.has(jumpKey(jump)) : usual !== undefined) {
       throw mistake(
         `--cost ${show(text)} prices the same jumps as an earlier one, but each may have only one cost.`,
       );
     }
     const cost = readNumber(value, '--cost');
-    if (pair) costs.set(JSON.stringify(pair), { from: pair[0], to: pair[1], cost });
+    if (jump) costs.set(jumpKey(jump), { ...jump, cost });
     else usual = cost;
   }
   warnOfIdleCosts([...costs.values()], chain, session);
   if (usual === undefined) return [...costs.values()];
-  for (const { from, to } of jumpsOf(chain)) {
-    const key = JSON.stringify([from, to]);
-    if (!costs.has(key)) costs.set(key, { from, to, cost: usual });
-  }
-  return [...costs.values()];
+  const others = jumpsOf(chain.toJSON()).filter((jump) => !costs.has(jumpKey(jump)));
+  if (usual !== 0) warnOfPricedReturns(others, session);
+  return [...costs.values(), ...others.map((jump) => ({ ...jump, cost: usual }))];
+}
+
+/** A price for the end of a repair as well as for the failure doubles the answer, and a table would not show it. */
+function warnOfPricedReturns(jumps: readonly Jump[], session: Session): void {
+  const returns = jumps.filter(({ from, to }) => soundsDown(from) && !soundsDown(to));
+  if (returns.length === 0 || !jumps.some(({ to }) => soundsDown(to))) return;
+  session.warn(
+    `A bare --cost also prices the return to service ${show(jumpsInWords(returns))}; to price failures alone, name each as in --cost FROM,TO=COST.`,
+  );
 }
 
 /** The library allows them, but on a command line a pair written the wrong way round is the likelier cause. */
@@ -84,10 +93,10 @@ function warnOfIdleCosts(
   chain: MarkovRenewalChain,
   session: Session,
 ): void {
-  const jumps = new Set(jumpsOf(chain).map(({ from, to }) => JSON.stringify([from, to])));
+  const jumps = new Set(jumpsOf(chain.toJSON()).map(jumpKey));
   for (const { from, to } of costs) {
     const isKnown = [from, to].every((state) => chain.states.includes(String(state)));
-    if (!isKnown || jumps.has(JSON.stringify([from, to]))) continue;
+    if (!isKnown || jumps.has(jumpKey({ from, to }))) continue;
     session.warn(
       `The model has no transition from ${show(from)} to ${show(to)}, so its --cost adds nothing.`,
     );
@@ -97,11 +106,14 @@ function warnOfIdleCosts(
 export function readDiscount(
   text: string,
   chain: MarkovRenewalChain,
+  session: Session,
   axis?: string,
 ): WarrantyOptions['discount'] {
   const { subject = axis, value } = splitAssignment(text);
   if (subject === undefined && chain.axes.length > 1) {
     throw unexpected('--discount', text, `a clock and a rate, as in ${chain.axes[0].name}=0.05`);
   }
-  return { axis: subject, rate: readNumber(value, '--discount') };
+  const discount = { axis: subject, rate: readNumber(value, '--discount') };
+  session.warn(...steepDiscount(chain, discount));
+  return discount;
 }

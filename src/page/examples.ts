@@ -3,8 +3,9 @@ import machine from '../../examples/models/machine.json?raw';
 import paper from '../../examples/models/paper.json?raw';
 import vehicle from '../../examples/models/vehicle.json?raw';
 import crane from '../../examples/models/crane.json?raw';
+import { jumpKey } from '../report/jumps.js';
 import type { Source } from './keep.js';
-import { pairKey, type Question } from './protocol.js';
+import type { Question } from './protocol.js';
 
 function example(title: string, name: string, text: string, wish: Partial<Question>): Source {
   return { title, upload: { name, bytes: new TextEncoder().encode(text) }, choices: { wish } };
@@ -12,14 +13,14 @@ function example(title: string, name: string, text: string, wish: Partial<Questi
 
 const limits = (byClock: Record<string, number>): Map<string, number> => new Map(Object.entries(byClock));
 const costs = (...jumps: [from: string, to: string, cost: number][]): Map<string, number> =>
-  new Map(jumps.map(([from, to, cost]) => [pairKey({ from, to }), cost]));
+  new Map(jumps.map(([from, to, cost]) => [jumpKey({ from, to }), cost]));
 
 export const EXAMPLES: readonly Source[] = [
   example('Engine lives (simulated records)', 'engine-lives.csv', engines, {
-    limits: limits({ months: 60, miles: 200_000 }),
-    costs: costs(['working', 'working', 8000]),
-    period: 1,
-    periods: 24,
+    limits: limits({ months: 84, miles: 250_000 }),
+    costs: costs(['working', 'working', 4200]),
+    period: 3,
+    periods: 12,
   }),
   example('The paper’s chain (two clocks)', 'paper.json', paper, {
     limits: limits({ t1: 40, t2: 32 }),

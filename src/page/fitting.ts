@@ -130,7 +130,7 @@ export class Fitting {
     }
     if (part.kind === 'check') {
       byId('check').replaceChildren(...checkReport(part.check));
-      this.answer.warn('check', typeof part.check === 'string' ? [] : part.check.warnings);
+      this.answer.warn('check', part.check.warnings);
       this.answer.showCheck(part.check);
     }
   }

@@ -1,4 +1,4 @@
-import { NO_LIMIT } from './protocol.js';
+import { NO_LIMIT } from '../report/typed.js';
 
 /** A number for people to read. Downloads keep every digit. */
 export function formatNumber(value: number, digits = 5): string {

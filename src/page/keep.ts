@@ -1,8 +1,9 @@
 // The page as a file of its own: what it was opened with, and saving it again with the user's choices.
 import { fileInPage, pageWith } from '../formats/page-file.js';
 import type { Recipe } from '../report/guess-recipe.js';
+import { NO_LIMIT } from '../report/typed.js';
 import { byId } from './dom.js';
-import { type Model, NO_LIMIT, type Question, type Upload } from './protocol.js';
+import type { Model, Question, Upload } from './protocol.js';
 import { download } from './results/download.js';
 
 /** What the user has settled about a file. */

@@ -1,6 +1,7 @@
 // What the page and its worker say to each other. All of it survives a structured clone.
 import type { Fit, Forecast, Spell } from '../fit/index.js';
 import type { ChainModel, PassageMoments, SojournModel } from '../index.js';
+import type { Verdict } from '../report/fit.js';
 import type { Guess } from '../report/guess.js';
 import type { Doubt, Recipe } from '../report/guess-recipe.js';
 import type { Fact } from '../report/question.js';
@@ -15,10 +16,14 @@ export interface Upload {
 /** What was typed in a number's field: the number if it is one, and otherwise the text, for the checks to refuse. */
 export type Typed = number | string;
 
-export const NO_LIMIT = 'no limit';
+/** In place of a state, whose name is never empty: the model's own shares of several starting states. */
+export const MIXED = '';
 
 /** What is asked of a model. States and clocks go by name, so that the choices outlive a change of the model. */
 export interface Question<Value = Typed> {
+  /** The state in which a new unit starts, or `MIXED`. */
+  initial: string;
+  /** The start that is explored: `initial`, or the likeliest of the mix. */
   from: string;
   to: string;
   up: string[];
@@ -26,7 +31,7 @@ export interface Question<Value = Typed> {
   drawn: string[];
   /** Once checked, Infinity is no limit. */
   limits: Map<string, Value>;
-  /** By `pairKey`. */
+  /** By `jumpKey`. */
   costs: Map<string, Value>;
   /** Per unit of the first clock. */
   discount: Value;
@@ -37,15 +42,6 @@ export interface Question<Value = Typed> {
   sales: Value;
   period: Value;
   periods: Value;
-}
-
-export function pairKey({ from, to }: { readonly from: string; readonly to: string }): string {
-  return JSON.stringify([from, to]);
-}
-
-/** The different pairs of states of a model's transitions. Entrants of a race may share one. */
-export function pairsOf({ transitions }: Model): { from: string; to: string }[] {
-  return [...new Map(transitions.map(({ from, to }) => [pairKey({ from, to }), { from, to }])).values()];
 }
 
 export interface Clock {
@@ -107,6 +103,7 @@ export interface Price {
 export interface Claims {
   readonly forecast: Forecast;
   readonly svg: string;
+  readonly csv: string;
   readonly isCount: boolean;
 }
 
@@ -125,7 +122,7 @@ export type Part =
   | { readonly kind: 'progress'; readonly fraction: number }
   | { readonly kind: 'preview'; readonly preview: Preview }
   | { readonly kind: 'fit'; readonly fitted: Fitted }
-  | { readonly kind: 'check'; readonly check: Check | string }
+  | { readonly kind: 'check'; readonly check: Check }
   | { readonly kind: 'question'; readonly question: Question<number> }
   | { readonly kind: 'price'; readonly price: Price | string }
   | { readonly kind: 'claims'; readonly claims: Claims | string }
@@ -161,9 +158,9 @@ export interface Fitted extends Fit {
   readonly wish: Partial<Question>;
 }
 
-export interface Check {
-  readonly svg: string;
-  readonly warnings: readonly string[];
+export interface Check extends Verdict {
+  /** None where the check was refused. */
+  readonly svg?: string;
   readonly notes: readonly string[];
 }
 
@@ -183,6 +180,10 @@ export interface Tasks {
   compare(input: RecordsInput, send: Send): Ranking;
   solve(input: { model: Model; wish: Partial<Question>; records?: RecordsInput }, send: Send): void;
   explore(input: { model: Model; question: Question<number> }, send: Send): void;
+}
+
+export function startsMixed({ initial }: Model): boolean {
+  return typeof initial === 'object' && Object.values(initial).filter((share) => share !== 0).length > 1;
 }
 
 export type Reply = { part: Part } | { result: unknown } | { refusal: string };

@@ -3,8 +3,3 @@ export function roundUp(value: number): number {
   const power = Math.floor(Math.log10(value));
   return [1, 2, 5, 10, 20].map((digit) => Number(`${digit}e${power}`)).find((x) => x >= value) ?? value;
 }
-
-/** Without the last digits of rounding, so that 3 × 0.1 prints as 0.3. */
-export function tidy(value: number): number {
-  return Number(value.toPrecision(14));
-}

@@ -1,18 +1,50 @@
 // What is said of a fit. Options are named as the library spells them, and each face puts its own words in their place.
-import type { Family, Fit, ReadOptions, Spells } from '../fit/index.js';
+import { MarkovRenewalError } from '../base/errors.js';
+import {
+  checkFit,
+  type Comparison,
+  type Family,
+  type Fit,
+  type FitCheck,
+  type ReadOptions,
+  type Spells,
+} from '../fit/index.js';
 
 const ALL_FINISHED =
   'Every spell was taken as finished; if some were still running, name the column that says so with options.event or options.censored.';
 
-/** All that is to be known before relying on a fit: of its records, its search, and its `check` if it has had one. */
-export function fitWarnings(
-  reading: ReadOptions,
-  fit: Pick<Fit, 'warnings'>,
-  check?: { readonly warnings: readonly string[] },
-): string[] {
-  return [
-    ...new Set([...censoringWarnings(reading, fit.warnings), ...fit.warnings, ...(check?.warnings ?? [])]),
-  ];
+/** A note of `checkFit` that a state's spells had no test at all. */
+const UNTESTED = /^The spells in .* were not compared, as /;
+
+/** All that is to be known before relying on a fit, of its records and its search. */
+export function fitWarnings(reading: ReadOptions, fit: Pick<Fit, 'warnings'>): string[] {
+  return [...censoringWarnings(reading, fit.warnings), ...fit.warnings];
+}
+
+/** What the check of a fit comes to. */
+export interface Verdict {
+  readonly outcome: 'agrees' | 'misses' | 'incomplete';
+  /** Where the model misses, and what could not be checked: silence would pass for agreement. */
+  readonly warnings: readonly string[];
+}
+
+/** There is no `check` where it was refused, which leaves the fit as good as it was. */
+export function verdictOn(spells: Spells, fit: Fit): Verdict & { readonly check?: FitCheck } {
+  try {
+    const check = checkFit(spells, fit);
+    const gaps = check.notes.filter((note) => UNTESTED.test(note));
+    const outcome = check.warnings.length > 0 ? 'misses' : gaps.length > 0 ? 'incomplete' : 'agrees';
+    const warnings = [...check.warnings, ...gaps.map((note) => `The check is incomplete. ${note}`)];
+    return { check, outcome, warnings };
+  } catch (error) {
+    if (!(error instanceof MarkovRenewalError)) throw error;
+    return { outcome: 'incomplete', warnings: [`The fit was not checked. ${error.message}`] };
+  }
+}
+
+/** Why each family of a comparison is missing from its ranking. */
+export function failuresInWords({ failures }: Comparison): string[] {
+  return failures.map(({ family, message }) => `${familyName(family)} was not fitted. ${message}`);
 }
 
 /** A forgotten `event` makes lives look short, and nothing else would show it. Other layouts have their own rules. */
@@ -41,12 +73,12 @@ export function familyName(family: Family): string {
 type Law = Fit['model']['transitions'][number]['sojourn'];
 
 /** The different laws of a model, by name. */
-export function lawNames({ transitions }: Fit['model']): string[] {
-  return [...new Set(transitions.map(({ after, sojourn }) => lawName(after ?? sojourn)))];
+export function lawNames({ transitions }: Fit['model']): string {
+  return [...new Set(transitions.map(({ after, sojourn }) => lawName(after ?? sojourn)))].join('; ');
 }
 
 /** Such as "gaussian copula(weibull, weibull)": a family's bare name leaves these parts unsaid. */
-export function lawName(law: Law): string {
+function lawName(law: Law): string {
   const list = (parts: readonly Law[]): string => parts.map(lawName).join(', ');
   if (law.family === 'copula') return `${law.copula} copula(${list(law.margins)})`;
   if (law.family === 'independent') return `independent(${list(law.margins)})`;

@@ -1,7 +1,9 @@
 // A recipe says how to read records and fit them, in plain words under flat keys, so that a form can edit it, an answer
 // can patch it and a file can keep it.
+import { unexpected } from '../base/errors.js';
 import type { FitOptions } from '../fit/index.js';
 import type { ReadOptions } from '../records/index.js';
+import { meansNoLimit, typedNumber } from './typed.js';
 
 const CLOCKS = [1, 2, 3] as const;
 
@@ -21,7 +23,7 @@ export type RecipeKey =
   | Role
   | (typeof READING)[number]
   | (typeof FITTING)[number]
-  /** Lists, parted by semicolons or else by commas. */
+  /** Lists, parted by semicolons. */
   | 'eventValues'
   | 'rounding'
   | 'limits'
@@ -77,17 +79,23 @@ export function readingOf(recipe: Recipe): ReadOptions {
 }
 
 export function fittingOf(recipe: Recipe): FitOptions {
-  const [rounding, limits] = [recipe.rounding, recipe.limits].map((list) =>
-    items(list)?.map((item) =>
-      /^no(ne| limit)$/i.test(item) ? Infinity : Number(item.replace(/,(?=\d{3}\b)/g, '') || NaN),
-    ),
-  );
+  const [rounding, limits] = (['rounding', 'limits'] as const).map((key) => numbersOf(recipe, key));
   return {
     ...picked(recipe, FITTING),
     ...(rounding && { rounding: rounding.length === 1 ? rounding[0] : rounding }),
     ...(limits && { limits }),
     ...(recipe.competing && { competing: true }),
   };
+}
+
+/** A comma with no space after it never parts two numbers, so that 1,000 is not read as 1 and 0. */
+function numbersOf(recipe: Recipe, key: 'rounding' | 'limits'): number[] | undefined {
+  return recipe[key]?.split(/;|,\s/).map((item) => {
+    const typed = typedNumber(item.trim());
+    if (typeof typed === 'number') return typed;
+    if (meansNoLimit(typed)) return Infinity;
+    throw unexpected(`options.${key}`, recipe[key], 'a number for each clock, with semicolons between them');
+  });
 }
 
 /** The library checks the values. */

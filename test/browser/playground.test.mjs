@@ -162,7 +162,7 @@ describe.runIf(BROWSERS.includes('chromium'))('the playground in Chromium', { ti
   });
 
   it('downloads a figure with all its digits', async () => {
-    await user.set({ ...PAPER_LIMITS, from: '2', to: '1' });
+    await user.set({ ...PAPER_LIMITS, initial: '2', to: '1' });
     const rows = parse(await user.download('#figure-G button', 'first-passage-cdf.csv'), { columns: true });
     expect(rows).toHaveLength(21 * 17);
     for (const { t1, t2, from, to, value } of rows) {
@@ -503,6 +503,31 @@ describe.runIf(BROWSERS.includes('chromium'))(
       });
       expectShown(await numbersIn('#price .large'), [1 / 4 / 0.05]);
       expect(await user.text('#price dl')).toMatch(/years = no limit.*0\.05 per unit of years/);
+    });
+
+    it('prices a mix of starting states until one is chosen', async () => {
+      const transitions = [1000, 5].map((mean, n) => ({
+        from: 'ab'[n],
+        to: 'failed',
+        probability: 1,
+        sojourn: { family: 'exponential', mean },
+      }));
+      const model = {
+        states: ['a', 'b', 'failed'],
+        axes: ['months'],
+        initial: { a: 0.9, b: 0.1 },
+        transitions,
+      };
+      await visit('mix.json', JSON.stringify(model));
+      const [a, b] = [1000, 5].map((mean) => 1 - Math.exp(-10 / mean));
+      for (const [values, chance] of [
+        [{ 'limits[0]': 10 }, 0.9 * a + 0.1 * b],
+        [{ initial: 'b' }, b],
+        [{ initial: '' }, 0.9 * a + 0.1 * b],
+      ]) {
+        await user.set(values);
+        expectShown(await numbersIn('#price .large'), [chance]);
+      }
     });
 
     it('reads a workbook and a status in words with no question', async () => {

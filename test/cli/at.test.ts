@@ -97,7 +97,7 @@ describe('a continuous clock needs no step', () => {
 
 describe('warranty', () => {
   it('repeats its question', async () => {
-    expect(await output('warranty pump.json --limits hours=100 --cost 5')).toMatch(
+    expect((await command('warranty pump.json --limits hours=100 --cost 5')).out).toMatch(
       /\nlimits +hours = 100\npriced +up to down at 5; down to up at 5\nrepair .*\nstart +up\n$/,
     );
     const { question } = await json('warranty pair.json --limits years=1 --repair none');

@@ -73,8 +73,9 @@ describe('compute', () => {
     const chain = new library.MarkovRenewalChain(JSON.parse(read('machine.json')));
     const up = QUANTITIES[name].takes.includes('up') ? ['good', 'worn'] : undefined;
     const call = camelCase(name);
-    const expected = chain[call]?.(20) ?? library[call](chain, { horizon: 20, ...(up && { up }) });
-    const line = `compute ${name} machine.json --horizon 20 ${up ? `--up ${up}` : ''}`;
+    const initial = name === 'maintainability' ? 'failed' : undefined;
+    const expected = chain[call]?.(20) ?? library[call](chain, { horizon: 20, initial, ...(up && { up }) });
+    const line = `compute ${name} machine.json --horizon 20 ${up ? `--up ${up}` : ''} ${initial ? `--initial ${initial}` : ''}`;
     expect(await json(line)).toEqual(JSON.parse(JSON.stringify(expected)));
     const rows = rowsOf(await output(line));
     expect(rows).toHaveLength(expected.data.length);

@@ -79,6 +79,14 @@ describe('check', () => {
   });
 });
 
+it('fit says when its check had to pass over the spells', async () => {
+  write('gaps.csv', 'months,miles,failed\n5,,1\n,900,1\n7,400,1\n3,700,1\n9,1500,1\n4,200,1\n');
+  const { status, err } = await command(
+    'fit gaps.csv --axes months,miles --event failed --family independent -o gaps.json',
+  );
+  expect([status, err]).toEqual([0, expect.stringMatching(/The check is incomplete.*no clock was read/)]);
+});
+
 describe('forecast', () => {
   const line = 'forecast model.json running.csv --event status --unit unit --period 3 --periods 2';
 
@@ -102,6 +110,21 @@ describe('forecast', () => {
     expectNear(
       value.map((claims) => claims / (3 * RATE)),
       [RUNNING + 100, RUNNING + 120],
+      0.05,
+    );
+  });
+
+  it('counts the sales alone where no unit of the records still runs', async () => {
+    write('ended.csv', csvOf(LIVES.filter((life) => life < 60)));
+    const ended = line.replace('running', 'ended');
+    expect(await command(ended)).toMatchObject({
+      status: 1,
+      err: expect.stringContaining('new units with --sales'),
+    });
+    const { value } = await json(`${ended} --sales 100,0`);
+    expectNear(
+      value.map((claims) => claims / (3 * RATE)),
+      [100, 100],
       0.05,
     );
   });

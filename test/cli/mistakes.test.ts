@@ -39,6 +39,8 @@ describe('a mistake gets one sentence, no output and the exit code 1', () => {
     ['summary two.json -o two.json', 'must not be a file that the command reads'],
     ['summary two.json -o a.xlsx', 'ends in .txt or .json, unless --format is given'],
     ['compute kernal two.json --horizon 3', 'did you mean "kernel"?'],
+    ['compute MTBF two.json', '1 over the cost-rate'],
+    ['compute b10 life.json', 'use failure-quantile, with --probability 0.1'],
     ['compute constructor two.json --horizon 3', 'unknown quantity'],
     ['compute kernel two.json', 'kernel needs --horizon.'],
     ['compute kernel paper.json --horizon 3', 'a number for each clock: t1, t2.'],

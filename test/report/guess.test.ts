@@ -58,11 +58,7 @@ describe('the roles of columns', () => {
       ['at-risk'],
     ],
     ['late-entry-log.csv', { unit: 'asset', state: 'state', axes: ['age'], entry: ['age'] }, ['late-start']],
-    [
-      'visits.csv',
-      { layout: 'path', unit: 'subject', state: 'state' },
-      ['log-end', 'panel'],
-    ],
+    ['visits.csv', { layout: 'path', unit: 'subject', state: 'state' }, ['log-end', 'panel']],
   ])('in %s', (name, options, asked) => expect(settle(kept(name))).toEqual([options, asked]));
 
   it.each([
@@ -151,5 +147,8 @@ describe('a recipe', () => {
   it('reads lists of numbers as people type them', () => {
     expect(fittingOf({ limits: '36; 60,000', rounding: '0' })).toEqual({ limits: [36, 60_000], rounding: 0 });
     expect(fittingOf({ limits: '36, no limit' })).toEqual({ limits: [36, Infinity] });
+    expect(fittingOf({ limits: '60,000', rounding: '1,000' })).toEqual({ limits: [60_000], rounding: 1000 });
+    expect(fittingOf({ limits: '36, 60,000' })).toEqual({ limits: [36, 60_000] });
+    expect(() => fittingOf({ rounding: '0,5' })).toThrow(/^options\.rounding is "0,5".*semicolons/);
   });
 });

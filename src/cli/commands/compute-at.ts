@@ -4,7 +4,9 @@ import { csvNumber, csvText } from '../../formats/csv.js';
 import { readableJson } from '../../formats/json.js';
 import { aligned, paragraphs, rounded } from '../../formats/text.js';
 import type { MarkovRenewalChain } from '../../index.js';
+import { jumpsOf } from '../../report/jumps.js';
 import * as question from '../../report/question.js';
+import { swappedTimes } from '../../report/slips.js';
 import {
   type Confidence,
   confidenceOf,
@@ -58,7 +60,7 @@ function readAt(
 ): { option: object; facts: question.Fact[] } {
   if (!quantity.isOnOneClock) {
     const times = inClockOrder(at, chain.axes, null);
-    session.warn(...question.swappedTimes(chain, times));
+    session.warn(...swappedTimes(chain, times));
     return { option: { at: times }, facts: [['at', question.timesInWords(chain, times)]] };
   }
   const [[time, ...more], [axis = given.axis] = []] = [at.values, at.names];
@@ -88,7 +90,7 @@ function entriesOf({ chain, given }: Job, value: Figures): { headings: string[];
   if (typeof value[0] === 'number')
     return { headings: ['state'], entries: chain.states.map((state, n) => ({ labels: [state], n })) };
   const [rows, cols] = [given.from, given.to].map((state) => (state === undefined ? chain.states : [state]));
-  const pairs = given.from && given.to ? [{ from: given.from, to: given.to }] : question.jumpsOf(chain);
+  const pairs = given.from && given.to ? [{ from: given.from, to: given.to }] : jumpsOf(chain.toJSON());
   const entries = pairs
     .filter(({ from, to }) => rows.includes(from) && cols.includes(to))
     .map(({ from, to }) => ({ labels: [from, to], n: rows.indexOf(from) * cols.length + cols.indexOf(to) }));

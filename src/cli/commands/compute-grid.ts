@@ -5,6 +5,7 @@ import { chainParts } from '../../chain/chain.js';
 import { sequenceTable, withoutNoise } from '../../formats/table.js';
 import { MarkovRenewalChain, MatrixSequence, type SequenceData } from '../../index.js';
 import { checkClockCount } from '../../plot/figure.js';
+import { swappedTimes } from '../../report/slips.js';
 import { openJson } from '../input.js';
 import { forEveryClock, inClockOrder, type PerClock } from '../per-clock.js';
 import type { Tabular } from '../tabular.js';
@@ -22,6 +23,7 @@ export async function upToHorizon(job: Job, horizon: PerClock, isFigure: boolean
   const chain = given.steps ? withSteps(job.chain, checkSteps(given.steps, job.chain)) : job.chain;
   const ends = inClockOrder(horizon, chain.axes);
   ends.forEach((end, u) => checkEnd(chain, end, u));
+  job.session.warn(...swappedTimes(chain, ends));
   if (isFigure) checkClockCount(ends.filter(Boolean).length, 'choose among them with --marginal');
   const needsStep = chain.axes.map(({ step }, u) => step === undefined && chainParts(chain).continuous[u]);
   const partsOf = (counts: readonly number[]): number => counts[Math.min(ends.length, counts.length) - 1];

@@ -44,7 +44,7 @@ export function requestOf({ quantity, chain, given, session }: Job, more: object
     ...given,
     ...readStart(given, chain),
     costs: cost && readCosts(cost, chain, session),
-    discount: discount === undefined ? undefined : readDiscount(discount, chain, axis),
+    discount: discount === undefined ? undefined : readDiscount(discount, chain, session, axis),
   };
   const keys = quantity.takes.map((key) => (key === 'cost' ? 'costs' : key));
   const taken: object = Object.fromEntries(keys.map((key) => [key, values[key]]));

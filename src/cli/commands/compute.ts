@@ -1,13 +1,15 @@
 import type { Command } from 'commander';
 import { unknownName } from '../../base/checks.js';
-import { unexpected } from '../../base/errors.js';
+import { show, unexpected } from '../../base/errors.js';
 import { aligned } from '../../formats/text.js';
+import { swappedTimes } from '../../report/slips.js';
 import * as flags from '../flags.js';
 import { openChain } from '../input.js';
 import { mistake } from '../messages.js';
 import { chooseFormat, openOutput } from '../output.js';
 import { readPerClockOrNone } from '../per-clock.js';
 import type { Session } from '../session.js';
+import { readStart } from '../start.js';
 import { TABULAR_FORMATS, writeTabular } from '../tabular.js';
 import { readNames, readNumber } from '../values.js';
 import { ANSWER_FORMATS, answerAt } from './compute-at.js';
@@ -15,6 +17,15 @@ import { upToHorizon } from './compute-grid.js';
 import type { ComputeFlags, Job } from './compute-request.js';
 import { onTimes, readTimes, rising } from './compute-times.js';
 import { QUANTITIES, type Quantity } from './quantities.js';
+
+/** The field's own names for what goes by another here. */
+const ELSEWHERE: readonly (readonly [RegExp, string])[] = [
+  [/^mtt[fr]$/i, 'markov-renewal summary gives it with --up, and for one state as the mean sojourn'],
+  [/^mtbf$/i, 'it is 1 over the cost-rate with a --cost of 1 on each failure, as in --cost up,down=1'],
+  [/^b\d+(-life)?$/i, 'use failure-quantile, with --probability 0.1 for the B10 life'],
+  [/^hazard(-rate)?$/i, 'use failure-rate'],
+  [/^(down|up)time$/i, 'use time-in-states'],
+];
 
 export function addCompute(program: Command, session: Session): void {
   const { flag } = flags;
@@ -87,6 +98,7 @@ async function compute(name: string, path: string, given: ComputeFlags, session:
     });
     const job = { name, quantity, chain: marginal ? whole.marginal(marginal) : whole, given, session };
     checkUp(job);
+    checkStart(job);
     return job;
   };
 
@@ -101,11 +113,19 @@ async function compute(name: string, path: string, given: ComputeFlags, session:
   const job = await openJob();
   if (horizon) return writeTabular(output, format, await upToHorizon(job, horizon, format === 'svg'));
   const lists = readTimes(times ?? [], job.chain);
+  session.warn(
+    ...swappedTimes(
+      job.chain,
+      lists.map((list) => list.reduce((most: number, time) => Math.max(most, time ?? 0), 0)),
+    ),
+  );
   return writeTabular(output, format, onTimes(job, format === 'svg' ? rising(lists) : lists));
 }
 
 /** The quantity, once it is clear that no flag would be passed over and none is lacking. */
 function findQuantity(name: string, given: ComputeFlags): Quantity {
+  const advice = ELSEWHERE.find(([known]) => known.test(name))?.[1];
+  if (advice) throw mistake(`compute has no quantity ${show(name)}; ${advice}.`);
   if (!Object.hasOwn(QUANTITIES, name))
     throw unknownName('compute', 'quantity', name, Object.keys(QUANTITIES));
   const quantity = QUANTITIES[name];
@@ -152,5 +172,15 @@ function checkUp({ quantity, chain, given, session }: Job): void {
     session.warn(
       '--up names the only state, so the unit is never down; the chance of no failure so far is reliability without --up.',
     );
+  }
+}
+
+/** A unit that starts up has nothing to repair, so its maintainability is 1 at any time. */
+function checkStart({ name, chain, given, session }: Job): void {
+  if (name !== 'maintainability') return;
+  const { initial = chain.toJSON().initial ?? chain.states[0] } = readStart(given, chain);
+  const starts = typeof initial === 'object' ? Object.keys(initial) : [String(initial)];
+  if (starts.every((state) => given.up?.includes(state))) {
+    session.warn('The unit starts up, so its maintainability is 1; name a down state with --initial.');
   }
 }

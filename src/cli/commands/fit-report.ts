@@ -1,6 +1,6 @@
 import type { Comparison, Fit, Spells } from '../../fit/index.js';
 import { aligned, paragraphs, printable, rounded } from '../../formats/text.js';
-import { countSpells, familyName, lawNames } from '../../report/fit.js';
+import { countSpells, failuresInWords, familyName, lawNames } from '../../report/fit.js';
 
 /** What was read and what was found. `inFlags` rewords a sentence of the library's for the command. */
 export function fitReport(
@@ -21,7 +21,7 @@ export function fitReport(
         .map((name, u) => (best.rounding[u] ? `${name} (rounded to ${best.rounding[u]})` : name))
         .join(', '),
     ],
-    ['family', lawNames(best.model).join('; ')],
+    ['family', lawNames(best.model)],
     ['log-likelihood', best.logLikelihood.toFixed(2)],
     ['AIC', best.aic.toFixed(2)],
     ['BIC', best.bic.toFixed(2)],
@@ -29,9 +29,10 @@ export function fitReport(
   ];
   return paragraphs([
     comparison && ranking(comparison),
-    comparison?.failures
-      .map(({ family, message }) => printable(`${familyName(family)} was not fitted. ${inFlags(message)}`))
-      .join('\n'),
+    comparison &&
+      failuresInWords(comparison)
+        .map((sentence) => printable(inFlags(sentence)))
+        .join('\n'),
     aligned(facts, 2),
     best.parameters.length > 0 && estimates(best, states.length > 1),
   ]);

@@ -1,16 +1,9 @@
 import { type Command, Option } from 'commander';
 import { unexpected } from '../../base/errors.js';
-import {
-  checkFit,
-  compareFamilies,
-  type Family,
-  type FamilyRule,
-  fit,
-  type FitOptions,
-} from '../../fit/index.js';
+import { compareFamilies, type Family, type FamilyRule, fit, type FitOptions } from '../../fit/index.js';
 import { readableJson } from '../../formats/json.js';
 import { parseModelFile } from '../../formats/model-file.js';
-import { fitWarnings } from '../../report/fit.js';
+import { fitWarnings, verdictOn } from '../../report/fit.js';
 import { examples, flag, jsonFlag, outputFlag, repeatedFlag } from '../flags.js';
 import { mistake, withFlags } from '../messages.js';
 import { addObservationFlags, type ObservationFlags, readObservation } from '../observation.js';
@@ -89,9 +82,11 @@ async function fitRecords(path: string, given: Flags, command: Command, session:
   if (modelOutput.isFile || !json) await modelOutput.write([readableJson(best.model)]);
   if (modelOutput.isFile || json) await (await openOutput(undefined, [], session)).write([report]);
   else session.streams.stderr.write(report);
+  session.warn(...fitWarnings(given, best));
+  if (!given.check) return;
   // The model is safely written before the check, which can take longer than the fit.
-  if (given.check) session.progress.announce('Checking');
-  session.warn(...fitWarnings(given, best, given.check ? checkFit(spells, best) : undefined));
+  session.progress.announce('Checking');
+  session.warn(...verdictOn(spells, best).warnings);
 }
 
 /** The families to try for every sojourn, and the rules for some. */

@@ -1,13 +1,14 @@
 import type { Command } from 'commander';
 import { unexpected } from '../../base/errors.js';
 import { type FleetForecastOptions, type FleetUnits, forecast, type Forecast } from '../../fit/index.js';
-import { csvHeader, csvNumber } from '../../formats/csv.js';
 import { readableJson } from '../../formats/json.js';
-import { withoutNoise } from '../../formats/table.js';
 import { aligned, paragraphs, rounded } from '../../formats/text.js';
 import { frame } from '../../plot/frame.js';
 import { FORECAST } from '../../plot/forecast.js';
+import { censoringWarnings } from '../../report/fit.js';
+import { fleetOf, forecastCsv, salesOf } from '../../report/forecast.js';
 import * as question from '../../report/question.js';
+import { swappedTimes } from '../../report/slips.js';
 import { factsText, intervalName } from '../answer.js';
 import * as flags from '../flags.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
@@ -76,12 +77,21 @@ async function writeForecast(model: string, records: string, given: Flags, sessi
   // Under minimal repair a unit's age runs on through its rows, which only `unit` can join.
   const reading = { ...given, repair: repair === 'minimal' && given.unit ? repair : undefined };
   const { chain, spells } = await openModelAndRecords(model, records, reading, session);
+  session.warn(...censoringWarnings(reading, spells.warnings));
   const limits = given.limits ? inClockOrder(given.limits, chain.axes, null) : chain.axes.map(() => null);
-  session.warn(...question.swappedTimes(chain, limits));
+  session.warn(...swappedTimes(chain, limits));
   const costs = given.cost && readCosts(given.cost, chain, session);
   const sales = readSales(given);
   session.progress.announce('Forecasting');
-  const found = forecast(chain, { fleet: [spells, ...sales], period, periods, limits, costs, repair, level });
+  const found = forecast(chain, {
+    fleet: fleetOf(spells, sales),
+    period,
+    periods,
+    limits,
+    costs,
+    repair,
+    level,
+  });
   session.warn(...found.warnings);
 
   const sold = sales.reduce((all, { count = 0 }) => all + count, 0);
@@ -97,7 +107,7 @@ async function writeForecast(model: string, records: string, given: Flags, sessi
   const hasCosts = costs !== undefined;
   const write = {
     text: () => paragraphs([text(found, hasCosts), factsText(facts)]),
-    csv: () => csv(found, hasCosts),
+    csv: () => forecastCsv(found, hasCosts),
     json: () => readableJson({ ...found, question: Object.fromEntries(facts) }),
     svg: () => {
       const figure = FORECAST.draw(found, {});
@@ -117,11 +127,10 @@ function readSales({ sales, period, periods }: Flags): FleetUnits[] {
   }
   // The library refuses a number of periods that is too large, but only after this list has been made.
   const length = Math.min(periods, 10_000);
-  const all = Array.from({ length }, (_, n) => ({
-    count: sales[n] ?? sales[0],
-    startsIn: withoutNoise(n * period),
-  }));
-  return all.filter(({ count }) => count > 0);
+  return salesOf(
+    Array.from({ length }, (_, n) => sales[n] ?? sales[0]),
+    period,
+  );
 }
 
 function text({ axis, times, claims, level, ...cost }: Forecast, hasCosts: boolean): string {
@@ -140,21 +149,4 @@ function text({ axis, times, claims, level, ...cost }: Forecast, hasCosts: boole
     `${hasCosts ? 'cost' : 'claims'} so far`,
   ];
   return aligned([[...headings, intervalName(level)], ...rows], 0);
-}
-
-function csv(
-  { axis, times, value, total, lower, upper, error, claims }: Forecast,
-  hasCosts: boolean,
-): string {
-  const counts = {
-    claims: claims.value,
-    claimsTotal: claims.total,
-    claimsLower: claims.lower,
-    claimsUpper: claims.upper,
-  };
-  const columns = { value, total, lower, upper, error, ...(hasCosts && counts) };
-  const rows = times.map(
-    (time, n) => `${[time, ...Object.values(columns).map((column) => column[n])].map(csvNumber).join()}\n`,
-  );
-  return csvHeader([axis], Object.keys(columns)) + rows.join('');
 }

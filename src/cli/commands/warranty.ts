@@ -12,6 +12,7 @@ import {
 } from '../../index.js';
 import { checkClockCount } from '../../plot/figure.js';
 import * as question from '../../report/question.js';
+import { swappedTimes } from '../../report/slips.js';
 import {
   type Confidence,
   confidenceOf,
@@ -150,9 +151,9 @@ async function readWarranty(path: string, given: Flags, session: Session): Promi
   });
   const corners = given.limits.map((limits) => inClockOrder(limits, chain.axes, null));
   const cover = readCover(corners, region);
-  if (corners.length === 1) session.warn(...question.swappedTimes(chain, corners[0]));
+  if (corners.length === 1) session.warn(...swappedTimes(chain, corners[0]));
   const costs = given.cost && readCosts(given.cost, chain, session);
-  const discount = given.discount === undefined ? undefined : readDiscount(given.discount, chain);
+  const discount = given.discount === undefined ? undefined : readDiscount(given.discount, chain, session);
   const start = readStart(given, chain);
   const limits = corners.map((corner) => question.timesInWords(chain, corner)).join('; ');
   return {

@@ -1,19 +1,18 @@
 // Labelled controls. A control's `place` is what a refusal calls it, so that the message can be put beside it.
+import { NO_LIMIT, typedNumber } from '../../report/typed.js';
 import { html } from '../dom.js';
-import { NO_LIMIT, type Typed } from '../protocol.js';
+import type { Typed } from '../protocol.js';
 
 export type Choice = readonly [value: string, text: string];
-
-/** Thousands may be parted as the page prints them, or by spaces. 1,5 is no number: its comma is a decimal mark. */
-const NUMBER = /^[+-]?(([1-9]\d{0,2}([, ]\d{3})+|\d+)(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 export function textField(
   label: string,
   place: string,
   value: string,
   set: (text: string, control: HTMLElement) => void,
+  placeholder?: string,
 ): HTMLElement {
-  const input = html('input', { type: 'text', value, autocomplete: 'off', spellcheck: 'false' });
+  const input = html('input', { type: 'text', value, placeholder, autocomplete: 'off', spellcheck: 'false' });
   input.oninput = () => set(input.value.trim(), input);
   return field(label, place, input);
 }
@@ -27,10 +26,7 @@ export function numberField(
 ): HTMLElement {
   const isLarge = typeof value === 'number' && Number.isInteger(value) && value >= 1e4 && value < 1e15;
   const shown = value === Infinity ? NO_LIMIT : isLarge ? value.toLocaleString('en') : String(value);
-  return textField(label, place, shown, (text) => {
-    const number = NUMBER.test(text) ? Number(text.replace(/[, ]/g, '')) : NaN;
-    set(Number.isFinite(number) ? number : text);
-  });
+  return textField(label, place, shown, (text) => set(typedNumber(text)));
 }
 
 export function selectField(

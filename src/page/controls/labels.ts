@@ -25,8 +25,8 @@ export const ROLE_LABELS: Record<Role, string> = {
   upper3: 'upper bound, third clock',
 };
 
-/** Its key, its label, and its values unless it takes any text. */
-export type Option = readonly [key: RecipeKey, label: string, choices?: readonly Choice[]];
+/** Its key, its label, and its values, or for one that takes any text an example. */
+export type Option = readonly [key: RecipeKey, label: string, values?: readonly Choice[] | string];
 
 const YES: Choice[] = [['yes', 'yes']];
 const choicesOf = (key: keyof typeof CHOICES): Choice[] => named(CHOICES[key] ?? []);
@@ -40,7 +40,7 @@ export const READING: readonly Option[] = [
   ['end', 'Word for censored'],
   ['start', 'First state'],
   ['beginsLate', 'Log begins with late entry', YES],
-  ['until', 'Observed until'],
+  ['until', 'Observed until', 'e.g. 2024-12-31'],
   ['lastSpell', 'Last spell', choicesOf('lastSpell')],
   ['dateUnit', 'Date unit', choicesOf('dateUnit')],
   ['dateOrder', 'Date order', choicesOf('dateOrder')],
@@ -59,15 +59,18 @@ export const READING: readonly Option[] = [
 export const FITTING: readonly Option[] = [
   ['competing', 'Competing risks', YES],
   ['dependsOn', 'A law for each', named(['transition', 'from', 'to', 'none'])],
-  ['rounding', 'Rounded to (0 is exact)'],
+  ['rounding', 'Rounded to', '0 if exact'],
   ['roundingMode', 'Rounded', named(['nearest', 'down', 'up'])],
-  ['limits', 'Claims seen up to (36; 60,000)'],
+  ['limits', 'Claims seen up to', 'e.g. 36; 60,000'],
   ['censoring', 'Censoring', named(['outlasted', 'horizon', 'proportional'])],
 ];
+
+export const SALES_LABEL = 'New in each later period';
 
 const OPTIONS = new Map<string, string>([
   ['family', 'Family'],
   ['sheet', 'Sheet'],
+  ['sales', SALES_LABEL],
   ...[...READING, ...FITTING].map(([key, label]): [string, string] => [key, label]),
 ]);
 const ROLES = new Map([

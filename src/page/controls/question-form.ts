@@ -1,7 +1,9 @@
 // The warranty's terms, the fleet, and what to explore. The fields write straight into the question.
+import { jumpKey, jumpsOf } from '../../report/jumps.js';
 import { html } from '../dom.js';
-import { type Model, pairKey, pairsOf, type Question } from '../protocol.js';
+import { MIXED, type Model, type Question, startsMixed } from '../protocol.js';
 import { checkField, type Choice, hint, named, numberField, row, selectField } from './fields.js';
+import { SALES_LABEL } from './labels.js';
 
 type Numeric = 'discount' | 'units' | 'sales' | 'period' | 'periods';
 
@@ -20,7 +22,11 @@ export function termsForm(model: Model, question: Question): HTMLElement[] {
   const { states } = model;
   const { limits, costs } = question;
   const clocks = [...limits.keys()];
-  const pairs = pairsOf(model);
+  const pairs = jumpsOf(model);
+  const starts: Choice[] = [
+    ...(startsMixed(model) ? [[MIXED, 'the model’s mix of states'] as const] : []),
+    ...named(states),
+  ];
   const limitFields = clocks.map((clock, u) =>
     numberField(`${clock} up to`, `limits[${u}]`, limits.get(clock) ?? '', (value) =>
       limits.set(clock, value),
@@ -28,8 +34,8 @@ export function termsForm(model: Model, question: Question): HTMLElement[] {
   );
   const costFields = pairs.slice(0, MAX_COSTS).map((pair, n) => {
     const label = states.length > 1 ? `Cost of ${pair.from} → ${pair.to}` : 'Cost of a failure';
-    return numberField(label, `costs[${n}]`, costs.get(pairKey(pair)) ?? 0, (cost) =>
-      costs.set(pairKey(pair), cost),
+    return numberField(label, `costs[${n}]`, costs.get(jumpKey(pair)) ?? 0, (cost) =>
+      costs.set(jumpKey(pair), cost),
     );
   });
   return [
@@ -41,7 +47,7 @@ export function termsForm(model: Model, question: Question): HTMLElement[] {
       : []),
     row(
       states.length > 1
-        ? selectField('Start in', 'from', named(states), question.from, (state) => (question.from = state))
+        ? selectField('Start in', 'initial', starts, question.initial, (state) => (question.initial = state))
         : selectField(
             'After a failure a unit is',
             'repair',
@@ -65,7 +71,7 @@ export function fleetForm(question: Question, hasRecords: boolean): HTMLElement[
   });
   return [
     ...(hasRecords ? [row(choice)] : []),
-    row(fresh, numeric('New in each later period', 'sales', question)),
+    row(fresh, numeric(SALES_LABEL, 'sales', question)),
     row(numeric(`A period, in ${clock}`, 'period', question), numeric('Periods', 'periods', question)),
     hint('Claims count within the warranty’s limits, at its costs, with no discount.'),
   ];

@@ -58,15 +58,15 @@ function moreOptions(title: string, options: readonly Option[], recipe: Recipe, 
     const set = options.filter(([key]) => recipe[key] !== undefined).length;
     summary.textContent = set === 0 ? title : `${title} (${set} set)`;
   };
-  const fields = options.map(([key, label, choices]) => {
+  const fields = options.map(([key, label, values]) => {
     const set = (value: string, control: HTMLElement): void => {
       edit({ [key]: value }, control);
       count();
     };
     const [place, value] = [`options.${key}`, recipe[key] ?? ''];
-    return choices
-      ? selectField(label, place, [['', 'default'], ...choices], value, set)
-      : textField(label, place, value, set);
+    return typeof values === 'object'
+      ? selectField(label, place, [['', 'default'], ...values], value, set)
+      : textField(label, place, value, set, values);
   });
   count();
   return html(

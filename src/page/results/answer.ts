@@ -8,6 +8,11 @@ import type { Check, Claims, Preview, Price } from '../protocol.js';
 import { spellsInWords } from './preview.js';
 
 const ORIGINS = ['file', 'fit', 'check', 'price', 'claims'] as const;
+const VERDICTS: Record<Check['outcome'], string> = {
+  agrees: 'No misfit found',
+  misses: 'Misses the records',
+  incomplete: 'Not fully checked',
+};
 /** The digits of a number whose uncertainty is given beside it. */
 const DIGITS = 3;
 
@@ -68,13 +73,11 @@ export class Answer {
     tile('fit-tile', 'Fit', 'Checking…', `${laws}, from ${this.#records}`);
   }
 
-  showCheck(check: Check | string): void {
-    const misses = typeof check === 'string' ? undefined : check.warnings.length > 0;
-    const verdict = misses === undefined ? 'Not checked' : misses ? 'Misses the records' : 'No misfit found';
+  showCheck({ outcome }: Check): void {
     tile(
       'fit-tile',
       'Fit',
-      html('span', { class: misses ? 'bad' : '' }, verdict),
+      html('span', { class: outcome === 'misses' ? 'bad' : '' }, VERDICTS[outcome]),
       `${this.#laws}, from ${this.#records}`,
     );
   }

@@ -1,4 +1,4 @@
-import type { Quantity, Question } from '../protocol.js';
+import { MIXED, type Quantity, type Question } from '../protocol.js';
 
 export const TITLES: Record<Quantity, { readonly title: string; readonly file: string }> = {
   P: { title: 'State probability', file: 'transition-function' },
@@ -14,7 +14,7 @@ export type Caption = (target?: string) => string;
 export function caption(
   quantity: Quantity,
   states: readonly string[],
-  { from, up }: Question<number>,
+  { initial, from, up }: Question<number>,
 ): Caption {
   const start = states.length > 1 ? `, from “${from}”` : '';
   return (target) => {
@@ -31,7 +31,7 @@ export function caption(
         up.length === states.length
           ? `Chance of no jump yet${start}, as no state is down.`
           : `Chance of no failure yet${start}.`,
-      cost: `Mean cost a unit, for each limit up to yours${start}.`,
+      cost: `Mean cost a unit, for each limit up to yours${initial === MIXED ? '' : start}.`,
     }[quantity];
   };
 }

@@ -1,9 +1,10 @@
 // A figure as Observable Plot draws it: curves on one clock, a heat map on two.
 import * as Plot from '@observablehq/plot';
+import { withoutNoise } from '../../formats/table.js';
 import { html } from '../dom.js';
 import { formatTick, formatValue, shorten } from '../format.js';
 import type { Clock, Figure, Quantity } from '../protocol.js';
-import { roundUp, tidy } from '../rounding.js';
+import { roundUp } from '../rounding.js';
 
 export interface Chart {
   readonly plot: Element;
@@ -145,7 +146,7 @@ function levelsOver([least, most]: readonly number[]): number[] {
   const step = roundUp((most - least) / 6);
   // A probability of 1 + 1e-16 must not add a level.
   const [first, last] = [Math.floor(least / step + 1e-6), Math.ceil(most / step - 1e-6)];
-  return Array.from({ length: last - first + 1 }, (_, n) => tidy((first + n) * step));
+  return Array.from({ length: last - first + 1 }, (_, n) => withoutNoise((first + n) * step));
 }
 
 function axis({ name, isDiscrete }: Clock, domain: number[], ticks: number): Plot.ScaleOptions {

@@ -34,11 +34,10 @@ export function fitReport({
   ];
 }
 
-export function checkReport(check: Check | string): HTMLElement[] {
-  if (typeof check === 'string') return [hint(`The fit was not checked. ${inLabels(check)}`)];
+export function checkReport({ svg, notes }: Check): HTMLElement[] {
   return [
-    picture(check.svg, 'The model beside the records'),
-    ...check.notes.map((note) => hint(inLabels(note))),
+    ...(svg ? [picture(svg, 'The model beside the records')] : []),
+    ...notes.map((note) => hint(inLabels(note))),
   ];
 }
 

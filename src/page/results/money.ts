@@ -1,5 +1,4 @@
 // The warranty's cost with the question that it answers, and the forecast by period.
-import { csvHeader } from '../../formats/csv.js';
 import { hint } from '../controls/fields.js';
 import { inLabels } from '../controls/labels.js';
 import { headings, html, picture, table } from '../dom.js';
@@ -35,9 +34,7 @@ export function claimsReport(claims: Claims | string): HTMLElement[] {
     upper[p],
   ]);
   const button = html('button', { type: 'button', 'aria-label': 'The forecast as CSV' }, 'CSV');
-  const header = csvHeader([axis], ['claims', 'value', 'total', 'lower', 'upper']);
-  button.onclick = () =>
-    download('forecast.csv', 'text/csv', [header, ...rows.map((row) => `${row.join()}\n`)]);
+  button.onclick = () => download('forecast.csv', 'text/csv', [claims.csv]);
   const head = headings(`Up to ${axis}`, 'Claims', 'Cost', 'Running total', 'Lower', 'Upper');
   return [
     picture(claims.svg, 'The forecast by period, and its running total'),

@@ -8,19 +8,22 @@ import {
   warrantySurface,
 } from '../../index.js';
 import { plot } from '../../plot/index.js';
-import { costFacts, discountFacts, repairFact, startFacts, swappedTimes } from '../../report/question.js';
+import { fleetOf, forecastCsv, salesOf } from '../../report/forecast.js';
+import { jumpKey, jumpsOf } from '../../report/jumps.js';
+import { costFacts, discountFacts, repairFact, startFacts } from '../../report/question.js';
+import { steepDiscount, swappedTimes } from '../../report/slips.js';
 import { formatLimit } from '../format.js';
 import {
   type Claims,
   type Figure,
+  MIXED,
   type Model,
-  pairKey,
-  pairsOf,
   type Price,
   type Question,
   type RecordsInput,
 } from '../protocol.js';
 import { attempt } from './attempt.js';
+import { guessedClaims } from './question.js';
 import { readRecords } from './records.js';
 import { clocksOf, figureOf, TOLERANCE } from './times.js';
 
@@ -44,7 +47,9 @@ export function priceOf(model: Model, chain: MarkovRenewalChain, question: Quest
       ...discountFacts(chain, terms.discount),
     ],
     warnings: [
+      ...guessedClaims(model, question),
       ...swappedTimes(chain, limits),
+      ...steepDiscount(chain, terms.discount),
       ...(converged || error <= TOLERANCE * Math.abs(value)
         ? []
         : [`The cost has a numerical error of up to ${error.toPrecision(2)}.`]),
@@ -73,15 +78,17 @@ export function claimsOf(
   question: Question<number>,
   records: RecordsInput | undefined,
 ): Claims {
-  const { from: initial, units, sales, period, periods } = question;
-  const { costs, repair } = termsOf(model, question);
-  const present = records && question.fleet === 'records' ? readRecords(records) : { count: units, initial };
-  const later = Array.from({ length: sales > 0 ? periods - 1 : 0 }, (_, p) => ({
-    count: sales,
+  const { units, sales, period, periods } = question;
+  const { costs, repair, initial } = termsOf(model, question);
+  const later = salesOf(
+    Array.from({ length: periods }, (_, p) => (p > 0 ? sales : 0)),
+    period,
     initial,
-    startsIn: (p + 1) * period,
-  }));
-  const fleet = [present, ...later];
+  );
+  const fleet =
+    records && question.fleet === 'records'
+      ? fleetOf(readRecords(records), later)
+      : [{ count: units, initial }, ...later];
   const found = forecast(model, {
     fleet,
     period,
@@ -90,29 +97,31 @@ export function claimsOf(
     costs,
     repair,
   });
-  return { forecast: found, svg: plot({ ...found, warnings: [] }), isCount: isCount(question) };
+  return {
+    forecast: found,
+    svg: plot({ ...found, warnings: [] }),
+    csv: forecastCsv(found, !isCount(question)),
+    isCount: isCount(question),
+  };
 }
 
 export function costFigure(model: Model, chain: MarkovRenewalChain, question: Question<number>): Figure {
   const clocks = clocksOf(chain, question, PARTS);
   const limits = clocks.map(({ times }) => times);
-  return figureOf(
-    warrantySurface(chain, { ...termsOf(model, question), limits, tolerance: TOLERANCE }),
-    clocks,
-    question,
-  );
+  const surface = warrantySurface(chain, { ...termsOf(model, question), limits, tolerance: TOLERANCE });
+  return { ...figureOf(surface, clocks, question), from: question.initial };
 }
 
 function termsOf(
   model: Model,
-  { from, costs, discount, repair }: Question<number>,
-): Pick<WarrantyOptions, 'initial' | 'costs' | 'discount' | 'repair'> {
-  const priced = pairsOf(model).map((pair): TransitionCost => ({
+  { initial, costs, discount, repair }: Question<number>,
+): Pick<WarrantyOptions, 'costs' | 'discount' | 'repair'> & { initial?: string } {
+  const priced = jumpsOf(model).map((pair): TransitionCost => ({
     ...pair,
-    cost: costs.get(pairKey(pair)) ?? 0,
+    cost: costs.get(jumpKey(pair)) ?? 0,
   }));
   return {
-    initial: from,
+    initial: initial === MIXED ? undefined : initial,
     costs: priced.some(({ cost }) => cost !== 0) ? priced.filter(({ cost }) => cost !== 0) : priced,
     discount: discount > 0 ? { axis: 0, rate: discount } : undefined,
     repair: model.states.length === 1 ? repair : undefined,

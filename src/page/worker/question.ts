@@ -1,11 +1,12 @@
 // Checks what the user asked, and fills in the rest so that any model opens with something worth seeing.
+import { withoutNoise } from '../../formats/table.js';
 import type { MarkovRenewalChain } from '../../index.js';
-import { type Model, NO_LIMIT, pairKey, pairsOf, type Question, type Typed } from '../protocol.js';
-import { roundUp, tidy } from '../rounding.js';
+import { type Jump, jumpKey, jumpsInWords, jumpsOf, soundsDown } from '../../report/jumps.js';
+import { meansNoLimit, NO_LIMIT } from '../../report/typed.js';
+import { MIXED, type Model, type Question, startsMixed, type Typed } from '../protocol.js';
+import { roundUp } from '../rounding.js';
 import { attempt } from './attempt.js';
 
-const DOWN = /down|fail|repair|broken|dead/i;
-const NONE = /^(no ?limit|none|unlimited|inf(inity)?|∞)$/i;
 const MOST_PERIODS = 500;
 /** About the most steps in a default limit, by the number of clocks. */
 const MOST_STEPS = [2000, 200, 30];
@@ -21,7 +22,7 @@ export function completeQuestion(
   const clocks = chain.axes.map(({ name }) => name);
   const known = (state: string | undefined): string | undefined => states.find((name) => name === state);
 
-  const from = known(wish.from) ?? likeliestStart(model);
+  const from = known(wish.initial) ?? likeliestStart(model);
   const kept = wish.up?.filter(known);
   const up = kept && (kept.length > 0 || wish.up?.length === 0) ? kept : defaultUp(model, from);
   const down = states.filter((state) => !up.includes(state));
@@ -29,18 +30,19 @@ export function completeQuestion(
 
   const limits = clocks.map((name, u): [string, number] => {
     const limit = wish.limits?.get(name) ?? defaultLimit(chain, u, isDiscrete[u]);
-    const isNone = typeof limit === 'string' && NONE.test(limit);
     return [
       name,
-      isNone ? Infinity : checked(limit, `limits[${u}]`, `a number above 0, or “${NO_LIMIT}”`, (t) => t > 0),
+      meansNoLimit(limit)
+        ? Infinity
+        : checked(limit, `limits[${u}]`, `a number above 0, or “${NO_LIMIT}”`, (t) => t > 0),
     ];
   });
-  const costs = pairsOf(model).map((pair, n): [string, number] => {
-    const isFailure = down.length === 0 || (up.includes(pair.from) && down.includes(pair.to));
-    const cost = wish.costs?.get(pairKey(pair)) ?? Number(isFailure);
-    return [pairKey(pair), checked(cost, `costs[${n}]`, 'a number', () => true)];
+  const costs = jumpsOf(model).map((pair, n): [string, number] => {
+    const cost = wish.costs?.get(jumpKey(pair)) ?? defaultCost(pair, up, states);
+    return [jumpKey(pair), checked(cost, `costs[${n}]`, 'a number', () => true)];
   });
   return {
+    initial: known(wish.initial) ?? (startsMixed(model) ? MIXED : from),
     from,
     to: known(wish.to) ?? down[0] ?? from,
     up,
@@ -61,6 +63,22 @@ export function completeQuestion(
       isDiscrete[0],
     ),
   };
+}
+
+/** A warning while the costs are the page's own guess at which jumps of several are claims. */
+export function guessedClaims(model: Model, { costs, up }: Question<number>): string[] {
+  const jumps = jumpsOf(model);
+  const claims = jumps.filter((jump) => costs.get(jumpKey(jump)) === 1);
+  const isGuess = jumps.every((jump) => costs.get(jumpKey(jump)) === defaultCost(jump, up, model.states));
+  if (!isGuess || claims.length === jumps.length) return [];
+  return [
+    `The claims are taken to be these jumps alone: ${jumpsInWords(claims) || 'none'}. Under “Warranty cost”, give a cost to each jump that is a claim.`,
+  ];
+}
+
+/** 1 for a failure, which is any jump where no state is down. */
+function defaultCost({ from, to }: Jump, up: readonly string[], states: readonly string[]): number {
+  return Number(up.length === states.length || (up.includes(from) && !up.includes(to)));
 }
 
 /** By default the forecast runs for about `span`, in round periods. */
@@ -87,13 +105,13 @@ function completePeriods(
     'a number above 0',
     (t) => t > 0,
   );
-  const periods = whole('periods', Math.min(Math.ceil(tidy(span / period)), 24), 1, MOST_PERIODS);
+  const periods = whole('periods', Math.min(Math.ceil(withoutNoise(span / period)), 24), 1, MOST_PERIODS);
   return { units: whole('units', 1000, 0, 1e9), sales: whole('sales', 0, 0, 1e9), period, periods };
 }
 
 function fromPercent(typed: Typed): Typed {
   const percent = typeof typed === 'string' ? /^(\d*\.?\d+) ?%$/.exec(typed) : null;
-  return percent === null ? typed : tidy(Number(percent[1]) / 100);
+  return percent === null ? typed : withoutNoise(Number(percent[1]) / 100);
 }
 
 function checked(value: Typed, place: string, expected: string, accepts: (x: number) => boolean): number {
@@ -114,7 +132,7 @@ function likeliestStart({ initial, states }: Model): string {
 function defaultUp({ states, transitions }: Model, start: string): string[] {
   const left = new Set(transitions.map(({ from }) => from));
   const others = states.filter((state) => state !== start && state !== 'working');
-  const named = others.filter((state) => DOWN.test(state) || !left.has(state));
+  const named = others.filter((state) => soundsDown(state) || !left.has(state));
   const down = named.length > 0 ? named : others.slice(-1);
   return states.filter((state) => !down.includes(state));
 }

@@ -1,15 +1,15 @@
 // From records to a fit and its check.
-import {
-  checkFit,
-  compareFamilies,
-  type Family,
-  type Fit,
-  fit,
-  readSpells,
-  type Spells,
-} from '../../fit/index.js';
+import { compareFamilies, type Family, type Fit, fit, readSpells, type Spells } from '../../fit/index.js';
 import { plot } from '../../plot/index.js';
-import { censoringWarnings, countSpells, familyName, fitWarnings, lawNames } from '../../report/fit.js';
+import {
+  censoringWarnings,
+  countSpells,
+  failuresInWords,
+  familyName,
+  fitWarnings,
+  lawNames,
+  verdictOn,
+} from '../../report/fit.js';
 import { doubtIn } from '../../report/guess-doubts.js';
 import { type Doubt, fittingOf, readingOf } from '../../report/guess-recipe.js';
 import type { Check, Question, Ranking, RecordsInput, Send } from '../protocol.js';
@@ -45,19 +45,19 @@ export function fitRecords(
   const reading = readingOf(recipe);
   const { axes, states, spells } = records;
   const { all, censored } = countSpells(records);
-  const warnings = [...censoringWarnings(reading), ...(records.warnings ?? [])];
+  const warnings = [...censoringWarnings(reading, records.warnings), ...(records.warnings ?? [])];
   send({
     kind: 'preview',
     preview: { axes, states, first: spells.slice(0, ROWS_SHOWN), spells: all, censored, warnings },
   });
 
   const found = fit(records, { ...fittingOf(recipe), onProgress: progressTo(send) });
-  const laws = lawNames(found.model).join('; ');
+  const laws = lawNames(found.model);
   send({
     kind: 'fit',
     fitted: { ...found, warnings: fitWarnings(reading, found), laws, wish: suggestions(records) },
   });
-  send({ kind: 'check', check: attempt(() => checkOf(records, found)) });
+  send({ kind: 'check', check: checkOf(records, found) });
   return undefined;
 }
 
@@ -70,13 +70,14 @@ export function compareOnRecords(input: RecordsInput, send: Send): Ranking {
       ? 'usage'
       : 'continuous';
   const families = new Set([...RIVALS[kind], ...(family === 'empirical' ? [] : [family])]);
-  const { fits, failures } = compareFamilies(records, [...families], {
+  const comparison = compareFamilies(records, [...families], {
     ...options,
     onProgress: progressTo(send),
   });
+  const { fits } = comparison;
   return {
     rows: fits.map(({ family: name, aic, deltaAic }) => ({ family: familyName(name), aic, deltaAic })),
-    failures: failures.map((failure) => `${familyName(failure.family)} was not fitted. ${failure.message}`),
+    failures: failuresInWords(comparison),
     comparableWith: fits[0].comparableWith,
     censoring: records.axes.length > 1 ? fits[0].censoring : undefined,
   };
@@ -99,9 +100,9 @@ function progressTo(send: Send): (fraction: number) => void {
 }
 
 function checkOf(records: Spells, found: Fit): Check {
-  const check = checkFit(records, found);
+  const { check, ...verdict } = verdictOn(records, found);
   // The page lists the notes itself, as text.
-  return { svg: plot({ ...check, notes: [] }), warnings: check.warnings, notes: check.notes };
+  return { ...verdict, svg: check && plot({ ...check, notes: [] }), notes: check?.notes ?? [] };
 }
 
 /** Round limits just past most of the records, so that their running units are still covered, and their kind of repair. */

@@ -1,8 +1,8 @@
 // The times at which a figure has values, up to exactly the limits, and the drawn plane of a result at those times.
 import { chainParts } from '../../chain/chain.js';
+import { withoutNoise } from '../../formats/table.js';
 import type { MarkovRenewalChain, MatrixSequence } from '../../index.js';
 import type { Clock, Figure, Question } from '../protocol.js';
-import { tidy } from '../rounding.js';
 
 /** About what the read-out shows, and much quicker than the default. */
 export const TOLERANCE = 1e-4;
@@ -36,7 +36,7 @@ export function clocksOf(
     const count = isDiscrete
       ? Math.min(last, WHOLE_PARTS[drawn.length - 1])
       : roundParts(limit, parts[drawn.length - 1]);
-    const round = isDiscrete ? Math.round : tidy;
+    const round = isDiscrete ? Math.round : withoutNoise;
     return {
       name,
       times: Array.from({ length: count + 1 }, (_, k) => (k === count ? last : round((k * last) / count))),
@@ -77,7 +77,7 @@ function drawnClocks({ drawn, limits }: Question<number>): string[] {
 /** Parts of a round length where the limit allows, so that a policy such as 3 years is among the times. */
 function roundParts(limit: number, most: number): number {
   const unit = 10 ** Math.floor(Math.log10(limit / most));
-  const counts = ROUND_STEPS.map((step) => tidy(limit / (step * unit)));
+  const counts = ROUND_STEPS.map((step) => withoutNoise(limit / (step * unit)));
   return counts.find((count) => Number.isInteger(count) && count <= most && count >= most / 3) ?? most;
 }
 
