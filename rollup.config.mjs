@@ -10,6 +10,7 @@ import { dts } from 'rollup-plugin-dts';
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const LIBRARY = { index: 'src/index.ts', fit: 'src/fit/index.ts', plot: 'src/plot/index.ts' };
+const BINARIES = ['build/kernels.wasm', 'build/kernels-shared.wasm'];
 
 /** Strips the types, which `tsc` checks. An import of a source file names it as it would be once compiled. */
 const typescript = {
@@ -52,27 +53,33 @@ export const sourcePlugins = () => [
   nodeResolve(),
   commonjs({ include: /node_modules[\\/]papaparse/ }),
   inertLoader,
-  wasm({ targetEnv: 'auto-inline', sync: ['build/kernels.wasm', 'build/kernels-shared.wasm'] }),
+  wasm({ targetEnv: 'auto-inline', sync: BINARIES }),
 ];
 
 /**
- * All that the main entry reaches lies in one file, `core`, which the other entries import: so they share its classes
- * and its memory, and a start-up reads little. The rest of each other entry is a file that it shares with the command.
+ * Each file has all that a module reaches, less what an earlier file has. So the other entries share the main one's classes
+ * and memory, and a start-up reads few files. A bundle of the algebra alone leaves `core` out whole, with the constants that
+ * a bundler cannot prove unused; and it has the binaries first, since in the midst of code they would spoil its gzip.
  */
+const CHUNKS = [
+  ['binaries', ...BINARIES],
+  ['algebra', 'src/algebra/index.ts'],
+  ['core', LIBRARY.index],
+  ['fit-core', LIBRARY.fit],
+  ['plot-core', LIBRARY.plot],
+];
+
 function chunks() {
   let owners;
   return (id, { getModuleInfo }) => {
     if (!owners) {
       owners = new Map();
       const claim = (module, chunk) => {
-        for (const imported of getModuleInfo(module).importedIds) {
-          if (owners.has(imported)) continue;
-          owners.set(imported, chunk);
-          claim(imported, chunk);
-        }
+        if (owners.has(module)) return;
+        if (!getModuleInfo(module).isEntry) owners.set(module, chunk);
+        for (const imported of getModuleInfo(module).importedIds) claim(imported, chunk);
       };
-      for (const [name, file] of Object.entries(LIBRARY))
-        claim(resolve(file), name === 'index' ? 'core' : `${name}-core`);
+      for (const [chunk, ...files] of CHUNKS) for (const file of files) claim(resolve(file), chunk);
     }
     return owners.get(id);
   };

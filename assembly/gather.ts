@@ -69,60 +69,55 @@ export function gather(job: RowsJob, tile: usize, width: usize, index: usize): v
   }
 }
 
-/** Stores the wanted positions of two rows. */
-export function scatter(job: RowsJob, tile: usize, width: usize, index: usize): void {
-  const quarter = job.length >> 2;
-  const a = rowAt(job, index);
-  const b = rowAt(job, index + 1);
-  for (let half: usize = 0; half < a.end; half += job.length) {
-    for (let end: usize = 0; end < quarter;) {
-      const j = end;
-      end = min(runEnd(a, j, quarter), runEnd(b, j, quarter));
-      const at = tile + j * width;
-      if (addressOf(a, half + j, 0) != 0)
-        inline.always(scatterRun(job, at, end - j, width, a, b, half, j, true));
-      else inline.always(scatterRun(job, at, end - j, width, a, b, half, j, false));
-    }
-  }
-}
-
 /**
- * V8 repeats the arithmetic for every store that it must test. So where the very first value is wanted, nothing is
- * tested: those that are not wanted go to its place, and it is stored last.
+ * Stores the wanted positions of two rows. V8 repeats the arithmetic for every store that it must test. So where the
+ * very first value is wanted, nothing is tested: those that are not wanted go to its place, and it is stored last.
  */
 // prettier-ignore
-function scatterRun(
-  job: RowsJob, at: usize, positions: usize, width: usize, a: Row, b: Row, half: usize, j: usize, hasFirst: bool,
-): void {
-  const quarter = job.length >> 2, leg = quarter * width, step = job.step;
-  const k0 = half + j, k1 = k0 + quarter, k2 = k1 + quarter, k3 = k2 + quarter;
-  const a0 = addressOf(a, k0, step), b0 = addressOf(b, k0, step) || a0;
-  const a1 = addressOf(a, k1, step) || a0, b1 = addressOf(b, k1, step) || a0;
-  const a2 = addressOf(a, k2, step) || a0, b2 = addressOf(b, k2, step) || a0;
-  const a3 = addressOf(a, k3, step) || a0, b3 = addressOf(b, k3, step) || a0;
-  if ((a1 | a2 | a3 | b0 | b1 | b2 | b3) == 0) return;
+export function scatter(job: RowsJob, tile: usize, width: usize, index: usize): void {
+  const length = job.length, quarter = length >> 2, leg = quarter * width, step = job.step;
   const entries = job.entries, count = job.entryCount, factor = f64x2.splat(job.factor);
-  const w0r = twiddleRe(job, 0, half), w0i = twiddleIm(job, 0, half), w1r = twiddleRe(job, 1, half), w1i = twiddleIm(job, 1, half);
-  const w2r = twiddleRe(job, 2, half), w2i = twiddleIm(job, 2, half), w3r = twiddleRe(job, 3, half), w3i = twiddleIm(job, 3, half);
-  const last = at + positions * width;
-  let along: usize = 0;
-  do {
-    let e: usize = 0, p0 = at;
-    do {
-      const entry = along + offset(entries, e);
-      const p1 = p0 + leg, p2 = p1 + leg, p3 = p2 + leg;
-      const x1r = re(p1), x1i = im(p1), x3r = re(p3), x3i = im(p3);
-      const s1r = add(x1r, x3r), s1i = add(x1i, x3i), d1r = sub(x1r, x3r), d1i = sub(x1i, x3i);
-      const x0r = re(p0), x0i = im(p0), x2r = re(p2), x2i = im(p2);
-      const s0r = add(x0r, x2r), s0i = add(x0i, x2i), d0r = sub(x0r, x2r), d0i = sub(x0i, x2i);
-      inline.always(storePair(a3, b3, entry, mul(factor, addProduct(mul(sub(d0r, d1i), w3r), add(d0i, d1r), w3i)), hasFirst));
-      inline.always(storePair(a1, b1, entry, mul(factor, addProduct(mul(add(d0r, d1i), w1r), sub(d0i, d1r), w1i)), hasFirst));
-      inline.always(storePair(a2, b2, entry, mul(factor, addProduct(mul(sub(s0r, s1r), w2r), sub(s0i, s1i), w2i)), hasFirst));
-      inline.always(storePair(a0, b0, entry, mul(factor, addProduct(mul(add(s0r, s1r), w0r), add(s0i, s1i), w0i)), hasFirst));
-      p0 += ELEMENT;
-    } while (++e != count);
-    along += step;
-  } while ((at += width) != last);
+  const a = rowAt(job, index), b = rowAt(job, index + 1);
+  for (let half: usize = 0; half < a.end; half += length) {
+    const w0r = twiddleRe(job, 0, half), w0i = twiddleIm(job, 0, half), w1r = twiddleRe(job, 1, half), w1i = twiddleIm(job, 1, half);
+    const w2r = twiddleRe(job, 2, half), w2i = twiddleIm(job, 2, half), w3r = twiddleRe(job, 3, half), w3i = twiddleIm(job, 3, half);
+    for (let end: usize = 0; end < quarter; ) {
+      const j = end;
+      end = min(runEnd(a, j, quarter), runEnd(b, j, quarter));
+      const k0 = half + j, k1 = k0 + quarter, k2 = k1 + quarter, k3 = k2 + quarter;
+      const a0 = addressOf(a, k0, step), b0 = addressOf(b, k0, step) || a0;
+      const a1 = addressOf(a, k1, step) || a0, b1 = addressOf(b, k1, step) || a0;
+      const a2 = addressOf(a, k2, step) || a0, b2 = addressOf(b, k2, step) || a0;
+      const a3 = addressOf(a, k3, step) || a0, b3 = addressOf(b, k3, step) || a0;
+      if ((a1 | a2 | a3 | b0 | b1 | b2 | b3) == 0) continue;
+      const last = tile + end * width;
+      let at = tile + j * width, along: usize = 0;
+      do {
+        let e: usize = 0, p0 = at;
+        do {
+          const entry = along + offset(entries, e);
+          const p1 = p0 + leg, p2 = p1 + leg, p3 = p2 + leg;
+          const x1r = re(p1), x1i = im(p1), x3r = re(p3), x3i = im(p3);
+          const s1r = add(x1r, x3r), s1i = add(x1i, x3i), d1r = sub(x1r, x3r), d1i = sub(x1i, x3i);
+          const x0r = re(p0), x0i = im(p0), x2r = re(p2), x2i = im(p2);
+          const s0r = add(x0r, x2r), s0i = add(x0i, x2i), d0r = sub(x0r, x2r), d0i = sub(x0i, x2i);
+          const y3 = mul(factor, addProduct(mul(sub(d0r, d1i), w3r), add(d0i, d1r), w3i));
+          const y1 = mul(factor, addProduct(mul(add(d0r, d1i), w1r), sub(d0i, d1r), w1i));
+          const y2 = mul(factor, addProduct(mul(sub(s0r, s1r), w2r), sub(s0i, s1i), w2i));
+          const y0 = mul(factor, addProduct(mul(add(s0r, s1r), w0r), add(s0i, s1i), w0i));
+          if (a0 != 0) {
+            storePair(a3, b3, entry, y3); storePair(a1, b1, entry, y1);
+            storePair(a2, b2, entry, y2); storePair(a0, b0, entry, y0);
+          } else {
+            inline.always(storeWanted(a3, b3, entry, y3)); inline.always(storeWanted(a1, b1, entry, y1));
+            inline.always(storeWanted(a2, b2, entry, y2)); inline.always(storeWanted(0, b0, entry, y0));
+          }
+          p0 += ELEMENT;
+        } while (++e != count);
+        along += step;
+      } while ((at += width) != last);
+    }
+  }
 }
 
 /** A last row with no partner fills both lanes. */
@@ -132,7 +127,9 @@ function rowAt(job: RowsJob, index: usize): Row {
 
 /** The address of a row's value, or 0 where it has none. */
 function addressOf(row: Row, position: usize, step: usize): usize {
-  return position >= row.first && position < row.end ? (row.start << 3) + (position - row.first) * step : 0;
+  // Before the row's start this wraps round to a huge number, so one comparison tests both ends.
+  const along = position - row.first;
+  return select<usize>((row.start << 3) + along * step, 0, along < row.end - row.first);
 }
 
 /** The first place after j within a leg at which the row starts or ends, in any leg; or else the leg's end. */
@@ -165,9 +162,15 @@ function loadPair(a: usize, b: usize, entry: usize): v128 {
 }
 
 /** The second lane goes first, as it holds nothing of use where both are one row. */
-function storePair(a: usize, b: usize, entry: usize, values: v128, isAlways: bool): void {
-  if (isAlways || b != 0) v128.store64_lane(b + entry, values, 1);
-  if (isAlways || a != 0) v128.store64_lane(a + entry, values, 0);
+function storePair(a: usize, b: usize, entry: usize, values: v128): void {
+  v128.store64_lane(b + entry, values, 1);
+  v128.store64_lane(a + entry, values, 0);
+}
+
+/** The same, but for a lane whose address is 0. */
+function storeWanted(a: usize, b: usize, entry: usize, values: v128): void {
+  if (b != 0) v128.store64_lane(b + entry, values, 1);
+  if (a != 0) v128.store64_lane(a + entry, values, 0);
 }
 
 function addTo(at: usize, real: v128, imaginary: v128): void {

@@ -1,4 +1,4 @@
-// A polynomial of one fixed degree on [−1, 1], known by its values at Chebyshev's points, to be integrated many times.
+// Polynomials on [−1, 1] that are known by their values at Chebyshev's points.
 import { sinPi } from './elementary.js';
 
 export const DEGREE = 20;
@@ -11,29 +11,43 @@ interface Tables {
   readonly transform: Float64Array;
 }
 
-let tables: Tables | undefined;
+const tables: Tables[] = [];
 
-export function chebyshevTables(): Tables {
-  if (tables) return tables;
+/** For an even degree. */
+export function chebyshevTables(degree = DEGREE): Tables {
+  if (tables[degree]) return tables[degree];
   const cosine = (k: number): number => {
-    const angle = Math.abs((k % (2 * DEGREE)) / DEGREE - 1) - 0.5;
+    const angle = Math.abs((k % (2 * degree)) / degree - 1) - 0.5;
     return Math.sign(angle) * sinPi(Math.abs(angle));
   };
-  const share = (k: number): number => (k % DEGREE === 0 ? 0.5 : 1);
-  const nodes = Float64Array.from({ length: DEGREE + 1 }, (_, k) => cosine(DEGREE - k));
-  const transform = Float64Array.from({ length: (DEGREE + 1) ** 2 }, (_, at) => {
-    const [m, k] = [Math.floor(at / (DEGREE + 1)), at % (DEGREE + 1)];
-    return (2 * share(m) * share(k) * cosine(m * (DEGREE - k))) / DEGREE;
+  const share = (k: number): number => (k % degree === 0 ? 0.5 : 1);
+  const nodes = Float64Array.from({ length: degree + 1 }, (_, k) => cosine(degree - k));
+  const transform = Float64Array.from({ length: (degree + 1) ** 2 }, (_, at) => {
+    const [m, k] = [Math.floor(at / (degree + 1)), at % (degree + 1)];
+    return (2 * share(m) * share(k) * cosine(m * (degree - k))) / degree;
   });
   const weights = nodes.map((_, k) => {
     let weight = 0;
-    for (let m = DEGREE; m >= 0; m -= 2) weight += transform[m * (DEGREE + 1) + k] / (1 - m * m);
+    for (let m = degree; m >= 0; m -= 2) weight += transform[m * (degree + 1) + k] / (1 - m * m);
     return weight;
   });
-  return (tables = { nodes, weights, transform });
+  return (tables[degree] = { nodes, weights, transform });
 }
 
-/** It is reused from one polynomial to the next: write `values`, and then call the methods in their order here. */
+/** The Chebyshev series of the polynomial with these values at the nodes of its degree. */
+export function chebyshevSeries(values: readonly number[]): number[] {
+  const { transform } = chebyshevTables(values.length - 1);
+  return values.map((_, m) => {
+    let sum = 0;
+    for (let k = 0; k < values.length; k++) sum += transform[m * values.length + k] * values[k];
+    return sum;
+  });
+}
+
+/**
+ * One of `DEGREE`, to be integrated many times. It is reused from one polynomial to the next: write `values`, and then
+ * call the methods in their order here.
+ */
 export class Polynomial {
   readonly values = new Float64Array(DEGREE + 1);
   private readonly transform = chebyshevTables().transform;

@@ -1,12 +1,6 @@
-import { sinPi } from './elementary.js';
+import { chebyshevSeries, chebyshevTables } from './chebyshev.js';
 
 const DEGREE = 16;
-
-/** cos(πk / DEGREE) over one turn. */
-const COSINES = /* @__PURE__ */ Array.from({ length: 2 * DEGREE }, (_, k) => {
-  const angle = Math.abs(k / DEGREE - 1) - 0.5;
-  return Math.sign(angle) * sinPi(Math.abs(angle));
-});
 
 /**
  * A costly, increasing function at many ascending points. Wherever a Chebyshev interpolant matches it to about
@@ -22,9 +16,10 @@ export function tabulateIncreasing(f: (x: number) => number, points: Float64Arra
     const centre = (points[from] + points[to]) / 2;
     const radius = (points[to] - points[from]) / 2;
     if (to - from > DEGREE && Number.isFinite(values[to] - values[from] + radius)) {
-      const samples = [values[to]];
-      for (let k = 1; k < DEGREE; k++) samples.push(f(centre + radius * COSINES[k]));
-      samples.push(values[from]);
+      const { nodes } = chebyshevTables(DEGREE);
+      const samples = [values[from]];
+      for (let k = 1; k < DEGREE; k++) samples.push(f(centre + radius * nodes[k]));
+      samples.push(values[to]);
       const series = chebyshevSeries(samples);
       const size = 1 + Math.min(Math.abs(values[from]), Math.abs(values[to]));
       if (Math.abs(series[DEGREE]) + Math.abs(series[DEGREE - 1]) < 1e-13 * size) {
@@ -58,7 +53,8 @@ interface Piece {
 }
 
 /** Pieces start as the unit intervals from −REACH to REACH, and are halved down to this radius. */
-const [REACH, SMALLEST_RADIUS] = [128, 1 / 128];
+const REACH = 128;
+const SMALLEST_RADIUS = 1 / 128;
 
 /**
  * A stand-in for a costly function that is smooth on the scale of 1, such as a function of a logarithm, within
@@ -66,7 +62,7 @@ const [REACH, SMALLEST_RADIUS] = [128, 1 / 128];
  */
 export function interpolated(f: (x: number) => number, tolerance: number): AtPoints {
   const pieceAt = (centre: number, radius: number): Piece => {
-    const samples = COSINES.slice(0, DEGREE + 1).map((cosine) => f(centre + radius * cosine));
+    const samples = Array.from(chebyshevTables(DEGREE).nodes, (node) => f(centre + radius * node));
     const series = chebyshevSeries(samples);
     const size = samples.reduce((least, value) => Math.min(least, 1 + Math.abs(value)), Infinity);
     const fits = Math.abs(series[DEGREE]) + Math.abs(series[DEGREE - 1]) < tolerance * size;
@@ -137,22 +133,6 @@ function inPowers(series: readonly number[], radius: number): number[] {
     coefficients.push(sum / power);
   }
   return coefficients;
-}
-
-/** The weight of each sample in each coefficient; the two at the ends count half. */
-const WEIGHTS = /* @__PURE__ */ Array.from({ length: DEGREE + 1 }, (_, m) =>
-  Array.from(
-    { length: DEGREE + 1 },
-    (_, k) => (k % DEGREE === 0 ? 0.5 : 1) * COSINES[(m * k) % (2 * DEGREE)],
-  ),
-);
-
-function chebyshevSeries(samples: readonly number[]): number[] {
-  return WEIGHTS.map((weights, m) => {
-    let sum = 0;
-    for (let k = 0; k <= DEGREE; k++) sum += weights[k] * samples[k];
-    return ((m % DEGREE === 0 ? 1 : 2) * sum) / DEGREE;
-  });
 }
 
 function clenshaw(series: readonly number[], x: number): number {

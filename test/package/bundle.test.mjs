@@ -82,7 +82,9 @@ describe('a bundle', () => {
   it('of the whole main entry holds nothing of fit, of the command or of Node', async () => {
     const { code, moduleIds } = await bundle(`import * as all from 'markov-renewal'; console.log(all);`);
     expect(
-      moduleIds.map((id) => basename(id)).filter((name) => !/^(program|runtime|index|core)\./.test(name)),
+      moduleIds
+        .map((id) => basename(id))
+        .filter((name) => !/^(program|runtime|index|core|algebra|binaries)\./.test(name)),
     ).toEqual([]);
     expect(code).not.toMatch(/MissingQuotes|logLikelihood|<svg|w3\.org/);
   });
@@ -110,15 +112,18 @@ describe('importing', () => {
     expect(JSON.parse(found)).toEqual({ used, added: [] });
   });
 
-  it('the main entry reads two files, and no module of Node or of another package', () => {
+  it('the main entry reads four files, and no module of Node or of another package', () => {
     const importsOf = (file) =>
       [
         ...readFileSync(`dist/${file}`, 'utf8').matchAll(
           /(?:}\s*from|\bimport\(?|\brequire\()\s*["']([^"']+)["']/g,
         ),
       ].map((match) => match[1]);
-    expect(new Set(importsOf('index.js'))).toEqual(new Set(['./core.js']));
-    expect(importsOf('index.cjs')).toEqual(['./core.cjs']);
-    expect([...importsOf('core.js'), ...importsOf('core.cjs')]).toEqual([]);
+    for (const extension of ['js', 'cjs']) {
+      const files = new Set([`./index.${extension}`]);
+      for (const file of files) for (const imported of importsOf(file)) files.add(imported);
+      const expected = ['algebra', 'binaries', 'core', 'index'].map((name) => `./${name}.${extension}`);
+      expect([...files].sort()).toEqual(expected);
+    }
   });
 });

@@ -63,48 +63,48 @@ export class WasmKernels implements Kernels {
   pool: ThreadPool | undefined;
   doubles!: Float64Array;
   words!: Int32Array;
-  private instance: Instance;
-  private mayShare = true;
+  #instance: Instance;
+  #mayShare = true;
 
   constructor(instance: Instance) {
-    this.instance = instance;
-    this.renewViews();
+    this.#instance = instance;
+    this.#renewViews();
   }
 
   grow(size: number): boolean {
-    if (!extend(this.instance.memory, size)) return false;
-    this.renewViews();
+    if (!extend(this.#instance.memory, size)) return false;
+    this.#renewViews();
     return true;
   }
 
   /** Moves to a memory that workers can share, keeping the first `used` doubles. Where none could start, it stays. */
   share(used: number): void {
-    if (!this.mayShare) return;
-    this.mayShare = false;
+    if (!this.#mayShare) return;
+    this.#mayShare = false;
     const shared = mayStartWorkers() ? instantiate(true, spare?.deref()) : undefined;
     if (!shared || !extend(shared.memory, this.doubles.length)) return;
     spare = undefined;
     const kept = this.words.subarray(2 * RESERVED, 2 * used);
-    this.instance = shared;
-    this.renewViews();
+    this.#instance = shared;
+    this.#renewViews();
     this.words.set(kept, 2 * RESERVED);
     this.pool = new ThreadPool(shared.module, shared.memory, Object.keys(WRITERS));
   }
 
   run<Name extends keyof Jobs>(name: Name, job: Jobs[Name], from: number, to: number, threads: number): void {
     WRITERS[name](this, job);
-    const kernel = this.instance.exports[name];
+    const kernel = this.#instance.exports[name];
     if (this.pool && threads > 1 && to - from > 1) this.pool.run(name, kernel, from, to, threads);
     else kernel(JOB, from, to, 0);
   }
 
   close(isReusable: boolean): void {
     this.pool?.close();
-    if (this.pool && isReusable) spare = new WeakRef(this.instance.memory);
+    if (this.pool && isReusable) spare = new WeakRef(this.#instance.memory);
   }
 
-  private renewViews(): void {
-    const { buffer } = this.instance.memory;
+  #renewViews(): void {
+    const { buffer } = this.#instance.memory;
     this.doubles = new Float64Array(buffer);
     this.words = new Int32Array(buffer);
   }

@@ -58,39 +58,40 @@ interface Thread {
 
 export class ThreadPool {
   readonly workers: Thread[] = [];
-  private readonly control: Int32Array;
-  private readonly module: WebAssembly.Module;
-  private readonly memory: WebAssembly.Memory;
-  private readonly names: readonly string[];
-  private readonly number: number;
-  private canStart = true;
-  private failures = 0;
+  readonly #control: Int32Array;
+  /** What every worker is told. `pool` is this one's number. */
+  readonly #brief: {
+    module: WebAssembly.Module;
+    memory: WebAssembly.Memory;
+    names: readonly string[];
+    pool: number;
+  };
+  #canStart = true;
+  #failures = 0;
 
   constructor(module: WebAssembly.Module, memory: WebAssembly.Memory, names: readonly string[]) {
-    this.module = module;
-    this.memory = memory;
-    this.names = names;
-    this.control = new Int32Array(memory.buffer, 0, JOB / 4);
-    this.number = ((this.control[OPEN] >> 14) + 1) & 0xffff;
-    Atomics.store(this.control, OPEN, this.number << 14);
-    Atomics.store(this.control, READY, 0);
+    this.#control = new Int32Array(memory.buffer, 0, JOB / 4);
+    const pool = ((this.#control[OPEN] >> 14) + 1) & 0xffff;
+    this.#brief = { module, memory, names, pool };
+    Atomics.store(this.#control, OPEN, pool << 14);
+    Atomics.store(this.#control, READY, 0);
   }
 
   /** Runs the job that lies in memory. */
   run(name: string, kernel: Kernel, from: number, to: number, threads: number): void {
-    this.start(threads - 1);
+    this.#start(threads - 1);
     if (this.workers.length === 0) return kernel(JOB, from, to, 0);
-    const { control } = this;
+    const control = this.#control;
     const batch = Math.ceil((to - from) / MOST_BATCHES);
     const batches = Math.ceil((to - from) / batch);
-    control[KERNEL] = this.names.indexOf(name);
+    control[KERNEL] = this.#brief.names.indexOf(name);
     control[FROM] = from;
     control[TO] = to;
     control[BATCH] = batch;
     control[BATCHES] = batches;
     control[DONE] = 0;
     const began = performance.now();
-    Atomics.store(control, OPEN, (this.number << 14) + (batches << 7) + threads);
+    Atomics.store(control, OPEN, (this.#brief.pool << 14) + (batches << 7) + threads);
     Atomics.notify(control, OPEN);
     for (;;) {
       const open = Atomics.load(control, OPEN);
@@ -102,27 +103,27 @@ export class ThreadPool {
       kernel(JOB, Math.max(from, end - batch), end, 0);
       Atomics.add(control, DONE, 1);
     }
-    this.finish(batches, PATIENCE + 4 * (performance.now() - began));
+    this.#finish(batches, PATIENCE + 4 * (performance.now() - began));
   }
 
   /** Starts workers for `threads` threads, the caller's among them. Resolves to how many of those there are to use. */
   async ready(threads: number): Promise<number> {
-    this.start(threads - 1);
-    const started = (): number => Atomics.load(this.control, READY);
+    this.#start(threads - 1);
+    const started = (): number => Atomics.load(this.#control, READY);
     const began = performance.now();
-    while (started() + this.failures < this.workers.length && performance.now() - began < LONGEST_START) {
+    while (started() + this.#failures < this.workers.length && performance.now() - began < LONGEST_START) {
       await new Promise((later) => setTimeout(later, 1));
     }
     return Math.min(threads, 1 + Math.min(started(), this.workers.length));
   }
 
   close(): void {
-    this.canStart = false;
+    this.#canStart = false;
     for (const worker of this.workers.splice(0)) worker.terminate();
   }
 
-  private finish(batches: number, patience: number): void {
-    const { control } = this;
+  #finish(batches: number, patience: number): void {
+    const control = this.#control;
     const began = performance.now();
     for (let done; (done = Atomics.load(control, DONE)) < batches;) {
       // The last batch usually ends sooner than a sleeping thread could be woken.
@@ -132,16 +133,16 @@ export class ThreadPool {
     if (Atomics.load(control, FAILED) !== 0) throw new WorkerLost();
   }
 
-  private start(count: number): void {
-    const { module, memory, names, workers } = this;
+  #start(count: number): void {
+    const { workers } = this;
     try {
-      while (this.canStart && workers.length < count) {
-        const workerData = { module, memory, names, pool: this.number, thread: workers.length + 1 };
-        workers.push(startWorker(workerData, () => this.failures++));
+      while (this.#canStart && workers.length < count) {
+        const workerData = { ...this.#brief, thread: workers.length + 1 };
+        workers.push(startWorker(workerData, () => this.#failures++));
       }
     } catch {
       // Forbidden by a policy, or out of resources: the threads that there are will do.
-      this.canStart = false;
+      this.#canStart = false;
     }
   }
 }
