@@ -38,6 +38,7 @@ export interface Tally {
   /** Infinity on a clock that has none. */
   readonly limits?: readonly number[];
   readonly repair?: 'minimal';
+  readonly absorbing: readonly string[];
   /** Those of `readSpells`. */
   readonly warnings: readonly string[];
 }
@@ -50,7 +51,7 @@ const BYTES = { spell: 200, reading: 500, exit: 100 };
 
 /** `givenLimits` is the option of a fit, unchecked. */
 export function tallySpells(value: unknown, givenLimits?: unknown): Tally {
-  const { states, axes, spells, repair, warnings } = checkSpells(value);
+  const { states, axes, spells, repair, absorbing, warnings } = checkSpells(value);
   const limits =
     givenLimits === undefined ? undefined : parseLimits(givenLimits, 'options.limits', axes.length);
   const indices = new Map(states.map((name, i) => [name, i]));
@@ -91,15 +92,24 @@ export function tallySpells(value: unknown, givenLimits?: unknown): Tally {
     checkHeap(BYTES.spell * spells.length + growth * bytes, `Fitting ${spells.length} spells`);
   });
   const whole = axes.map((_, u) => spells.every(({ duration }) => !(duration[u] % 1 > 0)));
-  return { states, axes, spells, cases, caseOf, whole, limits, repair, warnings };
+  return { states, axes, spells, cases, caseOf, whole, limits, repair, absorbing, warnings };
 }
 
-function checkSpells(value: unknown): Pick<Tally, 'states' | 'axes' | 'spells' | 'repair' | 'warnings'> {
+function checkSpells(
+  value: unknown,
+): Pick<Tally, 'states' | 'axes' | 'spells' | 'repair' | 'absorbing' | 'warnings'> {
   if (Array.isArray(value)) {
     throw unexpected('The first argument', value, '{ states, axes, spells }, as readSpells gives');
   }
-  const fields = checkRecord(value, 'The first argument', ['states', 'axes', 'spells', 'repair', 'warnings']);
-  const { spells, repair, warnings = [] } = fields;
+  const fields = checkRecord(value, 'The first argument', [
+    'states',
+    'axes',
+    'spells',
+    'repair',
+    'absorbing',
+    'warnings',
+  ]);
+  const { spells, repair, absorbing = [], warnings = [] } = fields;
   const states = parseStates(fields.states);
   const axes = parseAxes(fields.axes).map(({ name }) => name);
   if (!Array.isArray(spells) || spells.length === 0) {
@@ -108,11 +118,15 @@ function checkSpells(value: unknown): Pick<Tally, 'states' | 'axes' | 'spells' |
   if (!Array.isArray(warnings) || !warnings.every((sentence) => typeof sentence === 'string')) {
     throw unexpected('warnings', warnings, 'an array of sentences', 'INVALID_DATA');
   }
+  if (!Array.isArray(absorbing) || !absorbing.every((state) => states.includes(state))) {
+    throw unexpected('absorbing', absorbing, 'an array of some of the states', 'INVALID_DATA');
+  }
   return {
     states,
     axes,
     spells: Array.from(spells, (spell, n) => checkSpell(spell, `spells[${n}]`, axes.length)),
     repair: repair === undefined ? undefined : checkChoice(repair, 'repair', ['minimal'] as const),
+    absorbing,
     warnings,
   };
 }

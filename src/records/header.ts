@@ -51,7 +51,9 @@ function search(
           ? folded.filter((name) => !present.has(name)).length
           : Number(headings.length < 2 || !headings.some(namesShipments));
       // Failing a match, the likeliest header is kept for the message: the line with the most words.
-      const width = headings.filter((heading) => /\p{L}/u.test(heading)).length;
+      // A chart's headings may be dates or numbers, so there every cell counts.
+      const isChart = folded.length === 0 && missing === 0;
+      const width = headings.filter((heading) => isChart || /\p{L}/u.test(heading)).length;
       if (missing < best.missing || (missing === best.missing && width > best.width)) {
         best = { index: seen.length, missing, width };
       }

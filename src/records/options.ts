@@ -287,3 +287,8 @@ function checkCombinations(settings: Settings): void {
     );
   }
 }
+
+/** Whether `to` is a column of failure modes. */
+export function hasModes({ from, to }: Settings): boolean {
+  return to !== undefined && from === undefined;
+}

@@ -9,7 +9,7 @@ import { readPath } from './layouts/path.js';
 import { readSpellRows } from './layouts/spells.js';
 import { withFirstState, withMinimalRepair } from './layouts/histories.js';
 import { warnOfLookAlikes } from './look-alikes/index.js';
-import { axisNames, checkOptions, type ReadOptions, type Settings } from './options.js';
+import { axisNames, checkOptions, hasModes, type ReadOptions, type Settings } from './options.js';
 import { MAX_FILE_BYTES, type Table } from './table.js';
 import { decodeText } from './text.js';
 
@@ -49,7 +49,17 @@ export function readSpells(records: Records, options: ReadOptions = {}): Spells 
   const { states, spells } = isMinimal ? withMinimalRepair(reading) : reading;
   const axes = axisNames(settings);
   const warnings = [...table.warnings, ...unknownClocks(spells, axes)];
-  return { states, axes, spells, ...(isMinimal && { repair: 'minimal' }), warnings };
+  const absorbing = hasModes(settings)
+    ? states.filter((state) => spells.every(({ from }) => from !== state))
+    : [];
+  return {
+    states,
+    axes,
+    spells,
+    ...(isMinimal && { repair: 'minimal' }),
+    ...(absorbing.length > 0 && { absorbing }),
+    warnings,
+  };
 }
 
 function unknownClocks(spells: readonly Spell[], axes: readonly string[]): string[] {

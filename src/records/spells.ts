@@ -33,6 +33,8 @@ export interface Spells {
   readonly spells: readonly Spell[];
   /** Set where a repair left each unit as old as it was: a spell then enters at the readings of the failure before. */
   readonly repair?: 'minimal';
+  /** The states that are not meant to be left, as failure modes are not. A fit warns of any other that never is. */
+  readonly absorbing?: readonly string[];
   /** Sentences on what in the records may have been misread. Every fit passes them on. */
   readonly warnings?: readonly string[];
 }

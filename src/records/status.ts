@@ -35,12 +35,12 @@ export function meansRunning(value: string): boolean {
   return RUNNING.test(value);
 }
 
-/** A status without what does not matter in it: letter case, the sign between words, and the .0 of 1.0. */
+/** A status without what does not matter in it: letter case, the sign between words, and the .0 of 1.0 or 1.0E+00. */
 export function foldStatus(name: string): string {
   return name
     .toLowerCase()
     .replace(/(?<=\p{L})\.$/u, '')
-    .replace(/^(-?\d+)[.,]0+$/, '$1')
+    .replace(/^(-?\d+)(?:[.,]0+)?(?:e[+-]?0+)?$/, '$1')
     .replace(/(?<=\p{L})[_-](?=\p{L})/gu, ' ');
 }
 

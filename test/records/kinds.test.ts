@@ -276,6 +276,10 @@ describe('a Nevada chart', () => {
       'named months': 'month,shipped,Jul,Aug,Sep\nJun,100,3,3,5\nJul,140,,2,4\nAug,150,,,4',
       'dates and a total':
         'Returns\nmonth;Units sold;Jul-10;Aug-10;Sep-10;Total\nJun-10;100;3;3;5;11\nJul-10;140;-;2;4;6\nAug-10;150;-;-;4;4',
+      'what is left, and a rate':
+        'month,shipped,Jul,Aug,Sep,In service,Rate\nJun,100,3,3,5,89,11%\nJul,140,,2,4,134,4%\nAug,150,,,4,146,3%',
+      'all the returns first': 'shipped,Returned,a,b,c\n100,11,3,3,5\n140,6,,2,4\n150,4,,,4',
+      'a semicolon in a heading': 'month; UK,shipped,2,3,4\n1,100,3,3,5\n2,140,,2,4\n3,150,,,4',
       'zeros and no labels': 'shipped,a,b,c\n100,3,3,5\n140,0,2,4\n150,0,0,4',
       'numbered periods': 'period,qty,2,3,4\n1,100,3,3,5\n2,140,,2,4\n3,150,,,4',
       'periods in service': 'lot,shipped,1,2,3\n1,100,3,3,5\n2,140,2,4\n3,150,4',
@@ -290,6 +294,33 @@ describe('a Nevada chart', () => {
   )('is read with %s', (_, file) => {
     expect(sketch(file, NEVADA).sort()).toEqual([...SPELLS].sort());
     expect(warningsOf(file, NEVADA)).toEqual([]);
+  });
+
+  it.each([
+    [
+      'month,shipped,Jul,Aug,Sep,Oct,Nov\nJun,100,3,3,5,,\nJul,140,,2,4,,\nAug,150,,,4,,',
+      /from "Oct" on are blank/,
+    ],
+    ['lot,shipped,3,6,9\n1,100,3,3,5\n2,140,2,4\n3,150,4', /the clock counts their periods/],
+  ])('says how it has read %j', (file, warning) => {
+    expect(sketch(file, NEVADA)).toEqual(SPELLS);
+    expect(warningsOf(file, NEVADA)).toEqual([expect.stringMatching(warning)]);
+  });
+
+  it.each([
+    ['month,produced,sold,Jul,Aug\nJun,200,100,3,3\nJul,200,140,,2', /"sold".*options\.count/],
+    ['month,shipped,Jul,Aug\nJun,100,3,3\nJul,140,,2\nJun,90,1,2\nJul,150,,4', /periods in service.*blank/],
+    ['shipped,1,2,3,4,5\n99,3,6,11,15,22\n99,2,5,9,16\n99,3,6,11\n99,2,6\n99,4', /running totals/],
+  ])('doubts %j', (file, warning) => {
+    expect(warningsOf(file, NEVADA)).toContainEqual(expect.stringMatching(warning));
+  });
+
+  it.each([
+    ['month,shipped,Jul,Aug\nJun,100,3,3\nJul,140,,2\n,240,3,5', /line 4.*sum of the others/],
+    ['month,shipped,Jul,Aug\nAll,240,3,5\nJun,100,3,3\nJul,140,,2', /line 2.*sum of the others/],
+    ['lot,shipped,3,6,12\n1,100,3,3,5\n2,140,2,4\n3,150,4', /periods must be equal/],
+  ])('refuses %j', (file, message) => {
+    expect(() => readSpells(file, NEVADA)).toThrow(message);
   });
 
   it('follows its dates past a month with no shipments', () => {

@@ -3,12 +3,12 @@
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import { SHIPMENTS_COLUMN } from '../columns.js';
 import { isWrittenDate, readDates } from '../dates.js';
-import { isSummaryLabel, wordsOf } from '../headings.js';
 import { describeNumber, readNumbers } from '../numbers.js';
 import type { Settings } from '../options.js';
 import type { Spell } from '../spells.js';
 import { badCell, citePlace, type Column, columnOf, foldHeading, type Table } from '../table.js';
-import { isMissing, ONLY_STATE } from '../words.js';
+import { ONLY_STATE } from '../words.js';
+import { checkAges, checkNoSumRow, periodColumns, warnOfRunningTotals } from './nevada-extras.js';
 import { makeSpell, type Reading, withCount } from './reading.js';
 
 /** The columns in which a row's units were in service. `first` is below 0 where that began before the chart does. */
@@ -28,7 +28,7 @@ interface Chart {
 export function readNevada(table: Table, settings: Settings): Reading {
   const shipments = columnOf(table, SHIPMENTS_COLUMN);
   const [labels, ...rest] = table.others;
-  const periods = rest.filter(isPeriod);
+  const periods = periodColumns(table, shipments, rest);
   if (periods.length === 0) {
     throw new MarkovRenewalError(
       'INVALID_DATA',
@@ -43,6 +43,9 @@ export function readNevada(table: Table, settings: Settings): Reading {
     periods,
     returns,
   };
+
+  checkNoSumRow(shipments, [shipped, ...byPeriod]);
+  warnOfRunningTotals(table, returns);
 
   const spells: Spell[] = [];
   spansOf(chart, settings).forEach(({ first, end }, row) => {
@@ -61,13 +64,6 @@ export function readNevada(table: Table, settings: Settings): Reading {
     add(null, Math.max(end - first, 0), shipped[row] - returned);
   });
   return { states: [ONLY_STATE], spells };
-}
-
-/** Not a column of totals, of remarks, or of nothing at all. */
-function isPeriod({ heading, cells }: Column): boolean {
-  const filled = cells.filter((cell) => !isMissing(cell));
-  if (filled.length === 0) return heading !== '' && !/remark|comment|note/i.test(heading);
-  return !wordsOf(heading).some(isSummaryLabel) && filled.some((cell) => /\d/.test(String(cell)));
 }
 
 function spansOf(chart: Chart, settings: Settings): Span[] {
@@ -132,11 +128,26 @@ function byCalendar({ table, periods, returns }: Chart, shippedIn: readonly numb
         'period counts as the first in service, of age 1.',
     );
   }
-  return shippedIn.map((at) => ({ first: early < 0 ? at + 1 : at, end: periods.length }));
+  let end = periods.length;
+  while (end > 1 && returns.every((counts) => Number.isNaN(counts[end - 1]))) end--;
+  if (end < periods.length) {
+    table.warnings.add(
+      `The columns from ${show(periods[end].heading)} on are blank, and were taken for periods still to come; write 0 in one that passed with no returns.`,
+    );
+  }
+  return shippedIn.map((at) => ({ first: early < 0 ? at + 1 : at, end }));
 }
 
 /** Each row is observed to its last filled cell, and for a period longer than the next newer one. */
 function byAge({ table, periods, returns }: Chart, rank: (row: number) => number): Span[] {
+  checkAges(table, periods);
+  const late = returns.findIndex((counts) => Number.isNaN(counts[0]) && counts.some((count) => count >= 0));
+  if (late >= 0) {
+    table.warnings.add(
+      `The columns were taken for periods in service, and the blank at ${citePlace(periods[0], late)} for no returns. ` +
+        'If they are periods of the calendar, label rows and columns with dates.',
+    );
+  }
   const hasBlanks = returns.some((counts) => counts.some(Number.isNaN));
   const isPadded =
     !hasBlanks &&

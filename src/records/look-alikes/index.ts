@@ -3,13 +3,21 @@
 import type { Settings } from '../options.js';
 import type { Spell } from '../spells.js';
 import type { Table } from '../table.js';
-import { endWords, panelVisits, repeatedRisks, risingReadings, sameStateEnds, sumRow } from './patterns.js';
+import {
+  endWords,
+  panelVisits,
+  repeatedModes,
+  repeatedRisks,
+  risingReadings,
+  sameStateEnds,
+  sumRow,
+} from './patterns.js';
 import { unreadColumns } from './unread-columns.js';
 
 export function warnOfLookAlikes(table: Table, settings: Settings, spells: readonly Spell[]): void {
   const { layout, cumulative } = settings;
   if (layout === 'path' || layout === 'nevada') return;
-  const signs = [unreadColumns, endWords];
+  const signs = [unreadColumns, endWords, repeatedModes];
   if (layout === 'events') signs.push(panelVisits);
   if (layout === 'spells') signs.push(sameStateEnds);
   if (layout === 'spells' && !cumulative) signs.push(risingReadings, repeatedRisks, sumRow);

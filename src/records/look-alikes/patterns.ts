@@ -1,7 +1,7 @@
 // Patterns among the spells that chance would hardly make, but another way of keeping records would.
 import { show } from '../../base/errors.js';
 import { roleOf } from '../headings.js';
-import { clockColumns, type Settings } from '../options.js';
+import { clockColumns, hasModes, type Settings } from '../options.js';
 import type { Spell } from '../spells.js';
 import { foldStatus, meansRunning } from '../status.js';
 import { citeCell, type Column, columnOf, type Table } from '../table.js';
@@ -158,13 +158,29 @@ export function endWords(_table: Table, settings: Settings, spells: readonly Spe
     const folded = foldStatus(state ?? '');
     if (folded.length > 1)
       return meansRunning(folded) && !/^(ok|working|running|operat.*|active|in ?service)$/.test(folded);
-    return !isCensored && settings.to !== undefined && settings.from === undefined && /^[0s]$/.test(folded);
+    return !isCensored && hasModes(settings) && /^[0s]$/.test(folded);
   });
   if (word === undefined) return [];
   return [
     `In the column ${show(column)}, ${show(word)} was read as a state that units jump to. If it marks a spell that was ` +
       `still running, set options.end to ${show(word)}.`,
   ];
+}
+
+/** A failure mode is a state that is never left, which does not suit units that are repaired. */
+export function repeatedModes(_table: Table, settings: Settings, spells: readonly Spell[]): string[] {
+  if (!hasModes(settings) || settings.unit === undefined) return [];
+  const failed = new Set<string | undefined>();
+  for (const { unit, from, to } of spells) {
+    if (failed.has(unit)) {
+      return [
+        `The unit ${show(unit)} goes on after a failure, but each mode in ${show(settings.to)} ends a unit in the model, whose costs ` +
+          'and forecasts then count one failure only. For repeat failures, read the records with options.event in place of options.to.',
+      ];
+    }
+    if (to !== null && to !== from) failed.add(unit);
+  }
+  return [];
 }
 
 function isNear(a: number, b: number, tolerance = 1e-9): boolean {
