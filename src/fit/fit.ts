@@ -19,6 +19,7 @@ import {
   totalCount,
 } from './tally.js';
 import { fingerprintOf, type Uncertainty } from './uncertainty/saved.js';
+import { FITTED_AS_MINIMAL } from './uncertainty/spread.js';
 
 /** The chain of greatest likelihood within a family. A fit that finds no maximum is a `NOT_CONVERGED` error. */
 export function fit(spells: Spells, options: FitOptions): Fit {
@@ -56,14 +57,11 @@ export function estimateChain(
     : estimateEmpirical(cases, settings, tally);
 }
 
-const MINIMAL =
-  'The law is that of a new unit under minimal repair, which the model does not record; price and forecast it with the repair "minimal".';
-
 export function report(estimate: Estimate, tally: Tally, settings: Settings): Fit {
   const { transitions, logLikelihood, parameterCount } = estimate;
   const { parameters, warnings, continuous, spread } = estimate.describe();
   const absorbing = tally.states
-    .filter((_, i) => !transitions.some(({ from }) => from === i))
+    .filter((name, i) => !tally.absorbing.includes(name) && !transitions.some(({ from }) => from === i))
     .map((name) => `The state ${show(name)} was never seen to be left, so the model makes it absorbing.`);
   const limits = tally.limits && { limits: tally.limits.map((limit) => (limit < Infinity ? limit : null)) };
   const model = chainOf(transitions, startsOf(tally), tally, settings).toJSON();
@@ -71,6 +69,10 @@ export function report(estimate: Estimate, tally: Tally, settings: Settings): Fi
     fingerprint: fingerprintOf(model.transitions),
     blocks: spread.blocks,
     ...limits,
+    ...(tally.repair && { repair: tally.repair }),
+    ...(settings.roundingMode === 'down' && {
+      roundedDown: settings.rounding.map((unit, u) => (continuous[u] ? unit : 0)),
+    }),
     warnings: spread.warnings,
   };
   const size = sum(tally.spells.map(({ count = 1 }) => count));
@@ -87,7 +89,12 @@ export function report(estimate: Estimate, tally: Tally, settings: Settings): Fi
     roundingMode: settings.roundingMode,
     censoring: settings.censoring,
     ...limits,
-    warnings: [...tally.warnings, ...absorbing, ...(settings.isMinimal ? [MINIMAL] : []), ...warnings],
+    warnings: [
+      ...tally.warnings,
+      ...absorbing,
+      ...(settings.isMinimal ? [FITTED_AS_MINIMAL] : []),
+      ...warnings,
+    ],
   };
 }
 

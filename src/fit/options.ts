@@ -93,6 +93,8 @@ export interface Settings extends Omit<Observing, 'continuous'>, Pick<FitOptions
   readonly isCensoringGiven: boolean;
   /** Whether `competing` is. */
   readonly isCompetingGiven: boolean;
+  /** Whether `roundingMode` is. */
+  readonly isModeGiven: boolean;
 }
 
 /** Checks the `FitOptions` among `options`; the caller answers for any other keys. */
@@ -118,6 +120,7 @@ export function checkSettings(options: Readonly<Record<string, unknown>>, tally:
     rules,
     competing: checkCompeting(options.competing, dependence, axes),
     isCompetingGiven: options.competing !== undefined,
+    isModeGiven: options.roundingMode !== undefined,
     isMinimal: tally.repair === 'minimal',
     onProgress: onProgress as FitOptions['onProgress'],
     censoring: censoring === undefined ? byDefault : checkChoice(censoring, 'options.censoring', CENSORINGS),

@@ -46,11 +46,33 @@ describe('an interval', () => {
     };
     const { lower, upper, standardError } = interval(plain, quantity);
     expect(upper[0]).toBeLessThan(1);
-    expectRelative(1 - lower[0], Math.exp(-6 + 1.2 * Z), 0.03);
+    // The limit that those of the mean give.
+    expectRelative(1 - lower[0], Math.exp(-6 * Math.exp(-0.2 * Z)), 0.03);
     expectRelative(upper[1], 0.9 * Math.exp(0.2 * Z), 1e-5);
     expectRelative(lower[2], 1 - 2 * Z, 1e-3);
     expectRelative(upper[3], -10 * Math.exp(-0.2 * Z), 1e-5);
     expect([lower[4], upper[4], standardError[4], lower[5]]).toEqual([7, 7, 0, Infinity]);
+  });
+
+  it.each([8, 20])('follows a cumulative hazard of %i into either tail', (hazard) => {
+    const few = fit(lives([4.5, 8.5, 11.5, 15.5]), { family: 'exponential' });
+    const { lower, upper } = interval(few, (chain) => {
+      const lasting = Math.exp((-10 * hazard) / meanOf(chain));
+      return [1 - lasting, lasting];
+    });
+    // Four failures leave the logarithm of the hazard a standard error of 1/2.
+    const least = hazard * Math.exp(-Z / 2);
+    expectRelative(-Math.log(1 - lower[0]), least, 0.03);
+    expectRelative(-Math.log(upper[1]), least, 0.03);
+    expect(upper[0]).toBeLessThanOrEqual(1);
+  });
+
+  it('keeps its width where a step rounds a probability to 1', () => {
+    // 1 − exp(−35) is six doubles below 1, so only the step away from 1 shows a slope.
+    const few = fit(lives([4.5, 8.5, 11.5, 15.5]), { family: 'exponential' });
+    const { lower, upper } = interval(few, (chain) => 1 - Math.exp(-350 / meanOf(chain)));
+    expectRelative(-Math.log(1 - lower), 35 * Math.exp(-Z / 2), 0.1);
+    expect(upper).toBe(1);
   });
 
   it('shares its tests of the range along a curve', () => {
@@ -109,6 +131,11 @@ describe('an interval', () => {
     expect(interval(fit(lives([1.5, 4, 9]), { family: 'exponential' }), meanOf).warnings).toEqual([
       expect.stringMatching(/too few failures.*\(3 finished\)/),
     ]);
+    const raced = fit(rows([1.5, 2.5, 4, 9].map((t, n) => ['up', 'ab'[n % 2], t])), {
+      family: 'exponential',
+      competing: true,
+    });
+    expect(interval(raced, () => 1).warnings).toEqual([expect.stringMatching(/too few failures.*"a".*"b"/)]);
     const whole = interval(fit(lives([1, 4, 9]), { family: 'discrete-uniform' }), (chain) => lawOf(chain).n);
     expect(whole.warnings.join()).toMatch(/takes n as known/);
   });
@@ -117,7 +144,14 @@ describe('an interval', () => {
     const quantity = (chain) => {
       const { shape, scale } = lawOf(chain);
       const failed = (t) => failureProbability(chain, { at: t }).value;
-      return [failed(2), failed(15), scale * 0.105 ** (1 / shape), (9 / scale) ** shape];
+      return [
+        failed(0.5),
+        failed(2),
+        failed(15),
+        failed(25),
+        scale * 0.105 ** (1 / shape),
+        (9 / scale) ** shape,
+      ];
     };
     const truth = quantity(chainOf(weibull(2, 10), ['t1']));
     const covered = truth.map(() => 0);

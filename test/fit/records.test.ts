@@ -70,3 +70,31 @@ describe('the warnings of the reader', () => {
     for (const { warnings } of results) expect(warnings[0]).toBe('A column was not used.');
   });
 });
+
+describe('a fit to records', () => {
+  const modes = { axes: ['hours'], to: 'mode' };
+  const warningsOf = (text, options) =>
+    fit(readSpells(text, options), { family: 'exponential', competing: true }).warnings.join();
+
+  it('takes failure modes as final, and says so only where a unit goes on', () => {
+    const text = 'pump,from,hours,mode\nA,working,5.5,seal\nB,working,7,shaft\nA,working,9,';
+    expect(warningsOf(text, modes)).not.toMatch(/never seen to be left|goes on/);
+    expect(warningsOf(text, { ...modes, unit: 'pump' })).toMatch(/"A" goes on after a failure/);
+    expect(warningsOf(text, { ...modes, from: 'from' })).toMatch(/"seal" was never seen to be left/);
+  });
+
+  it('notices that durations were rounded up', () => {
+    // The expected returns of 100,000 units whose lives are exponential, with a mean of 100 months.
+    const spells = readSpells('shipped,1,2,3,4\n100000,995,985,975,966', { layout: 'nevada' });
+    const doubt = /No spell ended at 0.*options\.roundingMode/;
+    expect(fit(spells, { family: 'weibull' }).warnings.join()).toMatch(doubt);
+    const up = fit(spells, { family: 'weibull', roundingMode: 'up' });
+    expectEstimates(up, { shape: 1, scale: 100 }, 2e-3);
+    expect(up.warnings.join()).not.toMatch(doubt);
+  });
+
+  it('reads a status in scientific notation', () => {
+    const { spells } = readSpells('t,s\n1E+01,1.00E+00\n2E+01,0E+00', { axes: ['t'], event: 's' });
+    expect(spells.map(({ to }) => to)).toEqual(['working', null]);
+  });
+});

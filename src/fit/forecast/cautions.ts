@@ -20,7 +20,8 @@ export function assumptions(parts: ChainParts, request: Request): string[] {
     );
   }
   const goesOn = new Set(transitions.map(({ from }) => from));
-  if (!hasCosts && transitions.some(({ from, to }) => from !== to && goesOn.has(to))) {
+  const areAlike = transitions.every(({ to }) => to === transitions[0].to);
+  if (!hasCosts && !areAlike && transitions.some(({ from, to }) => from !== to && goesOn.has(to))) {
     warnings.push(
       `Without options.costs, every jump among ${show(states)} counts as a claim; list the transitions that are claims if some are not, such as the end of a repair.`,
     );

@@ -5,8 +5,9 @@ import type { Spells } from '../../records/spells.js';
 import { parseCosts, type TransitionCost } from '../../reliability/costs.js';
 import { parseLimits } from '../../reliability/limits.js';
 import type { WarrantyLimits } from '../../reliability/warranty/regions.js';
-import { parseRepair, type Repair } from '../../reliability/warranty/repair.js';
+import { parseRepair } from '../../reliability/warranty/repair.js';
 import { checkLevel } from '../quantity.js';
+import type { Spread } from '../uncertainty/spread.js';
 import { type FleetUnits, isRecords, parseFleet } from './fleet.js';
 import { merged } from './thinning.js';
 import { limitsLeft, type Reward, type Terms, type Unit } from './unit.js';
@@ -24,7 +25,7 @@ export interface FleetForecastOptions {
   /** What each transition costs; those not listed are free, and are no claims. Left out, every jump costs 1. */
   readonly costs?: readonly TransitionCost[];
   /** For a model of one state, what follows a failure. By default `'replace'`, or as the records were read. */
-  readonly repair?: Repair;
+  readonly repair?: 'replace' | 'minimal' | 'none';
   /** The probability of the prediction interval: 0.95 by default. */
   readonly level?: number;
 }
@@ -44,7 +45,11 @@ export interface Request {
 const KEYS = ['fleet', 'period', 'periods', 'limits', 'costs', 'repair', 'level'];
 const MAX_PERIODS = 2000;
 
-export function parseRequest(parts: ChainParts, options: unknown, seenWithin: Terms['seenWithin']): Request {
+export function parseRequest(
+  parts: ChainParts,
+  options: unknown,
+  fitted: Pick<Spread, 'limits' | 'roundedDown'>,
+): Request {
   const given = checkRecord(options, 'options', KEYS);
   const period = checkNumber(given.period, 'period', 'a number above 0', (t) => t > 0);
   const periods = checkInteger(given.periods, 'periods', 1, MAX_PERIODS);
@@ -66,7 +71,8 @@ export function parseRequest(parts: ChainParts, options: unknown, seenWithin: Te
         : parseLimits(given.limits, 'limits', parts.axes.length),
     repair: parseRepair(parts, given.repair ?? [given.fleet].flat().find(isRecords)?.repair),
     rewards: sizes[0] === sizes[1] && sizes[0] >= 0 ? [isClaim] : [isClaim, costOf],
-    seenWithin,
+    seenWithin: fitted.limits,
+    roundedDown: fitted.roundedDown,
   };
 
   const listed = parseFleet(parts, given.fleet, terms);

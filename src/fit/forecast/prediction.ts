@@ -20,6 +20,12 @@ type Cdf = (x: number) => number;
 
 /** The mean is followed at normal scores this far apart, up to this many to either side. */
 const [SCORE_STEP, SCORES] = [0.4, 13];
+/** The three-point rule of Gauss and Hermite: normal scores, and their weights. */
+const BLUR = [
+  [-1.7320508075688772, 1 / 6],
+  [0, 2 / 3],
+  [1.7320508075688772, 1 / 6],
+];
 /** A wider spread says no more than this one does, and would overflow. */
 const WIDEST = 10;
 /** Above this a count is as good as normal. */
@@ -27,9 +33,13 @@ const MANY = 1e5;
 /** While the upper limit of the claims is at most this, a cost is a sum of so few that its law is lumpy. */
 export const FEW_CLAIMS = 50;
 
-/** The logarithm of a mean, or its logit where it is bounded. */
+/** The logarithm of a mean; where it is bounded, that of the cumulative hazard at which so large a share has failed. */
 export function link(mean: number, most: number): number {
-  return Math.log(mean / (1 - mean / most));
+  return Math.log(most < Infinity ? -most * Math.log1p(-mean / most) : mean);
+}
+
+function unlink(linked: number, most: number): number {
+  return most < Infinity ? -most * Math.expm1(-Math.exp(linked) / most) : Math.exp(linked);
 }
 
 export function countLimits(claims: Total, level: number): Limits {
@@ -60,14 +70,14 @@ function mixed(total: Total, family: (mean: number, variance: number) => Cdf): C
   if (total.spread === 0 || mean <= 0 || mean >= most) return family(mean, variance);
   // Each score stands for its neighbourhood too, by a blur that is taken out of the spread between them.
   const spread = Math.min(total.spread, WIDEST) / Math.hypot(1, SCORE_STEP);
-  const blur = (SCORE_STEP * spread) ** 2;
-  const slope = (m: number): number => m * (1 - m / most);
+  const binomial = (m: number): number => m * (1 - m / most);
   const scores = Array.from({ length: 2 * SCORES + 1 }, (_, n) => (n - SCORES) * SCORE_STEP);
   const weights = scores.map((z) => Math.exp((-z * z) / 2));
   const cdfs = scores.map((z) => {
-    const odds = Math.exp(link(mean, most) + z * spread + blur / 2);
-    const moved = odds / (1 + odds / most);
-    return family(moved, (variance * slope(moved)) / slope(mean) + Math.expm1(blur) * slope(moved) ** 2);
+    const near = BLUR.map(([step]) => unlink(link(mean, most) + (z + step * SCORE_STEP) * spread, most));
+    const moved = Math.min(sum(near.map((m, k) => BLUR[k][1] * m)), most);
+    const blur = sum(near.map((m, k) => BLUR[k][1] * (m - moved) ** 2));
+    return family(moved, (variance * binomial(moved)) / binomial(mean) + blur);
   });
   return (x) => sum(cdfs.map((cdf, n) => weights[n] * cdf(x))) / sum(weights);
 }

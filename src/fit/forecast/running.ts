@@ -1,8 +1,10 @@
 // The units of a fleet that some records show to be still running.
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { type ChainParts, pointMass, stateIndex } from '../../chain/model/parts.js';
+import { sum } from '../../math/lists.js';
 import { checkSpell } from '../../records/check-spell.js';
 import type { Spell } from '../../records/spells.js';
+import { groupBy } from '../tally.js';
 import { at, checkReadings, counted, type Fleet, type Terms, type Unit } from './unit.js';
 import { atOwnRate } from './unread.js';
 
@@ -21,6 +23,12 @@ export function runningUnits(
   const columns = matchClocks(parts, axes, warnings);
   const onModel = (list: readonly number[]): number[] => columns.map((column) => list[column] ?? NaN);
   const checked = Array.from(spells, (spell, n) => checkSpell(spell, `${name}.spells[${n}]`, axes.length));
+  const halves = halfUnits(checked, onModel, terms);
+  if (halves.some((half) => half > 0)) {
+    warnings.push(
+      `The records' readings are taken to be rounded down, as the fit's were, so ${show(halves)} is added to those of each spell.`,
+    );
+  }
   // Records that name no states have a name of their own for the only one.
   const isPlain = parts.states.length === 1 && checked.every(({ from }) => from === checked[0].from);
   const starts = parts.states.map((_, i) => pointMass(parts, i));
@@ -28,7 +36,7 @@ export function runningUnits(
 
   const units: Unit[] = [];
   let [ended, vague] = [0, 0];
-  for (const history of histories(checked)) {
+  for (const history of groupBy(checked.keys(), (n) => checked[n].unit ?? n).values()) {
     const n = history[history.length - 1];
     const { from, to, count = 1, line } = checked[n];
     if (to !== null) {
@@ -40,7 +48,7 @@ export function runningUnits(
     const [before, now] = readingsOf(
       history.map((k) => checked[k]),
       records.repair === 'minimal',
-      onModel,
+      (readings, times = 1) => onModel(readings).map((x, u) => x + times * halves[u]),
     );
     const elapsed = at(place, () =>
       checkReadings(
@@ -71,6 +79,17 @@ export function runningUnits(
         : `The records name no units, so each running spell is taken for a unit's first, and the ${counted(ended, 'finished spell')} for units that have left the fleet; if those were repaired, name each one's unit with options.unit, so that they stay in it.`,
     );
   }
+  const first = parts.states.find(
+    (state, i) =>
+      parts.initial[i] > 0 &&
+      !parts.transitions.some(({ to }) => to === i) &&
+      !checked.some(({ from }) => from === state),
+  );
+  if (first !== undefined && !isPlain) {
+    warnings.push(
+      `The model's units start in ${show(first)}, but no spell of the records is in that state; if it stands for a first life, read them with options.start, as for the fit.`,
+    );
+  }
   if (vague > 0 && terms.limits.some(Number.isFinite)) {
     warnings.push(
       `For ${counted(vague, 'unit')} an earlier spell ended between two readings; it counts towards the limits at the lower one.`,
@@ -99,20 +118,25 @@ function matchClocks({ axes }: ChainParts, names: readonly unknown[], warnings: 
   return [...wanted.keys()];
 }
 
-/** For each unit, the indices of its spells. */
-function histories(spells: readonly Spell[]): Iterable<number[]> {
-  const byUnit = new Map<string | number, number[]>();
-  spells.forEach(({ unit }, n) => {
-    if (!byUnit.get(unit ?? n)?.push(n)) byUnit.set(unit ?? n, [n]);
+/** A reading that was rounded down stands for the middle of its unit. Records that are finer than the fit's were not. */
+function halfUnits(
+  spells: readonly Spell[],
+  onModel: (readings: readonly number[]) => number[],
+  { limits, roundedDown }: Terms,
+): number[] {
+  const isMultiple = (x: number, unit: number): boolean =>
+    !(Math.abs(x / unit - Math.round(x / unit)) > 1e-9);
+  return limits.map((_, u) => {
+    const unit = roundedDown?.[u] ?? 0;
+    return unit > 0 && spells.every(({ duration }) => isMultiple(onModel(duration)[u], unit)) ? unit / 2 : 0;
   });
-  return byUnit.values();
 }
 
-/** From a unit's spells: its readings when the last began, and those within the last. */
+/** From a unit's spells: its readings when the last began, and those within the last. `onModel` takes a sum over so many spells. */
 function readingsOf(
   spells: readonly Spell[],
   isPatched: boolean,
-  onModel: (readings: readonly number[]) => number[],
+  onModel: (readings: readonly number[], spells?: number) => number[],
 ): number[][] {
   const [duration, earlier] = [onModel(spells[spells.length - 1].duration), spells.slice(0, -1)];
   const zeros = duration.map(() => 0);
@@ -132,5 +156,5 @@ function readingsOf(
       earlier[0].entry?.[u] ?? 0,
     ),
   );
-  return [onModel(before), duration];
+  return [onModel(before, sum(earlier.map(({ count = 1 }) => count))), duration];
 }

@@ -37,6 +37,8 @@ export interface Terms {
   readonly rewards: readonly Reward[];
   /** Where the records are warranty claims, the limits past which a failure would not have been seen. */
   readonly seenWithin: readonly number[] | undefined;
+  /** Where the fit's records were rounded down, the unit on each clock. */
+  readonly roundedDown: readonly number[] | undefined;
 }
 
 /**

@@ -1,12 +1,13 @@
 // The warnings of a parametric fit.
 import { MarkovRenewalError, show } from '../../base/errors.js';
+import { sum } from '../../math/lists.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { parseSojourn } from '../../sojourn/parse.js';
 import type { Vector } from '../optimise/matrices.js';
 import type { Outcome } from '../optimise/maximise.js';
 import { isPeak, type Peak } from '../optimise/search.js';
 import { type Settings, showScope } from '../options.js';
-import type { FittedParameter } from '../result.js';
+import type { FittedParameter, FittedTransition } from '../result.js';
 import { casesOf, type Counted, groupBy, type Tally, totalCount } from '../tally.js';
 import { type Block, exitCounts, finishedCount, showLaw, type Source, type Unknown } from './blocks.js';
 import type { Parameter } from './parameters.js';
@@ -19,6 +20,8 @@ function rounded(value: number): number {
 const FEW = 5;
 /** With fewer than this in all, an interval from the normal approximation covers noticeably less than its level. */
 const FEW_FOR_INTERVALS = 20;
+/** How many of a long list a sentence names. */
+const NAMED = 3;
 
 export function fewSpells(laws: readonly Unknown[], tally: Tally): string[] {
   return laws
@@ -44,10 +47,12 @@ export function tooFewForIntervals(
         : [],
     ),
   );
-  return [...thin.map((law) => `the fit of ${showLaw(law, tally)}`), ...rare].map(
-    (what) =>
-      `There are too few failures to trust the interval, which may be too narrow: it rests on ${what}.`,
-  );
+  const all = [...thin.map((law) => `the fit of ${showLaw(law, tally)}`), ...rare];
+  if (all.length === 0) return [];
+  const named = all.length > NAMED + 1 ? [...all.slice(0, NAMED), `${all.length - NAMED} more`] : all;
+  return [
+    `There are too few failures to trust the interval, which may be too narrow: it rests on ${named.join(', and on ')}.`,
+  ];
 }
 
 export function withoutErrors(fixed: readonly FittedParameter[]): string[] {
@@ -159,6 +164,40 @@ export function doubtsOnModes(sources: readonly Source[], settings: Settings, ta
   if (!areModes || tally.axes.length > 1 || settings.isCompetingGiven) return [];
   return [
     `Each spell in ${show(tally.states[from])} was taken to be bound for one of its next states from the start; where these are failure modes that each have their own life, the first to end being seen, give options.competing.`,
+  ];
+}
+
+/** Where so many spells are expected to round to 0, the chance that none does is below 1%. */
+const MISSING_ZEROS = 5;
+
+/** Durations that count the period in which a spell ended are never 0. Taken to the nearest, they show wear that is not there. */
+export function doubtsOnRounding(
+  sources: readonly Source[],
+  transitions: readonly FittedTransition[],
+  { rounding: [unit], isModeGiven }: Settings,
+  { axes }: Tally,
+): string[] {
+  const hasZeros = ({ exits }: Source): boolean =>
+    exits.some(({ cases }) => cases.some(({ duration, upper }) => upper ?? duration[0] < unit / 2));
+  if (unit === 0 || isModeGiven || sources.some(hasZeros)) return [];
+  const watched = new Map(
+    sources.map((source) => [
+      source.from,
+      totalCount(casesOf(source).filter(({ duration, entry }) => !entry && duration[0] > 0)),
+    ]),
+  );
+  const expected = sum(
+    transitions.map((transition) => {
+      const [share, model] =
+        'after' in transition ? [1, transition.after] : [transition.probability, transition.sojourn];
+      const law = parseSojourn(model, 'sojourn', axes.length).law.marginal([0]);
+      const early = law.continuous[0] ? law.cells([Float64Array.of(unit / 2)])[0] : 0;
+      return (watched.get(transition.from) ?? 0) * share * early;
+    }),
+  );
+  if (expected < MISSING_ZEROS) return [];
+  return [
+    `No spell ended at 0 on ${show(axes[0])}, though the fit expects ${rounded(expected)} to, as it took durations to be rounded to the nearest ${unit}; where they count the period in which a spell ended, set options.roundingMode to "up".`,
   ];
 }
 

@@ -3,7 +3,7 @@ import type { SojournModel } from '../../sojourn/model.js';
 import type { Outcome } from '../optimise/maximise.js';
 import type { Peak } from '../optimise/search.js';
 import type { Settings } from '../options.js';
-import type { Description } from '../result.js';
+import type { Description, FittedTransition } from '../result.js';
 import type { Tally } from '../tally.js';
 import { pointerTo } from '../uncertainty/saved.js';
 import type { BlockLikelihood } from './block-likelihood.js';
@@ -12,6 +12,7 @@ import {
   doubtsOnCensoring,
   doubtsOnExponent,
   doubtsOnModes,
+  doubtsOnRounding,
   farMeans,
   fewSpells,
   rivalPeak,
@@ -32,6 +33,7 @@ export function describe(
   solved: readonly Solved[],
   sources: readonly Source[],
   sojourns: ReadonlyMap<Unknown, SojournModel>,
+  transitions: readonly FittedTransition[],
   settings: Settings,
   tally: Tally,
 ): Description {
@@ -66,6 +68,7 @@ export function describe(
       ...unsure,
       ...farMeans(sojourns, sources, tally),
       ...doubtsOnModes(sources, settings, tally),
+      ...doubtsOnRounding(sources, transitions, settings, tally),
       ...doubtsOnCensoring(sources, settings, tally),
     ],
     spread: {

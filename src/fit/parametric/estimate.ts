@@ -69,7 +69,7 @@ export function estimateParametric(
     transitions,
     logLikelihood,
     parameterCount,
-    describe: () => describe(solved, sources, sojourns, settings, tally),
+    describe: () => describe(solved, sources, sojourns, transitions, settings, tally),
   };
 }
 

@@ -7,8 +7,8 @@ import { normalQuantile } from '../../math/normal.js';
 import { dot, type Vector } from '../optimise/matrices.js';
 import { checkLevel, type Measured, measured, type Quantity } from '../quantity.js';
 import type { Fit } from '../result.js';
-import { type Range, scaleOf } from './scale.js';
-import { type Spread, spreadOf, valuesAround } from './spread.js';
+import { PLAIN, type Range, scaleOf, TAILS } from './scale.js';
+import { FITTED_AS_MINIMAL, type Spread, spreadOf, valuesAround } from './spread.js';
 
 export interface IntervalOptions {
   /** 0.95 by default. */
@@ -61,17 +61,26 @@ export function interval(
     const values = around.flatMap((pair) => pair.map((list) => list[n]));
     if (values.every((other) => other === value)) return { lower: value, upper: value, error: 0 };
     const slopesOn = (to: (x: number) => number): number[] =>
-      around.map(([down, up], k) => (to(up[n]) - to(down[n])) / (2 * spread.steps[k]));
+      around.map((pair, k) => {
+        const [down, here, up] = [pair[0][n], value, pair[1][n]].map(to);
+        // A step that rounds to the end of the range is off the scale, which leaves the other.
+        return ([(up - down) / 2, here - down, up - here].find(Number.isFinite) ?? 0) / spread.steps[k];
+      });
     if (![value, ...values].every(Number.isFinite)) {
       return { lower: Math.min(value, ...values) < 0 ? -Infinity : 0, upper: Infinity, error: Infinity };
     }
     const slopes = slopesOn((x) => x);
     const holds = (bound: number): boolean =>
-      values.every((other) => (other - bound) * Math.sign(value - bound) > 0) &&
+      value !== bound &&
+      !values.some((other) => isPast(bound, other, value)) &&
       !passes(n, value, slopes, bound);
-    const scale = scaleOf(rangeOf(value, holds));
+    const range = rangeOf(value, holds);
+    const scale = scaleOf(range);
     const error = Math.hypot(...slopesOn(scale.to));
-    const [lower, upper] = [-z, z].map((deviate) => scale.from(scale.to(value) + deviate * error));
+    const [centre, bend] = [scale.to(value), range[1] === 1 ? TAILS : PLAIN];
+    const [lower, upper] = [-z, z].map((deviate) =>
+      scale.from(bend.from(bend.to(centre) + deviate * error * bend.slope(centre))),
+    );
     return {
       lower: Math.min(lower, value),
       upper: Math.max(upper, value),
@@ -84,7 +93,7 @@ export function interval(
     upper: shaped(entries.map(({ upper }) => upper)),
     level,
     standardError: shaped(entries.map(({ error }) => error)),
-    warnings: spread.warnings,
+    warnings: [...spread.warnings, ...(spread.repair ? [FITTED_AS_MINIMAL] : [])],
   };
 }
 
@@ -93,6 +102,11 @@ function rangeOf(value: number, holds: (bound: number) => boolean): Range {
   if (!holds(0)) return [-Infinity, Infinity];
   if (value < 0) return [-Infinity, 0];
   return value < 1 && holds(1) ? [0, 1] : [0, Infinity];
+}
+
+/** Whether `other` lies across the bound from `value`, by more than rounding. */
+function isPast(bound: number, other: number, value: number): boolean {
+  return (other - bound) * Math.sign(bound - value) > 1e-14 * Math.abs(bound);
 }
 
 /** A bound more standard errors away than this hardly bends the interval, so it is not tested. */
@@ -128,6 +142,6 @@ function boundTester(
       tests.push((test = { deviates, values: attempt(deviates) }));
     }
     // A probability may pass 0 or 1 by its numerical error.
-    return test.values !== undefined && (test.values[n] - bound) / gap > 1e-3;
+    return test.values !== undefined && isPast(bound + 1e-3 * gap, test.values[n], value);
   };
 }

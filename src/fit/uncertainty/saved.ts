@@ -17,6 +17,10 @@ export interface Uncertainty {
   readonly blocks: readonly SavedBlock[];
   /** The fit's option, with null for no limit. */
   readonly limits?: readonly (number | null)[];
+  /** As the records were read. */
+  readonly repair?: 'minimal';
+  /** Where the records were rounded down, the unit on each clock. */
+  readonly roundedDown?: readonly number[];
   /** What to know before relying on an interval, a sentence each. */
   readonly warnings: readonly string[];
 }
@@ -47,16 +51,29 @@ export function fingerprintOf(transitions: readonly object[]): string {
 
 /** Checks its shape. Whether it still describes the model is for the caller to find out. */
 export function parseUncertainty(value: unknown, axes: number): Uncertainty {
-  const keys = ['fingerprint', 'blocks', 'limits', 'warnings'];
-  const { fingerprint, blocks, limits, warnings } = checkRecord(value, 'uncertainty', keys, 'INVALID_MODEL');
+  const keys = ['fingerprint', 'blocks', 'limits', 'repair', 'roundedDown', 'warnings'];
+  const { fingerprint, blocks, limits, repair, roundedDown, warnings } = checkRecord(
+    value,
+    'uncertainty',
+    keys,
+    'INVALID_MODEL',
+  );
+  if (repair !== undefined && repair !== 'minimal') {
+    throw unexpected('uncertainty.repair', repair, '"minimal", or left out', 'INVALID_MODEL');
+  }
   const checkLimit = (limit: unknown, place: string): number | null =>
     limit === null
       ? null
       : checkNumber(limit, place, 'a number, 0 or more, or null', (x) => x >= 0, 'INVALID_MODEL');
+  const checkUnit = (unit: unknown, place: string): number =>
+    checkNumber(unit, place, 'a number, 0 or more', (x) => x >= 0, 'INVALID_MODEL');
   return {
     fingerprint: checkText(fingerprint, 'uncertainty.fingerprint'),
     blocks: listOf(blocks, 'uncertainty.blocks', parseBlock),
     limits: limits === undefined ? undefined : listOf(limits, 'uncertainty.limits', checkLimit, axes),
+    repair,
+    roundedDown:
+      roundedDown === undefined ? undefined : listOf(roundedDown, 'uncertainty.roundedDown', checkUnit, axes),
     warnings: listOf(warnings, 'uncertainty.warnings', checkText),
   };
 }

@@ -9,10 +9,12 @@ export interface Scale {
   slope(x: number): number;
 }
 
+export const PLAIN: Scale = { to: (x) => x, from: (z) => z, slope: () => 1 };
+
 /** The log-odds between two finite ends, the logarithm of the distance from one, or else the number itself. */
 export function scaleOf([least, most]: Range): Scale {
   const [hasLeast, hasMost] = [least, most].map(Number.isFinite);
-  if (!hasLeast && !hasMost) return { to: (x) => x, from: (z) => z, slope: () => 1 };
+  if (!hasLeast && !hasMost) return PLAIN;
   return {
     to: (x) => (hasLeast ? Math.log(x - least) : 0) - (hasMost ? Math.log(most - x) : 0),
     from(z) {
@@ -24,3 +26,16 @@ export function scaleOf([least, most]: Range): Scale {
     slope: (x) => 1 / (x - least) + 1 / (most - x),
   };
 }
+
+/** The log-odds beyond which a probability is below 5% or above 95%. */
+const TAIL = 3;
+
+/**
+ * The log-odds themselves, and in the tails their logarithm. There they may be a cumulative hazard, whose error is
+ * relative; taken as absolute, it would stretch the limits of 0.999 to nearly 0.
+ */
+export const TAILS: Scale = {
+  to: (x) => (Math.abs(x) <= TAIL ? x : Math.sign(x) * TAIL * (1 + Math.log(Math.abs(x) / TAIL))),
+  from: (z) => (Math.abs(z) <= TAIL ? z : Math.sign(z) * TAIL * Math.exp(Math.abs(z) / TAIL - 1)),
+  slope: (x) => Math.min(TAIL / Math.abs(x), 1),
+};

@@ -22,6 +22,10 @@ export interface Spread {
   readonly steps: readonly number[];
   /** The `limits` of the fit, with Infinity for none on a clock. */
   readonly limits?: readonly number[];
+  /** Set where the law was fitted to units that a repair left as old as they were. */
+  readonly repair?: 'minimal';
+  /** Where the fit's records were rounded down, the unit on each clock. */
+  readonly roundedDown?: readonly number[];
   /** To pass on with any interval, or in place of one. */
   readonly warnings: readonly string[];
 }
@@ -42,6 +46,9 @@ const STEP = 0.25;
 const EDITED =
   "The model's transitions were edited after the fit, so its uncertainty is ignored and there is no interval; fit again, holding the edited values fixed.";
 
+export const FITTED_AS_MINIMAL =
+  'The law is that of a new unit under minimal repair; a number or a cost of repeat failures holds only with the repair "minimal", and not with the default of a new unit after each.';
+
 /** Of a fit, a chain or a model. */
 export function spreadOf(source: unknown): Spread {
   const chain = chainFrom(source);
@@ -50,8 +57,10 @@ export function spreadOf(source: unknown): Spread {
   const model = savedModel(chain);
   if (model?.uncertainty === undefined) return none;
   const saved = parseUncertainty(model.uncertainty, chain.axes.length);
-  const limits = saved.limits?.map((limit) => limit ?? Infinity);
-  if (saved.fingerprint !== fingerprintOf(model.transitions)) return { ...none, limits, warnings: [EDITED] };
+  const { repair, roundedDown } = saved;
+  const fitted = { limits: saved.limits?.map((limit) => limit ?? Infinity), repair, roundedDown };
+  if (saved.fingerprint !== fingerprintOf(model.transitions))
+    return { ...none, ...fitted, warnings: [EDITED] };
 
   const blocks = saved.blocks.map((block, n) => readBlock(block, model, `uncertainty.blocks[${n}]`));
   const directions = blocks.flatMap((block) => block.directions);
@@ -73,7 +82,7 @@ export function spreadOf(source: unknown): Spread {
     dimensions: directions.length,
     chainAt,
     steps,
-    limits,
+    ...fitted,
     warnings: saved.warnings,
   };
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { thin } from '../../../src/fit/forecast/thinning.js';
-import { fit, forecast, readSpells } from '../../../src/fit/index.js';
+import { fit, forecast, interval, readSpells } from '../../../src/fit/index.js';
 import { expectRefusal, expectRelative, sum, weibull } from '../helpers.js';
 import { alternating, CAR, carLife, CLOCKS, dice, fixed, renewing } from './helpers.js';
 
@@ -45,6 +45,39 @@ describe('a fleet from records', () => {
       totalOf(fleet, { repair: undefined }),
       [21, 27, 30].map((age) => hazard(age) - hazard(15)),
     );
+  });
+
+  const saved = (spells, options) => JSON.parse(JSON.stringify(fit(spells, options).model));
+  const REPAIRS = 'car,months,failed\na,10,1\na,6,1\na,4,0\nb,14,1\nb,3,1\nb,2,0\nc,7,0';
+  const byCar = { axes: ['months'], event: 'failed', unit: 'car' };
+  const next = { period: 1, periods: 1 };
+
+  it('is not renewed in silence by a saved model of minimal repair', () => {
+    const model = saved(readSpells(REPAIRS, { ...byCar, repair: 'minimal' }), { family: 'weibull' });
+    const fleet = readSpells(REPAIRS, byCar);
+    const doubt = /holds only with the repair "minimal"/;
+    expect(forecast(model, { fleet, ...next }).warnings.join()).toMatch(doubt);
+    expect(forecast(model, { fleet, ...next, repair: 'minimal' }).warnings.join()).not.toMatch(doubt);
+    expect(interval(model, () => 1).warnings.join()).toMatch(doubt);
+  });
+
+  it('is half a unit older where the fit was to completed months, unless it is read more finely', () => {
+    const model = saved(readSpells(REPAIRS, byCar), { family: 'weibull', roundingMode: 'down' });
+    const { shape, scale } = model.transitions[0].sojourn;
+    const claimsFrom = (ages) =>
+      sum(ages.map((age) => ((age + 1) / scale) ** shape - (age / scale) ** shape));
+    const found = (text) => forecast(model, { fleet: readSpells(text, byCar), ...next, repair: 'minimal' });
+    expectRelative(found(REPAIRS).total[0], claimsFrom([21.5, 20.5, 7.5]), 1e-9);
+    expect(found(REPAIRS).warnings.join()).toMatch(/rounded down/);
+    expectRelative(found('car,months,failed\na,3,0\nb,7.25,0').total[0], claimsFrom([3, 7.25]), 1e-9);
+  });
+
+  it('says so where it has no first lives, and the model has', () => {
+    const started = readSpells(REPAIRS, { ...byCar, start: 'new' });
+    const model = saved(started, { family: 'exponential' });
+    const warningsOf = (fleet) => forecast(model, { fleet, ...next }).warnings.join();
+    expect(warningsOf(readSpells(REPAIRS, byCar))).toMatch(/start in "new".*options\.start/);
+    expect(warningsOf(started)).not.toMatch(/options\.(start|costs)/);
   });
 
   it('says which units it leaves out', () => {

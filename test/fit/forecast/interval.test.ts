@@ -94,6 +94,17 @@ describe('the interval of a fit', () => {
     expect(warnings.join()).toMatch(/edited after the fit.*chance alone/);
   });
 
+  it.each([0.5, 4, 8])('follows the hazard of first failures, at %d', (hazard) => {
+    const count = 1e9;
+    const { lower } = forecast(fitted, {
+      fleet: [{ count }],
+      period: 40 * hazard,
+      periods: 1,
+      repair: 'none',
+    });
+    expectRelative(-Math.log(1 - lower[0] / count), hazard * Math.exp(-1.959964 / 5), 0.01);
+  });
+
   it('never has more first failures than units', () => {
     const { total, upper } = forecast(fitted, {
       fleet: [{ count: 1000 }],
