@@ -75,7 +75,7 @@ export function report(estimate: Estimate, tally: Tally, settings: Settings): Fi
     }),
     warnings: spread.warnings,
   };
-  const size = sum(tally.spells.map(({ count = 1 }) => count));
+  const size = totalCount(tally.spells);
   settings.onProgress?.(1);
   return {
     model: uncertainty ? { ...model, uncertainty } : model,

@@ -6,8 +6,10 @@ import { referenceRate } from './family/sample.js';
 import { countCases, type Tally } from './tally.js';
 
 const DEPENDENCES = ['transition', 'from', 'to', 'none'] as const;
-const CENSORINGS = ['outlasted', 'horizon', 'proportional'] as const;
-const ROUNDING_MODES = ['nearest', 'down', 'up'] as const;
+export const CENSORINGS = ['outlasted', 'horizon', 'proportional'] as const;
+export const ROUNDING_MODES = ['nearest', 'down', 'up'] as const;
+/** The share of its unit by which the end of a spell may lie below its reading. */
+export const SHARE_BELOW = { nearest: 0.5, down: 0, up: 1 };
 
 export type DependsOn = (typeof DEPENDENCES)[number];
 export type Censoring = (typeof CENSORINGS)[number];

@@ -142,8 +142,8 @@ export function countCases({ cases, caseOf, spells }: Tally, counts?: ArrayLike<
   return counted;
 }
 
-export function totalCount(cases: readonly Counted[]): number {
-  return cases.reduce((sum, { count }) => sum + count, 0);
+export function totalCount(items: readonly { readonly count?: number }[]): number {
+  return items.reduce((sum, { count = 1 }) => sum + count, 0);
 }
 
 /** The spells in one state. */

@@ -27,7 +27,7 @@ export function meansYes(value: string): boolean {
   return YES.test(value);
 }
 
-export function meansFailed(value: string): boolean {
+function meansFailed(value: string): boolean {
   return FAILED.test(value);
 }
 
@@ -45,7 +45,7 @@ export function foldStatus(name: string): string {
 }
 
 /** The folded status of each distinct cell, which is empty for a missing one, and the first row that has it. */
-export function statusesOf(column: Column): Map<unknown, { readonly value: string; readonly row: number }> {
+function statusesOf(column: Column): Map<unknown, { readonly value: string; readonly row: number }> {
   const statuses = new Map<unknown, { value: string; row: number }>();
   column.cells.forEach((cell, row) => {
     if (!statuses.has(cell)) statuses.set(cell, { value: foldStatus(nameIn(column, row) ?? ''), row });

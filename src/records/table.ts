@@ -2,7 +2,7 @@
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
-export const MAX_ROWS = 4_000_000;
+const MAX_ROWS = 4_000_000;
 /** Rows times wanted columns. The three limits are sized for a heap of 2 GiB. */
 export const MAX_CELLS = 20_000_000;
 
@@ -119,7 +119,7 @@ export function ambiguousCell(column: Column, row: number, doubt: string): Marko
   );
 }
 
-export function showCell(column: Column, row: number): string {
+function showCell(column: Column, row: number): string {
   return show(shownCell(column.cells[row]));
 }
 

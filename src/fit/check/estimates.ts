@@ -1,5 +1,4 @@
 // The data's own estimates, with their 95% confidence limits.
-import { sum } from '../../math/lists.js';
 
 /** An entry for each time asked for. It is `NaN` where the records cannot tell, as beyond their end. */
 export interface Estimates {
@@ -40,9 +39,4 @@ export function collect(estimates: readonly Estimate[]): Estimates {
     lower: column('lower'),
     upper: column('upper'),
   };
-}
-
-/** How many spells these stand for. */
-export function countOf(items: readonly { readonly count?: number }[]): number {
-  return sum(items.map(({ count = 1 }) => count));
 }

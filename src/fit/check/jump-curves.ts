@@ -3,9 +3,9 @@
 import { MarkovRenewalError } from '../../base/errors.js';
 import { countBelow } from '../../math/sums.js';
 import { warrantySurface } from '../../reliability/warranty/warranty.js';
-import { groupBy } from '../tally.js';
+import { groupBy, totalCount } from '../tally.js';
 import { type Comparison, figure, normalTest, reading } from './comparison.js';
-import { collect, countOf, type Estimate } from './estimates.js';
+import { collect, type Estimate } from './estimates.js';
 import { meanWithin } from './mean-cumulative.js';
 import { type Observation, obstacle } from './observation.js';
 import type { CheckedCurve } from './result.js';
@@ -51,8 +51,8 @@ export function jumpCurves(observation: Observation): JumpCurves | string {
 function compare(observation: Observation): JumpCurves | string {
   const { tally, chain, clocks } = observation;
   const { units, jumps } = followUnits(tally);
-  const count = countOf(units);
-  if (countOf(units.filter(({ isWhole }) => !isWhole)) > MOST_BROKEN * count) {
+  const count = totalCount(units);
+  if (totalCount(units.filter(({ isWhole }) => !isWhole)) > MOST_BROKEN * count) {
     return 'the units have gaps between their spells, or are not followed past their last jump';
   }
   const sets = riskSets(units, jumps);
@@ -111,7 +111,9 @@ function compare(observation: Observation): JumpCurves | string {
 /** The share of the units that start in each state. */
 function startsOf(units: readonly Unit[]): Record<string, number> {
   const groups = groupBy(units, ({ start }) => start);
-  return Object.fromEntries(Array.from(groups, ([state, group]) => [state, countOf(group) / countOf(units)]));
+  return Object.fromEntries(
+    Array.from(groups, ([state, group]) => [state, totalCount(group) / totalCount(units)]),
+  );
 }
 
 /** Up to `last`, and multiples of `unit` if that is not 0. */

@@ -2,8 +2,8 @@
 // goes by that clock, and share out what a rounded time or an interval leaves open by the model's own odds.
 import { show } from '../../base/errors.js';
 import { lifeAtRate, usagesOf } from '../../sojourn/usage.js';
+import { totalCount } from '../tally.js';
 import { type Comparison, figure, poissonTest, reading } from './comparison.js';
-import { countOf } from './estimates.js';
 import { MOST_HAZARD } from './seen.js';
 import { type State, windowOf } from './state.js';
 
@@ -32,7 +32,7 @@ export function impossibleSpells({ observation, jumps, course, all, name, clock 
   if (found.length === 0) return [];
   const { spell, exit, ended } = found[0].life;
   const example = `${ended ? `ended in ${show(spell.to)}` : 'was still running'} at ${reading(exit, clock)}`;
-  const sentence = `The model gives no chance to ${countOf(found)} of the spells in ${name}, such as one that ${example}.`;
+  const sentence = `The model gives no chance to ${totalCount(found)} of the spells in ${name}, such as one that ${example}.`;
   return [{ subject: `${name} length`, p: 0, gap: Infinity, sentence }];
 }
 

@@ -5,10 +5,9 @@ import { chainParts, type MarkovRenewalChain } from '../../chain/chain.js';
 import { type ChainParts, stateIndex } from '../../chain/model/parts.js';
 import type { Spell } from '../../records/spells.js';
 import { parseLimits, perAxis } from '../../reliability/limits.js';
-import type { Censoring } from '../options.js';
-import { groupBy, type Tally } from '../tally.js';
+import { type Censoring, CENSORINGS, ROUNDING_MODES, SHARE_BELOW } from '../options.js';
+import { groupBy, type Tally, totalCount } from '../tally.js';
 import { spreadOf } from '../uncertainty/spread.js';
-import { countOf } from './estimates.js';
 
 export interface Observation {
   readonly chain: MarkovRenewalChain;
@@ -33,7 +32,6 @@ export interface Clock {
   readonly outlasted: number;
 }
 
-const SHARE_ABOVE = { nearest: 0.5, down: 1, up: 0 };
 /** So many spells censored at one reading, which no spell passes, were stopped by it. */
 const FEWEST_AT_LIMIT = 5;
 
@@ -52,7 +50,7 @@ export function observe(tally: Tally, fit: unknown): Observation {
   checkAgreement(tally, parts);
 
   const { axes, spells } = tally;
-  const mode = checkChoice(given.roundingMode ?? 'nearest', 'fit.roundingMode', ['nearest', 'down', 'up']);
+  const mode = checkChoice(given.roundingMode ?? 'nearest', 'fit.roundingMode', ROUNDING_MODES);
   const { rounding: each = tally.whole.map(Number) } = given;
   const units = perAxis(
     typeof each === 'number' ? axes.map(() => each) : each,
@@ -60,11 +58,7 @@ export function observe(tally: Tally, fit: unknown): Observation {
     axes.length,
     'a unit',
   );
-  const shown = checkChoice(given.censoring ?? 'proportional', 'fit.censoring', [
-    'outlasted',
-    'horizon',
-    'proportional',
-  ]);
+  const shown = checkChoice(given.censoring ?? 'proportional', 'fit.censoring', CENSORINGS);
   const censoring = axes.length > 1 ? shown : 'outlasted';
   const isToHorizon = censoring === 'horizon';
   const limits = parseLimits(
@@ -82,7 +76,7 @@ export function observe(tally: Tally, fit: unknown): Observation {
     const unit = checkNumber(units[u], `fit.rounding[${u}]`, 'a number, 0 or more', (h) => h >= 0);
     const rounding = parts.transitions.some(({ law }) => law.continuous[u]) ? unit : 0;
     const outlasted = mode === 'down' && !isToHorizon ? rounding / 2 : 0;
-    return { name, limit, rounding, above: SHARE_ABOVE[mode] * rounding, outlasted };
+    return { name, limit, rounding, above: (1 - SHARE_BELOW[mode]) * rounding, outlasted };
   });
   const lead = axes.findIndex((_, u) => spells.every(({ duration }) => !Number.isNaN(duration[u])));
   return { chain, parts, tally, lead, clocks, censoring };
@@ -127,7 +121,7 @@ export function obstacle(
     }
     const most = spells.reduce((last, { duration }) => (duration[u] > last ? duration[u] : last), 0);
     const stopped = censored.filter(({ duration }) => duration[u] === most);
-    if (censoring === 'horizon' || most === 0 || countOf(stopped) < FEWEST_AT_LIMIT) continue;
+    if (censoring === 'horizon' || most === 0 || totalCount(stopped) < FEWEST_AT_LIMIT) continue;
     const ending = `their observation seems to end at ${most} on ${show(name)}`;
     if (groupBy(stopped, ({ duration }) => duration[lead]).size > 1)
       return `${ending}, and not by ${show(clocks[lead].name)}`;

@@ -42,7 +42,7 @@ export function mapSample(
   });
 }
 
-export function weightedSum(sample: Sample, term: (item: Item) => number): number {
+function weightedSum(sample: Sample, term: (item: Item) => number): number {
   return sample.reduce((sum, item) => sum + item.weight * term(item), 0);
 }
 

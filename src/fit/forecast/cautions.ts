@@ -1,8 +1,8 @@
 // What a forecast has assumed that can change its answer.
 import { show } from '../../base/errors.js';
 import type { ChainParts } from '../../chain/model/parts.js';
-import { sum } from '../../math/lists.js';
 import { usagesOf } from '../../sojourn/usage.js';
+import { totalCount } from '../tally.js';
 import type { Request } from './options.js';
 import { counted, type Unit } from './unit.js';
 
@@ -10,8 +10,7 @@ export function assumptions(parts: ChainParts, request: Request): string[] {
   const { states, axes, transitions } = parts;
   const { units, terms, hasCosts } = request;
   const { limits, seenWithin } = terms;
-  const howMany = (test: (unit: Unit) => boolean): number =>
-    sum(units.filter(test).map(({ count }) => count));
+  const howMany = (test: (unit: Unit) => boolean): number => totalCount(units.filter(test));
   const warnings: string[] = [];
 
   if (units.length === 0) {

@@ -1,8 +1,8 @@
 import { chainParts, type MarkovRenewalChain } from '../../chain/chain.js';
 import type { ChainInput } from '../../chain/model/model.js';
 import type { ChainParts } from '../../chain/model/parts.js';
-import { sum } from '../../math/lists.js';
 import type { Fit } from '../result.js';
+import { totalCount } from '../tally.js';
 import { FITTED_AS_MINIMAL, slopesOf, spreadOf } from '../uncertainty/spread.js';
 import { assumptions } from './cautions.js';
 import { type FleetForecastOptions, parseRequest, type Request } from './options.js';
@@ -52,7 +52,7 @@ export function forecast(
   const request = parseRequest(parts, options, spread);
   const { terms, sizes, level } = request;
   const { totals, errors, roughly } = fleetTotals(parts, request.units, terms);
-  const units = Math.round(sum(request.units.map(({ count }) => count)));
+  const units = Math.round(totalCount(request.units));
 
   const count = terms.rewards.length;
   const mosts = claimsOnce(parts, request) ? [units, units * sizes[1]] : [Infinity, Infinity];

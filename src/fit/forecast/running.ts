@@ -4,7 +4,7 @@ import { type ChainParts, pointMass, stateIndex } from '../../chain/model/parts.
 import { sum } from '../../math/lists.js';
 import { checkSpell } from '../../records/check-spell.js';
 import type { Spell } from '../../records/spells.js';
-import { groupBy } from '../tally.js';
+import { groupBy, totalCount } from '../tally.js';
 import { at, checkReadings, counted, type Fleet, type Terms, type Unit } from './unit.js';
 import { atOwnRate } from './unread.js';
 
@@ -156,5 +156,5 @@ function readingsOf(
       earlier[0].entry?.[u] ?? 0,
     ),
   );
-  return [onModel(before, sum(earlier.map(({ count = 1 }) => count))), duration];
+  return [onModel(before, totalCount(earlier)), duration];
 }

@@ -1,7 +1,7 @@
 // What one spell says about its sojourn X, and the chance of that under a law: a term of the log-likelihood.
 import { logAdd } from '../../math/elementary.js';
 import { gaussRule, type Rule } from '../../math/quadrature.js';
-import type { Observing } from '../options.js';
+import { type Observing, SHARE_BELOW } from '../options.js';
 import type { Case } from '../tally.js';
 import type { PointLaw } from './point-law.js';
 import { logRay } from './ray.js';
@@ -51,9 +51,6 @@ export function outlasting(reading: Readings): Box {
   const low = reading.map((x) => (Number.isNaN(x) ? -Infinity : x));
   return { kind: 'box', low, high: reading.map(() => Infinity), logWidth: 0 };
 }
-
-/** How much of its unit lies below a rounded value. */
-const SHARE_BELOW = { nearest: 0.5, down: 0, up: 1 };
 
 function roundedFrom(x: number, axis: number, how: Observing): [low: number, high: number] {
   const width = how.rounding[axis];

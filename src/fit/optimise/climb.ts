@@ -1,5 +1,6 @@
+import { dot } from '../../math/lists.js';
 import { gradient, type Objective, type Position } from './derivatives.js';
-import { along, dot, largest, type Matrix, times, type Vector } from './matrices.js';
+import { along, largest, type Matrix, times, type Vector } from './matrices.js';
 
 /** What is known of the surface near a point. */
 export interface Metric {

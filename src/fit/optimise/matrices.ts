@@ -1,11 +1,8 @@
 // The small dense algebra of the optimiser.
+import { dot } from '../../math/lists.js';
 
 export type Vector = readonly number[];
 export type Matrix = readonly Vector[];
-
-export function dot(a: Vector, b: Vector): number {
-  return a.reduce((sum, value, i) => sum + value * b[i], 0);
-}
 
 export function times(matrix: Matrix, vector: Vector): number[] {
   return matrix.map((row) => dot(row, vector));

@@ -1,7 +1,8 @@
 // Quasi-Newton climbs, each from a fresh Hessian, until that Hessian shows a strict maximum or the lack of one.
+import { dot } from '../../math/lists.js';
 import { climb, type Metric, searchLine } from './climb.js';
 import { gradient, information, type Objective, type Position } from './derivatives.js';
-import { along, dot, eigenpairs, largest, times, type Vector } from './matrices.js';
+import { along, eigenpairs, largest, times, type Vector } from './matrices.js';
 
 export interface Outcome extends Position {
   /** At a strict maximum, and only there. Its covariance is the inverse of the observed information. */

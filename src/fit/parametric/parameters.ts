@@ -1,9 +1,9 @@
 // From the optimiser's coordinates to the numbers of the model, with their covariance.
-import { sum } from '../../math/lists.js';
+import { dot, sum } from '../../math/lists.js';
 import { type Path, showPath } from '../family/form.js';
 import { spellingOf } from '../family/spelling.js';
 import { moved } from '../optimise/derivatives.js';
-import { dot, type Matrix, times, type Vector } from '../optimise/matrices.js';
+import { type Matrix, times, type Vector } from '../optimise/matrices.js';
 import { isRegular } from '../optimise/search.js';
 import type { Scope } from '../options.js';
 import type { BlockLikelihood } from './block-likelihood.js';
