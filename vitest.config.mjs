@@ -3,6 +3,17 @@ import { defineConfig } from 'vitest/config';
 
 const testsIn = (folder) => `${folder}/**/*.test.{ts,mjs}`;
 
+/** These replace modules or globals, or watch the kernels' memory and threads, so each file has a process of its own. */
+const ISOLATED = [
+  testsIn('test/kernels'),
+  'test/algebra/relative/long-axis.test.ts',
+  'test/plot/plot.test.ts',
+  'test/records/{files,runtimes}.test.ts',
+  'test/reliability/{cost,rare}.test.ts',
+  'test/sojourn/{accelerated-usage,families}.test.ts',
+];
+const ELSEWHERE = [...ISOLATED, 'test/package/**', 'test/browser/**'];
+
 export default defineConfig({
   // Without `enforce`, Vite claims the .wasm import first and every test runs on the fallback.
   plugins: [
@@ -24,8 +35,10 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [
-      // These need nothing but Node. The package tests also need git and a registry; the browser tests, browsers.
-      { name: 'unit', include: [testsIn('test')], exclude: ['test/package/**', 'test/browser/**'] },
+      // Files that share a process load and optimise the library once, which saves over a third of the time.
+      { name: 'unit', include: [testsIn('test')], exclude: ELSEWHERE, isolate: false },
+      { name: 'unit-isolated', include: ISOLATED },
+      // The unit tests need nothing but Node. The package tests also need git and a registry; the browser tests, browsers.
       { name: 'package', include: [testsIn('test/package')], hookTimeout: 900_000 },
       { name: 'browser', include: [testsIn('test/browser')] },
     ].map((test) => ({ extends: true, test })),

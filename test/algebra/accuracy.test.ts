@@ -191,7 +191,7 @@ describe.each(BACKENDS)('on %s', { timeout: 120_000 }, (backend) => {
     expect(relativeError(inverse(mixed, { backend, horizon: 5000 }), matrices)).toBeLessThan(1e-9);
   });
 
-  it('convolve errs by at most 1e-14 ‖a‖₂ ‖b‖₂ on large boxes', () => {
+  it('convolve errs by at most 1e-14 ‖a‖₂ ‖b‖₂ on large boxes', { tags: ['sweep'] }, () => {
     for (const horizon of [[200_000], [300, 400]]) {
       const [a, b] = [1, 2].map((seed) => randomSequence(seed, horizon));
       for (const { data } of [a, b]) data.forEach((value, at) => (data[at] = Math.abs(value)));

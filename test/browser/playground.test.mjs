@@ -19,9 +19,9 @@ const downton = reference('downton').find(
 
 const paperValue = (name, [t1, t2], i, j) => paper[name].data[((t1 * 17 + t2) * 3 + i) * 3 + j];
 const PAPER = 1;
-/** What a forecast says of any model that is not a fit, and of the one engine with miles but no months. */
+/** What a forecast says of any model that is not a fit, of few claims, and of the one engine with miles but no months. */
 const FORECAST_NOTES =
-  /^The interval covers chance alone|^For 1 unit the spell has some usage at an age of 0/;
+  /^The interval covers chance alone|^Where there may be 50 claims or fewer|^For 1 unit the spell has some usage at an age of 0/;
 const PAPER_LIMITS = { 'limits[0]': 20, 'limits[1]': 16 };
 
 const renewal = (axes, sojourn) => ({

@@ -82,7 +82,7 @@ describe('on one clock, censored draws give back the parameters', () => {
   });
 });
 
-describe('on several clocks, censored draws give back the parameters', () => {
+describe('on several clocks, censored draws give back the parameters', { tags: ['sweep'] }, () => {
   const margins = [weibull(2.5, 60), weibull(1.6, 2e5)];
   const copula = (name, parameter, inner = margins) => ({
     family: 'copula',
@@ -103,11 +103,11 @@ describe('on several clocks, censored draws give back the parameters', () => {
     [usage, 'usage-rate'],
   ];
 
-  it.each(joint)('of %j where spells outlast their readings', { tags: ['sweep'] }, (truth, family) => {
+  it.each(joint)('of %j where spells outlast their readings', (truth, family) => {
     expectFamilyRecovered(truth, family, { count: 600, reach: [100, 3e5] }, { censoring: 'outlasted' });
   });
 
-  it.each(joint)('of %j where watching ends at a horizon', { tags: ['sweep'] }, (truth, family) => {
+  it.each(joint)('of %j where watching ends at a horizon', (truth, family) => {
     expectFamilyRecovered(
       truth,
       family,
@@ -165,7 +165,7 @@ describe('on several clocks, censored draws give back the parameters', () => {
     });
   });
 
-  it('of a mixture of usage-rate laws', { tags: ['sweep'] }, () => {
+  it('of a mixture of usage-rate laws', () => {
     const components = [{ ...usage, age: weibull(1.5, 8), rate: lognormal(7, 0.3) }, usage];
     const family = { family: 'mixture', components: ['usage-rate', 'usage-rate'] };
     expectFamilyRecovered({ family: 'mixture', components, weights: [0.3, 0.7] }, family, {

@@ -290,7 +290,7 @@ describe('warranty claims within limits', () => {
     return spellsOf(list);
   }
 
-  it('give back the law, which a fit without them misses', () => {
+  it('give back the law, which a fit without them misses', { tags: ['sweep'] }, () => {
     const spells = fleet(usage, 3000);
     const fitted = fit(spells, { family: 'usage-rate', limits });
     expectTruth(fitted, usage);

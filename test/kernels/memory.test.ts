@@ -141,6 +141,7 @@ describe.runIf(process.platform === 'linux')('in a process of its own', () => {
     [2, 'await new Promise((later) => setTimeout(later));'],
   ])(
     'releasing it after each of 30 jobs on %d threads piles nothing up, with no collection forced %s',
+    { tags: ['sweep'] },
     (threads, pause) => {
       const { first, peak } = runNode(`
       import { convolve, MatrixSequence, releaseMemory } from 'markov-renewal';

@@ -69,7 +69,7 @@ describe('a figure', () => {
     'compute kernel paper.json --horizon 1,1 --from 1 --to 1',
     'compute failure-rate two.json --up up --initial down --horizon 5',
     'compute availability two.json --up up,down --horizon 500',
-    'warranty two.json --limits 100 --surface 10 --cost -5',
+    'warranty two.json --limits 100 --surface 10 --cost up,down=-5 --cost down,up=-5',
   ])('is well formed for %s', async (line) => expect(elementsOf(await svgOf(line))).toContain('text'));
 
   it('shows odd names as text', async () => {

@@ -21,7 +21,7 @@ const poissonMass = (k, mean) =>
   k < 0 ? 0 : k === 0 ? Math.exp(-mean) : Math.exp(k * Math.log(mean) - mean - gammaln(k + 1));
 
 describe.each(MODELS)('%s', (_, axes, model) => {
-  test('its tables and moments agree with its draws', () => {
+  test('its tables and moments agree with its draws', { tags: ['sweep'] }, () => {
     const law = lawOf(model, axes);
     expectSimulationAgrees(law, smallGrid(law), 10_000);
   });

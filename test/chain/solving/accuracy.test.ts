@@ -58,7 +58,7 @@ describe.each([
     },
   );
 
-  it('do not drift in a chain that jumps at every step', () => {
+  it('do not drift in a chain that jumps at every step', { tags: ['sweep'] }, () => {
     const chain = chainOf([
       ['a', 'a', 0.9, fixed(1)],
       ['a', 'b', 0.1, fixed(1)],
@@ -70,16 +70,20 @@ describe.each([
     expectEntry(chain.transitionFunction(horizon, { from: 'a' }), 0, 0, inFirst, tolerance);
   });
 
-  it.each([0.3, 30])('do not drift where short sojourns mix with %d long ones', (expected) => {
-    const [share, rate] = [expected / horizon, (3 * expected) / horizon];
-    const law = { family: 'mixture', components: [fixed(1), geometric(rate)], weights: [1 - share, share] };
-    // Between jumps the chain is a Markov chain of two phases: it stalls, and it resumes.
-    const stall = share * (1 - rate);
-    const jumping = (k) => (rate + stall * decay(stall + rate, k)) / (stall + rate);
-    expectEntry(chainOf([['a', 'a', 1, law]]).renewalDensity(horizon), 0, 0, jumping, tolerance);
-  });
+  it.each([0.3, 30])(
+    'do not drift where short sojourns mix with %d long ones',
+    { tags: ['sweep'] },
+    (expected) => {
+      const [share, rate] = [expected / horizon, (3 * expected) / horizon];
+      const law = { family: 'mixture', components: [fixed(1), geometric(rate)], weights: [1 - share, share] };
+      // Between jumps the chain is a Markov chain of two phases: it stalls, and it resumes.
+      const stall = share * (1 - rate);
+      const jumping = (k) => (rate + stall * decay(stall + rate, k)) / (stall + rate);
+      expectEntry(chainOf([['a', 'a', 1, law]]).renewalDensity(horizon), 0, 0, jumping, tolerance);
+    },
+  );
 
-  it('do not drift where most jumps take no time and failure is rare', () => {
+  it('do not drift where most jumps take no time and failure is rare', { tags: ['sweep'] }, () => {
     const [rate, law] = [0.03 / horizon, table([0, 0.7], [1, 0.3])];
     const chain = chainOf([
       ['up', 'up', 1 - rate, law],
