@@ -1,6 +1,6 @@
 import { chebyshevSeries, chebyshevTables } from './chebyshev.js';
 
-const DEGREE = 16;
+export const DEGREE = 16;
 
 /**
  * A costly, increasing function at many ascending points. Wherever a Chebyshev interpolant matches it to about
@@ -46,15 +46,38 @@ export type AtPoints = (points: Float64Array, values: Float64Array) => void;
 interface Piece {
   readonly centre: number;
   readonly radius: number;
-  /** Of the powers of x − centre, from the lowest; an even number of them. */
+  /** Of the powers of x − centre, from 0 to `DEGREE`. */
   readonly coefficients: readonly number[] | undefined;
   /** None where halving would not help. */
   readonly halves: (Piece | undefined)[] | undefined;
 }
 
 /** Pieces start as the unit intervals from −REACH to REACH, and are halved down to this radius. */
-const REACH = 128;
+export const REACH = 128;
 const SMALLEST_RADIUS = 1 / 128;
+
+/** The Chebyshev series of f on a stretch, if one is within `tolerance` × (1 + its size); and whether halves might be. */
+export function approximate(
+  f: (x: number) => number,
+  centre: number,
+  radius: number,
+  tolerance: number,
+): { series: number[] | undefined; canHalve: boolean } {
+  const { nodes } = chebyshevTables(DEGREE);
+  const samples: number[] = [];
+  let size = Infinity;
+  for (let k = 0; k <= DEGREE; k++) {
+    samples.push(f(centre + radius * nodes[k]));
+    size = Math.min(size, 1 + Math.abs(samples[k]));
+  }
+  const series = chebyshevSeries(samples);
+  const fits = Math.abs(series[DEGREE]) + Math.abs(series[DEGREE - 1]) < tolerance * size;
+  while (series.length > 1 && Math.abs(series[series.length - 1]) < 1e-14 * size) series.pop();
+  return {
+    series: fits ? series : undefined,
+    canHalve: radius > SMALLEST_RADIUS && samples.some(Number.isFinite),
+  };
+}
 
 /**
  * A stand-in for a costly function that is smooth on the scale of 1, such as a function of a logarithm, within
@@ -62,16 +85,12 @@ const SMALLEST_RADIUS = 1 / 128;
  */
 export function interpolated(f: (x: number) => number, tolerance: number): AtPoints {
   const pieceAt = (centre: number, radius: number): Piece => {
-    const samples = Array.from(chebyshevTables(DEGREE).nodes, (node) => f(centre + radius * node));
-    const series = chebyshevSeries(samples);
-    const size = samples.reduce((least, value) => Math.min(least, 1 + Math.abs(value)), Infinity);
-    const fits = Math.abs(series[DEGREE]) + Math.abs(series[DEGREE - 1]) < tolerance * size;
-    while (series.length > 1 && Math.abs(series[series.length - 1]) < 1e-14 * size) series.pop();
+    const { series, canHalve } = approximate(f, centre, radius, tolerance);
     return {
       centre,
       radius,
-      coefficients: fits ? inPowers(series, radius) : undefined,
-      halves: radius > SMALLEST_RADIUS && samples.some(Number.isFinite) ? [undefined, undefined] : undefined,
+      coefficients: series && inPowers(series, radius),
+      halves: canHalve ? [undefined, undefined] : undefined,
     };
   };
   const wholes: (Piece | undefined)[] = [];
@@ -94,24 +113,26 @@ export function interpolated(f: (x: number) => number, tolerance: number): AtPoi
         n++;
         continue;
       }
-      // Neighbours mostly share a piece.
-      const { centre, radius, coefficients } = piece;
-      do values[n] = horner(coefficients, points[n] - centre);
-      while (++n < points.length && Math.abs(points[n] - centre) < radius);
+      n = evaluateRun(piece.coefficients, piece, points, values, n);
     }
   };
 }
 
-/** The even and the odd powers are summed side by side, which halves the chain of steps that wait for each other. */
-function horner(coefficients: readonly number[], x: number): number {
-  const square = x * x;
-  let even = 0;
-  let odd = 0;
-  for (let m = coefficients.length - 2; m >= 0; m -= 2) {
-    even = even * square + coefficients[m];
-    odd = odd * square + coefficients[m + 1];
-  }
-  return even + odd * x;
+/**
+ * The polynomial at point n and at those after it on the same piece, as neighbours mostly are. Returns the first that is
+ * not. This is Estrin's scheme, in which few steps wait for each other, and no branch depends on the degree.
+ */
+// prettier-ignore
+function evaluateRun(c: readonly number[], { centre, radius }: Piece, points: Float64Array, values: Float64Array, n: number): number {
+  const c0 = c[0], c1 = c[1], c2 = c[2], c3 = c[3], c4 = c[4], c5 = c[5], c6 = c[6], c7 = c[7], c8 = c[8];
+  const c9 = c[9], c10 = c[10], c11 = c[11], c12 = c[12], c13 = c[13], c14 = c[14], c15 = c[15], c16 = c[16];
+  do {
+    const x = points[n] - centre, x2 = x * x, x4 = x2 * x2, x8 = x4 * x4;
+    const low = c0 + c1 * x + (c2 + c3 * x) * x2 + (c4 + c5 * x + (c6 + c7 * x) * x2) * x4;
+    const high = c8 + c9 * x + (c10 + c11 * x) * x2 + (c12 + c13 * x + (c14 + c15 * x) * x2) * x4;
+    values[n] = low + (high + c16 * x8) * x8;
+  } while (++n < points.length && Math.abs(points[n] - centre) < radius);
+  return n;
 }
 
 /** The coefficients of each Chebyshev polynomial, from T₀ = 1, T₁ = x and Tₘ = 2x Tₘ₋₁ − Tₘ₋₂. */
@@ -127,7 +148,7 @@ function chebyshevPolynomials(): number[][] {
 /** Powers lose no digits here, as the series of a smooth function falls faster than these coefficients grow. */
 function inPowers(series: readonly number[], radius: number): number[] {
   const coefficients: number[] = [];
-  for (let k = 0, power = 1; k < series.length + (series.length % 2); k++, power *= radius) {
+  for (let k = 0, power = 1; k <= DEGREE; k++, power *= radius) {
     let sum = 0;
     for (let m = k; m < series.length; m += 2) sum += series[m] * CHEBYSHEV[m][k];
     coefficients.push(sum / power);

@@ -51,3 +51,13 @@ export function gcd(a: number, b: number): number {
   while (b !== 0) [a, b] = [b, a % b];
   return Math.abs(a);
 }
+
+/** Summed in short runs, which keeps the rounding error of a million terms far below what a difference would notice. */
+export function weightedTotal(weights: ArrayLike<number>, terms: ArrayLike<number>): number {
+  const run = 64;
+  return sumOver(Math.ceil(terms.length / run), (k) => {
+    let sum = 0;
+    for (let n = k * run; n < Math.min((k + 1) * run, terms.length); n++) sum += weights[n] * terms[n];
+    return sum;
+  });
+}

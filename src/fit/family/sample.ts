@@ -1,4 +1,5 @@
 // Rough summaries of durations, from which the searches start.
+import { exp } from '../../math/elementary.js';
 import { CENSORED, type Counted, totalCount } from '../tally.js';
 
 export interface Item {
@@ -80,14 +81,18 @@ function roughWeibull(sample: Sample, axis: number): Summary {
   const events = weightedSum(sample, ({ finished }) => Number(finished));
   if (most === 0 || events === 0) return { shape: 1, scale: most || 0.5, longest };
 
-  const logs = sample.map(({ duration }) => Math.log(Math.max(duration[axis], least / 4) / most));
-  const meanLog =
-    sample.reduce((sum, item, i) => sum + (item.finished ? item.weight * logs[i] : 0), 0) / events;
+  const [logs, weights] = [new Float64Array(sample.length), new Float64Array(sample.length)];
+  let meanLog = 0;
+  sample.forEach(({ duration, weight, finished }, i) => {
+    logs[i] = Math.log(Math.max(duration[axis], least / 4) / most);
+    weights[i] = weight;
+    if (finished) meanLog += (weight * logs[i]) / events;
+  });
   let shape = 2;
   for (let factor = 6; ; factor = Math.sqrt(factor)) {
     let [exposure, moment] = [0, 0];
     for (let i = 0; i < logs.length; i++) {
-      const power = sample[i].weight * Math.exp(shape * logs[i]);
+      const power = weights[i] * exp(shape * logs[i]);
       exposure += power;
       moment += power * logs[i];
     }

@@ -1,6 +1,8 @@
 // The terms of many spells at once. Those that differ only in their reading on the first clock lie on one smooth curve,
 // which is interpolated where they are many: a term then costs a few multiplications, whatever the family.
 import { interpolated } from '../../math/interpolate.js';
+import { interpolatedSum } from '../../math/interpolated-sum.js';
+import { sumOver, weightedTotal } from '../../math/sums.js';
 import { type Counted, groupBy } from '../tally.js';
 import { type Evidence, logChance, outlasting } from './evidence.js';
 import { orImpossible, type PointLaw } from './point-law.js';
@@ -17,6 +19,8 @@ export interface Terms {
   readonly weights: readonly number[];
   /** The logarithm of each one's chance. */
   under(law: PointLaw): Float64Array;
+  /** The weighted sum of those, which is far quicker. It is not finite if one has no chance. */
+  total(law: PointLaw): number;
 }
 
 interface Curve {
@@ -42,25 +46,49 @@ export function termsOf(observations: Iterable<Observation>, axes: number, isSmo
     weights.push(weight);
     if (!isSmooth || !joinCurve(curves, evidence, place)) singles.push([place, evidence]);
   }
-  const long = [...curves.values()].filter(({ places }) => places.length >= MANY).map(inRuns);
+  const long = [...curves.values()].filter(({ places }) => places.length >= MANY);
   for (const { at, places, readings, logWidths } of curves.values()) {
     if (places.length < MANY)
       places.forEach((place, k) => singles.push([place, at(readings[k], logWidths[k])]));
   }
-  const values = new Float64Array(Math.max(0, ...long.map(({ places }) => places.length)));
   const tolerance = axes === 1 ? TOLERANCES.oneClock : TOLERANCES.several;
+  // Most sets of terms are only ever asked for in one of the two ways.
+  let runs: Runs[] | undefined;
+  let totals: ((law: PointLaw) => number)[] | undefined;
 
   const under = (law: PointLaw): Float64Array => {
     const terms = new Float64Array(spells.length);
     for (const [place, evidence] of singles) terms[place] = orImpossible(logChance(evidence, law));
-    for (const { at, places, logs, logWidths } of long) {
-      const exact = (log: number): number => orImpossible(logChance(at(Math.exp(log), 0), law));
-      interpolated(exact, tolerance)(logs, values);
+    for (const { at, places, logs, logWidths, values } of (runs ??= long.map(inRuns))) {
+      interpolated(inLog(at, law), tolerance)(logs, values);
       scatter(terms, places, values, logWidths);
     }
     return terms;
   };
-  return { spells, weights, under };
+  const total = (law: PointLaw): number => {
+    totals ??= long.map((curve) => totalAlong(curve, weights, tolerance));
+    const single = (k: number): number =>
+      weights[singles[k][0]] * orImpossible(logChance(singles[k][1], law));
+    return totals.reduce((sum, along) => sum + along(law), sumOver(singles.length, single));
+  };
+  return { spells, weights, under, total };
+}
+
+/** A curve's term as a function of the logarithm of the reading, without the width of its interval. */
+function inLog(at: Curve['at'], law: PointLaw): (log: number) => number {
+  return (log) => orImpossible(logChance(at(Math.exp(log), 0), law));
+}
+
+function totalAlong(curve: Curve, weights: readonly number[], tolerance: number): (law: PointLaw) => number {
+  const { at, places, readings, logWidths } = curve;
+  const [logs, own] = [new Float64Array(readings), new Float64Array(places.length)];
+  for (let k = 0; k < places.length; k++) {
+    logs[k] = Math.log(logs[k]);
+    own[k] = weights[places[k]];
+  }
+  const ofWidths = weightedTotal(own, logWidths);
+  const sumOf = interpolatedSum(logs, own, tolerance);
+  return (law) => ofWidths + sumOf(inLog(at, law));
 }
 
 interface Runs extends Pick<Curve, 'at'> {
@@ -68,6 +96,8 @@ interface Runs extends Pick<Curve, 'at'> {
   /** Of the readings. */
   readonly logs: Float64Array;
   readonly logWidths: Float64Array;
+  /** Room for the terms. */
+  readonly values: Float64Array;
 }
 
 /** A curve with near readings side by side, so that each piece of its interpolant serves a long run of them. */
@@ -78,6 +108,7 @@ function inRuns({ at, places, readings, logWidths }: Curve): Runs {
     places: new Int32Array(length),
     logs: new Float64Array(length),
     logWidths: new Float64Array(length),
+    values: new Float64Array(length),
   };
   let next = 0;
   for (const run of groupBy(readings.keys(), (k) => Math.floor(8 * Math.log(readings[k]))).values()) {

@@ -1,5 +1,5 @@
 import { dot } from '../../math/lists.js';
-import { gradient, type Objective, type Position } from './derivatives.js';
+import { gradient, type Objective, type Position, roughGradient } from './derivatives.js';
 import { along, largest, type Matrix, times, type Vector } from './matrices.js';
 
 /** What is known of the surface near a point. */
@@ -13,6 +13,8 @@ export interface Metric {
 /** Coordinates are logarithms or the like, so this is already a large factor. */
 const LONGEST_MOVE = 2;
 const MAX_ITERATIONS = 25;
+/** After a move that promised a greater rise than this, the peak is still some way off. */
+const FAR = 1e-4;
 
 /** The BFGS method. It has `settled` if the rise that it still expects is below `tolerance`. */
 export function climb(
@@ -30,7 +32,10 @@ export function climb(
     if (rise <= tolerance) return { ...here, settled: true };
     const next = Number.isFinite(rise) ? searchLine(objective, here, direction, rise) : undefined;
     if (!next) break;
-    const nextSlope = gradient(objective, next.point, metric.steps);
+    const nextSlope =
+      rise > FAR
+        ? roughGradient(objective, next, metric.steps)
+        : gradient(objective, next.point, metric.steps);
     covariance = update(covariance, along(next.point, here.point, -1), along(slope, nextSlope, -1));
     [here, slope] = [next, nextSlope];
   }

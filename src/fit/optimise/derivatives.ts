@@ -26,15 +26,29 @@ export function gradient(objective: Objective, point: Vector, steps: Vector): nu
   });
 }
 
-/** The observed information, which is minus the Hessian, and the steps that were found to suit it. */
+/** With half the evaluations, and right to about 1/5,000 of a standard error: enough to steer by far from a peak. */
+export function roughGradient(objective: Objective, { point, value }: Position, steps: Vector): number[] {
+  return steps.map((step, i) => {
+    const h = step * SLOPE_SHARE ** 2;
+    return (objective(moved(point, i, h)) - value) / h;
+  });
+}
+
+/**
+ * The observed information, which is minus the Hessian, and the steps that were found to suit it. A rough one has
+ * one-sided differences off its diagonal, which are right to about a thousandth.
+ */
 export function information(
   objective: Objective,
   { point, value }: Position,
+  isRough = false,
 ): { matrix: Matrix; steps: Vector } {
   const steps = point.map(() => LONGEST_STEP);
+  const rises = point.map(() => 0);
   const bends = point.map((_, i) => {
     for (;;) {
-      const bend = 2 * value - objective(moved(point, i, steps[i])) - objective(moved(point, i, -steps[i]));
+      rises[i] = objective(moved(point, i, steps[i])) - value;
+      const bend = value - objective(moved(point, i, -steps[i])) - rises[i];
       if (Math.abs(bend) <= LARGEST_BEND || steps[i] < 1e-11) return bend;
       steps[i] /= 4;
     }
@@ -45,8 +59,10 @@ export function information(
     for (let j = 0; j < i; j++) {
       const at = (sign: number): number =>
         objective(moved(moved(point, i, sign * steps[i]), j, sign * steps[j]));
-      const bend = 2 * value - at(1) - at(-1);
-      matrix[i][j] = matrix[j][i] = (bend - bends[i] - bends[j]) / (2 * steps[i] * steps[j]);
+      const twist = isRough
+        ? value - at(1) + rises[i] + rises[j]
+        : (2 * value - at(1) - at(-1) - bends[i] - bends[j]) / 2;
+      matrix[i][j] = matrix[j][i] = twist / (steps[i] * steps[j]);
     }
   }
   return { matrix, steps };

@@ -9,7 +9,7 @@ export interface Outcome extends Position {
   readonly metric?: Metric;
 }
 
-const MAX_ROUNDS = 12;
+const MAX_ROUNDS = 11;
 /** A coordinate that has moved this far from a start taken from the data is on its way to infinity. */
 const RUNAWAY = 30;
 /** Below this eigenvalue of the information, scaled to a unit diagonal, it is singular within its own error. */
@@ -18,9 +18,10 @@ const SINGULAR = 1e-5;
 const LARGEST_VARIANCE = 1e3;
 
 export function maximise(objective: Objective, start: Vector): Outcome {
-  let here: Position = { point: start, value: objective(start) };
+  let here = approach(objective, { point: start, value: objective(start) });
   for (let round = 0; round < MAX_ROUNDS && Number.isFinite(here.value); round++) {
-    const tolerance = 1e-7 + 1e-12 * Math.abs(here.value);
+    if (largest(along(here.point, start, -1)) > RUNAWAY) break;
+    const tolerance = toleranceAt(here);
     const local = survey(objective, here);
     if (!local) break;
     const { metric, weakest } = local;
@@ -39,9 +40,20 @@ export function maximise(objective: Objective, start: Vector): Outcome {
       if (next.value - here.value < tolerance) break;
     }
     here = { point: next.point, value: next.value };
-    if (largest(along(here.point, start, -1)) > RUNAWAY) break;
   }
   return here;
+}
+
+function toleranceAt({ value }: Position): number {
+  return 1e-7 + 1e-12 * Math.abs(value);
+}
+
+/** A start is seldom the maximum, so the first climb makes do with a rough Hessian. */
+function approach(objective: Objective, start: Position): Position {
+  const local = Number.isFinite(start.value) ? survey(objective, start, true) : undefined;
+  if (!local) return start;
+  const { point, value } = climb(objective, start, local.metric, toleranceAt(start) / 10);
+  return { point, value };
 }
 
 /** The maximum of a slightly changed objective, from the old one. Only a long way from it are the checks repeated. */
@@ -59,8 +71,9 @@ export function maximiseNear(objective: Objective, start: Vector, metric: Metric
 function survey(
   objective: Objective,
   here: Position,
+  isRough = false,
 ): { metric: Metric; weakest: { value: number; vector: Vector } } | undefined {
-  const { matrix, steps } = information(objective, here);
+  const { matrix, steps } = information(objective, here, isRough);
   if (!matrix.flat().every(Number.isFinite)) return undefined;
   const scales = matrix.map((row, i) => 1 / Math.sqrt(Math.max(Math.abs(row[i]), 1e-6)));
   const pairs = eigenpairs(matrix.map((row, i) => row.map((value, j) => value * scales[i] * scales[j]))).map(

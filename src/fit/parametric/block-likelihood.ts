@@ -1,6 +1,7 @@
 // The log-likelihood of one block. Its coordinates are those of each law, then the log-odds of each tied state's exits.
 import { logAdd } from '../../math/elementary.js';
 import { sum } from '../../math/lists.js';
+import { weightedTotal } from '../../math/sums.js';
 import { shares, sideBySide } from '../family/form.js';
 import { orImpossible } from '../likelihood/point-law.js';
 import { logFinish } from '../likelihood/race.js';
@@ -10,7 +11,7 @@ import type { Kind, Search } from '../optimise/search.js';
 import type { Settings } from '../options.js';
 import { type Counted, totalCount } from '../tally.js';
 import { type Block, exitCounts, type Source, type Unknown } from './blocks.js';
-import { type Candidate, lawLikelihood, weightedTotal } from './law-likelihood.js';
+import { type Candidate, lawLikelihood } from './law-likelihood.js';
 import { finishes, spreadsOf, startingSample } from './observations.js';
 
 export interface BlockLikelihood extends Search {
@@ -45,7 +46,7 @@ export function blockLikelihood({ laws, tied, races }: Block, settings: Settings
     };
   };
 
-  const evaluate = (point: Vector): { value: number; spell?: Counted; law?: Unknown } => {
+  const evaluate = (point: Vector): { value: number; spell?: () => Counted | undefined; law?: Unknown } => {
     const { laws: coordinates, probabilities } = unpack(point);
     const candidates: Candidate[] = [];
     for (const [i, part] of parts.entries()) {
@@ -61,7 +62,7 @@ export function blockLikelihood({ laws, tied, races }: Block, settings: Settings
       );
       value += weightedTotal(weights, terms);
       if (!Number.isFinite(value)) {
-        return { value: -Infinity, spell: spells[terms.indexOf(-Infinity)], law: source.laws[0] };
+        return { value: -Infinity, spell: () => spells[terms.indexOf(-Infinity)], law: source.laws[0] };
       }
     }
     counts.forEach((row, s) => row.forEach((count, j) => (value += count * Math.log(probabilities[s][j]))));
@@ -109,7 +110,8 @@ export function blockLikelihood({ laws, tied, races }: Block, settings: Settings
       return [...startsFor(), ...Array.from(takers, (taker) => startsFor(taker)[0])];
     },
     impossible(point) {
-      const { spell, law } = evaluate(point);
+      const { spell: find, law } = evaluate(point);
+      const spell = find?.();
       return spell && law && { spell, law };
     },
   };

@@ -1,6 +1,5 @@
 // The part of a block's log-likelihood that one law decides.
 import { MarkovRenewalError } from '../../base/errors.js';
-import { sumOver } from '../../math/sums.js';
 import { parseSojourn } from '../../sojourn/parse.js';
 import { pointLaw } from '../likelihood/laws.js';
 import type { PointLaw } from '../likelihood/point-law.js';
@@ -20,7 +19,8 @@ export interface Candidate {
   readonly open: ReadonlyMap<Source, { readonly chances: Float64Array; readonly logs: Float64Array }>;
 }
 
-export type LawValue = Candidate | { readonly law?: undefined; readonly impossible?: Counted };
+export type LawValue =
+  Candidate | { readonly law?: undefined; readonly impossible?: () => Counted | undefined };
 
 export interface LawLikelihood {
   at(point: Vector): LawValue;
@@ -47,9 +47,8 @@ export function lawLikelihood(unknown: Unknown, settings: Settings): LawLikeliho
       throw error;
     }
     const law = pointLaw(model, axes);
-    const terms = own.under(law);
-    const sum = weightedTotal(own.weights, terms);
-    if (!Number.isFinite(sum)) return { impossible: own.spells[terms.indexOf(-Infinity)] };
+    const sum = own.total(law);
+    if (!Number.isFinite(sum)) return { impossible: () => own.spells[own.under(law).indexOf(-Infinity)] };
     const tails = Array.from(open, ([source, spells]) => {
       const logs = spells.under(law);
       return [source, { logs, chances: logs.map(Math.exp) }] as const;
@@ -57,9 +56,9 @@ export function lawLikelihood(unknown: Unknown, settings: Settings): LawLikeliho
     return { law, sum, open: new Map(tails) };
   };
 
-  // A difference moves one or two coordinates, so the other laws of a block are found here.
+  // A difference moves one or two coordinates, so the other laws of a block are found here. A Hessian and a gradient fit.
   const memory = new Map<string, LawValue>();
-  const remembered = form.kinds.length ** 2 + form.kinds.length + 4;
+  const remembered = form.kinds.length ** 2 + 3 * form.kinds.length + 4;
   return {
     open,
     at(point) {
@@ -71,14 +70,4 @@ export function lawLikelihood(unknown: Unknown, settings: Settings): LawLikeliho
       return value;
     },
   };
-}
-
-/** Summed in short runs, which keeps the rounding error of a million terms far below what a difference would notice. */
-export function weightedTotal(weights: readonly number[], terms: Float64Array): number {
-  const run = 64;
-  return sumOver(Math.ceil(terms.length / run), (k) => {
-    let sum = 0;
-    for (let n = k * run; n < Math.min((k + 1) * run, terms.length); n++) sum += weights[n] * terms[n];
-    return sum;
-  });
 }
