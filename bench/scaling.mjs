@@ -1,6 +1,6 @@
 // How the time and the memory change with the size, the threads and the job.
 import { inNewProcess } from './process.mjs';
-import { identityMinusKernel, once, race, showCase, showRatio, showTime, table, timed } from './timing.mjs';
+import { identityMinusKernel, race, showCase, showRatio, showTime, table, timed } from './timing.mjs';
 
 /** A product or an inverse of dense random sequences, into `out`. */
 export function contender(library, name, states, horizon, options = {}) {
@@ -138,19 +138,28 @@ export function growth(library) {
 export async function start({ release }) {
   const { folder } = await release();
   const jobs = {
-    '`convolve`': `import { convolve, MatrixSequence } from 'markov-renewal';
+    '`convolve`': `const { convolve, MatrixSequence } = library;
      const a = MatrixSequence.ones({ horizon: [16, 16], rows: 2 });
      convolve(a, a);`,
-    "a chain's `transitionFunction`": `import { MarkovRenewalChain } from 'markov-renewal';
+    "a chain's `transitionFunction`": `const { MarkovRenewalChain } = library;
      const sojourn = { family: 'bivariate-poisson', alpha: 2, beta: 1, gamma: 1, shift: [1, 1] };
      const transitions = [{ from: 'a', to: 'b', probability: 1, sojourn }, { from: 'b', to: 'a', probability: 1, sojourn }];
      new MarkovRenewalChain({ states: ['a', 'b'], axes: ['x', 'y'], transitions }).transitionFunction([16, 16]);`,
   };
-  const launch = (source, where) => () => once(() => inNewProcess(source, where));
-  const rows = Object.entries(jobs).map(([name, source]) => {
-    const contenders = { empty: launch(''), ours: launch(source), released: launch(source, folder) };
-    const { empty, ours, released } = race(contenders, { rounds: 25 });
-    return [name, showTime(ours - empty), showTime(released - empty)];
+  // The process times itself, as its own launch varies by more than all this takes.
+  const launch = (job, where) => () =>
+    Number(
+      inNewProcess(
+        `const began = performance.now();
+         const library = await import('markov-renewal');
+         ${job}
+         console.log(String(performance.now() - began));`,
+        where,
+      ),
+    );
+  const rows = Object.entries(jobs).map(([name, job]) => {
+    const { ours, released } = race({ ours: launch(job), released: launch(job, folder) }, { rounds: 41 });
+    return [name, showTime(ours), showTime(released)];
   });
-  return table(['import and a first result at 16×16', 'ms over an empty process', 'the release'], rows);
+  return table(['import and a first result at 16×16', 'ms', 'the release'], rows);
 }
