@@ -1,7 +1,7 @@
 // The complex matrix product C = A·B at each of a run of frequencies. Only entries that are not zero throughout have
 // a slot. A is walked by its rows' lists of terms; B and C by bands of up to three neighbouring columns, whose sums
 // stay in registers.
-import { add, addProduct, ELEMENT, im, put, re, subProduct, timesIm, timesRe, word } from './complex';
+import { add, addProduct, ELEMENT, im, put, re, timesIm, timesRe, word } from './complex';
 
 @unmanaged
 export class MatrixProduct {

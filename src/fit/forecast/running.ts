@@ -1,7 +1,6 @@
 // The units of a fleet that some records show to be still running.
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { type ChainParts, pointMass, stateIndex } from '../../chain/model/parts.js';
-import { sum } from '../../math/lists.js';
 import { checkSpell } from '../../records/check-spell.js';
 import type { Spell } from '../../records/spells.js';
 import { groupBy, totalCount } from '../tally.js';
