@@ -23,7 +23,7 @@ const WHAT = 'The table of a sojourn law';
 const MOST_KEPT = 2 ** 24;
 
 /** `law.cells`, remembered: the solves on one lattice differ in their shares, but seldom in their cuts. */
-export function rememberCells(): CellSource {
+export function rememberCells(isQuick = false): CellSource {
   const known = new Map<Law, { cuts: Cuts; cells: Float64Array }[]>();
   let kept = 0;
   const same = (a: Float64Array, b: Float64Array): boolean =>
@@ -32,7 +32,7 @@ export function rememberCells(): CellSource {
     const earlier = known.get(law) ?? [];
     const found = earlier.find((entry) => entry.cuts.every((axis, u) => same(axis, cuts[u])));
     if (found) return found.cells;
-    const cells = law.cells(cuts);
+    const cells = (isQuick && law.quickCells?.(cuts)) || law.cells(cuts);
     if ((kept += cells.length) <= MOST_KEPT) known.set(law, [...earlier, { cuts, cells }]);
     return cells;
   };

@@ -3,6 +3,7 @@ import { type Settings, stage } from '../../algebra/options.js';
 import { clocksFor, planLevels, sizeOf } from '../plan.js';
 import { type Estimate, isWithin, NEAR_ROUNDING, refine } from '../refine.js';
 import { rememberCells } from '../tabulate.js';
+import type { Care } from './entries.js';
 import { firstSlope } from './first-slope.js';
 import { firstSojourn } from './first-sojourn.js';
 import { solveLevel, type TallyLevel } from './level.js';
@@ -36,8 +37,8 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
     if (isWithin(direct, allowed(direct))) return direct;
   }
 
-  const attempt = (tiny: boolean, settings: Settings): { estimates: Estimate[]; isDrowned: boolean } => {
-    const clocks = clocksFor(question, problem, 'box', tiny);
+  const attempt = (care: Care, settings: Settings): { estimates: Estimate[]; isDrowned: boolean } => {
+    const clocks = clocksFor(question, problem, 'box', care === 'tiny');
     let last: TallyLevel | undefined;
     const estimates = refine({
       ladder: planLevels(question, [{ problem, clocks }]),
@@ -45,7 +46,7 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
       allowed: (estimates, cells) =>
         allowed(estimates, sizeOf({ problem, clocks }, cells).nodes > COSTLY_NODES),
       solve(cells, settings) {
-        const job = { problem, entering, settings, cellsOf: rememberCells(), tiny };
+        const job = { problem, entering, settings, cellsOf: rememberCells(care === 'quick'), care };
         const divisions = clocks.map((clock) => clock.divide(cells));
         return (last = solveLevel(band, job, divisions, cells));
       },
@@ -59,12 +60,25 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
     return { estimates, isDrowned };
   };
 
-  const { settings } = tallied.parts;
-  const { estimates: quick, isDrowned } = attempt(false, stage(settings, 0, 0.7));
-  if (!isDrowned) return quick;
-  // A result that is lost in the noise of the transforms is found again by direct sums, with the far tails of the laws.
-  return attempt(true, stage(settings, 0.7, 1)).estimates.map(({ values, errors }, n) => ({
-    values: values.map((value, r) => (errors[r] <= quick[n].errors[r] ? value : quick[n].values[r])),
-    errors: errors.map((error, r) => Math.min(error, quick[n].errors[r])),
-  }));
+  // A result that is lost in the noise of one attempt is found again with more care. Quick cells have no error to
+  // give for a slope or a stay, which are not pure numbers.
+  const mayHurry =
+    problem.jumps.some(({ law }) => law.quickCells) &&
+    targets.every(({ tally }) => tally.kind === 'count' || tally.kind === 'presence');
+  const cares: Care[] = mayHurry ? ['quick', 'usual', 'tiny'] : ['usual', 'tiny'];
+  const ends = mayHurry ? [0, 0.5, 0.8, 1] : [0, 0.7, 1];
+  let best: Estimate[] | undefined;
+  for (let n = 0; ; n++) {
+    const { estimates, isDrowned } = attempt(cares[n], stage(tallied.parts.settings, ends[n], ends[n + 1]));
+    best = best ? best.map((earlier, k) => closer(earlier, estimates[k])) : estimates;
+    if (!isDrowned || n === cares.length - 1) return best;
+  }
+}
+
+/** At each point, the one with the smaller error. */
+function closer(earlier: Estimate, { values, errors }: Estimate): Estimate {
+  return {
+    values: values.map((value, r) => (errors[r] <= earlier.errors[r] ? value : earlier.values[r])),
+    errors: errors.map((error, r) => Math.min(error, earlier.errors[r])),
+  };
 }

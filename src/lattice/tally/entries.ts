@@ -23,9 +23,11 @@ export interface Job {
   readonly entering: readonly KeptJump[];
   readonly settings: Settings;
   readonly cellsOf: CellSource;
-  /** Whether to use direct sums, where they do not take too long. */
-  readonly tiny: boolean;
+  readonly care: Care;
 }
+
+/** `quick` has the laws' quick cells. `tiny` has their far tails, and direct sums where those do not take too long. */
+export type Care = 'quick' | 'usual' | 'tiny';
 
 /** What to find at each node: the expected number of some jumps there, or else the presence in some states. */
 export interface Request {
@@ -48,6 +50,8 @@ export interface Solution {
   field(request: number): Field;
   /** The relative error that rounding may have left. */
   readonly drift: number;
+  /** How far quick cells may have moved a probability, or a count for each unit of it. */
+  readonly haste: number;
   /** Whether a lattice √2 times finer would be too much for direct sums. */
   readonly exhausted: boolean;
 }
@@ -56,10 +60,13 @@ export interface Solution {
 const MOST_DIRECT = 1e10;
 /** The error of a transform, relative to the norms of its factors. On smooth rulers any more shows between lattices. */
 const NOISE = { exact: 1e-14, smooth: 1e-15 };
+/** For each sojourn: a hundred times what quick cells promise. */
+const HASTE = 1e-12;
 
 export function solveRequests(job: Job, rulers: readonly Ruler[], requests: readonly Request[]): Solution {
   const { problem, entering, cellsOf } = job;
   const { initial, staying } = problem;
+  const isTiny = job.care === 'tiny';
   const horizon = rulers.map(({ last }) => last);
   const slicesOf = oncePerLaw((law) => rulers.map((ruler) => ruler.slices(law, 1)));
   // A tail needs every share of the last slices, and those reach past the last node.
@@ -100,7 +107,7 @@ export function solveRequests(job: Job, rulers: readonly Ruler[], requests: read
   const outputs = requests.map(({ jumps, states }, n) => later(jumps, states ? tailOf : tableOf, n));
   const reading = kernelOf(outputs.flat(), count, requests.length);
   const work = directWork(kernel, horizon) + directWork(reading, horizon);
-  const direct = job.tiny && work <= MOST_DIRECT;
+  const direct = isTiny && work <= MOST_DIRECT;
   const settings = summing(job.settings, direct);
   const share = drift(kernel, horizon, settings);
 
@@ -115,7 +122,7 @@ export function solveRequests(job: Job, rulers: readonly Ruler[], requests: read
   const size = norm(entries.data);
   const noise = direct ? 0 : NOISE[smooth > 0 ? 'smooth' : 'exact'] * size;
   // Every sojourn may have lost a few stretches of its far tail. The square root turns a norm into a bound on the sum.
-  const dropped = job.tiny ? 0 : 10 * NEGLIGIBLE.usual * (1 + size * Math.sqrt(entries.data.length));
+  const dropped = isTiny ? 0 : 10 * NEGLIGIBLE.usual * (1 + size * Math.sqrt(entries.data.length));
   const normOf = new Map(reading.tables.map(({ data }) => [data, norm(data)]));
 
   /** The tail of a sojourn that does not end in time is 1 throughout, so its product is a running sum. */
@@ -144,7 +151,8 @@ export function solveRequests(job: Job, rulers: readonly Ruler[], requests: read
       return { values, noise: noise * norm(sizes) + (jumps.length > 0 ? dropped : 0) };
     },
     drift: share,
-    exhausted: job.tiny && smooth > 0 && work * 2 ** smooth > MOST_DIRECT,
+    haste: job.care === 'quick' ? HASTE * (1 + Math.abs(total(entries.data))) : 0,
+    exhausted: isTiny && smooth > 0 && work * 2 ** smooth > MOST_DIRECT,
   };
 }
 

@@ -46,6 +46,7 @@ export function solveLevel(band: Band, job: Job, divisions: readonly Division[],
         const plain = at(time, 0, 0);
         samples[n].add(r, rulers, sign, read);
         rounding[n][r] += (way ? MAGNIFICATION : 1) * noise + solution.drift * Math.abs(plain);
+        rounding[n][r] += (way ? MAGNIFICATION : 1) * solution.haste * (1 + Math.abs(plain));
         if (tally.kind === 'slope' && way?.stepping.some((jump) => request.jumps.includes(jump)))
           steps[n][r] += sign * (plain - read(0, 0));
       });
