@@ -52,7 +52,7 @@ function toleranceAt({ value }: Position): number {
 function approach(objective: Objective, start: Position): Position {
   const local = Number.isFinite(start.value) ? survey(objective, start, true) : undefined;
   if (!local) return start;
-  const { point, value } = climb(objective, start, local.metric, toleranceAt(start) / 10);
+  const { point, value } = climb(objective, start, local.metric, toleranceAt(start) / 100);
   return { point, value };
 }
 
