@@ -73,12 +73,14 @@ function readOn(sample: Sample, u: number, v: number): Sample {
 /** The Weibull law serves because its censored likelihood comes down to one equation in the shape. */
 function roughWeibull(sample: Sample, axis: number): Summary {
   let [least, most, longest] = [Infinity, 0, 1];
-  for (const { duration, finished } of sample) {
+  let events = 0;
+  for (const { duration, weight, finished } of sample) {
     const x = duration[axis];
-    if (x > 0) [least, most] = [Math.min(least, x), Math.max(most, x)];
+    if (x > 0 && x < least) least = x;
+    if (x > most) most = x;
     longest = Math.max(longest, finished ? Math.ceil(x) : Math.floor(x) + 1);
+    if (finished) events += weight;
   }
-  const events = weightedSum(sample, ({ finished }) => Number(finished));
   if (most === 0 || events === 0) return { shape: 1, scale: most || 0.5, longest };
 
   const [logs, weights] = [new Float64Array(sample.length), new Float64Array(sample.length)];
@@ -90,15 +92,26 @@ function roughWeibull(sample: Sample, axis: number): Summary {
   });
   let shape = 2;
   for (let factor = 6; ; factor = Math.sqrt(factor)) {
-    let [exposure, moment] = [0, 0];
-    for (let i = 0; i < logs.length; i++) {
-      const power = weights[i] * exp(shape * logs[i]);
-      exposure += power;
-      moment += power * logs[i];
-    }
+    const { exposure, moment } = powerSums(logs, weights, shape);
     if (factor < 1.02) return { shape, scale: most * (exposure / events) ** (1 / shape), longest };
     shape *= moment / exposure - meanLog < 1 / shape ? factor : 1 / factor;
   }
+}
+
+/** Σ w xᵏ and Σ w xᵏ log x, for k = `shape`. */
+function powerSums(
+  logs: Float64Array,
+  weights: Float64Array,
+  shape: number,
+): { exposure: number; moment: number } {
+  let exposure = 0;
+  let moment = 0;
+  for (let i = 0; i < logs.length; i++) {
+    const power = weights[i] * exp(shape * logs[i]);
+    exposure += power;
+    moment += power * logs[i];
+  }
+  return { exposure, moment };
 }
 
 /** The weighted covariance of two clocks over the finished spells. */

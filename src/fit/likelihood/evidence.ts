@@ -27,6 +27,7 @@ export type Evidence =
     };
 
 const IMPOSSIBLE: Evidence = { kind: 'ray', nodes: [] };
+const NO_END = [Infinity];
 
 export function logChance(evidence: Evidence, law: PointLaw): number {
   if (evidence.kind === 'box') return law.logBox(evidence.low, evidence.high) + evidence.logWidth;
@@ -71,6 +72,8 @@ const NARROW = 1e-3;
 /** A finished spell. `spreads` are the standard deviations of the durations that share its law. */
 export function ended(spell: Case, how: Observing, spreads: Readings): Evidence {
   const { duration, upper, cover } = spell;
+  if (!spell.entry && !upper && how.rounding.every((unit, u) => unit === 0 && duration[u] >= 0))
+    return { kind: 'box', low: duration, high: duration, logWidth: 0 };
   const entry = spell.entry && !how.isMinimal ? knownAtEntry(spell.entry, how) : undefined;
   const [low, high] = [duration.slice(), duration.slice()];
   let logWidth = 0;
@@ -125,6 +128,7 @@ export function entered({ entry = [], cover }: Case, how: Observing): Evidence {
 /** A spell censored at `reading`. With a `cover`, all that is known is that it did not fail within that. */
 export function running(reading: Readings, cover: Readings | undefined, how: Observing): Evidence {
   const bounds = reading.map((x, u) => passed(x, u, how));
+  if (bounds.length === 1 && !cover) return { kind: 'box', low: bounds, high: NO_END, logWidth: 0 };
   const known = reading.filter((x) => !Number.isNaN(x)).length;
   const mayHaveLeft = cover?.some((left, u) => left < Infinity && Number.isNaN(reading[u]));
   if (known === 1 || mayHaveLeft || how.censoring === 'horizon') {

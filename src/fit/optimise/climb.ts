@@ -1,5 +1,5 @@
 import { dot } from '../../math/lists.js';
-import { gradient, type Objective, type Position, roughGradient } from './derivatives.js';
+import { gradient, isRoughWorthwhile, type Objective, type Position, roughGradient } from './derivatives.js';
 import { along, largest, type Matrix, times, type Vector } from './matrices.js';
 
 /** What is known of the surface near a point. */
@@ -33,7 +33,7 @@ export function climb(
     const next = Number.isFinite(rise) ? searchLine(objective, here, direction, rise) : undefined;
     if (!next) break;
     const nextSlope =
-      rise > FAR
+      rise > FAR && isRoughWorthwhile(next.point)
         ? roughGradient(objective, next, metric.steps)
         : gradient(objective, next.point, metric.steps);
     covariance = update(covariance, along(next.point, here.point, -1), along(slope, nextSlope, -1));

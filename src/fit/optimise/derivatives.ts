@@ -26,6 +26,11 @@ export function gradient(objective: Objective, point: Vector, steps: Vector): nu
   });
 }
 
+/** In one or two coordinates rough differences save next to nothing, and exact ones end a climb nearer its peak. */
+export function isRoughWorthwhile(point: Vector): boolean {
+  return point.length > 2;
+}
+
 /** With half the evaluations, and right to about 1/5,000 of a standard error: enough to steer by far from a peak. */
 export function roughGradient(objective: Objective, { point, value }: Position, steps: Vector): number[] {
   return steps.map((step, i) => {

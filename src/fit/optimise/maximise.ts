@@ -1,7 +1,7 @@
 // Quasi-Newton climbs, each from a fresh Hessian, until that Hessian shows a strict maximum or the lack of one.
 import { dot } from '../../math/lists.js';
 import { climb, type Metric, searchLine } from './climb.js';
-import { gradient, information, type Objective, type Position } from './derivatives.js';
+import { gradient, information, isRoughWorthwhile, type Objective, type Position } from './derivatives.js';
 import { along, eigenpairs, largest, times, type Vector } from './matrices.js';
 
 export interface Outcome extends Position {
@@ -9,7 +9,7 @@ export interface Outcome extends Position {
   readonly metric?: Metric;
 }
 
-const MAX_ROUNDS = 11;
+const MAX_ROUNDS = 12;
 /** A coordinate that has moved this far from a start taken from the data is on its way to infinity. */
 const RUNAWAY = 30;
 /** Below this eigenvalue of the information, scaled to a unit diagonal, it is singular within its own error. */
@@ -50,7 +50,10 @@ function toleranceAt({ value }: Position): number {
 
 /** A start is seldom the maximum, so the first climb makes do with a rough Hessian. */
 function approach(objective: Objective, start: Position): Position {
-  const local = Number.isFinite(start.value) ? survey(objective, start, true) : undefined;
+  const local =
+    Number.isFinite(start.value) && isRoughWorthwhile(start.point)
+      ? survey(objective, start, true)
+      : undefined;
   if (!local) return start;
   const { point, value } = climb(objective, start, local.metric, toleranceAt(start) / 100);
   return { point, value };
