@@ -4,7 +4,8 @@ import { median, showRatio, showTime, table } from './timing.mjs';
 
 const LIVES = 100_000;
 const SPELLS = 300;
-const ROUNDS = 3;
+/** The first two calls are not yet optimised, and must not be the median. */
+const ROUNDS = 7;
 
 /** The result of a call, and its milliseconds. */
 function once(call) {

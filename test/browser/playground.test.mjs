@@ -453,8 +453,12 @@ describe.runIf(BROWSERS.includes('chromium'))(
         pageWith(readFileSync(join(site, 'index.html'), 'utf8'), { name, bytes: Buffer.from(contents) }),
         options,
       );
+    /** Up to a numerical error, if one is shown. */
     const numbersIn = async (selector) =>
-      (await user.text(selector)).match(/\d[\d,]*(\.\d+)?/g).map((text) => Number(text.replaceAll(',', '')));
+      (await user.text(selector))
+        .split('±')[0]
+        .match(/\d[\d,]*(\.\d+)?/g)
+        .map((text) => Number(text.replaceAll(',', '')));
     const expectReferenceFit = async () => {
       const { shape, scale } = await user.table('#fit');
       expectShown([shape[0], scale[0]], [1.68612, 1072.03]);
