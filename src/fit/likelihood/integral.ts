@@ -87,7 +87,9 @@ export function logIntegralInLog(
 }
 
 function highest(pieces: readonly Piece[]): number {
-  return pieces.reduce((most, { logScale }) => Math.max(most, logScale), -Infinity);
+  let most = -Infinity;
+  for (const { logScale } of pieces) if (logScale > most) most = logScale;
+  return most;
 }
 
 /** `logEdge` is the logarithm of the integrand near the edge, where that is known. */

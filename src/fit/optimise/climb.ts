@@ -22,10 +22,11 @@ export function climb(
   start: Position,
   metric: Metric,
   tolerance: number,
+  firstSlope: Vector = gradient(objective, start.point, metric.steps),
 ): Position & { settled: boolean } {
   let { covariance } = metric;
   let here = start;
-  let slope = gradient(objective, here.point, metric.steps);
+  let slope = firstSlope;
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     const direction = times(covariance, slope);
     const rise = dot(slope, direction);

@@ -47,7 +47,7 @@ export function information(
   objective: Objective,
   { point, value }: Position,
   isRough = false,
-): { matrix: Matrix; steps: Vector } {
+): { matrix: Matrix; steps: Vector; roughSlope: Vector } {
   const steps = point.map(() => LONGEST_STEP);
   const rises = point.map(() => 0);
   const bends = point.map((_, i) => {
@@ -70,5 +70,5 @@ export function information(
       matrix[i][j] = matrix[j][i] = twist / (steps[i] * steps[j]);
     }
   }
-  return { matrix, steps };
+  return { matrix, steps, roughSlope: steps.map((step, i) => (rises[i] + bends[i] / 2) / step) };
 }

@@ -55,7 +55,7 @@ function approach(objective: Objective, start: Position): Position {
       ? survey(objective, start, true)
       : undefined;
   if (!local) return start;
-  const { point, value } = climb(objective, start, local.metric, toleranceAt(start) / 100);
+  const { point, value } = climb(objective, start, local.metric, toleranceAt(start) / 100, local.roughSlope);
   return { point, value };
 }
 
@@ -75,8 +75,8 @@ function survey(
   objective: Objective,
   here: Position,
   isRough = false,
-): { metric: Metric; weakest: { value: number; vector: Vector } } | undefined {
-  const { matrix, steps } = information(objective, here, isRough);
+): { metric: Metric; weakest: { value: number; vector: Vector }; roughSlope: Vector } | undefined {
+  const { matrix, steps, roughSlope } = information(objective, here, isRough);
   if (!matrix.flat().every(Number.isFinite)) return undefined;
   const scales = matrix.map((row, i) => 1 / Math.sqrt(Math.max(Math.abs(row[i]), 1e-6)));
   const pairs = eigenpairs(matrix.map((row, i) => row.map((value, j) => value * scales[i] * scales[j]))).map(
@@ -90,7 +90,7 @@ function survey(
       ),
     ),
   );
-  return { metric: { covariance, steps }, weakest: pairs[0] };
+  return { metric: { covariance, steps }, weakest: pairs[0], roughSlope };
 }
 
 /**
