@@ -10,6 +10,7 @@ import {
   showTime,
   table,
   timed,
+  warmUp,
 } from './timing.mjs';
 
 /** Powers of two and other lengths, in cache and out of it, on one to three axes. */
@@ -29,17 +30,13 @@ function checkedCase(library, FFT, [states, horizon], backend) {
   fftjs(a.data, b.data, out.data);
   check(convolve(a, b, { backend }), out);
   check(convolve(a, inverse(a, { backend })), MatrixSequence.identity({ horizon, rows: states }));
-  if (out.data.length < 10_000) warmUp(() => inverse(a, { backend, out }));
+  // The planning of a small case is much of its time, and takes thousands of calls to be optimised.
+  if (out.data.length < 10_000) warmUp(() => inverse(a, { backend, out }), 0.5);
   return {
     convolve: timed(() => convolve(a, b, { backend, out })),
     inverse: timed(() => inverse(a, { backend, out })),
     fftjs: timed(() => fftjs(a.data, b.data, out.data)),
   };
-}
-
-/** The planning of a small case is much of its time, and takes thousands of calls to be optimised. */
-function warmUp(call) {
-  for (const end = performance.now() + 500; performance.now() < end;) call();
 }
 
 function check(found, expected) {

@@ -8,6 +8,10 @@ export function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
+export function warmUp(call, seconds) {
+  for (const end = performance.now() + 1000 * seconds; performance.now() < end;) call();
+}
+
 /** A contender: given some seconds, it returns the median milliseconds of a call. Quick calls are timed in batches. */
 export function timed(call) {
   let batch = 0;
@@ -18,7 +22,7 @@ export function timed(call) {
   };
   return (seconds) => {
     if (batch === 0) {
-      for (const end = performance.now() + 1000 * seconds; performance.now() < end;) call();
+      warmUp(call, seconds);
       batch = Math.ceil(2 / Math.max(mean(1), 0.01));
     }
     const times = [];

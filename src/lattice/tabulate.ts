@@ -5,6 +5,7 @@ import type { Cuts, Law } from '../sojourn/law.js';
 import { dot } from '../math/lists.js';
 import { gaussRule, lagrange, lagrangeSlope } from '../math/quadrature.js';
 import { countBelow } from '../math/sums.js';
+import { quickLaw } from '../sojourn/quick.js';
 import { lastCell } from '../sojourn/tables.js';
 import { SHARES, type Slices, type Weights } from './slices.js';
 
@@ -32,7 +33,7 @@ export function rememberCells(isQuick = false): CellSource {
     const earlier = known.get(law) ?? [];
     const found = earlier.find((entry) => entry.cuts.every((axis, u) => same(axis, cuts[u])));
     if (found) return found.cells;
-    const cells = (isQuick && law.quickCells?.(cuts)) || law.cells(cuts);
+    const cells = (isQuick ? quickLaw(law) : law).cells(cuts);
     if ((kept += cells.length) <= MOST_KEPT) known.set(law, [...earlier, { cuts, cells }]);
     return cells;
   };

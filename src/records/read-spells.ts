@@ -49,9 +49,7 @@ export function readSpells(records: Records, options: ReadOptions = {}): Spells 
   const { states, spells } = isMinimal ? withMinimalRepair(reading) : reading;
   const axes = axisNames(settings);
   const warnings = [...table.warnings, ...unknownClocks(spells, axes)];
-  const absorbing = hasModes(settings)
-    ? states.filter((state) => spells.every(({ from }) => from !== state))
-    : [];
+  const absorbing = hasModes(settings) ? neverLeft(states, spells) : [];
   return {
     states,
     axes,
@@ -60,6 +58,11 @@ export function readSpells(records: Records, options: ReadOptions = {}): Spells 
     ...(absorbing.length > 0 && { absorbing }),
     warnings,
   };
+}
+
+function neverLeft(states: readonly string[], spells: readonly Spell[]): string[] {
+  const left = new Set(spells.map(({ from }) => from));
+  return states.filter((state) => !left.has(state));
 }
 
 function unknownClocks(spells: readonly Spell[], axes: readonly string[]): string[] {

@@ -33,7 +33,7 @@ export function maximise(objective: Objective, start: Vector): Outcome {
       const value = objective(point);
       return value > here.value - tolerance ? { point, value, metric } : { ...here, metric };
     }
-    let next: Position = climb(objective, here, metric, tolerance / 100);
+    let next: Position = climb(objective, here, metric, tolerance / 100, slope);
     if (next.value - here.value < tolerance / 100) {
       // A saddle has no slope, but rises both ways along its direction of negative curvature.
       next = searchLine(objective, next, weakest.vector, 0) ?? next;

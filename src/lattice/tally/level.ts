@@ -38,15 +38,17 @@ export function solveLevel(band: Band, job: Job, divisions: readonly Division[],
       targets.map(({ request }) => request),
     );
     exhausted ||= solution.exhausted;
+    const isSmooth = rulers.some(({ smooth }) => smooth);
     targets.forEach(({ tally, request }, n) => {
       const { at, noise } = readerOf(tally, solution.field(n), rulers);
       points.forEach((time, r) => {
-        const way = rulers.some(({ smooth }) => smooth) ? ways[r] : undefined;
+        const way = isSmooth ? ways[r] : undefined;
         const read = approaching(way, (axis, shift) => at(time, axis, shift));
         const plain = at(time, 0, 0);
         samples[n].add(r, rulers, sign, read);
-        rounding[n][r] += (way ? MAGNIFICATION : 1) * noise + solution.drift * Math.abs(plain);
-        rounding[n][r] += (way ? MAGNIFICATION : 1) * solution.haste * (1 + Math.abs(plain));
+        const magnified = way ? MAGNIFICATION : 1;
+        rounding[n][r] += magnified * noise + solution.drift * Math.abs(plain);
+        rounding[n][r] += magnified * solution.haste * (1 + Math.abs(plain));
         if (tally.kind === 'slope' && way?.stepping.some((jump) => request.jumps.includes(jump)))
           steps[n][r] += sign * (plain - read(0, 0));
       });
