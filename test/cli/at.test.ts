@@ -97,7 +97,9 @@ describe('a continuous clock needs no step', () => {
 
 describe('warranty', () => {
   it('repeats its question', async () => {
-    expect((await command('warranty pump.json --limits hours=100 --cost 5')).out).toMatch(
+    const { status, out, err } = await command('warranty pump.json --limits hours=100 --cost 5');
+    expect([status, err]).toEqual([0, expect.stringMatching(/^[^\n]*prices the return to service[^\n]*\n$/)]);
+    expect(out).toMatch(
       /\nlimits +hours = 100\npriced +up to down at 5; down to up at 5\nrepair .*\nstart +up\n$/,
     );
     const { question } = await json('warranty pair.json --limits years=1 --repair none');
