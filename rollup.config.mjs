@@ -5,12 +5,20 @@ import { wasm } from '@rollup/plugin-wasm';
 import { transform } from 'esbuild';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { dts } from 'rollup-plugin-dts';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const LIBRARY = { index: 'src/index.ts', fit: 'src/fit/index.ts', plot: 'src/plot/index.ts' };
-const BINARIES = ['build/kernels.wasm', 'build/kernels-shared.wasm'];
+const BUILD = fileURLToPath(new URL('build', import.meta.url));
+const ALGEBRA_BINARIES = ['build/kernels.wasm', 'build/kernels-shared.wasm'];
+
+/** Inlines every binary in build/, as a function that compiles it synchronously. For Vite, add `enforce: 'pre'`. */
+export function binaries() {
+  const names = readdirSync(BUILD).filter((name) => name.endsWith('.wasm'));
+  return wasm({ targetEnv: 'auto-inline', sync: names.map((name) => resolve(BUILD, name)) });
+}
 
 /** Strips the types, which `tsc` checks. An import of a source file names it as it would be once compiled. */
 const typescript = {
@@ -53,16 +61,17 @@ export const sourcePlugins = () => [
   nodeResolve(),
   commonjs({ include: /node_modules[\\/]papaparse/ }),
   inertLoader,
-  wasm({ targetEnv: 'auto-inline', sync: BINARIES }),
+  binaries(),
 ];
 
 /**
  * Each file has all that a module reaches, less what an earlier file has. So the other entries share the main one's classes
  * and memory, and a start-up reads few files. A bundle of the algebra alone leaves `core` out whole, with the constants that
- * a bundler cannot prove unused; and it has the binaries first, since in the midst of code they would spoil its gzip.
+ * a bundler cannot prove unused; and it has its binaries first, since in the midst of code they would spoil its gzip.
+ * A binary that the algebra does not reach goes with the code that imports it.
  */
 const CHUNKS = [
-  ['binaries', ...BINARIES],
+  ['binaries', ...ALGEBRA_BINARIES],
   ['algebra', 'src/algebra/index.ts'],
   ['core', LIBRARY.index],
   ['fit-core', LIBRARY.fit],
