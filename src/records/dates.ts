@@ -1,6 +1,7 @@
 // Columns of dates. The order of day, month and year is decided for the whole column, never for a cell.
 import { show, unexpected } from '../base/errors.js';
-import { DATE_ORDERS, type DateOrder, type DateUnit } from './options.js';
+import { DATE_ORDERS, type DateOrder } from './options.js';
+import type { DateUnit } from './spells.js';
 import { ambiguousCell, badCell, citeCell, type Column, isDate, optionColumn, tidyName } from './table.js';
 import { isMissing } from './words.js';
 

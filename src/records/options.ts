@@ -1,13 +1,12 @@
 import { checkChoice, checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { MAX_AXES } from '../base/limits.js';
+import { DATE_UNITS, type DateUnit } from './spells.js';
 
 const LAYOUTS = ['spells', 'events', 'path', 'at-risk', 'nevada'] as const;
-const DATE_UNITS = ['seconds', 'minutes', 'hours', 'days', 'weeks', 'months', 'years'] as const;
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 
 export type Layout = (typeof LAYOUTS)[number];
-export type DateUnit = (typeof DATE_UNITS)[number];
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 /** Which columns hold what, and how to settle what a file leaves open. Column names match in any letter case. */

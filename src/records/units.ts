@@ -2,7 +2,8 @@
 import { show } from '../base/errors.js';
 import { MILLISECONDS } from './dates.js';
 import { wordsOf } from './headings.js';
-import type { DateUnit, Settings } from './options.js';
+import type { Settings } from './options.js';
+import type { DateUnit } from './spells.js';
 import { badCell, citeCell, type Column, type Table, tidyName } from './table.js';
 import { isMissing } from './words.js';
 
