@@ -43,9 +43,14 @@ export function checkInteger(
 }
 
 /** One of a few fixed words. */
-export function checkChoice<T extends string>(value: unknown, place: string, choices: readonly T[]): T {
+export function checkChoice<T extends string>(
+  value: unknown,
+  place: string,
+  choices: readonly T[],
+  code?: ErrorCode,
+): T {
   if (choices.includes(value as T)) return value as T;
-  throw unexpected(place, value, `one of ${choices.map((choice) => show(choice)).join(', ')}`);
+  throw unexpected(place, value, `one of ${choices.map((choice) => show(choice)).join(', ')}`, code);
 }
 
 /** The refusal of a name that is not among `known`, with the nearest one where it looks like a slip. */

@@ -1,5 +1,6 @@
-import { checkTimeVector, type TimeVector } from '../base/box.js';
+import { checkTimeVector } from '../base/box.js';
 import { checkRecord } from '../base/checks.js';
+import { type ClockTimes, inClockOrder } from '../base/clocks.js';
 import { unexpected } from '../base/errors.js';
 import { checkSettings, COMPUTE_KEYS, type ComputeOptions } from '../algebra/options.js';
 import { type Axis, checkSequence, type MatrixSequence } from '../algebra/sequence.js';
@@ -63,6 +64,9 @@ export interface TailOptions {
 /** By default the names are the kernel's own, or else "1", "2", … and "t1", "t2", …. */
 export type KernelOptions = ComputeOptions & Partial<Pick<ChainModel, 'states' | 'axes' | 'initial'>>;
 
+/** What any function of a chain takes: a chain, a model, or a fit. */
+export type ChainSource = MarkovRenewalChain | ChainInput | { readonly model: ChainInput };
+
 /** What a chain holds out of sight, under the key `INSIDE`. */
 interface Inside {
   readonly model: CheckedModel;
@@ -79,8 +83,8 @@ export class MarkovRenewalChain {
   readonly states: readonly string[];
   readonly axes: readonly Axis[];
 
-  constructor(model: ChainInput, options: ComputeOptions = {}) {
-    const parsed = parseModel(model, checkSettings(checkRecord(options, 'options', COMPUTE_KEYS)));
+  constructor(model: ChainSource, options: ComputeOptions = {}) {
+    const parsed = parseModel(modelOf(model), checkSettings(checkRecord(options, 'options', COMPUTE_KEYS)));
     Object.defineProperty(this, INSIDE, { value: parsed satisfies Inside });
     this.states = parsed.parts.states;
     this.axes = parsed.parts.axes;
@@ -100,7 +104,10 @@ export class MarkovRenewalChain {
   /** The chain on some of the axes, in the order given. */
   marginal(axes: string | number | readonly (string | number)[]): MarkovRenewalChain {
     const { model, parts } = insideOf(this);
-    return reopen(marginalModel(model, axisIndices(parts.axes, axes)), parts.settings);
+    return reopen(
+      marginalModel({ ...model, repair: parts.repair }, axisIndices(parts.axes, axes)),
+      parts.settings,
+    );
   }
 
   /** p: the probability of each next state. The row of an absorbing state is zero. */
@@ -112,44 +119,44 @@ export class MarkovRenewalChain {
   }
 
   /** q_ij(k) = P(the next state is j, X = k | state i). */
-  kernel(horizon: TimeVector, options: RowOptions = {}): MatrixSequence {
+  kernel(horizon: ClockTimes, options: RowOptions = {}): MatrixSequence {
     return tabulateByTransition(chainParts(this), byTransition, mass, horizon, options);
   }
 
   /** Q_ij(k) = P(the next state is j, X ≤ k | state i). */
-  cumulativeKernel(horizon: TimeVector, options: RowOptions = {}): MatrixSequence {
+  cumulativeKernel(horizon: ClockTimes, options: RowOptions = {}): MatrixSequence {
     return tabulateByTransition(chainParts(this), byTransition, cdf, horizon, options);
   }
 
   /** Q̄_ij(k) = P(the next state is j, X is beyond k | state i). */
-  survivalKernel(horizon: TimeVector, options: RowOptions & TailOptions = {}): MatrixSequence {
+  survivalKernel(horizon: ClockTimes, options: RowOptions & TailOptions = {}): MatrixSequence {
     const [kind, rest] = takeTail(options, ['from']);
     return tabulateByTransition(chainParts(this), byTransition, tail(kind), horizon, rest);
   }
 
   /** h_i(k) = P(X = k | state i), as a column. */
-  sojournMass(horizon: TimeVector, options: RowOptions = {}): MatrixSequence {
+  sojournMass(horizon: ClockTimes, options: RowOptions = {}): MatrixSequence {
     return tabulateByState(chainParts(this), byState, mass, horizon, options);
   }
 
   /** H_i(k) = P(X ≤ k | state i), as a column. */
-  sojournCdf(horizon: TimeVector, options: RowOptions = {}): MatrixSequence {
+  sojournCdf(horizon: ClockTimes, options: RowOptions = {}): MatrixSequence {
     return tabulateByState(chainParts(this), byState, cdf, horizon, options);
   }
 
   /** H̄_i(k) = P(X is beyond k | state i), as a column. With `tail: 'any'` it is H̃ = 1 − H. */
-  sojournSurvival(horizon: TimeVector, options: RowOptions & TailOptions = {}): MatrixSequence {
+  sojournSurvival(horizon: ClockTimes, options: RowOptions & TailOptions = {}): MatrixSequence {
     const [kind, rest] = takeTail(options, ['from']);
     return tabulateByState(chainParts(this), tailByState, tail(kind), horizon, rest);
   }
 
   /** f_ij(k) = P(X = k | state i, next state j); zero where there is no such transition. */
-  conditionalSojournMass(horizon: TimeVector, options: RowOptions = {}): MatrixSequence {
+  conditionalSojournMass(horizon: ClockTimes, options: RowOptions = {}): MatrixSequence {
     return tabulateByTransition(chainParts(this), givenTransition, mass, horizon, options);
   }
 
   /** F_ij(k) = P(X ≤ k | state i, next state j); zero where there is no such transition. */
-  conditionalSojournCdf(horizon: TimeVector, options: RowOptions = {}): MatrixSequence {
+  conditionalSojournCdf(horizon: ClockTimes, options: RowOptions = {}): MatrixSequence {
     return tabulateByTransition(chainParts(this), givenTransition, cdf, horizon, options);
   }
 
@@ -164,9 +171,13 @@ export class MarkovRenewalChain {
   }
 
   /** E[Π X_u^powers[u]] for the sojourn in `from`; with `to`, given that next state. */
-  sojournRawMoment(from: string | number, powers: TimeVector, options: TargetOptions = {}): number {
+  sojournRawMoment(from: string | number, powers: ClockTimes, options: TargetOptions = {}): number {
     const parts = chainParts(this);
-    const checked = checkTimeVector(powers, 'powers', parts.axes.length);
+    const checked = checkTimeVector(
+      inClockOrder(powers, 'powers', parts.axes, 0),
+      'powers',
+      parts.axes.length,
+    );
     const state = stateIndex(parts.states, from, 'from');
     return sojournRawMoment(parts, checked, state, checkEnds(parts, options, ['to']).to);
   }
@@ -178,33 +189,33 @@ export class MarkovRenewalChain {
   }
 
   /** u = (I − q)⁽⁻¹⁾: the expected number of entries into j at time k exactly, from i. */
-  renewalDensity(horizon: TimeVector, options: RowOptions & TargetOptions = {}): MatrixSequence {
+  renewalDensity(horizon: ClockTimes, options: RowOptions & TargetOptions = {}): MatrixSequence {
     return fromStart(chainParts(this), renewalDensity, horizon, options);
   }
 
   /** U = dg(**1**) * u: the expected number of visits to j up to time k, from i, counting the start. */
-  renewalFunction(horizon: TimeVector, options: RowOptions & TargetOptions = {}): MatrixSequence {
+  renewalFunction(horizon: ClockTimes, options: RowOptions & TargetOptions = {}): MatrixSequence {
     return fromStart(chainParts(this), renewalFunction, horizon, options);
   }
 
   /** P = u * H̃: the probability of being in j at time k, from i. */
-  transitionFunction(horizon: TimeVector, options: RowOptions & TargetOptions = {}): MatrixSequence {
+  transitionFunction(horizon: ClockTimes, options: RowOptions & TargetOptions = {}): MatrixSequence {
     return fromStart(chainParts(this), transitionFunction, horizon, options);
   }
 
   /** g = (u − I) * dg(u)⁽⁻¹⁾: the probability that the first passage from i to j, or return if i = j, takes time k. */
-  firstPassage(horizon: TimeVector, options: RowOptions & TargetOptions = {}): MatrixSequence {
+  firstPassage(horizon: ClockTimes, options: RowOptions & TargetOptions = {}): MatrixSequence {
     return betweenStates(chainParts(this), firstPassage, horizon, options);
   }
 
   /** G = dg(**1**) * g: the probability that it is over by time k. */
-  firstPassageCdf(horizon: TimeVector, options: RowOptions & TargetOptions = {}): MatrixSequence {
+  firstPassageCdf(horizon: ClockTimes, options: RowOptions & TargetOptions = {}): MatrixSequence {
     return betweenStates(chainParts(this), firstPassageCdf, horizon, options);
   }
 
   /** Ḡ: the probability that it lasts beyond k, or never ends. */
   firstPassageSurvival(
-    horizon: TimeVector,
+    horizon: ClockTimes,
     options: RowOptions & TargetOptions & TailOptions = {},
   ): MatrixSequence {
     const [kind, rest] = takeTail(options, ['from', 'to']);
@@ -231,9 +242,25 @@ export class MarkovRenewalChain {
   }
 }
 
-/** The plain data of a caller's chain, for the functions that are built on one. */
-export function chainParts(chain: unknown): ChainParts {
-  return insideOf(chain).parts;
+/** The plain data of a caller's chain, model or fit, for the functions that are built on one. */
+export function chainParts(source: unknown): ChainParts {
+  return insideOf(chainOf(source)).parts;
+}
+
+/** A chain as it is, or the chain of a model or a fit. */
+export function chainOf(source: unknown): MarkovRenewalChain {
+  if (typeof source === 'object' && source !== null) {
+    if (Object.hasOwn(source, INSIDE)) return source as MarkovRenewalChain;
+    if ('transitions' in source || 'model' in source) return new MarkovRenewalChain(source as ChainInput);
+  }
+  throw unexpected('chain', source, 'a MarkovRenewalChain, a model or a fit');
+}
+
+/** The model of a chain or a fit. Anything else is taken for a model, and is still unchecked. */
+function modelOf(source: unknown): unknown {
+  if (typeof source !== 'object' || source === null) return source;
+  if (Object.hasOwn(source, INSIDE)) return insideOf(source).model;
+  return 'model' in source && !('transitions' in source) ? source.model : source;
 }
 
 /**

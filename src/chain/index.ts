@@ -1,4 +1,5 @@
 export {
+  type ChainSource,
   type KernelOptions,
   MarkovRenewalChain,
   type RowOptions,
@@ -9,6 +10,7 @@ export { type Classification, classify, type CommunicatingClass } from './moment
 export { passageExpectation, type PassageOptions } from './moments/expectation.js';
 export { mapSojourn } from './map-sojourn.js';
 export type { ChainInput, ChainModel, Initial } from './model/model.js';
+export type { ModelRepair, UsageRate } from './model/parts.js';
 export type { RaceTransition, Transition } from './model/transitions.js';
 export type { Moments, PassageMoments } from './moments/moments.js';
 export type { SamplePath } from './simulation/path.js';

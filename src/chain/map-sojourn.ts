@@ -3,7 +3,7 @@ import { checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import type { Grid, Law } from '../sojourn/law.js';
 import type { SojournModel } from '../sojourn/model.js';
-import { chainParts, MarkovRenewalChain } from './chain.js';
+import { chainParts, type ChainSource, MarkovRenewalChain } from './chain.js';
 import { table } from './model/derived.js';
 import { parseAxes } from './model/model.js';
 import { type ChainParts, oncePerLaw } from './model/parts.js';
@@ -18,7 +18,7 @@ const MOST_MAPPED = 2 ** 24;
  * are left out.
  */
 export function mapSojourn(
-  chain: MarkovRenewalChain,
+  chain: ChainSource,
   phi: (sojourn: number[]) => TimeVector,
   options: { readonly axes?: readonly string[] } = {},
 ): MarkovRenewalChain {
@@ -54,7 +54,8 @@ export function mapSojourn(
   const initial = Object.fromEntries(
     parts.initial.flatMap((probability, i) => (probability > 0 ? [[parts.states[i], probability]] : [])),
   );
-  return new MarkovRenewalChain({ states: parts.states, axes, initial, transitions }, parts.settings);
+  const { states, repair, settings } = parts;
+  return new MarkovRenewalChain({ states, axes, initial, repair, transitions }, settings);
 }
 
 /** A box that holds all but a negligible share of a discrete law. */

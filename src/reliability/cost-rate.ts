@@ -1,14 +1,21 @@
 // The cost per unit of time in the long run: the constants of the strong law and of the central limit theorem.
 import { checkRecord } from '../base/checks.js';
+import type { ByName } from '../base/clocks.js';
 import { MarkovRenewalError } from '../base/errors.js';
 import { sum } from '../math/lists.js';
-import { chainParts, type MarkovRenewalChain } from '../chain/chain.js';
+import { chainParts, type ChainSource } from '../chain/chain.js';
 import { axisIndex, type Jump, oncePerLaw } from '../chain/model/parts.js';
 import { parseStart, START_KEYS, type StartOptions } from '../chain/model/start.js';
 import { eliminateAmong, expectedTotals } from '../chain/moments/elimination.js';
 import { type FinalClass, finalClasses } from '../chain/moments/long-run.js';
 import { meanOn } from '../chain/moments/moments.js';
-import { parseCosts, type TransitionCost } from './costs.js';
+import {
+  CLAIM_COST_KEYS,
+  type ClaimCostOptions,
+  type ClaimCosts,
+  parseClaimCosts,
+  type TransitionCost,
+} from './costs.js';
 
 export interface CostRateOptions extends StartOptions {
   /** What each transition costs; those not listed are free. Left out, every jump costs 1. */
@@ -25,10 +32,13 @@ export interface CostRate {
 }
 
 /** The long-run cost per unit of time on one clock, and its variance. */
-export function costRate(chain: MarkovRenewalChain, options: CostRateOptions = {}): CostRate {
+export function costRate(
+  chain: ChainSource,
+  options: ByName<Omit<CostRateOptions, 'costs'>> & ClaimCostOptions = {},
+): CostRate {
   const whole = chainParts(chain);
-  const given = checkRecord(options, 'options', ['costs', 'axis', ...START_KEYS]);
-  const costOf = parseCosts(whole.states, given.costs);
+  const given = checkRecord(options, 'options', [...CLAIM_COST_KEYS, 'axis', ...START_KEYS]);
+  const costOf = parseClaimCosts(whole.states, given);
   const axis = axisIndex(whole.axes, given.axis, 'axis');
   const classes = finalClasses(parseStart(whole, given).parts, axis, 'a cost rate');
   const rates = classes.map((each) => rateWithin(each, axis, costOf));
@@ -56,7 +66,7 @@ const SAME_RATE = 1e-13;
 function rateWithin(
   { members, jumps, visits, meanSojourn }: FinalClass,
   axis: number,
-  costOf: (from: number, to: number) => number,
+  costOf: ClaimCosts,
 ): CostRate & { gross: number } {
   if (jumps[0].length === 0) return { value: 0, variance: 0, gross: 0 };
   const fromEach = (term: (jump: Jump) => number): number[] =>
@@ -68,8 +78,8 @@ function rateWithin(
     variance: law.marginal([axis]).covariance()[0][0],
   }));
 
-  const value = perTime(({ from, to }) => costOf(from, to));
-  const excess = ({ from, to, law }: Jump): number => costOf(from, to) - value * time(law).mean;
+  const value = perTime(({ from, to }) => costOf(from, to).mean);
+  const excess = ({ from, to, law }: Jump): number => costOf(from, to).mean - value * time(law).mean;
   // h is the excess until the next entry into the commonest state, which keeps its sums short.
   const home = members[visits.indexOf(Math.max(...visits))];
   const totals = expectedTotals(
@@ -79,7 +89,10 @@ function rateWithin(
   const h: number[] = [];
   members.forEach((state, n) => (h[state] = state === home ? 0 : totals[n]));
   const variance = perTime(
-    (jump) => (excess(jump) + h[jump.to] - h[jump.from]) ** 2 + value ** 2 * time(jump.law).variance,
+    (jump) =>
+      (excess(jump) + h[jump.to] - h[jump.from]) ** 2 +
+      value ** 2 * time(jump.law).variance +
+      costOf(jump.from, jump.to).variance,
   );
-  return { value, variance, gross: perTime(({ from, to }) => Math.abs(costOf(from, to))) };
+  return { value, variance, gross: perTime(({ from, to }) => Math.abs(costOf(from, to).mean)) };
 }

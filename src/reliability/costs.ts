@@ -2,19 +2,61 @@
 import { checkNumber, checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { axisIndex, type ChainParts, stateIndex } from '../chain/model/parts.js';
+import type { Law } from '../sojourn/law.js';
+import type { SojournInput } from '../sojourn/model.js';
+import { parseSojourn } from '../sojourn/parse.js';
 
-export interface TransitionCost {
+/** A fixed amount, or a one-clock distribution from which each claim's amount is drawn afresh. */
+export type Cost = number | SojournInput;
+
+export interface TransitionCost<Amount = number> {
   readonly from: string | number;
   readonly to: string | number;
-  readonly cost: number;
+  readonly cost: Amount;
 }
 
-/** A pair that is not a transition is allowed: a chain fitted to a resample may lack a rare one. */
-export function parseCosts(states: readonly string[], value: unknown): (from: number, to: number) => number {
-  if (value === undefined) return () => 1;
-  if (!Array.isArray(value)) throw unexpected('costs', value, 'an array of { from, to, cost }');
-  const listed = new Map<number, { place: string; cost: number }>();
-  for (const [n, item] of value.entries()) {
+/** Give `cost` or `costs`. With neither, every jump costs 1. */
+export interface ClaimCostOptions {
+  /** One cost for every jump. */
+  readonly cost?: Cost;
+  /** What each transition costs; those not listed are free. */
+  readonly costs?: readonly TransitionCost<Cost>[];
+}
+
+export const CLAIM_COST_KEYS = ['cost', 'costs'] as const;
+
+export interface ClaimCost {
+  readonly mean: number;
+  readonly variance: number;
+  /** None for a fixed amount. */
+  readonly law?: Law;
+}
+
+export type ClaimCosts = (from: number, to: number) => ClaimCost;
+
+/**
+ * Checks the `ClaimCostOptions` among `options`. A pair that is not a transition is allowed: a chain fitted to a
+ * resample may lack a rare one.
+ */
+export function parseClaimCosts(
+  states: readonly string[],
+  { cost, costs }: Readonly<Record<string, unknown>>,
+): ClaimCosts {
+  if (costs === undefined) {
+    const usual = parseCost(cost === undefined ? 1 : cost, 'cost');
+    return () => usual;
+  }
+  if (cost !== undefined) {
+    throw new MarkovRenewalError(
+      'INVALID_ARGUMENT',
+      'options has both cost and costs, but must have only one of them.',
+    );
+  }
+  if (!Array.isArray(costs)) {
+    throw unexpected('costs', costs, 'an array of { from, to, cost }; one cost for every jump goes in cost');
+  }
+  const listed = new Map<number, { place: string; cost: ClaimCost }>();
+  for (const [n, item] of costs.entries()) {
     const place = `costs[${n}]`;
     const fields = checkRecord(item, place, ['from', 'to', 'cost']);
     const [from, to] = ['from', 'to'].map((key) => stateIndex(states, fields[key], `${place}.${key}`));
@@ -25,9 +67,26 @@ export function parseCosts(states: readonly string[], value: unknown): (from: nu
         `${place} goes from ${show(states[from])} to ${show(states[to])} as ${earlier.place} does, but a pair may appear only once.`,
       );
     }
-    listed.set(from * states.length + to, { place, cost: checkNumber(fields.cost, `${place}.cost`) });
+    listed.set(from * states.length + to, { place, cost: parseCost(fields.cost, `${place}.cost`) });
   }
-  return (from, to) => listed.get(from * states.length + to)?.cost ?? 0;
+  const free = { mean: 0, variance: 0 };
+  return (from, to) => listed.get(from * states.length + to)?.cost ?? free;
+}
+
+/** The means of `costs` alone. */
+export function parseCosts(states: readonly string[], costs: unknown): (from: number, to: number) => number {
+  const costOf = parseClaimCosts(states, { costs });
+  return (from, to) => costOf(from, to).mean;
+}
+
+function parseCost(value: unknown, place: string): ClaimCost {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+    return { mean: checkNumber(value, place, 'a finite number, or a one-clock distribution'), variance: 0 };
+  }
+  const { law } = parseSojourn(value, place, 1);
+  const mean = law.moment([1]);
+  if (mean < Infinity) return { mean, variance: law.covariance()[0][0], law };
+  throw unexpected(`The mean of ${place}`, mean, 'finite', 'UNDEFINED_QUANTITY');
 }
 
 /** The rate on each clock. */

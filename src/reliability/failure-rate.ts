@@ -1,6 +1,7 @@
 import { checkChoice } from '../base/checks.js';
+import type { ByName } from '../base/clocks.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
-import type { MarkovRenewalChain } from '../chain/chain.js';
+import type { ChainSource } from '../chain/chain.js';
 import { axisIndex, gridOf } from '../chain/model/parts.js';
 import { asNumber, failureRateAt, type MeasureSurface, type MeasureValue } from './at/index.js';
 import { failureRateOnGrid } from './grid/index.js';
@@ -30,20 +31,20 @@ export interface FailureRateOptions extends MeasureOptions, RateChoice {}
  * unit of time. Otherwise it is over one step, with R = 1 before the origin. It is `NaN` where no unit is left to fail.
  */
 export function failureRate(
-  chain: MarkovRenewalChain,
-  options: LifeOptions & RateChoice & ForecastOptions,
+  chain: ChainSource,
+  options: ByName<LifeOptions & RateChoice & ForecastOptions>,
 ): MatrixSequence;
 export function failureRate(
-  chain: MarkovRenewalChain,
-  options: LifeOptions & RateChoice & AtOptions,
+  chain: ChainSource,
+  options: ByName<LifeOptions & RateChoice & AtOptions>,
 ): MeasureValue;
 export function failureRate(
-  chain: MarkovRenewalChain,
-  options: LifeOptions & RateChoice & TimesOptions,
+  chain: ChainSource,
+  options: ByName<LifeOptions & RateChoice & TimesOptions>,
 ): MeasureSurface;
-export function failureRate(chain: MarkovRenewalChain, options: FailureRateOptions): MatrixSequence;
+export function failureRate(chain: ChainSource, options: ByName<FailureRateOptions>): MatrixSequence;
 export function failureRate(
-  chain: MarkovRenewalChain,
+  chain: ChainSource,
   options: unknown,
 ): MatrixSequence | MeasureValue | MeasureSurface {
   const { parts, up, given } = parseLife(chain, options, [...WHEN_KEYS, 'axis', 'kind']);
@@ -51,7 +52,6 @@ export function failureRate(
   const axis = axisIndex(parts.axes, given.axis, 'axis');
   const kind = checkChoice(given.kind === undefined ? 'bmp' : given.kind, 'kind', ['bmp', 'rg']);
   if (!when) return failureRateOnGrid(parts, up, gridOf(parts, given.horizon, up.length), axis, kind);
-  const elapsed =
-    given.elapsed === undefined ? 0 : parseLimits(given.elapsed, 'elapsed', parts.axes.length)[axis];
+  const elapsed = given.elapsed === undefined ? 0 : parseLimits(given.elapsed, 'elapsed', parts.axes)[axis];
   return asNumber(parts, when, failureRateAt(parts, up, when, { axis, kind, elapsed }));
 }

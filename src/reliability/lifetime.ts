@@ -1,7 +1,8 @@
 // The first failure and the first repair: their laws and their moments.
 import { checkNumber } from '../base/checks.js';
+import type { ByName } from '../base/clocks.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
-import { chainParts, type MarkovRenewalChain } from '../chain/chain.js';
+import { chainParts, type ChainSource } from '../chain/chain.js';
 import { axisIndex, gridOf, marginalParts } from '../chain/model/parts.js';
 import { hittingMoments, type PassageMoments } from '../chain/moments/moments.js';
 import { asNumber, type MeasureSurface, type MeasureValue, passageAt, quantileOf } from './at/index.js';
@@ -30,14 +31,14 @@ export interface QuantileOptions extends LifeOptions, PrecisionOptions {
 
 /** R(t) = 1 − P(T ≤ t), for the time vector T of the first entry into a down state, which is 0 if it starts there. */
 export function reliability(
-  chain: MarkovRenewalChain,
-  options: LifeOptions & ForecastOptions,
+  chain: ChainSource,
+  options: ByName<LifeOptions & ForecastOptions>,
 ): MatrixSequence;
-export function reliability(chain: MarkovRenewalChain, options: LifeOptions & AtOptions): MeasureValue;
-export function reliability(chain: MarkovRenewalChain, options: LifeOptions & TimesOptions): MeasureSurface;
-export function reliability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence;
+export function reliability(chain: ChainSource, options: ByName<LifeOptions & AtOptions>): MeasureValue;
+export function reliability(chain: ChainSource, options: ByName<LifeOptions & TimesOptions>): MeasureSurface;
+export function reliability(chain: ChainSource, options: ByName<MeasureOptions>): MatrixSequence;
 export function reliability(
-  chain: MarkovRenewalChain,
+  chain: ChainSource,
   options: unknown,
 ): MatrixSequence | MeasureValue | MeasureSurface {
   const { parts, up, given } = parseLife(chain, options, WHEN_KEYS);
@@ -48,17 +49,20 @@ export function reliability(
 
 /** P(T ≤ t) = 1 − R(t), relatively accurate when it is tiny. */
 export function failureProbability(
-  chain: MarkovRenewalChain,
-  options: LifeOptions & ForecastOptions,
+  chain: ChainSource,
+  options: ByName<LifeOptions & ForecastOptions>,
 ): MatrixSequence;
-export function failureProbability(chain: MarkovRenewalChain, options: LifeOptions & AtOptions): MeasureValue;
 export function failureProbability(
-  chain: MarkovRenewalChain,
-  options: LifeOptions & TimesOptions,
+  chain: ChainSource,
+  options: ByName<LifeOptions & AtOptions>,
+): MeasureValue;
+export function failureProbability(
+  chain: ChainSource,
+  options: ByName<LifeOptions & TimesOptions>,
 ): MeasureSurface;
-export function failureProbability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence;
+export function failureProbability(chain: ChainSource, options: ByName<MeasureOptions>): MatrixSequence;
 export function failureProbability(
-  chain: MarkovRenewalChain,
+  chain: ChainSource,
   options: unknown,
 ): MatrixSequence | MeasureValue | MeasureSurface {
   const { parts, up, given } = parseLife(chain, options, WHEN_KEYS);
@@ -68,12 +72,15 @@ export function failureProbability(
 }
 
 /** P(T′ ≤ t), for the time vector T′ of the first entry into an up state. Give it a down state as `initial`. */
-export function maintainability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence;
-export function maintainability(chain: MarkovRenewalChain, options: UpOptions & AtOptions): MeasureValue;
-export function maintainability(chain: MarkovRenewalChain, options: UpOptions & TimesOptions): MeasureSurface;
-export function maintainability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence;
+export function maintainability(chain: ChainSource, options: ByName<MeasureOptions>): MatrixSequence;
+export function maintainability(chain: ChainSource, options: ByName<UpOptions & AtOptions>): MeasureValue;
 export function maintainability(
-  chain: MarkovRenewalChain,
+  chain: ChainSource,
+  options: ByName<UpOptions & TimesOptions>,
+): MeasureSurface;
+export function maintainability(chain: ChainSource, options: ByName<MeasureOptions>): MatrixSequence;
+export function maintainability(
+  chain: ChainSource,
   options: unknown,
 ): MatrixSequence | MeasureValue | MeasureSurface {
   const { parts, up, given } = parseQuestion(chain, options, WHEN_KEYS);
@@ -83,7 +90,7 @@ export function maintainability(
 }
 
 /** The least time on one clock by which the unit has failed with this probability; Infinity if it never has. */
-export function failureQuantile(chain: MarkovRenewalChain, options: QuantileOptions): MeasureValue {
+export function failureQuantile(chain: ChainSource, options: ByName<QuantileOptions>): MeasureValue {
   const { parts, up, given } = parseLife(chain, options, ['probability', 'axis', ...PRECISION_KEYS]);
   const probability = checkNumber(
     given.probability,
@@ -98,15 +105,15 @@ export function failureQuantile(chain: MarkovRenewalChain, options: QuantileOpti
 }
 
 /** The moments of T, in the model's own units; the mean is the MTTF. They are infinite unless the unit surely fails. */
-export function timeToFailure(chain: MarkovRenewalChain, options?: LifeOptions): PassageMoments;
-export function timeToFailure(chain: MarkovRenewalChain, options: UpOptions): PassageMoments;
-export function timeToFailure(chain: MarkovRenewalChain, options?: LifeOptions): PassageMoments {
+export function timeToFailure(chain: ChainSource, options?: ByName<LifeOptions>): PassageMoments;
+export function timeToFailure(chain: ChainSource, options: ByName<UpOptions>): PassageMoments;
+export function timeToFailure(chain: ChainSource, options?: ByName<LifeOptions>): PassageMoments {
   const { parts, up } = parseLife(chain, options ?? (chainParts(chain).states.length === 1 ? {} : options));
   return hittingMoments(parts, opposite(up));
 }
 
 /** The moments of T′. Give it a down state as `initial`: from an up state, T′ is 0. */
-export function timeToRepair(chain: MarkovRenewalChain, options: UpOptions): PassageMoments {
+export function timeToRepair(chain: ChainSource, options: ByName<UpOptions>): PassageMoments {
   const { parts, up } = parseQuestion(chain, options);
   return hittingMoments(parts, up);
 }

@@ -1,22 +1,19 @@
 // Checks of times that a caller gives in the model's own units, one for each clock.
 import { checkNumber } from '../base/checks.js';
+import { type Clocks, perAxis } from '../base/clocks.js';
 import { MarkovRenewalError, unexpected } from '../base/errors.js';
 
-export function parseLimits(value: unknown, place: string, axes: number, what = 'limit'): number[] {
-  return perAxis(typeof value === 'number' ? [value] : value, place, axes, `a ${what}`).map((limit, u) =>
-    parseLimit(limit, `${place}[${u}]`),
-  );
+export { perAxis };
+
+/** A clock that is `null`, or is not named, has no limit. */
+export function parseLimits(value: unknown, place: string, axes: Clocks, what = 'limit'): number[] {
+  const list = perAxis(typeof value === 'number' ? [value] : value, place, axes, `a ${what}`, null);
+  return list.map((limit, u) => parseLimit(limit, `${place}[${u}]`));
 }
 
 export function parseLimit(value: unknown, place: string): number {
   if (value === null || value === Infinity) return Infinity;
   return checkNumber(value, place, 'a number, 0 or more, or null for no limit', (limit) => limit >= 0);
-}
-
-export function perAxis(value: unknown, place: string, axes: number, what: string): unknown[] {
-  if (Array.isArray(value) && value.length === axes) return Array.from<unknown>(value);
-  const code = Array.isArray(value) ? 'SHAPE_MISMATCH' : 'INVALID_ARGUMENT';
-  throw unexpected(place, value, `an array with ${what} for each axis, ${axes} in all`, code);
 }
 
 export function checkList(value: unknown, place: string, what: string): unknown[] {
@@ -27,8 +24,8 @@ export function checkList(value: unknown, place: string, what: string): unknown[
 const MAX_COMBINATIONS = 100_000;
 
 /** A list of limits for each clock, of which every combination is asked for. `what` is the word for one. */
-export function parseLimitLists(value: unknown, place: string, axes: number, what: string): number[][] {
-  const lists = perAxis(value, place, axes, `a list of ${what}s`).map((list, u) =>
+export function parseLimitLists(value: unknown, place: string, axes: Clocks, what: string): number[][] {
+  const lists = perAxis(value, place, axes, `a list of ${what}s`, [null]).map((list, u) =>
     checkList(list, `${place}[${u}]`, what).map((limit, i) => parseLimit(limit, `${place}[${u}][${i}]`)),
   );
   const count = lists.reduce((product, list) => product * list.length, 1);

@@ -1,8 +1,9 @@
 // Which state a unit is in: at a time, up to a time, and in the long run.
 import { checkRecord } from '../base/checks.js';
+import type { ByName } from '../base/clocks.js';
 import { unexpected } from '../base/errors.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
-import { chainParts, type MarkovRenewalChain } from '../chain/chain.js';
+import { chainParts, type ChainSource } from '../chain/chain.js';
 import { axisIndex, type ChainParts, gridOf } from '../chain/model/parts.js';
 import { parseStart, START_KEYS, type StartOptions } from '../chain/model/start.js';
 import { limitDistribution } from '../chain/moments/long-run.js';
@@ -46,12 +47,12 @@ export interface TimeInStatesOptions extends StartOptions, PrecisionOptions {
 }
 
 /** The probability of each state: a list in the order of the states, or in a sequence a column, as `get(k, 'worn')`. */
-export function stateProbabilities(chain: MarkovRenewalChain, options: ForecastOptions): MatrixSequence;
-export function stateProbabilities(chain: MarkovRenewalChain, options: AtOptions): MeasureValue<number[]>;
-export function stateProbabilities(chain: MarkovRenewalChain, options: TimesOptions): MeasureSurface;
-export function stateProbabilities(chain: MarkovRenewalChain, options: ForecastOptions): MatrixSequence;
+export function stateProbabilities(chain: ChainSource, options: ByName<ForecastOptions>): MatrixSequence;
+export function stateProbabilities(chain: ChainSource, options: ByName<AtOptions>): MeasureValue<number[]>;
+export function stateProbabilities(chain: ChainSource, options: ByName<TimesOptions>): MeasureSurface;
+export function stateProbabilities(chain: ChainSource, options: ByName<ForecastOptions>): MatrixSequence;
 export function stateProbabilities(
-  chain: MarkovRenewalChain,
+  chain: ChainSource,
   options: unknown,
 ): MatrixSequence | MeasureValue<number[]> | MeasureSurface {
   const whole = chainParts(chain);
@@ -67,12 +68,12 @@ export function stateProbabilities(
 }
 
 /** The probability of an up state, whatever failures and repairs came before. A unit that starts down counts once it is repaired. */
-export function availability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence;
-export function availability(chain: MarkovRenewalChain, options: UpOptions & AtOptions): MeasureValue;
-export function availability(chain: MarkovRenewalChain, options: UpOptions & TimesOptions): MeasureSurface;
-export function availability(chain: MarkovRenewalChain, options: MeasureOptions): MatrixSequence;
+export function availability(chain: ChainSource, options: ByName<MeasureOptions>): MatrixSequence;
+export function availability(chain: ChainSource, options: ByName<UpOptions & AtOptions>): MeasureValue;
+export function availability(chain: ChainSource, options: ByName<UpOptions & TimesOptions>): MeasureSurface;
+export function availability(chain: ChainSource, options: ByName<MeasureOptions>): MatrixSequence;
 export function availability(
-  chain: MarkovRenewalChain,
+  chain: ChainSource,
   options: unknown,
 ): MatrixSequence | MeasureValue | MeasureSurface {
   const { parts, up, given } = parseQuestion(chain, options, WHEN_KEYS);
@@ -83,8 +84,8 @@ export function availability(
 
 /** The expected time spent in each state up to `at` on one clock, in the order of the states. Downtime is a sum of them. */
 export function timeInStates(
-  chain: MarkovRenewalChain,
-  options: TimeInStatesOptions,
+  chain: ChainSource,
+  options: ByName<TimeInStatesOptions>,
 ): MeasureValue<number[]> {
   const whole = chainParts(chain);
   const given = checkRecord(options, 'options', ['at', 'axis', 'discount', ...PRECISION_KEYS, ...START_KEYS]);
@@ -97,7 +98,7 @@ export function timeInStates(
 }
 
 /** The long-run share of one clock's time that is spent in the up states. */
-export function steadyStateAvailability(chain: MarkovRenewalChain, options: SteadyStateOptions): number {
+export function steadyStateAvailability(chain: ChainSource, options: ByName<SteadyStateOptions>): number {
   const { parts, up, given } = parseQuestion(chain, options, ['axis']);
   return upShare(limitDistribution(parts, axisIndex(parts.axes, given.axis, 'axis')), 0, up);
 }

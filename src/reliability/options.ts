@@ -93,8 +93,8 @@ export function parseWhen({ axes }: ChainParts, given: Given): When | undefined 
   return {
     times:
       key === 'at'
-        ? parseLimits(at === null ? [at] : at, 'at', axes.length, 'time').map((time) => [time])
-        : parseLimitLists(isBare ? [times] : times, 'times', axes.length, 'time'),
+        ? parseLimits(at === null ? [at] : at, 'at', axes, 'time').map((time) => [time])
+        : parseLimitLists(isBare ? [times] : times, 'times', axes, 'time'),
     single: key === 'at',
     ...parsePrecision(given),
   };

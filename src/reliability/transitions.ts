@@ -1,7 +1,8 @@
 // How often each transition happens.
 import { checkRecord } from '../base/checks.js';
+import type { ByName } from '../base/clocks.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
-import { chainParts, type MarkovRenewalChain } from '../chain/chain.js';
+import { chainParts, type ChainSource } from '../chain/chain.js';
 import { gridOf, stateIndex } from '../chain/model/parts.js';
 import { parseStart, START_KEYS } from '../chain/model/start.js';
 import { pick } from '../math/lists.js';
@@ -20,23 +21,23 @@ export interface TransitionCountOptions extends ForecastOptions, Selection {}
 
 /** The expected number of jumps from each state (the row) to each state (the column) up to a time. */
 export function expectedTransitions(
-  chain: MarkovRenewalChain,
-  options: TransitionCountOptions,
+  chain: ChainSource,
+  options: ByName<TransitionCountOptions>,
 ): MatrixSequence;
 export function expectedTransitions(
-  chain: MarkovRenewalChain,
-  options: Selection & AtOptions,
+  chain: ChainSource,
+  options: ByName<Selection & AtOptions>,
 ): MeasureValue<number[][]>;
 export function expectedTransitions(
-  chain: MarkovRenewalChain,
-  options: Selection & TimesOptions,
+  chain: ChainSource,
+  options: ByName<Selection & TimesOptions>,
 ): MeasureSurface;
 export function expectedTransitions(
-  chain: MarkovRenewalChain,
-  options: TransitionCountOptions,
+  chain: ChainSource,
+  options: ByName<TransitionCountOptions>,
 ): MatrixSequence;
 export function expectedTransitions(
-  chain: MarkovRenewalChain,
+  chain: ChainSource,
   options: unknown,
 ): MatrixSequence | MeasureValue<number[][]> | MeasureSurface {
   const whole = chainParts(chain);

@@ -207,7 +207,7 @@ describe('a refusal names the place and the value', () => {
       call(chain, { up: ['up'], horizon: 3, ...options });
 
   it.each([
-    ['a model in place of a chain', ask({}, model), 'INVALID_ARGUMENT', 'chain'],
+    ['an object that is no chain, model or fit', ask({}, { states: ['up'] }), 'INVALID_ARGUMENT', 'chain'],
     ['no options', () => timeToFailure(simple, undefined), 'INVALID_ARGUMENT', 'options is missing'],
     ['no up states', ask({ up: undefined }), 'INVALID_ARGUMENT', 'up is missing'],
     ['an unknown state', ask({ up: ['up', 'dwn'] }), 'UNKNOWN_NAME', 'up[1]', 'did you mean "down"'],

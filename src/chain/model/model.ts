@@ -1,5 +1,5 @@
 // The model format: its types, its checks, and the way from it to a chain's parts.
-import { checkNumber, checkRecord } from '../../base/checks.js';
+import { checkChoice, checkNumber, checkRecord } from '../../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { MAX_AXES, MAX_STATES } from '../../base/limits.js';
 import type { Settings } from '../../algebra/options.js';
@@ -8,7 +8,14 @@ import type { Probability, Sojourn, SojournInput, SojournModel } from '../../soj
 import { parseProbability } from '../../sojourn/parse.js';
 import { checkName, checkTotal, optionalJson, optionalText, stateFinder } from './fields.js';
 import { components } from './graph.js';
-import { type ChainParts, oncePerLaw, outgoing, pointMass } from './parts.js';
+import {
+  type ChainParts,
+  type ModelRepair,
+  oncePerLaw,
+  outgoing,
+  pointMass,
+  type UsageRate,
+} from './parts.js';
 import {
   type CheckedTransition,
   OwnLaw,
@@ -33,12 +40,18 @@ export interface ChainModel<S = SojournModel | Sojourn> {
   readonly initial?: Initial;
   /** A state with none is absorbing. */
   readonly transitions: readonly Transition<S>[];
-  /** Written by a fit: what a confidence interval needs. The chain keeps it and does not read it. */
+  /** For a model of one state: `'minimal'` where a repair leaves the unit as old as it was. A fit writes it. */
+  readonly repair?: ModelRepair;
+  /** For the usage families: `'per-unit'` where a unit keeps its rate of use. Left out, each life draws a new one. */
+  readonly usageRate?: UsageRate;
+  /** Written by a fit: what a confidence interval needs. The chain keeps it. */
   readonly uncertainty?: object;
 }
 
 /** A model as the constructor takes it: written in place, built from variables, or imported from a JSON file. */
-export interface ChainInput extends Omit<ChainModel, 'transitions'> {
+export interface ChainInput extends Omit<ChainModel, 'transitions' | 'repair' | 'usageRate'> {
+  readonly repair?: ModelRepair | (string & {});
+  readonly usageRate?: UsageRate | (string & {});
   /** Those out of a state all have `after`, or none has. A state with none is absorbing. */
   readonly transitions: readonly (Transition<SojournInput> | RaceTransition<SojournInput>)[];
 }
@@ -54,6 +67,8 @@ const MODEL_KEYS = [
   'axes',
   'initial',
   'transitions',
+  'repair',
+  'usageRate',
   'uncertainty',
   'description',
   '$schema',
@@ -65,6 +80,11 @@ export function parseModel(value: unknown, settings: Settings): { model: Checked
   const states = parseStates(fields.states);
   const axes = parseAxes(fields.axes);
   const { written, jumps: transitions } = parseTransitions(fields.transitions, states, axes.length);
+  const choice = <T extends string>(key: string, choices: readonly T[]): T | undefined =>
+    fields[key] === undefined ? undefined : checkChoice(fields[key], key, choices, 'INVALID_MODEL');
+  const repair = choice('repair', ['replace', 'minimal']);
+  const usageRate = choice('usageRate', ['per-unit', 'per-life']);
+  const uncertainty = optionalJson(fields.uncertainty, 'uncertainty');
   const parts: ChainParts = {
     states,
     axes,
@@ -75,6 +95,9 @@ export function parseModel(value: unknown, settings: Settings): { model: Checked
     transitions,
     exits: [],
     settings,
+    repair: repair ?? repairAsFitted(uncertainty),
+    usageRate,
+    warnings: [],
   };
   checkTimePasses(parts);
 
@@ -86,10 +109,17 @@ export function parseModel(value: unknown, settings: Settings): { model: Checked
     states,
     axes: axes.map((axis) => (axis.step === undefined ? axis.name : axis)),
     initial: typeof initial === 'object' ? { ...initial } : initial,
+    repair,
+    usageRate,
     transitions: written,
-    uncertainty: optionalJson(fields.uncertainty, 'uncertainty'),
+    uncertainty,
   };
   return { model, parts };
+}
+
+/** Models fitted before there was a key `repair` hold it in their `uncertainty`. */
+function repairAsFitted(uncertainty: object | undefined): 'minimal' | undefined {
+  return (uncertainty as { repair?: unknown } | undefined)?.repair === 'minimal' ? 'minimal' : undefined;
 }
 
 /** A checked model as JSON that shares nothing with it. */

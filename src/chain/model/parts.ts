@@ -1,12 +1,19 @@
 // A chain as plain data, with states as indices. Everything that computes takes this, and never the class.
 import { checkTimeVector, pointCount } from '../../base/box.js';
 import { checkInteger, unknownName } from '../../base/checks.js';
+import { inClockOrder } from '../../base/clocks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { checkSize } from '../../base/limits.js';
 import { pick } from '../../math/lists.js';
 import type { Settings } from '../../algebra/options.js';
 import { type Axis, MatrixSequence } from '../../algebra/sequence.js';
 import type { Grid, Law } from '../../sojourn/law.js';
+
+/** What follows a failure in a model of one state: a new unit, or the same one as old as it was. */
+export type ModelRepair = 'replace' | 'minimal';
+
+/** Whether a unit keeps its rate of use for good, or each life draws a new one. */
+export type UsageRate = 'per-unit' | 'per-life';
 
 /** A transition of positive probability. Transitions with the same sojourn share one `law` object. */
 export interface Jump {
@@ -26,6 +33,11 @@ export interface ChainParts {
   /** The jumps that leave a restricted chain, their `to` still an index of the whole one. None in a whole chain. */
   readonly exits: readonly Jump[];
   readonly settings: Settings;
+  /** The model's own, which is the default of whatever is computed from it. */
+  readonly repair?: ModelRepair;
+  readonly usageRate?: UsageRate;
+  /** What every result of this chain must say, such as that a covariate lies outside those seen. */
+  readonly warnings: readonly string[];
 }
 
 /** The chain for as long as it stays in the states marked in `keep`. Its `initial` sums to the chance of starting there. */
@@ -64,7 +76,7 @@ export function marginalGrid(grid: Grid, axes: readonly number[]): Grid {
 
 /** The chain's own grid up to a caller's horizon. A result of `width` numbers a point must fit in memory. */
 export function gridOf(parts: ChainParts, horizon: unknown, width = 1): Grid {
-  const checked = checkTimeVector(horizon, 'horizon', parts.axes.length);
+  const checked = checkTimeVector(inClockOrder(horizon, 'horizon', parts.axes), 'horizon', parts.axes.length);
   const steps = parts.axes.map(({ name, step }, u) => {
     if (step !== undefined || !parts.continuous[u]) return step ?? 1;
     throw new MarkovRenewalError(

@@ -54,7 +54,7 @@ export function parseStart(
 }
 
 export function checkElapsed({ axes, continuous }: ChainParts, value: unknown): number[] {
-  const elapsed = checkTimes(value, 'elapsed', axes.length);
+  const elapsed = checkTimes(value, 'elapsed', axes);
   const u = elapsed.findIndex((time, axis) => !continuous[axis] && !Number.isInteger(time));
   if (u < 0) return elapsed;
   const expected = `a whole number, as the axis ${show(axes[u].name)} is discrete`;

@@ -1,5 +1,5 @@
 // The classes of a chain, and their periods.
-import { chainParts, type MarkovRenewalChain } from '../chain.js';
+import { chainParts, type ChainSource } from '../chain.js';
 import { components } from '../model/graph.js';
 import { meanOn } from './moments.js';
 import { pick } from '../../math/lists.js';
@@ -32,7 +32,7 @@ export interface Classification {
 }
 
 /** The communicating classes, and whether the chain is irreducible, recurrent, periodic and ergodic. */
-export function classify(chain: MarkovRenewalChain): Classification {
+export function classify(chain: ChainSource): Classification {
   const parts = chainParts(chain);
   const jumps = outgoing(parts);
   const classes = components(parts.transitions, parts.states.length).map(

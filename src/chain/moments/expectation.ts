@@ -1,9 +1,10 @@
 import { nextPoint, pointAt, pointCount, type TimeVector } from '../../base/box.js';
 import { checkNumber, checkRecord } from '../../base/checks.js';
+import type { ByName } from '../../base/clocks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { allocate } from '../../base/limits.js';
 import type { Grid } from '../../sojourn/law.js';
-import { chainParts, type MarkovRenewalChain } from '../chain.js';
+import { chainParts, type ChainSource } from '../chain.js';
 import { gridOf, stateIndex } from '../model/parts.js';
 import { stages } from '../solving/progress.js';
 import { firstPassage } from '../renewal.js';
@@ -25,9 +26,9 @@ export interface PassageOptions {
  * tried on the whole box. Where it is large while g is tiny, g is computed to relative accuracy, which is slower.
  */
 export function passageExpectation(
-  chain: MarkovRenewalChain,
+  chain: ChainSource,
   phi: (time: number[]) => number,
-  options: PassageOptions,
+  options: ByName<PassageOptions>,
 ): number {
   const parts = chainParts(chain);
   const { from, to, horizon } = checkRecord(options, 'options', ['from', 'to', 'horizon']);

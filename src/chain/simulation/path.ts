@@ -1,6 +1,6 @@
 import { checkNumber } from '../../base/checks.js';
-import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
-import type { TimeVector } from '../../base/box.js';
+import { type Clocks, type ClockTimes, perAxis } from '../../base/clocks.js';
+import { MarkovRenewalError, show } from '../../base/errors.js';
 import { pick } from '../../math/lists.js';
 import { axisIndices, type ChainParts, stateIndex } from '../model/parts.js';
 
@@ -32,8 +32,8 @@ export class SamplePath {
   }
 
   /** N(k): the number of jumps up to time k on every clock. */
-  jumpCount(time: TimeVector): number {
-    const k = checkTimes(time, 'time', this.names.axes.length);
+  jumpCount(time: ClockTimes): number {
+    const k = checkTimes(time, 'time', this.names.axes);
     const reached = (n: number): boolean => this.times[n].every((value, u) => value <= k[u]);
     let [low, high] = [0, this.times.length - 1];
     if (!this.absorbed && reached(high)) {
@@ -51,7 +51,7 @@ export class SamplePath {
   }
 
   /** Ñ_i(k): the number of visits to a state up to time k, counting the start. */
-  visitCount(state: string | number, time: TimeVector): number {
+  visitCount(state: string | number, time: ClockTimes): number {
     const name = this.nameOf(state);
     let visits = 0;
     for (let n = this.jumpCount(time); n >= 0; n--) if (this.states[n] === name) visits++;
@@ -65,7 +65,7 @@ export class SamplePath {
   }
 
   /** Z_k: the state at time k. */
-  stateAt(time: TimeVector): string {
+  stateAt(time: ClockTimes): string {
     return this.states[this.jumpCount(time)];
   }
 
@@ -92,13 +92,8 @@ type Names = Pick<ChainParts, 'states' | 'axes'>;
 type PathRecord = Pick<SamplePath, 'states' | 'times' | 'sojourns' | 'absorbed'>;
 
 /** A time in the model's own units: a number, 0 or more, for each axis. */
-export function checkTimes(value: unknown, place: string, axes: number): number[] {
-  const vector: unknown = typeof value === 'number' ? [value] : value;
-  if (!Array.isArray(vector) || vector.length !== axes) {
-    const code = Array.isArray(vector) ? 'SHAPE_MISMATCH' : 'INVALID_ARGUMENT';
-    throw unexpected(place, value, `an array with a number for each axis, ${axes} in all`, code);
-  }
-  return Array.from(vector, (time: unknown, u) =>
+export function checkTimes(value: unknown, place: string, axes: Clocks): number[] {
+  return perAxis(typeof value === 'number' ? [value] : value, place, axes, 'a number').map((time, u) =>
     checkNumber(time, `${place}[${u}]`, 'a finite number, 0 or more', (t) => t >= 0),
   );
 }

@@ -1,10 +1,11 @@
 import type { TimeVector } from '../../base/box.js';
 import { checkChoice, checkInteger, checkRecord } from '../../base/checks.js';
+import type { ByName } from '../../base/clocks.js';
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import type { Random } from '../../sojourn/law.js';
 import { createRandom } from '../../sojourn/random.js';
 import { chooser } from '../../sojourn/table.js';
-import { chainParts, type MarkovRenewalChain } from '../chain.js';
+import { chainParts, type ChainSource } from '../chain.js';
 import { closedClasses } from '../moments/long-run.js';
 import { reachedFrom } from '../model/graph.js';
 import { parseStart, START_KEYS, type StartOptions } from '../model/start.js';
@@ -31,7 +32,7 @@ export interface SimulateOptions extends StartOptions {
 const MAX_ENTRIES = 4_000_000;
 
 /** Seeded sample paths of a chain. */
-export function simulate(chain: MarkovRenewalChain, options: SimulateOptions): SamplePath[] {
+export function simulate(chain: ChainSource, options: ByName<SimulateOptions>): SamplePath[] {
   return [...samplePaths(chain, options, { kept: true })];
 }
 
@@ -40,8 +41,8 @@ export function simulate(chain: MarkovRenewalChain, options: SimulateOptions): S
  * The arguments are checked at once, before any path is asked for.
  */
 export function samplePaths(
-  chain: MarkovRenewalChain,
-  options: SimulateOptions,
+  chain: ChainSource,
+  options: ByName<SimulateOptions>,
   { kept = false } = {},
 ): Generator<SamplePath> {
   const parts = chainParts(chain);
@@ -51,7 +52,7 @@ export function samplePaths(
   const walk = planWalk(
     parts,
     parseStart(parts, given).parts,
-    checkTimes(given.horizon, 'horizon', parts.axes.length),
+    checkTimes(given.horizon, 'horizon', parts.axes),
     checkChoice(given.until ?? 'every', 'until', ['every', 'any']),
   );
   const expected = (kept ? count : Math.min(count, 1)) * (1 + fewestJumps(walk));

@@ -1,4 +1,4 @@
-export type { TransitionCost } from '../costs.js';
-export type { WarrantyOptions, WarrantySurfaceOptions } from './options.js';
+export type { ClaimCostOptions, Cost, TransitionCost } from '../costs.js';
+export type { WarrantyOptions, WarrantySurfaceOptions, WarrantyTerms } from './options.js';
 export type { WarrantyLimits, WarrantyRegion } from './regions.js';
 export { warrantyCost, type WarrantyCost, warrantySurface, type WarrantySurface } from './warranty.js';

@@ -28,6 +28,7 @@ import {
   type UsagePart,
   usagesOf,
 } from '../../sojourn/usage.js';
+import type { ClaimCost } from '../costs.js';
 import { livesOf } from './repair.js';
 
 type Terms = Pick<Question, 'rates' | 'variance' | 'tolerance'>;
@@ -51,22 +52,28 @@ const MAX_ATOMS = { alone: 2 ** 22, mixed: 2 ** 14 };
 export function minimalCosts(
   parts: ChainParts,
   elapsed: readonly number[] | undefined,
-  cost: number,
+  cost: ClaimCost,
   terms: Terms,
   regions: readonly Region[],
 ): Answer {
   const failures = minimalFailures(parts, elapsed);
   const found = regions.map((region, r) => {
     parts.settings.onProgress?.(r / regions.length);
-    return failures(region, terms);
+    const figures = failures(region, terms).map((figure, n) => times(cost.mean ** (n + 1), figure));
+    if (!terms.variance || cost.variance === 0) return figures;
+    // Each claim's own variance adds to that of the total, with the discount twice over.
+    const [claims] = failures(region, {
+      ...terms,
+      rates: terms.rates.map((rate) => 2 * rate),
+      variance: false,
+    });
+    const [own, [mean, spread]] = [times(cost.variance, claims), figures];
+    return [mean, { value: spread.value + own.value, error: spread.error + own.error }];
   });
-  const estimates = found[0].map((_, n) => {
-    const unit = cost ** (n + 1);
-    return {
-      values: Float64Array.from(found, (figures) => checkRange(unit * figures[n].value)),
-      errors: Float64Array.from(found, (figures) => Math.abs(unit) * figures[n].error),
-    };
-  });
+  const estimates = found[0].map((_, n) => ({
+    values: Float64Array.from(found, (figures) => checkRange(figures[n].value)),
+    errors: Float64Array.from(found, (figures) => figures[n].error),
+  }));
   parts.settings.onProgress?.(1);
   const converged = estimates.every(({ values, errors }) => {
     const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
@@ -190,6 +197,10 @@ function cornerRates(region: Region, origin: readonly number[], { ageAxis }: Usa
   return corners
     .map((corner) => (corner[1 - ageAxis] - origin[1 - ageAxis]) / (corner[ageAxis] - origin[ageAxis]))
     .filter((rate) => rate > 0 && rate < Infinity);
+}
+
+function times(factor: number, { value, error }: Figure): Figure {
+  return { value: factor * value, error: Math.abs(factor) * error };
 }
 
 function checkFinite(figure: Figure, n: number): Figure {

@@ -1,12 +1,19 @@
 // What a warranty is asked, and its checks.
 import { checkRecord } from '../../base/checks.js';
+import type { ByClock, ByName } from '../../base/clocks.js';
 import { unexpected } from '../../base/errors.js';
 import { chainParts } from '../../chain/chain.js';
 import { parseInitial } from '../../chain/model/model.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import { checkElapsed, parseStart, START_KEYS, type StartOptions } from '../../chain/model/start.js';
 import type { Answer, Region } from '../../lattice/index.js';
-import { parseCosts, parseDiscount, type TransitionCost } from '../costs.js';
+import {
+  CLAIM_COST_KEYS,
+  type ClaimCostOptions,
+  parseClaimCosts,
+  parseDiscount,
+  type TransitionCost,
+} from '../costs.js';
 import { parsePrecision, PRECISION_KEYS, type PrecisionOptions } from '../precision.js';
 import { minimalCosts } from './minimal.js';
 import type { WarrantyLimits, WarrantyRegion } from './regions.js';
@@ -39,6 +46,13 @@ export interface WarrantySurfaceOptions extends CostOptions {
   readonly limits: readonly (readonly (number | null)[])[];
 }
 
+/** What a function takes for these options: clocks by name, and any of the `ClaimCostOptions`. */
+export type WarrantyTerms<Options> = ClaimCostOptions &
+  ByName<Omit<Options, 'costs' | 'region'>> &
+  ('region' extends keyof Options
+    ? { readonly region?: WarrantyRegion<number | ByClock<number | null>, ByClock<number>> }
+    : unknown);
+
 /** A question without its regions: it prices any that it is given. */
 export interface Pricing {
   readonly axes: ChainParts['axes'];
@@ -46,7 +60,7 @@ export interface Pricing {
   price(regions: readonly Region[]): Answer;
 }
 
-const COST_KEYS = ['costs', 'discount', 'variance', 'repair', ...PRECISION_KEYS, ...START_KEYS];
+const COST_KEYS = [...CLAIM_COST_KEYS, 'discount', 'variance', 'repair', ...PRECISION_KEYS, ...START_KEYS];
 
 /** Checks a chain and its options. The caller answers for the keys in `others`. */
 export function parsePricing(chain: unknown, options: unknown, others: readonly string[]): Pricing {
@@ -54,7 +68,7 @@ export function parsePricing(chain: unknown, options: unknown, others: readonly 
   const given = checkRecord(options, 'options', [...others, ...COST_KEYS]);
   const { variance = false } = given;
   if (typeof variance !== 'boolean') throw unexpected('variance', variance, 'true or false');
-  const costOf = parseCosts(whole.states, given.costs);
+  const costOf = parseClaimCosts(whole.states, given);
   const repair = parseRepair(whole, given.repair);
   const terms = { rates: parseDiscount(whole, given.discount), variance, ...parsePrecision(given) };
   const common = { axes: whole.axes, given };
@@ -65,7 +79,10 @@ export function parsePricing(chain: unknown, options: unknown, others: readonly 
     return { ...common, price: (regions) => minimalCosts(whole, elapsed, costOf(0, 0), terms, regions) };
   }
   const { parts, original } = parseStart(whole, given);
-  const jumps = parts.transitions.map((jump) => ({ ...jump, reward: costOf(original[jump.from], jump.to) }));
+  const jumps = parts.transitions.map((jump) => {
+    const { mean, variance } = costOf(original[jump.from], jump.to);
+    return { ...jump, reward: mean, rewardVariance: variance };
+  });
   const question = { parts, jumps, noun: 'cost', ...terms };
   return {
     ...common,

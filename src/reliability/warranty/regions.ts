@@ -1,28 +1,30 @@
 // What a warranty covers, and its checks.
 import { checkNumber, checkRecord } from '../../base/checks.js';
+import { perAxis } from '../../base/clocks.js';
 import { unexpected } from '../../base/errors.js';
+import type { Axis } from '../../algebra/sequence.js';
 import { type Region, triangle, underBoundary, union } from '../../lattice/index.js';
-import { checkList, parseLimits, perAxis } from '../limits.js';
+import { checkList, parseLimits } from '../limits.js';
 
 /** A limit for each clock, in the model's own units; `null` or `Infinity` for none. On one clock a bare number will do. */
 export type WarrantyLimits = number | readonly (number | null)[];
 
 /** A set of times that is closed downwards. Its edge belongs to it. */
-export type WarrantyRegion =
+export type WarrantyRegion<Limits = WarrantyLimits, Corner = readonly number[]> =
   | {
       /** The times within any one of these limits. Two of them make an L. */
-      readonly rectangles: readonly WarrantyLimits[];
+      readonly rectangles: readonly Limits[];
     }
   | {
       /** The times t with t₁ / a₁ + t₂ / a₂ + … ≤ 1, for these a. A clock with `null` does not count. */
-      readonly triangle: WarrantyLimits;
+      readonly triangle: Limits;
     }
   | {
       /** On two clocks, the times under the line through these corners, which runs rightwards and downwards. */
-      readonly boundary: readonly (readonly number[])[];
+      readonly boundary: readonly Corner[];
     };
 
-export function parseRegion(value: unknown, axes: number): Region {
+export function parseRegion(value: unknown, axes: readonly Axis[]): Region {
   const fields = checkRecord(value, 'region', ['rectangles', 'triangle', 'boundary']);
   const keys = Object.keys(fields).filter((key) => fields[key] !== undefined);
   if (keys.length !== 1) {
@@ -37,12 +39,12 @@ export function parseRegion(value: unknown, axes: number): Region {
   );
 }
 
-function parseCorners(value: unknown, axes: number): number[][] {
-  if (axes !== 2) {
-    throw unexpected('The number of axes', axes, '2 for region.boundary', 'SHAPE_MISMATCH');
+function parseCorners(value: unknown, axes: readonly Axis[]): number[][] {
+  if (axes.length !== 2) {
+    throw unexpected('The number of axes', axes.length, '2 for region.boundary', 'SHAPE_MISMATCH');
   }
   const corners = checkList(value, 'region.boundary', 'corner').map((corner, n) =>
-    perAxis(corner, `region.boundary[${n}]`, 2, 'a number').map((time, u) =>
+    perAxis(corner, `region.boundary[${n}]`, axes, 'a number').map((time, u) =>
       checkNumber(time, `region.boundary[${n}][${u}]`, 'a finite number, 0 or more', (t) => t >= 0),
     ),
   );

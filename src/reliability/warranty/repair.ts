@@ -9,7 +9,8 @@ const REPAIRS = ['replace', 'minimal', 'none'] as const;
 
 export type Repair = 'replace' | 'minimal' | 'none';
 
-export function parseRepair(parts: ChainParts, value: unknown = 'replace'): Repair {
+/** By default the model's own. */
+export function parseRepair(parts: ChainParts, value: unknown = parts.repair ?? 'replace'): Repair {
   const repair = REPAIRS.find((known) => known === value);
   if (!repair) throw unexpected('repair', value, '"replace", "minimal" or "none"');
   if (repair !== 'replace' && parts.states.length > 1) {

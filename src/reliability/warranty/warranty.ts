@@ -1,10 +1,15 @@
 import { nextPoint } from '../../base/box.js';
 import { MarkovRenewalError } from '../../base/errors.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
-import type { MarkovRenewalChain } from '../../chain/chain.js';
+import type { ChainSource } from '../../chain/chain.js';
 import { rectangle, type Region } from '../../lattice/index.js';
 import { parseLimitLists, parseLimits } from '../limits.js';
-import { parsePricing, type WarrantyOptions, type WarrantySurfaceOptions } from './options.js';
+import {
+  parsePricing,
+  type WarrantyOptions,
+  type WarrantySurfaceOptions,
+  type WarrantyTerms,
+} from './options.js';
 import { parseRegion } from './regions.js';
 
 export interface WarrantyCost {
@@ -32,11 +37,11 @@ export interface WarrantySurface {
 
 /** The expected cost of the jumps that a warranty covers. Limits are in the model's own units, and need no step. */
 export function warrantyCost(
-  chain: MarkovRenewalChain,
-  options: WarrantyOptions & { readonly variance: true },
+  chain: ChainSource,
+  options: WarrantyTerms<WarrantyOptions> & { readonly variance: true },
 ): Required<WarrantyCost>;
-export function warrantyCost(chain: MarkovRenewalChain, options: WarrantyOptions): WarrantyCost;
-export function warrantyCost(chain: MarkovRenewalChain, options: WarrantyOptions): WarrantyCost {
+export function warrantyCost(chain: ChainSource, options: WarrantyTerms<WarrantyOptions>): WarrantyCost;
+export function warrantyCost(chain: ChainSource, options: WarrantyTerms<WarrantyOptions>): WarrantyCost {
   const { axes, given, price } = parsePricing(chain, options, ['limits', 'region']);
   if (given.limits !== undefined && given.region !== undefined) {
     throw new MarkovRenewalError(
@@ -46,8 +51,8 @@ export function warrantyCost(chain: MarkovRenewalChain, options: WarrantyOptions
   }
   const region =
     given.region === undefined
-      ? [rectangle(parseLimits(given.limits, 'limits', axes.length))]
-      : parseRegion(given.region, axes.length);
+      ? [rectangle(parseLimits(given.limits, 'limits', axes))]
+      : parseRegion(given.region, axes);
   const { estimates, converged } = price([region]);
   const [mean, variance] = estimates;
   return {
@@ -60,13 +65,19 @@ export function warrantyCost(chain: MarkovRenewalChain, options: WarrantyOptions
 
 /** The cost for every combination of the limits listed, all read from the same solves. */
 export function warrantySurface(
-  chain: MarkovRenewalChain,
-  options: WarrantySurfaceOptions & { readonly variance: true },
+  chain: ChainSource,
+  options: WarrantyTerms<WarrantySurfaceOptions> & { readonly variance: true },
 ): Required<WarrantySurface>;
-export function warrantySurface(chain: MarkovRenewalChain, options: WarrantySurfaceOptions): WarrantySurface;
-export function warrantySurface(chain: MarkovRenewalChain, options: WarrantySurfaceOptions): WarrantySurface {
+export function warrantySurface(
+  chain: ChainSource,
+  options: WarrantyTerms<WarrantySurfaceOptions>,
+): WarrantySurface;
+export function warrantySurface(
+  chain: ChainSource,
+  options: WarrantyTerms<WarrantySurfaceOptions>,
+): WarrantySurface {
   const { axes, given, price } = parsePricing(chain, options, ['limits']);
-  const limits = parseLimitLists(given.limits, 'limits', axes.length, 'limit');
+  const limits = parseLimitLists(given.limits, 'limits', axes, 'limit');
   const horizon = limits.map((list) => list.length - 1);
   const regions: Region[] = [];
   const k = horizon.map(() => 0);

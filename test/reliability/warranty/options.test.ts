@@ -60,8 +60,12 @@ describe('bad input is refused, with its place', () => {
     [{ limits, elapsed: [1] }, 'SHAPE_MISMATCH', 'elapsed'],
   ])('%j', (options, code, message) => expectRefusal(() => warrantyCost(chain, options), code, message));
 
-  it('as is a model in place of a chain', () => {
-    expectRefusal(() => warrantyCost(model, { limits }), 'INVALID_ARGUMENT', 'chain is an object');
+  it('as is an object that is no chain, model or fit', () => {
+    expectRefusal(
+      () => warrantyCost({ states: ['up'] }, { limits }),
+      'INVALID_ARGUMENT',
+      'chain is an object',
+    );
   });
 
   it('as are limits of a surface that are not lists, or too many', () => {
