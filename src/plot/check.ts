@@ -5,7 +5,7 @@ import { rounded } from '../formats/text.js';
 import { grouped, scaleOver, valueScale } from './axis.js';
 import { logTimeScale, percentScale, weibullHeight } from './check-paper.js';
 import type { Kind } from './kind.js';
-import { withLegend } from './legend.js';
+import { withLegend, withLegendBelow } from './legend.js';
 import { type Area, drawBand, drawCurve } from './marks.js';
 import { inRows, panel, WIDTH } from './sheet.js';
 import { type Drawing, fitted as shortened } from './svg.js';
@@ -19,7 +19,7 @@ export const CHECK: Kind = {
   name: 'a check of a fit',
   keys: ['sojourns', 'nextStates', 'jumps', 'warnings', 'notes'],
   options: [],
-  draw(result) {
+  draw(result, _, isNarrow) {
     const { sojourns, nextStates, jumps, warnings, notes } = checkShape(result as FitCheck);
     const states = [...new Set(nextStates.map(({ from }) => from))];
     const kinds = [
@@ -38,7 +38,7 @@ export const CHECK: Kind = {
       body:
         panels.length === 0
           ? { markup: '', width: 2 * WIDTH, height: 0 }
-          : withLegend(inRows(panels), '', ['records', 'model']),
+          : (isNarrow ? withLegendBelow : withLegend)(inRows(panels, isNarrow), '', ['records', 'model']),
       notes: [...warnings, ...notes, ...(left > 0 ? [`${left} more panels are not drawn.`] : [])],
     };
   },

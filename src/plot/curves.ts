@@ -2,14 +2,14 @@ import { combinations, errorsOf, type Table, timesOf } from '../formats/table.js
 import { scaleOver, valueScale, withInfinity } from './axis.js';
 import { withLegend } from './legend.js';
 import { drawBand, drawCurve, drawRules, type Values } from './marks.js';
-import { columnsFor, drawPanels } from './panels.js';
-import type { Box, Drawing } from './svg.js';
+import { columnsFor, type DrawnPanels, drawPanels } from './panels.js';
+import type { Box } from './svg.js';
 
 /**
  * A table on one clock: a curve for each name of the last category, and a panel for each name of the one before it.
  * Errors that are above the tolerance are drawn as bands.
  */
-export function drawCurves(table: Table, unit: string): Drawing {
+export function drawCurves(table: Table, unit: string, panelWidth?: number): DrawnPanels {
   const { categories } = table;
   const [clock] = table.clocks;
   const [{ data }] = table.columns;
@@ -22,7 +22,8 @@ export function drawCurves(table: Table, unit: string): Drawing {
     names.map((name) => `${categories[0].heading} ${name}`).join(),
   );
   const columns = columnsFor(titles.length);
-  const [width, height] = titles.length === 1 ? [620, 320] : [Math.max(180, 720 / columns), 210];
+  const usual = titles.length === 1 ? [620, 320] : [Math.max(180, 720 / columns), 210];
+  const [width, height] = panelWidth ? [panelWidth, Math.round(0.7 * panelWidth)] : usual;
   const times = timesOf(clock);
   const last = times.reduce((most, time) => (time < Infinity ? time : most), 0);
   const finite = scaleOver(0, last || 1, width / 90, clock.isDiscrete);
@@ -50,5 +51,5 @@ export function drawCurves(table: Table, unit: string): Drawing {
     y: { name: unit, scale: y },
     draw,
   });
-  return legend ? withLegend(panels, legend.heading, legend.names) : panels;
+  return legend ? { ...panels, ...withLegend(panels, legend.heading, legend.names) } : panels;
 }

@@ -1,5 +1,6 @@
 // The figure of a table: curves on one clock, heat maps on two.
 import { MarkovRenewalError } from '../base/errors.js';
+import { refusal } from '../base/notice.js';
 import { type Clock, errorsOf, type Table } from '../formats/table.js';
 import { roundedUp } from '../formats/text.js';
 import { drawCurves } from './curves.js';
@@ -45,10 +46,11 @@ export function checkClockCount(count: number, advice: string): void {
 
 function checkRoom(count: number, limit: number, what: string): void {
   if (count <= limit) return;
-  throw new MarkovRenewalError(
-    'LIMIT_EXCEEDED',
-    `The figure needs ${count} ${what}, but the limit is ${limit}; choose fewer with options.rows or options.cols.`,
-  );
+  throw refusal('LIMIT_EXCEEDED', {
+    code: 'too-many-panels',
+    text: `The figure needs ${count} ${what}, but the limit is ${limit};`,
+    advice: 'choose fewer with options.rows or options.cols.',
+  });
 }
 
 function heldNote({ name, time }: Clock): string {

@@ -15,7 +15,7 @@ export const FORECAST: Kind = {
   name: 'a forecast',
   keys: ['times', 'value', 'total', 'lower', 'upper', 'claims'],
   options: ['label'],
-  draw(result, { label }) {
+  draw(result, { label }, isNarrow) {
     const forecast = checkShape(result as Forecast);
     const { times, axis, claims, level, units, warnings } = forecast;
     const hasCosts = forecast.total.some((cost, p) => cost !== claims.total[p]);
@@ -29,10 +29,13 @@ export const FORECAST: Kind = {
     return {
       title: `Forecast for ${grouped(String(units))} ${units === 1 ? 'unit' : 'units'}`,
       subtitle: `Within ${grouped(rounded(times[last]))} ${axis}: ${hasCosts ? `a cost of ${total}` : `${total} claims`} expected; ${lower} to ${upper} with ${rounded(100 * level)}% probability (the band).`,
-      body: inRows([
-        ...(hasCosts ? panelsOf(forecast, 'Cost', label ?? 'cost', times, x) : []),
-        ...panelsOf(claims, 'Claims', (!hasCosts && label) || 'claims', times, x),
-      ]),
+      body: inRows(
+        [
+          ...(hasCosts ? panelsOf(forecast, 'Cost', label ?? 'cost', times, x) : []),
+          ...panelsOf(claims, 'Claims', (!hasCosts && label) || 'claims', times, x),
+        ],
+        isNarrow,
+      ),
       notes: warnings,
     };
   },

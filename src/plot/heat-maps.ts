@@ -1,7 +1,7 @@
 import { combinations, type Table } from '../formats/table.js';
 import { labelWidth, type Scale, share, upright, valueScale } from './axis.js';
 import { sideOf, type Span } from './cells.js';
-import { columnsFor, drawPanels } from './panels.js';
+import { columnsFor, type DrawnPanels, drawPanels } from './panels.js';
 import { pngDataUrl } from './png.js';
 import { type Box, type Drawing, element, line, MUTED, text } from './svg.js';
 
@@ -13,7 +13,11 @@ const NO_VALUE = [217, 221, 227];
 const NO_CELL = [255, 255, 255];
 
 /** A panel for each choice of names, the first clock across and the second upwards, all on one scale of colour. */
-export function drawHeatMaps({ clocks, categories, columns: [{ data }] }: Table, unit: string): Drawing {
+export function drawHeatMaps(
+  { clocks, categories, columns: [{ data }] }: Table,
+  unit: string,
+  panelWidth?: number,
+): DrawnPanels {
   const titles = combinations(categories).map((names) =>
     names
       .map((name, c) => (categories[c].heading === 'state' ? name : `${categories[c].heading} ${name}`))
@@ -21,7 +25,7 @@ export function drawHeatMaps({ clocks, categories, columns: [{ data }] }: Table,
   );
   const isMatrix = categories.length === 2 && categories.every(({ names }) => names.length > 1);
   const columns = isMatrix ? categories[1].names.length : columnsFor(titles.length);
-  const width = Math.max(140, Math.min(500, Math.round(660 / columns)));
+  const width = panelWidth ?? Math.max(140, Math.min(500, Math.round(660 / columns)));
   const height = Math.round(0.8 * width);
   const [across, up] = [sideOf(clocks[0], width, 80), sideOf(clocks[1], height, 50)];
   const [x, y] = [across, up].map(({ scale }, u) => ({ name: clocks[u].name, scale }));
@@ -53,7 +57,7 @@ export function drawHeatMaps({ clocks, categories, columns: [{ data }] }: Table,
     height: Math.min(panels.inner.height, 400),
   };
   const legend = drawColourBar(bar, values, unit);
-  return { markup: panels.markup + legend.markup, width: legend.width, height: panels.height };
+  return { ...panels, markup: panels.markup + legend.markup, width: legend.width };
 }
 
 /** The value farthest from 0 in a block, so that a thin ridge on a large grid stays in sight. */

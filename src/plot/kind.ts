@@ -21,8 +21,8 @@ export interface Kind {
   readonly keys: readonly string[];
   /** The options that apply, besides `title`. Any other is refused. */
   readonly options: readonly (keyof PlotOptions)[];
-  /** Only the presence of `keys` has been checked. */
-  draw(result: object, options: PlotOptions): Figure;
+  /** Only the presence of `keys` has been checked. `isNarrow` asks for panels in one column, as for a phone. */
+  draw(result: object, options: PlotOptions, isNarrow?: boolean): Figure;
 }
 
 export function checkOptions(options: unknown, kind: Kind): PlotOptions {

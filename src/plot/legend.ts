@@ -1,6 +1,12 @@
 import { stroke } from './marks.js';
 import { type Box, type Drawing, element, fitted, MUTED, pixels, text, textWidth } from './svg.js';
 
+/** The same as `withLegend`, under the panels. */
+export function withLegendBelow(panels: Drawing, heading: string, names: readonly string[]): Drawing {
+  const inner = { x: 0, y: panels.height, width: 0, height: 0 };
+  return { ...withLegend({ ...panels, width: 0, inner }, heading, names), width: panels.width };
+}
+
 /** The panels, and to their right the name of each curve: the first name for style 0, and so on. */
 export function withLegend(
   panels: Drawing & { readonly inner: Box },

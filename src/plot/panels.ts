@@ -1,5 +1,6 @@
 // The layout of panels that share their scales.
 import { BOTTOM_AXIS_HEIGHT, bottomAxis, leftAxis, leftAxisWidth, type Scale } from './axis.js';
+import type { Area } from './marks.js';
 import { type Box, type Drawing, fitted, text } from './svg.js';
 
 const GAP = 22;
@@ -16,8 +17,15 @@ export interface Panels {
   draw(panel: number, box: Box): string;
 }
 
-/** The panels with their axes, labelled along the left and the bottom, and the box that the panels alone fill. */
-export function drawPanels(panels: Panels): Drawing & { readonly inner: Box } {
+export interface DrawnPanels extends Drawing {
+  /** The box that the panels alone fill. */
+  readonly inner: Box;
+  /** That of the first panel. */
+  readonly area: Area;
+}
+
+/** The panels with their axes, labelled along the left and the bottom. */
+export function drawPanels(panels: Panels): DrawnPanels {
   const { titles, columns, width, height, x, y } = panels;
   const left = leftAxisWidth(y.scale);
   const top = titles[0] === '' ? 4 : TITLE_HEIGHT;
@@ -45,6 +53,7 @@ export function drawPanels(panels: Panels): Drawing & { readonly inner: Box } {
     width: left + inner.width,
     height: top + inner.height + BOTTOM_AXIS_HEIGHT,
     inner,
+    area: { box: { x: left, y: top, width, height }, x: x.scale, y: y.scale },
   };
 }
 

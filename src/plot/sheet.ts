@@ -27,8 +27,8 @@ export function panel(
 }
 
 /** The panels, each with scales of its own, flush right in the cells of a grid. */
-export function inRows(panels: readonly Drawing[]): Drawing & { readonly inner: Box } {
-  const columns = Math.min(panels.length, panels.length > 4 ? 3 : 2);
+export function inRows(panels: readonly Drawing[], isNarrow = false): Drawing & { readonly inner: Box } {
+  const columns = isNarrow ? 1 : Math.min(panels.length, panels.length > 4 ? 3 : 2);
   const across = Math.max(...panels.map(({ width }) => width)) + GAP;
   const down = panels[0].height + GAP;
   const placed = panels.map(({ markup, width }, n) => {
