@@ -1,5 +1,5 @@
-import { wasm } from '@rollup/plugin-wasm';
 import { defineConfig } from 'vitest/config';
+import { binaries } from './rollup.config.mjs';
 
 const testsIn = (folder) => `${folder}/**/*.test.{ts,mjs}`;
 
@@ -16,12 +16,7 @@ const ELSEWHERE = [...ISOLATED, 'test/package/**', 'test/browser/**'];
 
 export default defineConfig({
   // Without `enforce`, Vite claims the .wasm import first and every test runs on the fallback.
-  plugins: [
-    {
-      ...wasm({ targetEnv: 'auto-inline', sync: ['build/kernels.wasm', 'build/kernels-shared.wasm'] }),
-      enforce: 'pre',
-    },
-  ],
+  plugins: [{ ...binaries(), enforce: 'pre' }],
   test: {
     // Vitest would leave a core idle, which is half of a small machine.
     maxWorkers: '100%',

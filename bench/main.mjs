@@ -1,5 +1,5 @@
 // `npm run bench` prints every table of docs/performance.md, and `npm run bench -- NAME…` those parts.
-// `--release FOLDER` names a built copy of the release, for the parts that have it as their baseline.
+// `--release FOLDER` names a built copy of the latest release, for the parts that have it as their baseline.
 // `--write` also puts the tables into that page.
 import FFT from 'fft.js';
 import * as library from 'markov-renewal';
@@ -18,12 +18,12 @@ import { writeTable } from './page.mjs';
 import { paperComparison } from './paper.mjs';
 import { findPeers, onOneCore } from './peers.mjs';
 import { smallProbabilities } from './rare.mjs';
-import { loadRelease } from './release.mjs';
+import { LATEST, loadRelease } from './release.mjs';
 import { cliffs, growth, mainJob, start, threads } from './scaling.mjs';
 import { manyStates } from './states.mjs';
 import { warrantyComparison, warrantySpeed } from './warranty.mjs';
 
-/** Each part takes `{ library, fit, release }`, and gives Markdown. `await release()` has the release's two entries. */
+/** Each part takes `{ library, fit, release }`, and gives Markdown. `await release(commit)` has a release's entries. */
 const PARTS = {
   compare: () => onOneCore(() => againstNative(library, FFT, findPeers())),
   fallback: () =>
@@ -62,8 +62,7 @@ if (unknown) {
 console.log(
   `Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}, backend ${library.activeBackend()}`,
 );
-let released;
-const release = () => (released ??= loadRelease(values.release));
+const release = (commit = LATEST) => loadRelease(commit, commit === LATEST && values.release);
 for (const name of names) {
   const began = performance.now();
   const text = await PARTS[name]({ library, fit, release });

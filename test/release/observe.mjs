@@ -12,6 +12,7 @@ export function observer(release, packageFolder) {
   const entries = async () => ({
     main: await load(packageFolder, 'dist/index.js'),
     fit: await load(packageFolder, 'dist/fit.js'),
+    plot: await load(packageFolder, 'dist/plot.js'),
   });
   const command = (line) => {
     const args = [resolve(packageFolder, 'dist/cli.js'), ...line.split(' ')];

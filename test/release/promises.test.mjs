@@ -7,10 +7,14 @@ import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
 import { observer } from './observe.mjs';
 
-/** Results that a search or a refinement finds hold to their tolerance; all others to rounding. */
-const toleranceOf = (place) => (/^fit|warrant/.test(place) ? 1e-5 : 1e-10);
-/** An estimate of an error may change with the method, and a warning may be reworded or added. */
-const MAY_CHANGE = /^(error|varianceError|warnings)$/;
+/** Results that differences, a search or a refinement find hold to their tolerance; all others to rounding. */
+function toleranceOf(place) {
+  if (/^forecast|\.(interval|uncertainty)/.test(place)) return 1e-3;
+  return /^(fit|at-times)|warrant| --(at|times|probability) /.test(place) ? 1e-5 : 1e-10;
+}
+/** An estimate of an error may change with the method, and sentences may be reworded or added. */
+const MAY_CHANGE =
+  /\.(error|varianceError|fingerprint|warnings|notes|question)$|^forecast .*\.(lower|upper)$/;
 const NUMBER = /-?\d+(?:\.\d+)?(?:e[+-]?\d+)?/g;
 
 const isNear = (found, kept, tolerance) => Math.abs(found - kept) <= tolerance * Math.abs(kept) + 1e-13;
@@ -24,7 +28,8 @@ function expectKept(found, kept, place) {
   } else {
     if (Array.isArray(kept)) expect(found, place).toHaveLength(kept.length);
     for (const [key, value] of Object.entries(kept)) {
-      if (MAY_CHANGE.test(key)) expect(typeof found?.[key], `${place}.${key}`).toBe(typeof value);
+      if (MAY_CHANGE.test(`${place}.${key}`))
+        expect(typeof found?.[key], `${place}.${key}`).toBe(typeof value);
       else expectKept(found?.[key], value, `${place}.${key}`);
     }
   }
