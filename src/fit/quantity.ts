@@ -1,5 +1,5 @@
 // What `interval` and `bootstrap` share: a user's function of a chain, and the level of its interval.
-import { checkNumber } from '../base/checks.js';
+import { checkChoice, checkNumber } from '../base/checks.js';
 import { unexpected } from '../base/errors.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
 
@@ -33,4 +33,27 @@ export function measured(quantity: Quantity): Measured {
 
 export function checkLevel(level: unknown = 0.95): number {
   return checkNumber(level, 'options.level', 'a number between 0 and 1', (share) => share > 0 && share < 1);
+}
+
+export interface SideOptions {
+  /** 0.95 by default. */
+  readonly level?: number;
+  /** For a one-sided bound, its side. The limit on the other side is then infinite. */
+  readonly bound?: 'lower' | 'upper';
+}
+
+export interface Sides {
+  readonly level: number;
+  readonly bound?: 'lower' | 'upper';
+  /** The chance left below the lower limit and above the upper one: 0 on an open side. */
+  readonly tails: readonly [below: number, above: number];
+}
+
+/** Checks the `SideOptions` among `options`. */
+export function checkSides(options: Readonly<Record<string, unknown>>): Sides {
+  const level = checkLevel(options.level);
+  const rest = 1 - level;
+  if (options.bound === undefined) return { level, tails: [rest / 2, rest / 2] };
+  const bound = checkChoice(options.bound, 'options.bound', ['lower', 'upper'] as const);
+  return { level, bound, tails: bound === 'lower' ? [rest, 0] : [0, rest] };
 }

@@ -39,6 +39,27 @@ describe('an interval', () => {
     expectRelative(interval(plain, meanOf, { level: 0.5 }).upper, 10 * Math.exp(0.2 * 0.6744897502), 1e-5);
   });
 
+  it('has one side on request, with all of the level on it', () => {
+    const [below, above] = ['lower', 'upper'].map((bound) => interval(plain, meanOf, { bound }));
+    expectRelative(below.lower, 10 * Math.exp(-0.2 * 1.644853627), 1e-5);
+    expectRelative(above.upper, 10 * Math.exp(0.2 * 1.644853627), 1e-5);
+    expect([below.upper, above.lower, below.bound]).toEqual([Infinity, -Infinity, 'lower']);
+    expectRefusal(() => interval(plain, meanOf, { bound: 'both' }), 'INVALID_ARGUMENT', /options.bound/);
+  });
+
+  it('takes one step for each of many parameters, and two where the quantity is not smooth', () => {
+    // Three states with 25 exponential lives each: the product of the means has the error 0.2 √3 in its logarithm.
+    const states = ['a', 'b', 'c'];
+    const spells = states.map((from, i) => ({ from, to: states[(i + 1) % 3], duration: [10.5], count: 25 }));
+    const fitted = fit({ states, axes: ['t'], spells }, { family: 'exponential' });
+    const product = (chain) => chain.toJSON().transitions.reduce((all, { sojourn }) => all * sojourn.mean, 1);
+    const upper = 10.5 ** 3 * Math.exp(0.2 * Math.sqrt(3) * Z);
+    let calls = 0;
+    expectRelative(interval(fitted, (chain) => (calls++, product(chain))).upper, upper, 1e-4);
+    expect(calls).toBeLessThanOrEqual(6);
+    expectRelative(interval(fitted, (chain) => Math.round(product(chain))).upper, upper, 0.01);
+  });
+
   it('keeps a probability within 1, lets a count pass it, and lets a difference change sign', () => {
     const quantity = (chain) => {
       const mean = meanOf(chain);

@@ -1,20 +1,19 @@
 // Confidence limits by the delta method, on a scale that keeps the quantity in its range.
 import { checkRecord } from '../../base/checks.js';
 import { MarkovRenewalError } from '../../base/errors.js';
-import type { MarkovRenewalChain } from '../../chain/chain.js';
+import { asWarnings } from '../../base/notice.js';
+import { chainParts, type MarkovRenewalChain } from '../../chain/chain.js';
 import type { ChainInput } from '../../chain/model/model.js';
 import { dot } from '../../math/lists.js';
 import { normalQuantile } from '../../math/normal.js';
 import { type Vector } from '../optimise/matrices.js';
-import { checkLevel, type Measured, measured, type Quantity } from '../quantity.js';
+import { checkSides, type Measured, measured, type Quantity, type SideOptions } from '../quantity.js';
 import type { Fit } from '../result.js';
 import { PLAIN, type Range, scaleOf, TAILS } from './scale.js';
-import { FITTED_AS_MINIMAL, type Spread, spreadOf, valuesAround } from './spread.js';
+import { neighboursOf, slopeAlong } from './differences.js';
+import { type Spread, spreadOf } from './spread.js';
 
-export interface IntervalOptions {
-  /** 0.95 by default. */
-  readonly level?: number;
-}
+export type IntervalOptions = SideOptions;
 
 /** `Value` is a number, or an array where the quantity is one. */
 export interface Interval<Value = number> {
@@ -24,6 +23,8 @@ export interface Interval<Value = number> {
   readonly lower: Value;
   readonly upper: Value;
   readonly level: number;
+  /** Where one was asked for. The limit on the other side is infinite. */
+  readonly bound?: 'lower' | 'upper';
   readonly standardError: Value;
   /** What to know before relying on the interval, a sentence each. */
   readonly warnings: readonly string[];
@@ -45,7 +46,7 @@ export function interval(
   quantity: Quantity,
   options: IntervalOptions = {},
 ): Interval<number | number[]> {
-  const level = checkLevel(checkRecord(options, 'options', ['level']).level);
+  const { tails, ...sides } = checkSides(checkRecord(options, 'options', ['level', 'bound']));
   const { at, shaped } = measured(quantity);
   const spread = spreadOf(fitted);
   if (!spread.isKnown) {
@@ -54,19 +55,15 @@ export function interval(
     throw new MarkovRenewalError('UNSUPPORTED', spread.warnings[0] ?? none);
   }
   const estimate = at(spread.chain);
-  const around = valuesAround(spread, at);
+  const around = neighboursOf(spread, at, estimate);
   const passes = boundTester(spread, at);
-  const z = -normalQuantile((1 - level) / 2);
+  const deviates = [normalQuantile(tails[0]), -normalQuantile(tails[1])];
 
   const entries = estimate.map((value, n) => {
-    const values = around.flatMap((pair) => pair.map((list) => list[n]));
+    const values = around.flatMap(({ down, up }) => (down ? [down[n], up[n]] : [up[n]]));
     if (values.every((other) => other === value)) return { lower: value, upper: value, error: 0 };
     const slopesOn = (to: (x: number) => number): number[] =>
-      around.map((pair, k) => {
-        const [down, here, up] = [pair[0][n], value, pair[1][n]].map(to);
-        // A step that rounds to the end of the range is off the scale, which leaves the other.
-        return ([(up - down) / 2, here - down, up - here].find(Number.isFinite) ?? 0) / spread.steps[k];
-      });
+      around.map((neighbours) => slopeAlong(neighbours, n, value, to));
     if (![value, ...values].every(Number.isFinite)) {
       return { lower: Math.min(value, ...values) < 0 ? -Infinity : 0, upper: Infinity, error: Infinity };
     }
@@ -79,22 +76,22 @@ export function interval(
     const scale = scaleOf(range);
     const error = Math.hypot(...slopesOn(scale.to));
     const [centre, bend] = [scale.to(value), range[1] === 1 ? TAILS : PLAIN];
-    const [lower, upper] = [-z, z].map((deviate) =>
-      scale.from(bend.from(bend.to(centre) + deviate * error * bend.slope(centre))),
+    // Rounding must not put a limit on the wrong side of the estimate.
+    const [lower, upper] = deviates.map((deviate) =>
+      (deviate < 0 ? Math.min : Math.max)(
+        value,
+        scale.from(bend.from(bend.to(centre) + deviate * error * bend.slope(centre))),
+      ),
     );
-    return {
-      lower: Math.min(lower, value),
-      upper: Math.max(upper, value),
-      error: error / scale.slope(value),
-    };
+    return { lower, upper, error: error / scale.slope(value) };
   });
   return {
     estimate: shaped(estimate),
-    lower: shaped(entries.map(({ lower }) => lower)),
-    upper: shaped(entries.map(({ upper }) => upper)),
-    level,
+    lower: shaped(entries.map(({ lower }) => (tails[0] > 0 ? lower : -Infinity))),
+    upper: shaped(entries.map(({ upper }) => (tails[1] > 0 ? upper : Infinity))),
+    ...sides,
     standardError: shaped(entries.map(({ error }) => error)),
-    warnings: [...spread.warnings, ...(spread.repair ? [FITTED_AS_MINIMAL] : [])],
+    warnings: asWarnings([...spread.warnings, ...chainParts(spread.chain).warnings]),
   };
 }
 

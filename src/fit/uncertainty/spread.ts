@@ -177,12 +177,13 @@ function ownValue(whole: unknown, path: readonly string[]): unknown {
 
 function rangeOf({ transitions, axes }: Model, path: readonly string[]): Range {
   const key = path[path.length - 1];
-  if (key === 'meanLog' || key === 'exponent') return [-Infinity, Infinity];
-  if (key === 'p' || key === 'q' || isShare(path)) return [0, 1];
+  const holder = (name: string): unknown => ownValue(transitions, [...path.slice(0, -1), name]);
+  const isSigned = ['meanLog', 'exponent', 'mu'].includes(key) || path.includes('covariates');
+  if (isSigned || (key === 'q' && holder('family') === 'generalized-gamma')) return [-Infinity, Infinity];
+  if (['p', 'q', 'cure'].includes(key) || isShare(path)) return [0, 1];
   if (key === 'correlation') return [0, MOST_DEPENDENT];
   if (key !== 'parameter') return [0, Infinity];
-  const { independent, most, signed } =
-    COPULAS[ownValue(transitions, [...path.slice(0, -1), 'copula']) as CopulaName];
+  const { independent, most, signed } = COPULAS[holder('copula') as CopulaName];
   return [signed && axes.length <= 2 ? -most : independent, most];
 }
 

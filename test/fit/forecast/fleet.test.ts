@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { thin } from '../../../src/fit/forecast/thinning.js';
-import { fit, forecast, interval, readSpells } from '../../../src/fit/index.js';
+import { fit, forecast, readSpells } from '../../../src/fit/index.js';
 import { expectRefusal, expectRelative, sum, weibull } from '../helpers.js';
 import { alternating, CAR, carLife, CLOCKS, dice, fixed, renewing } from './helpers.js';
 
@@ -58,7 +58,6 @@ describe('a fleet from records', () => {
     const doubt = /holds only with the repair "minimal"/;
     expect(forecast(model, { fleet, ...next }).warnings.join()).toMatch(doubt);
     expect(forecast(model, { fleet, ...next, repair: 'minimal' }).warnings.join()).not.toMatch(doubt);
-    expect(interval(model, () => 1).warnings.join()).toMatch(doubt);
   });
 
   it('is half a unit older where the fit was to completed months, unless it is read more finely', () => {
