@@ -67,7 +67,7 @@ export function bootstrap(
   const { at, shaped } = measured(quantity);
   const given = checkRecord(options, 'options', [...FIT_KEYS, 'seed', 'replicates', 'level']);
   const { random, replicates, level } = checkResampling(options);
-  const tally = tallySpells(spells, given.limits);
+  const tally = tallySpells(spells, given);
   const { onProgress, ...settings } = checkSettings(given, tally);
   const { draw, areNamed, ...resampling } = resampler(tally);
   const warnings = [...resampling.warnings];

@@ -42,7 +42,7 @@ export function compareFamilies(
   if (!Array.isArray(families) || families.length === 0) {
     throw unexpected('families', families, 'an array of one family or more');
   }
-  const tally = tallySpells(spells, given.limits);
+  const tally = tallySpells(spells, given);
   const forms = Array.from(families, (family, n) => familyFor(tally, family, `families[${n}]`));
   const censoring = given.censoring ?? (forms.some(({ hasRate }) => hasRate) ? 'proportional' : undefined);
   const settings = families.map((family, n) => ({

@@ -1,5 +1,6 @@
 import { checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, show } from '../base/errors.js';
+import { asWarnings, noticesOf } from '../base/notice.js';
 import { MarkovRenewalChain } from '../chain/chain.js';
 import { sum } from '../math/lists.js';
 import { comparableWith } from './comparable.js';
@@ -8,7 +9,7 @@ import { checkSettings, FIT_KEYS, type FitOptions, type Settings } from './optio
 import { estimateParametric, type Maxima } from './parametric/estimate.js';
 import { checkFirstSpells } from './parametric/refusals.js';
 import type { Estimate, Fit, FittedTransition } from './result.js';
-import type { Spells } from '../records/spells.js';
+import type { Spell, Spells } from '../records/spells.js';
 import {
   countCases,
   type Counted,
@@ -19,12 +20,11 @@ import {
   totalCount,
 } from './tally.js';
 import { fingerprintOf, type Uncertainty } from './uncertainty/saved.js';
-import { FITTED_AS_MINIMAL } from './uncertainty/spread.js';
 
 /** The chain of greatest likelihood within a family. A fit that finds no maximum is a `NOT_CONVERGED` error. */
 export function fit(spells: Spells, options: FitOptions): Fit {
   const given = checkRecord(options, 'options', FIT_KEYS);
-  const tally = tallySpells(spells, given.limits);
+  const tally = tallySpells(spells, given);
   return fitTally(tally, checkSettings(given, tally));
 }
 
@@ -34,7 +34,7 @@ export function fitTally(tally: Tally, settings: Settings): Fit {
 
 /** The estimate from the spells themselves, as against a resample. */
 export function estimateOriginal(tally: Tally, settings: Settings, maxima: Maxima = new Map()): Estimate {
-  if (settings.rules) checkFirstSpells(firstSpells(tally), tally);
+  if (settings.rules && tally.repair) checkFirstSpells(firstSpells(tally), tally);
   return estimateChain(countCases(tally), tally, settings, maxima);
 }
 
@@ -89,25 +89,20 @@ export function report(estimate: Estimate, tally: Tally, settings: Settings): Fi
     roundingMode: settings.roundingMode,
     censoring: settings.censoring,
     ...limits,
-    warnings: [
-      ...tally.warnings,
-      ...absorbing,
-      ...(settings.isMinimal ? [FITTED_AS_MINIMAL] : []),
-      ...warnings,
-    ],
+    warnings: asWarnings([...noticesOf(tally.warnings), ...absorbing, ...warnings]),
   };
 }
 
 /** The first spell of each named unit, or else the first of all. */
-function firstSpells({ spells }: Tally): number[] {
-  const firsts = new Map<string, number>();
-  spells.forEach(({ unit }, n) => unit === undefined || firsts.has(unit) || firsts.set(unit, n));
-  return firsts.size > 0 ? [...firsts.values()] : [0];
+function firstSpells({ spells, histories }: Tally): number[] {
+  const isNamed = ({ unit }: Spell): boolean => unit !== undefined;
+  return spells.some(isNamed) ? Array.from(histories().first).filter((n) => isNamed(spells[n])) : [0];
 }
 
 /** The share of the units that start in each state. With `counts`, those of a resample's spells, it is the resample's. */
 export function startsOf(tally: Tally, counts?: ArrayLike<number>): Record<string, number> {
-  const { spells } = tally;
+  const { spells, states } = tally;
+  if (states.length === 1) return { [states[0]]: 1 };
   const timesDrawn = (n: number): number => (counts ? counts[n] / (spells[n].count ?? 1) : 1);
   const firsts = firstSpells(tally).filter((n) => timesDrawn(n) > 0);
   const total = sum(firsts.map(timesDrawn));
@@ -121,11 +116,12 @@ export function chainOf(
   tally: Tally,
   settings: Settings,
 ): MarkovRenewalChain {
-  const { states } = tally;
+  const { states, repair } = tally;
   return new MarkovRenewalChain({
     states,
     axes: axesOf(tally, settings),
     initial,
+    repair,
     transitions: transitions.map((transition) => ({
       ...transition,
       from: states[transition.from],

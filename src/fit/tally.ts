@@ -1,46 +1,47 @@
 // Spells, checked and counted. Those that are alike become one case, so that a resample is only a new set of counts.
-import { checkChoice, checkRecord, unknownName } from '../base/checks.js';
-import { show, unexpected } from '../base/errors.js';
+import { unknownName } from '../base/checks.js';
+import { show } from '../base/errors.js';
 import { checkHeap } from '../base/heap.js';
-import { parseAxes, parseStates } from '../chain/model/model.js';
-import { checkSpell } from '../records/check-spell.js';
+import { type Histories, historiesOf, placeOf } from '../records/histories.js';
 import type { Spell } from '../records/spells.js';
 import { parseLimits } from '../reliability/limits.js';
-import { findCovers, placeOf, withRatesKept } from './histories.js';
+import { Kinds, mix } from './alike.js';
+import { type CheckedSpells, checkSpells } from './check-spells.js';
+import { type CovariateColumn, parseCovariates } from './covariates.js';
+import { afterMinimalRepair, coverOf, type UnitRate, unitRates } from './earlier.js';
 
 /** Stands for the next state of a censored spell. */
 export const CENSORED = -1;
 
 /** Its readings are those of a `Spell`, with NaN on a clock that is unknown. */
-export interface Case extends Pick<Spell, 'duration' | 'entry' | 'upper'> {
+export interface Case extends Pick<Spell, 'duration' | 'entry' | 'upper' | 'truncation'> {
   readonly from: number;
   readonly to: number;
   /** What was left of a warranty's limits when it started: a failure past these would not have been seen. */
   readonly cover?: readonly number[];
+  /** Whether it starts at a reading, so that its own readings are differences of two rounded ones. */
+  readonly isDifference?: boolean;
+  readonly rate?: UnitRate;
   /** The first spell of its kind. */
   readonly spell: number;
 }
 
-/** A case with the number of its spells. */
+/** A case with the number of its spells, each times its weight. */
 export interface Counted extends Case {
   readonly count: number;
 }
 
-export interface Tally {
-  readonly states: readonly string[];
-  readonly axes: readonly string[];
-  readonly spells: readonly Spell[];
-  readonly cases: readonly Case[];
+export interface Tally extends CheckedSpells {
+  readonly cases: readonly Counted[];
   /** For each spell, its place among the cases. */
   readonly caseOf: Int32Array;
   /** For each clock, whether all durations are whole numbers. */
   readonly whole: readonly boolean[];
   /** Infinity on a clock that has none. */
   readonly limits?: readonly number[];
-  readonly repair?: 'minimal';
-  readonly absorbing: readonly string[];
-  /** Those of `readSpells`. */
-  readonly warnings: readonly string[];
+  readonly covariates: readonly CovariateColumn[];
+  /** Worked out when first asked for. */
+  histories(): Histories;
 }
 
 /**
@@ -49,101 +50,142 @@ export interface Tally {
  */
 const BYTES = { spell: 200, reading: 500, exit: 100 };
 
-/** `givenLimits` is the option of a fit, unchecked. */
-export function tallySpells(value: unknown, givenLimits?: unknown): Tally {
-  const { states, axes, spells, repair, absorbing, warnings } = checkSpells(value);
+/** `options` are those of a fit, unchecked. */
+export function tallySpells(value: unknown, options: Readonly<Record<string, unknown>> = {}): Tally {
+  const records = checkSpells(value);
+  const { spells, axes } = records;
   const limits =
-    givenLimits === undefined ? undefined : parseLimits(givenLimits, 'options.limits', axes.length);
-  const indices = new Map(states.map((name, i) => [name, i]));
-  const indexOf = (name: string, n: number, key: string): number => {
-    const index = indices.get(name);
-    if (index === undefined) throw unknownName(`spells[${n}].${key}`, 'state', name, states);
-    return index;
-  };
-  const completed = repair && axes.length > 1 ? withRatesKept(spells) : spells;
-  const covers = limits && findCovers(completed, limits, axes, repair !== undefined);
-
-  const cases: Case[] = [];
-  const byTransition = new Map<number, Map<number | string, number>>();
-  const caseOf = new Int32Array(spells.length);
-  const exits = states.map(() => 0);
-  let bytes = 0;
-  completed.forEach(({ from: state, to: next, duration, entry, upper }, n) => {
-    const from = indexOf(state, n, 'from');
-    const to = next === null ? CENSORED : indexOf(next, n, 'to');
-    const cover = covers?.[n];
-    const transition = from * (states.length + 1) + to;
-    let places = byTransition.get(transition);
-    if (!places) {
-      byTransition.set(transition, (places = new Map()));
-      if (to !== CENSORED) exits[from]++;
-    }
-    // Writing a number out takes longer than all the rest.
-    const isPlain = duration.length === 1 && !entry && !upper && cover === limits;
-    const key = isPlain ? duration[0] : [duration, entry, upper, cover].join(' ');
-    caseOf[n] = places.get(key) ?? cases.length;
-    if (caseOf[n] < cases.length) return;
-    places.set(key, cases.push({ from, to, duration, entry, upper, cover, spell: n }) - 1);
-    bytes += BYTES.reading * axes.length * (entry || upper ? 2 : 1);
-    if (to === CENSORED && exits[from] > 1) bytes += BYTES.exit * exits[from];
-    if (cases.length % 4096 > 0) return;
-    // Once a fair share has been seen, the spells to come are taken to differ as often as those so far.
-    const growth = n < spells.length / 4 ? 1 : spells.length / (n + 1);
-    checkHeap(BYTES.spell * spells.length + growth * bytes, `Fitting ${spells.length} spells`);
-  });
-  const whole = axes.map((_, u) => spells.every(({ duration }) => !(duration[u] % 1 > 0)));
-  return { states, axes, spells, cases, caseOf, whole, limits, repair, absorbing, warnings };
+    options.limits === undefined ? undefined : parseLimits(options.limits, 'options.limits', axes);
+  const covariates = parseCovariates(options.covariates, spells);
+  let known: Histories | undefined;
+  const histories = (): Histories => (known ??= historiesOf(spells, axes.length, records));
+  const given = { ...records, limits, covariates, histories };
+  const rates = options.usageRate === 'per-unit' && axes.length === 2 ? unitRates(records, histories()) : [];
+  const { cases, caseOf } = findCases(given, rates);
+  const whole = axes.map((_, u) => cases.every(({ duration }) => !(duration[u] % 1 > 0)));
+  return { ...given, cases, caseOf, whole };
 }
 
-function checkSpells(
-  value: unknown,
-): Pick<Tally, 'states' | 'axes' | 'spells' | 'repair' | 'absorbing' | 'warnings'> {
-  if (Array.isArray(value)) {
-    throw unexpected('The first argument', value, '{ states, axes, spells }, as readSpells gives');
+function findCases(
+  records: Omit<Tally, 'cases' | 'caseOf' | 'whole'>,
+  rates: readonly (UnitRate | undefined)[],
+): Pick<Tally, 'cases' | 'caseOf'> {
+  const { states, axes, repair, cumulative, limits, histories } = records;
+  const spells = repair ? afterMinimalRepair(records.spells, histories()) : records.spells;
+  const columns = records.covariates.map(({ values }) => values);
+  const jumpsBefore = cumulative === 'from-zero' && !repair ? histories().jumpsBefore : undefined;
+  const [fromIndex, toIndex] = [stateFinder(states, 'from'), stateFinder(states, 'to')];
+  const kinds = new Kinds<Case & { count: number }>(
+    spells.length,
+    (a, b) => areAlike(a, b) && columns.every((column) => column[a.spell] === column[b.spell]),
+  );
+  const cases = kinds.firsts;
+  const caseOf = new Int32Array(spells.length);
+  let nextHeapCheck = 4096;
+  for (let n = 0; n < spells.length; n++) {
+    const { from, to, duration, entry, upper, truncation, count = 1, weight = 1 } = spells[n];
+    const item = {
+      from: fromIndex(from, n),
+      to: to === null ? CENSORED : toIndex(to, n),
+      duration,
+      entry,
+      upper,
+      truncation,
+      cover: limits && coverOf(n, limits, records, histories()),
+      isDifference: jumpsBefore ? jumpsBefore[n] > 0 : cumulative === 'from-first-row',
+      rate: n < rates.length ? rates[n] : undefined,
+      spell: n,
+      count: 0,
+    };
+    let hash = hashOf(item);
+    for (let j = 0; j < columns.length; j++) hash = mix(hash, columns[j][n]);
+    caseOf[n] = kinds.numberOf(item, hash);
+    cases[caseOf[n]].count += count * weight;
+    if (cases.length < nextHeapCheck) continue;
+    nextHeapCheck *= 2;
+    // Once a fair share has been seen, the spells to come are taken to differ as often as those so far.
+    const growth = n < spells.length / 8 ? 1 : spells.length / (n + 1);
+    const bytes = growth * cases.length * bytesOfCase(cases, axes.length);
+    checkHeap(BYTES.spell * spells.length + bytes, `Fitting ${spells.length} spells`);
   }
-  const fields = checkRecord(value, 'The first argument', [
-    'states',
-    'axes',
-    'spells',
-    'repair',
-    'absorbing',
-    'warnings',
-  ]);
-  const { spells, repair, absorbing = [], warnings = [] } = fields;
-  const states = parseStates(fields.states);
-  const axes = parseAxes(fields.axes).map(({ name }) => name);
-  if (!Array.isArray(spells) || spells.length === 0) {
-    throw unexpected('spells', spells, 'an array of one spell or more', 'INVALID_DATA');
-  }
-  if (!Array.isArray(warnings) || !warnings.every((sentence) => typeof sentence === 'string')) {
-    throw unexpected('warnings', warnings, 'an array of sentences', 'INVALID_DATA');
-  }
-  if (!Array.isArray(absorbing) || !absorbing.every((state) => states.includes(state))) {
-    throw unexpected('absorbing', absorbing, 'an array of some of the states', 'INVALID_DATA');
-  }
-  return {
-    states,
-    axes,
-    spells: Array.from(spells, (spell, n) => checkSpell(spell, `spells[${n}]`, axes.length)),
-    repair: repair === undefined ? undefined : checkChoice(repair, 'repair', ['minimal'] as const),
-    absorbing,
-    warnings,
+  return { cases, caseOf };
+}
+
+/** A spell mostly has the state of the one before, which saves looking it up. */
+function stateFinder(states: readonly string[], key: string): (name: string, n: number) => number {
+  const indices = new Map(states.map((name, i) => [name, i]));
+  let last = 0;
+  return (name, n) => {
+    if (name === states[last]) return last;
+    const index = indices.get(name);
+    if (index === undefined) throw unknownName(`spells[${n}].${key}`, 'state', name, states);
+    return (last = index);
   };
+}
+
+function hashOf({ from, to, duration, entry, upper, truncation, cover, rate }: Case): number {
+  let hash = mixAll((from << 16) ^ to, duration);
+  if (entry) hash = mixAll(hash, entry);
+  if (upper) hash = mixAll(hash, upper);
+  if (truncation) hash = mixAll(hash, truncation);
+  if (cover) hash = mixAll(hash, cover);
+  return rate ? mixAll(hash, rate.totals) : hash;
+}
+
+function mixAll(hash: number, readings: readonly number[]): number {
+  for (let u = 0; u < readings.length; u++) hash = mix(hash, readings[u] || 0);
+  return hash;
+}
+
+function areAlike(a: Case, b: Case): boolean {
+  return (
+    a.from === b.from &&
+    a.to === b.to &&
+    a.isDifference === b.isDifference &&
+    a.rate === b.rate &&
+    areEqual(a.duration, b.duration) &&
+    areEqual(a.entry, b.entry) &&
+    areEqual(a.upper, b.upper) &&
+    areEqual(a.truncation, b.truncation) &&
+    areEqual(a.cover, b.cover)
+  );
+}
+
+function areEqual(a: readonly number[] | undefined, b: readonly number[] | undefined): boolean {
+  return a === b || (a !== undefined && b !== undefined && a.every((x, u) => Object.is(x + 0, b[u] + 0)));
+}
+
+/** On average, over a few hundred of them. */
+function bytesOfCase(cases: readonly Case[], clocks: number): number {
+  const some = Array.from({ length: 256 }, (_, k) => cases[Math.floor((k * cases.length) / 256)]);
+  const exits = groupBy(some, ({ from }) => from);
+  let bytes = 0;
+  for (const own of exits.values()) {
+    const count = new Set(own.map(({ to }) => to)).size - 1;
+    for (const { to, entry, upper } of own) {
+      bytes += BYTES.reading * clocks * (entry || upper ? 2 : 1);
+      if (to === CENSORED && count > 1) bytes += BYTES.exit * count;
+    }
+  }
+  return bytes / some.length;
 }
 
 /** The cases that occur, where each spell has its count in `counts`; by default its own. */
-export function countCases({ cases, caseOf, spells }: Tally, counts?: ArrayLike<number>): Counted[] {
+export function countCases({ cases, caseOf, spells }: Tally, counts?: ArrayLike<number>): readonly Counted[] {
+  if (!counts) return cases;
   const totals = new Float64Array(cases.length);
-  caseOf.forEach((place, n) => (totals[place] += counts ? counts[n] : (spells[n].count ?? 1)));
+  caseOf.forEach((place, n) => (totals[place] += counts[n] * (spells[n].weight ?? 1)));
   const counted: Counted[] = [];
-  cases.forEach(({ from, to, duration, entry, upper, cover, spell }, n) => {
-    if (totals[n] > 0) counted.push({ from, to, duration, entry, upper, cover, spell, count: totals[n] });
+  cases.forEach((item, n) => {
+    if (totals[n] > 0) counted.push({ ...item, count: totals[n] });
   });
   return counted;
 }
 
-export function totalCount(items: readonly { readonly count?: number }[]): number {
-  return items.reduce((sum, { count = 1 }) => sum + count, 0);
+export function totalCount(items: readonly Pick<Spell, 'count' | 'weight'>[]): number {
+  let sum = 0;
+  for (const { count = 1, weight = 1 } of items) sum += count * weight;
+  return sum;
 }
 
 /** The spells in one state. */

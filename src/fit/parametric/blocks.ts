@@ -1,7 +1,8 @@
 // The likelihood of a chain is a product of blocks that share no parameter. Mostly a block is one sojourn law. But a
 // spell that is censored, or seen at its late entry, might end in any transition out of its state, so it ties their
 // laws and probabilities together. A race does the same for its entrants.
-import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
+import { show, unexpected } from '../../base/errors.js';
+import { refusal } from '../../base/notice.js';
 import type { Form } from '../family/form.js';
 import { type Scope, scopeOf, type Settings, showScope } from '../options.js';
 import { type Departures, groupBy, type Tally, totalCount } from '../tally.js';
@@ -72,10 +73,11 @@ function formFor(scope: Scope, { rules = [], rounding }: Settings, tally: Tally)
     ({ from, to }) => (from ?? scope.from) === scope.from && (to ?? scope.to) === scope.to,
   );
   if (!rule) {
-    throw new MarkovRenewalError(
-      'INVALID_ARGUMENT',
-      `No rule of options.families covers ${showScope(scope, tally)}, so options.family must be given.`,
-    );
+    throw refusal('INVALID_ARGUMENT', {
+      code: 'no-family',
+      text: `No rule of options.families covers ${showScope(scope, tally)},`,
+      advice: 'so options.family must be given.',
+    });
   }
   const { form } = rule;
   rounding.forEach((unit, u) => {

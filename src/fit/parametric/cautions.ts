@@ -218,14 +218,14 @@ export function doubtsOnCensoring(sources: readonly Source[], settings: Settings
   const limit = sources.map(sharedLimit).find(Boolean);
   if (limit) {
     doubts.push(
-      `${limit.count} spells are censored at ${show(limit.duration)}, which no finished one passes, but these were taken for each unit's own readings; where they are fixed limits, as of a warranty, choose the censoring "horizon".`,
+      `${limit.count} spells are censored at ${show(limit.duration)}, which no finished one passes, but these were taken for each unit's own readings; where they are fixed limits, as of a warranty, set options.censoring to "horizon".`,
     );
   } else if (
     settings.censoring === 'outlasted' &&
     censored.some(({ duration }) => duration.filter(Number.isFinite).length > 1)
   ) {
     doubts.push(
-      'Censored spells were taken to show only that they outlast their readings; where a reading shows a steady rate of use, as when watching ends on a date, choose the censoring "proportional".',
+      'Censored spells were taken to show only that they outlast their readings; where a reading shows a steady rate of use, as when watching ends on a date, set options.censoring to "proportional".',
     );
   }
   return doubts;

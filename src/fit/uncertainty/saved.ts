@@ -90,7 +90,7 @@ function parseBlock(value: unknown, place: string): SavedBlock {
   return { parameters, covariance: listOf(fields.covariance, `${place}.covariance`, checkRow, size) };
 }
 
-function listOf<T>(
+export function listOf<T>(
   value: unknown,
   place: string,
   check: (item: unknown, place: string) => T,
