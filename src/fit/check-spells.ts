@@ -30,7 +30,8 @@ export function checkSpells(value: unknown): CheckedSpells {
   }
   const spells = given.slice() as Spell[];
   for (let n = 0; n < spells.length; n++) {
-    if (!isPlainAndSound(spells[n], axes.length)) spells[n] = checkSpell(spells[n], `spells[${n}]`, axes.length);
+    if (!isPlainAndSound(spells[n], axes.length))
+      spells[n] = checkSpell(spells[n], `spells[${n}]`, axes.length);
   }
   return { states, axes, spells, absorbing, warnings, ...checkRecording(fields) };
 }

@@ -26,11 +26,16 @@ const MOST_LEVELS = 100;
 export function parseCovariates(option: unknown, spells: readonly Spell[]): CovariateColumn[] {
   if (option === undefined) return [];
   if (typeof option !== 'object' || option === null || Array.isArray(option)) {
-    throw unexpected('options.covariates', option, 'an effect for each column, such as { temp: "arrhenius" }');
+    throw unexpected(
+      'options.covariates',
+      option,
+      'an effect for each column, such as { temp: "arrhenius" }',
+    );
   }
   return Object.entries(option).map(([name, given]: [string, unknown]) => {
     const place = `options.covariates[${show(name)}]`;
-    const fields = typeof given === 'object' ? checkRecord(given, place, ['effect', 'also']) : { effect: given };
+    const fields =
+      typeof given === 'object' ? checkRecord(given, place, ['effect', 'also']) : { effect: given };
     const effect = checkChoice(fields.effect, typeof given === 'object' ? `${place}.effect` : place, EFFECTS);
     const { also = [] } = fields;
     if (!Array.isArray(also) || !also.every((key) => typeof key === 'string')) {

@@ -93,7 +93,7 @@ describe('fit', () => {
   it.each([
     [
       'lives.csv --axes months,miles --event replaced --family independent',
-      /choose --censoring proportional\.$/,
+      /set --censoring to "proportional"\.$/,
     ],
     [
       'small.csv --axes months --family exponential',

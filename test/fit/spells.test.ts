@@ -394,7 +394,7 @@ describe('minimal repair', () => {
       { family: 'weibull' },
     );
     expectTruth(fitted, weibull(2, 3));
-    expect(fitted.warnings).toEqual([expect.stringMatching(/the repair "minimal"/)]);
+    expect(fitted).toMatchObject({ model: { repair: 'minimal' }, warnings: [] });
   });
 
   it("counts a unit's rate once, and keeps it where the last mileage is unknown", () => {
