@@ -145,7 +145,9 @@ export function planClocks(problem: Problem, options: ClockOptions): Clock[] {
 }
 
 /** Every choice of one term for each clock. */
-export function combinations(divisions: readonly Division[]): { sign: number; rulers: Ruler[] }[] {
+export function combinations(
+  divisions: readonly Pick<Division, 'terms'>[],
+): { sign: number; rulers: Ruler[] }[] {
   return divisions.reduce(
     (chosen, { terms }) =>
       chosen.flatMap(({ sign, rulers }) =>

@@ -9,10 +9,11 @@ import { partsOf } from '../sojourn/families/mixture.js';
 import type { Law } from '../sojourn/law.js';
 import { lastCell } from '../sojourn/tables.js';
 import { atomsOf, hasAtomWithin } from './atoms.js';
-import { onWayToReward } from './problem.js';
-import type { Question } from './question.js';
+import { boxCuts, onWayToReward } from './problem.js';
+import type { Question, RewardedJump } from './question.js';
 import type { Estimate } from './refine.js';
 import { reachAlong, type Region } from './region.js';
+import { expectedShare, type Figure } from './reward.js';
 import { LAW_ERROR } from './tabulate.js';
 
 /** A table with more cells than this, for the corners of all the regions, may take longer than it saves. */
@@ -22,14 +23,30 @@ const MOST_CELLS = 2 ** 17;
 export function withFirstJumps(question: Question, regions: readonly Region[]): Question {
   const { parts, rates, variance, tolerance } = question;
   const powers = variance ? [1, 2] : [1];
+  const tapers = regions.some(([piece]) => piece?.tapers);
   // One clock has no ridges, and its lattices can be more exact than a law's own probabilities.
   const inBoxes = rates.length > 1 && !rates.some(Boolean) ? boxReader(regions) : undefined;
+  const sharesOf = (power: number, within: (plain: Region) => Figure): Estimate => {
+    const found = regions.map((region) =>
+      expectedShare(region, power, within, { tolerance: tolerance / 1e3 }),
+    );
+    return {
+      values: Float64Array.from(found, ({ value }) => value),
+      errors: Float64Array.from(found, ({ error }) => error),
+    };
+  };
   const asFirst = oncePerLaw((law): Estimate[] | undefined => {
     const { ray } = law;
-    if (ray) return powers.map((power) => alongRay(ray, regions, power * dot(rates, ray.slopes), tolerance));
+    if (ray)
+      return powers.map((power) => sharesOf(power, alongRay(ray, power * dot(rates, ray.slopes), tolerance)));
     if (!inBoxes || rates.some((_, u) => hasAtomWithin(atomsOf(law, u), Infinity))) return undefined;
-    const within = inBoxes(law);
-    return powers.map(() => within);
+    const within = tapers ? ([{ limits }]: Region): number => law.cells(boxCuts(limits))[0] : inBoxes(law);
+    return powers.map((power) =>
+      sharesOf(power, (plain) => {
+        const value = within(plain);
+        return { value, error: LAW_ERROR * value };
+      }),
+    );
   });
   const jumps = question.jumps.flatMap((jump) =>
     parts.initial[jump.from] === 0 || jump.reward === 0
@@ -44,14 +61,20 @@ export function withFirstJumps(question: Question, regions: readonly Region[]): 
   return { ...question, jumps };
 }
 
-/** The part of the total, or for `moment` 1 of its square, that the jumps with `asFirst` earn as the first. */
-export function firstRewards({ parts, jumps }: Question, moment: number, regions: number): Estimate {
+/** The part of a total of `amount` × worth to this power that the jumps with `asFirst` earn as the first. */
+export function firstRewards(
+  { parts, jumps }: Question,
+  power: number,
+  regions: number,
+  amount: (jump: RewardedJump) => number,
+): Estimate {
   const [values, errors] = [new Float64Array(regions), new Float64Array(regions)];
-  for (const { from, probability, reward, asFirst } of jumps) {
-    const weight = parts.initial[from] * probability * reward ** (moment + 1);
-    asFirst?.[moment].values.forEach((value, r) => {
+  for (const jump of jumps) {
+    const weight = parts.initial[jump.from] * jump.probability * amount(jump);
+    const first = jump.asFirst?.[power - 1];
+    first?.values.forEach((value, r) => {
       values[r] += weight * value;
-      errors[r] += Math.abs(weight) * (asFirst[moment].errors[r] + LAW_ERROR * value);
+      errors[r] += Math.abs(weight) * first.errors[r];
     });
   }
   return { values, errors };
@@ -66,24 +89,20 @@ export function needsLattice(question: Question): boolean {
 
 function alongRay(
   { life, slopes }: Required<Law>['ray'],
-  regions: readonly Region[],
   rate: number,
   tolerance: number,
-): Estimate {
+): (region: Region) => Figure {
   const ended = (time: number): number => life.cells([Float64Array.of(time)])[0];
   const terms = { rate, knots: life.knots(0), tolerance: tolerance / 1e4 };
   const origin = slopes.map(() => 0);
-  const found = regions.map((region) =>
-    discountedRise(ended, { ...terms, end: reachAlong(region, origin, slopes) }),
-  );
-  return {
-    values: Float64Array.from(found, ({ value }) => value),
-    errors: Float64Array.from(found, ({ error }) => error),
+  return (region) => {
+    const { value, error } = discountedRise(ended, { ...terms, end: reachAlong(region, origin, slopes) });
+    return { value, error: error + LAW_ERROR * value };
   };
 }
 
 /** The probability of each region under a law with no atoms; undefined unless all are made of a few boxes. */
-function boxReader(regions: readonly Region[]): ((law: Law) => Estimate) | undefined {
+function boxReader(regions: readonly Region[]): ((law: Law) => (region: Region) => number) | undefined {
   const pieces = regions.flat();
   const cuts = pieces[0].limits.map((_, u) =>
     Float64Array.from(new Set(pieces.map(({ limits }) => limits[u]).filter(Number.isFinite))).sort(),
@@ -98,8 +117,6 @@ function boxReader(regions: readonly Region[]): ((law: Law) => Estimate) | undef
   return (law) => {
     const within = law.cells(cuts);
     accumulate(within, last);
-    const totalOf = (region: Region): number =>
-      sum(region.map(({ sign, limits }) => sign * within[placeOf(limits)]));
-    return { values: Float64Array.from(regions, totalOf), errors: new Float64Array(regions.length) };
+    return (region) => sum(region.map(({ sign, limits }) => sign * within[placeOf(limits)]));
   };
 }

@@ -1,15 +1,17 @@
 // Solves a Markov renewal equation in the model's own units, on any clocks, and says how large the error may be.
 //
-// There are two questions. `totalRewards` gives the expected total, within a region of time, of rewards that the jumps
-// of a chain earn. `tallyAt` gives counts of jumps and probabilities of states at points in time.
+// `totalRewards` gives the mean and the variance of what the jumps of a chain earn within regions of time, `claimChances`
+// its whole distribution, and `tallyAt` counts of jumps and probabilities of states at points in time. Each puts an
+// `Inquiry` to the same solver.
 //
-// For both, each clock is given a lattice, the sojourn laws are shared among its nodes so as to keep their first
+// Each clock is given a lattice, the sojourn laws are shared among its nodes so as to keep their first
 // moments, and the renewal equation is solved there by convolution. That is repeated on ever finer lattices and
 // extrapolated. The error is the change between lattices, plus estimates of whatever they could all have missed alike.
 //
 // The words used here, in the order of the work:
 //
 //   region   a set of times that is closed downwards, as a signed sum of `pieces`                       region.ts
+//   reward   the share of a jump's amount that a region pays at each time                              reward.ts
 //   problem  the states and jumps that can earn anything within some limits                             problem.ts
 //   group    the pieces that share a problem and its lattices                                           plan.ts
 //   atom     a single time that a sojourn takes with positive probability, such as a fixed repair       atoms.ts
@@ -28,7 +30,9 @@ export { DISCOUNT_SPAN } from './clock.js';
 export { withFirstJumps } from './first-jump.js';
 export type { Precision, Question, RewardedJump } from './question.js';
 export type { Estimate } from './refine.js';
-export { type Answer, totalRewards } from './rewards.js';
+export { type Answer, totalRewards } from './moments.js';
+export { claimChances, Claims } from './outcomes.js';
+export { excluding, expectedShare, type Figure, isPlain, proRata } from './reward.js';
 export type { Tally, TallyQuestion, Times } from './tally/question.js';
 export { tallyAt } from './tally/tally.js';
 export { type Piece, reachAlong, rectangle, type Region, triangle, underBoundary, union } from './region.js';

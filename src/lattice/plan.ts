@@ -8,12 +8,15 @@ import type { Piece, Region } from './region.js';
 export interface Plan {
   readonly problem: Problem;
   readonly clocks: readonly Clock[];
+  /** For a clock with no limit on which a cover starts late, the clock up to that start. */
+  readonly starting: readonly (Clock | undefined)[];
 }
 
 /** Pieces that share their solves. They have limits on the same clocks. */
 export interface Group extends Plan {
   /** For each region, its pieces in this group. */
   readonly regions: readonly Region[];
+  readonly isDiscounted: boolean;
 }
 
 /** An error cannot be told from fewer lattices. */
@@ -28,7 +31,8 @@ const CELLS_PER_POINT = 16;
 /** Rectangles of one region share a lattice while their limits are within about this factor. */
 const SCALE_RATIO = 4;
 
-export function planGroups(question: Question, regions: readonly Region[]): Group[] {
+/** `weighsJumps` says that the regions' terms are to be put on the lattices, by weighted.ts. */
+export function planGroups(question: Question, regions: readonly Region[], weighsJumps: boolean): Group[] {
   const all = regions.flat();
   const keyOf = groupKey(all, regions.length === 1 && !all.some(({ slopes }) => slopes));
   return [...new Set(all.map(keyOf))].flatMap((key) => {
@@ -42,9 +46,20 @@ export function planGroups(question: Question, regions: readonly Region[]): Grou
     return {
       problem,
       clocks: clocksFor(question, problem, shape),
+      starting: weighsJumps ? startingClocks(question, problem, pieces) : [],
+      isDiscounted: question.rates.some(Boolean),
       regions: regions.map((region) => region.filter((piece) => keyOf(piece) === key)),
     };
   });
+}
+
+function startingClocks(question: Question, problem: Problem, pieces: readonly Piece[]): Plan['starting'] {
+  const limits = problem.limits.map((limit, u) => {
+    const starts = pieces.map(({ startsAfter }) => startsAfter?.[u] ?? Infinity).filter(Number.isFinite);
+    return limit === Infinity && starts.length > 0 ? Math.max(...starts) : limit;
+  });
+  const clocks = clocksFor(question, { ...problem, limits }, 'box');
+  return clocks.map((clock, u) => (limits[u] < problem.limits[u] ? clock : undefined));
 }
 
 export function clocksFor(
@@ -68,10 +83,16 @@ function groupKey(pieces: readonly Piece[], byScale: boolean): (piece: Piece) =>
 }
 
 /** Into how many cells each limit is divided, level by level. There is one level if every clock is exact. */
-export function planLevels({ maxPoints, tolerance }: Precision, groups: readonly Plan[]): number[] {
+export function planLevels({ maxPoints, tolerance, isRough }: Precision, plans: readonly Plan[]): number[] {
+  const groups = plans.flatMap((plan) => [
+    plan,
+    { ...plan, clocks: plan.clocks.map((clock, u) => plan.starting[u] ?? clock) },
+  ]);
   const refines = groups.some(({ clocks }) => clocks.some((clock) => clock.refines));
   const cellsAt = (level: number): number => Math.round(FEWEST_CELLS * 2 ** (level / 2));
-  const levels = Array.from({ length: refines ? FEWEST_LEVELS : 1 }, (_, level) => cellsAt(level));
+  const levels = Array.from({ length: refines ? (isRough ? 2 : FEWEST_LEVELS) : 1 }, (_, level) =>
+    cellsAt(level),
+  );
   for (const group of groups) {
     const { nodes } = sizeOf(group, levels[levels.length - 1]);
     checkSize(nodes * group.problem.initial.length, `A grid of ${nodes} points`);
@@ -79,6 +100,7 @@ export function planLevels({ maxPoints, tolerance }: Precision, groups: readonly
   while (refines && groups.every((group) => fits(group, cellsAt(levels.length), maxPoints))) {
     levels.push(cellsAt(levels.length));
   }
+  if (isRough) return levels.slice(-2);
   // The coarsest cannot meet a tight tolerance, and would count in the error of the next three.
   const skipped = tolerance < 1e-5 ? 2 : tolerance < 1e-3 ? 1 : 0;
   return levels.slice(Math.min(skipped, Math.max(levels.length - FEWEST_LEVELS - 1, 0)));
@@ -87,7 +109,7 @@ export function planLevels({ maxPoints, tolerance }: Precision, groups: readonly
 function fits(group: Plan, cells: number, maxPoints: number | undefined): boolean {
   if (!group.clocks.some(({ refines }) => refines)) return true;
   const { nodes, slices } = sizeOf(group, cells);
-  const exact = sizeOf({ ...group, clocks: group.clocks.filter(({ refines }) => !refines) }, cells).nodes;
+  const exact = sizeOf({ clocks: group.clocks.filter(({ refines }) => !refines) }, cells).nodes;
   // A long discrete clock must leave room to refine the others.
   const most =
     maxPoints ??
@@ -95,7 +117,7 @@ function fits(group: Plan, cells: number, maxPoints: number | undefined): boolea
   return nodes <= most && slices <= CELLS_PER_POINT * most && cells <= most;
 }
 
-export function sizeOf({ clocks }: Plan, cells: number): ReturnType<Clock['size']> {
+export function sizeOf({ clocks }: Pick<Plan, 'clocks'>, cells: number): ReturnType<Clock['size']> {
   const sizes = clocks.map((clock) => clock.size(cells));
   return {
     nodes: sizes.reduce((product, { nodes }) => product * nodes, 1),

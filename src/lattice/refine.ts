@@ -1,12 +1,27 @@
 // Solves on ever finer lattices, and extrapolates, until the error is within the tolerance.
 import type { Settings } from '../algebra/options.js';
-import type { Level, Reading } from './level.js';
 import { FEWEST_LEVELS } from './plan.js';
 
 /** One quantity. Each array has a number for each place at which it is read. */
 export interface Estimate {
   readonly values: Float64Array;
   readonly errors: Float64Array;
+}
+
+export interface Reading {
+  readonly values: Float64Array;
+  /** The error that comes of an edge lying where the quantity is not smooth, or of the quadrature of the laws. */
+  readonly local: Float64Array;
+  readonly rounding: Float64Array;
+}
+
+/** What the lattices of one fineness give. Quantities past the end of `readings` are 0. */
+export interface Level {
+  readonly readings: readonly Reading[];
+  /** For each of those, a bound on what the lattice has smoothed away. It takes further solves. */
+  unseen(): Float64Array[];
+  /** Whether a finer level would take too long. */
+  readonly exhausted?: boolean;
 }
 
 export interface Task {
@@ -71,11 +86,14 @@ export function isWithin(estimates: readonly Estimate[], bounds: readonly Float6
 function extrapolate(history: readonly Rung[], quantity: number): Estimate {
   const last = history.length - 1;
   const { values, local, rounding } = history[last].readings[quantity];
+  const valueAt = (level: number, r: number): number => history[level].readings[quantity]?.values[r] ?? 0;
   const limit = (level: number, r: number): number => {
-    const [coarse, fine] = [history[level - 1], history[level]];
-    const value = fine.readings[quantity].values[r];
-    if (!coarse) return value;
-    return value + (value - coarse.readings[quantity].values[r]) / ((fine.cells / coarse.cells) ** ORDER - 1);
+    const value = valueAt(level, r);
+    if (level === 0) return value;
+    return (
+      value +
+      (value - valueAt(level - 1, r)) / ((history[level].cells / history[level - 1].cells) ** ORDER - 1)
+    );
   };
   const change = (r: number): number =>
     CHANGE_WEIGHTS.reduce(

@@ -15,6 +15,11 @@ export interface Piece {
   readonly segment?: { readonly lengths: readonly number[]; readonly sag: number };
   /** How far the region needs each clock to be followed for this piece: Infinity where it does not matter. */
   readonly extent: readonly number[];
+  /** The terms of reward.ts. A box that tapers is a region by itself. */
+  readonly tapers?: boolean;
+  /** The times within these limits are excluded. The pieces that take them away again are marked `isRemoved`. */
+  readonly startsAfter?: readonly number[];
+  readonly isRemoved?: boolean;
 }
 
 export type Region = readonly Piece[];

@@ -3,22 +3,15 @@
 // has all earlier jumps within it, so C² = Σ cₙ (cₙ + 2 Σ_{k<n} c_k) falls due likewise: s = qc² 1 + 2 qc * m + q * s,
 // where the kernels have the discount twice over.
 import type { Settings } from '../algebra/options.js';
-import type { MatrixSequence } from '../algebra/sequence.js';
+import { MatrixSequence } from '../algebra/sequence.js';
 import { solveSparse, type SparseKernel, sparseProduct } from '../algebra/sparse/index.js';
 import { resized } from '../algebra/termwise.js';
 import { oncePerLaw } from '../chain/model/parts.js';
 import type { Ruler } from './clock.js';
+import type { Job } from './inquiry.js';
 import { directWork, drift, kernelOf, summing, written } from './kernel.js';
-import type { Problem } from './problem.js';
-import { type CellSource, tabulate } from './tabulate.js';
-
-export interface Job {
-  readonly problem: Problem;
-  readonly variance: boolean;
-  readonly discounted: boolean;
-  readonly settings: Settings;
-  readonly cellsOf: CellSource;
-}
+import { amountOf, type RewardedJump } from './question.js';
+import { tabulate } from './tabulate.js';
 
 export interface Density {
   /** What falls due at each node, from the start. */
@@ -27,41 +20,34 @@ export interface Density {
   readonly rounding: number;
 }
 
+/** What a jump's term in a kernel is multiplied by. */
+export type Factor = (jump: RewardedJump) => number;
+
 /** Up to this many products, an exact lattice is solved by direct sums, which keep the digits of a tiny total. */
 const MOST_DIRECT = 2e8;
 
-/** The density of C and, for the variance, that of C². */
-export function solveDensities(job: Job, rulers: readonly Ruler[]): Density[] {
-  const horizon = rulers.map(({ last }) => last);
-  const once = kernels(job, rulers, 1);
+/** The density of C and then, if asked for, that of Σ cₙ² or of C². */
+export function solveDensities(job: Job, rulers: readonly Ruler[], second?: 'squares' | 'whole'): Density[] {
+  const once = kernelsOn(job, rulers, 1);
+  const { horizon } = once;
   const kernel = once.matrix(() => 1);
-  const share = drift(kernel, horizon, job.settings);
-  const exact = rulers.every(({ smooth }) => !smooth);
-  const direct =
-    exact && (directWork(kernel, horizon) <= MOST_DIRECT || job.settings.accuracy === 'relative');
-  const settings = summing(job.settings, direct);
-
-  const means = solveSparse(
-    kernel,
-    once.column((reward) => reward),
-    horizon,
-    settings,
+  const { settings, share, noise } = careFor(job, rulers, kernel);
+  const [amount, square] = [1, 2].map(
+    (power): Factor =>
+      (jump) =>
+        amountOf(jump, power),
   );
+
+  const means = solveSparse(kernel, once.column(amount), horizon, settings);
   const solutions = [means];
-  const firsts = [once.first((reward) => reward)];
-  if (job.variance) {
-    const twice = job.discounted ? kernels(job, rulers, 2) : once;
-    firsts.push(twice.first((reward) => reward * reward));
-    const forcing = sparseProduct(
-      twice.matrix((reward) => 2 * reward),
-      means,
-      horizon,
-      settings,
-    );
-    resized(
-      twice.column((reward) => reward * reward),
-      horizon,
-    ).data.forEach((term, at) => (forcing.data[at] += term));
+  const firsts = [once.first(amount)];
+  if (second) {
+    const twice = job.isDiscounted ? kernelsOn(job, rulers, 2) : once;
+    const forcing = resized(twice.column(square), horizon);
+    if (second === 'whole') {
+      const pairs = sparseProduct(twice.matrix(amount), means, horizon, settings);
+      pairs.data.forEach((term, at) => (forcing.data[at] += 2 * term));
+    }
     solutions.push(
       solveSparse(
         twice.matrix(() => 1),
@@ -70,61 +56,83 @@ export function solveDensities(job: Job, rulers: readonly Ruler[]): Density[] {
         settings,
       ),
     );
+    firsts.push(twice.first(square));
   }
 
   return solutions.map((solution, moment) => {
     const { values, own, largest } = fromStart(solution, job.problem.initial);
     firsts[moment]?.forEach((term, at) => (values[at] -= term));
-    // On a continuous clock, the noise of the transforms shows as a difference between lattices.
-    return { values, rounding: share * own + (exact && !direct ? 1e-14 * largest : 0) };
+    return { values, rounding: share * own + noise * largest };
   });
 }
 
-interface Kernels {
-  /** Entry (i, j) is q_ij times a function of its reward. */
-  matrix(factor: (reward: number) => number): SparseKernel;
-  /** The row sums of that. */
-  column(factor: (reward: number) => number): MatrixSequence;
+/** How to sum with a kernel, and what rounding then leaves: a `share` of each total, and `noise` times the largest. */
+export function careFor(
+  { settings: asked }: Job,
+  rulers: readonly Ruler[],
+  kernel: SparseKernel,
+): { settings: Settings; share: number; noise: number } {
+  const horizon = rulers.map(({ last }) => last);
+  const exact = rulers.every(({ smooth }) => !smooth);
+  const direct = exact && (directWork(kernel, horizon) <= MOST_DIRECT || asked.accuracy === 'relative');
+  // On a continuous clock, the noise of the transforms shows as a difference between lattices.
+  const noise = exact && !direct ? 1e-14 : 0;
+  return { settings: summing(asked, direct), share: drift(kernel, horizon, asked), noise };
+}
+
+export interface Kernels {
+  readonly horizon: readonly number[];
+  /** Entry (i, j) is q_ij times a function of its jump. With one column, the row sums of that. */
+  matrix(factor: Factor, cols?: 1): SparseKernel;
+  /** Those row sums, written out. */
+  column(factor: Factor): MatrixSequence;
   /** The part of those, from the start, that is known without a lattice. */
-  first(factor: (reward: number) => number): Float64Array | undefined;
+  first(factor: Factor): Float64Array | undefined;
 }
 
 /** With the discount `power` times over. */
-function kernels({ problem, cellsOf }: Job, rulers: readonly Ruler[], power: number): Kernels {
+export function kernelsOn({ problem, cellsOf }: Job, rulers: readonly Ruler[], power: number): Kernels {
   const states = problem.initial.length;
-  const lasts = rulers.map(({ last }) => last);
+  const horizon = rulers.map(({ last }) => last);
   const tableOf = oncePerLaw((law) =>
     tabulate(
       law,
       rulers.map((ruler) => ruler.slices(law, power)),
-      lasts,
+      horizon,
       cellsOf,
     ),
   );
-  const listed = (cols: number, factor: (reward: number) => number): SparseKernel =>
+  const matrix = (factor: Factor, cols = states): SparseKernel =>
     kernelOf(
-      problem.jumps.map(({ from, to, probability, reward, law }) => ({
-        from,
-        to: to % cols,
-        weight: probability * factor(reward),
-        table: tableOf(law),
+      problem.jumps.map((jump) => ({
+        from: jump.from,
+        to: jump.to % cols,
+        weight: jump.probability * factor(jump),
+        table: tableOf(jump.law),
       })),
       states,
       cols,
     );
   return {
-    matrix: (factor) => listed(states, factor),
-    column: (factor) => written(listed(1, factor), lasts),
+    horizon,
+    matrix,
+    column: (factor) => written(matrix(factor, 1), horizon),
     first(factor) {
       const terms = problem.jumps
         .filter(({ asFirst }) => asFirst)
-        .map(({ from, probability, reward, law }) => {
-          const weight = problem.initial[from] * probability * factor(reward);
-          return { from: 0, to: 0, weight, table: tableOf(law) };
+        .map((jump) => {
+          const weight = problem.initial[jump.from] * jump.probability * factor(jump);
+          return { from: 0, to: 0, weight, table: tableOf(jump.law) };
         });
-      return terms.length > 0 ? resized(written(kernelOf(terms, 1, 1), lasts), lasts).data : undefined;
+      return terms.length > 0 ? resized(written(kernelOf(terms, 1, 1), horizon), horizon).data : undefined;
     },
   };
+}
+
+/** The row of the initial probabilities, at the origin. */
+export function startOf({ problem: { initial, limits } }: Job): MatrixSequence {
+  const origin = limits.map(() => 0);
+  return MatrixSequence.create(origin, 1, initial.length, {}, Float64Array.from(initial));
 }
 
 /** The average of the rows over the start, with the total size of that and of the largest row. */

@@ -1,11 +1,12 @@
 // Where every sojourn of a path is timed more sharply than a cell, the total may rise in steps that all lattices so far
 // have smoothed alike, so that they agree on a wrong value. A lattice misplaces such a path by a few cells at most.
 // All the reward of those paths within that distance of an edge therefore counts as error.
-import { blur, type Division, type Ruler } from './clock.js';
+import { blur, type Ruler } from './clock.js';
+import type { Inquiry, Job } from './inquiry.js';
 import { summed, totalOver } from './integrate.js';
-import { type Approach, misplaced } from './kinks.js';
-import type { Piece, Region } from './region.js';
-import { type Job, solveDensities } from './solve.js';
+import { misplaced } from './kinks.js';
+import type { Piece } from './region.js';
+import { rewardOn } from './reward.js';
 
 /** One kind of edge. */
 interface Edge {
@@ -18,39 +19,50 @@ interface Edge {
 /** A lattice rounds off the corners of a segment of fewer cells than this. */
 const SHORT_SEGMENT = 3;
 
-/** Adds to `bounds`, which has an array for each moment and in it a number for each region. */
-export function addUnseen(
-  bounds: readonly Float64Array[],
-  regions: readonly Region[],
-  ways: readonly (Approach | undefined)[],
-  job: Job,
-  divisions: readonly Division[],
-  cells: number,
-): void {
-  const jumps = job.problem.jumps.map((jump) => ({ ...jump, reward: Math.abs(jump.reward) }));
-  const gross = { ...job, problem: { ...job.problem, jumps } };
+/** Adds to `bounds`, which has an array for each quantity and in it a number for each place. */
+export function addUnseen(bounds: readonly Float64Array[], inquiry: Inquiry, job: Job): void {
+  const { divisions, ways } = job;
   const plain = divisions.map(({ terms }) => terms[0].ruler);
+  const reach = blur(job.cells);
+  // What is misplaced where a cover starts does not make up for what is misplaced where it ends.
+  const regions = job.regions.map((region) =>
+    rewardOn(plain, region)
+      .share(1)
+      .map((piece) => (piece.isRemoved ? { ...piece, sign: -piece.sign } : piece)),
+  );
 
   for (const { coarser, move } of edgesOf(regions.flat(), plain)) {
     const rulers = divisions.map(({ sharp }, u) => (sharp && coarser[u] > 0 ? sharp(coarser[u]) : plain[u]));
     const atoms = divisions.map((division, u) => (coarser[u] > 0 ? division.atoms : plain[u]));
-    const counted = atoms.every((ruler) => ruler !== undefined) ? solveDensities(gross, atoms) : [];
-    solveDensities(gross, rulers).forEach(({ values }, moment) => {
-      const exact = counted[moment]?.values;
-      for (let at = 0; at < values.length; at++) values[at] = Math.abs(values[at] - (exact ? exact[at] : 0));
-      const lattice = summed(rulers, values);
-      regions.forEach((region, r) => {
-        const within = (by: number): number =>
-          totalOver(
-            lattice,
-            region.map((piece) => move(piece, by)),
-          );
-        bounds[moment][r] += misplaced(ways[r], (shift) =>
-          Math.abs(within(shift + blur(cells)) - within(shift - blur(cells))),
+    const counted = atoms.every((ruler) => ruler !== undefined) ? [...inquiry.flows(job, atoms)] : [];
+    const nearEdge = (flow: Float64Array): ((place: number, shift: number) => number) => {
+      const lattice = summed(rulers, flow);
+      const within = (place: number, by: number): number =>
+        totalOver(
+          lattice,
+          regions[place].map((piece) => move(piece, by)),
         );
-      });
-    });
+      return (place, shift) => Math.abs(within(place, shift + reach) - within(place, shift - reach));
+    };
+    for (const { quantity, values, near = nearEdge } of inquiry.flows(job, rulers)) {
+      const same = counted.findIndex((flow) => flow.quantity === quantity);
+      const exact = same < 0 ? undefined : counted.splice(same, 1)[0].values;
+      for (let at = 0; at < values.length; at++) values[at] = Math.abs(values[at] - (exact ? exact[at] : 0));
+      const boundAt = near(values, coarser.findIndex(Boolean));
+      const own = bounds[Math.min(quantity, bounds.length - 1)];
+      own.forEach((_, place) => (own[place] += misplaced(ways[place], (shift) => boundAt(place, shift))));
+    }
   }
+
+  // The same holds at the edge where a cover starts, if that was put on the lattice.
+  job.starting.forEach((clock, blurred) => {
+    const isEdge = regions.flat().some(({ startsAfter }) => startsAfter && startsAfter[blurred] < Infinity);
+    if (!isEdge || !(clock?.refines ?? plain[blurred].smooth)) return;
+    for (const { quantity, at } of inquiry.solve({ ...job, blurred }, plain, 1)) {
+      const own = bounds[Math.min(quantity, bounds.length - 1)];
+      own.forEach((_, place) => (own[place] += Math.abs(at(place, 0, 0))));
+    }
+  });
 }
 
 function edgesOf(pieces: readonly Piece[], rulers: readonly Ruler[]): Edge[] {

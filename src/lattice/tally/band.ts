@@ -2,7 +2,7 @@
 import { type Settings, stage } from '../../algebra/options.js';
 import { clocksFor, planLevels, sizeOf } from '../plan.js';
 import { type Estimate, isWithin, NEAR_ROUNDING, refine } from '../refine.js';
-import { rememberCells } from '../tabulate.js';
+import { rectangle } from '../region.js';
 import type { Care } from './entries.js';
 import { firstSlope } from './first-slope.js';
 import { firstSojourn } from './first-sojourn.js';
@@ -20,9 +20,9 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
   if (problem.states.length === 0) return first;
   if (entering.length === 0 && !targets.some(({ request }) => request.firsts)) return first;
 
-  const band = { points: pointsOf(times).map((k) => k.map((i, u) => times[u][i])), targets, first };
+  const points = pointsOf(times).map((k) => k.map((i, u) => times[u][i]));
   const allowed = (estimates: readonly Estimate[], isCostly = false): Float64Array[] => {
-    const scales = band.points.map((_, r) =>
+    const scales = points.map((_, r) =>
       tallied.scales(
         estimates.map(({ values }) => values[r]),
         isCostly,
@@ -39,17 +39,15 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
 
   const attempt = (care: Care, settings: Settings): { estimates: Estimate[]; isDrowned: boolean } => {
     const clocks = clocksFor(question, problem, 'box', care === 'tiny');
+    const regions = points.map((point) => [rectangle(point)]);
+    const group = { problem, clocks, regions, starting: [], isDiscounted: false };
     let last: TallyLevel | undefined;
     const estimates = refine({
-      ladder: planLevels(question, [{ problem, clocks }]),
+      ladder: planLevels(question, [group]),
       settings,
-      allowed: (estimates, cells) =>
-        allowed(estimates, sizeOf({ problem, clocks }, cells).nodes > COSTLY_NODES),
-      solve(cells, settings) {
-        const job = { problem, entering, settings, cellsOf: rememberCells(care === 'quick'), care };
-        const divisions = clocks.map((clock) => clock.divide(cells));
-        return (last = solveLevel(band, job, divisions, cells));
-      },
+      allowed: (estimates, cells) => allowed(estimates, sizeOf(group, cells).nodes > COSTLY_NODES),
+      solve: (cells, settings) =>
+        (last = solveLevel({ points, targets, first, entering, group, care }, cells, settings)),
     });
     const { readings, ambiguity } = last as TallyLevel;
     const bounds = allowed(estimates);

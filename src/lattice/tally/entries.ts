@@ -3,7 +3,6 @@
 // subtracts anything, so a tiny result keeps its digits.
 import { accumulate, copyOverlap, pointCount, shapeOf } from '../../base/box.js';
 import { allocate } from '../../base/limits.js';
-import type { Settings } from '../../algebra/options.js';
 import { denseOf, solveSparseRows, sparseProductRows } from '../../algebra/sparse/index.js';
 import { oncePerLaw } from '../../chain/model/parts.js';
 import { silent } from '../../chain/solving/progress.js';
@@ -12,17 +11,15 @@ import { total } from '../../math/sums.js';
 import type { Law } from '../../sojourn/law.js';
 import { complementOf } from '../../sojourn/tables.js';
 import { NEGLIGIBLE, type Ruler } from '../clock.js';
+import type { Job } from '../inquiry.js';
 import { directWork, drift, kernelOf, summing, type Term, written } from '../kernel.js';
-import type { KeptJump, Problem } from '../problem.js';
+import type { KeptJump } from '../problem.js';
 import { SHARES, type Slices } from '../slices.js';
-import { type CellSource, type Table, tabulate } from '../tabulate.js';
+import { type Table, tabulate } from '../tabulate.js';
 
-export interface Job {
-  readonly problem: Problem;
+export interface EntriesJob extends Pick<Job, 'problem' | 'settings' | 'cellsOf'> {
   /** The jumps into states whose entries are needed. */
   readonly entering: readonly KeptJump[];
-  readonly settings: Settings;
-  readonly cellsOf: CellSource;
   readonly care: Care;
 }
 
@@ -63,7 +60,11 @@ const NOISE = { exact: 1e-14, smooth: 1e-15 };
 /** For each sojourn: a hundred times what quick cells promise. */
 const HASTE = 1e-12;
 
-export function solveRequests(job: Job, rulers: readonly Ruler[], requests: readonly Request[]): Solution {
+export function solveRequests(
+  job: EntriesJob,
+  rulers: readonly Ruler[],
+  requests: readonly Request[],
+): Solution {
   const { problem, entering, cellsOf } = job;
   const { initial, staying } = problem;
   const isTiny = job.care === 'tiny';

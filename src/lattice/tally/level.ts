@@ -1,19 +1,22 @@
 // The tallies at the points of a band, from the lattices of one fineness.
-import { silent } from '../../chain/solving/progress.js';
+import type { Settings } from '../../algebra/options.js';
 import { sum } from '../../math/lists.js';
-import { blur, combinations, type Division, type Ruler } from '../clock.js';
-import { type Approach, approaches, approaching, MAGNIFICATION, misplaced } from '../kinks.js';
-import { type Level, Samples } from '../level.js';
-import type { Estimate } from '../refine.js';
-import { type Job, solveRequests } from './entries.js';
+import { blur } from '../clock.js';
+import type { Inquiry } from '../inquiry.js';
+import { approaching, MAGNIFICATION } from '../kinks.js';
+import { sampleLevel } from '../level.js';
+import type { Group } from '../plan.js';
+import type { Estimate, Level } from '../refine.js';
+import { type Care, solveRequests } from './entries.js';
 import { nearbyReader, readerOf } from './read.js';
-import type { Target } from './targets.js';
+import type { Targets } from './targets.js';
 
 /** The points of a band, with what is known of them before any solve. */
-interface Band {
+interface Band extends Pick<Targets, 'entering' | 'targets'> {
   readonly points: readonly (readonly number[])[];
-  readonly targets: readonly Target[];
   readonly first: readonly Estimate[];
+  readonly group: Group;
+  readonly care: Care;
 }
 
 export interface TallyLevel extends Level {
@@ -24,76 +27,66 @@ export interface TallyLevel extends Level {
 /** A lattice reads a step at a third to a half of its height. */
 const STEP_MARGIN = 4;
 
-export function solveLevel(band: Band, job: Job, divisions: readonly Division[], cells: number): TallyLevel {
-  const { points, targets, first } = band;
-  const ways = points.map(approaches(job.problem, divisions, cells));
+export function solveLevel(band: Band, cells: number, settings: Settings): TallyLevel {
+  const { points, targets, first, entering, care } = band;
+  const [requests, changes] = [targets.map(({ request }) => request), targets.map(({ changes }) => changes)];
   const steps = targets.map(() => new Float64Array(points.length));
-  const samples = targets.map(() => new Samples(points.length, divisions.length));
-  const rounding = first.map(({ errors }) => errors.slice());
   let exhausted = false;
-  for (const { sign, rulers } of combinations(divisions)) {
-    const solution = solveRequests(
-      job,
-      rulers,
-      targets.map(({ request }) => request),
-    );
-    exhausted ||= solution.exhausted;
-    const isSmooth = rulers.some(({ smooth }) => smooth);
-    targets.forEach(({ tally, request }, n) => {
-      const { at, noise } = readerOf(tally, solution.field(n), rulers);
-      points.forEach((time, r) => {
-        const way = isSmooth ? ways[r] : undefined;
-        const read = approaching(way, (axis, shift) => at(time, axis, shift));
-        const plain = at(time, 0, 0);
-        samples[n].add(r, rulers, sign, read);
-        const magnified = way ? MAGNIFICATION : 1;
-        rounding[n][r] += magnified * noise + solution.drift * Math.abs(plain);
-        rounding[n][r] += magnified * solution.haste * (1 + Math.abs(plain));
-        if (tally.kind === 'slope' && way?.stepping.some((jump) => request.jumps.includes(jump)))
-          steps[n][r] += sign * (plain - read(0, 0));
-      });
-    });
-  }
+  const inquiry: Inquiry = {
+    groups: [band.group],
+    clocks: points[0].length,
+    places: points.length,
+    known: first,
+    isQuick: care === 'quick',
+    *solve(job, rulers, sign) {
+      const { field, drift, haste, ...solution } = solveRequests(
+        { ...job, entering, care },
+        rulers,
+        requests,
+      );
+      exhausted ||= solution.exhausted;
+      for (const [quantity, { tally, request }] of targets.entries()) {
+        const reader = readerOf(tally, field(quantity), rulers);
+        const at = (place: number, axis: number, shift: number): number =>
+          reader.at(points[place], axis, shift);
+        job.ways.forEach((way, r) => {
+          if (tally.kind !== 'slope' || !way?.stepping.some((jump) => request.jumps.includes(jump))) return;
+          steps[quantity][r] +=
+            sign * (at(r, 0, 0) - approaching(way, (axis, shift) => at(r, axis, shift))(0, 0));
+        });
+        yield {
+          quantity,
+          at,
+          rounding(place, isApproached) {
+            const size = Math.abs(at(place, 0, 0));
+            return (isApproached ? MAGNIFICATION : 1) * (reader.noise + haste * (1 + size)) + drift * size;
+          },
+        };
+      }
+    },
+    *flows(job, rulers) {
+      const { field } = solveRequests({ ...job, entering, care }, rulers, changes);
+      for (const [quantity, { tally }] of targets.entries()) {
+        yield {
+          quantity,
+          values: field(quantity).values,
+          near(flow, axis) {
+            const near = nearbyReader(tally, flow, rulers, axis, blur(cells));
+            return (place, shift) => near(points[place], shift);
+          },
+        };
+      }
+    },
+  };
 
-  const slacks = divisions.map(({ slack }) => slack);
+  const { samples, slacks, unseen } = sampleLevel(inquiry, cells, settings);
   return {
-    readings: samples.map((own, n) => ({
-      values: first[n].values.map((value, r) => value + own.value(r)),
-      // A presence is in proportion to the mean of a short sojourn, wherever the edge lies.
-      local: first[n].values.map(
-        (_, r) => own.localError(r, cells, slacks) + sum(slacks) * Math.abs(own.value(r)),
-      ),
-      rounding: rounding[n],
-    })),
-    unseen: () => unseen(band, { ...job, settings: silent(job.settings) }, divisions, cells, ways),
+    // A presence is in proportion to the mean of a short sojourn, wherever the edge lies.
+    readings: samples.map((own, n) =>
+      own.reading((value, r) => sum(slacks) * Math.abs(value - first[n].values[r])),
+    ),
+    unseen,
     exhausted,
     ambiguity: steps.map((own) => own.map((step) => STEP_MARGIN * Math.abs(step))),
   };
-}
-
-/** As for rewards, all that sharply timed paths do within a few cells of a point counts as error. */
-function unseen(
-  { points, targets }: Band,
-  job: Job,
-  divisions: readonly Division[],
-  cells: number,
-  ways: readonly (Approach | undefined)[],
-): Float64Array[] {
-  const bounds = targets.map(() => new Float64Array(points.length));
-  divisions.forEach(({ sharp, atoms }, axis) => {
-    if (!sharp) return;
-    const withRuler = (ruler: Ruler): Ruler[] =>
-      divisions.map(({ terms }, u) => (u === axis ? ruler : terms[0].ruler));
-    const rulers = withRuler(sharp(1));
-    const requests = targets.map(({ changes }) => changes);
-    const all = solveRequests(job, rulers, requests);
-    const counted = atoms && solveRequests(job, withRuler(atoms), requests);
-    targets.forEach(({ tally }, n) => {
-      const [flow, exact] = [all.field(n).values, counted?.field(n).values];
-      for (let at = 0; at < flow.length; at++) flow[at] = Math.abs(flow[at] - (exact ? exact[at] : 0));
-      const near = nearbyReader(tally, flow, rulers, axis, blur(cells));
-      points.forEach((time, r) => (bounds[n][r] += misplaced(ways[r], (shift) => near(time, shift))));
-    });
-  });
-  return bounds;
 }
