@@ -7,6 +7,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { dts } from 'rollup-plugin-dts';
+import { lazyChunkOf, lazyChunks } from './rollup.lazy.mjs';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -65,8 +66,8 @@ export const sourcePlugins = () => [
 ];
 
 /**
- * Each file has all that a module reaches, less what an earlier file has. So the other entries share the main one's classes
- * and memory, and a start-up reads few files. A bundle of the algebra alone leaves `core` out whole, with the constants that
+ * Each ES file has all that a module reaches, less what an earlier file has. So the other entries share the main one's
+ * classes and memory, and a page fetches few files. A bundle of the algebra alone leaves `core` out whole, with the constants that
  * a bundler cannot prove unused; and it has its binaries first, since in the midst of code they would spoil its gzip.
  * A binary that the algebra does not reach goes with the code that imports it.
  */
@@ -100,31 +101,28 @@ function compact() {
   return terser({ compress: false, keep_classnames: true, keep_fnames: true, format, maxWorkers: 2 });
 }
 
-function code(input, format, extension, ...plugins) {
-  const fileNames = `[name].${extension}`;
+function code(input, output, ...plugins) {
   return {
     input,
     // Only the command has dependencies at run time. Those of the library are bundled.
     external: (id) =>
       id.startsWith('node:') || Object.keys(dependencies).some((name) => `${id}/`.startsWith(`${name}/`)),
-    plugins: [...sourcePlugins(), compact(), ...plugins],
+    plugins: [...sourcePlugins(), ...plugins, compact()],
     output: {
       dir: 'dist',
-      format,
       sourcemap: true,
-      entryFileNames: fileNames,
-      chunkFileNames: fileNames,
-      manualChunks: chunks(),
       minifyInternalExports: false,
       hoistTransitiveImports: false,
       generatedCode: 'es2015',
+      ...output,
     },
   };
 }
 
 /**
- * A program must get one copy of the library, however it loads it. Bundlers and newer versions of Node can `require` the
- * ES modules. Other runtimes `import` the CommonJS files through these. The declarations are shared in the same way.
+ * A program must get one copy of the library, however it loads it. Bundlers can `require` the ES modules. Runtimes `import`
+ * the CommonJS files through these: `node.js` is plain to any tool, and `sync.js` spares newer versions of Node the slow
+ * search for a CommonJS file's exports. The declarations are shared in the same way.
  */
 const importable = {
   name: 'importable',
@@ -134,6 +132,10 @@ const importable = {
         this.emitFile({ type: 'asset', fileName: `${name}.${extension}`, source });
       const names = bundle[`${name}.cjs`].exports.join(', ');
       emit('node.js', `import library from './${name}.cjs';\nexport const { ${names} } = library;\n`);
+      emit(
+        'sync.js',
+        `import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);\nexport const { ${names} } = require('./${name}.cjs');\n`,
+      );
       emit('d.ts', `export * from './${name}.cjs';\n`);
     }
   },
@@ -168,8 +170,24 @@ const licences = {
 };
 
 export default [
-  code({ ...LIBRARY, cli: 'src/cli/main.ts' }, 'es', 'js', clean, licences),
-  code(LIBRARY, 'cjs', 'cjs', importable),
+  code(
+    { ...LIBRARY, cli: 'src/cli/main.ts' },
+    { format: 'es', chunkFileNames: '[name].js', manualChunks: chunks() },
+    clean,
+    licences,
+  ),
+  // The hash keeps a running process from reading a chunk of another version, installed meanwhile.
+  code(
+    LIBRARY,
+    {
+      format: 'cjs',
+      entryFileNames: '[name].cjs',
+      chunkFileNames: '[name]-[hash].cjs',
+      manualChunks: lazyChunkOf,
+    },
+    lazyChunks,
+    importable,
+  ),
   {
     input: LIBRARY,
     plugins: [dts()],

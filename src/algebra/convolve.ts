@@ -25,7 +25,8 @@ export function convolve(
   checkConformable(left, right, ['a', 'b']);
   const { method, settings, horizon, target } = checkCall(options, PRODUCT_METHODS, left, right);
   if (settings.accuracy === 'relative' && method === 'fft') throw notRelative(method, 'direct');
-  const byLines = method === 'auto' && convolveByLines(left, right, horizon, settings, target);
+  const isCareful = method === 'auto' && settings.accuracy === 'relative';
+  const byLines = isCareful && convolveByLines(left, right, horizon, settings, target);
   return byLines || productOf(left, right, horizon, settings, method, target);
 }
 

@@ -55,7 +55,7 @@ export function solveRenewal(
 }
 
 function isByLines({ method, horizon, settings }: Call<InverseMethod>): boolean {
-  return method === 'auto' && isLongAxis(horizon, settings);
+  return method === 'auto' && settings.accuracy === 'relative' && isLongAxis(horizon, settings);
 }
 
 function identityLess(q: MatrixSequence): MatrixSequence {
