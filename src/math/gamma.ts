@@ -19,7 +19,7 @@ export function gammaRatio(x: number, by: number): number {
 }
 
 /** log x! less Stirling's approximation of it. A small x steps upwards, each step a series that does not cancel. */
-function stirlingError(x: number): number {
+export function stirlingError(x: number): number {
   let steps = x < 1 ? (x + 0.5) * log(1 + 1 / x) - 1 : 0;
   for (x += x < 1 ? 1 : 0; x < STIRLING_FROM; x++) {
     const square = 1 / ((2 * x + 1) * (2 * x + 1));

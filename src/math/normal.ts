@@ -37,7 +37,7 @@ const LAST_NODE = 40;
 const taylor = /* @__PURE__ */ new Float64Array((LAST_NODE * NODES_PER_UNIT + 1) * TERMS);
 
 /** Φ(−z) / φ(z), for z ≥ 0. */
-function millsRatio(z: number): number {
+export function millsRatio(z: number): number {
   if (!(z < LAST_NODE)) return millsFraction(z);
   const index = Math.floor(z * NODES_PER_UNIT + 0.5);
   const node = index / NODES_PER_UNIT;

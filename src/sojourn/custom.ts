@@ -20,8 +20,8 @@ const SUM_TOLERANCE = 1e-10;
 /** The most points that are looked at, unless a table that was asked for is itself that large. */
 const MAX_POINTS = 2 ** 22;
 
-const PROBABILITY: Range = ['a number from 0 to 1', (p) => p >= 0 && p <= 1 + 1e-12];
-const WHOLE: Range = ['a whole number, 0 or more', (k) => k >= 0 && Number.isInteger(k)];
+const PROBABILITY: Range = { words: 'a number from 0 to 1', least: 0, most: 1 + 1e-12 };
+const WHOLE: Range = { words: 'a whole number, 0 or more', least: 0, whole: true };
 
 /** The points of a box that have a positive probability. */
 interface Scan {

@@ -3,28 +3,50 @@ import { checkNumber } from '../base/checks.js';
 import { MarkovRenewalError, unexpected } from '../base/errors.js';
 import { total } from '../math/sums.js';
 
-/** The numbers that a parameter may take, in words and as a test. */
-export type Range = readonly [expected: string, accepts: (value: number) => boolean];
+/** The numbers that a parameter may take. */
+export interface Range {
+  readonly words: string;
+  readonly least?: number;
+  readonly above?: number;
+  readonly most?: number;
+  readonly below?: number;
+  readonly whole?: boolean;
+  /** Whether it is a probability, which may be written as a fraction. */
+  readonly isProbability?: boolean;
+}
 
-export const ANY: Range = ['a finite number', () => true];
-export const POSITIVE: Range = ['a number above 0', (value) => value > 0];
-export const NOT_NEGATIVE: Range = ['a number, 0 or more', (value) => value >= 0];
+/** The largest correlation allowed: the work grows without bound as it nears 1. */
+export const MOST_DEPENDENT = 0.9999;
 
-export function parseNumber(value: unknown, place: string, [expected, accepts]: Range): number {
-  return checkNumber(value, place, expected, accepts, 'INVALID_MODEL');
+export const ANY: Range = { words: 'a finite number' };
+export const POSITIVE: Range = { words: 'a number above 0', above: 0 };
+export const NOT_NEGATIVE: Range = { words: 'a number, 0 or more', least: 0 };
+export const POISSON_MEAN: Range = { words: 'a number from 0 to 1e12', least: 0, most: 1e12 };
+/** Of a gamma distribution. Below this range the upper tail, itself about as small as the shape, loses its digits. */
+export const SHAPE: Range = { words: 'a number from 1e-4 to 1e12', least: 1e-4, most: 1e12 };
+export const SUCCESS: Range = { words: 'a probability above 0', above: 0, most: 1, isProbability: true };
+export const BELOW_ONE: Range = { words: 'a probability below 1', least: 0, below: 1, isProbability: true };
+/** A computed probability may pass 1 by a rounding error. */
+const PROBABILITY: Range = { words: 'a number from 0 to 1, or a fraction such as "1/3"', least: 0, most: 1 + 1e-12 };
+
+export function isInRange(value: number, range: Range): boolean {
+  const { least = -Infinity, above = -Infinity, most = Infinity, below = Infinity, whole } = range;
+  return value >= least && value > above && value <= most && value < below && (!whole || value % 1 === 0);
+}
+
+export function parseNumber(value: unknown, place: string, range: Range): number {
+  const number = range.isProbability ? parseProbability(value, place) : value;
+  return checkNumber(number, place, range.words, (x) => isInRange(x, range), 'INVALID_MODEL');
 }
 
 const FRACTION = /^\s*(\d+(?:\.\d+)?)\s*\/\s*(\d+(?:\.\d+)?)\s*$/;
 
 /** A number from 0 to 1, which may be written as a fraction. */
 export function parseProbability(value: unknown, place: string): number {
-  const expected = 'a number from 0 to 1, or a fraction such as "1/3"';
-  // A computed probability may pass 1 by a rounding error.
-  const accepts = (number: number): boolean => number >= 0 && number <= 1 + 1e-12;
-  if (typeof value !== 'string') return Math.min(parseNumber(value, place, [expected, accepts]), 1);
+  if (typeof value !== 'string') return Math.min(parseNumber(value, place, PROBABILITY), 1);
   const match = FRACTION.exec(value);
   const number = match ? Number(match[1]) / Number(match[2]) : NaN;
-  if (!accepts(number)) throw unexpected(place, value, expected, 'INVALID_MODEL');
+  if (!isInRange(number, PROBABILITY)) throw unexpected(place, value, PROBABILITY.words, 'INVALID_MODEL');
   return Math.min(number, 1);
 }
 

@@ -1,3 +1,7 @@
+import type { BackendChoice, LogTime } from '../kernels/laws/kernels.js';
+
+export type { LogTime };
+
 /**
  * The points on which a law is tabulated. On a discrete axis index k is time k, and the step is 1. On a continuous
  * axis a sojourn is rounded to the nearest multiple of the step h, so "X ≤ k" stands for X ≤ (k + ½)h.
@@ -25,7 +29,7 @@ export interface Law {
   survival(grid: Grid): Float64Array;
   /** The law of the listed axes, in that order. */
   marginal(axes: readonly number[]): Law;
-  /** E[Π X_u^powers[u]], in the model's own units, mass beyond any horizon included. */
+  /** E[Π X_u^powers[u]], in the model's own units, mass beyond any horizon included. See `infiniteMoment`. */
   moment(powers: readonly number[]): number;
   /** The covariance matrix, without the cancellation of E[XY] − E[X]E[Y] where that can be avoided. */
   covariance(): number[][];
@@ -47,6 +51,8 @@ export interface Law {
   knots(axis: number): readonly number[];
   /** On one axis, the least x with P(X ≤ x) ≥ `lower`; `upper` is 1 − `lower`, given for its precision. */
   quantile?(lower: number, upper: number): number;
+  /** Set on the component of a cure share: every clock is Infinity. */
+  readonly isEndless?: boolean;
   /** The components, where the law is a mixture; none of them is a mixture itself. */
   readonly parts?: readonly Part[];
   /** Where the law is a table, its coordinates on each axis and its probabilities. */
@@ -79,6 +85,7 @@ export interface Usage {
   readonly shift: readonly number[];
   /** Which axis has the age T; the other has the usage. */
   readonly ageAxis: 0 | 1;
+  readonly backend: BackendChoice;
 }
 
 export type Cuts = readonly Float64Array[];
@@ -94,6 +101,10 @@ export interface Univariate {
   /** The ends of the support. */
   readonly least: number;
   readonly most: number;
+  /** The least order at which a moment is infinite; Infinity if none is. */
+  readonly heavyFrom: number;
+  /** Where the kernels can evaluate it on columns, its form there. */
+  readonly logTime?: LogTime;
   /** The logarithm of the mass, or of the density. */
   logDensity(x: number): number;
   /** P(X ≤ x). */

@@ -1,9 +1,15 @@
+import type { Covariate } from './covariates.js';
+
 /** A number from 0 to 1, or a fraction such as `"1/3"`. */
 export type Probability = number | string;
 
 type CommonKeys = {
   /** Added to the sojourn: a number for each axis, or a bare number on one axis. */
   readonly shift?: number | readonly number[];
+  /** The share of lives that never end. Only a transition's own sojourn may have it, not one within that. */
+  readonly cure?: Probability;
+  /** What stretches this life, for units that differ. The same holds of where it may stand. */
+  readonly covariates?: readonly Covariate[];
   readonly description?: string;
 };
 
@@ -56,6 +62,19 @@ export type SojournModel = CommonKeys &
     | { readonly family: 'weibull'; readonly shape: number; readonly scale: number }
     | { readonly family: 'gamma'; readonly shape: number; readonly scale: number }
     | { readonly family: 'lognormal'; readonly meanLog: number; readonly sdLog: number }
+    | {
+        /** P(X > x) = 1 / (1 + (x / scale)^shape). */
+        readonly family: 'loglogistic';
+        readonly shape: number;
+        readonly scale: number;
+      }
+    | {
+        /** Prentice's form: lognormal at q = 0, Weibull at q = 1, and gamma at q = sigma. */
+        readonly family: 'generalized-gamma';
+        readonly mu: number;
+        readonly sigma: number;
+        readonly q: number;
+      }
     | {
         /** Downton's bivariate exponential. */
         readonly family: 'downton';

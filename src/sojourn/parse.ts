@@ -1,15 +1,20 @@
 import { checkRecord, unknownName } from '../base/checks.js';
 import { MarkovRenewalError, unexpected } from '../base/errors.js';
 import { MAX_AXES, MAX_NESTING } from '../base/limits.js';
-import { FAMILIES } from './catalogue.js';
+import type { BackendChoice } from '../kernels/laws/kernels.js';
+import { FAMILIES, familyNamed } from './catalogue.js';
+import { curedLaw } from './cure.js';
 import { customLaw } from './custom.js';
-import { ANY, parseNumber, parseProbability, parseVector } from './fields.js';
+import type { SojournFamily, Values } from './family.js';
+import { ANY, BELOW_ONE, parseNumber, parseVector } from './fields.js';
 import type { Law } from './law.js';
 import type { SojournModel } from './model.js';
+import { readFields, type Source } from './read-fields.js';
 import { shiftedLaw } from './shift.js';
+import { univariateLaw } from './univariate.js';
 
 export { parseProbability } from './fields.js';
-export { marginalSojourn } from './marginal-model.js';
+export { marginalSojourn } from './derived-models.js';
 
 /**
  * The law that `value` describes, which must be on `axes` clocks, and a copy of the model to save. The copy holds the
@@ -19,8 +24,9 @@ export function parseSojourn(
   value: unknown,
   place: string,
   axes: number,
+  backend: BackendChoice = 'auto',
 ): { law: Law; model: SojournModel | undefined } {
-  const state = { isJson: true };
+  const state = { isJson: true, backend };
   const law = parseLaw(value, place, axes, 1, state);
   return { law, model: state.isJson ? (copyJson(value) as SojournModel) : undefined };
 }
@@ -30,7 +36,7 @@ function parseLaw(
   place: string,
   axes: number | undefined,
   depth: number,
-  state: { isJson: boolean },
+  state: { isJson: boolean; readonly backend: BackendChoice },
 ): Law {
   if (depth > MAX_NESTING) {
     throw new MarkovRenewalError(
@@ -58,23 +64,23 @@ function parseLaw(
   }
   if (typeof family !== 'string')
     throw unexpected(`${place}.family`, family, "a family's name", 'INVALID_MODEL');
-  if (!Object.hasOwn(FAMILIES, family)) throw unknownName(place, 'family', family, Object.keys(FAMILIES));
-  const [keys, build] = FAMILIES[family];
-  checkRecord(fields, place, ['family', ...keys, 'shift', 'description'], 'INVALID_MODEL');
+  const declared = familyNamed(family);
+  if (!declared) throw unknownName(place, 'family', family, FAMILIES.map(({ name }) => name));
+  const keys = ['family', ...declared.fields.map(({ key }) => key), 'shift', 'description'];
+  checkRecord(fields, place, depth === 1 ? [...keys, 'cure'] : keys, 'INVALID_MODEL');
   if (description !== undefined && typeof description !== 'string') {
     throw unexpected(`${place}.description`, description, 'a string', 'INVALID_MODEL');
   }
-  const law = build({
-    fields,
-    place,
-    axes,
-    number: (key, range) => parseNumber(fields[key], `${place}.${key}`, range),
-    probability: (key, range) =>
-      parseNumber(parseProbability(fields[key], `${place}.${key}`), `${place}.${key}`, range),
-    inner: (item, where, count) => parseLaw(item, where, count, depth + 1, state),
-  });
-  checkAxes(law, place, axes);
-  return fields.shift === undefined ? law : readShift(law, fields.shift, `${place}.shift`);
+  const inner: Source['inner'] = (item, where, count) => parseLaw(item, where, count, depth + 1, state);
+  const values = readFields(declared, { fields, place, axes, inner });
+  let law = checkAxes(lawOf(declared, values, state.backend), place, axes);
+  if (fields.shift !== undefined) law = readShift(law, fields.shift, `${place}.shift`);
+  return fields.cure === undefined ? law : curedLaw(law, parseNumber(fields.cure, `${place}.cure`, BELOW_ONE));
+}
+
+/** The law of a family at values that are in range. */
+export function lawOf(family: SojournFamily, values: Values, backend: BackendChoice): Law {
+  return family.clocks === 1 ? univariateLaw(family.univariate(values)) : family.law(values, backend);
 }
 
 function checkAxes(law: Law, place: string, axes: number | undefined): Law {

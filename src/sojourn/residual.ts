@@ -23,6 +23,7 @@ const LEAST_FOR_REJECTION = 1e-3;
 
 /** What is left of a sojourn that has already lasted for `elapsed`, in the model's units. */
 export function residualLaw(law: Law, elapsed: readonly number[]): Residual {
+  if (law.isEndless) return { probability: 1, law };
   const found = law.parts
     ? ofMixture(law.parts, elapsed)
     : law.points

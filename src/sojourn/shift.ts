@@ -16,6 +16,7 @@ export function shiftedLaw(law: Law, shift: readonly number[]): Law {
   const unshifted = (cuts: Cuts): Cuts => cuts.map((axis, u) => axis.map((cut) => cut - shift[u]));
   return defineLaw({
     continuous: law.continuous.map((continuous, u) => continuous || !Number.isInteger(shift[u])),
+    isEndless: law.isEndless,
     parts: law.parts?.map((part) => ({ weight: part.weight, law: shiftedLaw(part.law, shift) })),
     scalar: scalar && { family: scalar.family, shift: scalar.shift + shift[0] },
     usage: usage && { ...usage, shift: usage.shift.map((by, u) => by + shift[u]) },

@@ -2,6 +2,7 @@
 import { accumulate, nextPoint, pointCount, pointIndex, shapeOf } from '../base/box.js';
 import { MarkovRenewalError, show } from '../base/errors.js';
 import { allocate } from '../base/limits.js';
+import { refusal } from '../base/notice.js';
 import type { Cuts, Grid, Law } from './law.js';
 import { sumOver, total } from '../math/sums.js';
 
@@ -38,6 +39,12 @@ export function defineLaw(core: LawCore): Law {
       (() => core.continuous.every((_, u) => core.lattice(u)?.span === 0 && core.knots(u)[0] === 0)),
   };
   return law;
+}
+
+/** What a law throws for a moment that does not exist. A caller that can report Infinity knows it by its notice's code. */
+export function infiniteMoment(powers: readonly number[], law: string, reason: string): MarkovRenewalError {
+  const text = `The moment of order ${show(powers)} of ${law} is infinite, as ${reason}.`;
+  return refusal('UNDEFINED_QUANTITY', { code: 'infinite-moment', text });
 }
 
 function finite(value: number, what: string): number {

@@ -1,20 +1,21 @@
 import type { Law, Univariate } from './law.js';
 import { exp, log, log1p } from '../math/elementary.js';
 import { fromLogTail } from '../math/gamma.js';
-import { defineLaw, emptyCells } from './tables.js';
+import { leastReaching } from '../math/roots.js';
+import { defineLaw, emptyCells, infiniteMoment } from './tables.js';
 
 /** What a one-clock family must supply. `logDensity` and `tail` are asked only inside the support. */
 export interface UnivariateCore
   extends
     Pick<Univariate, 'continuous' | 'least' | 'logDensity' | 'moment' | 'variance'>,
-    Partial<Pick<Univariate, 'most' | 'sample'>> {
+    Partial<Pick<Univariate, 'most' | 'heavyFrom' | 'logTime' | 'sample'>> {
   /** P(X ≤ x), or P(X > x) if `upper`; x is whole for a discrete family. */
   tail(x: number, upper: boolean, asLog: boolean): number;
   quantile?(lower: number, upper: number): number;
 }
 
 export function defineUnivariate(core: UnivariateCore): Univariate {
-  const { continuous, least, most = Infinity } = core;
+  const { continuous, least, most = Infinity, heavyFrom = Infinity, logTime } = core;
   const tail = (x: number, upper: boolean, asLog: boolean): number => {
     if (x >= most) return fromLogTail(-Infinity, !upper, asLog);
     if (continuous ? x <= least : x < least) return fromLogTail(-Infinity, upper, asLog);
@@ -32,6 +33,8 @@ export function defineUnivariate(core: UnivariateCore): Univariate {
     continuous,
     least,
     most,
+    heavyFrom,
+    logTime,
     logDensity: (x) =>
       x < least || x > most || x === Infinity || !(continuous || Number.isInteger(x))
         ? -Infinity
@@ -49,29 +52,25 @@ export function defineUnivariate(core: UnivariateCore): Univariate {
   };
 }
 
-/** The least x ≥ `least` at which a monotone condition holds, by doubling and then halving. */
-export function leastReaching(reached: (x: number) => boolean, least: number, whole: boolean): number {
-  if (reached(least)) return least;
-  let low = least;
-  let high = least + 1;
-  while (high < Infinity && !reached(high)) [low, high] = [high, 2 * high];
-  for (;;) {
-    const middle = whole ? Math.floor((low + high) / 2) : (low + high) / 2;
-    if (!(middle > low && middle < high)) return high;
-    if (reached(middle)) high = middle;
-    else low = middle;
-  }
-}
-
 export function univariateLaw(family: Univariate): Law {
-  const { continuous, least, most } = family;
+  const { continuous, least, most, heavyFrom } = family;
+  const checkFinite = (power: number): void => {
+    if (power < heavyFrom) return;
+    throw infiniteMoment([power], 'a life with a heavy tail', `are all from order ${Number(heavyFrom.toPrecision(4))} on`);
+  };
   const law: Law = defineLaw({
     continuous: [continuous],
     scalar: { family, shift: 0 },
     cells: (cuts) => fillCells(emptyCells(cuts), family, cuts[0]),
     marginal: () => law,
-    moment: ([power]) => family.moment(power),
-    covariance: () => [[family.variance()]],
+    moment([power]) {
+      checkFinite(power);
+      return family.moment(power);
+    },
+    covariance() {
+      checkFinite(2);
+      return [[family.variance()]];
+    },
     lattice: () => (continuous ? undefined : { offset: least, span: least === most ? 0 : 1 }),
     knots: () => (most > least && most < Infinity ? [least, most] : [least]),
     quantile: family.quantile,

@@ -1,9 +1,11 @@
 import Ajv from 'ajv';
 import { readdirSync, readFileSync } from 'node:fs';
+import { format, resolveConfig } from 'prettier';
 import { describe, expect, it } from 'vitest';
 import { MarkovRenewalChain, MarkovRenewalError } from '../../src/index.js';
 import { FAMILIES } from '../../src/sojourn/catalogue.js';
 import { renewal, twoStates } from '../cli/helpers.js';
+import { withFamilies } from './family-schema.js';
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 const schema = readJson('model.schema.json');
@@ -39,6 +41,8 @@ const ONE_CLOCK = [
   weibull,
   { family: 'gamma', shape: 2, scale: 3 },
   { family: 'lognormal', meanLog: 1, sdLog: 0.5 },
+  { family: 'loglogistic', shape: 2, scale: 3, cure: 0.25 },
+  { family: 'generalized-gamma', mu: 1, sigma: 0.5, q: -1 },
   { family: 'mixture', components: [weibull, weibull], weights: [0.25, 0.75] },
   { family: 'marginal', sojourn: downton, axes: [1] },
 ];
@@ -63,6 +67,8 @@ const MODELS = [
       description: 'A pump',
       axes: [{ name: 'days', step: 1 }],
       initial: { up: 0.5, down: '1/2' },
+      repair: 'replace',
+      usageRate: 'per-life',
       uncertainty: { blocks: [] },
     },
   ],
@@ -102,14 +108,15 @@ const isBeyondSchema = (refusal, model) =>
   (/\.p is 0, but/.test(refusal) && JSON.stringify(model).includes('"p":"0/1"'));
 
 describe('the JSON Schema', () => {
-  it("has the library's families, each with its keys and a model here", () => {
-    const names = Object.keys(FAMILIES).sort();
-    expect([...schema.definitions.sojourn.properties.family.enum].sort()).toEqual(names);
-    expect([...new Set([...ONE_CLOCK, ...TWO_CLOCKS].map(({ family }) => family))].sort()).toEqual(names);
-    for (const [name, [keys]] of Object.entries(FAMILIES)) {
-      const { required, oneOf = [] } = schema.definitions[name];
-      expect([...oneOf.flatMap((choice) => choice.required), ...required]).toEqual(keys);
-    }
+  it("is what the families declare; vitest's --update writes it anew", async () => {
+    const options = { ...(await resolveConfig('model.schema.json')), parser: 'json' };
+    const text = await format(JSON.stringify(withFamilies(schema, FAMILIES)), options);
+    await expect(text).toMatchFileSnapshot('../../model.schema.json');
+  });
+
+  it('has a model here for each family', () => {
+    const tried = new Set([...ONE_CLOCK, ...TWO_CLOCKS].map(({ family }) => family));
+    expect([...tried].sort()).toEqual(FAMILIES.map(({ name }) => name).sort());
   });
 
   it.each(readdirSync('examples/models'))('accepts %s, as it is and as the library writes it', (name) => {

@@ -14,7 +14,7 @@ function toleranceOf(place) {
 }
 /** An estimate of an error may change with the method, and sentences may be reworded or added. */
 const MAY_CHANGE =
-  /\.(error|varianceError|fingerprint|warnings|notes|question)$|^forecast .*\.(lower|upper)$/;
+  /\.(error|varianceError|fingerprint|warnings|question)$|^check .*\.notes$|^forecast .*\.(lower|upper)$/;
 const NUMBER = /-?\d+(?:\.\d+)?(?:e[+-]?\d+)?/g;
 
 const isNear = (found, kept, tolerance) => Math.abs(found - kept) <= tolerance * Math.abs(kept) + 1e-13;

@@ -8,11 +8,11 @@ import { geometric } from '../../src/sojourn/families/geometric.js';
 import { lognormal } from '../../src/sojourn/families/lognormal.js';
 import { negativeBinomial } from '../../src/sojourn/families/negative-binomial.js';
 import { poisson } from '../../src/sojourn/families/poisson.js';
-import { exponential, weibull } from '../../src/sojourn/families/weibull.js';
+import { weibull } from '../../src/sojourn/families/weibull.js';
 import { expectClose } from './helpers.js';
 
 describe('one-clock families at single points', () => {
-  test.each([exponential(2), weibull(0.3, 2), weibull(4, 1), gamma(0.5, 3), gamma(40, 1), lognormal(1, 2)])(
+  test.each([weibull(1, 2), weibull(0.3, 2), weibull(4, 1), gamma(0.5, 3), gamma(40, 1), lognormal(1, 2)])(
     'continuous family %#: the quantile inverts both tails, and the density is the slope',
     (family) => {
       for (const p of [1e-30, 0.01, 0.4]) {

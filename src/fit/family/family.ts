@@ -1,9 +1,9 @@
 // How a user names a family, and what a bare name stands for.
 import { unknownName } from '../../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
+import { FAMILIES, familyNamed } from '../../sojourn/catalogue.js';
 import { COPULAS, type CopulaName } from '../../sojourn/copulas/parse.js';
 import type { SojournModel } from '../../sojourn/model.js';
-import { ONE_CLOCK } from './parameters.js';
 
 type Parametric = Exclude<SojournModel, { family: 'table' | 'marginal' }>;
 
@@ -26,7 +26,7 @@ export type Family = FamilyName | Template<Parametric>;
 export type Fields = Readonly<Record<string, unknown>> & { readonly family: string };
 
 export const USAGE_FAMILIES = ['usage-rate', 'accelerated-usage'];
-const TWO_CLOCKS = ['downton', 'bivariate-poisson', ...USAGE_FAMILIES];
+const namesOn = (count: number): string[] => FAMILIES.filter(({ clocks }) => clocks === count).map(({ name }) => name);
 const JOINING = ['copula', 'independent'];
 
 /** A family as an object, with the defaults for its inner families filled in. */
@@ -39,7 +39,7 @@ export function expandFamily(value: unknown, place: string, axes: number): Field
   const { family } = fields;
   const each = (margin: unknown): unknown[] => new Array<unknown>(axes).fill(margin);
 
-  if (Object.hasOwn(ONE_CLOCK, family)) {
+  if (familyNamed(family)?.clocks === 1) {
     return axes === 1 ? fields : { family: 'copula', copula: 'gaussian', margins: each(fields) };
   }
   if (family === 'mixture') {
@@ -48,7 +48,7 @@ export function expandFamily(value: unknown, place: string, axes: number): Field
   }
   checkSeveralClocks(family, place, axes);
   if (USAGE_FAMILIES.includes(family)) return { age: 'weibull', rate: 'lognormal', ...fields };
-  if (TWO_CLOCKS.includes(family)) return fields;
+  if (namesOn(2).includes(family)) return fields;
   if (family === 'independent') return { margins: each('weibull'), ...fields };
   const copula = family === 'copula' ? 'gaussian' : family;
   return { copula, margins: each('weibull'), ...fields, family: 'copula' };
@@ -61,16 +61,16 @@ function checkSeveralClocks(family: string, place: string, axes: number): void {
       `${place} is ${show(family)}, but must be a parametric family; the family "empirical" fits tables, to a whole chain.`,
     );
   }
-  const several = [...TWO_CLOCKS, ...JOINING, ...Object.keys(COPULAS)];
+  const several = [...namesOn(2), ...JOINING, ...Object.keys(COPULAS)];
   if (!several.includes(family)) {
     throw unknownName(place, 'family', family, [
-      ...Object.keys(ONE_CLOCK),
+      ...namesOn(1),
       ...several,
       'mixture',
       'empirical',
     ]);
   }
-  const isPair = TWO_CLOCKS.includes(family);
+  const isPair = namesOn(2).includes(family);
   if (isPair ? axes === 2 : axes > 1) return;
   throw new MarkovRenewalError(
     'SHAPE_MISMATCH',

@@ -2,6 +2,8 @@
 import { unknownName } from '../../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { MAX_NESTING } from '../../base/limits.js';
+import { FITTINGS } from '../../sojourn/catalogue.js';
+import type { Fitting } from '../../sojourn/family.js';
 import { COPULAS, type CopulaName } from '../../sojourn/copulas/parse.js';
 import { ANY, parseNumber } from '../../sojourn/fields.js';
 import type { SojournModel } from '../../sojourn/model.js';
@@ -9,14 +11,7 @@ import { parseSojourn } from '../../sojourn/parse.js';
 import type { Vector } from '../optimise/matrices.js';
 import type { Kind } from '../optimise/search.js';
 import { expandFamily, type Fields, USAGE_FAMILIES } from './family.js';
-import {
-  bivariatePoissonParameters,
-  copulaParameter,
-  downtonParameters,
-  EXPONENT,
-  ONE_CLOCK,
-  type Parameter,
-} from './parameters.js';
+import { copulaParameter, EXPONENT, type Parameter, parametersOf } from './parameters.js';
 import { mapSample, type Sample, split } from './sample.js';
 
 /** The keys that lead to a value in a model. */
@@ -47,7 +42,6 @@ interface Inner {
 }
 
 const MAX_COMPONENTS = 10;
-const CONTINUOUS = ['exponential', 'weibull', 'gamma', 'lognormal'];
 
 /** `reference` gives the rate that `accelerated-usage` holds fixed where the user gives none. */
 export function parseFamily(value: unknown, place: string, axes: number, reference: () => number): Form {
@@ -78,10 +72,6 @@ function formOf(value: unknown, place: string, axes: number, reference: () => nu
   };
 
   switch (fields.family) {
-    case 'downton':
-      return compose(fields, [true, true], downtonParameters());
-    case 'bivariate-poisson':
-      return compose(fields, [false, false], bivariatePoissonParameters());
     case 'usage-rate':
       return compose(fields, [true, true], [], [inner(['age'], 1, onClock(0)), inner(['rate'], 1, rates)]);
     case 'accelerated-usage': {
@@ -115,10 +105,11 @@ function formOf(value: unknown, place: string, axes: number, reference: () => nu
       );
     }
     default: {
-      const parameters = ONE_CLOCK[fields.family](fields);
+      const fitting = FITTINGS.find(({ family }) => family.name === fields.family) as Fitting;
+      const parameters = parametersOf(fitting, fields);
       // A later parameter may be worked out from an earlier one, and must not take the blame for it.
-      for (const { key } of parameters.slice(0, -1)) parseNumber(fields[key] ?? 0, `${place}.${key}`, ANY);
-      return compose(fields, [CONTINUOUS.includes(fields.family)], parameters);
+      for (const { key } of fitting.byMean ? parameters.slice(0, -1) : []) parseNumber(fields[key] ?? 0, `${place}.${key}`, ANY);
+      return compose(fields, new Array<boolean>(axes).fill(fitting.family.continuous === true), parameters);
     }
   }
 }

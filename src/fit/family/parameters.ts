@@ -1,7 +1,8 @@
 // Each family's parameters as functions of unconstrained coordinates, chosen to be nearly uncorrelated.
 import { COPULAS, type CopulaName, MOST_DEPENDENT } from '../../sojourn/copulas/parse.js';
+import type { Parameter as Declared, Fitting } from '../../sojourn/family.js';
 import type { Kind } from '../optimise/search.js';
-import { correlation, type Sample, summarise, type Summary } from './sample.js';
+import { correlation, type Sample, summarise } from './sample.js';
 
 export interface Parameter {
   readonly key: string;
@@ -15,102 +16,50 @@ export interface Parameter {
 
 const { exp, log, sinh, asinh, tanh, atanh, sqrt } = Math;
 
-/** A parameter above 0, by its logarithm. */
-function positive(
-  key: string,
-  guess: (summary: Summary) => number,
-  value: Parameter['value'] = exp,
-): Parameter {
-  return { key, kind: 'open', value, start: (sample) => log(guess(summarise(sample))) };
+/** A coordinate, and the way to it from the parameter. */
+interface Scale extends Pick<Parameter, 'kind'> {
+  value(coordinate: number): number;
+  of(value: number): number;
 }
 
-/** A parameter that may be 0: a square near there, and an exponential far from it. */
-function notNegative(
-  key: string,
-  guess: (sample: Sample) => number,
-  value = (x: number): number => x,
-): Parameter {
-  return {
-    key,
-    kind: 'folded',
-    value: (x) => value(sinh(x) ** 2),
-    start: (sample) => asinh(sqrt(guess(sample))),
-  };
+const LINE: Scale = { kind: 'open', value: (x) => x, of: (x) => x };
+const LOG: Scale = { kind: 'open', value: exp, of: log };
+/** Of a parameter that may be 0: a square near there, and an exponential far from it. */
+const FROM_ZERO: Scale = { kind: 'folded', value: (x) => sinh(x) ** 2, of: (y) => asinh(sqrt(y)) };
+/** Of a probability that may be 1, by its odds. */
+const FROM_ONE: Scale = { kind: 'folded', value: (x) => 1 / (1 + sinh(x) ** 2), of: (p) => asinh(sqrt(1 / p - 1)) };
+/** Of a correlation that may be 0, but not negative. */
+const DEPENDENCE: Scale = { kind: 'folded', value: (x) => MOST_DEPENDENT * tanh(x) ** 2, of: (rho) => atanh(sqrt(rho)) };
+
+function scaleOf({ link, range }: Declared): Scale {
+  if (range.whole) return { ...LINE, kind: 'whole' };
+  if (link === 'identity') return LINE;
+  if (link === 'log') return range.least === 0 ? FROM_ZERO : LOG;
+  return range.least === 0 ? DEPENDENCE : FROM_ONE;
 }
 
-/** A correlation that may be 0, but not negative. */
-function dependence(key: string): Parameter {
-  return {
-    key,
-    kind: 'folded',
-    value: (x) => MOST_DEPENDENT * tanh(x) ** 2,
-    start: (sample) => atanh(sqrt(correlation(sample, 0.1))),
-  };
+/** Those of a family whose fields are all numbers. One is left out where the model has `given` its other spelling. */
+export function parametersOf({ family, start, byMean }: Fitting, given: Readonly<Record<string, unknown>>): Parameter[] {
+  const clocks = family.clocks === 1 ? [0] : [0, 1];
+  const startOf = (sample: Sample): ReturnType<Fitting['start']> =>
+    start(clocks.map((u) => summarise(sample, u)), clocks.length > 1 ? correlation(sample, 0.1) : 0);
+  return Object.keys(startOf([])).flatMap((key) => {
+    const declared = family.fields.find((field) => field.key === key) as Declared;
+    if (declared.or !== undefined && given[declared.or] !== undefined) return [];
+    const isByMean = key === byMean?.key;
+    const { kind, value, of } = isByMean ? LOG : scaleOf(declared);
+    return Array.from({ length: declared.count ?? 1 }, (_, n): Parameter => ({
+      key,
+      index: declared.count && n,
+      kind,
+      value: (x, model) => (isByMean ? byMean.value(value(x), model) : value(x)),
+      start: (sample) => of([startOf(sample)[key]].flat()[n]),
+    }));
+  });
 }
-
-const scaleOf = ({ scale }: Summary): number => scale;
-const shapeOf = ({ shape }: Summary): number => shape;
-
-export const ONE_CLOCK: Record<string, (given: Readonly<Record<string, unknown>>) => Parameter[]> = {
-  exponential: () => [positive('mean', scaleOf)],
-  weibull: () => [positive('shape', shapeOf), positive('scale', scaleOf)],
-  gamma: () => [
-    positive('shape', ({ shape }) => shape ** 1.6),
-    positive('scale', scaleOf, (logMean, { shape }) => exp(logMean) / shape),
-  ],
-  lognormal: () => [
-    positive(
-      'meanLog',
-      ({ shape, scale }) => scale * exp(-0.4 / shape),
-      (x) => x,
-    ),
-    positive('sdLog', ({ shape }) => 1.3 / shape),
-  ],
-  poisson: () => [notNegative('lambda', (sample) => summarise(sample).scale)],
-  geometric: () => [
-    notNegative(
-      'p',
-      (sample) => summarise(sample).scale,
-      (odds) => 1 / (1 + odds),
-    ),
-  ],
-  'negative-binomial': () => [
-    positive('size', ({ shape }) => shape ** 1.6),
-    positive('p', scaleOf, (logMean, { size }) => size / (size + exp(logMean))),
-  ],
-  'discrete-weibull': ({ q }) =>
-    q === undefined
-      ? [positive('beta', shapeOf), positive('scale', scaleOf)]
-      : [positive('beta', ({ shape }) => Math.min(shape, 3))],
-  'discrete-uniform': () => [
-    { key: 'n', kind: 'whole', value: (n) => n, start: (sample) => summarise(sample).longest },
-  ],
-};
 
 /** Of `accelerated-usage`. It starts halfway between a life in age alone and one in usage alone. */
 export const EXPONENT: Parameter = { key: 'exponent', kind: 'open', value: (x) => x, start: () => 0.5 };
-
-export function downtonParameters(): Parameter[] {
-  const means = [0, 1].map((index): Parameter => ({
-    key: 'means',
-    index,
-    kind: 'open',
-    value: exp,
-    start: (sample) => log(summarise(sample, index).scale),
-  }));
-  return [...means, dependence('correlation')];
-}
-
-export function bivariatePoissonParameters(): Parameter[] {
-  const mean = (sample: Sample, axis: number): number => summarise(sample, axis).scale;
-  const common = (sample: Sample): number =>
-    correlation(sample, 0.1) * Math.min(mean(sample, 0), mean(sample, 1));
-  return [
-    notNegative('alpha', (sample) => mean(sample, 0) - common(sample)),
-    notNegative('beta', (sample) => mean(sample, 1) - common(sample)),
-    notNegative('gamma', common),
-  ];
-}
 
 export function copulaParameter(name: CopulaName, axes: number): Parameter {
   const key = 'parameter';
@@ -121,12 +70,9 @@ export function copulaParameter(name: CopulaName, axes: number): Parameter {
     return ({ clayton: 2, gumbel: 1, frank: 7 }[name as string] ?? 0) * (tau / (1 - Math.abs(tau)));
   };
   if (!signed || axes > 2) {
-    if (name === 'gaussian') return dependence(key);
-    return notNegative(
-      key,
-      (sample) => guess(sample, 0.1),
-      (excess) => independent + excess,
-    );
+    if (name === 'gaussian') return { key, ...DEPENDENCE, start: (sample) => DEPENDENCE.of(correlation(sample, 0.1)) };
+    const value = (x: number): number => independent + FROM_ZERO.value(x);
+    return { key, kind: 'folded', value, start: (sample) => FROM_ZERO.of(guess(sample, 0.1)) };
   }
   if (name === 'frank')
     return { key, kind: 'open', value: sinh, start: (sample) => asinh(guess(sample, -0.8)) };

@@ -1,3 +1,4 @@
+import type { BackendChoice } from '../../kernels/laws/kernels.js';
 import { sumOfProducts } from '../products.js';
 import { drawNormal } from '../random.js';
 import { exp } from '../../math/elementary.js';
@@ -13,7 +14,7 @@ const FARTHEST = 38;
  * common factor Z, so the cells are an integral over Z of products. It has no negative term, and the trapezoidal
  * rule takes it to rounding error.
  */
-export function gaussian(correlation: number): Copula {
+export function gaussian(correlation: number, _backend: BackendChoice): Copula {
   const loading = Math.sqrt(correlation);
   const noise = Math.sqrt(1 - correlation);
   /** Tails past `farthest` standard deviations are dropped, of the common factor and of each εᵤ. */

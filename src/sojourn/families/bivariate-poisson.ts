@@ -6,9 +6,32 @@ import { binomial, countBelow, sumOver } from '../../math/sums.js';
 import { defineLaw, NEGLIGIBLE } from '../tables.js';
 import { univariateLaw } from '../univariate.js';
 import { poisson } from './poisson.js';
+import { type Fitting, type JointFamily, times } from '../family.js';
+import { POISSON_MEAN } from '../fields.js';
+import { pick } from '../../math/lists.js';
 
-/** (A + C, B + C) for independent Poisson A, B and C with means α, β and γ. */
-export function bivariatePoissonLaw(alpha: number, beta: number, gamma: number): Law {
+export const bivariatePoissonFamily: JointFamily<{ alpha: number; beta: number; gamma: number }, 'bivariate-poisson'> = {
+  name: 'bivariate-poisson',
+  description: '(A + C, B + C) for independent Poisson A, B and C with the means alpha, beta and gamma.',
+  clocks: 2,
+  continuous: false,
+  fields: [{ kind: 'number', key: 'alpha', range: POISSON_MEAN, link: 'log', example: 5, stretched: times }, { kind: 'number', key: 'beta', range: POISSON_MEAN, link: 'log', example: 5, stretched: times }, { kind: 'number', key: 'gamma', range: POISSON_MEAN, link: 'log', example: 2, stretched: times }],
+  law: ({ alpha, beta, gamma }) => bivariatePoissonLaw(alpha, beta, gamma),
+  marginal(model, axes) {
+    const [alpha, beta] = pick([model.alpha, model.beta], axes);
+    return axes.length === 1 ? { family: 'poisson', lambda: alpha + model.gamma } : { ...model, alpha, beta };
+  },
+};
+
+export const bivariatePoissonFitting: Fitting = {
+  family: bivariatePoissonFamily,
+  start([first, second], correlation) {
+    const gamma = correlation * Math.min(first.scale, second.scale);
+    return { alpha: first.scale - gamma, beta: second.scale - gamma, gamma };
+  },
+};
+
+function bivariatePoissonLaw(alpha: number, beta: number, gamma: number): Law {
   const means = [alpha, beta];
   const own = means.map(poisson);
   const common = poisson(gamma);

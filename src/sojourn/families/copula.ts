@@ -2,12 +2,32 @@ import type { Copula, Partition } from '../copulas/copula.js';
 import { integratedMoments } from '../integrate.js';
 import type { Cuts, Law } from '../law.js';
 import { defineLaw, runningTails, symmetric } from '../tables.js';
-import { leastReaching } from '../univariate.js';
+import { leastReaching } from '../../math/roots.js';
 import { independentLaw } from './independent.js';
 import { partsOf } from './mixture.js';
+import { COPULAS, type CopulaName, copulaRange, createCopula } from '../copulas/parse.js';
+import type { JointFamily } from '../family.js';
+import { ANY } from '../fields.js';
+import { pick } from '../../math/lists.js';
 
-/** One law for each axis, joined by a copula; `undefined` stands for independence. */
-export function copulaLaw(copula: Copula | undefined, margins: readonly Law[]): Law {
+type CopulaValues = { copula: CopulaName; margins: Law[]; parameter: number };
+
+export const copulaFamily: JointFamily<CopulaValues, 'copula'> = {
+  name: 'copula',
+  description: 'One distribution for each clock, joined by a copula.',
+  clocks: 'any',
+  fields: [
+    { kind: 'choice', key: 'copula', choices: Object.keys(COPULAS) },
+    { kind: 'margins', key: 'margins', usual: 'weibull', isTime: true },
+    { kind: 'number', key: 'parameter', range: ANY, link: 'identity', example: 0.5, rangeGiven: ({ copula, margins }: CopulaValues) => copulaRange(copula, margins.length) },
+  ],
+  law: ({ copula, parameter, margins }, backend) => copulaLaw(createCopula(copula, parameter, backend), margins),
+  marginal: (model, axes) =>
+    axes.length === 1 ? model.margins[axes[0]] : { ...model, margins: pick(model.margins, axes) },
+};
+
+/** `undefined` stands for independence. */
+function copulaLaw(copula: Copula | undefined, margins: readonly Law[]): Law {
   if (!copula || margins.length === 1) return independentLaw(margins);
   const moments = integratedMoments(() => law);
   const partitions = (cuts: Cuts): Partition[] =>

@@ -3,8 +3,23 @@ import type { Univariate } from '../law.js';
 import { expm1, log, log1mExp, log1p, pow } from '../../math/elementary.js';
 import { fromLogTail } from '../../math/gamma.js';
 import { cumulativeHazard, defineUnivariate, univariateLaw } from '../univariate.js';
+import { type Fitting, type OneClockFamily, times } from '../family.js';
+import { BELOW_ONE, POSITIVE } from '../fields.js';
 
-/** P(X > k) = q^(k^β), on 1, 2, …. */
+export const discreteWeibullFamily: OneClockFamily<{ q?: number; scale: number; beta: number }> = {
+  name: 'discrete-weibull',
+  description: 'P(X > k) = q^(k^beta) or exp(−(k / scale)^beta), on 1, 2, ….',
+  clocks: 1,
+  continuous: false,
+  fields: [{ kind: 'number', key: 'q', range: BELOW_ONE, link: 'logit', example: 0.99, or: 'scale', stretched: (q, factor, { beta }) => pow(q, pow(factor, -beta)) }, { kind: 'number', key: 'scale', range: POSITIVE, link: 'log', example: 10, or: 'q', stretched: times }, { kind: 'number', key: 'beta', range: POSITIVE, link: 'log', example: 2 }],
+  univariate: ({ q, scale, beta }) => (q === undefined ? scaledDiscreteWeibull(scale, beta) : discreteWeibull(q, beta)),
+};
+
+export const discreteWeibullFitting: Fitting = {
+  family: discreteWeibullFamily,
+  start: ([{ shape, scale }]) => ({ beta: shape, scale }),
+};
+
 export function discreteWeibull(q: number, beta: number): Univariate {
   return withLogSurvival(log(q), 1, beta);
 }

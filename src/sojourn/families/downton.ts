@@ -7,10 +7,33 @@ import { defineLaw, NEGLIGIBLE } from '../tables.js';
 import { fillCells, univariateLaw } from '../univariate.js';
 import { gamma } from './gamma.js';
 import { geometric } from './geometric.js';
-import { exponential } from './weibull.js';
+import { weibull } from './weibull.js';
+import { type Fitting, type JointFamily, times } from '../family.js';
+import { MOST_DEPENDENT, POSITIVE, type Range } from '../fields.js';
+import { pick } from '../../math/lists.js';
 
-/** Downton's bivariate exponential: independent gamma laws that share a geometric shape. */
-export function downtonLaw(means: readonly number[], correlation: number): Law {
+const CORRELATION: Range = { words: 'a number from 0 to 0.9999', least: 0, most: MOST_DEPENDENT };
+
+export const downtonFamily: JointFamily<{ means: number[]; correlation: number }, 'downton'> = {
+  name: 'downton',
+  description: "Downton's bivariate exponential.",
+  clocks: 2,
+  continuous: true,
+  fields: [{ kind: 'number', key: 'means', range: POSITIVE, link: 'log', example: 100, count: 2, stretched: times }, { kind: 'number', key: 'correlation', range: CORRELATION, link: 'logit', example: 0.5 }],
+  law: ({ means, correlation }) => downtonLaw(means, correlation),
+  marginal(model, axes) {
+    const means = pick(model.means, axes);
+    return axes.length === 1 ? { family: 'exponential', mean: means[0] } : { ...model, means };
+  },
+};
+
+export const downtonFitting: Fitting = {
+  family: downtonFamily,
+  start: (clocks, correlation) => ({ means: clocks.map(({ scale }) => scale), correlation }),
+};
+
+/** Independent gamma laws that share a geometric shape. */
+function downtonLaw(means: readonly number[], correlation: number): Law {
   const scales = means.map((mean) => mean * (1 - correlation));
   const shape = geometric(1 - correlation);
   const covariance = correlation * means[0] * means[1];
@@ -34,7 +57,7 @@ export function downtonLaw(means: readonly number[], correlation: number): Law {
     },
     marginal: (axes) =>
       axes.length === 1
-        ? univariateLaw(exponential(means[axes[0]]))
+        ? univariateLaw(weibull(1, means[axes[0]]))
         : downtonLaw([means[1], means[0]], correlation),
     moment([p, q]) {
       // Given the shape n, the moment is a polynomial in n with no negative coefficient.

@@ -3,8 +3,23 @@ import { log, log1p, pow } from '../../math/elementary.js';
 import { fromLogTail } from '../../math/gamma.js';
 import { factorialPower, fromFactorialMoments } from '../../math/sums.js';
 import { cumulativeHazard, defineUnivariate } from '../univariate.js';
+import type { Fitting, OneClockFamily } from '../family.js';
+import { SUCCESS } from '../fields.js';
 
-/** p (1 − p)^(k − 1), on 1, 2, …. */
+export const geometricFamily: OneClockFamily<{ p: number }> = {
+  name: 'geometric',
+  description: 'p (1 − p)^(k − 1), on 1, 2, ….',
+  clocks: 1,
+  continuous: false,
+  fields: [{ kind: 'number', key: 'p', range: SUCCESS, link: 'logit', example: 0.1, stretched: (p, factor) => Math.min(p / factor, 1) }],
+  univariate: ({ p }) => geometric(p),
+};
+
+export const geometricFitting: Fitting = {
+  family: geometricFamily,
+  start: ([{ scale }]) => ({ p: 1 / (1 + scale) }),
+};
+
 export function geometric(p: number): Univariate {
   const logP = log(p);
   const logQ = log1p(-p);

@@ -1,8 +1,19 @@
 import type { Law } from '../law.js';
 import { sumOfProducts } from '../products.js';
 import { defineLaw, symmetric } from '../tables.js';
+import type { JointFamily } from '../family.js';
+import { pick } from '../../math/lists.js';
 
-/** The product of one law for each axis. */
+export const independentFamily: JointFamily<{ margins: Law[] }, 'independent'> = {
+  name: 'independent',
+  description: 'The product of one distribution for each clock.',
+  clocks: 'any',
+  fields: [{ kind: 'margins', key: 'margins', usual: 'weibull', isTime: true }],
+  law: ({ margins }) => independentLaw(margins),
+  marginal: (model, axes) =>
+    axes.length === 1 ? model.margins[axes[0]] : { ...model, margins: pick(model.margins, axes) },
+};
+
 export function independentLaw(margins: readonly Law[]): Law {
   if (margins.length === 1) return margins[0];
   return defineLaw({

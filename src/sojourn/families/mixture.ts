@@ -2,6 +2,19 @@ import type { Law, Part } from '../law.js';
 import { gcd, sumOver } from '../../math/sums.js';
 import { chooser } from '../table.js';
 import { defineLaw, emptyCells, meanOf, symmetric } from '../tables.js';
+import type { JointFamily } from '../family.js';
+
+export const mixtureFamily: JointFamily<{ components: Law[]; weights: number[] }, 'mixture'> = {
+  name: 'mixture',
+  description: 'One of the components, chosen at random.',
+  clocks: 'any',
+  fields: [
+    { kind: 'components', key: 'components', usual: 'weibull', isTime: true },
+    { kind: 'weights', key: 'weights', of: 'components' },
+  ],
+  law: ({ components, weights }) => mixtureLaw(components.map((law, i) => ({ weight: weights[i], law }))),
+  marginal: (model, axes, inner) => ({ ...model, components: model.components.map((part) => inner(part, axes)) }),
+};
 
 /** One of the components, chosen by weights that sum to 1. */
 export function mixtureLaw(components: readonly Part[]): Law {

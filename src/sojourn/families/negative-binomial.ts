@@ -5,8 +5,24 @@ import { incompleteBeta, logBetaTerm } from '../../math/gamma.js';
 import { factorialPower, fromFactorialMoments } from '../../math/sums.js';
 import { defineUnivariate } from '../univariate.js';
 import { drawPoisson } from './poisson.js';
+import type { Fitting, OneClockFamily } from '../family.js';
+import { SHAPE, SUCCESS } from '../fields.js';
 
-/** The failures before `size` successes of probability p, on 0, 1, …. */
+export const negativeBinomialFamily: OneClockFamily<{ size: number; p: number }> = {
+  name: 'negative-binomial',
+  description: 'The failures before size successes of probability p, on 0, 1, ….',
+  clocks: 1,
+  continuous: false,
+  fields: [{ kind: 'number', key: 'size', range: SHAPE, link: 'log', example: 3 }, { kind: 'number', key: 'p', range: SUCCESS, link: 'logit', example: 0.2, stretched: (p, factor) => p / (p + (1 - p) * factor) }],
+  univariate: ({ size, p }) => negativeBinomial(size, p),
+};
+
+export const negativeBinomialFitting: Fitting = {
+  family: negativeBinomialFamily,
+  start: ([{ shape, scale }]) => ({ size: shape ** 1.6, p: scale }),
+  byMean: { key: 'p', value: (mean, { size }) => size / (size + mean) },
+};
+
 export function negativeBinomial(size: number, p: number): Univariate {
   const q = 1 - p;
   return defineUnivariate({

@@ -4,8 +4,23 @@ import { exp, pow } from '../../math/elementary.js';
 import { incompleteGamma, logPoissonMass } from '../../math/gamma.js';
 import { fromFactorialMoments } from '../../math/sums.js';
 import { defineUnivariate } from '../univariate.js';
+import { type Fitting, type OneClockFamily, times } from '../family.js';
+import { POISSON_MEAN } from '../fields.js';
 
-/** On 0, 1, …, with mean `lambda`. */
+export const poissonFamily: OneClockFamily<{ lambda: number }> = {
+  name: 'poisson',
+  description: 'On 0, 1, …, with mean lambda.',
+  clocks: 1,
+  continuous: false,
+  fields: [{ kind: 'number', key: 'lambda', range: POISSON_MEAN, link: 'log', example: 10, stretched: times }],
+  univariate: ({ lambda }) => poisson(lambda),
+};
+
+export const poissonFitting: Fitting = {
+  family: poissonFamily,
+  start: ([{ scale }]) => ({ lambda: scale }),
+};
+
 export function poisson(lambda: number): Univariate {
   return defineUnivariate({
     continuous: false,

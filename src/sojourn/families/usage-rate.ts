@@ -1,29 +1,57 @@
 // The families usage-rate and accelerated-usage: (T, R·T) with T = A (R / reference)^−exponent, for independent A and R.
-import { MarkovRenewalError, show } from '../../base/errors.js';
 import { pow } from '../../math/elementary.js';
 import type { Law, Scalar, Usage } from '../law.js';
 import { projectedLaw } from '../project.js';
-import { defineLaw, powersOf, symmetric } from '../tables.js';
+import { defineLaw, infiniteMoment, powersOf, symmetric } from '../tables.js';
 import { averageOverRates, stretchAt } from '../usage.js';
 import { mixtureLaw, partsOf } from './mixture.js';
 import { usageCells } from './usage-flows.js';
 import { cellsByRows } from './usage-odds.js';
+import type { BackendChoice } from '../../kernels/laws/kernels.js';
+import type { Inner, JointFamily } from '../family.js';
+import { ANY, POSITIVE } from '../fields.js';
 
-/** A and R are each a continuous one-clock family or a mixture of those. The defaults give usage-rate. */
-export function usageRateLaw(ages: Law, rates: Law, reference = 1, exponent = 0): Law {
+const AGE: Inner = { kind: 'density', key: 'age', usual: 'weibull', isTime: true };
+const RATE: Inner = { kind: 'density', key: 'rate', usual: 'lognormal', isTime: false };
+
+type UsageValues = { age: Law; rate: Law; reference: number; exponent: number };
+
+export const usageRateFamily: JointFamily<Pick<UsageValues, 'age' | 'rate'>, 'usage-rate'> = {
+  name: 'usage-rate',
+  description: '(T, R·T) for an independent age T and usage rate R, both continuous.',
+  clocks: 2,
+  continuous: true,
+  fields: [AGE, RATE],
+  law: ({ age, rate }, backend) => usageLaw({ age, rate, reference: 1, exponent: 0 }, backend),
+  marginal: (model, axes) => (axes[0] === 0 ? model.age : { family: 'marginal', sojourn: model, axes: [...axes] }),
+};
+
+export const acceleratedUsageFamily: JointFamily<UsageValues, 'accelerated-usage'> = {
+  name: 'accelerated-usage',
+  description:
+    '(T, R·T) with T = A (R / reference)^−exponent, for an independent life A at the reference rate and usage rate R, both continuous.',
+  clocks: 2,
+  continuous: true,
+  fields: [AGE, RATE, { kind: 'number', key: 'reference', range: POSITIVE, link: 'log', example: 100 }, { kind: 'number', key: 'exponent', range: ANY, link: 'identity', example: 0.5 }],
+  law: usageLaw,
+  marginal: (model, axes) => ({ family: 'marginal', sojourn: model, axes: [...axes] }),
+};
+
+/** A and R are each a continuous one-clock family or a mixture of those. */
+function usageLaw({ age: ages, rate: rates, reference, exponent }: UsageValues, backend: BackendChoice): Law {
   return mixtureLaw(
     partsOf(ages).flatMap((age) =>
       partsOf(rates).map((rate) => ({
         weight: age.weight * rate.weight,
-        law: plainLaw(age.law, rate.law, exponent === 0 ? 1 : reference, exponent),
+        law: plainLaw(age.law, rate.law, exponent === 0 ? 1 : reference, exponent, backend),
       })),
     ),
   );
 }
 
-function plainLaw(age: Law, rate: Law, reference: number, exponent: number): Law {
+function plainLaw(age: Law, rate: Law, reference: number, exponent: number, backend: BackendChoice): Law {
   const scalars = { age: age.scalar as Scalar, rate: rate.scalar as Scalar };
-  const usage: Usage = { ...scalars, reference, exponent, shift: [0, 0], ageAxis: 0 };
+  const usage: Usage = { ...scalars, reference, exponent, shift: [0, 0], ageAxis: 0, backend };
   const { cells, quickCells } = usageCells(usage);
   const law: Law = defineLaw({
     continuous: [true, true],
@@ -81,14 +109,13 @@ function moments(age: Law, rate: Law, usage: Usage): Pick<Law, 'moment' | 'covar
 /** E (R / reference)^power, for the moment of the sojourn with the powers `order`. */
 function relativeMoment(usage: Usage, power: number, order: readonly number[]): number {
   const { rate, reference } = usage;
+  if (power >= rate.family.heavyFrom) throw infiniteMoment(order, 'an accelerated-usage law', 'its rate has a heavy tail');
   if (rate.shift !== 0) {
     const f = (r: number): number[] => [pow(r / reference, power)];
     return averageOverRates([{ weight: 1, usage }], f, { tolerance: 1e-12 }).values[0];
   }
   const moment = rate.family.moment(power);
   if (moment < Infinity || power > 0) return moment / pow(reference, power);
-  throw new MarkovRenewalError(
-    'UNDEFINED_QUANTITY',
-    `The moment of order ${show(order)} of an accelerated-usage law is infinite, as rates near 0 make lives too long; it needs a rate with a shape above ${-power}, or with a shift.`,
-  );
+  const reason = `rates near 0 make lives too long; it needs a rate with a shape above ${-power}, or with a shift`;
+  throw infiniteMoment(order, 'an accelerated-usage law', reason);
 }

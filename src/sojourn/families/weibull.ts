@@ -3,8 +3,23 @@ import { exp, expm1, log, pow } from '../../math/elementary.js';
 import { fromLogTail, logGamma } from '../../math/gamma.js';
 import { factorialPower, sumOver } from '../../math/sums.js';
 import { cumulativeHazard, defineUnivariate } from '../univariate.js';
+import { type Fitting, type OneClockFamily, times } from '../family.js';
+import { POSITIVE } from '../fields.js';
 
-/** P(X > x) = exp(−(x / scale)^shape). */
+export const weibullFamily: OneClockFamily<{ shape: number; scale: number }> = {
+  name: 'weibull',
+  description: 'P(X > x) = exp(−(x / scale)^shape).',
+  clocks: 1,
+  continuous: true,
+  fields: [{ kind: 'number', key: 'shape', range: POSITIVE, link: 'log', example: 2 }, { kind: 'number', key: 'scale', range: POSITIVE, link: 'log', example: 100, stretched: times }],
+  univariate: ({ shape, scale }) => weibull(shape, scale),
+};
+
+export const weibullFitting: Fitting = {
+  family: weibullFamily,
+  start: ([{ shape, scale }]) => ({ shape, scale }),
+};
+
 export function weibull(shape: number, scale: number): Univariate {
   const logRate = log(shape / scale);
   const moment = (power: number): number => {
@@ -16,6 +31,7 @@ export function weibull(shape: number, scale: number): Univariate {
   return defineUnivariate({
     continuous: true,
     least: 0,
+    logTime: { standard: 'extreme', location: log(scale), spread: 1 / shape },
     logDensity: (x) => logRate + (shape === 1 ? 0 : (shape - 1) * log(x / scale)) - pow(x / scale, shape),
     tail: (x, upper, asLog) => fromLogTail(-pow(x / scale, shape), !upper, asLog),
     quantile: (lower, upper) => scale * pow(cumulativeHazard(lower, upper), 1 / shape),
@@ -34,8 +50,4 @@ const ZETA = [
 function logMomentRatio(x: number): number {
   if (x > 0.007) return logGamma(1 + 2 * x) - 2 * logGamma(1 + x);
   return sumOver(ZETA.length, (i) => (ZETA[i] * (pow(-2 * x, i + 2) - 2 * pow(-x, i + 2))) / (i + 2));
-}
-
-export function exponential(mean: number): Univariate {
-  return weibull(1, mean);
 }
