@@ -53,7 +53,7 @@ export function findRoot(
  */
 export function rootBetween(f: (x: number) => number, first: Probe, second: Probe, width = 0): number {
   let [newest, opposite] = [first, second];
-  for (let share = 0.5; ; ) {
+  for (let share = 0.5; ;) {
     const x = newest[0] + share * (opposite[0] - newest[0]);
     const probe: Probe = [x, f(x)];
     const isSameSide = probe[1] < 0 === newest[1] < 0;
@@ -67,7 +67,8 @@ export function rootBetween(f: (x: number) => number, first: Probe, second: Prob
     if (fa === 0 || !(least < 0.5)) return best;
     const [along, rise] = [(a - b) / (c - b), (fa - fb) / (fc - fb)];
     const isMonotone = rise * rise < along && (1 - rise) * (1 - rise) < 1 - along;
-    const parabola = (fa / (fb - fa)) * (fc / (fb - fc)) + ((c - a) / (b - a)) * (fa / (fc - fa)) * (fb / (fc - fb));
+    const parabola =
+      (fa / (fb - fa)) * (fc / (fb - fc)) + ((c - a) / (b - a)) * (fa / (fc - fa)) * (fb / (fc - fb));
     share = Math.min(Math.max(isMonotone ? parabola : 0.5, least), 1 - least);
   }
 }

@@ -27,7 +27,11 @@ export const SHAPE: Range = { words: 'a number from 1e-4 to 1e12', least: 1e-4, 
 export const SUCCESS: Range = { words: 'a probability above 0', above: 0, most: 1, isProbability: true };
 export const BELOW_ONE: Range = { words: 'a probability below 1', least: 0, below: 1, isProbability: true };
 /** A computed probability may pass 1 by a rounding error. */
-const PROBABILITY: Range = { words: 'a number from 0 to 1, or a fraction such as "1/3"', least: 0, most: 1 + 1e-12 };
+const PROBABILITY: Range = {
+  words: 'a number from 0 to 1, or a fraction such as "1/3"',
+  least: 0,
+  most: 1 + 1e-12,
+};
 
 export function isInRange(value: number, range: Range): boolean {
   const { least = -Infinity, above = -Infinity, most = Infinity, below = Infinity, whole } = range;

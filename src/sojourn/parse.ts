@@ -65,7 +65,13 @@ function parseLaw(
   if (typeof family !== 'string')
     throw unexpected(`${place}.family`, family, "a family's name", 'INVALID_MODEL');
   const declared = familyNamed(family);
-  if (!declared) throw unknownName(place, 'family', family, FAMILIES.map(({ name }) => name));
+  if (!declared)
+    throw unknownName(
+      place,
+      'family',
+      family,
+      FAMILIES.map(({ name }) => name),
+    );
   const keys = ['family', ...declared.fields.map(({ key }) => key), 'shift', 'description'];
   checkRecord(fields, place, depth === 1 ? [...keys, 'cure'] : keys, 'INVALID_MODEL');
   if (description !== undefined && typeof description !== 'string') {
@@ -75,7 +81,9 @@ function parseLaw(
   const values = readFields(declared, { fields, place, axes, inner });
   let law = checkAxes(lawOf(declared, values, state.backend), place, axes);
   if (fields.shift !== undefined) law = readShift(law, fields.shift, `${place}.shift`);
-  return fields.cure === undefined ? law : curedLaw(law, parseNumber(fields.cure, `${place}.cure`, BELOW_ONE));
+  return fields.cure === undefined
+    ? law
+    : curedLaw(law, parseNumber(fields.cure, `${place}.cure`, BELOW_ONE));
 }
 
 /** The law of a family at values that are in range. */

@@ -58,7 +58,11 @@ function readField(field: Field, source: Source, earlier: Values): unknown {
   }
 }
 
-function readParameter(parameter: Parameter, { fields, place }: Source, earlier: Values): number | number[] | undefined {
+function readParameter(
+  parameter: Parameter,
+  { fields, place }: Source,
+  earlier: Values,
+): number | number[] | undefined {
   const { key, count, or } = parameter;
   const [value, where] = [fields[key], `${place}.${key}`];
   if (or !== undefined && fields[or] !== undefined) {
@@ -70,14 +74,18 @@ function readParameter(parameter: Parameter, { fields, place }: Source, earlier:
 }
 
 function readAxes(value: unknown, place: string, count: number): number[] {
-  const axes = parseList(value, place, (item, where) => checkInteger(item, where, 0, count - 1, 'INVALID_MODEL'));
+  const axes = parseList(value, place, (item, where) =>
+    checkInteger(item, where, 0, count - 1, 'INVALID_MODEL'),
+  );
   if (new Set(axes).size < axes.length) throw unexpected(place, axes, 'without repeats', 'INVALID_MODEL');
   return axes;
 }
 
 function checkDensity(law: Law, model: unknown, place: string): Law {
   if (partsOf(law).every((part) => part.law.scalar?.family.continuous)) return law;
-  const names = FAMILIES.filter(({ clocks, continuous }) => clocks === 1 && continuous).map(({ name }) => name);
+  const names = FAMILIES.filter(({ clocks, continuous }) => clocks === 1 && continuous).map(
+    ({ name }) => name,
+  );
   const expected = `${names.join(', ')} or a mixture of those alone`;
   throw unexpected(`${place}.family`, (model as { family?: unknown }).family, expected, 'INVALID_MODEL');
 }

@@ -56,7 +56,11 @@ export function univariateLaw(family: Univariate): Law {
   const { continuous, least, most, heavyFrom } = family;
   const checkFinite = (power: number): void => {
     if (power < heavyFrom) return;
-    throw infiniteMoment([power], 'a life with a heavy tail', `are all from order ${Number(heavyFrom.toPrecision(4))} on`);
+    throw infiniteMoment(
+      [power],
+      'a life with a heavy tail',
+      `are all from order ${Number(heavyFrom.toPrecision(4))} on`,
+    );
   };
   const law: Law = defineLaw({
     continuous: [continuous],

@@ -1,7 +1,10 @@
 // The part of model.schema.json that describes the families, from what they declare. The rest of it is written by hand.
 const ref = (name) => ({ $ref: `#/definitions/${name}` });
 const list = (items, minItems = 1, maxItems?) => ({ type: 'array', minItems, maxItems, items });
-const when = (key, value, then) => ({ if: { required: [key], properties: { [key]: { const: value } } }, then });
+const when = (key, value, then) => ({
+  if: { required: [key], properties: { [key]: { const: value } } },
+  then,
+});
 
 function numberIn({ least, above, most, below, whole, isProbability }) {
   const number = {
@@ -18,8 +21,14 @@ const time = { type: 'number', minimum: 0 };
 const KINDS = {
   number: ({ range, count }) => (count ? list(numberIn(range), count, count) : numberIn(range)),
   choice: ({ choices }) => ({ enum: choices }),
-  points: () => ({ description: 'Time vectors, or bare numbers on one clock.', ...list({ anyOf: [time, list(time, 1, 16)] }) }),
-  weights: ({ of }) => ({ description: `One for each item of ${of}, summing to 1.`, ...list(ref('probability')) }),
+  points: () => ({
+    description: 'Time vectors, or bare numbers on one clock.',
+    ...list({ anyOf: [time, list(time, 1, 16)] }),
+  }),
+  weights: ({ of }) => ({
+    description: `One for each item of ${of}, summing to 1.`,
+    ...list(ref('probability')),
+  }),
   axes: () => ({ ...list({ type: 'integer', minimum: 0, maximum: 15 }), uniqueItems: true }),
   density: () => ref('inner'),
   sojourn: () => ref('inner'),
@@ -32,7 +41,8 @@ function definitionOf({ name, description, fields }) {
   const choice = fields.find(({ kind }) => kind === 'choice');
   const narrowed = fields.find(({ rangeGiven }) => rangeGiven);
   // A range that depends on the number of clocks is widest on two.
-  const rangeUnder = (value) => numberIn(narrowed.rangeGiven({ [choice.key]: value, margins: { length: 2 } }));
+  const rangeUnder = (value) =>
+    numberIn(narrowed.rangeGiven({ [choice.key]: value, margins: { length: 2 } }));
   return {
     description,
     type: 'object',
@@ -47,7 +57,11 @@ function definitionOf({ name, description, fields }) {
       covariates: { type: 'array', items: ref('covariate') },
       description: { type: 'string' },
     },
-    allOf: narrowed && choice.choices.map((value) => when(choice.key, value, { properties: { [narrowed.key]: rangeUnder(value) } })),
+    allOf:
+      narrowed &&
+      choice.choices.map((value) =>
+        when(choice.key, value, { properties: { [narrowed.key]: rangeUnder(value) } }),
+      ),
   };
 }
 
@@ -64,7 +78,10 @@ export function withFamilies(schema, families) {
       allOf: names.map((name) => when('family', name, ref(name))),
     },
     inner: { allOf: [ref('sojourn'), { type: 'object', properties: { cure: false, covariates: false } }] },
-    cure: { description: 'The share of lives that never end.', ...numberIn({ least: 0, below: 1, isProbability: true }) },
+    cure: {
+      description: 'The share of lives that never end.',
+      ...numberIn({ least: 0, below: 1, isProbability: true }),
+    },
     ...Object.fromEntries(families.map((family) => [family.name, definitionOf(family)])),
   };
   return { ...schema, definitions };

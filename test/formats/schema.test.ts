@@ -9,7 +9,8 @@ import { withFamilies } from './family-schema.js';
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 const schema = readJson('model.schema.json');
-const fitsSchema = new Ajv({ strictTypes: true }).compile(schema);
+let validate;
+const fitsSchema = (model) => (validate ??= new Ajv({ strictTypes: true }).compile(schema))(model);
 
 /** The library's reason to refuse a model, if it has one. */
 function refusalOf(model) {

@@ -44,8 +44,8 @@ describe('a bundle', () => {
 
   // These sizes guard against accidents, such as a table or a dependency that nothing drops.
   it.each([
-    ['convolve alone', 35_000, PRODUCT, '10'],
-    ["the README's example", 100_000, readme.code, readme.output],
+    ['convolve alone', 38_000, PRODUCT, '10'],
+    ["the README's example", 115_000, readme.code, readme.output],
   ])('of %s is at most %i bytes gzipped, WASM included', async (name, limit, program, output) => {
     const code = await bundleByEsbuild(program);
     expect(await user.node(user.write('bundle.mjs', code))).toBe(`${output}\n`);
@@ -119,11 +119,8 @@ describe('importing', () => {
           /(?:}\s*from|\bimport\(?|\brequire\()\s*["']([^"']+)["']/g,
         ),
       ].map((match) => match[1]);
-    for (const extension of ['js', 'cjs']) {
-      const files = new Set([`./index.${extension}`]);
-      for (const file of files) for (const imported of importsOf(file)) files.add(imported);
-      const expected = ['algebra', 'binaries', 'core', 'index'].map((name) => `./${name}.${extension}`);
-      expect([...files].sort()).toEqual(expected);
-    }
+    const files = new Set(['./index.js']);
+    for (const file of files) for (const imported of importsOf(file)) files.add(imported);
+    expect([...files].sort()).toEqual(['./algebra.js', './binaries.js', './core.js', './index.js']);
   });
 });

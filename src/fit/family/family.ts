@@ -26,7 +26,8 @@ export type Family = FamilyName | Template<Parametric>;
 export type Fields = Readonly<Record<string, unknown>> & { readonly family: string };
 
 export const USAGE_FAMILIES = ['usage-rate', 'accelerated-usage'];
-const namesOn = (count: number): string[] => FAMILIES.filter(({ clocks }) => clocks === count).map(({ name }) => name);
+const namesOn = (count: number): string[] =>
+  FAMILIES.filter(({ clocks }) => clocks === count).map(({ name }) => name);
 const JOINING = ['copula', 'independent'];
 
 /** A family as an object, with the defaults for its inner families filled in. */
@@ -63,12 +64,7 @@ function checkSeveralClocks(family: string, place: string, axes: number): void {
   }
   const several = [...namesOn(2), ...JOINING, ...Object.keys(COPULAS)];
   if (!several.includes(family)) {
-    throw unknownName(place, 'family', family, [
-      ...namesOn(1),
-      ...several,
-      'mixture',
-      'empirical',
-    ]);
+    throw unknownName(place, 'family', family, [...namesOn(1), ...several, 'mixture', 'empirical']);
   }
   const isPair = namesOn(2).includes(family);
   if (isPair ? axes === 2 : axes > 1) return;

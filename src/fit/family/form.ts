@@ -108,7 +108,8 @@ function formOf(value: unknown, place: string, axes: number, reference: () => nu
       const fitting = FITTINGS.find(({ family }) => family.name === fields.family) as Fitting;
       const parameters = parametersOf(fitting, fields);
       // A later parameter may be worked out from an earlier one, and must not take the blame for it.
-      for (const { key } of fitting.byMean ? parameters.slice(0, -1) : []) parseNumber(fields[key] ?? 0, `${place}.${key}`, ANY);
+      for (const { key } of fitting.byMean ? parameters.slice(0, -1) : [])
+        parseNumber(fields[key] ?? 0, `${place}.${key}`, ANY);
       return compose(fields, new Array<boolean>(axes).fill(fitting.family.continuous === true), parameters);
     }
   }

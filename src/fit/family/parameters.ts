@@ -27,9 +27,17 @@ const LOG: Scale = { kind: 'open', value: exp, of: log };
 /** Of a parameter that may be 0: a square near there, and an exponential far from it. */
 const FROM_ZERO: Scale = { kind: 'folded', value: (x) => sinh(x) ** 2, of: (y) => asinh(sqrt(y)) };
 /** Of a probability that may be 1, by its odds. */
-const FROM_ONE: Scale = { kind: 'folded', value: (x) => 1 / (1 + sinh(x) ** 2), of: (p) => asinh(sqrt(1 / p - 1)) };
+const FROM_ONE: Scale = {
+  kind: 'folded',
+  value: (x) => 1 / (1 + sinh(x) ** 2),
+  of: (p) => asinh(sqrt(1 / p - 1)),
+};
 /** Of a correlation that may be 0, but not negative. */
-const DEPENDENCE: Scale = { kind: 'folded', value: (x) => MOST_DEPENDENT * tanh(x) ** 2, of: (rho) => atanh(sqrt(rho)) };
+const DEPENDENCE: Scale = {
+  kind: 'folded',
+  value: (x) => MOST_DEPENDENT * tanh(x) ** 2,
+  of: (rho) => atanh(sqrt(rho)),
+};
 
 function scaleOf({ link, range }: Declared): Scale {
   if (range.whole) return { ...LINE, kind: 'whole' };
@@ -39,10 +47,16 @@ function scaleOf({ link, range }: Declared): Scale {
 }
 
 /** Those of a family whose fields are all numbers. One is left out where the model has `given` its other spelling. */
-export function parametersOf({ family, start, byMean }: Fitting, given: Readonly<Record<string, unknown>>): Parameter[] {
+export function parametersOf(
+  { family, start, byMean }: Fitting,
+  given: Readonly<Record<string, unknown>>,
+): Parameter[] {
   const clocks = family.clocks === 1 ? [0] : [0, 1];
   const startOf = (sample: Sample): ReturnType<Fitting['start']> =>
-    start(clocks.map((u) => summarise(sample, u)), clocks.length > 1 ? correlation(sample, 0.1) : 0);
+    start(
+      clocks.map((u) => summarise(sample, u)),
+      clocks.length > 1 ? correlation(sample, 0.1) : 0,
+    );
   return Object.keys(startOf([])).flatMap((key) => {
     const declared = family.fields.find((field) => field.key === key) as Declared;
     if (declared.or !== undefined && given[declared.or] !== undefined) return [];
@@ -70,7 +84,8 @@ export function copulaParameter(name: CopulaName, axes: number): Parameter {
     return ({ clayton: 2, gumbel: 1, frank: 7 }[name as string] ?? 0) * (tau / (1 - Math.abs(tau)));
   };
   if (!signed || axes > 2) {
-    if (name === 'gaussian') return { key, ...DEPENDENCE, start: (sample) => DEPENDENCE.of(correlation(sample, 0.1)) };
+    if (name === 'gaussian')
+      return { key, ...DEPENDENCE, start: (sample) => DEPENDENCE.of(correlation(sample, 0.1)) };
     const value = (x: number): number => independent + FROM_ZERO.value(x);
     return { key, kind: 'folded', value, start: (sample) => FROM_ZERO.of(guess(sample, 0.1)) };
   }

@@ -18,10 +18,15 @@ export const COPULAS: Record<CopulaName, { independent: number; most: number; si
 };
 
 /** The copula, or undefined where the parameter means independence. */
-export function createCopula(name: CopulaName, parameter: number, backend: BackendChoice = 'auto'): Copula | undefined {
+export function createCopula(
+  name: CopulaName,
+  parameter: number,
+  backend: BackendChoice = 'auto',
+): Copula | undefined {
   const size = Math.abs(parameter);
   if (size - COPULAS[name].independent < 1e-100) return undefined;
-  const copula = name === 'gaussian' ? gaussian(size, backend) : archimedean({ clayton, frank, gumbel }[name](size));
+  const copula =
+    name === 'gaussian' ? gaussian(size, backend) : archimedean({ clayton, frank, gumbel }[name](size));
   return parameter < 0 ? mirror(copula) : copula;
 }
 

@@ -10,12 +10,19 @@ import { type Fitting, type JointFamily, times } from '../family.js';
 import { POISSON_MEAN } from '../fields.js';
 import { pick } from '../../math/lists.js';
 
-export const bivariatePoissonFamily: JointFamily<{ alpha: number; beta: number; gamma: number }, 'bivariate-poisson'> = {
+export const bivariatePoissonFamily: JointFamily<
+  { alpha: number; beta: number; gamma: number },
+  'bivariate-poisson'
+> = {
   name: 'bivariate-poisson',
   description: '(A + C, B + C) for independent Poisson A, B and C with the means alpha, beta and gamma.',
   clocks: 2,
   continuous: false,
-  fields: [{ kind: 'number', key: 'alpha', range: POISSON_MEAN, link: 'log', example: 5, stretched: times }, { kind: 'number', key: 'beta', range: POISSON_MEAN, link: 'log', example: 5, stretched: times }, { kind: 'number', key: 'gamma', range: POISSON_MEAN, link: 'log', example: 2, stretched: times }],
+  fields: [
+    { kind: 'number', key: 'alpha', range: POISSON_MEAN, link: 'log', example: 5, stretched: times },
+    { kind: 'number', key: 'beta', range: POISSON_MEAN, link: 'log', example: 5, stretched: times },
+    { kind: 'number', key: 'gamma', range: POISSON_MEAN, link: 'log', example: 2, stretched: times },
+  ],
   law: ({ alpha, beta, gamma }) => bivariatePoissonLaw(alpha, beta, gamma),
   marginal(model, axes) {
     const [alpha, beta] = pick([model.alpha, model.beta], axes);

@@ -19,9 +19,17 @@ export const copulaFamily: JointFamily<CopulaValues, 'copula'> = {
   fields: [
     { kind: 'choice', key: 'copula', choices: Object.keys(COPULAS) },
     { kind: 'margins', key: 'margins', usual: 'weibull', isTime: true },
-    { kind: 'number', key: 'parameter', range: ANY, link: 'identity', example: 0.5, rangeGiven: ({ copula, margins }: CopulaValues) => copulaRange(copula, margins.length) },
+    {
+      kind: 'number',
+      key: 'parameter',
+      range: ANY,
+      link: 'identity',
+      example: 0.5,
+      rangeGiven: ({ copula, margins }: CopulaValues) => copulaRange(copula, margins.length),
+    },
   ],
-  law: ({ copula, parameter, margins }, backend) => copulaLaw(createCopula(copula, parameter, backend), margins),
+  law: ({ copula, parameter, margins }, backend) =>
+    copulaLaw(createCopula(copula, parameter, backend), margins),
   marginal: (model, axes) =>
     axes.length === 1 ? model.margins[axes[0]] : { ...model, margins: pick(model.margins, axes) },
 };

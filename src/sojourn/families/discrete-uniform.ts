@@ -5,7 +5,12 @@ import { defineUnivariate } from '../univariate.js';
 import type { Fitting, OneClockFamily } from '../family.js';
 import type { Range } from '../fields.js';
 
-const COUNT: Range = { words: 'a whole number, 1 or more', least: 1, most: Number.MAX_SAFE_INTEGER, whole: true };
+const COUNT: Range = {
+  words: 'a whole number, 1 or more',
+  least: 1,
+  most: Number.MAX_SAFE_INTEGER,
+  whole: true,
+};
 
 export const discreteUniformFamily: OneClockFamily<{ n: number }> = {
   name: 'discrete-uniform',

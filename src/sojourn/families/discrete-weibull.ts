@@ -11,8 +11,21 @@ export const discreteWeibullFamily: OneClockFamily<{ q?: number; scale: number; 
   description: 'P(X > k) = q^(k^beta) or exp(−(k / scale)^beta), on 1, 2, ….',
   clocks: 1,
   continuous: false,
-  fields: [{ kind: 'number', key: 'q', range: BELOW_ONE, link: 'logit', example: 0.99, or: 'scale', stretched: (q, factor, { beta }) => pow(q, pow(factor, -beta)) }, { kind: 'number', key: 'scale', range: POSITIVE, link: 'log', example: 10, or: 'q', stretched: times }, { kind: 'number', key: 'beta', range: POSITIVE, link: 'log', example: 2 }],
-  univariate: ({ q, scale, beta }) => (q === undefined ? scaledDiscreteWeibull(scale, beta) : discreteWeibull(q, beta)),
+  fields: [
+    {
+      kind: 'number',
+      key: 'q',
+      range: BELOW_ONE,
+      link: 'logit',
+      example: 0.99,
+      or: 'scale',
+      stretched: (q, factor, { beta }) => pow(q, pow(factor, -beta)),
+    },
+    { kind: 'number', key: 'scale', range: POSITIVE, link: 'log', example: 10, or: 'q', stretched: times },
+    { kind: 'number', key: 'beta', range: POSITIVE, link: 'log', example: 2 },
+  ],
+  univariate: ({ q, scale, beta }) =>
+    q === undefined ? scaledDiscreteWeibull(scale, beta) : discreteWeibull(q, beta),
 };
 
 export const discreteWeibullFitting: Fitting = {

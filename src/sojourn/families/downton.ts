@@ -19,7 +19,10 @@ export const downtonFamily: JointFamily<{ means: number[]; correlation: number }
   description: "Downton's bivariate exponential.",
   clocks: 2,
   continuous: true,
-  fields: [{ kind: 'number', key: 'means', range: POSITIVE, link: 'log', example: 100, count: 2, stretched: times }, { kind: 'number', key: 'correlation', range: CORRELATION, link: 'logit', example: 0.5 }],
+  fields: [
+    { kind: 'number', key: 'means', range: POSITIVE, link: 'log', example: 100, count: 2, stretched: times },
+    { kind: 'number', key: 'correlation', range: CORRELATION, link: 'logit', example: 0.5 },
+  ],
   law: ({ means, correlation }) => downtonLaw(means, correlation),
   marginal(model, axes) {
     const means = pick(model.means, axes);

@@ -11,7 +11,10 @@ export const gammaFamily: OneClockFamily<{ shape: number; scale: number }> = {
   description: 'The gamma distribution with mean shape × scale.',
   clocks: 1,
   continuous: true,
-  fields: [{ kind: 'number', key: 'shape', range: SHAPE, link: 'log', example: 2 }, { kind: 'number', key: 'scale', range: POSITIVE, link: 'log', example: 50, stretched: times }],
+  fields: [
+    { kind: 'number', key: 'shape', range: SHAPE, link: 'log', example: 2 },
+    { kind: 'number', key: 'scale', range: POSITIVE, link: 'log', example: 50, stretched: times },
+  ],
   univariate: ({ shape, scale }) => gamma(shape, scale),
 };
 

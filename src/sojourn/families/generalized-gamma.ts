@@ -17,7 +17,11 @@ export const generalizedGammaFamily: OneClockFamily<{ mu: number; sigma: number;
   description: "Prentice's form: lognormal at q = 0, Weibull at q = 1, and gamma at q = sigma.",
   clocks: 1,
   continuous: true,
-  fields: [{ kind: 'number', key: 'mu', range: ANY, link: 'identity', example: 4.5, stretched: plusLog }, { kind: 'number', key: 'sigma', range: POSITIVE, link: 'log', example: 0.5 }, { kind: 'number', key: 'q', range: SKEW, link: 'identity', example: 0.5 }],
+  fields: [
+    { kind: 'number', key: 'mu', range: ANY, link: 'identity', example: 4.5, stretched: plusLog },
+    { kind: 'number', key: 'sigma', range: POSITIVE, link: 'log', example: 0.5 },
+    { kind: 'number', key: 'q', range: SKEW, link: 'identity', example: 0.5 },
+  ],
   univariate: ({ mu, sigma, q }) => generalizedGamma(mu, sigma, q),
 };
 
@@ -104,6 +108,8 @@ function temmeSum(eta: number, excess: number, perShape: number): number {
   const isSmall = Math.abs(eta) < 0.03;
   const [a, b] = [1 / excess, 1 / eta];
   const c0 = isSmall ? series(-1 / 3, 1 / 12, -2 / 135, 1 / 864, 1 / 2835, -139 / 777600) : a - b;
-  const c1 = isSmall ? series(-1 / 540, -1 / 288, 1 / 378, -77 / 77760) : b * b * b - a * (a * (a + 1) + 1 / 12);
+  const c1 = isSmall
+    ? series(-1 / 540, -1 / 288, 1 / 378, -77 / 77760)
+    : b * b * b - a * (a * (a + 1) + 1 / 12);
   return c0 + perShape * (c1 + perShape * series(25 / 6048, -139 / 51840, 1 / 1296));
 }

@@ -11,7 +11,16 @@ export const geometricFamily: OneClockFamily<{ p: number }> = {
   description: 'p (1 − p)^(k − 1), on 1, 2, ….',
   clocks: 1,
   continuous: false,
-  fields: [{ kind: 'number', key: 'p', range: SUCCESS, link: 'logit', example: 0.1, stretched: (p, factor) => Math.min(p / factor, 1) }],
+  fields: [
+    {
+      kind: 'number',
+      key: 'p',
+      range: SUCCESS,
+      link: 'logit',
+      example: 0.1,
+      stretched: (p, factor) => Math.min(p / factor, 1),
+    },
+  ],
   univariate: ({ p }) => geometric(p),
 };
 

@@ -10,7 +10,10 @@ export const loglogisticFamily: OneClockFamily<{ shape: number; scale: number }>
   description: 'P(X > x) = 1 / (1 + (x / scale)^shape).',
   clocks: 1,
   continuous: true,
-  fields: [{ kind: 'number', key: 'shape', range: POSITIVE, link: 'log', example: 3 }, { kind: 'number', key: 'scale', range: POSITIVE, link: 'log', example: 100, stretched: times }],
+  fields: [
+    { kind: 'number', key: 'shape', range: POSITIVE, link: 'log', example: 3 },
+    { kind: 'number', key: 'scale', range: POSITIVE, link: 'log', example: 100, stretched: times },
+  ],
   univariate: ({ shape, scale }) => loglogistic(shape, scale),
 };
 
@@ -33,7 +36,8 @@ export function loglogistic(shape: number, scale: number): Univariate {
     least: 0,
     heavyFrom: shape,
     logTime: { standard: 'logistic', location: log(scale), spread: 1 / shape },
-    logDensity: (x) => (x > 0 ? log(shape) - log(x) - logAdd(0, logOdds(x)) - logAdd(0, -logOdds(x)) : atZero),
+    logDensity: (x) =>
+      x > 0 ? log(shape) - log(x) - logAdd(0, logOdds(x)) - logAdd(0, -logOdds(x)) : atZero,
     tail: (x, upper, asLog) => fromLogTail(-logAdd(0, upper ? logOdds(x) : -logOdds(x)), false, asLog),
     quantile: (lower, upper) => scale * exp((log(lower) - log(upper)) / shape),
     moment,

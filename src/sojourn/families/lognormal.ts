@@ -11,7 +11,10 @@ export const lognormalFamily: OneClockFamily<{ meanLog: number; sdLog: number }>
   description: 'log X is normal, with this mean and standard deviation.',
   clocks: 1,
   continuous: true,
-  fields: [{ kind: 'number', key: 'meanLog', range: ANY, link: 'identity', example: 4.5, stretched: plusLog }, { kind: 'number', key: 'sdLog', range: POSITIVE, link: 'log', example: 0.5 }],
+  fields: [
+    { kind: 'number', key: 'meanLog', range: ANY, link: 'identity', example: 4.5, stretched: plusLog },
+    { kind: 'number', key: 'sdLog', range: POSITIVE, link: 'log', example: 0.5 },
+  ],
   univariate: ({ meanLog, sdLog }) => lognormal(meanLog, sdLog),
 };
 

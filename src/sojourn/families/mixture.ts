@@ -13,7 +13,10 @@ export const mixtureFamily: JointFamily<{ components: Law[]; weights: number[] }
     { kind: 'weights', key: 'weights', of: 'components' },
   ],
   law: ({ components, weights }) => mixtureLaw(components.map((law, i) => ({ weight: weights[i], law }))),
-  marginal: (model, axes, inner) => ({ ...model, components: model.components.map((part) => inner(part, axes)) }),
+  marginal: (model, axes, inner) => ({
+    ...model,
+    components: model.components.map((part) => inner(part, axes)),
+  }),
 };
 
 /** One of the components, chosen by weights that sum to 1. */

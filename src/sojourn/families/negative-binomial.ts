@@ -13,7 +13,17 @@ export const negativeBinomialFamily: OneClockFamily<{ size: number; p: number }>
   description: 'The failures before size successes of probability p, on 0, 1, ….',
   clocks: 1,
   continuous: false,
-  fields: [{ kind: 'number', key: 'size', range: SHAPE, link: 'log', example: 3 }, { kind: 'number', key: 'p', range: SUCCESS, link: 'logit', example: 0.2, stretched: (p, factor) => p / (p + (1 - p) * factor) }],
+  fields: [
+    { kind: 'number', key: 'size', range: SHAPE, link: 'log', example: 3 },
+    {
+      kind: 'number',
+      key: 'p',
+      range: SUCCESS,
+      link: 'logit',
+      example: 0.2,
+      stretched: (p, factor) => p / (p + (1 - p) * factor),
+    },
+  ],
   univariate: ({ size, p }) => negativeBinomial(size, p),
 };
 

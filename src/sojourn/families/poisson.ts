@@ -12,7 +12,9 @@ export const poissonFamily: OneClockFamily<{ lambda: number }> = {
   description: 'On 0, 1, …, with mean lambda.',
   clocks: 1,
   continuous: false,
-  fields: [{ kind: 'number', key: 'lambda', range: POISSON_MEAN, link: 'log', example: 10, stretched: times }],
+  fields: [
+    { kind: 'number', key: 'lambda', range: POISSON_MEAN, link: 'log', example: 10, stretched: times },
+  ],
   univariate: ({ lambda }) => poisson(lambda),
 };
 

@@ -23,7 +23,8 @@ export const usageRateFamily: JointFamily<Pick<UsageValues, 'age' | 'rate'>, 'us
   continuous: true,
   fields: [AGE, RATE],
   law: ({ age, rate }, backend) => usageLaw({ age, rate, reference: 1, exponent: 0 }, backend),
-  marginal: (model, axes) => (axes[0] === 0 ? model.age : { family: 'marginal', sojourn: model, axes: [...axes] }),
+  marginal: (model, axes) =>
+    axes[0] === 0 ? model.age : { family: 'marginal', sojourn: model, axes: [...axes] },
 };
 
 export const acceleratedUsageFamily: JointFamily<UsageValues, 'accelerated-usage'> = {
@@ -32,7 +33,12 @@ export const acceleratedUsageFamily: JointFamily<UsageValues, 'accelerated-usage
     '(T, R·T) with T = A (R / reference)^−exponent, for an independent life A at the reference rate and usage rate R, both continuous.',
   clocks: 2,
   continuous: true,
-  fields: [AGE, RATE, { kind: 'number', key: 'reference', range: POSITIVE, link: 'log', example: 100 }, { kind: 'number', key: 'exponent', range: ANY, link: 'identity', example: 0.5 }],
+  fields: [
+    AGE,
+    RATE,
+    { kind: 'number', key: 'reference', range: POSITIVE, link: 'log', example: 100 },
+    { kind: 'number', key: 'exponent', range: ANY, link: 'identity', example: 0.5 },
+  ],
   law: usageLaw,
   marginal: (model, axes) => ({ family: 'marginal', sojourn: model, axes: [...axes] }),
 };
@@ -109,7 +115,8 @@ function moments(age: Law, rate: Law, usage: Usage): Pick<Law, 'moment' | 'covar
 /** E (R / reference)^power, for the moment of the sojourn with the powers `order`. */
 function relativeMoment(usage: Usage, power: number, order: readonly number[]): number {
   const { rate, reference } = usage;
-  if (power >= rate.family.heavyFrom) throw infiniteMoment(order, 'an accelerated-usage law', 'its rate has a heavy tail');
+  if (power >= rate.family.heavyFrom)
+    throw infiniteMoment(order, 'an accelerated-usage law', 'its rate has a heavy tail');
   if (rate.shift !== 0) {
     const f = (r: number): number[] => [pow(r / reference, power)];
     return averageOverRates([{ weight: 1, usage }], f, { tolerance: 1e-12 }).values[0];

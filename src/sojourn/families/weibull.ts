@@ -11,7 +11,10 @@ export const weibullFamily: OneClockFamily<{ shape: number; scale: number }> = {
   description: 'P(X > x) = exp(−(x / scale)^shape).',
   clocks: 1,
   continuous: true,
-  fields: [{ kind: 'number', key: 'shape', range: POSITIVE, link: 'log', example: 2 }, { kind: 'number', key: 'scale', range: POSITIVE, link: 'log', example: 100, stretched: times }],
+  fields: [
+    { kind: 'number', key: 'shape', range: POSITIVE, link: 'log', example: 2 },
+    { kind: 'number', key: 'scale', range: POSITIVE, link: 'log', example: 100, stretched: times },
+  ],
   univariate: ({ shape, scale }) => weibull(shape, scale),
 };
 
