@@ -75,10 +75,10 @@ export const lazyChunks = {
       const declaration = new RegExp(`^(export )?(async )?function ${name}\\(`, 'm');
       return moduleIds.some((id) => declaration.test(this.getModuleInfo(id).code));
     };
-    // An entry's function is a stub, so that to import it is not yet to use it.
+    // An entry's function is a stub, so that to import it is not yet to use it. The key gives it its name.
     code = code.replace(/^exports\.(\w+) = (\S+)\.\1;$/gm, (line, name, variable) =>
       isFunction(name, imported.get(variable))
-        ? `exports.${name} = function ${name}(...args) { return ${variable}.${name}(...args); };`
+        ? `exports.${name} = { ${name}: (...args) => ${variable}.${name}(...args) }.${name};`
         : line,
     );
     return { code: code.replace("'use strict';", "$& const $$link = require('./link.cjs');"), map: null };

@@ -47,10 +47,13 @@ it('any chunk can be the first that is read', async () => {
 it.each(['index', 'fit', 'plot'])(
   '%s has the same exports as the ES module that bundlers take',
   async (entry) => {
-    const program = `const described = (library) => Object.keys(library).sort().map((key) => [key, typeof library[key]]);
-    const path = './node_modules/markov-renewal/dist/${entry}';
+    // With no arguments, a function gives a refusal in its own words.
+    const program = `const outcome = (call) => Promise.resolve().then(call).catch(String);
+      const described = (library) => Promise.all(Object.keys(library).sort().map(async (key) =>
+        [key, library[key].name, /^[A-Z]/.test(key) || await outcome(library[key])]));
+      const path = './node_modules/markov-renewal/dist/${entry}';
     Promise.all([import(path + '.js'), import(path + '.sync.js'), require(path + '.cjs')])
-      .then((all) => console.log(JSON.stringify(all.map(described))));`;
+      .then((all) => Promise.all(all.map(described))).then((all) => console.log(JSON.stringify(all)));`;
     const [expected, ...others] = await printed(program);
     expect(expected.length).toBeGreaterThan(0);
     expect(others).toEqual([expected, expected]);
