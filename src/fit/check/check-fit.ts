@@ -4,32 +4,39 @@ import type { ChainInput } from '../../chain/model/model.js';
 import { outgoing } from '../../chain/model/parts.js';
 import type { Spell, Spells } from '../../records/spells.js';
 import type { Fit } from '../result.js';
-import { groupBy, tallySpells } from '../tally.js';
+import { groupBy } from '../tally.js';
 import { type Comparison, misses } from './comparison.js';
 import { nextStateTests, readingTests } from './ending-tests.js';
+import { levelsOf, levelTests } from './group-tests.js';
 import { jumpCurves } from './jump-curves.js';
 import { hazardsAtRates, hazardTests, impossibleSpells } from './length-tests.js';
-import { firstOverlap, lifeOn } from './lives.js';
 import { type Observation, observe, obstacle } from './observation.js';
+import { rateTest } from './rate-test.js';
 import type { FitCheck } from './result.js';
 import { sojournCurves } from './sojourn-curves.js';
-import { stateOf } from './state.js';
+import { bounded, stateOf } from './state.js';
 
 /**
- * The records' own estimates beside the model's, and a warning where the model misses. A fit also says how the records
- * were rounded and limited; for a bare chain or model, that is as a fit takes it by default.
+ * The records' own estimates beside the model's, and a warning where the model misses. A fit, and the model that it
+ * saves, also say how the records were rounded and limited; for any other model, that is as a fit takes it by default.
  */
 export function checkFit(
   spells: Spells,
   fit: (Pick<Fit, 'model'> & Partial<Fit>) | MarkovRenewalChain | ChainInput,
 ): FitCheck {
-  const observation = observe(tallySpells(spells), fit);
   const check: FitCheck = { sojourns: [], nextStates: [], jumps: [], warnings: [], notes: [] };
+  const observation = observe(spells, fit, check.notes);
+  if (observation.records.spells.some(({ weight = 1 }) => weight !== 1)) {
+    check.notes.push(
+      'A weight is taken as so many like spells; if the weights come of sampling, the limits are too narrow, and a miss may be false.',
+    );
+  }
 
   const compared = comparable(observation, check.notes);
   const comparisons = [...groupBy(compared, ({ from }) => from).values()].flatMap((own) =>
     addState(check, observation, own),
   );
+  comparisons.push(...rateTest(observation));
 
   const jumps = jumpCurves(observation);
   if (typeof jumps === 'string') {
@@ -42,12 +49,12 @@ export function checkFit(
 }
 
 /** The spells that follow the model's sojourn whatever came before them. */
-function comparable({ tally, clocks }: Observation, notes: string[]): readonly Spell[] {
-  const { spells, repair } = tally;
-  const isApart = repair ? clocks.length > 1 : clocks.some(({ limit }) => limit < Infinity);
-  if (!isApart) return spells;
-  const firsts = [...groupBy(spells.keys(), (n) => spells[n].unit ?? n).values()].map(([n]) => spells[n]);
-  const reason = repair ? 'share its rate of use' : 'have only what is left of the limits';
+function comparable({ records, parts, clocks, isLater }: Observation, notes: string[]): readonly Spell[] {
+  const { spells, repair } = records;
+  const sharesRate = clocks.length > 1 && (repair !== undefined || parts.usageRate === 'per-unit');
+  if (!sharesRate && (repair || clocks.every(({ limit }) => limit === Infinity))) return spells;
+  const firsts = spells.filter((spell) => !isLater(spell));
+  const reason = sharesRate ? 'share its rate of use' : 'have only what is left of the limits';
   if (firsts.length < spells.length) {
     notes.push(`Only each unit's first spell is set against the sojourn, as its later ones ${reason}.`);
   }
@@ -69,7 +76,7 @@ function addState(check: FitCheck, observation: Observation, spells: readonly Sp
     );
   }
   const jumps = outgoing(parts)[parts.states.indexOf(spells[0].from)];
-  const lives = spells.map((spell) => lifeOn(lead, spell));
+  const lives = spells.map((spell) => bounded(observation, spell));
   const endings = lives.filter(({ ended }) => ended);
   const others = [...clocks.keys()].filter((u) => {
     if (u === lead) return false;
@@ -81,23 +88,38 @@ function addState(check: FitCheck, observation: Observation, spells: readonly Sp
     return isRead;
   });
 
-  if (firstOverlap(lives)) {
-    check.notes.push(`${subject} were tested but have no curve, as they ended in intervals that overlap.`);
-  } else if (endings.some(({ entry, exit }) => exit > entry)) {
+  if (endings.some(({ entry, exit }) => exit > entry)) {
     const { sojourns, nextStates } = sojournCurves(observation, jumps, lives, others);
     check.sojourns.push(...sojourns);
     check.nextStates.push(...nextStates);
   }
 
-  const state = stateOf(observation, jumps, lives);
+  const state = stateOf(observation, jumps, lives, show(spells[0].from));
   const atRates = hazardsAtRates(state);
-  const lengths = hazardTests(state, atRates);
-  if (atRates && misses(lengths).length === 0 && misses(hazardTests(state)).length > 0) {
+  const { comparisons: lengths, expected } = hazardTests(state, atRates);
+  if (atRates && misses(lengths).length === 0 && misses(hazardTests(state).comparisons).length > 0) {
     check.notes.push(
       `${subject} lie off the model's curve, but end when it expects given each one's rate of use; either heavy and light users were observed for different times, or the law of the rates is off.`,
     );
   }
+  const columns = Object.keys(spells[0].covariates ?? {});
+  const exposures =
+    columns.length === 0
+      ? []
+      : lives.map(({ spell, ended, count }, i) => ({
+          spell,
+          observed: ended ? count : 0,
+          expected: expected[i],
+        }));
   return [
+    ...columns.flatMap((column) =>
+      levelTests(
+        state.name,
+        column,
+        levelsOf(exposures, ({ covariates }) => covariates?.[column]),
+        false,
+      ),
+    ),
     ...impossibleSpells(state),
     ...lengths,
     ...nextStateTests(state),

@@ -3,7 +3,8 @@
 import { show } from '../../base/errors.js';
 import { countBelow, total } from '../../math/sums.js';
 import { type Comparison, figure, reading, type Trials, trialsTest } from './comparison.js';
-import { distinct } from './risk-sets.js';
+import { meanAbove } from './observation.js';
+import { distinct } from './ranks.js';
 import { seenCells } from './seen.js';
 import { type Bounded, byShare, type State, windowOf } from './state.js';
 
@@ -30,43 +31,47 @@ export function nextStateTests(state: State): Comparison[] {
       if (!window) return [];
       const target = observation.parts.states[jump.to];
       const trials: Trials[] = [];
-      endings.forEach(({ life, count, to }, i) => {
+      endings.forEach(({ spell, count, to }, i) => {
         if (to <= window.start || to > window.end || sums[i] === 0) return;
-        trials.push({ count, hits: life.spell.to === target ? count : 0, chance: chances[n][i] / sums[i] });
+        trials.push({ count, hits: spell.to === target ? count : 0, chance: chances[n][i] / sums[i] });
       });
       const { count, observed, expected, ...test } = trialsTest(trials);
-      const sentence = `The model misses where spells in ${name} lead: of the ${count} that ended${window.words}, ${observed} went to ${show(target)}, where it expects ${figure(expected)}.`;
+      const sentence = `The model misses where spells in ${name} lead: of the ${figure(count)} that ended${window.words}, ${figure(observed)} went to ${show(target)}, where it expects ${figure(expected)}.`;
       return { subject: `${name} next`, ...test, sentence };
     }),
   );
 }
 
 /** Whether the readings on clock `u` are as the model expects, given each spell's length on the leading clock. */
-export function readingTests({ observation, jumps, endings, name, clock }: State, u: number): Comparison[] {
+export function readingTests(
+  { observation, jumps, endings, ordered, name, clock }: State,
+  u: number,
+): Comparison[] {
   if (endings.length === 0) return [];
   const other = observation.clocks[u];
-  const byReading = endings
-    .map(({ life, count }) => ({ count, x: life.spell.duration[u] }))
+  const above = meanAbove(observation, endings, u);
+  const byReading = ordered
+    .map(({ spell, count }) => ({ count, x: spell.duration[u] }))
     .sort((a, b) => a.x - b.x);
   const readings = distinct(READING_SHARES.map(byShare(byReading)).map(({ x }) => x));
-  const cuts = binsOf(endings);
+  const cuts = binsOf(ordered);
   const { cells } = seenCells(observation, jumps, cuts, {
     axis: u,
-    cuts: readings.map((x) => x + other.above),
+    cuts: readings.map((x) => x + above),
   });
-  const bins = endings.map(({ to }) => countBelow(cuts, to));
+  const bins = endings.map(({ to }) => Math.min(countBelow(cuts, to), cuts.length - 1));
 
   return Array.from(readings, (x, n) => {
     const trials = Array.from(cuts, (_, bin) => {
       const row = cells.subarray(bin * (readings.length + 1), (bin + 1) * (readings.length + 1));
       return { count: 0, hits: 0, chance: total(row.subarray(0, n + 1)) / total(row) };
     });
-    endings.forEach(({ life, count }, i) => {
+    endings.forEach(({ spell, count }, i) => {
       trials[bins[i]].count += count;
-      if (life.spell.duration[u] <= x) trials[bins[i]].hits += count;
+      if (spell.duration[u] <= x) trials[bins[i]].hits += count;
     });
     const { count, observed, expected, ...test } = trialsTest(trials.filter(({ chance }) => chance >= 0));
-    const sentence = `The model misses the ${other.name} of spells in ${name}: of the ${count} that ended, ${observed} did so by ${reading(x, other.name)}, where from their ${clock} it expects ${figure(expected)}.`;
+    const sentence = `The model misses the ${other.name} of spells in ${name}: of the ${figure(count)} that ended, ${figure(observed)} did so by ${reading(x, other.name)}, where from their ${clock} it expects ${figure(expected)}.`;
     return { subject: `${name} ${u}`, ...test, sentence };
   });
 }

@@ -10,7 +10,7 @@ import { meanWithin } from './mean-cumulative.js';
 import { type Observation, obstacle } from './observation.js';
 import type { CheckedCurve } from './result.js';
 import { riskSets } from './risk-sets.js';
-import { followUnits, type Unit } from './units.js';
+import { followUnits, type FollowedUnit } from './units.js';
 
 /** A curve has this many points at even distances, and is tested at these. */
 const POINTS = 24;
@@ -32,16 +32,16 @@ export interface JumpCurves {
 
 /** The curves and their tests, or else why there are none. */
 export function jumpCurves(observation: Observation): JumpCurves | string {
-  const { tally, lead, censoring } = observation;
-  if (tally.spells.every(({ unit }) => unit === undefined)) return 'the records name no units';
+  const { records, lead, censoring } = observation;
+  if (records.spells.every(({ unit }) => unit === undefined)) return 'the records name no units';
   if (censoring === 'horizon') return 'censored spells show limits and not readings';
   if (lead !== 0) return 'some spells have no reading of the first clock';
-  if (tally.spells.some(({ upper }) => upper)) return 'some spells ended within an interval';
-  if (!tally.repair && tally.spells.some(({ entry }) => entry?.some((time) => time > 0))) {
+  if (records.spells.some(({ upper }) => upper)) return 'some spells ended within an interval';
+  if (!records.repair && records.spells.some(({ entry }) => entry?.some((time) => time > 0))) {
     return 'units that entered late may have had jumps before';
   }
   try {
-    return obstacle(observation, tally.spells) ?? compare(observation);
+    return obstacle(observation, records.spells) ?? compare(observation);
   } catch (error) {
     if (!(error instanceof MarkovRenewalError)) throw error;
     return error.message[0].toLowerCase() + error.message.slice(1, -1);
@@ -49,8 +49,8 @@ export function jumpCurves(observation: Observation): JumpCurves | string {
 }
 
 function compare(observation: Observation): JumpCurves | string {
-  const { tally, chain, clocks } = observation;
-  const { units, jumps } = followUnits(tally);
+  const { records, chain, clocks } = observation;
+  const { units, jumps } = followUnits(records);
   const count = totalCount(units);
   if (totalCount(units.filter(({ isWhole }) => !isWhole)) > MOST_BROKEN * count) {
     return 'the units have gaps between their spells, or are not followed past their last jump';
@@ -66,7 +66,7 @@ function compare(observation: Observation): JumpCurves | string {
   const options = {
     ...PRECISION,
     initial: startsOf(units),
-    repair: tally.repair,
+    repair: records.repair ?? ('replace' as const),
   };
   const widest = clocks.map(({ limit }, u) => (u === 0 ? end : limit));
   const counted = jumps.filter(({ time }) => time <= end);
@@ -78,14 +78,14 @@ function compare(observation: Observation): JumpCurves | string {
     );
     // NaN where some jump has no reading on this clock.
     if (!(last > 0)) return;
-    const times = evenTimes(last, rounding || Number(tally.whole[u]));
+    const times = evenTimes(last, rounding || Number(records.whole[u]));
     const limits = clocks.map(({ above }, v) => (v === u ? times : [widest[v]]).map((time) => time + above));
     const surface = warrantySurface(chain, { ...options, limits });
     const estimates = times.map((time) =>
       meanWithin(
         sets,
         widest.map((most, v) => (v === u ? time : most)),
-        tally,
+        records,
       ),
     );
     const within = u === 0 ? undefined : { axis: clocks[0].name, time: end };
@@ -109,7 +109,7 @@ function compare(observation: Observation): JumpCurves | string {
 }
 
 /** The share of the units that start in each state. */
-function startsOf(units: readonly Unit[]): Record<string, number> {
+function startsOf(units: readonly FollowedUnit[]): Record<string, number> {
   const groups = groupBy(units, ({ start }) => start);
   return Object.fromEntries(
     Array.from(groups, ([state, group]) => [state, totalCount(group) / totalCount(units)]),

@@ -1,6 +1,7 @@
 // Whether spells end when the model says, on the leading clock. The tests hold under any censoring or late entry that
 // goes by that clock, and share out what a rounded time or an interval leaves open by the model's own odds.
 import { show } from '../../base/errors.js';
+import { total } from '../../math/sums.js';
 import { lifeAtRate, usagesOf } from '../../sojourn/usage.js';
 import { totalCount } from '../tally.js';
 import { type Comparison, figure, poissonTest, reading } from './comparison.js';
@@ -8,7 +9,7 @@ import { MOST_HAZARD } from './seen.js';
 import { type State, windowOf } from './state.js';
 
 /** One spell's cumulative hazard. */
-type Hazard = (time: number) => number;
+export type Hazard = (time: number) => number;
 
 /** Stretches of time, by the shares of the endings that come before their two ends. */
 const HAZARD_WINDOWS = [
@@ -24,13 +25,14 @@ const HAZARD_WINDOWS = [
 /** Spells that the model gives no chance at all. */
 export function impossibleSpells({ observation, jumps, course, all, name, clock }: State): Comparison[] {
   const targets = jumps.map(({ to }) => observation.parts.states[to]);
-  const found = all.filter(({ life, from, to }) => {
+  const found = all.filter((life) => {
+    const { from, to } = life;
     if (!life.ended) return course.hazard(from) >= MOST_HAZARD;
     const n = targets.indexOf(life.spell.to ?? '');
     return n < 0 || (from < to && course.chance(n, from, to) === 0);
   });
   if (found.length === 0) return [];
-  const { spell, exit, ended } = found[0].life;
+  const { spell, exit, ended } = found[0];
   const example = `${ended ? `ended in ${show(spell.to)}` : 'was still running'} at ${reading(exit, clock)}`;
   const sentence = `The model gives no chance to ${totalCount(found)} of the spells in ${name}, such as one that ${example}.`;
   return [{ subject: `${name} length`, p: 0, gap: Infinity, sentence }];
@@ -46,8 +48,8 @@ export function hazardsAtRates({ observation, jumps, course, all }: State): Haza
   if (!usages?.length || censoring !== 'proportional' || clocks.some(({ limit }) => limit < Infinity))
     return undefined;
   if (usages.some(({ usage }) => usage.ageAxis !== lead || usage.shift.some(Boolean))) return undefined;
-  if (all.some(({ life: { spell } }) => spell.unknown || spell.upper)) return undefined;
-  return all.map(({ life: { spell } }) => {
+  if (all.some(({ spell }) => spell.unknown || spell.upper)) return undefined;
+  return all.map(({ spell }) => {
     const rate = spell.duration[1 - lead] / spell.duration[lead];
     const life = rate > 0 && rate < Infinity ? lifeAtRate(usages, rate) : undefined;
     if (!life || life.logDensity === -Infinity) return course.hazard;
@@ -57,49 +59,81 @@ export function hazardsAtRates({ observation, jumps, course, all }: State): Haza
 
 /**
  * The one-sample log-rank test on stretches of time. Measured in cumulative hazard, a life is exponential with mean 1,
- * so the endings that are expected are the time at risk in that measure.
+ * so the endings that are expected are the time at risk in that measure. With it comes each spell's own part.
  */
-export function hazardTests(state: State, hazards?: readonly Hazard[]): Comparison[] {
+export function hazardTests(
+  state: State,
+  hazards?: readonly Hazard[],
+): { comparisons: Comparison[]; expected: Float64Array } {
   const { observation, course, jumps, all, name } = state;
   const windows = jumps.length > 0 ? HAZARD_WINDOWS.flatMap((shares) => windowOf(state, shares) ?? []) : [];
-  const edges = [...new Set(windows.flatMap(({ start, end }) => [start, end]))];
+  const edges = [...new Set(windows.flatMap(({ start, end }) => [start, end]))].sort((a, b) => a - b);
   const edgesOn = (hazard: Hazard): number[] =>
     edges.map((time) => (time === -Infinity ? -1 : time === Infinity ? MOST_HAZARD : hazard(time)));
-  // A rounded reading of a running spell may be this far out, and with many spells that must not pass for a miss.
-  const blur = observation.clocks[observation.lead].rounding / 2;
+  const { rounding, above } = observation.clocks[observation.lead];
+  const isRoughlyPatched = observation.records.repair !== undefined && rounding > 0;
   const shared = edgesOn(course.hazard);
-  const counts = windows.map(({ start, end }) => ({
-    first: edges.indexOf(start),
-    last: edges.indexOf(end),
-    observed: 0,
-    expected: 0,
-    slack: 0,
-  }));
+  // For each stretch between two edges. The slack is what the rounded reading of a running spell may hide, which with
+  // many spells must not pass for a miss.
+  const [observed, expected, slack] = [0, 1, 2].map(() => new Float64Array(edges.length));
+  const bySpell = new Float64Array(all.length);
 
-  all.forEach(({ life, count, from, to }, i) => {
-    const hazard = hazards?.[i] ?? course.hazard;
-    const at = hazards ? edgesOn(hazard) : shared;
-    const [entered, low] = [life.entry > 0 ? hazard(life.entry) : 0, hazard(from)];
+  all.forEach((life, i) => {
+    const { count, from, to, cutoff } = life;
+    const own = hazards?.[i] ?? course.hazard;
+    const hazard = cutoff < Infinity ? truncated(own, cutoff + above) : own;
+    const at = hazard === course.hazard ? shared : edgesOn(hazard);
+    let entered = life.entry > 0 ? hazard(life.entry) : 0;
+    let low = hazard(from);
     // One that ended as it entered was never at risk.
-    const high = life.ended && from < to ? hazard(to) : undefined;
-    const earliest = life.ended || blur === 0 ? low : hazard(Math.max(from - blur, 0));
-    for (const window of counts) {
-      const [start, end] = [at[window.first], at[window.last]];
-      window.expected += count * Math.max(Math.min(low, end) - Math.max(entered, start), 0);
-      window.slack += count * Math.max(Math.min(low, end) - Math.max(earliest, start), 0);
-      if (high === undefined || high <= start || low > end) continue;
-      const { chance, atRisk } = endingWithin(start - low, end - low, high - low);
-      window.observed += count * chance;
-      window.expected += count * atRisk;
+    let high = life.ended && from < to ? hazard(to) : NaN;
+    if (isRoughlyPatched) {
+      // A unit stays at risk through a repair, so each of its spells takes up where the last one is put.
+      const entry = Math.max(life.entry, 0) + above;
+      if (observation.isLater(life.spell))
+        entered = (hazard(Math.max(entry - rounding, 0)) + hazard(entry)) / 2;
+      if (life.ended) {
+        low = (low + high) / 2;
+        high = low;
+      }
+    }
+    const earliest = life.ended || rounding === 0 ? low : hazard(Math.max(from - rounding / 2, 0));
+    const last = high > low ? high : low;
+    for (let k = 0; k + 1 < at.length && at[k] <= last; k++) {
+      const reached = Math.min(low, at[k + 1]);
+      let atRisk = Math.max(reached - Math.max(entered, at[k]), 0);
+      slack[k] += count * Math.max(reached - Math.max(earliest, at[k]), 0);
+      if (high > at[k] && low <= at[k + 1]) {
+        const within = endingWithin(at[k] - low, at[k + 1] - low, high - low);
+        observed[k] += count * within.chance;
+        atRisk += within.atRisk;
+      }
+      expected[k] += count * atRisk;
+      bySpell[i] += count * atRisk;
     }
   });
 
-  return counts.map(({ observed, expected, slack }, n) => ({
-    subject: `${name} length`,
-    p: poissonTest(observed, expected),
-    gap: (Math.abs(observed - expected) - slack) / expected,
-    sentence: `The model misses when spells in ${name} end: ${figure(observed)} ended${windows[n].words}, where it expects ${figure(expected)}.`,
-  }));
+  const comparisons = windows.map(({ start, end, words }) => {
+    const [found, due, hidden] = [observed, expected, slack].map((stretches) =>
+      total(stretches.subarray(edges.indexOf(start), edges.indexOf(end))),
+    );
+    return {
+      subject: `${name} length`,
+      p: poissonTest(found, due),
+      gap: (Math.abs(found - due) - hidden) / due,
+      sentence: `The model misses when spells in ${name} end: ${figure(found)} ended${words}, where it expects ${figure(due)}.`,
+    };
+  });
+  return { comparisons, expected: bySpell };
+}
+
+/** The cumulative hazard of a life that is known to end by `cutoff`. */
+function truncated(hazard: Hazard, cutoff: number): Hazard {
+  const last = hazard(cutoff);
+  return (time) => {
+    const now = time < cutoff ? hazard(time) : last;
+    return now < last ? now - Math.log(Math.expm1(now - last) / Math.expm1(-last)) : MOST_HAZARD;
+  };
 }
 
 /** For an exponential life that is known to end by `width`: its chance to do so in a window, and its mean time there. */

@@ -1,16 +1,14 @@
 // The spells of one state, as one clock shows them.
-import { countBelow } from '../../math/sums.js';
 import type { Spell } from '../../records/spells.js';
-import { distinct, type History, type Occurrence, riskSets, type RiskSets } from './risk-sets.js';
+import { distinct, ranksAmong } from './ranks.js';
+import { type History, type Occurrence, riskSets, type RiskSets } from './risk-sets.js';
 
 /** A spell on one clock. Where it ended within an interval, `exit` is the end of that. */
 export interface Life extends History {
   /** The start of that interval, or else `exit`. */
   readonly after: number;
-  readonly spell: Spell;
-}
-
-export interface Ending extends Occurrence {
+  /** It is in the records only because it ended by then: Infinity unless it is right-truncated. */
+  readonly cutoff: number;
   readonly spell: Spell;
 }
 
@@ -20,23 +18,30 @@ export function lifeOn(axis: number, spell: Spell): Life {
   const ended = spell.to !== null && upper < Infinity;
   // An entry at 0 is no late entry: a spell of length 0 is still seen.
   const entry = spell.entry?.[axis] || -Infinity;
-  return { entry, after, exit: ended ? upper : after, ended, count: spell.count ?? 1, spell };
+  const count = (spell.count ?? 1) * (spell.weight ?? 1);
+  const cutoff = spell.truncation?.[axis] ?? Infinity;
+  return { entry, after, exit: ended ? upper : after, ended, count, cutoff, spell };
 }
 
-export function riskSetsOf(lives: readonly Life[]): RiskSets<Ending> {
-  const endings = lives.flatMap(({ ended, exit, spell }, history) =>
-    ended ? { history, time: exit, count: 1, spell } : [],
-  );
+/** An event's `history` is the index of its life. */
+export function riskSetsOf(lives: readonly Life[]): RiskSets<Occurrence> {
+  const endings: Occurrence[] = [];
+  lives.forEach(({ ended, exit }, history) => {
+    if (ended) endings.push({ history, time: exit, count: 1 });
+  });
   return riskSets(lives, endings);
 }
 
 /**
- * A life whose interval holds the time of another, so that their order is not known. Without one, as where all units
- * are inspected together, Kaplan and Meier's estimate at the intervals' ends is Turnbull's too.
+ * Whether it is known who is at risk at each failure. It is not under right truncation, nor where an interval holds
+ * the time of another life. Where all units are inspected together, Kaplan and Meier's estimate at the intervals' ends
+ * is Turnbull's too.
  */
-export function firstOverlap(lives: readonly Life[]): Life | undefined {
+export function hasRiskSets(lives: readonly Life[]): boolean {
+  if (lives.some(({ cutoff }) => cutoff < Infinity)) return false;
   const intervals = lives.filter(({ after, exit }) => after < exit);
-  if (intervals.length === 0) return undefined;
-  const times = distinct(lives.flatMap(({ entry, after, exit }) => [entry, after, exit]));
-  return intervals.find(({ after, exit }) => times[countBelow(times, after) + 1] < exit);
+  if (intervals.length === 0) return true;
+  const times = distinct(lives.flatMap(({ entry, after, exit }) => [Math.max(entry, 0), after, exit]));
+  const upTo = ranksAmong(times);
+  return intervals.every(({ after, exit }) => times[upTo(after)] === exit);
 }

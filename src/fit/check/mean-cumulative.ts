@@ -1,9 +1,11 @@
 import { checkRecord } from '../../base/checks.js';
+import type { ByClock } from '../../base/clocks.js';
 import { MarkovRenewalError, show } from '../../base/errors.js';
+import { placeOf } from '../../records/histories.js';
 import type { Spells } from '../../records/spells.js';
 import { checkList, parseLimits } from '../../reliability/limits.js';
-import { placeOf } from '../histories.js';
-import { type Tally, tallySpells } from '../tally.js';
+import { checkSpells } from '../check-spells.js';
+import { type CheckedRecords, recordsOf } from './records.js';
 import { collect, type Estimate, type Estimates, meanLimits, UNKNOWN } from './estimates.js';
 import { riskSets, type RiskSets } from './risk-sets.js';
 import { followUnits, tidy, type UnitJump } from './units.js';
@@ -17,18 +19,25 @@ export interface MeanCumulativeOptions {
  * The mean number of jumps of a unit within each of `times`: Nelson's estimate on the first clock, of the jumps within
  * the other limits. It is the records' own value of `warrantyCost`. No limit on the first clock is to their end.
  */
-export function meanCumulative(spells: Spells, options: MeanCumulativeOptions): Estimates {
+export function meanCumulative(
+  spells: Spells,
+  options: MeanCumulativeOptions | { readonly times: readonly (number | null | ByClock<number | null>)[] },
+): Estimates {
   const given = checkRecord(options, 'options', ['times']);
-  const tally = tallySpells(spells);
+  const records = recordsOf(checkSpells(spells));
   const times = checkList(given.times, 'options.times', 'time').map((time, n) =>
-    parseLimits(time === null ? [null] : time, `options.times[${n}]`, tally.axes.length, 'time'),
+    parseLimits(time === null ? [null] : time, `options.times[${n}]`, records.axes, 'time'),
   );
-  const { units, jumps } = followUnits(tally);
+  const { units, jumps } = followUnits(records);
   const sets = riskSets(units, jumps);
-  return collect(times.map((limits) => meanWithin(sets, limits, tally)));
+  return collect(times.map((limits) => meanWithin(sets, limits, records)));
 }
 
-export function meanWithin(sets: RiskSets<UnitJump>, times: readonly number[], tally: Tally): Estimate {
+export function meanWithin(
+  sets: RiskSets<UnitJump>,
+  times: readonly number[],
+  records: CheckedRecords,
+): Estimate {
   const limits = times.map(tidy);
   if (limits[0] < Infinity && !sets.covers(limits[0])) return meanLimits(UNKNOWN);
   const isWithin = ({ readings, spell }: UnitJump): boolean => {
@@ -40,7 +49,7 @@ export function meanWithin(sets: RiskSets<UnitJump>, times: readonly number[], t
     if (unread < 0) return true;
     throw new MarkovRenewalError(
       'UNSUPPORTED',
-      `${placeOf(spell, tally.spells.indexOf(spell))} ends at an unknown reading of ${show(tally.axes[unread])}, but a limit on that clock needs the reading at every jump.`,
+      `${placeOf(spell, records.spells.indexOf(spell))} ends at an unknown reading of ${show(records.axes[unread])}, but a limit on that clock needs the reading at every jump.`,
     );
   };
   return meanLimits(sets.mean(isWithin));

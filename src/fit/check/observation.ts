@@ -1,26 +1,33 @@
 // The model under check, and how its records were taken.
 import { checkChoice, checkNumber } from '../../base/checks.js';
+import { perAxis } from '../../base/clocks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { chainParts, type MarkovRenewalChain } from '../../chain/chain.js';
 import { type ChainParts, stateIndex } from '../../chain/model/parts.js';
+import { sumOver } from '../../math/sums.js';
 import type { Spell } from '../../records/spells.js';
-import { parseLimits, perAxis } from '../../reliability/limits.js';
+import { parseLimits } from '../../reliability/limits.js';
+import { checkSpells } from '../check-spells.js';
 import { type Censoring, CENSORINGS, ROUNDING_MODES, SHARE_BELOW } from '../options.js';
-import { groupBy, type Tally, totalCount } from '../tally.js';
+import { areMultiples, inDateUnit } from '../other-records.js';
+import { groupBy, totalCount } from '../tally.js';
 import { spreadOf } from '../uncertainty/spread.js';
+import { type CheckedRecords, recordsOf } from './records.js';
 
 export interface Observation {
   readonly chain: MarkovRenewalChain;
   readonly parts: ChainParts;
-  readonly tally: Tally;
+  readonly records: CheckedRecords;
   /** The clock by which observation is taken to end: the first that every spell has a reading of, or else −1. */
   readonly lead: number;
-  readonly clocks: readonly Clock[];
+  readonly clocks: readonly ObservedClock[];
   /** What a censored spell shows on several clocks. */
   readonly censoring: Censoring;
+  /** Whether a spell comes after a jump of its unit. */
+  isLater(spell: Spell): boolean;
 }
 
-export interface Clock {
+export interface ObservedClock {
   readonly name: string;
   /** Past it a jump would not have been seen. */
   readonly limit: number;
@@ -35,8 +42,11 @@ export interface Clock {
 /** So many spells censored at one reading, which no spell passes, were stopped by it. */
 const FEWEST_AT_LIMIT = 5;
 
-/** `fit` is a fit, a chain or a model. What it does not say of the records is taken as a fit takes it by default. */
-export function observe(tally: Tally, fit: unknown): Observation {
+/**
+ * `fit` is a fit, a chain or a model. What it does not say of the records is as the model's own were observed, or else
+ * as a fit takes it by default. `notes` gets a sentence wherever the two disagree.
+ */
+export function observe(spellsGiven: unknown, fit: unknown, notes: string[]): Observation {
   if (
     typeof fit !== 'object' ||
     fit === null ||
@@ -45,30 +55,60 @@ export function observe(tally: Tally, fit: unknown): Observation {
     throw unexpected('fit', fit, 'a fit, a chain or a model');
   }
   const given = ('model' in fit ? fit : {}) as Record<string, unknown>;
-  const { chain, limits: saved } = spreadOf(fit);
+  const { chain, observed } = spreadOf(fit);
   const parts = chainParts(chain);
-  checkAgreement(tally, parts);
+  const records = recordsOf(inDateUnit(checkSpells(spellsGiven), observed.dateUnit, notes));
+  checkAgreement(records, parts);
 
-  const { axes, spells } = tally;
-  const mode = checkChoice(given.roundingMode ?? 'nearest', 'fit.roundingMode', ROUNDING_MODES);
-  const { rounding: each = tally.whole.map(Number) } = given;
+  const { axes, spells } = records;
+  const mode = checkChoice(
+    given.roundingMode ?? observed.roundingMode ?? 'nearest',
+    'fit.roundingMode',
+    ROUNDING_MODES,
+  );
+  const usual = axes.map((_, u) => {
+    const unit = observed.rounding?.[u];
+    return unit === 0 || (unit && areMultiples(spells, u, unit)) ? unit : Number(records.whole[u]);
+  });
+  const { rounding: each = usual } = given;
   const units = perAxis(
     typeof each === 'number' ? axes.map(() => each) : each,
     'fit.rounding',
-    axes.length,
+    axes,
     'a unit',
   );
-  const shown = checkChoice(given.censoring ?? 'proportional', 'fit.censoring', CENSORINGS);
+  const shown = checkChoice(
+    given.censoring ?? observed.censoring ?? 'proportional',
+    'fit.censoring',
+    CENSORINGS,
+  );
   const censoring = axes.length > 1 ? shown : 'outlasted';
   const isToHorizon = censoring === 'horizon';
   const limits = parseLimits(
-    given.limits ?? saved ?? (isToHorizon ? horizonOf(tally) : axes.map(() => null)),
+    given.limits ?? observed.limits ?? (isToHorizon ? horizonOf(records) : axes.map(() => null)),
     'fit.limits',
-    axes.length,
+    axes,
   );
+  const taken = { rounding: units, roundingMode: mode, censoring: shown, limits };
+  for (const key of ['rounding', 'roundingMode', 'censoring', 'limits'] as const) {
+    if (observed[key] === undefined || String(observed[key]) === String(taken[key])) continue;
+    notes.push(
+      `The check takes options.${key} to be ${show(taken[key])}, where the model's fit had ${show(observed[key])}.`,
+    );
+  }
+  const isLater = laterTest(records);
+  if (
+    parts.repair &&
+    (parts.repair === 'minimal') !== (records.repair === 'minimal') &&
+    spells.some(isLater)
+  ) {
+    notes.push(
+      `The model's repair is ${show(parts.repair)}, but the records were ${records.repair ? '' : 'not '}read with options.repair "minimal"; they are compared as they were read.`,
+    );
+  }
 
   const isTabled = parts.transitions.every(({ law }) => law.points);
-  const clocks = axes.map((name, u): Clock => {
+  const clocks = axes.map((name, u): ObservedClock => {
     const { step } = parts.axes[u];
     const limit = limits[u];
     // An empirical model has each time at the nearest step.
@@ -79,10 +119,34 @@ export function observe(tally: Tally, fit: unknown): Observation {
     return { name, limit, rounding, above: (1 - SHARE_BELOW[mode]) * rounding, outlasted };
   });
   const lead = axes.findIndex((_, u) => spells.every(({ duration }) => !Number.isNaN(duration[u])));
-  return { chain, parts, tally, lead, clocks, censoring };
+  return { chain, parts, records, lead, clocks, censoring, isLater };
 }
 
-function checkAgreement({ states, axes, spells }: Tally, parts: ChainParts): void {
+function laterTest({ spells, histories }: CheckedRecords): (spell: Spell) => boolean {
+  if (spells.every(({ unit }) => unit === undefined)) return () => false;
+  const { jumpsBefore } = histories();
+  const later = new Set(spells.filter((_, n) => jumpsBefore[n] > 0));
+  return (spell) => later.has(spell);
+}
+
+/** A clock as one spell's reading of it was rounded. A difference of two rounded readings is as likely too long as too short. */
+export function roundingOf(
+  { records, clocks, isLater }: Observation,
+  spell: Spell,
+  u: number,
+): ObservedClock {
+  const { cumulative, repair } = records;
+  const isDifference = cumulative === 'from-first-row' || (cumulative && !repair && isLater(spell));
+  return isDifference ? { ...clocks[u], above: clocks[u].rounding / 2, outlasted: 0 } : clocks[u];
+}
+
+/** How far above their readings on clock `u` the ends of these spells may lie, on average. */
+export function meanAbove(observation: Observation, lives: readonly { spell: Spell }[], u: number): number {
+  if (!observation.records.cumulative || lives.length === 0) return observation.clocks[u].above;
+  return sumOver(lives.length, (n) => roundingOf(observation, lives[n].spell, u).above) / lives.length;
+}
+
+function checkAgreement({ states, axes, spells }: CheckedRecords, parts: ChainParts): void {
   const names = parts.axes.map(({ name }) => name);
   if (names.length !== axes.length || axes.some((name, u) => name !== names[u] && names.includes(name))) {
     throw new MarkovRenewalError(
@@ -98,7 +162,7 @@ function checkAgreement({ states, axes, spells }: Tally, parts: ChainParts): voi
 }
 
 /** The readings that all censored spells share. */
-function horizonOf({ axes, spells }: Tally): number[] {
+function horizonOf({ axes, spells }: CheckedRecords): number[] {
   const censored = spells.filter(({ to }) => to === null);
   return axes.map((_, u) => {
     const readings = new Set(censored.map(({ duration }) => duration[u]));
@@ -115,6 +179,8 @@ export function obstacle(
   if (lead < 0) return 'no clock was read for every spell';
   const censored = spells.filter(({ to }) => to === null);
   for (const [u, { name, limit }] of clocks.entries()) {
+    if (u !== lead && spells.some(({ truncation }) => truncation && truncation[u] < Infinity))
+      return `they are right-truncated on ${show(name)}`;
     if (u === lead || censored.length === 0) continue;
     if (censoring === 'horizon' && limit === Infinity) {
       return `their limits on ${show(name)} differ, and are not known for those that ended`;

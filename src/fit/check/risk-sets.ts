@@ -1,8 +1,8 @@
 // Who is at risk at each time on one clock, and the two estimates that follow: Kaplan and Meier's survival, and the
 // mean number of events of some kind. The second is Nelson's where events recur, and Aalen and Johansen's where they
 // end the history.
-import { countBelow } from '../../math/sums.js';
 import type { Measured } from './estimates.js';
+import { columnOf, distinct, ranksAmong } from './ranks.js';
 
 /** A spell, or a unit with all of its spells. It is at risk after `entry`, up to and at `exit`. */
 export interface History {
@@ -41,34 +41,34 @@ export function riskSets<E extends Occurrence>(
   all: readonly E[],
 ): RiskSets<E> {
   const events = all.filter(({ history, time }) => time > histories[history].entry);
-  const times = distinct(events.map(({ time }) => time));
-  const upTo = (time: number): number => {
-    const below = countBelow(times, time);
-    return times[below] === time ? below + 1 : below;
-  };
+  const times = distinct(columnOf(events, ({ time }) => time));
+  const upTo = ranksAmong(times);
   // A history is at risk at the times from `firsts` up to, but without, `lasts`.
-  const firsts = histories.map(({ entry }) => upTo(entry));
-  const lasts = histories.map(({ exit }) => upTo(exit));
-  const places = events.map(({ time }) => countBelow(times, time));
-  const ends = histories.map(({ ended }, i) => ended && lasts[i] > firsts[i]);
+  const [firsts, lasts] = [new Int32Array(histories.length), new Int32Array(histories.length)];
+  const ends = (i: number): boolean => histories[i].ended && lasts[i] > firsts[i];
 
   const atRisk = new Float64Array(times.length + 1);
   const ending = new Float64Array(times.length);
-  histories.forEach(({ count }, i) => {
+  let end = 0;
+  for (let i = 0; i < histories.length; i++) {
+    const { entry, exit, count } = histories[i];
+    firsts[i] = upTo(entry);
+    lasts[i] = upTo(exit);
     atRisk[firsts[i]] += count;
     atRisk[lasts[i]] -= count;
-    if (ends[i]) ending[lasts[i] - 1] += count;
-  });
+    if (ends(i)) ending[lasts[i] - 1] += count;
+    end = Math.max(end, exit);
+  }
   // Entry k of these is from just before time k.
   const surviving = new Float64Array(times.length + 1).fill(1);
   const greenwood = new Float64Array(times.length + 1);
   for (let k = 0; k < times.length; k++) {
-    const left = atRisk[k] - ending[k];
+    // Weights that are not whole leave rounding where none are left.
+    const left = atRisk[k] - ending[k] > 1e-9 * atRisk[k] ? atRisk[k] - ending[k] : 0;
     surviving[k + 1] = (surviving[k] * left) / atRisk[k];
     greenwood[k + 1] = greenwood[k] + (left > 0 ? ending[k] / (atRisk[k] * left) : 0);
     atRisk[k + 1] += atRisk[k];
   }
-  const end = histories.reduce((last, { exit }) => Math.max(last, exit), 0);
 
   const mean = (counted: (event: E) => boolean): Measured => {
     // The variance is the sum of squares of each history's influence: what it adds by its own events, less its
@@ -78,23 +78,24 @@ export function riskSets<E extends Occurrence>(
     let value = 0;
     for (let n = 0; n < events.length; n++) {
       if (!counted(events[n])) continue;
-      const { history, count } = events[n];
-      const share = (count * surviving[places[n]]) / atRisk[places[n]];
+      const { history, count, time } = events[n];
+      const place = upTo(time) - 1;
+      const share = (count * surviving[place]) / atRisk[place];
       influences[history] += share;
-      rises[places[n]] += share * histories[history].count;
+      rises[place] += share * histories[history].count;
       value += share * histories[history].count;
     }
     const forestalled = new Float64Array(times.length);
     const shared = new Float64Array(times.length + 1);
     for (let k = 0, later = value; k < times.length; k++) {
       later -= rises[k];
-      forestalled[k] = atRisk[k] > ending[k] ? later / (atRisk[k] - ending[k]) : 0;
+      forestalled[k] = surviving[k + 1] > 0 ? later / (atRisk[k] - ending[k]) : 0;
       shared[k + 1] = shared[k] + (rises[k] - forestalled[k] * ending[k]) / atRisk[k];
     }
     let variance = 0;
     for (let i = 0; i < histories.length; i++) {
       const influence =
-        influences[i] - (shared[lasts[i]] - shared[firsts[i]]) - (ends[i] ? forestalled[lasts[i] - 1] : 0);
+        influences[i] - (shared[lasts[i]] - shared[firsts[i]]) - (ends(i) ? forestalled[lasts[i] - 1] : 0);
       variance += histories[i].count * influence * influence;
     }
     return { value, standardError: Math.sqrt(variance) };
@@ -110,11 +111,4 @@ export function riskSets<E extends Occurrence>(
     },
     mean,
   };
-}
-
-/** Ascending, and each once. */
-export function distinct(values: ArrayLike<number>): Float64Array {
-  return Float64Array.from(values)
-    .sort()
-    .filter((value, i, sorted) => i === 0 || value > sorted[i - 1]);
 }

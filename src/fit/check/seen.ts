@@ -4,7 +4,7 @@ import type { Jump } from '../../chain/model/parts.js';
 import { countBelow, total } from '../../math/sums.js';
 import { lastCell, runningTails } from '../../sojourn/tables.js';
 import type { Observation } from './observation.js';
-import { distinct } from './risk-sets.js';
+import { distinct, ranksAmong } from './ranks.js';
 
 /** Ascending cuts on a clock other than the leading one. */
 export interface Across {
@@ -81,7 +81,8 @@ export function courseOver(
   jumps: readonly Jump[],
   times: ArrayLike<number>,
 ): Course {
-  const cuts = thinned(Float64Array.from(times).sort());
+  const cuts = thinned(new Float64Array(times).sort());
+  const upTo = ranksAmong(cuts);
   const seen = jumps.map((jump) => seenCells(observation, [jump], cuts));
   const tails = seen.map(({ cells }) => runningTails(cells));
   const unseen = total(seen.map((each) => each.unseen));
@@ -92,22 +93,23 @@ export function courseOver(
   });
   return {
     hazard(time) {
-      const i = countBelow(cuts, time);
-      if (cuts[i] === time) return hazards[i];
+      const i = upTo(time);
+      if (cuts[i - 1] === time) return hazards[i - 1];
       return (
         hazards[i - 1] + ((hazards[i] - hazards[i - 1]) * (time - cuts[i - 1])) / (cuts[i] - cuts[i - 1])
       );
     },
     chance(n, from, to) {
-      const [below, last] = [countBelow(cuts, from), countBelow(cuts, to)];
+      const rank = upTo(to);
+      const last = cuts[rank - 1] === to ? rank - 1 : rank;
       let sum = 0;
-      for (let i = cuts[below] === from ? below + 1 : below; i <= last; i++) sum += seen[n].cells[i];
+      for (let i = upTo(from); i <= last; i++) sum += seen[n].cells[i];
       return sum;
     },
   };
 }
 
-/** Of many sorted times, some at even ranks and some at even distances, with the first and the last. */
+/** Of many ascending times, some at even ranks and some at even distances, with the first and the last. */
 function thinned(sorted: Float64Array): Float64Array {
   const all = distinct(sorted);
   if (all.length <= MOST_CUTS) return all;
@@ -117,5 +119,5 @@ function thinned(sorted: Float64Array): Float64Array {
     sorted[Math.floor((n * sorted.length) / count)],
     sorted[countBelow(sorted, first + (n * (last - first)) / count)],
   ]);
-  return distinct([...chosen.flat(), all[1], last]);
+  return distinct([...chosen.flat(), all[1], all[2], last]);
 }

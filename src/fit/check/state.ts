@@ -1,16 +1,15 @@
 // One state's spells and its model, made ready for tests.
-import { show } from '../../base/errors.js';
 import type { Jump } from '../../chain/model/parts.js';
+import type { Spell } from '../../records/spells.js';
 import { chooser } from '../../sojourn/table.js';
 import { reading } from './comparison.js';
-import type { Life } from './lives.js';
-import type { Observation } from './observation.js';
+import { type Life, lifeOn } from './lives.js';
+import { type Observation, roundingOf } from './observation.js';
+import { someOf } from './ranks.js';
 import { type Course, courseOver } from './seen.js';
 
 /** A life with all that is known of its end on the leading clock: after `from`, and by `to` if it ended. */
-export interface Bounded {
-  readonly life: Life;
-  readonly count: number;
+export interface Bounded extends Life {
   readonly from: number;
   readonly to: number;
 }
@@ -20,10 +19,12 @@ export interface State {
   readonly jumps: readonly Jump[];
   readonly course: Course;
   readonly all: readonly Bounded[];
-  /** Those that ended, in order of `to`. */
+  /** Those that ended. */
   readonly endings: readonly Bounded[];
+  /** The same in order of `to`; of very many, only some. */
+  readonly ordered: readonly Bounded[];
   endingAt(share: number): Bounded | undefined;
-  /** The state and the leading clock, as a sentence has them. */
+  /** The state with any group, and the leading clock, as a sentence has them. */
   readonly name: string;
   readonly clock: string;
 }
@@ -33,27 +34,56 @@ const EXACT = 1e-4;
 /** Stands for any time before 0. */
 const BEFORE = -1;
 
-export function stateOf(observation: Observation, jumps: readonly Jump[], lives: readonly Life[]): State {
-  const all = lives.map((life) => bounded(life, observation));
-  const endings = all.filter(({ life }) => life.ended).sort((a, b) => a.to - b.to);
+/** Beyond the longest so many of a sample, every life is taken. */
+const TAIL = 8;
+/** So many endings place their quantiles well enough for the edges of a test. */
+const MOST_ORDERED = 4000;
+
+export function stateOf(
+  observation: Observation,
+  jumps: readonly Jump[],
+  all: readonly Bounded[],
+  name: string,
+): State {
+  const endings = all.filter(({ ended }) => ended);
+  const ordered = someOf(endings, MOST_ORDERED).sort((a, b) => a.to - b.to);
+  const { above, name: clock } = observation.clocks[observation.lead];
   const times = [BEFORE, 0];
-  for (const { life, from, to } of all) {
+  for (const { ended, entry, from, to, cutoff } of withExtremes(all)) {
     times.push(from);
-    if (life.ended) times.push(to);
-    if (life.entry > 0) times.push(life.entry);
+    if (ended) times.push(to);
+    if (entry > 0) times.push(entry);
+    if (cutoff < Infinity) times.push(cutoff + above);
   }
   const course = courseOver(observation, jumps, times);
-  const [name, clock] = [show(lives[0].spell.from), observation.clocks[observation.lead].name];
-  return { observation, jumps, course, all, endings, endingAt: byShare(endings), name, clock };
+  return { observation, jumps, course, all, endings, ordered, endingAt: byShare(ordered), name, clock };
 }
 
-function bounded(life: Life, { lead, clocks }: Observation): Bounded {
-  const { rounding, above, outlasted, limit } = clocks[lead];
-  const { entry, after, exit, count } = life;
-  if (!life.ended) return { life, count, from: Math.min(exit + outlasted, limit), to: Infinity };
-  const to = after < exit ? exit : exit + above;
-  const from = Math.max(after < exit ? after : rounding > 0 ? to - rounding : to * (1 - EXACT), entry);
-  return { life, count, from: from > 0 ? from : BEFORE, to };
+/** Some of very many lives, with the shortest and all the longest. */
+function withExtremes(all: readonly Bounded[]): readonly Bounded[] {
+  if (all.length <= MOST_ORDERED) return all;
+  const reach = ({ ended, from, to, cutoff }: Bounded): number =>
+    cutoff < Infinity ? cutoff : ended ? to : from;
+  const shortest = all.reduce((a, b) => (b.to < a.to ? b : a));
+  // The sample is thin in the tail, where the hazard is largest.
+  const sample = someOf(all, MOST_ORDERED);
+  const far = sample.map(reach).sort((a, b) => b - a)[TAIL];
+  return [...sample, ...all.filter((life) => reach(life) > far), shortest];
+}
+
+export function bounded(observation: Observation, spell: Spell): Bounded {
+  const { rounding, above, outlasted, limit } = roundingOf(observation, spell, observation.lead);
+  const { entry, after, exit, ended, count, cutoff } = lifeOn(observation.lead, spell);
+  let from = Math.min(exit + outlasted, limit);
+  let to = Infinity;
+  if (ended) {
+    to = after < exit ? exit : exit + above;
+    from = after < exit ? after : rounding > 0 ? to - rounding : to * (1 - EXACT);
+    // Under minimal repair the entry is the failure before, and is as roughly known as this one.
+    if (!observation.records.repair || rounding === 0) from = Math.max(from, entry);
+    if (from <= 0) from = BEFORE;
+  }
+  return { entry, after, exit, ended, count, cutoff, spell, from, to };
 }
 
 /** Turns a share into the ending, of some in order, by which that share of them have come. */
@@ -70,9 +100,6 @@ export function windowOf(
   const [first, last] = shares.map((share) => (share > 0 && share < 1 ? endingAt(share) : undefined));
   const [start, end] = [first?.to ?? -Infinity, last?.to ?? Infinity];
   if (start === end || (endings.length === 0 && shares[1] - shares[0] < 1)) return undefined;
-  const words = [
-    first && ` after ${reading(first.life.exit, clock)}`,
-    last && ` by ${reading(last.life.exit, clock)}`,
-  ];
+  const words = [first && ` after ${reading(first.exit, clock)}`, last && ` by ${reading(last.exit, clock)}`];
   return { start, end, words: words.filter(Boolean).join(' and') };
 }

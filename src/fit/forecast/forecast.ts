@@ -3,7 +3,7 @@ import type { ChainInput } from '../../chain/model/model.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import type { Fit } from '../result.js';
 import { totalCount } from '../tally.js';
-import { FITTED_AS_MINIMAL, slopesOf, spreadOf } from '../uncertainty/spread.js';
+import { slopesOf, spreadOf } from '../uncertainty/spread.js';
 import { assumptions } from './cautions.js';
 import { type FleetForecastOptions, parseRequest, type Request } from './options.js';
 import { costLimits, countLimits, FEW_CLAIMS, type Limits, link, type Total } from './prediction.js';
@@ -88,7 +88,6 @@ export function forecast(
       : curvesOf(totalsOf(1), errorsOf(1), (total, p) => costLimits(total, counts[p], sizes, level));
 
   const warnings = [...spread.warnings, ...request.warnings, ...assumptions(parts, request)];
-  if (spread.repair && terms.repair === 'replace') warnings.unshift(FITTED_AS_MINIMAL);
   if (!spread.isKnown) {
     warnings.push(
       'The interval covers chance alone, as if the model were exact; the fit of a family, or the model that it saves, adds the uncertainty of the parameters.',

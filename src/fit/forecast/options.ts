@@ -45,11 +45,7 @@ export interface Request {
 const KEYS = ['fleet', 'period', 'periods', 'limits', 'costs', 'repair', 'level'];
 const MAX_PERIODS = 2000;
 
-export function parseRequest(
-  parts: ChainParts,
-  options: unknown,
-  fitted: Pick<Spread, 'limits' | 'roundedDown'>,
-): Request {
+export function parseRequest(parts: ChainParts, options: unknown, { observed }: Spread): Request {
   const given = checkRecord(options, 'options', KEYS);
   const period = checkNumber(given.period, 'period', 'a number above 0', (t) => t > 0);
   const periods = checkInteger(given.periods, 'periods', 1, MAX_PERIODS);
@@ -69,10 +65,10 @@ export function parseRequest(
       given.limits === undefined
         ? parts.axes.map(() => Infinity)
         : parseLimits(given.limits, 'limits', parts.axes.length),
-    repair: parseRepair(parts, given.repair ?? [given.fleet].flat().find(isRecords)?.repair),
+    repair: parseRepair(parts, given.repair ?? [given.fleet].flat().find(isRecords)?.repair ?? parts.repair),
     rewards: sizes[0] === sizes[1] && sizes[0] >= 0 ? [isClaim] : [isClaim, costOf],
-    seenWithin: fitted.limits,
-    roundedDown: fitted.roundedDown,
+    seenWithin: observed.limits,
+    roundedDown: observed.roundingMode === 'down' ? observed.rounding : undefined,
   };
 
   const listed = parseFleet(parts, given.fleet, terms);

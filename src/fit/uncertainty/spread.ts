@@ -5,6 +5,7 @@ import type { ChainInput, ChainModel } from '../../chain/model/model.js';
 import { sum } from '../../math/lists.js';
 import { COPULAS, type CopulaName, MOST_DEPENDENT } from '../../sojourn/copulas/parse.js';
 import type { SojournModel } from '../../sojourn/model.js';
+import { type Observed, observedOf } from '../observed.js';
 import { eigenpairs, largest } from '../optimise/matrices.js';
 import { groupBy } from '../tally.js';
 import { fingerprintOf, parseUncertainty, pathOf, type SavedBlock } from './saved.js';
@@ -20,12 +21,8 @@ export interface Spread {
   chainAt(deviates: readonly number[]): MarkovRenewalChain;
   /** For each direction, a step for differences, in standard errors. */
   readonly steps: readonly number[];
-  /** The `limits` of the fit, with Infinity for none on a clock. */
-  readonly limits?: readonly number[];
-  /** Set where the law was fitted to units that a repair left as old as they were. */
-  readonly repair?: 'minimal';
-  /** Where the fit's records were rounded down, the unit on each clock. */
-  readonly roundedDown?: readonly number[];
+  /** How the records of its fit were kept. */
+  readonly observed: Observed;
   /** To pass on with any interval, or in place of one. */
   readonly warnings: readonly string[];
 }
@@ -46,21 +43,25 @@ const STEP = 0.25;
 const EDITED =
   "The model's transitions were edited after the fit, so its uncertainty is ignored and there is no interval; fit again, holding the edited values fixed.";
 
-export const FITTED_AS_MINIMAL =
-  'The law is that of a new unit under minimal repair; a number or a cost of repeat failures holds only with the repair "minimal", and not with the default of a new unit after each.';
-
 /** Of a fit, a chain or a model. */
 export function spreadOf(source: unknown): Spread {
   const chain = chainFrom(source);
+  const { repair } = chainParts(chain);
   const { onProgress: _, ...settings } = chainParts(chain).settings;
-  const none = { chain, isKnown: false, dimensions: 0, chainAt: () => chain, steps: [], warnings: [] };
   const model = savedModel(chain);
+  const observed = model ? observedOf(model, chain.axes.length) : {};
+  const none = {
+    chain,
+    observed,
+    isKnown: false,
+    dimensions: 0,
+    chainAt: () => chain,
+    steps: [],
+    warnings: [],
+  };
   if (model?.uncertainty === undefined) return none;
   const saved = parseUncertainty(model.uncertainty, chain.axes.length);
-  const { repair, roundedDown } = saved;
-  const fitted = { limits: saved.limits?.map((limit) => limit ?? Infinity), repair, roundedDown };
-  if (saved.fingerprint !== fingerprintOf(model.transitions))
-    return { ...none, ...fitted, warnings: [EDITED] };
+  if (saved.fingerprint !== fingerprintOf(model.transitions)) return { ...none, warnings: [EDITED] };
 
   const blocks = saved.blocks.map((block, n) => readBlock(block, model, `uncertainty.blocks[${n}]`));
   const directions = blocks.flatMap((block) => block.directions);
@@ -73,7 +74,7 @@ export function spreadOf(source: unknown): Spread {
       const moves = estimates.map((_, n) => sum(own.map((deviate, k) => deviate * directions[k][n])));
       move(transitions, estimates, moves);
     }
-    return new MarkovRenewalChain({ ...model, transitions, uncertainty: undefined }, settings);
+    return new MarkovRenewalChain({ ...model, repair, transitions, uncertainty: undefined }, settings);
   };
   const steps = directions.map((direction) => STEP / Math.max(largest(direction), 1));
   return {
@@ -82,7 +83,7 @@ export function spreadOf(source: unknown): Spread {
     dimensions: directions.length,
     chainAt,
     steps,
-    ...fitted,
+    observed,
     warnings: saved.warnings,
   };
 }

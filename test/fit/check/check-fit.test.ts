@@ -62,6 +62,24 @@ describe('false alarms', () => {
     expect(alarms.length).toBeLessThanOrEqual(2);
   });
 
+  it('are not raised by a saved model of completed months, nor by differences of them', () => {
+    const exact = fleetOf(renewing(weibull(1.5, 4)), 1, 2000, [2, 9]);
+    const ages = new Map();
+    const differences = exact.spells.map((spell) => {
+      const before = ages.get(spell.unit) ?? 0;
+      ages.set(spell.unit, before + spell.duration[0]);
+      return { ...spell, duration: [Math.floor(before + spell.duration[0]) - Math.floor(before)] };
+    });
+    const model = renewing(weibull(1.5, 4));
+    const cumulative = { ...exact, spells: differences, cumulative: 'from-zero' };
+    expect(checkFit(cumulative, { model, roundingMode: 'down' }).warnings).toEqual([]);
+    const floored = firstSpells(cumulative);
+    const saved = JSON.parse(JSON.stringify(fit(floored, { family: 'weibull', roundingMode: 'down' }).model));
+    expect(checkFit(floored, saved).warnings).toEqual([]);
+    const told = checkFit(floored, { model: saved, roundingMode: 'up' });
+    expect(told.notes[0]).toMatch(/roundingMode to be "up", where the model's fit had "down"/);
+  });
+
   it('are not raised by an empirical fit', () => {
     const records = fleetOf(illness, 2, 150, [3, 12]);
     expect(checkFit(records, fit(records, { family: 'empirical', steps: 0.1 })).warnings).toEqual([]);
@@ -81,16 +99,20 @@ describe('false alarms', () => {
 });
 
 describe('a check warns', () => {
-  it.each(['censored lives', 'coarsely rounded lives', 'late entry', 'inspections at their own times'])(
-    'of a wrong shape under %s',
-    (name) => {
-      const [records, told] = DESIGNS[name](1, 500);
-      const model = renewing(weibull(1, 14));
-      expect(checkFit(records, { rounding: told.rounding, model }).warnings).toEqual(
-        saying('when spells in "up" end'),
-      );
-    },
-  );
+  it.each([
+    'censored lives',
+    'coarsely rounded lives',
+    'late entry',
+    'inspections at their own times',
+    'left censoring',
+    'right truncation',
+  ])('of a wrong shape under %s', (name) => {
+    const [records, told] = DESIGNS[name](1, 500);
+    const model = renewing(weibull(1, 14));
+    expect(checkFit(records, { rounding: told.rounding, model }).warnings).toEqual(
+      saying('when spells in "up" end'),
+    );
+  });
 
   it('with the counts behind it', () => {
     const records = livesOf([
@@ -137,6 +159,37 @@ describe('a check warns', () => {
     expect(checkFit(records, fit(records, { family: 'weibull' })).warnings).toEqual([]);
   });
 
+  it('where pooled groups differ, and not where they are alike', () => {
+    const pooled = (scale) => {
+      const spells = [10, scale].flatMap((own, k) =>
+        firstSpells(fleetOf(renewing(weibull(3, own)), k + 1, 60, [30, 30])).spells.map((spell) => ({
+          ...spell,
+          covariates: { plant: 'AB'[k] },
+        })),
+      );
+      const records = { states: ['up'], axes: ['t'], spells };
+      return checkFit(records, fit(records, { family: 'weibull' })).warnings;
+    };
+    expect(pooled(16)).toEqual(saying('differ by "plant"'));
+    expect(pooled(10)).toEqual([]);
+  });
+
+  it("where a unit's successive rates of use contradict usageRate", () => {
+    const model = engine(usage(0));
+    const fresh = fleetOf(model, 1, 60, [100, 200]);
+    const rates = new Map();
+    const spells = fresh.spells.map(({ duration: [months, miles], ...spell }) => {
+      if (!rates.has(spell.unit)) rates.set(spell.unit, miles / months);
+      return { ...spell, duration: [months, months * rates.get(spell.unit)] };
+    });
+    const onRates = (records, usageRate) =>
+      checkFit(records, { ...model, usageRate }).warnings.filter((text) => text.includes('successive'));
+    expect(onRates({ ...fresh, spells }, undefined)).toEqual(saying('correlation of 1.00'));
+    expect(onRates({ ...fresh, spells }, 'per-unit')).toEqual([]);
+    expect(onRates(fresh, 'per-unit')).toEqual(saying('"per-life"'));
+    expect(onRates(fresh, 'per-life')).toEqual([]);
+  });
+
   it('of spells that the model cannot give', () => {
     const warningsOf = (rows, model) => checkFit(livesOf(rows), model).warnings;
     expect(
@@ -160,7 +213,7 @@ describe('a check warns', () => {
 describe('a check says what it leaves out', () => {
   it.each([
     ['censored lives', ['name no units']],
-    ['inspections at their own times', ['intervals that overlap', 'name no units']],
+    ['inspections at their own times', ['name no units']],
     ['renewals', []],
   ])('under %s', (name, words) => {
     expect(checkFit(...DESIGNS[name](1, 30)).notes).toEqual(saying(...words));

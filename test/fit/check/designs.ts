@@ -54,6 +54,31 @@ export const DESIGNS = {
     };
     return [withSpells(lives(seed, units, [99, 99]), inspected), life];
   },
+  'left censoring'(seed, units) {
+    const random = createRandom(-seed);
+    const found = (spell) => {
+      const first = 8 * random();
+      return spell.to && spell.duration[0] < first ? { ...spell, duration: [0], upper: [first] } : spell;
+    };
+    return [withSpells(lives(seed, units, [8, 16]), found), life];
+  },
+  'right truncation'(seed, units) {
+    const random = createRandom(-seed);
+    const reported = (spell) => {
+      const truncation = [4 + 10 * random()];
+      return spell.duration[0] <= truncation[0] ? { ...spell, truncation } : [];
+    };
+    return [withSpells(lives(seed, units, [99, 99]), reported), life];
+  },
+  'minimal repair in completed months'(seed, units) {
+    const [records] = DESIGNS['minimal repair'](seed, units);
+    const floored = (spell) => ({
+      ...spell,
+      entry: spell.entry.map(Math.floor),
+      duration: spell.duration.map(Math.floor),
+    });
+    return [withSpells(records, floored), { model: life, roundingMode: 'down' }];
+  },
   renewals: (seed, units) => [fleetOf(life, seed, units, [10, 40]), life],
   'whole numbers'(seed, units) {
     const model = renewing(geometric(0.4));

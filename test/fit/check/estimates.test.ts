@@ -60,12 +60,51 @@ describe('productLimit', () => {
     ]);
   });
 
-  it('refuses what it cannot place, by name', () => {
-    const overlapping = livesOf([
-      [1, 1, { upper: [5], line: 7 }],
-      [3, 0],
+  it('takes a weight as a count', () => {
+    const rows = (key) =>
+      livesOf([
+        [1, 1, { [key]: 2 }],
+        [2, 0, { [key]: 3 }],
+        [3, 1],
+        [4, 0, { [key]: 5 }],
+      ]);
+    expect(productLimit(rows('weight'), { times: [1, 3] })).toEqual(
+      productLimit(rows('count'), { times: [1, 3] }),
+    );
+  });
+
+  it("is Lynden-Bell's under right truncation", () => {
+    // Backwards in time, 2 are at risk at 4, then 3 at 3, and 2 at 2.
+    const rows = [
+      [4, 5],
+      [3, 5],
+      [2, 3],
+      [1, 3],
+    ].map(([time, end]) => [time, 1, { truncation: [end] }]);
+    const { value, warnings } = productLimit(livesOf(rows), { times: [3.5, 2.5, 1.5] });
+    expectClose(value, [1 - 1 / 2, 1 - 1 / 3, 1 - 1 / 6], 1e-8);
+    expect(warnings.join()).toMatch(/units that fail by 5/);
+  });
+
+  it("is Turnbull's under left censoring, with the error of a share where that is all there is", () => {
+    // Units that are each inspected once: the shares found failed, with the two that fall pooled.
+    const found = [
+      [1, 100],
+      [2, 400],
+      [3, 300],
+      [4, 800],
+    ];
+    const rows = found.flatMap(([time, failed]) => [
+      [0, 1, { upper: [time], count: failed }],
+      [time, 0, { count: 1000 - failed }],
     ]);
-    expectRefusal(() => productLimit(overlapping, { times: [1] }), 'UNSUPPORTED', 'line 7', 'interval');
+    const { value, standardError } = productLimit(livesOf(rows), { times: [1, 2, 3, 4, 1.5] });
+    expectClose(value.slice(0, 4), [0.9, 0.65, 0.65, 0.2], 1e-6);
+    expect(value[4]).toBeNaN();
+    expect(standardError[3] / Math.sqrt(0.16 / 1000)).toBeCloseTo(1, 0.4);
+  });
+
+  it('refuses what it cannot place, by name', () => {
     const [claims] = DESIGNS['mileage for claims only'](1, 20);
     expectRefusal(
       () => productLimit(claims, { times: [1], axis: 1 }),

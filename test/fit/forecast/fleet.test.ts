@@ -52,14 +52,6 @@ describe('a fleet from records', () => {
   const byCar = { axes: ['months'], event: 'failed', unit: 'car' };
   const next = { period: 1, periods: 1 };
 
-  it('is not renewed in silence by a saved model of minimal repair', () => {
-    const model = saved(readSpells(REPAIRS, { ...byCar, repair: 'minimal' }), { family: 'weibull' });
-    const fleet = readSpells(REPAIRS, byCar);
-    const doubt = /holds only with the repair "minimal"/;
-    expect(forecast(model, { fleet, ...next }).warnings.join()).toMatch(doubt);
-    expect(forecast(model, { fleet, ...next, repair: 'minimal' }).warnings.join()).not.toMatch(doubt);
-  });
-
   it('is half a unit older where the fit was to completed months, unless it is read more finely', () => {
     const model = saved(readSpells(REPAIRS, byCar), { family: 'weibull', roundingMode: 'down' });
     const { shape, scale } = model.transitions[0].sojourn;
