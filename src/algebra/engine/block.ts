@@ -1,6 +1,6 @@
 // A block is a view of a matrix sequence in the workspace. Slicing or transposing one moves no data.
 import type { Workspace } from '../../kernels/workspace.js';
-import { type Pattern, transposePattern } from './pattern.js';
+import { addPatternKey, type Pattern, transposePattern } from './pattern.js';
 
 export interface Block {
   readonly at: number;
@@ -34,13 +34,25 @@ export interface Transitions {
 
 export function volume(shape: readonly number[]): number {
   let count = 1;
-  for (const size of shape) count *= size;
+  for (let u = 0; u < shape.length; u++) count *= shape[u];
   return count;
 }
 
 /** The numbers in a block. */
 export function sizeOf({ shape, rows, cols, transitions }: Block): number {
   return volume(shape) * (transitions ? transitions.tableCount : rows * cols);
+}
+
+/** Adds to a key for `memoize` all that the cost model reads of a block. */
+export function addBlockKey(
+  key: number[],
+  { shape, rows, cols, density, pattern, transitions }: Block,
+): void {
+  key.push(shape.length, ...shape, rows, cols, density, transitions?.tableCount ?? -1);
+  addPatternKey(key, pattern);
+  if (!transitions) return;
+  for (const start of transitions.rowStarts) key.push(start);
+  for (const column of transitions.columns) key.push(column);
 }
 
 /** An uncleared block in C order. */
@@ -71,7 +83,7 @@ export function box(block: Block, at: number, shape: readonly number[]): Block {
 }
 
 /** Up to `count` points of one axis, from `start` on. */
-export function slice(block: Block, axis: number, start: number, count = Infinity): Block {
+export function slice(block: Block, axis: number, start: number, count = block.shape[axis]): Block {
   const shape = block.shape.slice();
   shape[axis] = Math.max(0, Math.min(count, shape[axis] - start));
   return box(block, block.at + start * block.strides[axis], shape);

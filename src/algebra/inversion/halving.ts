@@ -1,12 +1,14 @@
 // A * X = G without A's inverse: solve the first half of the box, take its effect off the second half, and solve that.
 // It costs a logarithm more than Newton's method, but on products that have only G's columns and A's own zeros.
 import type { Workspace } from '../../kernels/workspace.js';
-import { allocateBlock, type Block, sizeOf, slice } from '../engine/block.js';
+import { allocateBlock, type Block, crop, sizeOf, slice } from '../engine/block.js';
 import { linesMemory } from '../engine/direct/lines.js';
+import { memoize } from '../engine/memo.js';
 import { addTo } from '../engine/moves.js';
 import { multiply, productCost, productMemory } from '../engine/product.js';
 import { leastStepCost, operandsOf } from './newton.js';
 import {
+  keyOf,
   normalised,
   prepareRecurrence,
   recurrenceCost,
@@ -40,7 +42,16 @@ export function planHalving(
     const cost = link + 2 * half.cost;
     return cost < whole.cost ? { axes: [axis, ...half.axes], base: half.base, cost } : whole;
   };
-  return plan(x);
+  const { axes, shape, cost } = memoize(
+    isDirect ? 'no halving' : 'halving',
+    keyOf(workspace, system, x),
+    0,
+    () => {
+      const { axes, base, cost } = plan(x);
+      return { axes, shape: base.shape, cost };
+    },
+  );
+  return { axes, base: crop(x, shape), cost };
 }
 
 /** The doubles that `solveByHalving` works in, beside x. */

@@ -1,12 +1,13 @@
 // The inverse by Newton's step B ← B + B * (I − A * B) (the paper's section 2.4), doubling along one axis at a time over
 // the ring of the others. The known half of B never changes, so a step forms only the new half of each product.
 import type { Workspace } from '../../kernels/workspace.js';
-import { allocateBlock, type Block, sizeOf, slice } from '../engine/block.js';
+import { allocateBlock, type Block, sizeOf, slice, volume } from '../engine/block.js';
 import { COSTS } from '../engine/costs.js';
+import { memoize } from '../engine/memo.js';
 import { closure } from '../engine/pattern.js';
 import { multiplyTwice, productCost, reserveProduct } from '../engine/product.js';
 import { scalarOrigin } from './origin.js';
-import { recurrenceCost, solveByRecurrence, type System } from './recurrence.js';
+import { keyOf, recurrenceCost, solveByRecurrence, type System } from './recurrence.js';
 
 /** Steps from the first, smallest box to the whole. The recurrence gives `base`. */
 export interface NewtonPlan {
@@ -22,28 +23,53 @@ interface Step {
   readonly unknown: Block;
 }
 
-/** Halves the box for as long as a step beats the recurrence. `insist` takes at least one step where there is room. */
+/** `insist` takes at least one step where there is room. */
 export function planNewton(workspace: Workspace, system: System, b: Block, insist: boolean): NewtonPlan {
-  const steps: Step[] = [];
   let base: Block = { ...b, pattern: closure(system.a.pattern, b.rows) };
+  const { count, cost } = memoize(
+    insist ? 'forced newton' : 'newton',
+    keyOf(workspace, system, base),
+    0,
+    () => countSteps(workspace, system, base, insist),
+  );
+  const steps: Step[] = [];
+  for (let n = 0; n < count; n++) {
+    steps.push(lastStep(base));
+    base = steps[n].known;
+  }
+  return { base, steps: steps.reverse(), cost };
+}
+
+/** Halves the box for as long as a step beats the recurrence. */
+function countSteps(
+  workspace: Workspace,
+  system: System,
+  base: Block,
+  insist: boolean,
+): { count: number; cost: number } {
   let baseCost = recurrenceCost(workspace, system, base);
+  let count = 0;
   let cost = 0;
-  const leastStep = leastStepCost(workspace);
-  for (let axis; (axis = base.shape.findIndex((size) => size > 1)) >= 0;) {
-    const isForced = insist && steps.length === 0;
-    if (baseCost < leastStep && !isForced) break;
-    const half = Math.ceil(base.shape[axis] / 2);
-    const step = { axis, known: slice(base, axis, 0, half), unknown: slice(base, axis, half) };
+  for (; volume(base.shape) > 1; count++) {
+    const isForced = insist && count === 0;
+    if (baseCost < leastStepCost(workspace) && !isForced) break;
+    const step = lastStep(base);
     const { later, start, error } = operandsOf(system, step);
     const stepCost =
       productCost(workspace, error, later, step.known, { start }) +
       productCost(workspace, step.unknown, step.known, error);
     const halfCost = recurrenceCost(workspace, system, step.known);
     if (stepCost + halfCost >= baseCost && !isForced) break;
-    steps.unshift(step);
     [base, baseCost, cost] = [step.known, halfCost, cost + stepCost];
   }
-  return { base, steps, cost: cost + baseCost };
+  return { count, cost: cost + baseCost };
+}
+
+/** The step that completes a box of more than one point. */
+function lastStep(b: Block): Step {
+  const axis = b.shape.findIndex((size) => size > 1);
+  const half = Math.ceil(b.shape[axis] / 2);
+  return { axis, known: slice(b, axis, 0, half), unknown: slice(b, axis, half) };
 }
 
 /** No step, with the recurrence on its first half, costs less. Below it there is nothing to plan. */

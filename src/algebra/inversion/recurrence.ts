@@ -1,7 +1,7 @@
 // A * X = G by the recurrence of the paper's section 2.3: X(k) = A(0)⁻¹ [G(k) − Σ_{l<k} A(k − l) X(l)].
 import { TILE } from '../../kernels/kernels.js';
 import type { Records, Workspace } from '../../kernels/workspace.js';
-import { allocateBlock, type Block, crop, matrixBlock, volume } from '../engine/block.js';
+import { addBlockKey, allocateBlock, type Block, crop, matrixBlock, volume } from '../engine/block.js';
 import { copy } from '../engine/moves.js';
 import { COSTS } from '../engine/costs.js';
 import {
@@ -26,6 +26,18 @@ export interface System {
 export interface SparseSystem {
   readonly a: Block;
   readonly steps: Records;
+}
+
+/** A key for `memoize`, with all that a plan for this system and the shape of x depends on. */
+export function keyOf({ kernels }: Workspace, system: System | SparseSystem, x: Block): number[] {
+  const first =
+    'steps' in system
+      ? system.steps.values.length
+      : -1 - Number(system.origin.isDiagonal) - Number(system.origin.isIdentity);
+  const key = [Number(kernels.backend === 'wasm'), first];
+  addBlockKey(key, system.a);
+  addBlockKey(key, x);
+  return key;
 }
 
 /** Solves for x, which may be g itself. Without g, x is the inverse. */

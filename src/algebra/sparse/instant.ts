@@ -2,7 +2,7 @@
 // factors stay far sparser, and are kept as steps that each add a multiple of one state's value to another's.
 import { MarkovRenewalError } from '../../base/errors.js';
 import type { Records } from '../../kernels/workspace.js';
-import { memoize } from '../engine/fft/memo.js';
+import { memoize } from '../engine/memo.js';
 import type { SparseKernel } from './kernel.js';
 
 /** A smaller pivot has lost digits to underflow. */
@@ -35,8 +35,8 @@ export function instantSteps(q: SparseKernel): Records {
   if (jumps.every(({ size }) => size === 0)) return steps;
 
   // A search for the right grid solves many equations with the same transitions.
-  const pattern = jumps.map((row) => [...row.keys()].join()).join(';');
-  const order = memoize(`order ${pattern}`, q.rows + pattern.length / 8, () => eliminationOrder(jumps));
+  const pattern = jumps.flatMap((row) => [row.size, ...row.keys()]);
+  const order = memoize('order', pattern, q.rows, () => eliminationOrder(jumps));
   const reduced: ReducedRow[] = [];
   const row = new Float64Array(q.rows);
   const places = new Int32Array(q.rows);

@@ -119,7 +119,9 @@ export function termsAtPoint(t: Block): number {
 
 /** The lines run along the longest axis, or the last of equals. */
 export function lineAxis(shape: readonly number[]): number {
-  return shape.lastIndexOf(Math.max(...shape));
+  let longest = 0;
+  for (let u = 1; u < shape.length; u++) if (shape[u] >= shape[longest]) longest = u;
+  return longest;
 }
 
 /** The pairs of a lag below `lags` and a point below `points` that it reaches. */

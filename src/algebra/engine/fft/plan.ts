@@ -2,7 +2,7 @@
 import { type Backend, ELEMENT } from '../../../kernels/kernels.js';
 import { COSTS, type Costs } from '../costs.js';
 import type { Product } from '../window.js';
-import { memoize } from './memo.js';
+import { memoize } from '../memo.js';
 import type { Slots } from './slots.js';
 import { lastRadixOf, radicesOf } from './tables.js';
 
@@ -39,10 +39,11 @@ export interface Plan {
 /** With `like`, the plan takes that one's axes and lengths, which must hold the operands and the window. */
 export function planTransform(backend: Backend, product: Product, slots: Slots, like?: Plan): Plan {
   const { a, b, c, start } = product;
-  let key = `${backend} ${slots.aEntries.length} ${a === b ? 0 : slots.bEntries.length} ${slots.cEntries.length} ${slots.terms}`;
-  for (let u = 0; u < start.length; u++) key += ` ${a.shape[u]} ${b.shape[u]} ${start[u]} ${c.shape[u]}`;
-  for (const { axis, length } of like?.extents ?? []) key += ` ${axis}:${length}`;
-  return memoize(key, 0, () => makePlan(COSTS[backend], product, slots, like));
+  const { aEntries, bEntries, cEntries, terms } = slots;
+  const key = [start.length, aEntries.length, a === b ? 0 : bEntries.length, cEntries.length, terms];
+  for (let u = 0; u < start.length; u++) key.push(a.shape[u], b.shape[u], start[u], c.shape[u]);
+  if (like) for (const { axis, length } of like.extents) key.push(axis, length);
+  return memoize(backend, key, 0, () => makePlan(COSTS[backend], product, slots, like));
 }
 
 /** A real axis shorter than this makes rows that cost more to enter than to transform. */

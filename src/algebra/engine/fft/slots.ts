@@ -2,8 +2,8 @@
 import { ABSENT, type MatrixProduct } from '../../../kernels/kernels.js';
 import type { Records, Workspace } from '../../../kernels/workspace.js';
 import type { Block, Transitions } from '../block.js';
-import { isPresent } from '../pattern.js';
-import { memoize } from './memo.js';
+import { addPatternKey, isPresent } from '../pattern.js';
+import { memoize } from '../memo.js';
 
 /** The tables of a `MatrixProduct`, and for each slot its entry, counted row by row. */
 export interface Slots {
@@ -22,10 +22,10 @@ export interface Slots {
 
 export function slotsOf(a: Block, b: Block): Slots {
   if (a.transitions) return slotsOfTransitions(a.transitions, b.cols);
-  if (a.pattern || b.pattern) return listSlots(a, b);
-  return memoize(`slots ${a.rows} ${a.cols} ${b.cols}`, 2 * (a.rows + b.cols) * (a.cols + b.cols), () =>
-    listSlots(a, b),
-  );
+  const key = [a.rows, a.cols, b.cols];
+  addPatternKey(key, a.pattern);
+  addPatternKey(key, b.pattern);
+  return memoize('slots', key, 2 * (a.rows + b.cols) * (a.cols + b.cols), () => listSlots(a, b));
 }
 
 export function storeSlots(workspace: Workspace, slots: Slots, inner: number): MatrixProduct {

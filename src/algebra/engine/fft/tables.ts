@@ -1,7 +1,7 @@
 // Twiddle tables, laid out as assembly/fft.ts and assembly/exchange.ts read them.
 import { ELEMENT, RADICES } from '../../../kernels/kernels.js';
 import type { Workspace } from '../../../kernels/workspace.js';
-import { memoize } from './memo.js';
+import { memoize } from '../memo.js';
 
 /** The passes of a length with no factor but 2, 3 and 5. The first has radix 4. */
 export function radicesOf(length: number, isRow = false): number[] {
@@ -24,7 +24,7 @@ export function lastRadixOf(length: number): number {
 
 /** The table of the transform modulo x^length − 1 (`cyclic`) or x^length − i. */
 export function storeTransform(workspace: Workspace, length: number, cyclic: boolean): number {
-  const { radices, twiddles } = memoize(`twiddles ${length} ${cyclic}`, 2 * length, () =>
+  const { radices, twiddles } = memoize('twiddles', [length, Number(cyclic)], 2 * length, () =>
     factorModulus(length, cyclic),
   );
   const at = workspace.allocate(RADICES + twiddles.length);
@@ -42,7 +42,7 @@ export function twistPeriod(rows: number): number {
 export function storeTwist(workspace: Workspace, length: number, rows: number): number {
   const period = twistPeriod(rows);
   const size = 2 * length * (period + Math.ceil(rows / period));
-  const table = memoize(`twist ${length} ${rows}`, size, () => {
+  const table = memoize('twist', [length, rows], size, () => {
     const weights = new Float64Array(size);
     factorModulus(length, false).angles.forEach((angle, f) => {
       for (let m = 0; m < period; m++) {
