@@ -6,6 +6,7 @@ import { checkSettings, COMPUTE_KEYS, type ComputeOptions } from '../algebra/opt
 import { type Axis, checkSequence, type MatrixSequence } from '../algebra/sequence.js';
 import type { HorizonOptions } from '../algebra/termwise.js';
 import type { SojournModel } from '../sojourn/model.js';
+import { checkRenews } from './model/assumptions.js';
 import { kernelModel, marginalModel } from './model/derived.js';
 import { solveGiven } from './solving/forcing.js';
 import { limitDistribution, stationary } from './moments/long-run.js';
@@ -185,7 +186,11 @@ export class MarkovRenewalChain {
   /** The solution L = u * G of the Markov renewal equation L = G + q * L. G has a row for each state. */
   solveRenewal(forcing: MatrixSequence, options: HorizonOptions = {}): MatrixSequence {
     const { horizon } = checkRecord(options, 'options', ['horizon']);
-    return solveGiven(chainParts(this), checkSequence(forcing, 'forcing'), horizon);
+    return solveGiven(
+      checkRenews(chainParts(this), 'A renewal equation'),
+      checkSequence(forcing, 'forcing'),
+      horizon,
+    );
   }
 
   /** u = (I − q)⁽⁻¹⁾: the expected number of entries into j at time k exactly, from i. */
@@ -225,7 +230,7 @@ export class MarkovRenewalChain {
 
   /** The mean μ, mean products and covariances γ of the first passage time, or of the return time if `from` is `to`. */
   passageMoments(from: string | number, to: string | number): PassageMoments {
-    const parts = chainParts(this);
+    const parts = checkRenews(chainParts(this), 'A moment of a passage');
     return passageMoments(parts, stateIndex(parts.states, from, 'from'), stateIndex(parts.states, to, 'to'));
   }
 

@@ -1,6 +1,7 @@
 // Whether a grid is too coarse to trust. It rounds each sojourn to the nearest multiple of its step, and a result is
 // off by about as much as that moves the mean of a sojourn.
 import { MarkovRenewalError, show } from '../base/errors.js';
+import { asWarnings, type Notice, noticesOf } from '../base/notice.js';
 import { sum } from '../math/lists.js';
 import { type MatrixSequence, setWarnings } from '../algebra/sequence.js';
 import type { Law } from '../sojourn/law.js';
@@ -17,14 +18,17 @@ const MOST_STEPS = 0.5 / RESOLUTION;
 /** Enough halvings of a step to reach any mean that matters beside it. */
 const MOST_HALVINGS = 80;
 
-/** Gives `result` a warning for each clock whose step is too coarse for the sojourn of one of `jumps`. */
+/** Gives `result` the chain's warnings, and one for each clock whose step is too coarse for the sojourn of one of `jumps`. */
 export function warnIfCoarse(
   result: MatrixSequence,
   parts: ChainParts,
   jumps: readonly Jump[],
 ): MatrixSequence {
   const warnings = parts.axes.flatMap((_, axis) => coarseStep(parts, axis, result.horizon[axis], jumps));
-  return setWarnings(result, [...result.warnings, ...warnings]);
+  return setWarnings(
+    result,
+    asWarnings([...noticesOf(result.warnings), ...noticesOf(parts.warnings), ...warnings]),
+  );
 }
 
 /** The jumps that can be made from `start` on, up to the first entry into `target`. */
@@ -41,7 +45,7 @@ function coarseStep(
   axis: number,
   last: number,
   jumps: readonly Jump[],
-): string[] {
+): Notice[] {
   const { name, step } = axes[axis];
   if (step === undefined) return [];
   const shiftOf = oncePerLaw((law) =>
@@ -55,7 +59,11 @@ function coarseStep(
   const others = new Set(moved.map(({ from }) => states[from])).size - 1;
   const more = others === 0 ? '' : `, and moves those in ${others} more state${others > 1 ? 's' : ''}`;
   return [
-    `The step ${step} on the clock ${show(name)} is coarse: rounding to it makes a mean stay in ${show(states[worst.from])} about ${change}${more}, so the result can be far off; use a shorter step, or ask a measure "at" a time.`,
+    {
+      code: 'coarse-step',
+      text: `The step ${step} on the clock ${show(name)} is coarse: rounding to it makes a mean stay in ${show(states[worst.from])} about ${change}${more}, so the result can be far off;`,
+      advice: 'use a shorter step, or ask a measure "at" a time.',
+    },
   ];
 }
 
@@ -66,7 +74,7 @@ function coarseStep(
 function roundingShift(law: Law, step: number, last: number): number {
   const count = Math.min(last, MOST_STEPS) + 1;
   const ends = [0, ...Array.from({ length: count }, (_, k) => (k + 0.5) * step)];
-  let pieces = ends.map((end): Piece => ({ end, unevenness: 1, isFirstHalf: false }));
+  let pieces = ends.map((end): Span => ({ end, unevenness: 1, isFirstHalf: false }));
   const hasDensity = !law.points && !law.parts && !law.lattice(0);
   for (let halvings = 0; ; halvings++) {
     const cells = law.cells([Float64Array.from(pieces, ({ end }) => end)]);
@@ -96,7 +104,7 @@ function roundingShift(law: Law, step: number, last: number): number {
 }
 
 /** The times after the piece before, up to `end`. */
-interface Piece {
+interface Span {
   readonly end: number;
   /** 1 if its mass may lie anywhere. Less for a density that fell into nearly equal halves when this piece was made. */
   unevenness: number;

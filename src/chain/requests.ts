@@ -3,6 +3,7 @@ import { checkRecord } from '../base/checks.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
 import type { Grid } from '../sojourn/law.js';
 import { jumpsFrom, warnIfCoarse } from './coarse.js';
+import { checkRenews } from './model/assumptions.js';
 import { type ChainParts, gridOf, labelled, pointMass, stateIndex } from './model/parts.js';
 import { clamp } from './solving/columns.js';
 import type { Ends } from './solving/solver.js';
@@ -42,7 +43,7 @@ export function fromStart(
   horizon: unknown,
   options: unknown,
 ): MatrixSequence {
-  const { from, to } = checkEnds(parts, options, ['from', 'to']);
+  const { from, to } = checkEnds(checkRenews(parts, 'A renewal sequence'), options, ['from', 'to']);
   const start = from === undefined ? undefined : pointMass(parts, from);
   const result = sequence(parts, horizon, namesOf(parts, from), namesOf(parts, to), (grid) =>
     solve(parts, grid, start, to),
@@ -57,7 +58,7 @@ export function betweenStates(
   horizon: unknown,
   options: unknown,
 ): MatrixSequence {
-  const { from, to } = checkEnds(parts, options, ['from', 'to']);
+  const { from, to } = checkEnds(checkRenews(parts, 'A renewal sequence'), options, ['from', 'to']);
   const result = sequence(parts, horizon, namesOf(parts, from), namesOf(parts, to), (grid) =>
     solve(parts, grid, { from, to }),
   );

@@ -1,11 +1,11 @@
 // The cost per unit of time in the long run: the constants of the strong law and of the central limit theorem.
-import { checkRecord } from '../base/checks.js';
 import type { ByName } from '../base/clocks.js';
 import { MarkovRenewalError } from '../base/errors.js';
 import { sum } from '../math/lists.js';
-import { chainParts, type ChainSource } from '../chain/chain.js';
+import { parseCall } from '../chain/call.js';
+import type { ChainSource } from '../chain/chain.js';
 import { axisIndex, type Jump, oncePerLaw } from '../chain/model/parts.js';
-import { parseStart, START_KEYS, type StartOptions } from '../chain/model/start.js';
+import { parseStart, type StartOptions } from '../chain/model/start.js';
 import { eliminateAmong, expectedTotals } from '../chain/moments/elimination.js';
 import { type FinalClass, finalClasses } from '../chain/moments/long-run.js';
 import { meanOn } from '../chain/moments/moments.js';
@@ -36,8 +36,7 @@ export function costRate(
   chain: ChainSource,
   options: ByName<Omit<CostRateOptions, 'costs'>> & ClaimCostOptions = {},
 ): CostRate {
-  const whole = chainParts(chain);
-  const given = checkRecord(options, 'options', [...CLAIM_COST_KEYS, 'axis', ...START_KEYS]);
+  const { whole, given } = parseCall(chain, options, [...CLAIM_COST_KEYS, 'axis']);
   const costOf = parseClaimCosts(whole.states, given);
   const axis = axisIndex(whole.axes, given.axis, 'axis');
   const classes = finalClasses(parseStart(whole, given).parts, axis, 'a cost rate');

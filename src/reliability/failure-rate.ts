@@ -2,8 +2,8 @@ import { checkChoice } from '../base/checks.js';
 import type { ByName } from '../base/clocks.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
 import type { ChainSource } from '../chain/chain.js';
-import { axisIndex, gridOf } from '../chain/model/parts.js';
-import { asNumber, failureRateAt, type MeasureSurface, type MeasureValue } from './at/index.js';
+import { axisIndex } from '../chain/model/parts.js';
+import { asNumber, failureRateAt, type MeasureSurface, type MeasureValue, type Warned } from './at/index.js';
 import { failureRateOnGrid } from './grid/index.js';
 import { parseLimits } from './limits.js';
 import {
@@ -12,6 +12,7 @@ import {
   type LifeOptions,
   type MeasureOptions,
   parseLife,
+  parseGrid,
   parseWhen,
   type TimesOptions,
   WHEN_KEYS,
@@ -37,11 +38,11 @@ export function failureRate(
 export function failureRate(
   chain: ChainSource,
   options: ByName<LifeOptions & RateChoice & AtOptions>,
-): MeasureValue;
+): Warned<MeasureValue>;
 export function failureRate(
   chain: ChainSource,
   options: ByName<LifeOptions & RateChoice & TimesOptions>,
-): MeasureSurface;
+): Warned<MeasureSurface>;
 export function failureRate(chain: ChainSource, options: ByName<FailureRateOptions>): MatrixSequence;
 export function failureRate(
   chain: ChainSource,
@@ -51,7 +52,7 @@ export function failureRate(
   const when = parseWhen(parts, given);
   const axis = axisIndex(parts.axes, given.axis, 'axis');
   const kind = checkChoice(given.kind === undefined ? 'bmp' : given.kind, 'kind', ['bmp', 'rg']);
-  if (!when) return failureRateOnGrid(parts, up, gridOf(parts, given.horizon, up.length), axis, kind);
+  if (!when) return failureRateOnGrid(parts, up, parseGrid(parts, given, up.length), axis, kind);
   const elapsed = given.elapsed === undefined ? 0 : parseLimits(given.elapsed, 'elapsed', parts.axes)[axis];
   return asNumber(parts, when, failureRateAt(parts, up, when, { axis, kind, elapsed }));
 }

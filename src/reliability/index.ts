@@ -1,7 +1,7 @@
 // A measure's signature with `horizon` is listed both first and last: TypeScript takes the first for options of type
 // `any`, and the last for `Parameters`, `ReturnType` and a function that is passed as a value.
 export type { StartOptions } from '../chain/model/start.js';
-export type { MeasureSurface, MeasureValue } from './at/index.js';
+export type { MeasureSurface, MeasureValue, Warned } from './at/index.js';
 export { costRate, type CostRate, type CostRateOptions } from './cost-rate.js';
 export { failureRate, type FailureRateOptions } from './failure-rate.js';
 export {

@@ -3,9 +3,10 @@ import { checkRecord } from '../base/checks.js';
 import type { ByName } from '../base/clocks.js';
 import { unexpected } from '../base/errors.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
-import { chainParts, type ChainSource } from '../chain/chain.js';
-import { axisIndex, type ChainParts, gridOf } from '../chain/model/parts.js';
-import { parseStart, START_KEYS, type StartOptions } from '../chain/model/start.js';
+import { parseCall } from '../chain/call.js';
+import type { ChainSource } from '../chain/chain.js';
+import { axisIndex, type ChainParts } from '../chain/model/parts.js';
+import { parseStart, type StartOptions } from '../chain/model/start.js';
 import { limitDistribution } from '../chain/moments/long-run.js';
 import {
   asNumber,
@@ -16,6 +17,7 @@ import {
   stateProbabilitiesAt,
   surface,
   timeInStatesAt,
+  type Warned,
 } from './at/index.js';
 import { parseDiscount } from './costs.js';
 import { availabilityOnGrid, stateProbabilitiesOnGrid, upShare } from './grid/index.js';
@@ -25,6 +27,7 @@ import {
   type ForecastOptions,
   type MeasureOptions,
   parseQuestion,
+  parseGrid,
   parseWhen,
   type TimesOptions,
   type UpOptions,
@@ -48,19 +51,25 @@ export interface TimeInStatesOptions extends StartOptions, PrecisionOptions {
 
 /** The probability of each state: a list in the order of the states, or in a sequence a column, as `get(k, 'worn')`. */
 export function stateProbabilities(chain: ChainSource, options: ByName<ForecastOptions>): MatrixSequence;
-export function stateProbabilities(chain: ChainSource, options: ByName<AtOptions>): MeasureValue<number[]>;
-export function stateProbabilities(chain: ChainSource, options: ByName<TimesOptions>): MeasureSurface;
+export function stateProbabilities(
+  chain: ChainSource,
+  options: ByName<AtOptions>,
+): Warned<MeasureValue<number[]>>;
+export function stateProbabilities(chain: ChainSource, options: ByName<TimesOptions>): Warned<MeasureSurface>;
 export function stateProbabilities(chain: ChainSource, options: ByName<ForecastOptions>): MatrixSequence;
 export function stateProbabilities(
   chain: ChainSource,
   options: unknown,
 ): MatrixSequence | MeasureValue<number[]> | MeasureSurface {
-  const whole = chainParts(chain);
-  const given = checkRecord(options, 'options', [...WHEN_KEYS, ...START_KEYS]);
+  const { whole, given } = parseCall(chain, options, [...WHEN_KEYS]);
   const start = parseStart(whole, given);
   const when = parseWhen(whole, given);
   if (!when)
-    return stateProbabilitiesOnGrid(start, gridOf(whole, given.horizon, start.original.length), whole.states);
+    return stateProbabilitiesOnGrid(
+      start,
+      parseGrid(start.parts, given, start.original.length),
+      whole.states,
+    );
   const found = stateProbabilitiesAt(start, when);
   return when.single
     ? atOneTime(whole, found, (list) => list)
@@ -69,8 +78,14 @@ export function stateProbabilities(
 
 /** The probability of an up state, whatever failures and repairs came before. A unit that starts down counts once it is repaired. */
 export function availability(chain: ChainSource, options: ByName<MeasureOptions>): MatrixSequence;
-export function availability(chain: ChainSource, options: ByName<UpOptions & AtOptions>): MeasureValue;
-export function availability(chain: ChainSource, options: ByName<UpOptions & TimesOptions>): MeasureSurface;
+export function availability(
+  chain: ChainSource,
+  options: ByName<UpOptions & AtOptions>,
+): Warned<MeasureValue>;
+export function availability(
+  chain: ChainSource,
+  options: ByName<UpOptions & TimesOptions>,
+): Warned<MeasureSurface>;
 export function availability(chain: ChainSource, options: ByName<MeasureOptions>): MatrixSequence;
 export function availability(
   chain: ChainSource,
@@ -79,16 +94,15 @@ export function availability(
   const { parts, up, given } = parseQuestion(chain, options, WHEN_KEYS);
   const when = parseWhen(parts, given);
   if (when) return asNumber(parts, when, availabilityAt(parts, up, when));
-  return availabilityOnGrid(parts, up, gridOf(parts, given.horizon, up.length));
+  return availabilityOnGrid(parts, up, parseGrid(parts, given, up.length));
 }
 
 /** The expected time spent in each state up to `at` on one clock, in the order of the states. Downtime is a sum of them. */
 export function timeInStates(
   chain: ChainSource,
   options: ByName<TimeInStatesOptions>,
-): MeasureValue<number[]> {
-  const whole = chainParts(chain);
-  const given = checkRecord(options, 'options', ['at', 'axis', 'discount', ...PRECISION_KEYS, ...START_KEYS]);
+): Warned<MeasureValue<number[]>> {
+  const { whole, given } = parseCall(chain, options, ['at', 'axis', 'discount', ...PRECISION_KEYS]);
   const axis = axisIndex(whole.axes, given.axis, 'axis');
   const [time, rate] = [parseLimit(given.at, 'at'), discountOn(whole, axis, given.discount)];
   if (time === Infinity && rate === 0)

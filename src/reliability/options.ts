@@ -1,13 +1,15 @@
 // What the measures are asked, and its checks.
 import type { TimeVector } from '../base/box.js';
-import { checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, unexpected } from '../base/errors.js';
-import { chainParts } from '../chain/chain.js';
-import { type ChainParts, stateIndex } from '../chain/model/parts.js';
-import { parseStart, START_KEYS, type StartOptions } from '../chain/model/start.js';
+import { parseCall } from '../chain/call.js';
+import { checkRenews, untilLeaving } from '../chain/model/assumptions.js';
+import { type ChainParts, gridOf, stateIndex } from '../chain/model/parts.js';
+import { parseStart, type StartOptions } from '../chain/model/start.js';
+import type { Grid } from '../sojourn/law.js';
 import type { When } from './at/index.js';
 import { parseLimitLists, parseLimits } from './limits.js';
 import { parsePrecision, PRECISION_KEYS, type PrecisionOptions } from './precision.js';
+import { swappedClocks } from './swapped.js';
 
 export interface UpOptions extends StartOptions {
   /** The states in which the unit works, by name or index, in any order. All others are down. */
@@ -49,19 +51,23 @@ export const WHEN_KEYS = ['horizon', 'at', 'times', ...PRECISION_KEYS];
 
 /** Checks a chain and its `UpOptions`, which may also have the keys in `others`. */
 export function parseQuestion(chain: unknown, options: unknown, others: readonly string[] = []): Question {
-  const whole = chainParts(chain);
-  const given = checkRecord(options, 'options', ['up', ...others, ...START_KEYS]);
-  const up = parseUp(whole.states, given.up);
+  const { whole, given } = parseCall(chain, options, ['up', ...others]);
+  return startWith(whole, given, parseUp(whole.states, given.up));
+}
+
+function startWith(whole: ChainParts, given: Given, up: ReadonlySet<number>): Question {
   const { parts, original } = parseStart(whole, given);
   return { parts, up: original.map((state) => up.has(state)), given };
 }
 
 /** The same for `LifeOptions`. Without `up`, every jump of a model of one state leads to a new state, which is down. */
 export function parseLife(chain: unknown, options: unknown, others: readonly string[] = []): Question {
-  const given = checkRecord(options, 'options', ['up', ...others, ...START_KEYS]);
-  if (given.up !== undefined || chainParts(chain).states.length > 1)
-    return parseQuestion(chain, given, others);
-  const { parts, up } = parseQuestion(chain, { ...given, up: 0 }, others);
+  const { whole, given } = parseCall(chain, options, ['up', ...others]);
+  if (given.up !== undefined || whole.states.length > 1) {
+    const question = startWith(whole, given, parseUp(whole.states, given.up));
+    return { ...question, parts: untilLeaving(question.parts, question.up) };
+  }
+  const { parts, up } = startWith(untilLeaving(whole, [false]), given, new Set([0]));
   const { states, initial, transitions } = parts;
   return {
     parts: {
@@ -75,8 +81,14 @@ export function parseLife(chain: unknown, options: unknown, others: readonly str
   };
 }
 
+/** The grid of a call that has `horizon`, for a result of `width` numbers a point. */
+export function parseGrid(parts: ChainParts, given: Given, width: number): Grid {
+  return gridOf(checkRenews(parts, 'A sequence up to a horizon'), given.horizon, width);
+}
+
 /** Checks `at` or `times`. Undefined where the call has `horizon` instead, which is still unchecked. */
-export function parseWhen({ axes }: ChainParts, given: Given): When | undefined {
+export function parseWhen(parts: ChainParts, given: Given): When | undefined {
+  const { axes } = parts;
   const { at, times } = given;
   const [key, other] = ['horizon', 'at', 'times'].filter((name) => given[name] !== undefined);
   if (!key) throw refusal('horizon is missing, and so are at and times, but options must have one of them.');
@@ -90,12 +102,15 @@ export function parseWhen({ axes }: ChainParts, given: Given): When | undefined 
     throw unexpected('at', at, 'one time, as the model has one axis; a list goes in times', 'SHAPE_MISMATCH');
   }
   const isBare = axes.length === 1 && Array.isArray(times) && !Array.isArray(times[0]);
+  const lists =
+    key === 'at'
+      ? parseLimits(at === null ? [at] : at, 'at', axes, 'time').map((time) => [time])
+      : parseLimitLists(isBare ? [times] : times, 'times', axes, 'time');
+  const latest = lists.map((list) => list.reduce((most, time) => Math.max(most, time)));
   return {
-    times:
-      key === 'at'
-        ? parseLimits(at === null ? [at] : at, 'at', axes, 'time').map((time) => [time])
-        : parseLimitLists(isBare ? [times] : times, 'times', axes, 'time'),
+    times: lists,
     single: key === 'at',
+    warnings: swappedClocks(parts, key, given[key], latest),
     ...parsePrecision(given),
   };
 }

@@ -1,14 +1,37 @@
 // How often each transition happens.
-import { checkRecord } from '../base/checks.js';
 import type { ByName } from '../base/clocks.js';
 import type { MatrixSequence } from '../algebra/sequence.js';
-import { chainParts, type ChainSource } from '../chain/chain.js';
-import { gridOf, stateIndex } from '../chain/model/parts.js';
-import { parseStart, START_KEYS } from '../chain/model/start.js';
+import { parseCall } from '../chain/call.js';
+import type { ChainSource } from '../chain/chain.js';
+import { checkRepair } from '../chain/model/assumptions.js';
+import { type ChainParts, stateIndex } from '../chain/model/parts.js';
+import { checkElapsed, parseStart } from '../chain/model/start.js';
+import { rectangle } from '../lattice/index.js';
+import { pointsOf } from '../lattice/tally/question.js';
 import { pick } from '../math/lists.js';
-import { atOneTime, type MeasureSurface, type MeasureValue, surface, transitionsAt } from './at/index.js';
+import {
+  atOneTime,
+  type MeasureSurface,
+  type MeasureValue,
+  surface,
+  transitionsAt,
+  type Warned,
+  type When,
+} from './at/index.js';
+import { FLOOR } from './at/probabilities.js';
+import { judged } from './at/result.js';
 import { expectedTransitionsOnGrid } from './grid/index.js';
-import { type AtOptions, type ForecastOptions, parseWhen, type TimesOptions, WHEN_KEYS } from './options.js';
+import {
+  type AtOptions,
+  type ForecastOptions,
+  type Given,
+  parseGrid,
+  parseWhen,
+  type TimesOptions,
+  WHEN_KEYS,
+} from './options.js';
+import { otherReading, ROUGH_TOLERANCE } from './per-unit/index.js';
+import { minimalFailures } from './warranty/minimal.js';
 
 interface Selection {
   /** Counts only the transitions out of this state, by name or index. The result then has that row alone. */
@@ -27,11 +50,11 @@ export function expectedTransitions(
 export function expectedTransitions(
   chain: ChainSource,
   options: ByName<Selection & AtOptions>,
-): MeasureValue<number[][]>;
+): Warned<MeasureValue<number[][]>>;
 export function expectedTransitions(
   chain: ChainSource,
   options: ByName<Selection & TimesOptions>,
-): MeasureSurface;
+): Warned<MeasureSurface>;
 export function expectedTransitions(
   chain: ChainSource,
   options: ByName<TransitionCountOptions>,
@@ -40,18 +63,26 @@ export function expectedTransitions(
   chain: ChainSource,
   options: unknown,
 ): MatrixSequence | MeasureValue<number[][]> | MeasureSurface {
-  const whole = chainParts(chain);
-  const given = checkRecord(options, 'options', [...WHEN_KEYS, 'from', 'to', ...START_KEYS]);
+  const { whole, given } = parseCall(chain, options, [...WHEN_KEYS, 'from', 'to']);
   const [rows, cols] = ['from', 'to'].map((key) =>
     given[key] === undefined ? [...whole.states.keys()] : [stateIndex(whole.states, given[key], key)],
   );
   const start = parseStart(whole, given);
   const when = parseWhen(whole, given);
   if (!when) {
-    const grid = gridOf(whole, given.horizon, Math.max(rows.length * cols.length, start.original.length));
+    const grid = parseGrid(start.parts, given, Math.max(rows.length * cols.length, start.original.length));
     return expectedTransitionsOnGrid(start, grid, rows, cols);
   }
-  const { cells, ...found } = transitionsAt(start, when, rows, cols);
+  const { cells, ...counts } =
+    whole.repair === 'minimal' ? minimalCounts(whole, given, when) : transitionsAt(start, when, rows, cols);
+  const rough = { ...when, tolerance: ROUGH_TOLERANCE };
+  const doubts = otherReading(
+    whole,
+    counts.estimates,
+    ['a count'],
+    (perUnit) => transitionsAt(parseStart(perUnit, given), rough, rows, cols).estimates,
+  );
+  const found = { ...counts, warnings: [...(counts.warnings ?? []), ...doubts] };
   const names = { rowNames: pick(whole.states, rows), colNames: pick(whole.states, cols) };
   if (!when.single) return surface(whole, when, found, names, cells);
   return atOneTime(whole, found, (counts) => {
@@ -59,4 +90,19 @@ export function expectedTransitions(
     cells.forEach((cell, n) => (matrix[Math.floor(cell / cols.length)][cell % cols.length] = counts[n]));
     return matrix;
   });
+}
+
+/** Under minimal repair, the one transition of a model of one state is counted by its cumulative hazard. */
+function minimalCounts(whole: ChainParts, { elapsed }: Given, when: When): ReturnType<typeof transitionsAt> {
+  checkRepair(whole, 'minimal');
+  const failures = minimalFailures(whole, elapsed === undefined ? undefined : checkElapsed(whole, elapsed));
+  const terms = { rates: whole.axes.map(() => 0), variance: false, tolerance: when.tolerance };
+  const found = pointsOf(when.times).map(
+    (k) => failures([rectangle(k.map((i, u) => when.times[u][i]))], terms)[0],
+  );
+  const estimate = {
+    values: Float64Array.from(found, ({ value }) => value),
+    errors: Float64Array.from(found, ({ error }) => error),
+  };
+  return { ...judged([estimate], when, FLOOR.many), cells: [0] };
 }

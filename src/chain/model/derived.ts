@@ -8,22 +8,31 @@ import type { SojournModel } from '../../sojourn/model.js';
 import { marginalSojourn } from '../../sojourn/parse.js';
 import { checkTotal } from './fields.js';
 import { type CheckedModel, parseAxes, parseStates } from './model.js';
-import { OwnLaw, type Transition } from './transitions.js';
+import { isUsageFamily, OwnLaw, type Transition } from './transitions.js';
 
 export function marginalModel(model: CheckedModel, axes: readonly number[]): CheckedModel {
   const known = new Map<SojournModel | OwnLaw, SojournModel | OwnLaw>();
+  // On the age of the family usage-rate the rate has no bearing. Elsewhere a unit that keeps it needs the whole family.
+  const needsRate = model.transitions.some((transition) => {
+    const sojourn = 'sojourn' in transition && transition.sojourn;
+    if (!sojourn || sojourn instanceof OwnLaw || !isUsageFamily(sojourn)) return false;
+    return axes.length === 1 && (axes[0] === 1 || sojourn.family !== 'usage-rate');
+  });
+  const keepsWhole = needsRate && (model.usageRate === 'per-unit' || model.repair === 'minimal');
+  const project = (joint: SojournModel | OwnLaw): SojournModel | OwnLaw => {
+    if (joint instanceof OwnLaw) return new OwnLaw(joint.law.marginal(axes));
+    return keepsWhole ? { family: 'marginal', sojourn: joint, axes } : marginalSojourn(joint, axes);
+  };
   const transitions = model.transitions.map((transition) => {
     // A race has one clock, which is its own marginal.
     if (!('sojourn' in transition)) return transition;
     const joint = transition.sojourn;
-    const sojourn =
-      known.get(joint) ??
-      (joint instanceof OwnLaw ? new OwnLaw(joint.law.marginal(axes)) : marginalSojourn(joint, axes));
+    const sojourn = known.get(joint) ?? project(joint);
     known.set(joint, sojourn);
     return { ...transition, sojourn };
   });
-  // The uncertainty of a fit is about parameters that the marginal laws may not have.
-  return { ...model, axes: pick(model.axes, axes), transitions, uncertainty: undefined };
+  // What a fit wrote is about clocks and parameters that the marginal may not have.
+  return { ...model, axes: pick(model.axes, axes), transitions, observed: undefined, uncertainty: undefined };
 }
 
 /** The model with a table for each entry of `kernel` that is not zero throughout. */

@@ -23,6 +23,7 @@ import {
   type RaceTransition,
   type Transition,
 } from './transitions.js';
+import { keepsRate, unitRateOf } from './unit-rate.js';
 
 /** Where a chain starts: in one state, or in each with a probability. */
 export type Initial = string | Readonly<Record<string, Probability>>;
@@ -44,6 +45,8 @@ export interface ChainModel<S = SojournModel | Sojourn> {
   readonly repair?: ModelRepair;
   /** For the usage families: `'per-unit'` where a unit keeps its rate of use. Left out, each life draws a new one. */
   readonly usageRate?: UsageRate;
+  /** Written by a fit: how its records were observed, which a check or a forecast takes for its defaults. */
+  readonly observed?: object;
   /** Written by a fit: what a confidence interval needs. The chain keeps it. */
   readonly uncertainty?: object;
 }
@@ -69,6 +72,7 @@ const MODEL_KEYS = [
   'transitions',
   'repair',
   'usageRate',
+  'observed',
   'uncertainty',
   'description',
   '$schema',
@@ -96,10 +100,12 @@ export function parseModel(value: unknown, settings: Settings): { model: Checked
     exits: [],
     settings,
     repair: repair ?? repairAsFitted(uncertainty),
-    usageRate,
+    // On one clock there is no rate to keep, unless it is the marginal of a usage family.
+    usageRate: axes.length > 1 || transitions.some(({ joint }) => joint) ? usageRate : undefined,
     warnings: [],
   };
   checkTimePasses(parts);
+  if (keepsRate(parts)) unitRateOf(parts);
 
   const initial = fields.initial as Initial | undefined;
   const model: CheckedModel = {
@@ -112,6 +118,7 @@ export function parseModel(value: unknown, settings: Settings): { model: Checked
     repair,
     usageRate,
     transitions: written,
+    observed: optionalJson(fields.observed, 'observed'),
     uncertainty,
   };
   return { model, parts };

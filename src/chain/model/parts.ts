@@ -2,11 +2,13 @@
 import { checkTimeVector, pointCount } from '../../base/box.js';
 import { checkInteger, unknownName } from '../../base/checks.js';
 import { inClockOrder } from '../../base/clocks.js';
-import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
+import { show, unexpected } from '../../base/errors.js';
+import { refusal } from '../../base/notice.js';
 import { checkSize } from '../../base/limits.js';
 import { pick } from '../../math/lists.js';
 import type { Settings } from '../../algebra/options.js';
 import { type Axis, MatrixSequence } from '../../algebra/sequence.js';
+import { partsOf } from '../../sojourn/families/mixture.js';
 import type { Grid, Law } from '../../sojourn/law.js';
 
 /** What follows a failure in a model of one state: a new unit, or the same one as old as it was. */
@@ -21,6 +23,8 @@ export interface Jump {
   readonly to: number;
   readonly probability: number;
   readonly law: Law;
+  /** Where that is a usage family on some of its clocks, the family on both, and which they are. */
+  readonly joint?: { readonly law: Law; readonly axes: readonly number[] };
 }
 
 export interface ChainParts {
@@ -36,6 +40,8 @@ export interface ChainParts {
   /** The model's own, which is the default of whatever is computed from it. */
   readonly repair?: ModelRepair;
   readonly usageRate?: UsageRate;
+  /** For a unit that keeps its rate, and whose readings show it: how fast each clock runs. */
+  readonly line?: readonly number[];
   /** What every result of this chain must say, such as that a covariate lies outside those seen. */
   readonly warnings: readonly string[];
 }
@@ -60,11 +66,16 @@ export function restrict(parts: ChainParts, keep: readonly boolean[]): ChainPart
 export function marginalParts(parts: ChainParts, axes: readonly number[]): ChainParts {
   if (axes.length === parts.axes.length && axes.every((axis, u) => axis === u)) return parts;
   const marginal = oncePerLaw((law) => law.marginal(axes));
-  const project = (jump: Jump): Jump => ({ ...jump, law: marginal(jump.law) });
+  const project = (jump: Jump): Jump => {
+    const { law, axes: seen } = jump.joint ?? { law: jump.law, axes: [...parts.axes.keys()] };
+    const joint = partsOf(law)[0].law.usage && { law, axes: pick(seen, axes) };
+    return { ...jump, law: marginal(jump.law), joint };
+  };
   return {
     ...parts,
     axes: pick(parts.axes, axes),
     continuous: pick(parts.continuous, axes),
+    line: parts.line && pick(parts.line, axes),
     transitions: parts.transitions.map(project),
     exits: parts.exits.map(project),
   };
@@ -79,10 +90,11 @@ export function gridOf(parts: ChainParts, horizon: unknown, width = 1): Grid {
   const checked = checkTimeVector(inClockOrder(horizon, 'horizon', parts.axes), 'horizon', parts.axes.length);
   const steps = parts.axes.map(({ name, step }, u) => {
     if (step !== undefined || !parts.continuous[u]) return step ?? 1;
-    throw new MarkovRenewalError(
-      'UNSUPPORTED',
-      `The axis ${show(name)} is continuous and has no step, but a sequence needs one: write the axis as { name: ${show(name)}, step: … }.`,
-    );
+    throw refusal('UNSUPPORTED', {
+      code: 'no-step',
+      text: `The axis ${show(name)} is continuous and has no step, but a sequence needs one:`,
+      advice: `write the axis as { name: ${show(name)}, step: … }.`,
+    });
   });
   checkSize(pointCount(checked) * width, `The result to horizon ${show(checked)}`);
   return { horizon: checked, steps };

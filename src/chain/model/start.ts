@@ -3,6 +3,7 @@ import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import type { TimeVector } from '../../base/box.js';
 import { type Initial, parseInitial } from './model.js';
 import { type ChainParts, type Jump, pointMass } from './parts.js';
+import { atRevealedRate, keepsRate } from './unit-rate.js';
 import { checkTimes } from '../simulation/path.js';
 import { whatRemains } from '../../sojourn/in-service.js';
 
@@ -42,12 +43,13 @@ export function parseStart(
   const states = [...parts.states, parts.states[current]];
   const added = parts.states.length;
   const remaining = remainingJumps(parts, current, elapsed).map((jump) => ({ ...jump, from: added }));
+  const later = keepsRate(parts) ? atRevealedRate(parts, elapsed) : parts;
   return {
     parts: {
-      ...parts,
+      ...later,
       states,
       initial: pointMass({ states }, added),
-      transitions: [...parts.transitions, ...remaining],
+      transitions: [...later.transitions, ...remaining],
     },
     original: [...original, current],
   };

@@ -49,6 +49,7 @@ interface Entry {
   readonly to: number;
   /** Of the sojourn, or of the transition's own time in a race. */
   readonly law: Law;
+  readonly joint?: Jump['joint'];
   /** As written; none in a race. */
   readonly probability?: number;
 }
@@ -79,8 +80,8 @@ export function parseTransitions(
       return { ...ends, after: sojourn, description };
     }
     const probability = parseProbability(fields.probability, `${place}.probability`);
-    const { law, sojourn } = readSojourn(fields.sojourn, `${place}.sojourn`);
-    entries.push({ place, from, to, law, probability });
+    const { law, joint, sojourn } = readSojourn(fields.sojourn, `${place}.sojourn`);
+    entries.push({ place, from, to, law, joint, probability });
     return { ...ends, probability: fields.probability as Probability, sojourn, description };
   });
 
@@ -92,7 +93,8 @@ export function parseTransitions(
   );
   const jumps = entries.flatMap((entry) => {
     const { weight = 0, law = entry.law } = outcomes[entry.from].get(entry) ?? {};
-    return weight > 0 ? [{ from: entry.from, to: entry.to, probability: weight, law }] : [];
+    const { from, to, joint } = entry;
+    return weight > 0 ? [{ from, to, probability: weight, law, ...(joint && { joint }) }] : [];
   });
   return { written, jumps };
 }
@@ -177,7 +179,20 @@ function raceRunner(): (row: readonly Entry[]) => readonly Part[] {
 
 interface ReadSojourn {
   readonly law: Law;
+  readonly joint?: Jump['joint'];
   readonly sojourn: SojournModel | OwnLaw;
+}
+
+export function isUsageFamily(sojourn: SojournModel): boolean {
+  if (sojourn.family === 'mixture') return sojourn.components.every(isUsageFamily);
+  return sojourn.family === 'usage-rate' || sojourn.family === 'accelerated-usage';
+}
+
+/** The rate of a usage family still sets the pace of a unit when one of its clocks is out of sight. */
+function jointOf(sojourn: SojournModel, place: string): Jump['joint'] {
+  if (sojourn.family !== 'marginal' || sojourn.axes.length > 1) return undefined;
+  if (sojourn.shift !== undefined || !isUsageFamily(sojourn.sojourn)) return undefined;
+  return { law: parseSojourn(sojourn.sojourn, place, 2).law, axes: sojourn.axes };
 }
 
 /** Reads sojourns, giving the same objects for those that are the same object or the same JSON. */
@@ -189,7 +204,7 @@ function sojournReader(axes: number): (value: unknown, place: string) => ReadSoj
     const { law, model } = parseSojourn(value, place, axes);
     if (!model) return { law, sojourn: new OwnLaw(law) };
     const text = JSON.stringify(model);
-    const first = byText.get(text) ?? { law, sojourn: model };
+    const first = byText.get(text) ?? { law, joint: jointOf(model, place), sojourn: model };
     byText.set(text, first);
     return first;
   };

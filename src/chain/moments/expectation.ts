@@ -5,6 +5,7 @@ import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { allocate } from '../../base/limits.js';
 import type { Grid } from '../../sojourn/law.js';
 import { chainParts, type ChainSource } from '../chain.js';
+import { checkRenews } from '../model/assumptions.js';
 import { gridOf, stateIndex } from '../model/parts.js';
 import { stages } from '../solving/progress.js';
 import { firstPassage } from '../renewal.js';
@@ -30,7 +31,7 @@ export function passageExpectation(
   phi: (time: number[]) => number,
   options: ByName<PassageOptions>,
 ): number {
-  const parts = chainParts(chain);
+  const parts = checkRenews(chainParts(chain), 'An expectation of a passage');
   const { from, to, horizon } = checkRecord(options, 'options', ['from', 'to', 'horizon']);
   const ends = { from: stateIndex(parts.states, from, 'from'), to: stateIndex(parts.states, to, 'to') };
   const grid = gridOf(parts, horizon, parts.states.length);

@@ -1,6 +1,7 @@
 // Where a chain spends its jumps and its time in the long run.
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import { pick, sum } from '../../math/lists.js';
+import { checkRenews } from '../model/assumptions.js';
 import { components, reachedFrom } from '../model/graph.js';
 import { type ChainParts, type Jump, oncePerLaw, outgoing } from '../model/parts.js';
 import { eliminateAmong, expectedVisits, stationaryVector } from './elimination.js';
@@ -47,6 +48,7 @@ export interface FinalClass {
 
 /** The classes that the chain can end in. Time must pass in each of them, or `purpose` is refused. */
 export function finalClasses(parts: ChainParts, axis: number, purpose: string): FinalClass[] {
+  checkRenews(parts, 'A figure for the long run');
   const leaving = outgoing(parts);
   const mean = oncePerLaw((law) => meanOn(law, axis));
   const reached = reachedFrom(

@@ -12,7 +12,7 @@ export class SamplePath {
   readonly times: readonly (readonly number[])[];
   /** X: the time between each entry and the one before it, 0 first. */
   readonly sojourns: readonly (readonly number[])[];
-  /** Whether the last state is absorbing, so that the path is known for all time. */
+  /** Whether the last state is never left, so that the path is known for all time. */
   readonly absorbed: boolean;
   /** The chain's states and axes. A `#private` field could not be read through a Proxy, such as Vue's `ref`. */
   declare private readonly names: Names;

@@ -1,18 +1,21 @@
 import type { TimeVector } from '../../base/box.js';
-import { checkChoice, checkInteger, checkRecord } from '../../base/checks.js';
+import { checkChoice, checkInteger } from '../../base/checks.js';
 import type { ByName } from '../../base/clocks.js';
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import type { Random } from '../../sojourn/law.js';
 import { createRandom } from '../../sojourn/random.js';
 import { chooser } from '../../sojourn/table.js';
-import { chainParts, type ChainSource } from '../chain.js';
+import { parseCall } from '../call.js';
+import type { ChainSource } from '../chain.js';
 import { closedClasses } from '../moments/long-run.js';
 import { reachedFrom } from '../model/graph.js';
-import { parseStart, START_KEYS, type StartOptions } from '../model/start.js';
+import { parseStart, type StartOptions } from '../model/start.js';
+import { keepsRate } from '../model/unit-rate.js';
 import { meanOn } from '../moments/moments.js';
 import { sum } from '../../math/lists.js';
 import { type ChainParts, type Jump, oncePerLaw, outgoing } from '../model/parts.js';
 import { checkTimes, SamplePath } from './path.js';
+import { type DrawUnit, unitDrawer } from './units.js';
 
 export interface SimulateOptions extends StartOptions {
   /** Any whole number. The same seed gives the same paths on every platform. */
@@ -45,13 +48,14 @@ export function samplePaths(
   options: ByName<SimulateOptions>,
   { kept = false } = {},
 ): Generator<SamplePath> {
-  const parts = chainParts(chain);
-  const given = checkRecord(options, 'options', ['seed', 'horizon', 'paths', 'until', ...START_KEYS]);
+  const { whole: parts, given } = parseCall(chain, options, ['seed', 'horizon', 'paths', 'until']);
   const random = createRandom(checkInteger(given.seed, 'seed', -Infinity));
   const count = checkInteger(given.paths ?? 1, 'paths');
+  const start = parseStart(parts, given).parts;
   const walk = planWalk(
     parts,
-    parseStart(parts, given).parts,
+    start,
+    unitDrawer(parts, start, given.elapsed),
     checkTimes(given.horizon, 'horizon', parts.axes),
     checkChoice(given.until ?? 'every', 'until', ['every', 'any']),
   );
@@ -64,6 +68,7 @@ interface Walk {
   /** The caller's chain. For a unit in service, `parts` has one more state. */
   readonly names: ChainParts;
   readonly parts: ChainParts;
+  readonly drawUnit: DrawUnit;
   readonly horizon: readonly number[];
   readonly until: 'every' | 'any';
   readonly jumps: readonly Jump[][];
@@ -77,6 +82,7 @@ interface Walk {
 function planWalk(
   names: ChainParts,
   parts: ChainParts,
+  drawUnit: Walk['drawUnit'],
   horizon: readonly number[],
   until: Walk['until'],
 ): Walk {
@@ -90,7 +96,17 @@ function planWalk(
   const chooseJump = jumps.map((out) =>
     out.length > 1 ? chooser(out.map(({ probability }) => probability)) : () => 0,
   );
-  return { names, parts, horizon, until, jumps, chooseStart: chooser(parts.initial), chooseJump, stopped };
+  return {
+    names,
+    parts,
+    drawUnit,
+    horizon,
+    until,
+    jumps,
+    chooseStart: chooser(parts.initial),
+    chooseJump,
+    stopped,
+  };
 }
 
 function* drawPaths(walk: Walk, random: Random, count: number, kept: boolean): Generator<SamplePath> {
@@ -118,11 +134,17 @@ function drawPath(walk: Walk, random: Random, room: number): SamplePath {
       ? (): boolean => time.some((value, u) => value > horizon[u])
       : (): boolean => time.every((value, u) => value > horizon[u] || stopped[state][u]);
 
-  while (jumps[state].length > 0 && !over()) {
+  const drawSojourn = walk.drawUnit(random);
+  let absorbed = jumps[state].length === 0;
+  while (!absorbed && !over()) {
     if (states.length >= room) throw tooLong(walk, 'more jumps');
-    const { to, law } = jumps[state][walk.chooseJump[state](random())];
-    const sojourn = law.sample(random);
-    state = to;
+    const jump = jumps[state][walk.chooseJump[state](random())];
+    const sojourn = drawSojourn(jump);
+    // A sojourn that never ends, as that of a cured unit, makes no jump.
+    absorbed = sojourn.includes(Infinity);
+    if (absorbed) break;
+    state = jump.to;
+    absorbed = jumps[state].length === 0;
     time = time.map((value, u) => value + sojourn[u]);
     states.push(parts.states[state]);
     times.push(time);
@@ -133,12 +155,13 @@ function drawPath(walk: Walk, random: Random, room: number): SamplePath {
     states: states.slice(),
     times: times.slice(),
     sojourns: sojourns.slice(),
-    absorbed: jumps[state].length === 0,
+    absorbed,
   });
 }
 
 /** By Wald's identity, a clock needs on average no fewer jumps than its horizon over the longest mean sojourn. */
 function fewestJumps({ parts, horizon, until, jumps, stopped }: Walk): number {
+  if (parts.repair === 'minimal' || keepsRate(parts)) return 0;
   const starts = parts.initial.map((probability) => probability > 0);
   const states = reachedFrom(parts.transitions, starts).flatMap((reached, i) => (reached ? [i] : []));
   if (states.some((i) => jumps[i].length === 0)) return 0;
@@ -162,7 +185,7 @@ function knownMean(mean: () => number): number {
 }
 
 function tooLong({ horizon, until }: Walk, needed: string): MarkovRenewalError {
-  const advice = until === 'every' && horizon.length > 1 ? ', or until: "any"' : '';
+  const advice = until === 'every' && horizon.length > 1 ? ', or options.until "any"' : '';
   return new MarkovRenewalError(
     'LIMIT_EXCEEDED',
     `The simulation to horizon ${show(horizon)} needs ${needed}, but the limit is ${MAX_ENTRIES}; ask for a nearer horizon or fewer paths${advice}.`,

@@ -3,9 +3,10 @@ import { pointCount } from '../../base/box.js';
 import { show, unexpected } from '../../base/errors.js';
 import type { ChainParts, Jump } from '../../chain/model/parts.js';
 import { silent } from '../../chain/solving/progress.js';
-import { type Estimate, justAfter, type Tally, tallyAt, type Times } from '../../lattice/index.js';
+import { type Estimate, justAfter, type Tally, type Times } from '../../lattice/index.js';
 import { FLOOR, passageFrom } from './probabilities.js';
 import { type Found, judged, type When } from './result.js';
+import { talliesAt } from './tallies.js';
 
 export interface RateOptions {
   readonly axis: number;
@@ -52,7 +53,7 @@ export function failureRateAt(
     [surviving, isDiscrete ? step : surviving, slope].map(
       (value) => Math.max(value, FLOOR.one * surviving, UNDERFLOW) / 3,
     );
-  const [surviving, steps, slopes] = tallyAt(
+  const [surviving, steps, slopes] = talliesAt(
     { ...when, parts, tallies, scales },
     along(when.times, axis, times),
   );
@@ -116,7 +117,7 @@ function ratesAtOutset(
   const { parts, exits } = passageFrom(elapsed > 0 ? atOnce(whole, axis) : whole, up);
   const scales = ([failed]: readonly number[]): number[] => [Math.max(failed, UNDERFLOW) / 30];
   const question = { ...when, parts, tallies: [{ kind: 'count', jumps: exits }] as const, scales };
-  const failed = moments.map((moment) => tallyAt(question, along(when.times, axis, [moment]))[0]);
+  const failed = moments.map((moment) => talliesAt(question, along(when.times, axis, [moment]))[0]);
   return (place, lasting) =>
     limitOf(
       moments.map((moment, n) => {

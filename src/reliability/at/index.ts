@@ -2,5 +2,13 @@
 export { failureRateAt } from './hazard.js';
 export { availabilityAt, passageAt, stateProbabilitiesAt } from './probabilities.js';
 export { quantileOf } from './quantile.js';
-export { asNumber, atOneTime, type MeasureSurface, type MeasureValue, surface, type When } from './result.js';
+export {
+  asNumber,
+  atOneTime,
+  type MeasureSurface,
+  type MeasureValue,
+  surface,
+  type Warned,
+  type When,
+} from './result.js';
 export { timeInStatesAt, transitionsAt } from './totals.js';

@@ -2,9 +2,10 @@
 import { leadingTo } from '../../chain/model/graph.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import type { Start } from '../../chain/model/start.js';
-import { type Estimate, type Tally, tallyAt } from '../../lattice/index.js';
+import { type Estimate, type Tally } from '../../lattice/index.js';
 import { sum } from '../../math/lists.js';
 import { type Found, judged, type When } from './result.js';
+import { talliesAt } from './tallies.js';
 
 /** Below these, errors are not made any smaller: for a measure of one number, and for one of many. */
 export const FLOOR = { one: 1e-30, many: 1e-12 };
@@ -104,7 +105,7 @@ function partition(
       return isCostly ? chances[wanted] : Math.max(chance, LEAST_COMPLEMENT);
     });
   };
-  const estimates = tallyAt({ ...when, parts, tallies, scales }, when.times);
+  const estimates = talliesAt({ ...when, parts, tallies, scales }, when.times);
   estimates[0].values.forEach((_, r) => {
     estimates.forEach(({ values, errors }, n) => {
       values[r] = Math.min(values[r] + offsets[n], 1);

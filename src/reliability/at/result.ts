@@ -1,4 +1,5 @@
 // A measure at the caller's own times, and the forms in which it is handed back.
+import { asWarnings, type Notice, noticesOf } from '../../base/notice.js';
 import { MatrixSequence, type SequenceLabels } from '../../algebra/sequence.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import type { Estimate, Precision, Times } from '../../lattice/index.js';
@@ -10,7 +11,12 @@ export interface MeasureValue<Value = number> {
   readonly error: Value;
   /** Whether each error is within the tolerance, relative to its own value. */
   readonly converged: boolean;
+  /** What to know before relying on it, a sentence each. Every result has the list. */
+  readonly warnings?: readonly string[];
 }
+
+/** A result as a function gives it. The named types leave `warnings` optional, for programs that make their own. */
+export type Warned<Result> = Result & { readonly warnings: readonly string[] };
 
 /** A measure at many times: `value.get([i, j])` is for `times[0][i]` and `times[1][j]`. */
 export interface MeasureSurface extends MeasureValue<MatrixSequence> {
@@ -22,20 +28,26 @@ export interface When extends Precision {
   readonly times: Times;
   /** Whether it was `at`. */
   readonly single: boolean;
+  readonly warnings?: readonly Notice[];
 }
 
 /** Some numbers at each point of `times`. */
 export interface Found {
   readonly estimates: readonly Estimate[];
   readonly converged: boolean;
+  readonly warnings?: readonly Notice[];
 }
 
 /** With each error held to the tolerance, relative to its value or to `floor` if that is larger. */
-export function judged(estimates: readonly Estimate[], { tolerance }: Precision, floor: number): Found {
+export function judged(
+  estimates: readonly Estimate[],
+  { tolerance, warnings }: Pick<When, 'tolerance' | 'warnings'>,
+  floor: number,
+): Found {
   const converged = estimates.every(({ values, errors }) =>
     errors.every((error, r) => error === 0 || error <= tolerance * Math.max(values[r], floor)),
   );
-  return { estimates, converged };
+  return { estimates, converged, warnings };
 }
 
 export function asNumber(parts: ChainParts, when: When, found: Found): MeasureValue | MeasureSurface {
@@ -44,23 +56,24 @@ export function asNumber(parts: ChainParts, when: When, found: Found): MeasureVa
 
 /** `arrange` gets a number for each estimate. It is here, or in `surface`, that progress reaches 1. */
 export function atOneTime<Value>(
-  { settings }: ChainParts,
-  { estimates, converged }: Found,
+  { settings, warnings: general }: ChainParts,
+  { estimates, converged, warnings = [] }: Found,
   arrange: (numbers: number[]) => Value,
-): MeasureValue<Value> {
+): Warned<MeasureValue<Value>> {
   settings.onProgress?.(1);
   return {
     value: arrange(estimates.map(({ values }) => values[0])),
     error: arrange(estimates.map(({ errors }) => errors[0])),
     converged,
+    warnings: asWarnings([...noticesOf(general), ...warnings]),
   };
 }
 
 /** Estimate n goes to entry `cells[n]` of each matrix, counted row by row. */
 export function surface(
-  { axes, settings }: ChainParts,
+  { axes, settings, warnings: general }: ChainParts,
   { times }: When,
-  { estimates, converged }: Found,
+  { estimates, converged, warnings = [] }: Found,
   names: Omit<SequenceLabels, 'axes'> = {},
   cells: readonly number[] = [...estimates.keys()],
 ): MeasureSurface {
@@ -84,5 +97,6 @@ export function surface(
     value: sequence('values'),
     error: sequence('errors'),
     converged,
+    warnings: asWarnings([...noticesOf(general), ...warnings]),
   };
 }

@@ -1,9 +1,10 @@
 // What adds up over time: the jumps between states, and the time spent in them.
 import { marginalParts } from '../../chain/model/parts.js';
 import type { Start } from '../../chain/model/start.js';
-import { DISCOUNT_SPAN, type Precision, type Tally, tallyAt } from '../../lattice/index.js';
+import { DISCOUNT_SPAN, type Precision, type Tally } from '../../lattice/index.js';
 import { FLOOR, standIns } from './probabilities.js';
 import { type Found, judged, type When } from './result.js';
+import { talliesAt } from './tallies.js';
 
 /** An estimate for each pair of `rows` and `cols` that is a transition; `cells` are their places, counted row by row. */
 export function transitionsAt(
@@ -21,7 +22,7 @@ export function transitionsAt(
     jumpsIn.set(cell, [...(jumpsIn.get(cell) ?? []), n]);
   });
   const tallies = [...jumpsIn.values()].map((jumps): Tally => ({ kind: 'count', jumps }));
-  const estimates = tallyAt({ ...when, parts, tallies, scales: atLeast(FLOOR.many) }, when.times);
+  const estimates = talliesAt({ ...when, parts, tallies, scales: atLeast(FLOOR.many) }, when.times);
   return { ...judged(estimates, when, FLOOR.many), cells: [...jumpsIn.keys()] };
 }
 
@@ -36,7 +37,7 @@ export function timeInStatesAt(
   const end = Math.min(time, DISCOUNT_SPAN / rate);
   const floor = FLOOR.many * Math.min(end, 1 / rate);
   const tallies = standIns(original).map((states): Tally => ({ kind: 'stay', states, rate }));
-  const estimates = tallyAt(
+  const estimates = talliesAt(
     { ...precision, parts: marginalParts(parts, [axis]), tallies, scales: atLeast(floor) },
     [[end]],
   );

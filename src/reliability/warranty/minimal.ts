@@ -1,7 +1,9 @@
 // Minimal repair leaves a unit as old as it was, so along its path through time failures are a Poisson process whose
 // mean is the cumulative hazard. Under a usage family the path is a line, and what is not known of its rate is averaged.
 import { MarkovRenewalError, show } from '../../base/errors.js';
-import type { ChainParts } from '../../chain/model/parts.js';
+import { livesOf } from '../../chain/model/assumptions.js';
+import type { ChainParts, Jump } from '../../chain/model/parts.js';
+import { hiddenRate } from '../../chain/model/unit-rate.js';
 import {
   type Answer,
   atomsOf,
@@ -9,6 +11,7 @@ import {
   justAfter,
   type Question,
   reachAlong,
+  rectangle,
   type Region,
 } from '../../lattice/index.js';
 import { LAW_ERROR } from '../../lattice/tabulate.js';
@@ -18,7 +21,7 @@ import { sumOver } from '../../math/sums.js';
 import { mixtureLaw } from '../../sojourn/families/mixture.js';
 import { type LogSurvival, logSurvivalOf } from '../../sojourn/hazard.js';
 import { cannotOutlast, noSuchRate, revealedRate } from '../../sojourn/in-service.js';
-import type { Law, Usage } from '../../sojourn/law.js';
+import type { Law } from '../../sojourn/law.js';
 import {
   averageOverRates,
   lifeAtRate,
@@ -29,7 +32,7 @@ import {
   usagesOf,
 } from '../../sojourn/usage.js';
 import type { ClaimCost } from '../costs.js';
-import { livesOf } from './repair.js';
+import { cornerRates } from '../per-unit/index.js';
 
 type Terms = Pick<Question, 'rates' | 'variance' | 'tolerance'>;
 
@@ -84,6 +87,8 @@ export function minimalCosts(
 
 /** For a model that `parseRepair` has accepted. Regions and discounts run from `elapsed`. */
 export function minimalFailures(parts: ChainParts, elapsed: readonly number[] | undefined): Failures {
+  const joint = parts.transitions[0]?.joint;
+  if (joint) return onOneOfTwoClocks(parts, joint, elapsed);
   const lives = livesOf(parts);
   if (lives.length === 0) return alongLine([0], [0], () => ({ value: 0, error: 0 }));
   const usages = usagesOf(lives);
@@ -91,6 +96,25 @@ export function minimalFailures(parts: ChainParts, elapsed: readonly number[] | 
     ? underUsage(usages, elapsed ?? [0, 0], parts.states[0])
     : alongLine([0], [1], onOneClock(mixtureLaw(lives), elapsed?.[0], parts.states[0]));
   return (region, terms) => failures(region, terms).map(checkFinite);
+}
+
+/** The hazard of a marginal is not the average of the units' own, so they are followed on both clocks. */
+function onOneOfTwoClocks(
+  parts: ChainParts,
+  { law, axes: [axis] }: NonNullable<Jump['joint']>,
+  elapsed: readonly number[] | undefined,
+): Failures {
+  if (elapsed?.some(Boolean)) throw hiddenRate();
+  const failures = minimalFailures(
+    { ...parts, transitions: [{ from: 0, to: 0, probability: 1, law }] },
+    undefined,
+  );
+  const onBoth = (value: number, other: number): number[] => (axis === 0 ? [value, other] : [other, value]);
+  return (region, terms) =>
+    failures([rectangle(onBoth(reachAlong(region, [0], [1]), Infinity))], {
+      ...terms,
+      rates: onBoth(terms.rates[0], 0),
+    });
 }
 
 function alongLine(origin: readonly number[], slopes: readonly number[], hazard: Hazard): Failures {
@@ -168,7 +192,10 @@ function underUsage(usages: readonly UsagePart[], elapsed: readonly number[], st
   }
   const origin = usage.shift.map((by, u) => by - elapsed[u]);
   return (region, terms) => {
-    const options = { kinks: cornerRates(region, origin, usage), tolerance: MARGIN * terms.tolerance };
+    const options = {
+      kinks: cornerRates(region, usage.ageAxis, origin),
+      tolerance: MARGIN * terms.tolerance,
+    };
     /** The average of `f` of the figures at each rate, and of what their errors can do to it. */
     const average = (variance: boolean, f: (figures: Figure[]) => number, slack: number): Figure => {
       const at = (rate: number): number[] => [f(atRate(rate, origin, 0)(region, { ...terms, variance }))];
@@ -187,16 +214,6 @@ function underUsage(usages: readonly UsagePart[], elapsed: readonly number[], st
     const moved = 2 * slack * mean.value * Math.sqrt(spread.value) + mean.error ** 2;
     return [mean, { value: spread.value, error: spread.error + moved }];
   };
-}
-
-/** The rates whose lines from `origin` pass through a corner of the region. */
-function cornerRates(region: Region, origin: readonly number[], { ageAxis }: Usage): number[] {
-  const corners = region.flatMap(({ limits, slopes, after }) =>
-    slopes ? [after ?? 0, limits[0]].map((x) => [x, (1 - slopes[0] * x) / slopes[1]]) : [limits],
-  );
-  return corners
-    .map((corner) => (corner[1 - ageAxis] - origin[1 - ageAxis]) / (corner[ageAxis] - origin[ageAxis]))
-    .filter((rate) => rate > 0 && rate < Infinity);
 }
 
 function times(factor: number, { value, error }: Figure): Figure {

@@ -1,9 +1,12 @@
 import { nextPoint } from '../../base/box.js';
 import { MarkovRenewalError } from '../../base/errors.js';
+import { asWarnings } from '../../base/notice.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
 import type { ChainSource } from '../../chain/chain.js';
 import { rectangle, type Region } from '../../lattice/index.js';
+import type { Warned } from '../at/index.js';
 import { parseLimitLists, parseLimits } from '../limits.js';
+import { swappedClocks } from '../swapped.js';
 import {
   parsePricing,
   type WarrantyOptions,
@@ -22,6 +25,8 @@ export interface WarrantyCost {
   readonly varianceError?: number;
   /** Whether each error is within the tolerance. */
   readonly converged: boolean;
+  /** What to know before relying on it, a sentence each. Every result has the list. */
+  readonly warnings?: readonly string[];
 }
 
 /** As `WarrantyCost`, for many limits: `value.get([i, j])` is for `limits[0][i]` and `limits[1][j]`. */
@@ -33,6 +38,8 @@ export interface WarrantySurface {
   readonly varianceError?: MatrixSequence;
   /** Whether every error is within the tolerance, relative to the largest value on the surface. */
   readonly converged: boolean;
+  /** What to know before relying on it, a sentence each. Every result has the list. */
+  readonly warnings?: readonly string[];
 }
 
 /** The expected cost of the jumps that a warranty covers. Limits are in the model's own units, and need no step. */
@@ -40,9 +47,12 @@ export function warrantyCost(
   chain: ChainSource,
   options: WarrantyTerms<WarrantyOptions> & { readonly variance: true },
 ): Required<WarrantyCost>;
-export function warrantyCost(chain: ChainSource, options: WarrantyTerms<WarrantyOptions>): WarrantyCost;
+export function warrantyCost(
+  chain: ChainSource,
+  options: WarrantyTerms<WarrantyOptions>,
+): Warned<WarrantyCost>;
 export function warrantyCost(chain: ChainSource, options: WarrantyTerms<WarrantyOptions>): WarrantyCost {
-  const { axes, given, price } = parsePricing(chain, options, ['limits', 'region']);
+  const { whole, given, price } = parsePricing(chain, options, ['limits', 'region']);
   if (given.limits !== undefined && given.region !== undefined) {
     throw new MarkovRenewalError(
       'INVALID_ARGUMENT',
@@ -51,15 +61,16 @@ export function warrantyCost(chain: ChainSource, options: WarrantyTerms<Warranty
   }
   const region =
     given.region === undefined
-      ? [rectangle(parseLimits(given.limits, 'limits', axes))]
-      : parseRegion(given.region, axes);
-  const { estimates, converged } = price([region]);
+      ? [rectangle(parseLimits(given.limits, 'limits', whole.axes))]
+      : parseRegion(given.region, whole.axes);
+  const { estimates, converged, warnings } = price([region]);
   const [mean, variance] = estimates;
   return {
     value: mean.values[0],
     error: mean.errors[0],
     ...(variance && { variance: variance.values[0], varianceError: variance.errors[0] }),
     converged,
+    warnings: asWarnings([...swappedClocks(whole, 'limits', given.limits, region[0].limits), ...warnings]),
   };
 }
 
@@ -71,22 +82,23 @@ export function warrantySurface(
 export function warrantySurface(
   chain: ChainSource,
   options: WarrantyTerms<WarrantySurfaceOptions>,
-): WarrantySurface;
+): Warned<WarrantySurface>;
 export function warrantySurface(
   chain: ChainSource,
   options: WarrantyTerms<WarrantySurfaceOptions>,
 ): WarrantySurface {
-  const { axes, given, price } = parsePricing(chain, options, ['limits']);
-  const limits = parseLimitLists(given.limits, 'limits', axes, 'limit');
+  const { whole, given, price } = parsePricing(chain, options, ['limits']);
+  const limits = parseLimitLists(given.limits, 'limits', whole.axes, 'limit');
   const horizon = limits.map((list) => list.length - 1);
   const regions: Region[] = [];
   const k = horizon.map(() => 0);
   do regions.push([rectangle(k.map((i, u) => limits[u][i]))]);
   while (nextPoint(k, horizon));
 
-  const { estimates, converged } = price(regions);
+  const { estimates, converged, warnings } = price(regions);
   const [mean, variance] = estimates;
-  const labels = { axes: axes.map(({ name }) => ({ name })) };
+  const longest = limits.map((list) => list.reduce((most, limit) => Math.max(most, limit)));
+  const labels = { axes: whole.axes.map(({ name }) => ({ name })) };
   const sequence = (data: Float64Array): MatrixSequence => MatrixSequence.create(horizon, 1, 1, labels, data);
   return {
     limits,
@@ -94,5 +106,6 @@ export function warrantySurface(
     error: sequence(mean.errors),
     ...(variance && { variance: sequence(variance.values), varianceError: sequence(variance.errors) }),
     converged,
+    warnings: asWarnings([...swappedClocks(whole, 'limits', given.limits, longest), ...warnings]),
   };
 }

@@ -98,7 +98,7 @@ describe('simulate', () => {
     expectRefusal(() => simulate(chain, { ...options, horizon: 1 }), 'SHAPE_MISMATCH', 'horizon');
     expectRefusal(() => simulate(chain, { ...options, paths: 1.5 }), 'INVALID_ARGUMENT', 'paths', '1.5');
     expectRefusal(() => simulate(chain, { ...options, path: 1 }), 'UNKNOWN_NAME', '"paths"');
-    expectRefusal(() => simulate(example.model, options), 'INVALID_ARGUMENT', 'chain');
+    expectRefusal(() => simulate({}, options), 'INVALID_ARGUMENT', 'chain');
     expectRefusal(() => simulate(chain, { ...options, paths: 1e9 }), 'LIMIT_EXCEEDED', 'about', '4000000');
     expectRefusal(() => simulate(chain, { ...options, horizon: [1e12, 1] }), 'LIMIT_EXCEEDED', 'about');
   });

@@ -181,7 +181,7 @@ describe('a unit that starts down', () => {
 
   it.each([{ up: 'up', initial: 'down' }, { up: [] }])('has no hazard later on, with %j', (options) => {
     const found = failureRate(repaired(weibull(2, 1), fixed(1)), { ...options, at: 1 });
-    expect(found).toEqual({ value: NaN, error: 0, converged: true });
+    expect(found).toEqual({ value: NaN, error: 0, converged: true, warnings: [] });
   });
 });
 
@@ -271,8 +271,8 @@ describe('failureQuantile', () => {
       const chain = new MarkovRenewalChain({ states: ['new', 'sound', 'failed'], axes: ['t'], transitions });
       const quantile = (probability) => failureQuantile(chain, { up: [0, 1], probability });
       expectFound(quantile(0.2), sojourn.mean ? Math.log(3) : 2);
-      expect(quantile(0.3)).toEqual({ value: Infinity, error: Infinity, converged: false });
-      expect(quantile(0.4)).toEqual({ value: Infinity, error: 0, converged: true });
+      expect(quantile(0.3)).toEqual({ value: Infinity, error: Infinity, converged: false, warnings: [] });
+      expect(quantile(0.4)).toEqual({ value: Infinity, error: 0, converged: true, warnings: [] });
     },
   );
 });

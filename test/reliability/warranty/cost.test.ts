@@ -76,7 +76,7 @@ describe('the expected cost', () => {
   });
 
   it('is exactly 0 where nothing that costs can happen in time', () => {
-    const none = { value: 0, error: 0, variance: 0, varianceError: 0, converged: true };
+    const none = { value: 0, error: 0, variance: 0, varianceError: 0, converged: true, warnings: [] };
     const chain = new MarkovRenewalChain(repairModel(gamma(1, 1, 1), gamma(1, 1, 1), 1));
     const back = [{ from: 'down', to: 'up', cost: 1 }];
     const absent = [{ from: 'up', to: 'up', cost: 1 }];
