@@ -1,4 +1,4 @@
-// Compiles the kernels as asconfig.json says. A file is replaced whole, and only if it has changed, so that a test
+// Compiles the kernels as each asconfig.json says. A file is replaced whole, and only if it has changed, so that a test
 // or a watcher that reads it meanwhile never sees half of one.
 import asc from 'assemblyscript/asc';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
@@ -14,9 +14,15 @@ function writeFile(name, contents, baseDir) {
 }
 
 const { stdout, stderr } = process;
-// A module says whether its memory is shared, so there is one for each kind. They differ in that one byte.
-for (const target of ['release', 'shared']) {
-  const options = ['--config', 'asconfig.json', '--target', target];
+// A module says whether its memory is shared, so the algebra has one for each kind. They differ in that one byte.
+const BINARIES = [
+  ['asconfig.json', 'release'],
+  ['asconfig.json', 'shared'],
+  ['assembly/laws/asconfig.json', 'release'],
+];
+// `node assembly/build.mjs laws` compiles only those whose configuration has that in its path.
+for (const [config, target] of BINARIES.filter(([path]) => path.includes(process.argv[2] ?? ''))) {
+  const options = ['--config', config, '--target', target];
   const { error } = await asc.main(options, { stdout, stderr, writeFile });
   if (error) {
     console.error(error.message);

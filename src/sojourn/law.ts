@@ -1,4 +1,5 @@
-import type { BackendChoice, LogTime } from '../kernels/laws/kernels.js';
+import type { BackendChoice } from '../kernels/laws/kernels.js';
+import type { LogTime } from '../kernels/laws/tails.js';
 
 export type { LogTime };
 

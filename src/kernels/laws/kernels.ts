@@ -1,14 +1,112 @@
+// The kernels for distributions work on columns of doubles. They are a binary of their own, which the algebra does not
+// carry, with a memory that never grows, so that a column is an ordinary Float64Array on either backend.
+import compile from '../../../build/laws.wasm';
+import { allocate } from '../../base/limits.js';
+import { onRelease } from '../backends.js';
 import type { Backend } from '../kernels.js';
 
 export type BackendChoice = Backend | 'auto';
 
-/**
- * A continuous life as exp(`location` + `spread` × Z). The standard variable Z is the logarithm of a unit exponential
- * (`extreme`), normal, logistic, or the logarithm of a gamma variable with this `shape`. The spread may be negative.
- */
-export interface LogTime {
-  readonly standard: 'extreme' | 'normal' | 'logistic' | 'gamma';
-  readonly location: number;
-  readonly spread: number;
-  readonly shape?: number;
+/** A function that assembly/laws exports as `name`, and its twin. It is given each column as an address. */
+export interface Kernel<Arguments extends unknown[], Result = void> {
+  readonly name: string;
+  twin(...given: Arguments): Result;
+}
+
+export interface Columns {
+  readonly backend: Backend;
+  /** A new column of zeros, or a copy. The kernels take only these, and views of them. */
+  column(from: number | ArrayLike<number>): Float64Array;
+  /** A column's values in an array that outlives the columns. */
+  keep(column: Float64Array): Float64Array;
+  run<Arguments extends unknown[], Result>(kernel: Kernel<Arguments, Result>, ...given: Arguments): Result;
+}
+
+/** Doubles in a page of memory; those that hold the kernels' constants; and those that the shared scratch space has. */
+const PAGE = 8192;
+const CONSTANTS = 1024;
+const SCRATCH = 2 ** 20;
+/** Room for rounding columns up to whole vectors, and for small ones that are not worth counting. */
+const SPARE = 1024;
+
+const TWINS: Columns = {
+  backend: 'ts',
+  column: (from) => (typeof from === 'number' ? allocate(from, 'A column') : Float64Array.from(from)),
+  keep: (column) => column,
+  run: (kernel, ...given) => kernel.twin(...given),
+};
+
+class WasmColumns implements Columns {
+  readonly backend = 'wasm';
+  /** The first free place. */
+  top = CONSTANTS;
+
+  constructor(
+    readonly doubles: Float64Array,
+    private readonly exports: Record<string, (...given: unknown[]) => unknown>,
+  ) {}
+
+  column(from: number | ArrayLike<number>): Float64Array {
+    const length = typeof from === 'number' ? from : from.length;
+    // This throws where more is taken than was asked for, which `subarray` would hide.
+    const column = new Float64Array(this.doubles.buffer, 8 * this.top, length);
+    this.top += length + (length % 2);
+    if (typeof from === 'number') return column.fill(0);
+    column.set(from);
+    return column;
+  }
+
+  keep(column: Float64Array): Float64Array {
+    return column.slice();
+  }
+
+  run<Arguments extends unknown[], Result>({ name }: Kernel<Arguments, Result>, ...given: Arguments): Result {
+    for (let n = 0; n < given.length; n++) {
+      const item = given[n];
+      if (item instanceof Float64Array) given[n] = item.byteOffset;
+    }
+    return this.exports[name](...given) as Result;
+  }
+}
+
+/** Null once compiling has failed. */
+let compiled: WebAssembly.Module | null | undefined;
+let scratch: WasmColumns | undefined;
+
+/** Undefined where SIMD WebAssembly or so much memory is not to be had. */
+function instantiate(size: number): WasmColumns | undefined {
+  if (compiled === null) return undefined;
+  try {
+    compiled ??= compile();
+    const pages = Math.ceil((CONSTANTS + size + SPARE) / PAGE);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+    return new WasmColumns(new Float64Array(memory.buffer), exports as WasmColumns['exports']);
+  } catch {
+    compiled ??= null;
+    return undefined;
+  }
+}
+
+/** Columns of `size` doubles in all, in a memory of their own, which lasts for as long as they are held. */
+export function createColumns(backend: BackendChoice, size: number): Columns {
+  return (backend !== 'ts' && instantiate(size)) || TWINS;
+}
+
+/** Runs `work` with columns of `size` doubles in all, which are gone when it returns. This is far the cheaper. */
+export function withColumns<T>(backend: BackendChoice, size: number, work: (columns: Columns) => T): T {
+  if (backend === 'ts') return work(TWINS);
+  if (!scratch) {
+    scratch = instantiate(SCRATCH);
+    onRelease(() => (scratch = undefined));
+  }
+  const columns = scratch;
+  if (!columns) return work(TWINS);
+  const { top } = columns;
+  if (top + size + SPARE > columns.doubles.length) return work(createColumns(backend, size));
+  try {
+    return work(columns);
+  } finally {
+    columns.top = top;
+  }
 }
