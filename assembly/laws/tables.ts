@@ -1,0 +1,3 @@
+// The kernels that tabulate distributions.
+export { expColumn, logColumn } from './elementary';
+export { tails } from './tails';
