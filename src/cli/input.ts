@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { type ChainModel, type ComputeOptions, MarkovRenewalChain, MarkovRenewalError } from '../index.js';
 import { FileError, fileError } from './messages.js';
-import { isWorkbook } from '../formats/workbook.js';
+import { isWorkbook } from '../formats/records-file.js';
 import { parseModelFile } from '../formats/model-file.js';
 import type { Session } from './session.js';
 

@@ -1,6 +1,7 @@
 // Turns whatever stopped a run into one sentence, in the command's own words.
 import { getSystemErrorMap } from 'node:util';
 import { type Command, CommanderError } from 'commander';
+import { type Notice, sentenceOf } from '../base/notice.js';
 import { MarkovRenewalError } from '../index.js';
 
 /** A fault in a file, whose message is not about flags even where it starts with the name of one. */
@@ -65,7 +66,8 @@ export function fileError(action: string, error: unknown): unknown {
 }
 
 /** A sentence of the library's, with its options named as the command's flags. Quoted text is the user's, and stays. */
-export function withFlags(message: string, command: Command): string {
+export function withFlags(notice: Notice | string, command: Command): string {
+  const message = typeof notice === 'string' ? notice : sentenceOf(notice);
   const flagOf = (key: string): string | undefined =>
     command.options.find((option) => option.attributeName() === key)?.long ?? FLAG_OF.get(key);
   const reworded = REWORDINGS.reduce((text, [before, after]) => text.replace(before, after), message);

@@ -1,14 +1,17 @@
 // The flags that say how to read a file of records, and the reading.
 import { type Command, Option } from 'commander';
-import { isWorkbook, readWorkbook } from '../formats/workbook.js';
+import { unexpected } from '../base/errors.js';
+import { noticesOf } from '../base/notice.js';
+import { isWorkbook, openRecordsFile } from '../formats/records-file.js';
 import type { MarkovRenewalChain } from '../index.js';
-import { type ReadOptions, readSpells } from '../records/index.js';
+import type { ReadOptions } from '../records/options.js';
+import { readRecords } from '../records/read-spells.js';
 import type { Spells } from '../records/spells.js';
 import { flag } from './flags.js';
 import { openChain, readInput } from './input.js';
 import { mistake } from './messages.js';
 import type { Session } from './session.js';
-import { readNames } from './values.js';
+import { readNames, readNumber, readNumbers } from './values.js';
 
 export interface RecordFlags extends ReadOptions {
   readonly sheet?: string;
@@ -29,10 +32,27 @@ function recordFlags(): Record<keyof RecordFlags, Option> {
       'the values of that column that mean that it ended',
       readNames,
     ),
+    leftValues: flag(
+      '--left-values <VALUES>',
+      'those that mean that it had already ended (left censoring)',
+      readNames,
+    ),
+    censoredValues: flag(
+      '--censored-values <VALUES>',
+      'the values of --to, or of the status, that mean still running',
+      readNames,
+    ),
     censored: flag('--censored <COLUMN>', 'a status the other way round: 1 where a spell ran on'),
     count: flag('--count <COLUMN>', 'how many like spells a row stands for'),
+    weight: flag('--weight <COLUMN>', 'weights, which need not be whole'),
+    covariates: flag('--covariates <COLUMNS>', 'columns to keep with each spell', readNames),
     entry: flag('--entry <COLUMNS>', 'late entry: the readings from which a spell was seen', readNames),
     upper: flag('--upper <COLUMNS>', 'intervals: a spell ended between --axes and these', readNames),
+    truncation: flag(
+      '--truncation <COLUMNS>',
+      'right truncation: a spell is there only because it ended by these',
+      readNames,
+    ),
     dates: flag(
       '--dates <COLUMNS>',
       'the start date and the end date, which become the first clock',
@@ -41,7 +61,7 @@ function recordFlags(): Record<keyof RecordFlags, Option> {
     cumulative: new Option('--cumulative', "a unit's readings run on from row to row"),
     from: flag('--from <COLUMN>', 'the state that was left'),
     to: flag('--to <COLUMN>', 'the state entered next, or the failure mode'),
-    sameState: flag('--same-state <HOW>', 'a row whose two states are equal: jump (default) or censored'),
+    sameState: flag('--same-state <HOW>', 'a row that repeats its state: jump (default) or censored'),
     unit: flag('--unit <COLUMN>', 'the unit that a row belongs to'),
     repair: flag(
       '--repair <KIND>',
@@ -55,6 +75,17 @@ function recordFlags(): Record<keyof RecordFlags, Option> {
     dateUnit: flag('--date-unit <UNIT>', 'seconds, minutes, hours, days (default), weeks, months or years'),
     until: flag('--until <DATE>', 'the day on which observation ended'),
     lastSpell: flag('--last-spell <HOW>', "a unit's unfinished spell: censored (default) or drop"),
+    where: new Option(
+      '--where <COLUMN=VALUES>',
+      'read only the rows with one of these values; may be repeated',
+    ).argParser(readWhere),
+    skipInvalid: new Option('--skip-invalid', 'leave out rows that would be refused, with a warning'),
+    skipLines: flag('--skip-lines <LINES>', 'lines to leave out, such as totals', readNumbers),
+    headerLine: flag(
+      '--header-line <LINE>',
+      'the line of the header; 0 for none, with columns A, B and so on',
+      readNumber,
+    ),
     dateOrder: flag('--date-order <ORDER>', 'dmy, mdy or ymd, where the dates do not show it'),
     decimal: flag('--decimal <MARK>', '. or , where the numbers do not show it'),
     similarNames: flag('--similar-names <HOW>', 'whether "up" and "Up" are the same or distinct'),
@@ -66,6 +97,19 @@ function recordFlags(): Record<keyof RecordFlags, Option> {
     encoding: flag('--encoding <NAME>', 'such as windows-1251, if not Unicode or Windows-1252'),
     sheet: flag('--sheet <NAME>', "a workbook's sheet, by name or number (default: the first)"),
   };
+}
+
+/** As in `plant=A,B`, or `plant=A,line=2` for two columns. */
+function readWhere(text: string, earlier: Record<string, string[]> = {}): Record<string, string[]> {
+  const where = new Map(Object.entries(earlier));
+  let column: string | undefined;
+  for (const item of readNames(text, '--where')) {
+    const at = item.indexOf('=');
+    if (at > 0) column = item.slice(0, at).trim();
+    if (column === undefined) throw unexpected('--where', text, 'a column and its values, as in plant=A,B');
+    where.set(column, [...(where.get(column) ?? []), item.slice(at + 1).trim()]);
+  }
+  return Object.fromEntries(where);
 }
 
 /** A flag that the command has already keeps its own help. */
@@ -85,12 +129,12 @@ export async function openRecords(path: string, given: RecordFlags, session: Ses
   );
   const bytes = await readInput(path, session);
   session.progress.announce('Reading');
-  const workbook = isWorkbook(bytes) ? await readWorkbook(bytes, { sheet }) : undefined;
-  if (!workbook && sheet !== undefined)
+  if (sheet !== undefined && !isWorkbook(bytes))
     throw mistake('--sheet is given, but the records are not a workbook.');
-  session.warn(...(workbook?.warnings ?? []));
-  const spells = readSpells(workbook?.text ?? bytes, reading);
-  session.warn(...(spells.warnings ?? []));
+  const { records, notices } = await openRecordsFile(bytes, { sheet, encoding: reading.encoding });
+  session.warn(...notices);
+  const spells = readRecords(records, reading);
+  session.warn(...noticesOf(spells.warnings));
   return spells;
 }
 

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { asWarnings, type Notice, noticesOf } from '../base/notice.js';
 import { addCheck } from './commands/check.js';
 import { addCompute } from './commands/compute.js';
 import { addFit } from './commands/fit.js';
@@ -30,9 +31,11 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
   const running = (): Command =>
     program.commands.find((known) => known.name() === program.args[0]) ?? program;
   // Warnings come last, where they are seen.
-  const warnings = new Set<string>();
-  const warn = (...sentences: readonly string[]): void => sentences.forEach((one) => warnings.add(one));
-  const sayWarnings = (): void => warnings.forEach((one) => say(`warning: ${withFlags(one, running())}`));
+  const warnings: (Notice | string)[] = [];
+  const warn: Session['warn'] = (...more) => void warnings.push(...more);
+  const sayWarnings = (): void => {
+    for (const notice of noticesOf(asWarnings(warnings))) say(`warning: ${withFlags(notice, running())}`);
+  };
 
   const program = createProgram({ streams, progress, warn });
   try {

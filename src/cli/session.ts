@@ -1,3 +1,4 @@
+import type { Notice } from '../base/notice.js';
 import type { Progress } from './progress.js';
 import type { Streams } from './streams.js';
 
@@ -6,5 +7,5 @@ export interface Session {
   readonly streams: Streams;
   readonly progress: Progress;
   /** Keeps sentences for standard error, where each is said once when the run ends, with options named as flags. */
-  warn(...sentences: readonly string[]): void;
+  warn(...warnings: readonly (Notice | string)[]): void;
 }

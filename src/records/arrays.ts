@@ -2,7 +2,7 @@
 import { unexpected } from '../base/errors.js';
 import { checkTableHeap, chooseColumns } from './columns.js';
 import { type Settings, wantedColumns } from './options.js';
-import { checkTableSize, type Column, isBlank, type Table } from './table.js';
+import { checkTableSize, type Column, isBlank, type Place, type Table } from './table.js';
 
 /** The name under which a path without a header keeps its one column. */
 export const PATH_COLUMN = 'state';
@@ -29,7 +29,12 @@ export function tableFromObjects(records: readonly unknown[], settings: Settings
   const columnAt = (at: number): Column => {
     const heading = headings[at];
     const cells = filled.map((index) => (records[index] as Record<string, unknown>)[heading]);
-    return { heading, cells, place: (row) => `records[${filled[row]}].${heading}` };
+    const place = (row: number): Place => ({
+      name: `records[${filled[row]}].${heading}`,
+      column: heading,
+      index: filled[row],
+    });
+    return { heading, cells, place };
   };
   return {
     rows: filled.length,
@@ -43,8 +48,8 @@ export function tableFromObjects(records: readonly unknown[], settings: Settings
 
 export function tableFromPath(path: readonly unknown[]): Table {
   checkTableSize(path.length, 1);
-  const column: Column = { heading: PATH_COLUMN, cells: Array.from(path), place: (row) => `records[${row}]` };
-  return tableOfPath(column);
+  const place = (index: number): Place => ({ name: `records[${index}]`, index });
+  return tableOfPath({ heading: PATH_COLUMN, cells: Array.from(path), place });
 }
 
 export function tableOfPath(column: Column, lines?: readonly number[]): Table {

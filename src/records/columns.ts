@@ -1,12 +1,12 @@
 // Which of a source's columns go into the table, and whether there is room for them.
 import { show, unexpected } from '../base/errors.js';
-import { namesShipments, roleOf } from './headings.js';
+import { namesPeriod, namesShipments, roleOf } from './headings.js';
 import { checkHeap } from '../base/heap.js';
-import { axisNames, type Settings, wantedColumns } from './options.js';
+import { axisNames, roleColumns, type Settings, wantedColumns } from './options.js';
 import { findColumns } from './table.js';
 
 /** The name under which a Nevada chart keeps its shipments. */
-export const SHIPMENTS_COLUMN = 'shipments';
+export const SHIPMENTS_COLUMN = '';
 /** How many unread columns are looked at for warnings. */
 const MOST_OTHERS = 6;
 
@@ -22,8 +22,11 @@ export interface Chosen {
 export function chooseColumns(headings: readonly string[], settings: Settings, header: string): Chosen {
   const names = wantedColumns(settings);
   const found = findColumns(headings, names, header);
+  const roles = found.slice(0, roleColumns(settings).length);
+  if (new Set(roles).size < roles.length) throw unexpected('The list of columns', names, 'free of repeats');
+  const wanted = new Map(names.map((name, c) => [name, found[c]]));
   if (settings.layout === 'nevada') {
-    const shipments = found[0] ?? headings.findIndex(namesShipments);
+    const shipments = roles[0] ?? headings.findIndex(namesShipments);
     if (shipments < 0) {
       throw unexpected(
         'options.count',
@@ -31,24 +34,34 @@ export function chooseColumns(headings: readonly string[], settings: Settings, h
         `the column of shipments in ${header}: one of ${show(headings)}`,
       );
     }
-    // The first column stands for the labels even where it is that of the shipments, so that the returns follow it.
-    const others = [Math.max(shipments - 1, 0), ...[...headings.keys()].slice(shipments + 1)];
-    return { wanted: new Map([[SHIPMENTS_COLUMN, shipments]]), others };
+    return {
+      wanted: wanted.set(SHIPMENTS_COLUMN, shipments),
+      others: chartColumns(headings, shipments, found),
+    };
   }
   const others = [...headings.keys()].filter(
     (at) => !found.includes(at) && roleOf(headings[at]) !== undefined,
   );
-  return {
-    wanted: new Map(names.map((name, c) => [name, found[c]])),
-    others: settings.layout === 'path' ? [] : others.slice(0, MOST_OTHERS),
-  };
+  return { wanted, others: settings.layout === 'path' ? [] : others.slice(0, MOST_OTHERS) };
+}
+
+/** The labels and then the returns, which may be on either side of the shipments. Those stand in for missing labels. */
+function chartColumns(headings: readonly string[], shipments: number, taken: readonly number[]): number[] {
+  const free = [...headings.keys()].filter((at) => !taken.includes(at));
+  const [before, after] = [free.filter((at) => at < shipments), free.filter((at) => at > shipments)];
+  const periods = (list: readonly number[]): number[] => list.filter((at) => namesPeriod(headings[at]));
+  if (periods(before).length <= Math.max(periods(after).length, after.length > 0 ? 1 : 0)) {
+    return [before.at(-1) ?? shipments, ...after];
+  }
+  const first = before.indexOf(periods(before)[0]);
+  return [before[first - 1] ?? shipments, ...before.slice(first)];
 }
 
 /** Refuses a table whose text, cells and spells will not fit in the heap together. */
 export function checkTableHeap(rows: number, columns: number, settings: Settings, characters = 0): void {
-  const { layout, unit, count, entry, upper, repair, cumulative } = settings;
+  const { layout, unit, count, entry, upper, repair, cumulative, truncation, covariates } = settings;
   // Bytes a row, from the smallest heap in which V8 read each kind of file.
-  const lists = 1 + [entry, upper, repair].filter(Boolean).length;
+  const lists = 1 + [entry, upper, repair, truncation, covariates].filter(Boolean).length;
   const spell = 90 + lists * (48 + 8 * axisNames(settings).length) + (lists > 1 || count ? 90 : 0);
   const grouping = (unit ? 75 : 0) + (cumulative || layout === 'at-risk' ? 250 : 0);
   const row = 32 * columns + (layout === 'path' ? 0 : spell + grouping);

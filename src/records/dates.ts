@@ -1,11 +1,21 @@
 // Columns of dates. The order of day, month and year is decided for the whole column, never for a cell.
 import { show, unexpected } from '../base/errors.js';
+import { forEachOf } from './invalid-rows.js';
 import { DATE_ORDERS, type DateOrder } from './options.js';
 import type { DateUnit } from './spells.js';
-import { ambiguousCell, badCell, citeCell, type Column, isDate, optionColumn, tidyName } from './table.js';
+import {
+  ambiguousCell,
+  badCell,
+  citeCell,
+  type Column,
+  isDate,
+  optionColumn,
+  type Table,
+  tidyName,
+} from './table.js';
 import { isMissing } from './words.js';
 
-const DAY = 86_400_000;
+export const DAY = 86_400_000;
 export const MILLISECONDS: Record<DateUnit, number> = {
   seconds: 1000,
   minutes: 60_000,
@@ -15,8 +25,10 @@ export const MILLISECONDS: Record<DateUnit, number> = {
   months: 2_629_800_000,
   years: 31_557_600_000,
 };
-/** The number that spreadsheets give to 1 January 1970. */
-const SERIAL_OF_EPOCH = 25_569;
+/** The day that spreadsheets number 0, unless a workbook says otherwise. */
+export const SPREADSHEET_EPOCH = -25_569 * DAY;
+/** How programs show a 0 as a date: that day, the next two, and 1 January 1904. */
+const ZERO_DAYS = [0, 1, 2, 1462].map((days) => SPREADSHEET_EPOCH + days * DAY);
 const LONGEST_DATE = 80;
 /** A long log has the same days over and over: this is enough for 90 years of them. */
 const MOST_REMEMBERED = 2 ** 15;
@@ -27,6 +39,9 @@ const ORDER_WORDS = { dmy: 'day, month, year', mdy: 'month, day, year', ymd: 'ye
 const TIME_OF_DAY =
   /(?:t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?$/;
 
+/** What the table of a column of dates tells of it. */
+type Source = Pick<Table, 'epoch' | 'invalid'>;
+
 interface Moment {
   /** Milliseconds since 1970 under each of `DATE_ORDERS`, NaN where the cell is no date in that order. */
   readonly times: readonly number[];
@@ -35,7 +50,7 @@ interface Moment {
 }
 
 /** Milliseconds since 1970, or NaN for a blank. A time without a zone is read as it stands, with no summer time. */
-export function readDates(column: Column, order?: DateOrder): Float64Array {
+export function readDates(column: Column, order?: DateOrder, source: Source = {}): Float64Array {
   const rows = column.cells.length;
   let readings = DATE_ORDERS.map((name, at) => ({ name, at, times: new Float64Array(rows).fill(NaN) }));
   if (order !== undefined) readings = readings.filter(({ name }) => name === order);
@@ -45,12 +60,12 @@ export function readDates(column: Column, order?: DateOrder): Float64Array {
   const remembered = new Map<unknown, Moment>();
   let decidingRow: number | undefined;
   let firstTime: { row: number; zoned: boolean } | undefined;
-  for (let row = 0; row < rows; row++) {
+  forEachOf(rows, source, (row) => {
     const cell = column.cells[row];
-    if (isMissing(cell)) continue;
+    if (isMissing(cell)) return;
     const moment =
       remembered.get(cell) ??
-      toMoment(isMonthly ? String(cell).replace(MONTH_AND_YEAR, '$1 1 $2') : cell, order);
+      toMoment(isMonthly ? String(cell).replace(MONTH_AND_YEAR, '$1 1 $2') : cell, order, source.epoch);
     if (remembered.size < MOST_REMEMBERED) remembered.set(cell, moment);
     const { times, zoned } = moment;
     if (times.every(Number.isNaN)) throw badCell(column, row, A_DATE);
@@ -63,15 +78,15 @@ export function readDates(column: Column, order?: DateOrder): Float64Array {
     if (possible.length < readings.length) [readings, decidingRow] = [possible, row];
     for (const reading of readings) reading.times[row] = times[reading.at];
 
-    if (zoned === undefined) continue;
+    if (zoned === undefined) return;
     firstTime ??= { row, zoned };
-    if (zoned === firstTime.zoned) continue;
+    if (zoned === firstTime.zoned) return;
     throw badCell(
       column,
       row,
       `a time ${zoned ? 'without' : 'with'} a zone, like ${citeCell(column, firstTime.row)}`,
     );
-  }
+  });
 
   const [chosen, ...others] = readings;
   for (const other of others) {
@@ -81,20 +96,35 @@ export function readDates(column: Column, order?: DateOrder): Float64Array {
       new Date(times[row]).toISOString().slice(0, 10),
     );
     const doubt = `which is ${one} if options.dateOrder is ${show(chosen.name)} and ${another} if it is ${show(other.name)}`;
-    throw ambiguousCell(column, row, `${doubt}; set one`);
+    throw ambiguousCell(column, row, `${doubt}; set one`, 'dateOrder');
   }
+  checkNoZeros(column, chosen.times, source);
   return chosen.times;
 }
 
+/** Such a day is a real one only among others of its time. */
+function checkNoZeros(column: Column, times: Float64Array, source: Source): void {
+  const isZero = (time: number): boolean => time < 0 && ZERO_DAYS.includes(time);
+  if (!times.some(isZero) || times.some((time) => time < ZERO_DAYS[3] + 3650 * DAY && !isZero(time))) return;
+  forEachOf(times.length, source, (row) => {
+    if (isZero(times[row]))
+      throw badCell(column, row, 'a real date or empty: that is how a 0 looks as a date');
+  });
+}
+
 /** Several columns of one file, which settle the order of day and month together. */
-export function readDateColumns(columns: readonly Column[], order?: DateOrder): Float64Array[] {
+export function readDateColumns(
+  columns: readonly Column[],
+  order: DateOrder | undefined,
+  source: Source,
+): Float64Array[] {
   const rows = columns[0].cells.length;
   const joined = {
     heading: columns[0].heading,
-    cells: columns.flatMap(({ cells }) => cells),
+    cells: ([] as unknown[]).concat(...columns.map(({ cells }) => cells)),
     place: (at: number) => columns[Math.floor(at / rows)].place(at % rows),
   };
-  const times = readDates(joined, order);
+  const times = readDates(joined, order, source);
   return columns.map((_, c) => times.subarray(c * rows, (c + 1) * rows));
 }
 
@@ -113,15 +143,15 @@ export function readDate(value: unknown, place: string, order?: DateOrder): numb
   return readDates(optionColumn(place, value), order)[0];
 }
 
-function toMoment(cell: unknown, order?: DateOrder): Moment {
+function toMoment(cell: unknown, order?: DateOrder, epoch = SPREADSHEET_EPOCH): Moment {
   if (isDate(cell)) return { times: inAnyOrder(cell.getTime()) };
   const written = typeof cell === 'string' || typeof cell === 'number' ? String(cell) : '';
   if (written.length > LONGEST_DATE) return { times: inAnyOrder(NaN) };
   const text = tidyName(written).toLowerCase();
-  if (/^\d{5}([.,]\d+)?$/.test(text)) {
+  if (/^(\d{5}|2958465)([.,]\d+)?$/.test(text)) {
     // A spreadsheet's serial number, whose fraction is good to the second.
     return {
-      times: inAnyOrder(1000 * Math.round((Number(text.replace(',', '.')) - SERIAL_OF_EPOCH) * 86_400)),
+      times: inAnyOrder(epoch + 1000 * Math.round(Number(text.replace(',', '.')) * 86_400)),
     };
   }
   const clock = text.includes(':') ? TIME_OF_DAY.exec(text) : null;
@@ -169,7 +199,8 @@ function toDays(text: string, order?: DateOrder): number[] {
 }
 
 function toDay(yearText: string, monthText: string, dayText: string): number {
-  if (!/^(\d\d|[12]\d{3})$/.test(yearText) || !/^\d\d?$/.test(dayText)) return NaN;
+  // The later years are those of placeholders for an open end.
+  if (!/^(\d\d|[12]\d{3}|3000|4712|9999)$/.test(yearText) || !/^\d\d?$/.test(dayText)) return NaN;
   const written = Number(yearText);
   const year = yearText.length === 4 ? written : written + (written < 69 ? 2000 : 1900);
   const month = /^\d\d?$/.test(monthText) ? Number(monthText) - 1 : monthNamed(monthText);

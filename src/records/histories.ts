@@ -75,7 +75,7 @@ export function placeOf({ line }: Spell, n: number): string {
 }
 
 /** Whether a spell takes up a life that was still running: after a gap in observation, or with other covariates. */
-function resumes({ from, entry }: Spell, before: Spell): boolean {
+export function resumes({ from, entry }: Spell, before: Spell): boolean {
   if (entry === undefined || before.to !== null || before.from !== from) return false;
   return !entry.some((x, u) => x < before.duration[u]);
 }

@@ -1,5 +1,6 @@
 // Columns of numbers. Whether "," or "." is the decimal mark is decided for a column at a time, never for a cell.
 import { show } from '../base/errors.js';
+import { forEachOf } from './invalid-rows.js';
 import type { Settings } from './options.js';
 import { ambiguousCell, badCell, citeCell, type Column, narrow, type Table } from './table.js';
 import { splitUnits } from './units.js';
@@ -22,36 +23,49 @@ const LONGEST_NUMBER = 400;
 export function readNumbers(
   table: Table,
   columns: readonly Column[],
-  kind: 'duration' | 'reading' | 'count',
+  kind: 'duration' | 'reading' | 'count' | 'weight',
   settings: Settings,
 ): Float64Array[] {
   const { decimal } = settings;
   const measures = columns.map((column) =>
-    kind === 'count' ? undefined : splitUnits(column, table, settings),
+    kind === 'count' || kind === 'weight' ? undefined : splitUnits(column, table, settings),
   );
   const bare = columns.map((column, c) => measures[c]?.numbers ?? column);
   const shown = bare.map((column) => decimal ?? shownMark(column, kind === 'count'));
   // A column that does not show its mark follows the others, if they agree.
   const marks = new Set(shown.filter((mark) => mark !== undefined));
   const common = marks.size === 1 ? [...marks][0] : undefined;
-  const doubtful = table.pointIsDecimal ? /[,，]/ : /[.,．，]/;
   return bare.map((column, c) => {
     const mark = shown[c] ?? common ?? (measures[c] && assumedMark(column, table));
     const values = new Float64Array(table.rows);
-    for (let row = 0; row < table.rows; row++) {
+    forEachOf(table.rows, table, (row) => {
       const cell = column.cells[row];
-      const value = toNumber(cell, mark ?? '.');
-      if (mark === undefined && typeof cell === 'string' && doubtful.test(cell)) checkOneMeaning(column, row);
+      // A negative number is refused under either mark.
+      const value = numberAt(table, column, row, typeof cell === 'string' && cell[0] === '-' ? '.' : mark);
       const isSound = value >= 0 && (kind === 'count' ? Number.isSafeInteger(value) : value < Infinity);
       if (!isSound && !isMissing(cell)) {
         const spelt =
           Number.isNaN(value) && decimal !== undefined ? `, with the decimal mark ${show(decimal)}` : '';
+        if (kind === 'count' && value > 0 && value % 1 > 0) {
+          throw badCell(
+            columns[c],
+            row,
+            `${describeNumber(kind)}; name a column of weights in options.weight`,
+            'weight',
+          );
+        }
         throw badCell(columns[c], row, describeNumber(kind) + spelt);
       }
       values[row] = Math.abs(measures[c]?.convert(value, row) ?? value); // not −0
-    }
+    });
     return values;
   });
+}
+
+/** The values of a column that may hold words too, which are NaN. */
+export function readSignedNumbers(table: Table, column: Column, { decimal }: Settings): Float64Array {
+  const mark = decimal ?? shownMark(column, false);
+  return new Float64Array(table.rows).map((_, row) => numberAt(table, column, row, mark));
 }
 
 export function describeNumber(kind: string): string {
@@ -97,13 +111,19 @@ function assumedMark(column: Column, { pointIsDecimal, warnings }: Table): Mark 
   return '.';
 }
 
-function checkOneMeaning(column: Column, row: number): void {
-  const [point, comma] = [toNumber(column.cells[row], '.'), toNumber(column.cells[row], ',')];
-  if (!(point >= 0 && comma >= 0) || point === comma) return;
+/** Where no mark is known, a cell must mean the same under both, unless the source follows English conventions. */
+function numberAt({ pointIsDecimal }: Table, column: Column, row: number, mark: Mark | undefined): number {
+  const cell = column.cells[row];
+  const value = toNumber(cell, mark ?? '.');
+  if (mark !== undefined || typeof cell !== 'string' || !(pointIsDecimal ? /[,，]/ : /[.,．，]/).test(cell))
+    return value;
+  const comma = toNumber(cell, ',');
+  if (!(Math.abs(value - comma) > 0)) return value;
   throw ambiguousCell(
     column,
     row,
-    `which is ${point} if options.decimal is "." and ${comma} if it is ","; set one`,
+    `which is ${value} if options.decimal is "." and ${comma} if it is ","; set one`,
+    'decimal',
   );
 }
 

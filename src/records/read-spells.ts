@@ -1,17 +1,23 @@
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
-import type { Spell, Spells } from './spells.js';
+import { asWarnings, type Notice } from '../base/notice.js';
 import { tableFromObjects, tableFromPath } from './arrays.js';
-import { tableFromText } from './csv.js';
+import { checkNoErrorCells } from './error-cells.js';
+import { tableFromFile } from './file-table.js';
+import { type InvalidRows, readValidRows } from './invalid-rows.js';
 import { readAtRisk } from './layouts/at-risk.js';
 import { readEventLog } from './layouts/events.js';
+import { withFirstState, withMinimalRepair } from './layouts/histories.js';
 import { readNevada } from './layouts/nevada.js';
 import { readPath } from './layouts/path.js';
 import { readSpellRows } from './layouts/spells.js';
-import { withFirstState, withMinimalRepair } from './layouts/histories.js';
+import { joinStartStop } from './layouts/start-stop.js';
 import { warnOfLookAlikes } from './look-alikes/index.js';
 import { axisNames, checkOptions, hasModes, type ReadOptions, type Settings } from './options.js';
-import { MAX_FILE_BYTES, type Table } from './table.js';
-import { decodeText } from './text.js';
+import { isSheet, type Sheet } from './sheet.js';
+import type { Spell, Spells } from './spells.js';
+import type { Table } from './table.js';
+import { recordsText } from './text.js';
+import { rowsWhere } from './where.js';
 
 /** A delimited file's bytes or text, an array with an object for each row, or a path as an array of states. */
 export type Records = Uint8Array | ArrayBuffer | string | readonly object[] | readonly (string | number)[];
@@ -33,28 +39,45 @@ const READERS = {
  * readSpells(bytes, { axes: ['months', 'miles'], event: 'replaced' });
  */
 export function readSpells(records: Records, options: ReadOptions = {}): Spells {
+  return readRecords(records, options);
+}
+
+/** As `readSpells`, and also of a workbook's sheet. */
+export function readRecords(records: Records | Sheet, options: ReadOptions): Spells {
   const settings = checkOptions(options, isPath(records));
-  const table = toTable(records, settings);
-  let reading = READERS[settings.layout](table, settings);
-  if (reading.spells.length === 0) {
+  const invalid: InvalidRows | undefined = settings.skipInvalid ? new Map() : undefined;
+  const table = rowsWhere({ ...toTable(records, settings, invalid), invalid }, settings);
+  return readValidRows(table, (valid) => readTable(valid, settings));
+}
+
+function readTable(table: Table, settings: Settings): Spells {
+  checkNoErrorCells(table, settings);
+  const { layout, start, repair, date, dates, dateUnit = 'days' } = settings;
+  let reading = READERS[layout](table, settings);
+  warnOfLookAlikes(table, settings, reading.spells);
+  if (layout !== 'events') reading = joinStartStop(reading, table, settings);
+  if (layout === 'spells' && start !== undefined) reading = withFirstState(reading, start);
+  if (repair === 'minimal') reading = withMinimalRepair(reading);
+
+  const { states, cumulative } = reading;
+  const spells =
+    settings.weight === undefined ? reading.spells : reading.spells.filter(({ weight }) => weight !== 0);
+  if (spells.length === 0) {
     throw new MarkovRenewalError(
       'INVALID_DATA',
       'The records hold no finished spell, but at least one spell is needed.',
     );
   }
-  warnOfLookAlikes(table, settings, reading.spells);
-  if (settings.layout === 'spells' && settings.start !== undefined)
-    reading = withFirstState(reading, settings.start);
-  const isMinimal = settings.repair === 'minimal';
-  const { states, spells } = isMinimal ? withMinimalRepair(reading) : reading;
   const axes = axisNames(settings);
-  const warnings = [...table.warnings, ...unknownClocks(spells, axes)];
+  const warnings = asWarnings([...table.warnings, ...unknownClocks(spells, axes)]);
   const absorbing = hasModes(settings) ? neverLeft(states, spells) : [];
   return {
     states,
     axes,
     spells,
-    ...(isMinimal && { repair: 'minimal' }),
+    ...(repair === 'minimal' && { repair }),
+    ...(cumulative && { cumulative }),
+    ...((date ?? dates) !== undefined && { dateUnit }),
     ...(absorbing.length > 0 && { absorbing }),
     warnings,
   };
@@ -65,13 +88,14 @@ function neverLeft(states: readonly string[], spells: readonly Spell[]): string[
   return states.filter((state) => !left.has(state));
 }
 
-function unknownClocks(spells: readonly Spell[], axes: readonly string[]): string[] {
+function unknownClocks(spells: readonly Spell[], axes: readonly string[]): Notice[] {
   const partial = spells.filter(({ unknown }) => unknown !== undefined);
   return axes.flatMap((name, u) => {
     const own = partial.filter(({ unknown }) => unknown?.includes(u));
     if (own.length === 0) return [];
     const first = own[0].line === undefined ? '' : `, first on line ${own[0].line}`;
-    return `The clock ${show(name)} is blank in ${own.length} of ${spells.length} rows${first}; it is taken as unknown there, not as 0.`;
+    const text = `The clock ${show(name)} is blank in ${own.length} of ${spells.length} rows${first}; it is taken as unknown there, not as 0.`;
+    return { code: 'unknown-clock', text, column: name, line: own[0].line };
   });
 }
 
@@ -79,14 +103,19 @@ function isPath(records: unknown): boolean {
   return Array.isArray(records) && (typeof records[0] === 'string' || typeof records[0] === 'number');
 }
 
-function toTable(records: unknown, settings: Settings): Table {
+function toTable(records: unknown, settings: Settings, invalid: InvalidRows | undefined): Table {
   if (Array.isArray(records)) {
+    for (const key of ['headerLine', 'skipLines'] as const) {
+      if (settings[key] !== undefined)
+        throw unexpected(`options.${key}`, settings[key], 'left out for an array, which has no lines');
+    }
     if (records.length === 0) throw unexpected('records', records, 'at least one record', 'INVALID_DATA');
     if (isPath(records)) {
-      if (settings.state === undefined) return tableFromPath(records);
+      const key = (['state', 'where'] as const).find((each) => settings[each] !== undefined);
+      if (key === undefined) return tableFromPath(records);
       throw unexpected(
-        'options.state',
-        settings.state,
+        `options.${key}`,
+        settings[key],
         'left out for an array of states, which has no columns',
       );
     }
@@ -95,14 +124,8 @@ function toTable(records: unknown, settings: Settings): Table {
     }
     return tableFromObjects(records, settings);
   }
-  const text = decodeText(toContents(records), {
-    name: 'The file',
-    format: 'CSV text',
-    code: 'INVALID_DATA',
-    maxBytes: MAX_FILE_BYTES,
-    encoding: settings.encoding,
-  });
-  return tableFromText(text, settings);
+  const source = isSheet(records) ? records : recordsText(toContents(records), settings.encoding);
+  return tableFromFile(source, settings, invalid);
 }
 
 function toContents(records: unknown): Uint8Array | string {

@@ -12,6 +12,11 @@ const MAX_ROW = 2 ** 24;
 /** As a delimiter: any run of spaces, as between aligned columns. */
 export const SPACES = 'spaces';
 
+/** Whether a file with this delimiter follows English conventions. A sheet has none, and its text is taken to. */
+export function hasDecimalPoint(delimiter: string | undefined): boolean {
+  return delimiter === undefined || delimiter === ',' || delimiter === SPACES;
+}
+
 interface Parsed {
   /** The rows above any fault. */
   readonly rows: string[][];
@@ -47,7 +52,10 @@ export function forEachRow(
 
 /** The trimmed cells of the row that starts at `offset`; none where its quotes are unbalanced. */
 export function rowAt(text: string, offset: number, delimiter: string): string[] {
-  const [row = []] = parseRows(text.slice(offset, offset + PIECE), delimiter, 1).rows;
+  const piece = text.slice(offset, offset + PIECE);
+  let parsed = parseRows(piece.slice(0, piece.indexOf('\n') + 1 || PIECE), delimiter, 1);
+  if (parsed.fault?.isOpen) parsed = parseRows(piece, delimiter, 1);
+  const [row = []] = parsed.rows;
   return row.map((cell) => cell.trim());
 }
 

@@ -1,16 +1,26 @@
 // What every source of records is turned into: the wanted columns, their cells not yet interpreted.
-import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
+import { MarkovRenewalError, show } from '../base/errors.js';
+import { type Notice, refusal } from '../base/notice.js';
 
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
-const MAX_ROWS = 4_000_000;
+export const MAX_ROWS = 4_000_000;
 /** Rows times wanted columns. The three limits are sized for a heap of 2 GiB. */
 export const MAX_CELLS = 20_000_000;
+
+/** Where a cell is. */
+export interface Place {
+  /** As the start of a message. */
+  readonly name: string;
+  readonly column?: string;
+  /** Its line in a file, or its index in an array. */
+  readonly line?: number;
+  readonly index?: number;
+}
 
 export interface Column {
   readonly heading: string;
   readonly cells: readonly unknown[];
-  /** Where a cell is, as the start of a message. */
-  place(row: number): string;
+  place(row: number): Place;
 }
 
 export interface Table {
@@ -20,13 +30,42 @@ export interface Table {
   /** Columns that the options do not name: all of a Nevada chart's, and otherwise those that may deserve a warning. */
   readonly others: readonly Column[];
   /** Collects what may have been misread, as the table is interpreted. */
-  readonly warnings: Set<string>;
+  readonly warnings: Set<Notice | string>;
   /** For an array of objects, the index of each row in it. */
   readonly indices?: readonly number[];
   /** The line of the file on which each row starts. */
   readonly lines?: readonly number[];
   /** Whether 1.234 is taken for a decimal when no other number tells: the source follows English conventions. */
   readonly pointIsDecimal: boolean;
+  /** For a sheet, the time that a serial number of 0 stands for. */
+  readonly epoch?: number;
+  /** Where invalid rows are skipped, the refusal of each so far, by its line or else its index. */
+  readonly invalid?: Map<number, MarkovRenewalError>;
+}
+
+/** Each row's line, or else its index. */
+export function rowIds({ lines, indices, rows }: Table): readonly number[] {
+  return lines ?? indices ?? Array.from({ length: rows }, (_, row) => row);
+}
+
+/** The table of the rows that `keeps` agrees to. */
+export function withRows(table: Table, keeps: (row: number) => boolean): Table {
+  const kept: number[] = [];
+  for (let row = 0; row < table.rows; row++) if (keeps(row)) kept.push(row);
+  const pick = <T>(list: readonly T[]): T[] => kept.map((row) => list[row]);
+  const narrowed = ({ heading, cells, place }: Column): Column => ({
+    heading,
+    cells: pick(cells),
+    place: (row) => place(kept[row]),
+  });
+  return {
+    ...table,
+    rows: kept.length,
+    columns: new Map([...table.columns].map(([name, column]) => [name, narrowed(column)])),
+    others: table.others.map(narrowed),
+    warnings: new Set(table.warnings),
+    [table.lines ? 'lines' : 'indices']: pick(rowIds(table)),
+  };
 }
 
 export function columnOf(table: Table, name: string): Column;
@@ -73,7 +112,7 @@ export function findColumns(
   wanted: readonly string[],
   header: string,
 ): number[] {
-  const found = wanted.map((name) => {
+  return wanted.map((name) => {
     const alike = [...headings.keys()].filter((at) => foldHeading(headings[at]) === foldHeading(name));
     const exact = alike.filter((at) => headings[at].trim() === name);
     const matches = exact.length > 0 ? exact : alike;
@@ -92,8 +131,6 @@ export function findColumns(
         'but a column that is read must have a name of its own.',
     );
   });
-  if (new Set(found).size < found.length) throw unexpected('The list of columns', wanted, 'free of repeats');
-  return found;
 }
 
 export function isBlank(cell: unknown): boolean {
@@ -105,18 +142,26 @@ export function isDate(cell: unknown): cell is Date {
   return typeof cell === 'object' && Object.prototype.toString.call(cell) === '[object Date]';
 }
 
-/** The refusal of one cell. */
-export function badCell(column: Column, row: number, expected: string): MarkovRenewalError {
-  const cell = column.cells[row];
-  return unexpected(column.place(row), isBlank(cell) ? undefined : shownCell(cell), expected, 'INVALID_DATA');
+/** The refusal of one cell. `option` is the one that would settle it, where the cell itself may be sound. */
+export function badCell(column: Column, row: number, expected: string, option?: string): MarkovRenewalError {
+  const { name, ...place } = column.place(row);
+  const found = isBlank(column.cells[row]) ? 'missing' : showCell(column, row);
+  return refusal('INVALID_DATA', { text: `${name} is ${found}, but must be ${expected}.`, option, ...place });
 }
 
-/** The refusal of a cell that has two meanings; `doubt` gives them, and the option that settles it. */
-export function ambiguousCell(column: Column, row: number, doubt: string): MarkovRenewalError {
-  return new MarkovRenewalError(
-    'AMBIGUOUS_DATA',
-    `${column.place(row)} is ${showCell(column, row)}, ${doubt}.`,
-  );
+/** The refusal of a cell that has two meanings; `doubt` gives them, and `option` settles it. */
+export function ambiguousCell(
+  column: Column,
+  row: number,
+  doubt: string,
+  option: string,
+): MarkovRenewalError {
+  const { name, ...place } = column.place(row);
+  return refusal('AMBIGUOUS_DATA', {
+    text: `${name} is ${showCell(column, row)}, ${doubt}.`,
+    option,
+    ...place,
+  });
 }
 
 function showCell(column: Column, row: number): string {
@@ -129,12 +174,12 @@ export function citeCell(column: Column, row: number): string {
 }
 
 export function citePlace(column: Column, row: number): string {
-  return column.place(row).replace(/^Line/, 'line').replace(/,$/, '');
+  return column.place(row).name.replace(/^Line/, 'line').replace(/,$/, '');
 }
 
 /** A value that an option gives, as a column of one cell. */
 export function optionColumn(place: string, value: unknown): Column {
-  return { heading: place, cells: [value], place: () => place };
+  return { heading: place, cells: [value], place: () => ({ name: place }) };
 }
 
 function shownCell(cell: unknown): unknown {

@@ -1,13 +1,18 @@
 // From a file's bytes to text, for records and for model files.
 import { MarkovRenewalError, show } from '../base/errors.js';
 import { decode, decodeRuns, fromWindows1252 } from './encodings.js';
+import { MAX_FILE_BYTES } from './table.js';
 
 /** How Cyrillic, Greek and East Asian text looks in Windows-1252, and western text does not. */
 const OTHER_CODE_PAGE = /[^\xa0«»„“”‘’…–—]{4}|[¨¦¤¬¯¸].|ƒ/;
 
+export const ZIP = [0x50, 0x4b, 0x03, 0x04];
+/** The container of .xls workbooks, and of .xlsx ones that have a password. */
+export const COMPOUND_FILE = [0xd0, 0xcf, 0x11, 0xe0];
+
 const NOT_TEXT: readonly (readonly [signature: readonly number[], kind: string])[] = [
-  [[0x50, 0x4b, 0x03, 0x04], 'a workbook or a zip archive'],
-  [[0xd0, 0xcf, 0x11, 0xe0], 'an Excel workbook'],
+  [ZIP, 'a workbook or a zip archive'],
+  [COMPOUND_FILE, 'an Excel workbook'],
   [[0x1f, 0x8b], 'a gzip archive'],
   [[0x25, 0x50, 0x44, 0x46, 0x2d], 'a PDF document'],
   [[0xff, 0xfe, 0x00, 0x00], 'UTF-32'],
@@ -23,6 +28,27 @@ export interface TextSource {
   readonly maxBytes: number;
   /** Used where the file has no byte-order mark. */
   readonly encoding?: string;
+}
+
+/** The text of a file of records. */
+export function recordsText(input: Uint8Array | string, encoding?: string): string {
+  const unreadable = (kind: string): MarkovRenewalError =>
+    new MarkovRenewalError(
+      'INVALID_DATA',
+      `The file is ${kind}, which cannot be read; open it in a spreadsheet program, and save it as .xlsx with no password, or as CSV.`,
+    );
+  if (typeof input !== 'string' && startsWith(input, COMPOUND_FILE))
+    throw unreadable('an .xls or protected workbook');
+  const text = decodeText(input, {
+    name: 'The file',
+    format: 'CSV text',
+    code: 'INVALID_DATA',
+    maxBytes: MAX_FILE_BYTES,
+    encoding,
+  });
+  // Many programs export these under the name of an .xls workbook.
+  if (/^\s*<(\?xml|!doctype|html|table)\b/i.test(text)) throw unreadable('HTML or XML');
+  return text;
 }
 
 /** The text of a file, without byte-order marks and with every line ended by "\n". */
@@ -92,7 +118,7 @@ function decodeLegacy(bytes: Uint8Array, source: TextSource): string {
   });
 }
 
-function startsWith(bytes: Uint8Array, signature: readonly number[]): boolean {
+export function startsWith(bytes: Uint8Array, signature: readonly number[]): boolean {
   return signature.every((byte, at) => bytes[at] === byte);
 }
 

@@ -2,26 +2,36 @@
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { MAX_STATES } from '../base/limits.js';
 import type { Settings } from './options.js';
-import { ambiguousCell, badCell, type Column, columnOf, type Table, tidyName } from './table.js';
+import { cellText } from './sheet.js';
+import { ambiguousCell, badCell, type Column, columnOf, isDate, type Table, tidyName } from './table.js';
 
 /** The state of records that name none. */
 export const ONLY_STATE = 'working';
 
-/** What R, pandas, databases and spreadsheets write for a missing value. */
-const MISSING = /^(|NA|<NA>|\\N|[-–—?.]|#?[nN]\/[aA]|NaN|nan|NULL|null|#[A-Z/0]+[!?])$/;
+/** What R, pandas and databases write for an empty cell. */
+const EMPTY = /^(|NA|<NA>|\\N|[-–—.]|[nN]\/[aA]|NaN|nan|NULL|null)$/;
+/** What spreadsheets write, in any language, for a value that they could not work out; and what people do. */
+const NOT_KNOWN = /^(\?+|#+|#[nN]\/?[aAVDB]|#[¡¿]?[\p{Lu}/0_ -]+[!?]|Err:\d+)$/u;
 
 /** The name in a cell, or undefined where it is missing. */
 export function nameIn(column: Column, row: number): string | undefined {
   const cell = column.cells[row] ?? '';
+  if (isDate(cell)) return cellText(cell);
   if (typeof cell === 'object' || typeof cell === 'function')
     throw badCell(column, row, 'a name or a number');
   const name = tidyName(String(cell));
-  return MISSING.test(name) ? undefined : name;
+  return isMissing(name) ? undefined : name;
 }
 
 /** Whether a cell that should hold a number or a date is empty, or says that its value is missing. */
 export function isMissing(cell: unknown): boolean {
-  return typeof cell === 'string' ? MISSING.test(cell.trim()) : cell == null || Number.isNaN(cell);
+  if (typeof cell !== 'string') return cell == null || Number.isNaN(cell);
+  return EMPTY.test(cell.trim()) || isNotKnown(cell);
+}
+
+/** Whether a missing cell is an error value or the like: there may be a value, but it is not known. */
+export function isNotKnown(cell: unknown): boolean {
+  return typeof cell === 'string' && NOT_KNOWN.test(cell);
 }
 
 /** Reads each row's unit, where a unit's rows build on each other and a second spelling would part them. */
@@ -38,7 +48,7 @@ export function unitIn(column: Column, row: number): string {
 }
 
 /** Names in order of first appearance, each under its first spelling. */
-class Names {
+export class Names {
   readonly list: string[] = [];
   private readonly spellings = new Map<string, string>();
 
@@ -52,7 +62,7 @@ class Names {
       this.list.push(name);
     } else if (known !== name && this.similarNames === undefined) {
       const doubt = `which differs from ${show(known)} only in letter case or a full stop; set options.similarNames to "same" or "distinct"`;
-      throw ambiguousCell(column, row, doubt);
+      throw ambiguousCell(column, row, doubt, 'similarNames');
     }
     return known ?? name;
   }
@@ -83,7 +93,7 @@ export class States extends Names {
     if (this.list.length <= MAX_STATES) return state;
     throw new MarkovRenewalError(
       'LIMIT_EXCEEDED',
-      `${column.place(row)} is ${show(name)}, state number ${this.list.length}, but the limit is ${MAX_STATES} states.`,
+      `${column.place(row).name} is ${show(name)}, state number ${this.list.length}, but the limit is ${MAX_STATES} states.`,
     );
   }
 

@@ -319,7 +319,7 @@ describe('look-alikes', () => {
           rows.filter(({ to }) => to !== null),
           STAYS,
         ),
-        ...warningsOf(log, { axes: ['time'], state: 'state', unit: 'id', start: 'up' }),
+        ...warningsOf(log, { axes: ['time'], state: 'state', unit: 'id', start: 'up', sameState: 'jump' }),
       ]).toEqual([]);
     }
   });

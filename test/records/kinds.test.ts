@@ -61,7 +61,7 @@ describe('a status', () => {
     ['1', 'suspended'],
     ['S', 'N'],
     ['C', 'S'],
-    ['Failed', 'Left'],
+    ['Failed', 'Sold'],
   ])('is not guessed from %s and %s', (a, b) =>
     expectRefusal(`t,e\n1,${a}\n2,${b}`, TE, 'INVALID_DATA', /options\.eventValues/),
   );
@@ -149,12 +149,7 @@ describe('start and end dates', () => {
       'running 30 entry 2',
     ]);
     expectRefusal(file, DATES, 'INVALID_DATA', /^Line 3, column "b".*options\.until/);
-    expectRefusal(
-      file,
-      { ...DATES, until: '2020-01-04' },
-      'INVALID_DATA',
-      /^Line 2, column "b".*options\.until/,
-    );
+    expect(sketch(file, { ...DATES, until: '2020-01-04' })).toEqual(['running 3', 'running 3']);
     expectRefusal('a,b\n2020-01-02,2020-01-01', DATES, 'INVALID_DATA', /no earlier than the start/);
   });
 });

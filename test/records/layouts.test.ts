@@ -87,6 +87,8 @@ describe('an event log', () => {
         { from: 'up', to: null, duration: [20, 500], unit: 'A', line: 7 },
         { from: 'up', to: null, duration: [20, 70], unit: 'B', line: 6 },
       ],
+      cumulative: 'from-first-row',
+      dateUnit: 'days',
       warnings: [],
     });
   });
@@ -97,7 +99,11 @@ describe('an event log', () => {
       ['up', null, 19],
       ['up', null, 20],
     ]);
-    expectRefusal(LOG, { ...DATES, until: '2020-01-11' }, 'INVALID_DATA', /Line 5.*options\.until/);
+    expect(read(LOG, { ...DATES, until: '2020-01-11' })).toEqual([
+      ['up', 'down', 10],
+      ['down', null, 0],
+      ['up', null, 6],
+    ]);
     expectRefusal(LOG, { ...DATES, until: 'soon' }, 'INVALID_ARGUMENT', /options\.until/);
   });
 
@@ -140,7 +146,9 @@ describe('an event log', () => {
 
   it('warns of a lone date that goes backwards, which may be mistyped', () => {
     const { warnings } = readSpells(ENDED.replace('01-12', '01-10'), BOTH);
-    expect(warnings).toEqual([expect.stringMatching(/sorted by "on", which goes backwards at line 5/)]);
+    expect(warnings.slice(0, 1)).toEqual([
+      expect.stringMatching(/sorted by "on", which goes backwards at line 5/),
+    ]);
   });
 
   it('refuses a change of state that is marked as no jump', () => {

@@ -1,6 +1,7 @@
 // From a file to a model, or to records and a guess at their columns. Bytes are decoded by the command's own code.
 import { parseModelFile } from '../../formats/model-file.js';
-import { isWorkbook, readWorkbook } from '../../formats/workbook.js';
+import { isWorkbook, openRecordsFile } from '../../formats/records-file.js';
+import { sheetText } from '../../records/sheet.js';
 import { MarkovRenewalChain } from '../../index.js';
 import { decodeText } from '../../records/text.js';
 import { guessRecipe } from '../../report/guess.js';
@@ -18,7 +19,9 @@ export async function openUpload({
   sheet?: string;
 }): Promise<{ model: Model } | Sheet> {
   if (isWorkbook(bytes)) {
-    const { text, ...workbook } = await readWorkbook(bytes, { sheet });
+    const { records, sheet: chosen = '', sheets, notices } = await openRecordsFile(bytes, { sheet });
+    const text = typeof records === 'string' ? records : sheetText(records);
+    const workbook = { sheet: chosen, sheets, warnings: notices.map((notice) => notice.text) };
     return { ...sheetOf(text, name), workbook };
   }
   if (/\.jsonc?$/i.test(name)) return { model: readModel(bytes, name) };

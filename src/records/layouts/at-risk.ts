@@ -1,9 +1,9 @@
 // One row for each transition that could have ended a spell, as R's mstate and flexsurv have it. At most one happened.
+import { forEachOf } from '../invalid-rows.js';
 import type { Settings } from '../options.js';
 import type { Spell } from '../spells.js';
 import { badCell, columnOf, type Table } from '../table.js';
 import { nameIn } from '../words.js';
-import { countReader } from './clocks.js';
 import { type Reading, withCount } from './reading.js';
 import { SpellRows } from './spell-rows.js';
 
@@ -19,17 +19,25 @@ interface Alike {
 
 export function readAtRisk(table: Table, settings: Settings): Reading {
   const rows = new SpellRows(table, settings);
-  const countAt = countReader(table, settings);
+  const { countAt } = rows;
   const riskColumn = columnOf(table, settings.to ?? '');
   const groups = new Map<string, Alike>();
   const spells: Spell[] = [];
-  for (let row = 0; row < table.rows; row++) {
+  forEachOf(table.rows, table, (row) => {
     const count = countAt(row);
-    if (count === 0) continue;
+    if (count === 0) return;
     const spell = rows.spellAt(row);
     const risk = nameIn(riskColumn, row);
     if (risk === undefined) throw badCell(riskColumn, row, 'the state that the unit was at risk of entering');
-    const key = JSON.stringify([spell.unit, spell.from, spell.duration, spell.entry, count]);
+    const key = JSON.stringify([
+      spell.unit,
+      spell.from,
+      spell.duration,
+      spell.entry,
+      count,
+      spell.weight,
+      spell.covariates,
+    ]);
     const group: Alike = groups.get(key) ?? { places: [], risks: new Map(), jumps: [] };
     groups.set(key, group);
     const earlier = group.risks.get(risk) ?? 0;
@@ -37,7 +45,7 @@ export function readAtRisk(table: Table, settings: Settings): Reading {
     if (earlier === group.places.length)
       group.places.push(spells.push(withCount({ ...spell, to: null }, count)) - 1);
     if (spell.to !== null) group.jumps.push(row);
-  }
+  });
 
   for (const { places, jumps } of groups.values()) {
     jumps.forEach((row, n) => {

@@ -1,5 +1,6 @@
 // The readings of each clock on each row, and the time between two rows.
 import { A_DATE, MILLISECONDS, readDates } from '../dates.js';
+import { forEachOf } from '../invalid-rows.js';
 import { describeNumber, readNumbers } from '../numbers.js';
 import type { Settings } from '../options.js';
 import { badCell, type Column, columnOf, type Table } from '../table.js';
@@ -21,12 +22,12 @@ export function readClocks(table: Table, settings: Settings): Clock[] {
   const column = columnOf(table, settings.date);
   if (column !== undefined) {
     const scale = MILLISECONDS[settings.dateUnit ?? 'days'];
-    clocks.unshift({ column, readings: readDates(column, settings.dateOrder), scale });
+    clocks.unshift({ column, readings: readDates(column, settings.dateOrder, table), scale });
   }
-  for (let row = 0; row < table.rows; row++) {
+  forEachOf(table.rows, table, (row) => {
     if (isUnread(clocks, row))
       throw badCell(clocks[0].column, row, column ? A_DATE : describeNumber('reading'));
-  }
+  });
   return clocks;
 }
 
@@ -80,7 +81,7 @@ export function elapsed(clocks: readonly Clock[], earlier: number, later: number
 }
 
 /** Rounded to the 15 digits that the readings hold, so that 1000.3 − 1000.1 is 0.2 and ties stay ties. */
-function difference(later: number, earlier: number): number {
+export function difference(later: number, earlier: number): number {
   const exact = later - earlier;
   const places = 14 - Math.floor(Math.log10(Math.abs(later)));
   if (Number.isInteger(exact) || earlier === 0 || places < 1 || places > 22) return exact;

@@ -1,11 +1,13 @@
 // One row an event: a spell runs from one jump of a unit to its next, or to the end of observation.
-import { MarkovRenewalError, show } from '../../base/errors.js';
-import type { Spell } from '../spells.js';
-import { readDate } from '../dates.js';
+import { show } from '../../base/errors.js';
+import { type Notice, refusal } from '../../base/notice.js';
+import { forEachOf } from '../invalid-rows.js';
 import type { Settings } from '../options.js';
-import { jumpFlags } from '../status.js';
+import type { Spell } from '../spells.js';
+import { type Status, statusReader } from '../status.js';
 import { badCell, citeCell, type Column, columnOf, optionColumn, type Table } from '../table.js';
 import { nameIn, ONLY_STATE, States, unitReader } from '../words.js';
+import { placeholderRows, readUntil, type Until, warnOfLateDates } from './calendar.js';
 import {
   type Clock,
   countReader,
@@ -16,9 +18,11 @@ import {
   readClocks,
   sum,
 } from './clocks.js';
+import { detailReader, type Details } from './details.js';
 import { warnOfLateStart } from './late-start.js';
 import { inTimeOrder } from './order.js';
-import { makeSpell, type Reading, repeatedJumps, withEntry } from './reading.js';
+import { makeSpell, type Reading, repeatedJumps, withDetails, withEntry } from './reading.js';
+import { noticeOfRepeats, type Step } from './repeats.js';
 
 /** Where one unit has got to. */
 interface Progress {
@@ -32,6 +36,8 @@ interface Progress {
   seen: number;
   hasJumped: boolean;
   hasEnded: boolean;
+  /** Its latest step, in a log of states. */
+  step?: Step;
 }
 
 export function readEventLog(table: Table, settings: Settings): Reading {
@@ -44,48 +50,79 @@ class EventLog {
   private readonly countAt: (row: number) => number;
   private readonly states: States;
   private readonly stateColumn: Column | undefined;
-  private readonly flagAt: ((row: number) => boolean) | undefined;
-  private readonly until: number | undefined;
+  private readonly statusAt: ((row: number) => Status) | undefined;
+  private readonly detailsAt: ((row: number) => Details) | undefined;
+  private readonly until: Until;
   /** The state before a unit's first row, where the options give one. */
   private readonly start: string | undefined;
   private readonly spells: Spell[] = [];
+  private readonly steps: Step[] = [];
 
   constructor(
     private readonly table: Table,
     private readonly settings: Settings,
   ) {
-    const { start, until } = settings;
-    this.until = until === undefined ? undefined : readDate(until, 'options.until', settings.dateOrder);
+    const { start } = settings;
+    this.until = readUntil(settings);
     this.clocks = readClocks(table, settings);
     this.entries = numberClocks(table, settings.entry ?? [], 'reading', settings);
     this.countAt = countReader(table, settings);
     this.states = new States(settings);
     this.stateColumn = columnOf(table, settings.state);
-    this.flagAt = jumpFlags(table, settings);
+    this.statusAt = statusReader(table, settings);
+    this.detailsAt = detailReader(table, settings);
     this.start = start && this.states.read(optionColumn('options.start', start), 0);
   }
 
   read(): Reading {
     const { table, settings, clocks, stateColumn } = this;
     const unitAt = unitReader(table, settings);
-    const units = Array.from({ length: table.rows }, (_, row) => unitAt(row));
+    const units: (string | undefined)[] = [];
+    forEachOf(table.rows, table, (row) => units.push(unitAt(row)));
     const jumpAt = (row: number): string | undefined =>
       this.isJump(row) ? ((stateColumn && nameIn(stateColumn, row)) ?? ONLY_STATE) : undefined;
-    const fleet = new Map<string | undefined, Progress>();
-    for (const row of inTimeOrder(table, settings, clocks, { units, jumpAt })) {
-      const unit = units[row];
-      let progress = fleet.get(unit);
-      if (progress === undefined) fleet.set(unit, (progress = this.begin(unit, row)));
+    const rows = this.observed(inTimeOrder(table, settings, clocks, { units, jumpAt }));
+    const byUnit = new Map<string | undefined, Progress>();
+    forEachOf(rows.length, table, (n) => {
+      const row = rows[n];
+      let progress = byUnit.get(units[row]);
+      if (progress === undefined) byUnit.set(units[row], (progress = this.begin(units[row], row)));
       if (progress.seen !== row) this.advance(progress, row);
-    }
-    this.states.checkEndWasSeen();
-    const firsts = Array.from(fleet.values(), ({ first }) => first);
-    warnOfLateStart(table, settings, clocks, firsts, this.flagAt);
+    });
+    const fleet = [...byUnit.values()];
+    const firsts = fleet.map(({ first }) => first);
+    if (rows.length === table.rows) this.states.checkEndWasSeen();
+    warnOfLateStart(table, settings, clocks, firsts, this.statusAt);
+    const repeats = stateColumn && noticeOfRepeats(settings, stateColumn, this.steps);
+    if (repeats) table.warnings.add(repeats);
     if (settings.lastSpell !== 'drop') {
-      this.checkEndIsKnown([...fleet.values()]);
-      for (const progress of fleet.values()) this.finish(progress);
+      this.checkEndIsKnown(fleet, repeats);
+      forEachOf(fleet.length, table, (unit) => this.finish(fleet[unit]));
     }
-    return { states: this.states.list.length > 0 ? this.states.list : [ONLY_STATE], spells: this.spells };
+    const isFromZero = this.start !== undefined || firsts.every((row) => this.isAtZero(row));
+    return {
+      states: this.states.list.length > 0 ? this.states.list : [ONLY_STATE],
+      spells: this.spells,
+      cumulative: isFromZero ? 'from-zero' : 'from-first-row',
+    };
+  }
+
+  /** Those of the rows that are not after `until`. */
+  private observed(rows: Int32Array): Int32Array {
+    const [{ column, readings }] = this.clocks;
+    const isLate = (row: number): boolean => readings[row] > this.until.last;
+    const [placeholder] = this.settings.date === undefined ? [] : placeholderRows(readings);
+    if (placeholder !== undefined && !isLate(placeholder)) {
+      const expected =
+        'a real date; if it marks an open end, give the last day of observation in options.until';
+      throw badCell(column, placeholder, expected, 'until');
+    }
+    warnOfLateDates(this.table, column, [...rows.filter(isLate)], 'each such row was left out');
+    return rows.filter((row) => !isLate(row));
+  }
+
+  private isAtZero(row: number): boolean {
+    return this.clocks.every(({ readings }) => readings[row] === 0);
   }
 
   private begin(unit: string | undefined, row: number): Progress {
@@ -103,9 +140,10 @@ class EventLog {
         `before the end of the unit's observation, ${citeCell(stateColumn, progress.seen)}`,
       );
     }
+    const before = progress.seen;
     progress.seen = row;
     progress.hasEnded = stateColumn !== undefined && this.states.isEnd(stateColumn, row);
-    if (this.isJump(row)) this.jump(progress, row);
+    if (this.isJump(row)) this.jump(progress, row, before);
     else if (stateColumn !== undefined && !progress.hasEnded && nameIn(stateColumn, row) !== undefined) {
       if (this.stateAt(row) === progress.state) return;
       throw badCell(stateColumn, row, `${show(progress.state)} or empty, as the row is marked as no jump`);
@@ -113,18 +151,26 @@ class EventLog {
   }
 
   private isJump(row: number): boolean {
-    const { flagAt, stateColumn } = this;
-    const isMarked = flagAt?.(row) ?? (stateColumn === undefined || !this.states.isEnd(stateColumn, row));
+    const { statusAt, stateColumn } = this;
+    const isMarked = statusAt
+      ? statusAt(row) === 'ended'
+      : stateColumn === undefined || !this.states.isEnd(stateColumn, row);
     return isMarked && this.countAt(row) > 0;
   }
 
-  private jump(progress: Progress, row: number): void {
+  /** `before` is the unit's previous row. */
+  private jump(progress: Progress, row: number, before: number): void {
     const state = this.stateAt(row);
     // A log may spell out the start that the options already give.
-    const isStart =
-      progress.entered === ORIGIN &&
-      state === progress.state &&
-      this.clocks.every(({ readings }) => readings[row] === 0);
+    const isStart = progress.entered === ORIGIN && state === progress.state && this.isAtZero(row);
+    // A column of statuses settles which rows are jumps.
+    if (!isStart && this.stateColumn !== undefined && this.statusAt === undefined) {
+      if (progress.step) progress.step.isLast = false;
+      const [length] = elapsed(this.clocks, before, row);
+      progress.step = { row, from: progress.state, to: state, length, isLast: true };
+      this.steps.push(progress.step);
+    }
+    if (!isStart && state === progress.state && this.settings.sameState === 'censored') return;
     if (!isStart) {
       const spell = this.addSpell(progress, state, elapsed(this.clocks, progress.entered, row));
       this.spells.push(...repeatedJumps(spell, state, state, this.countAt(row)));
@@ -138,33 +184,41 @@ class EventLog {
   private finish(progress: Progress): void {
     const { entered, seen } = progress;
     const [{ column, readings, scale }] = this.clocks;
-    if (this.until !== undefined && readings[seen] > this.until) {
-      throw badCell(column, seen, `no later than options.until, ${new Date(this.until).toISOString()}`);
-    }
-    if (this.until !== undefined && !progress.hasEnded) {
-      this.addSpell(progress, null, [(this.until - readings[entered]) / scale]);
+    if (this.settings.until !== undefined && !progress.hasEnded) {
+      this.addSpell(progress, null, [
+        (Math.max(this.until.time, readings[seen]) - readings[entered]) / scale,
+      ]);
     } else if (seen !== entered) {
       this.addSpell(progress, null, elapsed(this.clocks, entered, seen));
     } else if (!progress.hasJumped) {
-      throw new MarkovRenewalError(
-        'INVALID_DATA',
-        `${column.place(seen)} is the only reading of its unit, but a spell needs two; add a row for the end of ` +
-          'observation, or set options.start, options.until or options.lastSpell.',
-      );
+      const { name, ...place } = column.place(seen);
+      const text =
+        `${name} is the only reading of its unit, but a spell needs two; add a row for the end of observation, or set ` +
+        'options.start, options.until or options.lastSpell.';
+      throw refusal('INVALID_DATA', { code: 'only-reading', text, ...place });
     }
   }
 
   /** Leaving out the spells that were still running makes lives look short, so it is never the default. */
-  private checkEndIsKnown(fleet: readonly Progress[]): void {
-    if (this.until !== undefined || this.flagAt !== undefined || fleet.some(({ hasEnded }) => hasEnded))
-      return;
+  private checkEndIsKnown(fleet: readonly Progress[], repeats: Notice | undefined): void {
+    const { until, sameState, count } = this.settings;
+    if (until !== undefined || this.statusAt !== undefined || fleet.some(({ hasEnded }) => hasEnded)) return;
+    const endsOnRepeat = fleet.some(({ step }) => step !== undefined && step.from === step.to);
+    if (endsOnRepeat && sameState === 'censored') return;
     // A count of 0 is a reading with no jump.
-    if (this.settings.count !== undefined && fleet.some(({ seen }) => this.countAt(seen) === 0)) return;
-    throw new MarkovRenewalError(
-      'AMBIGUOUS_DATA',
+    if (count !== undefined && fleet.some(({ seen }) => this.countAt(seen) === 0)) return;
+    const text =
       'The log does not say when observation ended; mark that with options.end, options.event or options.until, ' +
-        `or set options.lastSpell to "drop" to stop at each unit's last row.`,
-    );
+      `or set options.lastSpell to "drop" to stop at each unit's last row.`;
+    // The repeats of a state may be what marks it, or show that no option will do.
+    const cause = endsOnRepeat ? repeats : undefined;
+    const notice = {
+      code: 'log-end',
+      option: 'until',
+      ...cause,
+      text: cause ? `${text} ${cause.text}` : text,
+    };
+    throw refusal('AMBIGUOUS_DATA', notice);
   }
 
   private stateAt(row: number): string {
@@ -174,12 +228,13 @@ class EventLog {
   }
 
   private addSpell(
-    { state, unit, first, seen, hasJumped }: Progress,
+    { state, unit, first, entered, seen, hasJumped }: Progress,
     to: string | null,
     span: number[],
   ): Spell {
     const line = this.table.lines?.[seen];
-    let spell = makeSpell(state, to, span, unit, line);
+    const details = this.detailsAt?.(entered === ORIGIN ? first : entered);
+    let spell = withDetails(makeSpell(state, to, span, unit, line), details);
     if (this.entries.length > 0 && !hasJumped) {
       // Without `start`, the span runs from the first row, by which the spell had already lasted until its entry.
       const duration =

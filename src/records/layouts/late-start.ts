@@ -2,6 +2,7 @@
 import { show } from '../../base/errors.js';
 import { wordsOf } from '../headings.js';
 import type { Settings } from '../options.js';
+import type { Status } from '../status.js';
 import { citeCell, type Table } from '../table.js';
 import type { Clock } from './clocks.js';
 
@@ -12,10 +13,10 @@ const METER = /^(hours|hrs|km|miles|mileage|odometer|cycles|usage)$/;
 /** `firsts` are the units' first rows. */
 export function warnOfLateStart(
   { warnings }: Table,
-  { start, entry, date, repair }: Settings,
+  { axes, start, entry, date, repair }: Settings,
   clocks: readonly Clock[],
   firsts: readonly number[],
-  flagAt: ((row: number) => boolean) | undefined,
+  statusAt: ((row: number) => Status) | undefined,
 ): void {
   if (start !== undefined || entry !== undefined) return;
   for (const { column, readings } of date === undefined ? clocks : clocks.slice(1)) {
@@ -25,13 +26,14 @@ export function warnOfLateStart(
       date === undefined &&
       (words.some((word) => METER.test(word)) ||
         repair === 'minimal' ||
-        (flagAt !== undefined && late.some(flagAt)));
+        late.some((row) => statusAt?.(row) === 'ended'));
     if (late.length === 0 || !(runsFromNew || words.some((word) => AGE.test(word)))) continue;
-    warnings.add(
+    const text =
       `${late.length} of ${firsts.length} units begin above 0, as at ${citeCell(column, late[0])}, and their first ` +
-        `spells were counted from there. If they were already that old, this is late entry: name ${show(column.heading)} ` +
-        `in options.entry too.${date === undefined ? ' If they were observed from 0, set options.start.' : ''}`,
-    );
+      `spells were counted from there. If they were already that old, this is late entry: name ${show(column.heading)} ` +
+      `in options.entry too.${date === undefined ? ' If they were observed from 0, set options.start.' : ''}`;
+    const remedy = date === undefined ? { entry: axes } : undefined;
+    warnings.add({ code: 'late-start', text, option: 'entry', remedy, column: column.heading });
     return;
   }
 }

@@ -1,8 +1,7 @@
 // What people add to a Nevada chart, or put in its cells, that would pass for the returns of a period.
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import { sum } from '../../math/lists.js';
-import { isWrittenDate } from '../dates.js';
-import { isSummaryLabel, wordsOf } from '../headings.js';
+import { isSummaryLabel, namesPeriod, wordsOf } from '../headings.js';
 import { roughNumber } from '../numbers.js';
 import { citeCell, type Column, type Table } from '../table.js';
 import { isMissing } from '../words.js';
@@ -10,7 +9,7 @@ import { isMissing } from '../words.js';
 /** Those of the columns after the shipments that hold a period's returns. */
 export function periodColumns(table: Table, shipments: Column, columns: readonly Column[]): Column[] {
   const filled = columns.filter(mayHoldReturns);
-  const named = filled.filter(({ heading }) => /\d/.test(heading) || isWrittenDate(`${heading} 2000`));
+  const named = filled.filter(({ heading }) => namesPeriod(heading));
   const countAt = ({ cells }: Column, row: number): number => roughNumber(cells[row], table) || 0;
   const isDerived = (column: Column): boolean => {
     const others = (named.length > 0 ? named : filled).filter((other) => other !== column);
@@ -48,6 +47,38 @@ export function checkNoSumRow(shipments: Column, columns: readonly Float64Array[
     'INVALID_DATA',
     `The row that ships ${citeCell(shipments, row)} is the sum of the others in every column, but must be a shipment: remove the summary row.`,
   );
+}
+
+/** So many returns would hardly fail to come by chance. */
+const MANY_RETURNS = 10;
+
+/**
+ * The age past which no return would have been seen, or Infinity. `byAge` has each row's returns over the periods that it
+ * has been in service. Under a warranty's cover, the older rows all stop at one age.
+ */
+export function findCover({ warnings }: Table, byAge: readonly (readonly number[])[]): number {
+  const oldest = (test: (count: number) => boolean): number =>
+    byAge.reduce(
+      (age, counts) => counts.reduce((last, count, at) => (test(count) ? Math.max(last, at + 1) : last), age),
+      0,
+    );
+  const filled = oldest((count) => count >= 0);
+  const older = byAge.filter(({ length }) => length > filled);
+  const stopping = older.filter((counts) => counts[filled - 1] >= 0);
+  if (stopping.length >= 2 && stopping.length >= 0.75 * older.length) {
+    const text = `Every row is blank past the age of ${filled}, which was taken for the end of the cover, so that older units are censored there; give that age to the fit as options.limits too. If they were still covered, write 0 for no returns.`;
+    warnings.add({ code: 'chart-cover', text });
+    return filled;
+  }
+
+  const last = oldest((count) => count > 0);
+  const reaching = byAge.filter(({ length }) => length >= last);
+  const usual = sum(reaching.map((counts) => counts[last - 1] || 0)) / reaching.length;
+  if (usual * sum(reaching.map(({ length }) => length - last)) >= MANY_RETURNS) {
+    const text = `No row has a return past the age of ${last}, yet older units were read as sound. If the cover ends there, leave the later cells blank, or give that age to the fit as options.limits.`;
+    warnings.add({ code: 'chart-cover', text, option: 'limits' });
+  }
+  return Infinity;
 }
 
 /** Counts of returns seldom go so many steps without a fall. */

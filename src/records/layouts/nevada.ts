@@ -3,12 +3,13 @@
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import { SHIPMENTS_COLUMN } from '../columns.js';
 import { isWrittenDate, readDates } from '../dates.js';
+import { checkColumn } from '../error-cells.js';
 import { describeNumber, readNumbers } from '../numbers.js';
 import type { Settings } from '../options.js';
 import type { Spell } from '../spells.js';
-import { badCell, citePlace, type Column, columnOf, foldHeading, type Table } from '../table.js';
+import { badCell, citePlace, type Column, columnOf, foldHeading, type Place, type Table } from '../table.js';
 import { ONLY_STATE } from '../words.js';
-import { checkAges, checkNoSumRow, periodColumns, warnOfRunningTotals } from './nevada-extras.js';
+import { checkAges, checkNoSumRow, findCover, periodColumns, warnOfRunningTotals } from './nevada-extras.js';
 import { makeSpell, type Reading, withCount } from './reading.js';
 
 /** The columns in which a row's units were in service. `first` is below 0 where that began before the chart does. */
@@ -35,6 +36,7 @@ export function readNevada(table: Table, settings: Settings): Reading {
       `No column follows ${show(shipments.heading)}, but a Nevada chart has one there for each period's returns.`,
     );
   }
+  for (const column of periods) checkColumn(table, column);
   const [shipped, ...byPeriod] = readNumbers(table, [shipments, ...periods], 'count', settings);
   const returns = Array.from(shipped, (_, row) => byPeriod.map((counts) => counts[row]));
   const chart = {
@@ -48,7 +50,12 @@ export function readNevada(table: Table, settings: Settings): Reading {
   warnOfRunningTotals(table, returns);
 
   const spells: Spell[] = [];
-  spansOf(chart, settings).forEach(({ first, end }, row) => {
+  const spans = spansOf(chart, settings);
+  const cover = findCover(
+    table,
+    spans.map(({ first, end }, row) => returns[row].slice(Math.max(first, 0), end)),
+  );
+  spans.forEach(({ first, end }, row) => {
     const add = (to: string | null, age: number, count: number): void => {
       if (count > 0)
         spells.push(withCount(makeSpell(ONLY_STATE, to, [age], undefined, table.lines?.[row]), count));
@@ -61,7 +68,7 @@ export function readNevada(table: Table, settings: Settings): Reading {
     const returned = returns[row].reduce((total, count) => total + (count || 0), 0);
     if (returned > shipped[row]) throw badCell(shipments, row, `at least the row's ${returned} returns`);
     returns[row].forEach((count, at) => add(ONLY_STATE, at - first + 1, count));
-    add(null, Math.max(end - first, 0), shipped[row] - returned);
+    add(null, Math.min(Math.max(end - first, 0), cover), shipped[row] - returned);
   });
   return { states: [ONLY_STATE], spells };
 }
@@ -97,8 +104,8 @@ function spansOf(chart: Chart, settings: Settings): Span[] {
 function datedColumns({ labels, periods }: Chart, { dateOrder }: Settings): number[] | undefined {
   const cells = [...periods.map(({ heading }) => heading), ...(labels?.cells ?? [''])];
   if (labels === undefined || periods.length < 2 || !cells.every(isWrittenDate)) return undefined;
-  const place = (at: number): string =>
-    at < periods.length ? `Heading ${at + 1} of the returns` : labels.place(at - periods.length);
+  const place = (at: number): Place =>
+    at < periods.length ? { name: `Heading ${at + 1} of the returns` } : labels.place(at - periods.length);
   const column = { heading: labels.heading, cells, place };
   const times = readDates(column, dateOrder);
   const step = (times[periods.length - 1] - times[0]) / (periods.length - 1);

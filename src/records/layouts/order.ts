@@ -1,6 +1,7 @@
 // Rows with cumulative readings, put in the order of time within each unit.
 import { show } from '../../base/errors.js';
 import { badCell, citeCell, citePlace, type Table } from '../table.js';
+import { forEachOf } from '../invalid-rows.js';
 import type { Settings } from '../options.js';
 import type { Clock } from './clocks.js';
 
@@ -45,7 +46,9 @@ export function inTimeOrder(
   const isShuffled = backwards.length > 0 && forwards > 0;
   const isLast = (row: number): number => Number(isShuffled && facts.jumpAt(row) === undefined);
   let tie: number | undefined;
-  for (const places of histories.values()) {
+  const units = [...histories.values()];
+  forEachOf(units.length, table, (unit) => {
+    const places = units[unit];
     const rows = backwards.length === 0 ? places : [...places];
     // Where the newest comes first, it does so among rows that tie too.
     if (backwards.length > forwards) rows.reverse();
@@ -56,7 +59,7 @@ export function inTimeOrder(
       if (!isShuffled || n === 0 || compare(row, rows[n - 1]) !== 0 || isLast(row)) return;
       if (facts.jumpAt(row) !== facts.jumpAt(rows[n - 1])) tie ??= row;
     });
-  }
+  });
 
   const [{ column }] = clocks;
   const isPlainlyShuffled =

@@ -1,8 +1,9 @@
-import { MarkovRenewalError } from '../../base/errors.js';
-import type { Spell } from '../spells.js';
+import { refusal } from '../../base/notice.js';
+import type { Recording, Spell } from '../spells.js';
+import type { Details } from './details.js';
 
 /** What a layout makes of a table. */
-export interface Reading {
+export interface Reading extends Pick<Recording, 'cumulative'> {
   readonly states: string[];
   readonly spells: Spell[];
 }
@@ -25,10 +26,13 @@ export function withUnknown(spell: Spell): Spell {
   const { duration, line } = spell;
   const unknown = [...duration.keys()].filter((u) => Number.isNaN(duration[u]));
   if (unknown.length < duration.length) return unknown.length === 0 ? spell : { ...spell, unknown };
-  throw new MarkovRenewalError(
-    'INVALID_DATA',
-    `${line === undefined ? 'A spell' : `The spell that ends on line ${line}`} has no clock that was read at both its ends, but needs one.`,
-  );
+  const text = `${line === undefined ? 'A spell' : `The spell that ends on line ${line}`} has no clock that was read at both its ends, but needs one.`;
+  throw refusal('INVALID_DATA', { text, line });
+}
+
+/** Adds a weight and covariates, if the options ask for any, to a spell that has just been made. */
+export function withDetails(spell: Spell, details: Details | undefined): Spell {
+  return details === undefined ? spell : Object.assign(spell, details);
 }
 
 export function withCount(spell: Spell, count: number): Spell {
@@ -42,22 +46,19 @@ export function withEntry(spell: Spell, entry: readonly number[]): Spell {
 }
 
 /** Of `count` jumps at once, all but the first end spells of no length. */
-export function repeatedJumps(
-  { duration, unit, line }: Spell,
-  from: string,
-  to: string,
-  count: number,
-): Spell[] {
+export function repeatedJumps(spell: Spell, from: string, to: string, count: number): Spell[] {
   if (count <= 1) return [];
+  const { duration, unit, line, weight, covariates } = spell;
+  const instant = makeSpell(
+    from,
+    to,
+    duration.map(() => 0),
+    unit,
+    line,
+  );
   return [
     withCount(
-      makeSpell(
-        from,
-        to,
-        duration.map(() => 0),
-        unit,
-        line,
-      ),
+      { ...instant, ...(weight !== undefined && { weight }), ...(covariates && { covariates }) },
       count - 1,
     ),
   ];

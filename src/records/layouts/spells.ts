@@ -1,25 +1,25 @@
 // One row a spell, with its own durations or with readings that run on from the unit's row before.
+import { forEachOf } from '../invalid-rows.js';
 import type { Settings } from '../options.js';
 import type { Spell } from '../spells.js';
-import { badCell, type Table } from '../table.js';
-import { countReader, elapsed, ORIGIN } from './clocks.js';
+import { badCell, citePlace, columnOf, type Table } from '../table.js';
+import { elapsed, ORIGIN } from './clocks.js';
 import { inTimeOrder } from './order.js';
-import { makeSpell, type Reading, repeatedJumps, withCount, withEntry } from './reading.js';
+import { makeSpell, type Reading, repeatedJumps, withCount, withDetails, withEntry } from './reading.js';
 import { SpellRows } from './spell-rows.js';
 
 export function readSpellRows(table: Table, settings: Settings): Reading {
   const rows = new SpellRows(table, settings);
-  const spells = (settings.cumulative ? betweenReadings : asWritten)(rows, table, settings);
-  return { states: rows.states(), spells };
+  const spells = settings.cumulative ? betweenReadings(rows, table, settings) : asWritten(rows, table);
+  return { states: rows.states(), spells, cumulative: settings.cumulative ? 'from-zero' : undefined };
 }
 
-function asWritten(rows: SpellRows, table: Table, settings: Settings): Spell[] {
-  const countAt = countReader(table, settings);
+function asWritten(rows: SpellRows, table: Table): Spell[] {
   const spells: Spell[] = [];
-  for (let row = 0; row < table.rows; row++) {
-    const count = countAt(row);
+  forEachOf(table.rows, table, (row) => {
+    const count = rows.countAt(row);
     if (count > 0) spells.push(withCount(rows.spellAt(row), count));
-  }
+  });
   return spells;
 }
 
@@ -37,16 +37,21 @@ interface Progress {
 /** As in a log, a count is so many jumps at once, and a censored row that is not the unit's last is only a reading. */
 function betweenReadings(rows: SpellRows, table: Table, settings: Settings): Spell[] {
   const { durations: clocks, entries } = rows.times;
-  const countAt = countReader(table, settings);
-  const written = Array.from({ length: table.rows }, (_, row) => rows.spellAt(row));
-  const nextAt = (row: number): string | null =>
-    written[row].to !== null && countAt(row) > 0 ? written[row].to : null;
-  const facts = { units: written.map(({ unit }) => unit), jumpAt: (row: number) => nextAt(row) ?? undefined };
+  const { countAt } = rows;
+  const written: Spell[] = [];
+  forEachOf(table.rows, table, (row) => {
+    const spell = rows.spellAt(row);
+    written.push(countAt(row) > 0 ? spell : { ...spell, to: null });
+  });
+  const facts = {
+    units: written.map(({ unit }) => unit),
+    jumpAt: (row: number) => written[row].to ?? undefined,
+  };
 
   const fleet = new Map<string | undefined, Progress>();
   const spells: Spell[] = [];
   for (const row of inTimeOrder(table, settings, clocks, facts)) {
-    const { from, unit, line, entry = [] } = written[row];
+    const { from, to, unit, line, entry = [] } = written[row];
     const progress = fleet.get(unit) ?? { began: ORIGIN, seen: row, entry };
     fleet.set(unit, progress);
     const gap = entry.findIndex((x, u) => x > clocks[u].readings[progress.seen]);
@@ -60,11 +65,10 @@ function betweenReadings(rows: SpellRows, table: Table, settings: Settings): Spe
       Object.assign(progress, { began: progress.seen, entry: [], running: undefined });
     }
 
-    const to = nextAt(row);
-    const spell = withEntry(
-      makeSpell(from, to, elapsed(clocks, progress.began, row), unit, line),
-      progress.entry,
-    );
+    if (progress.running !== undefined) checkUnchanged(table, written, progress.seen, row);
+
+    const life = makeSpell(from, to, elapsed(clocks, progress.began, row), unit, line);
+    const spell = withEntry(withDetails(life, rows.detailsAt?.(row)), progress.entry);
     spells[(progress.running ??= spells.length)] = spell;
     progress.seen = row;
     if (to === null) continue;
@@ -72,4 +76,16 @@ function betweenReadings(rows: SpellRows, table: Table, settings: Settings): Spe
     Object.assign(progress, { began: row, entry: [], running: undefined });
   }
   return spells;
+}
+
+/** The rows of one life become one spell, which has one value of each covariate. */
+function checkUnchanged(table: Table, written: readonly Spell[], earlier: number, row: number): void {
+  const { covariates = {} } = written[row];
+  const changed = Object.keys(covariates).find(
+    (name) => covariates[name] !== written[earlier].covariates?.[name],
+  );
+  if (changed === undefined) return;
+  const column = columnOf(table, changed);
+  const expected = `as earlier in the same life, at ${citePlace(column, earlier)}; a covariate may change only between start and stop rows, without options.cumulative`;
+  throw badCell(column, row, expected, 'cumulative');
 }

@@ -5,12 +5,13 @@ import type { Spell } from '../spells.js';
 import type { Table } from '../table.js';
 import {
   endWords,
-  panelVisits,
+  noSurvivors,
   repeatedModes,
   repeatedRisks,
   risingReadings,
   sameStateEnds,
   sumRow,
+  unjoinedRows,
 } from './patterns.js';
 import { unreadColumns } from './unread-columns.js';
 
@@ -18,8 +19,7 @@ export function warnOfLookAlikes(table: Table, settings: Settings, spells: reado
   const { layout, cumulative } = settings;
   if (layout === 'path' || layout === 'nevada') return;
   const signs = [unreadColumns, endWords, repeatedModes];
-  if (layout === 'events') signs.push(panelVisits);
-  if (layout === 'spells') signs.push(sameStateEnds);
-  if (layout === 'spells' && !cumulative) signs.push(risingReadings, repeatedRisks, sumRow);
+  if (layout === 'spells') signs.push(sameStateEnds, noSurvivors);
+  if (layout === 'spells' && !cumulative) signs.push(risingReadings, repeatedRisks, sumRow, unjoinedRows);
   for (const sign of signs) for (const warning of sign(table, settings, spells)) table.warnings.add(warning);
 }

@@ -1,7 +1,9 @@
 // Patterns among the spells that chance would hardly make, but another way of keeping records would.
 import { show } from '../../base/errors.js';
+import type { Notice } from '../../base/notice.js';
 import { roleOf } from '../headings.js';
-import { clockColumns, hasModes, type Settings } from '../options.js';
+import { gapBetween } from '../layouts/start-stop.js';
+import { hasModes, type Settings } from '../options.js';
 import type { Spell } from '../spells.js';
 import { foldStatus, meansRunning } from '../status.js';
 import { citeCell, type Column, columnOf, type Table } from '../table.js';
@@ -11,17 +13,18 @@ import { nameIn } from '../words.js';
 const BY_CHANCE = 0.03;
 
 /** Durations that never fall within a unit are cumulative readings. So are those that never rise, the newest first. */
-export function risingReadings(table: Table, settings: Settings, spells: readonly Spell[]): string[] {
+export function risingReadings(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
   if (settings.dates ?? settings.upper ?? settings.entry) return [];
   for (const sign of [1, -1]) {
     const keepsOn = (earlier: Spell, later: Spell): boolean =>
       !later.duration.some((x, u) => sign * x < sign * earlier.duration[u]);
     for (const { column, histories } of unitHistories(table, settings, spells, keepsOn)) {
       if (!runOn(sign > 0 ? histories : histories.map((history) => history.reverse()))) continue;
-      return [
+      const text =
         `The column ${show(settings.axes[0])} only rises within each ${show(column.heading)}${sign > 0 ? '' : ', from the last row up'}, but was read as the length of each ` +
-          `spell. If the readings run on from row to row, set options.cumulative${settings.unit ? '' : ' and options.unit'}.`,
-      ];
+        `spell. If the readings run on from row to row, set options.cumulative${settings.unit ? '' : ' and options.unit'}.`;
+      const remedy = { cumulative: true, unit: settings.unit ?? column.heading };
+      return [{ code: 'rising-readings', text, option: 'cumulative', remedy, column: settings.axes[0] }];
     }
   }
   return [];
@@ -45,7 +48,7 @@ function runOn(histories: readonly (readonly Spell[])[]): boolean {
 }
 
 /** A jump to the same state that is only ever a unit's last row marks censoring. */
-export function sameStateEnds(table: Table, settings: Settings, spells: readonly Spell[]): string[] {
+export function sameStateEnds(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
   if (settings.from === undefined || settings.sameState !== undefined) return [];
   const stays = ({ from, to }: Spell): boolean => from === to;
   if (!spells.some(stays) || spells.every(stays) || spells.some(({ to }) => to === null)) return [];
@@ -58,9 +61,17 @@ export function sameStateEnds(table: Table, settings: Settings, spells: readonly
     const inner = spells.filter(stays).length - ends;
     if (ends < 2 || (ends < open && (inner > 0 || ends < open / 2))) continue;
     if (inner > (spells.length - lasts.length) / 2) continue;
-    return [
+    const text =
       `${ends} of ${histories.length} units end on a row whose ${show(settings.to)} equals its ${show(settings.from)}, which was ` +
-        'read as a jump. If it marks a spell that was still running, set options.sameState to "censored".',
+      'read as a jump. If it marks a spell that was still running, set options.sameState to "censored".';
+    return [
+      {
+        code: 'same-state',
+        text,
+        option: 'sameState',
+        remedy: { sameState: 'censored' },
+        column: settings.to,
+      },
     ];
   }
   return [];
@@ -89,7 +100,7 @@ function* unitHistories(
 }
 
 /** Where each spell has a row for each risk, every next state out of a state has the very same durations. */
-export function repeatedRisks(table: Table, settings: Settings, spells: readonly Spell[]): string[] {
+export function repeatedRisks(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
   const column = columnOf(table, settings.to);
   if (column === undefined || spells.length !== table.rows) return [];
   // The number, sum and sum of squares of the durations stand for the list of them.
@@ -107,14 +118,14 @@ export function repeatedRisks(table: Table, settings: Settings, spells: readonly
     return varies && others.length > 0 && others.every((sums) => sums.every((x, n) => isNear(x, first[n])));
   };
   if (![...states.values()].some(isRepeated)) return [];
-  return [
+  const text =
     `The same durations recur for each value of ${show(column.heading)}, and each row was read as a spell of its own. ` +
-      'If there is a row for each transition that could have happened, set options.layout to "at-risk".',
-  ];
+    'If there is a row for each transition that could have happened, set options.layout to "at-risk".';
+  return [{ code: 'at-risk', text, option: 'layout', remedy: { layout: 'at-risk' }, column: column.heading }];
 }
 
 /** A first or last row that is the sum of the others. */
-export function sumRow(table: Table, settings: Settings, spells: readonly Spell[]): string[] {
+export function sumRow(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
   if (spells.length < 5 || spells.length !== table.rows || settings.dates) return [];
   return settings.axes
     .flatMap((name, u) => {
@@ -124,31 +135,56 @@ export function sumRow(table: Table, settings: Settings, spells: readonly Spell[
         (at) => total > 0 && isNear(2 * spells[at].duration[u], total, 1e-4),
       );
       if (row === undefined) return [];
-      return `The duration ${citeCell(columnOf(table, name), row)} is the sum of all the others, but was read as a spell; remove the row if it is a total.`;
+      const { line } = spells[row];
+      const text = `The duration ${citeCell(columnOf(table, name), row)} is the sum of all the others, but was read as a spell; remove the row if it is a total.`;
+      const remedy = line === undefined ? undefined : { skipLines: [...(settings.skipLines ?? []), line] };
+      return { code: 'sum-row', text, remedy, column: name, line };
     })
     .slice(0, 1);
 }
 
-/** A log whose rows come at regular times, and mostly repeat the state, records visits rather than jumps. */
-export function panelVisits(_table: Table, settings: Settings, spells: readonly Spell[]): string[] {
-  const jumps = spells.filter(({ to }) => to !== null);
-  const stays = jumps.filter(({ from, to }) => from === to).length;
-  if (jumps.length < 6 || stays < jumps.length / 3 || stays === jumps.length) return [];
-  const gaps = Float64Array.from(jumps, ({ duration }) => duration[0]).sort();
-  const median = gaps[gaps.length >> 1];
-  // A visit may be missed, or the schedule be halved.
-  const regular = gaps.filter((gap) => [0.5, 1, 2].some((times) => isNear(gap, times * median, 0.1))).length;
-  if (regular < 0.7 * gaps.length) return [];
-  return [
-    `The column ${show(settings.state)} repeats its state in ${stays} of ${jumps.length} rows, at regular steps of ` +
-      `${show(clockColumns(settings)[0])}. These look like panel data: visits, between which the jumps were not seen. ` +
-      'Each was read as a jump, so stays come out too short. Panel data cannot be fitted; if the state is known at ' +
-      'every step, set options.layout to "path".',
+/** Start and stop rows that no column of units joins. Their fit is right, but each row would count as a unit. */
+export function unjoinedRows(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
+  if (settings.entry === undefined || settings.unit !== undefined) return [];
+  const late = spells.filter(({ entry }) => entry !== undefined).length;
+  const groupings = [
+    ...unitHistories(table, settings, spells, () => true),
+    { column: undefined, histories: [spells] },
   ];
+  for (const { column, histories } of groupings) {
+    let joins = 0;
+    for (const rows of histories) {
+      for (let n = 1; n < rows.length; n++) {
+        if (gapBetween(rows[n - 1], rows[n]) === 0 || gapBetween(rows[n], rows[n - 1]) === 0) joins++;
+      }
+    }
+    if (joins < Math.max(2, late / 2)) continue;
+    const text = `${joins} rows start where another stops, but each was read as a unit of its own that entered late. If they are start and stop rows, name the column of units in options.unit.`;
+    return [
+      {
+        code: 'start-stop',
+        text,
+        option: 'unit',
+        remedy: column && { unit: column.heading },
+        column: settings.entry[0],
+      },
+    ];
+  }
+  return [];
+}
+
+/** Among failure modes, an unusual word for the survivors would make failures of them. */
+export function noSurvivors(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
+  const { event, censored, censoredValues, end, upper } = settings;
+  if (!hasModes(settings) || (event ?? censored ?? censoredValues ?? end ?? upper) !== undefined) return [];
+  const modes = new Set(spells.map(({ to }) => to));
+  if (modes.has(null) || modes.size < 2 || endWords(table, settings, spells).length > 0) return [];
+  const text = `Nothing is censored: each of ${show([...modes])} in the column ${show(settings.to)} was read as a failure mode. If one means that a unit was still running, list it in options.censoredValues.`;
+  return [{ code: 'no-survivors', text, option: 'censoredValues', column: settings.to }];
 }
 
 /** A state such as "suspended" that is entered but never left is likely the end of observation. */
-export function endWords(_table: Table, settings: Settings, spells: readonly Spell[]): string[] {
+export function endWords(_table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
   const column = settings.to ?? settings.state;
   if (column === undefined || settings.end !== undefined || settings.layout === 'at-risk') return [];
   const entered = new Set(spells.map(({ to }) => to));
@@ -161,22 +197,22 @@ export function endWords(_table: Table, settings: Settings, spells: readonly Spe
     return !isCensored && hasModes(settings) && /^[0s]$/.test(folded);
   });
   if (word === undefined) return [];
-  return [
+  const text =
     `In the column ${show(column)}, ${show(word)} was read as a state that units jump to. If it marks a spell that was ` +
-      `still running, set options.end to ${show(word)}.`,
-  ];
+    `still running, set options.end to ${show(word)}.`;
+  return [{ code: 'end-word', text, option: 'end', remedy: { end: word }, column }];
 }
 
 /** A failure mode is a state that is never left, which does not suit units that are repaired. */
-export function repeatedModes(_table: Table, settings: Settings, spells: readonly Spell[]): string[] {
+export function repeatedModes(_table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
   if (!hasModes(settings) || settings.unit === undefined) return [];
   const failed = new Set<string | undefined>();
   for (const { unit, from, to } of spells) {
     if (failed.has(unit)) {
-      return [
+      const text =
         `The unit ${show(unit)} goes on after a failure, but each mode in ${show(settings.to)} ends a unit in the model, whose costs ` +
-          'and forecasts then count one failure only. For repeat failures, read the records with options.event in place of options.to.',
-      ];
+        'and forecasts then count one failure only. For repeat failures, read the records with options.event in place of options.to.';
+      return [{ code: 'repeated-modes', text, column: settings.to }];
     }
     if (to !== null && to !== from) failed.add(unit);
   }

@@ -1,0 +1,39 @@
+// Only a cell that is known to be empty may stand for a running unit, a late entry at 0 or a period with no returns.
+import { forEachOf } from './invalid-rows.js';
+import { roleColumns, type Settings } from './options.js';
+import { MERGED, UNCALCULATED } from './sheet.js';
+import { badCell, type Column, columnOf, type Table } from './table.js';
+import { isNotKnown } from './words.js';
+
+const CAUSES = new Map<unknown, string>([
+  [
+    UNCALCULATED,
+    'its formula was never calculated, so open the workbook in a spreadsheet program and save it',
+  ],
+  [MERGED, 'it lies under a merge from the left, so unmerge it'],
+]);
+
+/** Refuses an error value or its like wherever an empty cell would mean something. */
+export function checkNoErrorCells(table: Table, settings: Settings): void {
+  const { axes, upper, event, censored, to, state, date, dates } = settings;
+  // A missing clock is unknown or refused anyway, and beside a status it is that which says whether a unit was running.
+  const harmless = [
+    date,
+    dates?.[0],
+    ...(upper ? [] : axes),
+    ...((event ?? censored) === undefined ? [] : [to, state, dates?.[1]]),
+  ];
+  for (const name of roleColumns(settings)) {
+    const isFault = harmless.includes(name) ? (cell: unknown): boolean => cell === UNCALCULATED : isNotKnown;
+    checkColumn(table, columnOf(table, name), isFault);
+  }
+}
+
+export function checkColumn(table: Table, column: Column, isFault = isNotKnown): void {
+  forEachOf(table.rows, table, (row) => {
+    const cell = column.cells[row];
+    if (!isFault(cell)) return;
+    const cause = CAUSES.get(cell) ?? 'a value that is not known is not taken for an empty cell';
+    throw badCell(column, row, `a value or empty: ${cause}`);
+  });
+}

@@ -1,0 +1,28 @@
+// The rows that the option `where` keeps.
+import { show } from '../base/errors.js';
+import { refusal } from '../base/notice.js';
+import type { Settings } from './options.js';
+import { foldValue, valuesOf } from './status.js';
+import { columnOf, type Table, withRows } from './table.js';
+
+export function rowsWhere(table: Table, { where = {} }: Settings): Table {
+  let kept = table;
+  for (const [name, given] of Object.entries(where)) {
+    const column = columnOf(kept, name);
+    const wanted = [given].flat();
+    const folded = wanted.map(foldValue);
+    const values = valuesOf(column);
+    const present = new Set(values.values());
+    const absent = wanted.filter((_, n) => !present.has(folded[n]));
+    const notice = {
+      code: 'absent-value',
+      text: `No row${kept === table ? '' : ' that is left'} has ${show(absent[0])} in the column ${show(column.heading)}, though options.where asks for it; the column holds ${show([...present])}.`,
+      option: 'where',
+      column: column.heading,
+    };
+    if (absent.length === wanted.length) throw refusal('INVALID_DATA', notice);
+    kept = withRows(kept, (row) => folded.includes(values.get(column.cells[row]) ?? ''));
+    if (absent.length > 0) kept.warnings.add(notice);
+  }
+  return kept;
+}
