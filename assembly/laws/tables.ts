@@ -1,3 +1,5 @@
 // The kernels that tabulate distributions.
 export { expColumn, logColumn } from './elementary';
 export { tails } from './tails';
+export { integratePanel } from './panel';
+export { addFlows, cornerRates } from './flows';

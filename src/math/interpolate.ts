@@ -2,43 +2,6 @@ import { chebyshevSeries, chebyshevTables } from './chebyshev.js';
 
 export const DEGREE = 16;
 
-/**
- * A costly, increasing function at many ascending points. Wherever a Chebyshev interpolant matches it to about
- * 1e-13 of its size, that stands in for it.
- */
-export function tabulateIncreasing(f: (x: number) => number, points: Float64Array): Float64Array {
-  const values = new Float64Array(points.length);
-  const last = points.length - 1;
-
-  const fillBetween = (from: number, to: number): void => {
-    if (to - from < 2) return;
-    if (values[from] === values[to]) return void values.fill(values[from], from, to);
-    const centre = (points[from] + points[to]) / 2;
-    const radius = (points[to] - points[from]) / 2;
-    if (to - from > DEGREE && Number.isFinite(values[to] - values[from] + radius)) {
-      const { nodes } = chebyshevTables(DEGREE);
-      const samples = [values[from]];
-      for (let k = 1; k < DEGREE; k++) samples.push(f(centre + radius * nodes[k]));
-      samples.push(values[to]);
-      const series = chebyshevSeries(samples);
-      const size = 1 + Math.min(Math.abs(values[from]), Math.abs(values[to]));
-      if (Math.abs(series[DEGREE]) + Math.abs(series[DEGREE - 1]) < 1e-13 * size) {
-        for (let i = from + 1; i < to; i++) values[i] = clenshaw(series, (points[i] - centre) / radius);
-        return;
-      }
-    }
-    const middle = (from + to) >>> 1;
-    values[middle] = f(points[middle]);
-    fillBetween(from, middle);
-    fillBetween(middle, to);
-  };
-
-  if (last >= 0) values[0] = f(points[0]);
-  if (last > 0) values[last] = f(points[last]);
-  fillBetween(0, last);
-  return values;
-}
-
 /** A function at many points at once. One call for all keeps the numbers out of the heap, and lets their work overlap. */
 export type AtPoints = (points: Float64Array, values: Float64Array) => void;
 
@@ -154,15 +117,4 @@ function inPowers(series: readonly number[], radius: number): number[] {
     coefficients.push(sum / power);
   }
   return coefficients;
-}
-
-function clenshaw(series: readonly number[], x: number): number {
-  let next = 0;
-  let value = 0;
-  for (let m = DEGREE; m > 0; m--) {
-    const after = next;
-    next = value;
-    value = series[m] - after + 2 * x * next;
-  }
-  return series[0] + x * value - next;
 }

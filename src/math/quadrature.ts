@@ -4,11 +4,17 @@ export interface Rule {
   readonly weights: readonly number[];
 }
 
+const rules: Rule[] = [];
+
 /**
  * Gauss's rule of n nodes for the average over (0, 1), or over the midpoints of `cells` equal cells of it. The nodes
  * are the roots of a Legendre or Gram polynomial, found by bisection on its Sturm sequence.
  */
 export function gaussRule(n: number, cells = Infinity): Rule {
+  return cells === Infinity ? (rules[n] ??= findRule(n, cells)) : findRule(n, cells);
+}
+
+function findRule(n: number, cells: number): Rule {
   const beta = Array.from(
     { length: n },
     (_, k) => (k * k * (1 - (k / cells) * (k / cells))) / (16 * k * k - 4),

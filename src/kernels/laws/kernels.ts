@@ -7,7 +7,7 @@ import type { Backend } from '../kernels.js';
 
 export type BackendChoice = Backend | 'auto';
 
-/** A function that assembly/laws exports as `name`, and its twin. It is given each column as an address. */
+/** A function that assembly/laws exports as `name`, and its twin. That is given each column or job as an address. */
 export interface Kernel<Arguments extends unknown[], Result = void> {
   readonly name: string;
   twin(...given: Arguments): Result;
@@ -17,6 +17,8 @@ export interface Columns {
   readonly backend: Backend;
   /** A new column of zeros, or a copy. The kernels take only these, and views of them. */
   column(from: number | ArrayLike<number>): Float64Array;
+  /** A job for a kernel. WebAssembly gets the address of a class with its numbers, and then its columns, in this order. */
+  record<Job extends object>(job: Job): Job;
   /** A column's values in an array that outlives the columns. */
   keep(column: Float64Array): Float64Array;
   run<Arguments extends unknown[], Result>(kernel: Kernel<Arguments, Result>, ...given: Arguments): Result;
@@ -32,6 +34,7 @@ const SPARE = 1024;
 const TWINS: Columns = {
   backend: 'ts',
   column: (from) => (typeof from === 'number' ? allocate(from, 'A column') : Float64Array.from(from)),
+  record: (job) => job,
   keep: (column) => column,
   run: (kernel, ...given) => kernel.twin(...given),
 };
@@ -56,6 +59,18 @@ class WasmColumns implements Columns {
     return column;
   }
 
+  record<Job extends object>(job: Job): Job {
+    const fields: unknown[] = Object.values(job);
+    const numbers = fields.filter((field) => typeof field === 'number');
+    const addresses = fields
+      .filter((field) => field instanceof Float64Array)
+      .map(({ byteOffset }) => byteOffset);
+    const record = this.column(numbers.length + addresses.length);
+    record.set(numbers);
+    new Uint32Array(record.buffer, record.byteOffset + 8 * numbers.length).set(addresses);
+    return { ...job, byteOffset: record.byteOffset };
+  }
+
   keep(column: Float64Array): Float64Array {
     return column.slice();
   }
@@ -63,7 +78,7 @@ class WasmColumns implements Columns {
   run<Arguments extends unknown[], Result>({ name }: Kernel<Arguments, Result>, ...given: Arguments): Result {
     for (let n = 0; n < given.length; n++) {
       const item = given[n];
-      if (item instanceof Float64Array) given[n] = item.byteOffset;
+      if (typeof item === 'object') given[n] = (item as Float64Array).byteOffset;
     }
     return this.exports[name](...given) as Result;
   }

@@ -6,7 +6,6 @@ import { defineLaw, infiniteMoment, powersOf, symmetric } from '../tables.js';
 import { averageOverRates, stretchAt } from '../usage.js';
 import { mixtureLaw, partsOf } from './mixture.js';
 import { usageCells } from './usage-flows.js';
-import { cellsByRows } from './usage-odds.js';
 import type { BackendChoice } from '../../kernels/laws/kernels.js';
 import type { Inner, JointFamily } from '../family.js';
 import { ANY, POSITIVE } from '../fields.js';
@@ -58,12 +57,10 @@ function usageLaw({ age: ages, rate: rates, reference, exponent }: UsageValues, 
 function plainLaw(age: Law, rate: Law, reference: number, exponent: number, backend: BackendChoice): Law {
   const scalars = { age: age.scalar as Scalar, rate: rate.scalar as Scalar };
   const usage: Usage = { ...scalars, reference, exponent, shift: [0, 0], ageAxis: 0, backend };
-  const { cells, quickCells } = usageCells(usage);
   const law: Law = defineLaw({
     continuous: [true, true],
     usage,
-    cells: exponent === 0 ? cellsByRows(age, usage.rate) : cells,
-    quickCells,
+    ...usageCells(usage),
     marginal(axes) {
       if (axes.length === 2)
         return defineLaw({ ...projectedLaw(law, axes), usage: { ...usage, ageAxis: 1 } });

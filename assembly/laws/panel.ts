@@ -1,0 +1,189 @@
+// One panel of an integral over the rate of use, for many cuts at once.
+import { add, both, entry, get, laneSum, mul, pair, set, setPair, sub } from './lanes';
+import { Tail, tails } from './tails';
+
+@unmanaged
+class PanelJob {
+  stretches: f64;
+  tolerance: f64;
+  firstThatMatters: f64;
+  endThatMatters: f64;
+  tail: Tail = changetype<Tail>(0);
+  transform: usize;
+  weights: usize;
+  factors: usize;
+  densities: usize;
+  cuts: usize;
+  points: usize;
+  integrals: usize;
+  found: usize;
+  pending: usize;
+  scratch: usize;
+}
+
+const DEGREE: usize = 20;
+/** The nodes, rounded up to whole vectors. */
+const NODES: usize = DEGREE + 2;
+const MOST_RANGE: f64 = 500;
+const NEGLIGIBLE: f64 = 1e-304;
+
+const VALUES = memory.data(8 * i32(NODES), 16);
+const FOLDED = memory.data(8 * i32(NODES), 16);
+const TERMS = memory.data(8 * i32(NODES + 2), 16);
+const SERIES = memory.data(8 * i32(NODES), 16);
+
+export function integratePanel(job: PanelJob, from: f64, to: f64, mass: f64, count: usize): usize {
+  const ends = v128.load64_lane(job.factors + DEGREE * 8, entry(job.factors, 0), 1);
+  const atEnds = job.scratch + (usize(job.stretches) + 2) * 8;
+  for (let n: usize = 0; n < count; n++)
+    v128.store(atEnds + n * 16, mul(entry(job.cuts, usize(get(job.pending, n))), ends));
+  tails(job.tail, atEnds, atEnds, count * 2);
+
+  let left: usize = 0;
+  for (let n: usize = 0; n < count; n++) {
+    const cut = get(job.pending, n);
+    if (tryWhole(job, usize(cut), from, to, mass, get(atEnds, n * 2), get(atEnds, n * 2 + 1))) continue;
+    set(job.pending, n, get(job.pending, left));
+    set(job.pending, left++, cut);
+  }
+  return left;
+}
+
+function tryWhole(job: PanelJob, cut: usize, from: f64, to: f64, mass: f64, atStart: f64, atEnd: f64): bool {
+  const bound = mass * max(atStart, atEnd) - NEGLIGIBLE;
+  if (bound <= 1e-17 * get(job.found, cut)) return true;
+  const stretches = usize(job.stretches);
+  const points = job.points + cut * (stretches - 1) * 8;
+  const first = countBelow(points, 0, stretches - 1, from);
+  const last = countBelow(points, first, stretches - 1, to);
+  const known = max(get(job.found, cut), first == last ? get(job.integrals, cut * stretches + first) : 0);
+  if (bound <= 1e-17 * known) return true;
+
+  const noise = (2e-15 * (1 + abs(from))) / (to - from);
+  const countsWhole = first == last || (matters(job, first) && matters(job, last));
+  const start = get(job.densities, 0) * atStart;
+  const end = get(job.densities, DEGREE) * atEnd;
+  const isSteep = max(start, end) > MOST_RANGE * (min(start, end) + known + NEGLIGIBLE);
+  if (isSteep && !countsWhole && noise < 1e-3) return false;
+
+  const isFlat = atStart == atEnd;
+  if (!isFlat) {
+    for (let k: usize = 0; k < NODES; k += 2)
+      v128.store(VALUES + k * 8, mul(entry(job.cuts, cut), pair(job.factors, k)));
+    tails(job.tail, VALUES, VALUES, NODES);
+  }
+  let least = both(Infinity);
+  let sum = both(0);
+  for (let k: usize = 0; k < NODES; k += 2) {
+    const values = mul(pair(job.densities, k), isFlat ? both(atStart) : pair(VALUES, k));
+    v128.store(VALUES + k * 8, values);
+    least = f64x2.pmin(least, values);
+    sum = add(sum, mul(pair(job.weights, k), values));
+  }
+  const whole = laneSum(sum);
+  const scale =
+    known + (countsWhole ? whole : min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)));
+  fold();
+  findTerms(job.transform, DEGREE - 2, NODES);
+  const miss = abs(get(TERMS, DEGREE)) + abs(get(TERMS, DEGREE - 1));
+  if (miss > job.tolerance * scale + noise * whole + NEGLIGIBLE) return false;
+
+  if (first == last) {
+    set(job.scratch, 0, whole);
+  } else {
+    findTerms(job.transform, 0, DEGREE - 2);
+    set(job.scratch, 0, from);
+    memory.copy(job.scratch + 8, points + first * 8, (last - first) * 8);
+    set(job.scratch, last - first + 1, to);
+    integrateBetween(job.scratch, last - first + 1, antiderivative(1e-3 * job.tolerance * scale));
+  }
+  addStretches(job, cut, first, last);
+  return true;
+}
+
+function matters(job: PanelJob, stretch: usize): bool {
+  return stretch >= usize(job.firstThatMatters) && stretch < usize(job.endThatMatters);
+}
+
+function countBelow(values: usize, low: usize, high: usize, x: f64): usize {
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const isBelow = get(values, middle) < x;
+    low = select(middle + 1, low, isBelow);
+    high = select(high, middle, isBelow);
+  }
+  return low;
+}
+
+/** The sum and the difference of opposite values, side by side: one lane serves the even terms, and one the odd. */
+function fold(): void {
+  for (let k: usize = 0; k <= DEGREE / 2; k++) {
+    const opposite = k < DEGREE / 2 ? get(VALUES, DEGREE - k) : 0;
+    set(FOLDED, k * 2, get(VALUES, k) + opposite);
+    set(FOLDED, k * 2 + 1, get(VALUES, k) - opposite);
+  }
+}
+
+function findTerms(transform: usize, from: usize, to: usize): void {
+  for (let m = from; m < to; m += 2) {
+    const row = transform + m * (NODES / 2) * 8;
+    let even = mul(pair(row, DEGREE), pair(FOLDED, DEGREE));
+    let odd = both(0);
+    for (let k: usize = 0; k < DEGREE; k += 4) {
+      even = add(even, mul(pair(row, k), pair(FOLDED, k)));
+      odd = add(odd, mul(pair(row, k + 2), pair(FOLDED, k + 2)));
+    }
+    v128.store(TERMS + m * 8, add(even, odd));
+  }
+}
+
+function antiderivative(negligible: f64): usize {
+  let degree: usize = 1;
+  for (let m: usize = 1; m <= DEGREE + 1; m++) {
+    const gap = get(TERMS, m - 1) * (m == 1 ? 2 : 1) - get(TERMS, m + 1);
+    set(SERIES, m, gap / f64(m * 2));
+    degree = select(m, degree, abs(gap) > negligible);
+  }
+  return degree;
+}
+
+/** Replaces each of `count` edges by the integral from it to the next. */
+function integrateBetween(edges: usize, count: usize, degree: usize): void {
+  const from = entry(edges, 0);
+  const perUnit = both(1 / (get(edges, count) - get(edges, 0)));
+  const twice = mul(both(4), perUnit);
+  const two = both(2);
+  for (let n: usize = 0; n < count; n += 2) {
+    const start = pair(edges, n);
+    const end = n + 1 < count ? pair(edges, n + 1) : entry(edges, n + 1);
+    const x = sub(mul(sub(start, from), twice), two);
+    const y = sub(mul(sub(end, from), twice), two);
+    let value = both(0);
+    let valueAfter = value;
+    let slope = value;
+    let slopeAfter = value;
+    for (let m = degree; m > 0; m--) {
+      const nextSlope = add(sub(add(value, value), slopeAfter), mul(x, slope));
+      const nextValue = add(sub(entry(SERIES, m), valueAfter), mul(y, value));
+      slopeAfter = slope;
+      slope = nextSlope;
+      valueAfter = value;
+      value = nextValue;
+    }
+    const average = sub(add(value, mul(mul(x, both(0.5)), slope)), slopeAfter);
+    setPair(edges, n, count, mul(mul(sub(end, start), perUnit), average));
+  }
+}
+
+/** Adds those that the scratch space holds. */
+function addStretches(job: PanelJob, cut: usize, first: usize, last: usize): void {
+  const integrals = job.integrals + (cut * usize(job.stretches) + first) * 8;
+  const count = last - first + 1;
+  for (let n: usize = 0; n < count; n += 2)
+    setPair(integrals, n, count, add(pair(integrals, n), pair(job.scratch, n)));
+  let found = get(job.found, cut);
+  const end = min(last + 1, usize(job.endThatMatters));
+  for (let stretch = max(first, usize(job.firstThatMatters)); stretch < end; stretch++)
+    found += get(job.scratch, stretch - first);
+  set(job.found, cut, found);
+}
