@@ -3,7 +3,7 @@
 import { MarkovRenewalError } from '../base/errors.js';
 
 const MAX_PAGE_FILE_BYTES = 64 * 2 ** 20;
-const SLOT = /(<script type="application\/json" id="opened">)[^<]*/;
+const SLOT = /(<script type="application\/json" id="opened">)([^<]*)/;
 /** How many arguments one call can safely take. */
 const BATCH = 8192;
 
@@ -16,14 +16,18 @@ export interface PageFile {
 
 /** `template` is the built page. Without a file it opens on an example. */
 export function pageWith(template: string, file?: PageFile): string {
-  if (file === undefined) return template;
-  const { name, bytes, choices } = file;
+  return file === undefined
+    ? template
+    : template.replace(SLOT, (_, start: string) => start + pageFileJson(file));
+}
+
+/** The text of that element. */
+export function pageFileJson({ name, bytes, choices }: PageFile): string {
   checkPageFile(name, bytes.length);
   let binary = '';
   for (let at = 0; at < bytes.length; at += BATCH)
     binary += String.fromCharCode(...bytes.subarray(at, at + BATCH));
-  const json = JSON.stringify({ name, base64: btoa(binary), choices }).replaceAll('<', '\\u003c');
-  return template.replace(SLOT, (_, start: string) => start + json);
+  return JSON.stringify({ name, base64: btoa(binary), choices }).replaceAll('<', '\\u003c');
 }
 
 /** The file in that element's text, if there is one. */
@@ -33,6 +37,15 @@ export function fileInPage(json: string): PageFile | undefined {
   const binary = atob(opened.base64);
   const bytes = new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at));
   return { name: opened.name, bytes, choices: opened.choices };
+}
+
+/** The file in a saved page. Undefined if these are not the bytes of a web page; an error for one that holds no file. */
+export function fileInHtml({ name, bytes }: PageFile): PageFile | undefined {
+  const decoder = new TextDecoder();
+  if (!/^\s*<(!doctype )?html/i.test(decoder.decode(bytes.subarray(0, 100)))) return undefined;
+  const file = fileInPage(SLOT.exec(decoder.decode(bytes))?.[2] ?? 'null');
+  if (file !== undefined) return file;
+  throw new MarkovRenewalError('INVALID_DATA', `${name} is a web page with no saved work in it.`);
 }
 
 export function checkPageFile(name: string, size: number): void {

@@ -1,5 +1,7 @@
 import { NO_LIMIT } from '../report/typed.js';
 
+const MOST_LISTED = 8;
+
 /** A number for people to read. Downloads keep every digit. */
 export function formatNumber(value: number, digits = 5): string {
   if (Number.isNaN(value)) return '–';
@@ -24,14 +26,35 @@ export function formatLimit(value: number): string {
   return value === Infinity ? NO_LIMIT : formatNumber(value, 7);
 }
 
-export function formatTick(value: number): string {
-  return Math.abs(value) >= 1e3
-    ? value.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 4 })
-    : formatNumber(value);
-}
-
 /** A name cut to fit a drawing. */
 export function shorten(name: string, length: number): string {
   const characters = [...name];
   return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : name;
+}
+
+/** The smallest of 1, 2 and 5 times a power of ten that is at least `value`. */
+export function roundUp(value: number): number {
+  const power = Math.floor(Math.log10(value));
+  return [1, 2, 5, 10, 20].map((digit) => Number(`${digit}e${power}`)).find((x) => x >= value) ?? value;
+}
+
+/** Such as "a, b and c". */
+export function listOf(
+  items: readonly string[],
+  type: 'conjunction' | 'disjunction' = 'conjunction',
+): string {
+  const shown = items.length > MOST_LISTED ? items.slice(0, MOST_LISTED - 1) : items;
+  const rest = items.length > shown.length ? [`${items.length - shown.length} more`] : [];
+  return new Intl.ListFormat('en-GB', { type }).format([...shown, ...rest]);
+}
+
+/** Such as "1 unit" and "1,200 units". */
+export function countOf(count: number, one: string, several = `${one}s`): string {
+  return `${formatNumber(count)} ${count === 1 ? one : several}`;
+}
+
+/** Such as "84 months or 250,000 miles". A clock with no limit is left out. */
+export function timeInWords(clocks: readonly string[], time: readonly number[]): string {
+  const parts = clocks.flatMap((clock, u) => (time[u] < Infinity ? `${formatLimit(time[u])} ${clock}` : []));
+  return listOf(parts, 'disjunction') || 'all time';
 }

@@ -1,45 +1,113 @@
-// The page's entry: takes a file or an example to a model, through a fit if it holds records.
-import { ErrorNote } from './controls/error-note.js';
-import { showSource, watchSources } from './controls/source.js';
-import { byId } from './dom.js';
-import { Engine } from './engine.js';
-import { Fitting } from './fitting.js';
-import { PageFile, type Source } from './keep.js';
-import { Answer } from './results/answer.js';
-import { Session } from './session.js';
-import { Job } from './status.js';
+// The page's entry: ties the app to the browser's elements, files and storage.
+import { checkPageFile, fileInPage, pageFileJson, pageWith } from '../formats/page-file.js';
+import { App, type Host } from './app.js';
+import { pageFileOf, workOf } from './document/saved.js';
+import { engine } from './engine.js';
+import { EXAMPLES } from './examples.js';
+import { patchChildren } from './patch.js';
+import { pageView } from './view/page.js';
+import { stateOf } from './view/status.js';
 
-const page = new PageFile();
-// It has a worker of its own, so that a bad file does not cut short the work on what is open.
-const reader = new Engine();
-const reading = new Job('Opening…', { stop: () => reader.cancel(), resume: () => wanted && open(wanted) });
-const answer = new Answer();
-const session = new Session(answer);
-const fitting = new Fitting(session, answer, (sheet) => current && open({ ...current, choices: { sheet } }));
-const fileError = new ErrorNote('file-error');
-let [wanted, current]: (Source | undefined)[] = [];
+/** Taken before anything is drawn. */
+const template = `<!doctype html>\n${document.documentElement.outerHTML}\n`;
+const slot = document.getElementById('opened')?.textContent ?? 'null';
+const root = document.getElementById('page') as HTMLElement;
+const picker = document.getElementById('file') as HTMLInputElement;
+/** A page that was written again since its tab was last loaded holds other work, and must not get the old back. */
+const storageKey = `${location.pathname} ${hashOf(slot)}`;
 
-function refuseFile(error: unknown): void {
-  fileError.show(error, byId('choose'));
-  reading.set(current === undefined ? 'stale' : 'done');
+const host: Host = {
+  compute: engine(),
+  inspect: engine(),
+  typingMs: 250,
+  draw(app) {
+    patchChildren(root, pageView(app));
+    document.body.dataset.state = stateOf(app);
+    document.title = `${app.work.file.name} · markov-renewal`;
+  },
+  download(name, type, parts) {
+    const href = URL.createObjectURL(new Blob([...parts], { type }));
+    Object.assign(document.createElement('a'), { href, download: name }).click();
+    // The browser reads the address some time after the click.
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  },
+  savePage(work) {
+    const name = `${work.file.name.replace(/\.\w+$/, '')}.html`;
+    host.download(name, 'text/html', [pageWith(template, pageFileOf(work))]);
+  },
+  chooseFile: () => picker.click(),
+  reveal(place) {
+    const controls = [...root.querySelectorAll<HTMLElement>('[data-place]')];
+    const control = controls.find(({ dataset }) => dataset.place === place);
+    control?.scrollIntoView({ block: 'center' });
+    control?.focus({ preventScroll: true });
+  },
+};
+
+const given = fileInPage(slot);
+const first = [...EXAMPLES, ...(given ? [workOf(given)] : [])];
+const app = restored() ?? new App(host, first, given ? EXAMPLES.length : 0);
+
+/** The documents as they were before the tab was reloaded. */
+function restored(): App | undefined {
+  try {
+    const { works, index }: { works: [string, string][]; index: number } = JSON.parse(
+      sessionStorage[storageKey],
+    );
+    const all = works.map(([title, json]) => ({ ...workOf(fileInPage(json) ?? first[0].file), title }));
+    return new App(host, all, index);
+  } catch {
+    return undefined;
+  }
 }
 
-function open(source: Source): void {
-  const { upload, choices } = (wanted = source);
-  reading.set('busy');
-  reader.run('open', { upload, sheet: choices.sheet }).then((opened) => {
-    current = source;
-    fileError.clear();
-    showSource(source.title);
-    document.title = `${upload.name} · markov-renewal`;
-    fitting.close();
-    session.close();
-    if ('model' in opened) session.open(opened.model, choices);
-    else fitting.open(opened, choices);
-    reading.set('done');
-  }, refuseFile);
+/** Whether the documents will outlast a reload. The browser may refuse its storage, which holds only a few megabytes. */
+function store(): boolean {
+  try {
+    sessionStorage.removeItem(storageKey);
+    const works = app.works.map((work) => [work.title, pageFileJson(pageFileOf(work))]);
+    sessionStorage.setItem(storageKey, JSON.stringify({ works, index: app.index }));
+    return true;
+  } catch {
+    return app.works === first;
+  }
 }
 
-byId('keep').onclick = () =>
-  current && page.save(current.upload, { ...current.choices, ...fitting.choices(), ...session.choices() });
-watchSources(open, refuseFile, page.opened());
+function hashOf(text: string): number {
+  let hash = 0;
+  for (let at = 0; at < text.length; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
+  return hash;
+}
+
+async function offer([file, ...others]: readonly File[]): Promise<void> {
+  try {
+    if (others.length > 0) throw new Error(`There are ${others.length + 1} files: open one at a time.`);
+    checkPageFile(file.name, file.size);
+    app.offer({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
+  } catch (error) {
+    app.refuse((error as Error).message);
+  }
+}
+
+picker.onchange = () => {
+  if (picker.files?.length) void offer([...picker.files]);
+  // Otherwise the same file could not be chosen again after a correction.
+  picker.value = '';
+};
+addEventListener('dragover', (event) => {
+  if (!event.dataTransfer?.types.includes('Files')) return;
+  event.preventDefault();
+  document.body.classList.add('dropping');
+});
+addEventListener('dragleave', () => document.body.classList.remove('dropping'));
+addEventListener('drop', (event) => {
+  document.body.classList.remove('dropping');
+  if (!event.dataTransfer?.files.length) return;
+  event.preventDefault();
+  void offer([...event.dataTransfer.files]);
+});
+// Phones leave a page with the first event alone. The second makes the browser ask before work is lost.
+addEventListener('pagehide', store);
+addEventListener('beforeunload', (event) => {
+  if (!store()) event.preventDefault();
+});

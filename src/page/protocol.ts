@@ -1,59 +1,178 @@
-// What the page and its worker say to each other. All of it survives a structured clone.
-import type { Fit, Forecast, Spell } from '../fit/index.js';
+// What the page asks of its worker. Each task is a function of its input alone, and all of it survives a structured clone.
+import type { Notice } from '../base/notice.js';
+import type { Fit, FitOptions, Forecast, ReadOptions, Spell } from '../fit/index.js';
 import type { ChainModel, PassageMoments, SojournModel } from '../index.js';
 import type { Verdict } from '../report/fit.js';
-import type { Guess } from '../report/guess.js';
-import type { Doubt, Recipe } from '../report/guess-recipe.js';
-import type { Fact } from '../report/question.js';
+import type { Jump } from '../report/jumps.js';
+import type { Upload } from './document/work.js';
 
 export type Model = ChainModel<SojournModel>;
+export type Repair = 'replace' | 'minimal' | 'none';
 
-export interface Upload {
-  readonly name: string;
-  readonly bytes: Uint8Array;
+export interface Noted {
+  readonly notices: readonly Notice[];
 }
 
-/** What was typed in a number's field: the number if it is one, and otherwise the text, for the checks to refuse. */
-export type Typed = number | string;
+export interface Source {
+  readonly file: Upload;
+  readonly sheet?: string;
+}
 
-/** In place of a state, whose name is never empty: the model's own shares of several starting states. */
-export const MIXED = '';
+export interface Column {
+  readonly heading: string;
+  /** Its place among a line's cells. */
+  readonly at: number;
+  /** Where there are few: the different cells, and those of them that sound like a failure. */
+  readonly values: readonly string[];
+  readonly failed?: readonly string[];
+}
 
-/** What is asked of a model. States and clocks go by name, so that the choices outlive a change of the model. */
-export interface Question<Value = Typed> {
-  /** The state in which a new unit starts, or `MIXED`. */
-  initial: string;
-  /** The start that is explored: `initial`, or the likeliest of the mix. */
-  from: string;
-  to: string;
-  up: string[];
-  /** The one or two clocks that are drawn. Any others are held at their limits. */
-  drawn: string[];
-  /** Once checked, Infinity is no limit. */
-  limits: Map<string, Value>;
-  /** By `jumpKey`. */
-  costs: Map<string, Value>;
+/** A file of records as it is written, and a proposal of how to read it. */
+export interface Survey {
+  readonly sheets: readonly string[];
+  readonly sheet?: string;
+  /** 0 where there is no header. */
+  readonly headerLine: number;
+  /** The first and the last. */
+  readonly lines: readonly { readonly line: number; readonly cells: readonly string[] }[];
+  readonly columns: readonly Column[];
+  readonly proposal: ReadOptions;
+}
+
+export interface Reading {
+  readonly options: ReadOptions;
+  /** For each clock, the column of the readings at which lives began. */
+  readonly origins?: readonly string[];
+  /** The two columns of counts in a life table. */
+  readonly failures?: string;
+  readonly suspensions?: string;
+}
+
+export interface Records extends Source {
+  readonly reading: Reading;
+}
+
+/** The records as they were understood. */
+export interface Summary extends Noted {
+  /** `span` is a round reading just past most of the lives. */
+  readonly clocks: readonly { name: string; least: number; most: number; span?: number }[];
+  readonly states: readonly string[];
+  /** How many stays ended in each state. */
+  readonly ends: readonly number[];
+  readonly running: number;
+  readonly units: number;
+  /** Whether there are stays in several states, and not only lives; and whether they were seen step by step. */
+  readonly hasStays: boolean;
+  readonly isPath: boolean;
+  readonly repair?: 'minimal';
+  readonly first: readonly Spell[];
+}
+
+export interface Fitted extends Noted {
+  readonly fit: Fit;
+  /** The model as JSON. */
+  readonly text: string;
+}
+
+/** A figure as SVG, with its panels side by side and in one column. */
+export interface Picture {
+  readonly wide: string;
+  readonly narrow: string;
+}
+
+export interface Check extends Noted, Pick<Verdict, 'outcome'> {
+  /** None where the check was refused. */
+  readonly picture?: Picture;
+  readonly notes: readonly string[];
+}
+
+export interface Ranking {
+  readonly rows: readonly { readonly family: string; readonly aic: number; readonly deltaAic: number }[];
+  readonly failures: readonly string[];
+  /** What all were fitted under, in words; and the censoring, where there is a choice of it. */
+  readonly comparableWith: string;
+  readonly censoring?: string;
+}
+
+/** A model that the library has accepted. */
+export interface Description {
+  readonly model: Model;
+  /** For each clock, whether time moves in whole units, and the time for a few of the longest stays. */
+  readonly isDiscrete: readonly boolean[];
+  readonly spans: readonly number[];
+}
+
+/** A new unit. Without `initial` it starts as the model says. */
+export interface Unit {
+  readonly model: Model;
+  readonly initial?: string;
+}
+
+export interface Terms {
+  /** Infinity is no limit. */
+  readonly limits: readonly number[];
+  readonly costs: readonly (Jump & { readonly cost: number })[];
+  /** None where the model's own states say what follows a failure. */
+  readonly repair?: Repair;
+}
+
+export interface Contract extends Terms {
   /** Per unit of the first clock. */
-  discount: Value;
-  repair: 'replace' | 'minimal' | 'none';
-  /** What is forecast: the units that are still running in the records, or `units` new ones; and `sales` more a period. */
-  fleet: 'records' | 'new';
-  units: Value;
-  sales: Value;
-  period: Value;
-  periods: Value;
+  readonly discount: number;
 }
 
-export interface Clock {
+export interface Pricing {
+  readonly unit: Unit;
+  readonly contract: Contract;
+}
+
+/** New units: `units` today, and `sales` in each later period. */
+export interface Fleet {
+  readonly units: number;
+  readonly sales: number;
+  readonly period: number;
+  readonly periods: number;
+}
+
+export interface Estimate {
+  readonly value: number;
+  /** The numerical error. */
+  readonly error: number;
+}
+
+export interface Claims extends Noted {
+  readonly forecast: Forecast;
+  readonly picture: Picture;
+  readonly csv: string;
+}
+
+/** A string says why there is no number. */
+export interface Measures {
+  readonly reliability: Estimate | string;
+  readonly availability?: Estimate | string;
+  /** For each clock. */
+  readonly steady?: readonly Estimate[] | string;
+  readonly mttf: readonly Estimate[] | string;
+  readonly b10: readonly Estimate[] | string;
+}
+
+/** What is explored of a unit: up to `limits`, over the one or two clocks that are `drawn`. */
+export interface Exploring {
+  readonly unit: Unit;
+  readonly target: string;
+  readonly up: readonly string[];
+  readonly limits: readonly number[];
+  readonly drawn: readonly string[];
+}
+
+export type Quantity = 'R' | 'A' | 'P' | 'U' | 'G';
+
+export interface FigureClock {
   readonly name: string;
   /** The times at which there are values, rising. A clock that is not drawn has one. */
   readonly times: readonly number[];
-  /** Whether time moves in whole units. */
   readonly isDiscrete: boolean;
 }
-
-export const EXPLORED = ['P', 'U', 'G', 'R'] as const;
-export type Quantity = (typeof EXPLORED)[number] | 'cost';
 
 export interface Layer {
   /** The state reached, for a quantity that has one. */
@@ -63,12 +182,18 @@ export interface Layer {
   readonly errors: Float64Array;
 }
 
-export interface Figure {
+export interface Grid {
   readonly from: string;
-  readonly drawn: readonly Clock[];
-  readonly held: readonly Clock[];
+  readonly drawn: readonly FigureClock[];
+  readonly held: readonly FigureClock[];
   readonly layers: readonly Layer[];
-  readonly note?: string;
+  readonly converged: boolean;
+}
+
+export interface Figure extends Grid {
+  readonly svg: string;
+  /** For each drawn clock, where its times lie, as shares of the figure's width from the left or height from the top. */
+  readonly places: readonly (readonly number[])[];
 }
 
 export interface MomentRow {
@@ -86,108 +211,45 @@ export interface Timing {
   readonly difference?: number;
 }
 
-/** The mean cost of one unit's warranty. */
-export interface Price {
-  readonly value: number;
-  /** The numerical error. */
-  readonly error: number;
-  /** At 95%, for the parameters' uncertainty, or the reason that there is none. Absent while it is being found. */
-  readonly interval?: { readonly lower: number; readonly upper: number } | string;
-  /** Whether each jump that counts costs 1, so that the value is a number of claims. */
-  readonly isCount: boolean;
-  readonly limits: string;
-  readonly facts: readonly Fact[];
-  readonly warnings: readonly string[];
+export type Progress = (fraction: number) => void;
+
+export interface Tasks extends Record<Quantity, (input: Exploring) => Figure> {
+  /** The text of a model, or a survey of records. */
+  open(input: Source & { headerLine?: number }): Promise<{ text: string } | Survey>;
+  read(input: Records): Promise<Summary>;
+  fit(input: { records: Records; options: FitOptions }, progress: Progress): Promise<Fitted>;
+  compare(input: { records: Records; options: FitOptions }, progress: Progress): Promise<Ranking>;
+  check(input: { records: Records; fit: Fit }): Promise<Check>;
+  describe(input: { value: unknown }): Description;
+  price(input: Pricing): Estimate & Noted;
+  /** At 95%, for the uncertainty of fitted parameters. */
+  interval(input: Pricing): Noted & { lower: number; upper: number };
+  surface(input: Pricing & { drawn: readonly string[] }): Figure;
+  /** With `records`, the units still running in them are in the fleet too. */
+  forecast(input: { unit: Unit; terms: Terms; fleet: Fleet; records?: Records }): Promise<Claims>;
+  measures(input: { unit: Unit; up: readonly string[]; at: readonly number[] }): Measures;
+  moments(input: Pick<Exploring, 'unit' | 'target' | 'up'>): MomentRow[];
+  timing(input: Exploring): Timing;
 }
 
-export interface Claims {
-  readonly forecast: Forecast;
-  readonly svg: string;
-  readonly csv: string;
-  readonly isCount: boolean;
+export type TaskName = keyof Tasks;
+export type Input<Name extends TaskName> = Parameters<Tasks[Name]>[0];
+export type Output<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>;
+
+export interface Request {
+  readonly task: TaskName;
+  readonly input: unknown;
 }
 
-/** The first spells as they were understood. */
-export interface Preview {
-  readonly axes: readonly string[];
-  readonly states: readonly string[];
-  readonly first: readonly Spell[];
-  readonly spells: number;
-  readonly censored: number;
-  readonly warnings: readonly string[];
+export type Reply = { fraction: number } | { value: unknown } | { fault: Notice };
+
+/** Whether each transition that is paid for costs 1, so that a total is a number of claims. */
+export function isCount({ costs }: Terms): boolean {
+  return costs.every(({ cost }) => cost === 0 || cost === 1);
 }
 
-/** The answer to a task comes in parts, so that the first need not wait for the last. A string says why there is none. */
-export type Part =
-  | { readonly kind: 'progress'; readonly fraction: number }
-  | { readonly kind: 'preview'; readonly preview: Preview }
-  | { readonly kind: 'fit'; readonly fitted: Fitted }
-  | { readonly kind: 'check'; readonly check: Check }
-  | { readonly kind: 'question'; readonly question: Question<number> }
-  | { readonly kind: 'price'; readonly price: Price | string }
-  | { readonly kind: 'claims'; readonly claims: Claims | string }
-  | { readonly kind: 'figure'; readonly quantity: Quantity; readonly figure: Figure | string }
-  | { readonly kind: 'moments'; readonly rows: readonly MomentRow[]; readonly note?: string }
-  | { readonly kind: 'timing'; readonly timing: Timing | string };
-
-export type Send = (part: Part) => void;
-
-/** A file of records, opened. */
-export interface Sheet extends Guess {
-  /** CSV: the file itself, or a sheet of a workbook. */
-  readonly text: string;
-  readonly headings: readonly string[];
-  /** The headings and the first rows, as they are written. */
-  readonly lines: readonly (readonly string[])[];
-  readonly workbook?: {
-    readonly sheet: string;
-    readonly sheets: readonly string[];
-    readonly warnings: readonly string[];
-  };
-}
-
-export interface RecordsInput {
-  readonly text: string;
-  readonly recipe: Recipe;
-}
-
-export interface Fitted extends Fit {
-  /** The names of its laws. */
-  readonly laws: string;
-  /** What the records suggest asking, such as limits that they reach. */
-  readonly wish: Partial<Question>;
-}
-
-export interface Check extends Verdict {
-  /** None where the check was refused. */
-  readonly svg?: string;
-  readonly notes: readonly string[];
-}
-
-export interface Ranking {
-  readonly rows: readonly { readonly family: string; readonly aic: number; readonly deltaAic: number }[];
-  readonly failures: readonly string[];
-  /** What all were fitted under, in words; and the censoring, where there is a choice of it. */
-  readonly comparableWith: string;
-  readonly censoring?: string;
-}
-
-export interface Tasks {
-  open(input: { upload: Upload; sheet?: string }): Promise<{ model: Model } | Sheet>;
-  parse(text: string): Model;
-  /** Ends early, with a question, where the records raise one that is not among those `answered`. */
-  fit(input: RecordsInput & { answered: readonly string[] }, send: Send): Doubt | undefined;
-  compare(input: RecordsInput, send: Send): Ranking;
-  solve(input: { model: Model; wish: Partial<Question>; records?: RecordsInput }, send: Send): void;
-  explore(input: { model: Model; question: Question<number> }, send: Send): void;
-}
-
-export function startsMixed({ initial }: Model): boolean {
-  return typeof initial === 'object' && Object.values(initial).filter((share) => share !== 0).length > 1;
-}
-
-export type Reply = { part: Part } | { result: unknown } | { refusal: string };
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+/** The figures that say something of a model with these up states. */
+export function exploredOf({ states }: Model, up: readonly string[]): Quantity[] {
+  if (states.length === 1) return ['R', 'U'];
+  return up.length < states.length ? ['R', 'A', 'P', 'U', 'G'] : ['R', 'P', 'U', 'G'];
 }

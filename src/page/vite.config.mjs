@@ -1,13 +1,7 @@
 /* eslint no-restricted-imports: off -- this file runs in Node, to build the page */
-import { wasm } from '@rollup/plugin-wasm';
 import { createHash } from 'node:crypto';
-import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
-import { licenceText } from '../../rollup.config.mjs';
-
-const KERNELS = ['kernels', 'kernels-shared'].map(
-  (name) => new URL(`../../build/${name}.wasm`, import.meta.url),
-);
+import { binaries, licenceText } from '../../rollup.config.mjs';
 
 /** The modules of the page and of its worker, which is bundled apart. */
 const bundled = new Set();
@@ -18,7 +12,7 @@ const collect = {
 
 /**
  * Puts the script and the styles inside the HTML, so that it works from disk and can be mailed. The policy then lets
- * that one script run, and nothing be fetched. Plot needs inline styles and data: images.
+ * that one script run, and nothing be fetched. The figures are data: images.
  */
 const oneFile = {
   name: 'one-file',
@@ -47,10 +41,7 @@ const oneFile = {
   },
 };
 
-const kernels = () => ({
-  ...wasm({ targetEnv: 'auto-inline', sync: KERNELS.map((url) => fileURLToPath(url)) }),
-  enforce: 'pre',
-});
+const kernels = () => ({ ...binaries(), enforce: 'pre' });
 
 export default defineConfig(({ mode }) => ({
   plugins: [kernels(), collect, oneFile],

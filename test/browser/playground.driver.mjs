@@ -1,5 +1,5 @@
 // Works the playground as a user does, and reads what it shows.
-import { existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { vi } from 'vitest';
 
@@ -32,82 +32,99 @@ export class Playground {
     return this.page.evaluate(() => document.body.dataset.state);
   }
 
-  /** Does something that changes the source, and waits for the page to take it up and finish. */
-  async #load(act) {
-    await this.page.evaluate(() => {
-      window.started = new Promise((resolve) =>
-        new MutationObserver(() => resolve()).observe(document.body, { attributeFilter: ['data-state'] }),
-      );
-    });
-    await act();
-    await this.page.evaluate(() => window.started);
+  async pick(example) {
+    await this.page.select('#works', String(example));
     return this.settled();
   }
 
-  pick(example) {
-    return this.#load(() => this.page.select('#example', String(example)));
+  /** Does something that offers a file, and waits for the page to open or refuse it. */
+  async #offer(act) {
+    const count = await this.page.$eval('#works', (list) => list.length);
+    await this.page.$$eval('#refusal button', (buttons) => buttons.forEach((button) => button.click()));
+    await act();
+    await this.page.waitForFunction(
+      (n) => document.querySelector(`#refusal, #works :nth-child(${n + 1})`),
+      {},
+      count,
+    );
+    return this.settled();
   }
 
-  /** Chooses a file, without waiting. */
-  async offer(name, contents) {
+  choose(name, contents) {
     const path = join(this.folder, name);
     writeFileSync(
       path,
       Buffer.isBuffer(contents) || typeof contents === 'string' ? contents : JSON.stringify(contents),
     );
-    await (await this.page.$('#file')).uploadFile(path);
-  }
-
-  choose(name, contents) {
-    return this.#load(() => this.offer(name, contents));
+    return this.#offer(async () => (await this.page.$('#file')).uploadFile(path));
   }
 
   drop(name, text) {
     const dispatch = (name, text) => {
       const dataTransfer = new DataTransfer();
       dataTransfer.items.add(new File([text], name));
-      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+      const event = new Event('drop', { bubbles: true, cancelable: true });
+      document.body.dispatchEvent(Object.assign(event, { dataTransfer }));
     };
-    return this.#load(() => this.page.evaluate(dispatch, name, text));
+    return this.#offer(() => this.page.evaluate(dispatch, name, text));
   }
 
-  /** Types over a field, named by its place or its selector, without waiting. */
-  async type(place, text) {
-    const overwrite = (input, text) => {
-      for (let box = input; (box = box.parentElement.closest('details'));) box.open = true;
-      input.focus();
-      input.select();
+  /** Types in, chooses from, ticks or unfolds the control with this key, without waiting. */
+  enter(place, value) {
+    const act = async (control, value) => {
+      const unfold = (box) =>
+        new Promise((resolve) => Object.assign(box, { open: true }).addEventListener('toggle', resolve));
+      for (let box = control; (box = box.closest('details:not([open])'));) await unfold(box);
+      if (control.matches('details')) return;
+      if (control.type === 'checkbox') return control.checked === value || control.click();
+      if (control.matches('select'))
+        return Object.assign(control, { value }).dispatchEvent(new Event('input'));
+      control.focus();
+      control.select();
       // As one edit: key by key, a slow machine would start a solve for each half-typed value.
-      document.execCommand('insertText', false, text);
+      document.execCommand(value === '' ? 'delete' : 'insertText', false, String(value));
     };
-    await this.page.$eval(place.startsWith('#') ? place : `[data-place="${place}"]`, overwrite, String(text));
+    return this.page.$eval(selectorOf(place), act, value);
   }
 
-  /** Sets fields and lists, by their places. */
+  /** Sets controls, each named by the parts of its key with spaces between them, and waits for the results. */
   async set(values) {
-    for (const [place, value] of Object.entries(values)) {
-      const list = await this.page.$(`select[data-place="${place}"]`);
-      await (list ? list.select(value) : this.type(place, value));
+    for (const [name, value] of Object.entries(values)) {
+      if (!(await this.page.$(selectorOf(name)))) await this.settled();
+      await this.enter(name, value);
     }
     return this.settled();
   }
 
-  /** Answers the question about the records with the button whose words start so, or with the first. */
-  async answer(words = '') {
-    const press = (buttons, words) => buttons.find((button) => button.textContent.startsWith(words)).click();
-    await this.page.$$eval('#doubt button', press, words);
+  async press(selector) {
+    await this.page.click(selector);
     return this.settled();
   }
 
-  /** Unfolds a part of the page, and waits for any work that this starts. */
-  async unfold(selector) {
-    const open = (box) =>
-      box.open ||
-      new Promise((resolve) =>
-        Object.assign(box, { open: true }).addEventListener('toggle', () => resolve()),
+  value(name) {
+    return this.page.$eval(selectorOf(name), (control) => control.value);
+  }
+
+  controls() {
+    return this.page.$$eval(':is(input, select, textarea)[data-place]', (controls) =>
+      controls.map((control) => ({
+        place: control.dataset.place,
+        value: control.type === 'checkbox' ? control.checked : control.value,
+        choices: control.options && [...control.options].map(({ value }) => value),
+      })),
+    );
+  }
+
+  /** The words of the results that are not greyed out. */
+  look() {
+    return this.page.evaluate(() => {
+      const words = (id) => document.querySelector(`#${id}:not(.outdated)`)?.textContent ?? '';
+      const [price, measures, claims, fit, answer] = ['price', 'measures', 'periods', 'fit', 'answer'].map(
+        words,
       );
-    await this.page.$eval(selector, open);
-    return this.settled();
+      const faults = [...document.querySelectorAll('#faults > *')].map(({ textContent }) => textContent);
+      return { price, measures, claims, fit, answer, faults };
+    });
   }
 
   text(selector) {
@@ -132,21 +149,28 @@ export class Playground {
     return Object.fromEntries(rows.map(([label, ...cells]) => [label, cells.map(toNumber)]));
   }
 
-  /** Scrolls to a heat map, and finds a pair of times on the screen by the ticks of its axes. */
+  /** Scrolls to a heat map, and finds a pair of times on the screen by the labels of its axes. */
   spot(quantity, ...times) {
-    const find = (figure, times) => {
-      figure.scrollIntoView({ block: 'center' });
-      const { left, top } = figure.querySelector('svg').getBoundingClientRect();
+    const find = (image, times) => {
+      image.scrollIntoView({ block: 'center' });
+      const { left, top, width } = image.getBoundingClientRect();
+      const svg = new DOMParser().parseFromString(
+        decodeURIComponent(image.src.split(',')[1]),
+        'image/svg+xml',
+      );
+      const view = svg.documentElement.viewBox.baseVal;
       return ['x', 'y'].map((axis, side) => {
-        const [[t0, p0], [t1, p1]] = [
-          ...figure.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`),
-        ]
-          .map((tick) => [Number(tick.textContent.replace('K', 'e3')), tick.transform.baseVal[0].matrix])
-          .map(([time, { e, f }]) => [time, axis === 'x' ? left + e : top + f]);
-        return p0 + ((times[side] - t0) * (p1 - p0)) / (t1 - t0);
+        const labels = svg.querySelectorAll(`text[font-size="11"][text-anchor="${side ? 'end' : 'middle'}"]`);
+        // A label of the upright axis stands 4 below its tick.
+        const [[t0, p0], [t1, p1]] = [...labels].map((label) => [
+          +label.textContent,
+          label.getAttribute(axis) - 4 * side,
+        ]);
+        const inFigure = p0 + ((times[side] - t0) * (p1 - p0)) / (t1 - t0);
+        return (side ? top : left) + ((inFigure - view[axis]) * width) / view.width;
       });
     };
-    return this.page.$eval(`#figure-${quantity}`, find, times);
+    return this.page.$eval(`#figure-${quantity} img`, find, times);
   }
 
   async pointAt(quantity, ...times) {
@@ -160,9 +184,18 @@ export class Playground {
 
   async downloaded(name) {
     const path = join(this.folder, name);
-    await vi.waitUntil(() => existsSync(path) && !existsSync(`${path}.crdownload`), 100_000);
-    return readFileSync(path, 'utf8');
+    const isPartial = () => readdirSync(this.folder).some((file) => /\.(crdownload|part)$/.test(file));
+    await vi.waitUntil(() => existsSync(path) && statSync(path).size > 0 && !isPartial(), 100_000);
+    const text = readFileSync(path, 'utf8');
+    rmSync(path);
+    return text;
   }
+}
+
+/** A key is its JSON, or its parts with spaces between them. */
+export function selectorOf(key) {
+  const place = key.startsWith('[') ? key : JSON.stringify(key.split(' '));
+  return `[data-place=${JSON.stringify(place)}]`;
 }
 
 const toNumber = (text) => Number(text.replaceAll(',', '').replace('∞', 'Infinity'));

@@ -1,133 +1,101 @@
 // What a warranty costs: for one unit with its interval, for a fleet by period, and at each shorter limit.
+import { MarkovRenewalError } from '../../base/errors.js';
+import { noticesOf } from '../../base/notice.js';
 import { forecast, interval } from '../../fit/index.js';
-import {
-  type MarkovRenewalChain,
-  type TransitionCost,
-  warrantyCost,
-  type WarrantyOptions,
-  warrantySurface,
-} from '../../index.js';
-import { plot } from '../../plot/index.js';
-import { fleetOf, forecastCsv, salesOf } from '../../report/forecast.js';
-import { jumpKey, jumpsOf } from '../../report/jumps.js';
-import { costFacts, discountFacts, repairFact, startFacts } from '../../report/question.js';
+import { MarkovRenewalChain, warrantyCost, type WarrantyOptions, warrantySurface } from '../../index.js';
+import { FORECAST } from '../../plot/forecast.js';
+import { forecastCsv, salesOf } from '../../report/forecast.js';
 import { steepDiscount, swappedTimes } from '../../report/slips.js';
-import { formatLimit } from '../format.js';
 import {
   type Claims,
   type Figure,
-  MIXED,
+  type Input,
+  isCount,
   type Model,
-  type Price,
-  type Question,
-  type RecordsInput,
+  type Output,
+  type Pricing,
+  type Terms,
+  type Unit,
 } from '../protocol.js';
-import { attempt } from './attempt.js';
-import { guessedClaims } from './question.js';
-import { readRecords } from './records.js';
-import { clocksOf, figureOf, TOLERANCE } from './times.js';
+import { figureOf, pictureOf } from './drawing.js';
+import { withModesMerged, withReplacement } from './model.js';
+import { spellsOf } from './records.js';
+import { clocksOf, gridOf, TOLERANCE } from './times.js';
 
 /** The most parts that a continuous limit is cut into, by the number of clocks drawn. */
 const PARTS = [250, 80];
-const NO_INTERVAL = 'none: the parameters are taken as exact, as they do not come from the fit of a family';
 
-export function priceOf(model: Model, chain: MarkovRenewalChain, question: Question<number>): Price {
-  const terms = termsOf(model, question);
-  const limits = [...question.limits.values()];
-  const { value, error, converged } = warrantyCost(chain, { ...terms, limits, tolerance: TOLERANCE / 10 });
-  return {
-    value,
-    error,
-    isCount: isCount(question) && question.discount === 0,
-    limits: [...question.limits].map(([name, limit]) => `${name} = ${formatLimit(limit)}`).join(', '),
-    facts: [
-      ...startFacts(chain, terms),
-      ...costFacts(chain, terms.costs),
-      repairFact(chain, terms.repair),
-      ...discountFacts(chain, terms.discount),
-    ],
-    warnings: [
-      ...guessedClaims(model, question),
-      ...swappedTimes(chain, limits),
-      ...steepDiscount(chain, terms.discount),
-      ...(converged || error <= TOLERANCE * Math.abs(value)
-        ? []
-        : [`The cost has a numerical error of up to ${error.toPrecision(2)}.`]),
-    ],
-  };
+interface Question<Options> {
+  readonly model: Model;
+  readonly options: Options &
+    Pick<WarrantyOptions, 'costs' | 'repair'> & { limits: number[]; initial?: string };
 }
 
-export function withInterval(price: Price, model: Model, question: Question<number>): Price {
-  if (model.uncertainty === undefined) return { ...price, interval: NO_INTERVAL };
-  const options = {
-    ...termsOf(model, question),
-    limits: [...question.limits.values()],
-    tolerance: TOLERANCE,
-  };
-  const found = attempt(() => interval(model, (chain) => warrantyCost(chain, options).value));
-  if (typeof found === 'string') return { ...price, interval: `none. ${found}` };
-  return {
-    ...price,
-    interval: { lower: found.lower, upper: found.upper },
-    warnings: [...price.warnings, ...found.warnings],
-  };
+export function price(pricing: Pricing): Output<'price'> {
+  const { model, options } = contractOf(pricing);
+  const chain = new MarkovRenewalChain(model);
+  const { value, error, warnings } = warrantyCost(chain, { ...options, tolerance: TOLERANCE / 10 });
+  const slips = [...swappedTimes(chain, options.limits), ...steepDiscount(chain, options.discount)];
+  return { value, error, notices: [...noticesOf(slips), ...noticesOf(warnings)] };
 }
 
-export function claimsOf(
-  model: Model,
-  question: Question<number>,
-  records: RecordsInput | undefined,
-): Claims {
-  const { units, sales, period, periods } = question;
-  const { costs, repair, initial } = termsOf(model, question);
-  const later = salesOf(
-    Array.from({ length: periods }, (_, p) => (p > 0 ? sales : 0)),
-    period,
-    initial,
-  );
-  const fleet =
-    records && question.fleet === 'records'
-      ? fleetOf(readRecords(records), later)
-      : [{ count: units, initial }, ...later];
+export function costInterval(pricing: Pricing): Output<'interval'> {
+  const { model, options } = contractOf(pricing);
+  const cost = (chain: MarkovRenewalChain): number =>
+    warrantyCost(chain, { ...options, tolerance: TOLERANCE }).value;
+  const { lower, upper, warnings } = interval(model, cost);
+  return { lower, upper, notices: noticesOf(warnings) };
+}
+
+export function costSurface(input: Input<'surface'>): Figure {
+  const { model, options } = contractOf(input);
+  const chain = new MarkovRenewalChain(model);
+  const clocks = clocksOf(chain, options.limits, input.drawn, PARTS);
+  const limits = clocks.all.map(({ times }) => times);
+  const surface = warrantySurface(chain, { ...options, limits, tolerance: TOLERANCE });
+  return figureOf(gridOf(surface, clocks, input.unit), isCount(input.contract) ? 'claims' : 'cost');
+}
+
+export async function fleetForecast({ unit, terms, fleet, records }: Input<'forecast'>): Promise<Claims> {
+  const { model, options } = questionOf(unit, terms);
+  const { initial, ...cover } = options;
+  const { units, sales, period, periods } = fleet;
+  const counts = Array.from({ length: periods }, (_, p) => (p === 0 ? units : sales));
+  const running = records ? [await spellsOf(records)] : [];
   const found = forecast(model, {
-    fleet,
+    ...cover,
     period,
     periods,
-    limits: [...question.limits.values()],
-    costs,
-    repair,
+    fleet: [...running, ...salesOf(counts, period, initial)],
   });
   return {
     forecast: found,
-    svg: plot({ ...found, warnings: [] }),
-    csv: forecastCsv(found, !isCount(question)),
-    isCount: isCount(question),
+    picture: pictureOf(FORECAST, found),
+    csv: forecastCsv(found, !isCount(terms)),
+    notices: noticesOf(found.warnings),
   };
 }
 
-export function costFigure(model: Model, chain: MarkovRenewalChain, question: Question<number>): Figure {
-  const clocks = clocksOf(chain, question, PARTS);
-  const limits = clocks.map(({ times }) => times);
-  const surface = warrantySurface(chain, { ...termsOf(model, question), limits, tolerance: TOLERANCE });
-  return { ...figureOf(surface, clocks, question), from: question.initial };
+function contractOf({ unit, contract }: Pricing): Question<Pick<WarrantyOptions, 'discount'>> {
+  const { model, options } = questionOf(unit, contract);
+  const discount = contract.discount > 0 ? { axis: 0, rate: contract.discount } : undefined;
+  return { model, options: { ...options, discount } };
 }
 
-function termsOf(
-  model: Model,
-  { initial, costs, discount, repair }: Question<number>,
-): Pick<WarrantyOptions, 'costs' | 'discount' | 'repair'> & { initial?: string } {
-  const priced = jumpsOf(model).map((pair): TransitionCost => ({
-    ...pair,
-    cost: costs.get(jumpKey(pair)) ?? 0,
-  }));
+/** The library takes a kind of repair for one state. For failure modes it is written into the model. */
+function questionOf({ model, initial }: Unit, { limits, costs, repair }: Terms): Question<object> {
+  const options = { limits: [...limits], costs, initial };
+  if (model.states.length === 1) return { model, options: { ...options, repair } };
+  if (repair === undefined || repair === 'none') return { model, options };
+  if (repair === 'replace') return { model: withReplacement(model), options };
+  const [{ from, cost }] = costs;
+  if (costs.some((other) => other.cost !== cost) || model.transitions.some(({ after }) => !after)) {
+    const message =
+      'Minimal repair of failure modes needs them to be competing risks, with one cost for all.';
+    throw new MarkovRenewalError('UNSUPPORTED', message);
+  }
   return {
-    initial: initial === MIXED ? undefined : initial,
-    costs: priced.some(({ cost }) => cost !== 0) ? priced.filter(({ cost }) => cost !== 0) : priced,
-    discount: discount > 0 ? { axis: 0, rate: discount } : undefined,
-    repair: model.states.length === 1 ? repair : undefined,
+    model: withModesMerged(model),
+    options: { limits: [...limits], costs: [{ from, to: from, cost }], repair },
   };
-}
-
-function isCount({ costs }: Question<number>): boolean {
-  return [...costs.values()].every((cost) => cost === 0 || cost === 1);
 }

@@ -1,47 +1,50 @@
-// From a file to a model, or to records and a guess at their columns. Bytes are decoded by the command's own code.
+// From a file to the text of a model, or to a survey of its records. Bytes are decoded by the command's own code.
+import { MarkovRenewalError } from '../../base/errors.js';
 import { parseModelFile } from '../../formats/model-file.js';
-import { isWorkbook, openRecordsFile } from '../../formats/records-file.js';
-import { sheetText } from '../../records/sheet.js';
-import { MarkovRenewalChain } from '../../index.js';
+import { openRecordsFile } from '../../formats/records-file.js';
+import { propose } from '../../records/propose.js';
+import { codingOf, foldStatus, meansRunning, meansYes } from '../../records/status.js';
+import { survey } from '../../records/survey.js';
 import { decodeText } from '../../records/text.js';
-import { guessRecipe } from '../../report/guess.js';
-import { sampleColumns } from '../../report/guess-columns.js';
-import type { Model, Sheet, Upload } from '../protocol.js';
+import type { Source, Survey } from '../protocol.js';
 
 const FORMAT = 'a model, a workbook or a CSV file';
-export const ROWS_SHOWN = 8;
 
-export async function openUpload({
-  upload: { name, bytes },
-  sheet,
-}: {
-  upload: Upload;
-  sheet?: string;
-}): Promise<{ model: Model } | Sheet> {
-  if (isWorkbook(bytes)) {
-    const { records, sheet: chosen = '', sheets, notices } = await openRecordsFile(bytes, { sheet });
-    const text = typeof records === 'string' ? records : sheetText(records);
-    const workbook = { sheet: chosen, sheets, warnings: notices.map((notice) => notice.text) };
-    return { ...sheetOf(text, name), workbook };
+export async function openFile(source: Source & { headerLine?: number }): Promise<{ text: string } | Survey> {
+  const { name, bytes } = source.file;
+  // Past any byte order mark, and the zeros of UTF-16.
+  const start = String.fromCharCode(...bytes.subarray(0, 400).filter((byte) => byte > 0 && byte < 128));
+  if (/\.jsonc?$/i.test(name) || /^\s*(\{\s*["/]|\/[/*])/.test(start)) {
+    const value = parseModelFile(bytes, name);
+    if (typeof value !== 'object' || value === null || !('transitions' in value)) throw notOurs(name);
+    return { text: decodeText(bytes, { name, format: FORMAT, code: 'INVALID_MODEL', maxBytes: Infinity }) };
   }
-  if (/\.jsonc?$/i.test(name)) return { model: readModel(bytes, name) };
-  const text = decodeText(bytes, { name, format: FORMAT, code: 'INVALID_MODEL', maxBytes: Infinity });
-  return /^\s*(\{|\/[/*])/.test(text) ? { model: readModel(bytes, name) } : sheetOf(text, name);
+
+  const { records, sheet, sheets } = await openRecordsFile(bytes, { sheet: source.sheet });
+  const found = survey(records, { headerLine: source.headerLine });
+  const proposal = propose(found);
+  const hasTimes = found.columns.some(({ kind }) => kind !== 'words') || proposal.layout !== undefined;
+  if (!hasTimes && sheets.length <= 1 && source.headerLine === undefined) throw notOurs(name);
+  const columns = found.columns.map(({ heading, at, values }) => ({
+    heading,
+    at,
+    values,
+    failed: failedAmong(values),
+  }));
+  return { sheets, sheet, headerLine: found.headerLine, lines: found.lines, columns, proposal };
 }
 
-export function parseModelText(text: string): Model {
-  return readModel(new TextEncoder().encode(text), 'The model');
+function notOurs(name: string): Error {
+  return new MarkovRenewalError('INVALID_DATA', `${name} holds no model, and no column of numbers or dates.`);
 }
 
-function readModel(bytes: Uint8Array, name: string): Model {
-  return new MarkovRenewalChain(parseModelFile(bytes, name) as Model).toJSON();
-}
-
-function sheetOf(text: string, name: string): Sheet {
-  const sample = sampleColumns(text);
-  const { columns } = sample;
-  if (columns.length === 0) throw new Error(`${name} has no line of column names, but must be ${FORMAT}.`);
-  const headings = columns.map(({ heading }) => heading);
-  const rows = columns[0].cells.slice(0, ROWS_SHOWN).map((_, row) => columns.map(({ cells }) => cells[row]));
-  return { text, headings, lines: [headings, ...rows], ...guessRecipe(sample) };
+/** Flags are failures where they say yes, and words unless they say running. Of other values nothing is proposed. */
+function failedAmong(values: readonly string[]): string[] | undefined {
+  if (values.length === 0) return undefined;
+  const filled = values.filter((value) => value !== '');
+  const folded = filled.map(foldStatus);
+  if (codingOf(folded) === 'flags') return filled.filter((_, n) => meansYes(folded[n]));
+  return folded.some(meansRunning) || codingOf(folded)
+    ? filled.filter((_, n) => !meansRunning(folded[n]))
+    : [];
 }

@@ -1,117 +1,80 @@
-// From records to a fit and its check.
-import { compareFamilies, type Family, type Fit, fit, readSpells, type Spells } from '../../fit/index.js';
-import { plot } from '../../plot/index.js';
-import {
-  censoringWarnings,
-  countSpells,
-  failuresInWords,
-  familyName,
-  fitWarnings,
-  lawNames,
-  verdictOn,
-} from '../../report/fit.js';
-import { doubtIn } from '../../report/guess-doubts.js';
-import { type Doubt, fittingOf, readingOf } from '../../report/guess-recipe.js';
-import type { Check, Question, Ranking, RecordsInput, Send } from '../protocol.js';
-import { roundUp } from '../rounding.js';
-import { attempt } from './attempt.js';
-import { ROWS_SHOWN } from './files.js';
+// Records as they are to be read, and what they come to.
+import { asWarnings, noticesOf } from '../../base/notice.js';
+import { type ReadOptions, type Spell, type Spells } from '../../fit/index.js';
+import { openRecordsFile } from '../../formats/records-file.js';
+import { withoutNoise } from '../../formats/table.js';
+import { readRecords } from '../../records/read-spells.js';
+import { censoringWarnings } from '../../report/fit.js';
+import { roundUp } from '../format.js';
+import type { Records, Summary } from '../protocol.js';
 
-/** Families whose likelihoods can be set side by side. */
-const RIVALS: Record<string, readonly Family[]> = {
-  discrete: ['geometric', 'poisson', 'negative-binomial', 'discrete-weibull'],
-  continuous: ['weibull', 'lognormal', 'gamma', 'exponential'],
-  usage: ['usage-rate', 'accelerated-usage', 'weibull', 'lognormal'],
-};
+const ROWS_SHOWN = 8;
+/** What a heading says of the moment of its reading, as "km at removal" does. */
+const MOMENT = /\s+(at|on|when)\s.*$/i;
 
-export function readRecords({ text, recipe }: RecordsInput): Spells {
-  const reading = readingOf(recipe);
-  if ((reading.axes ?? reading.dates ?? reading.date ?? reading.layout) === undefined) {
-    throw new Error('No column is marked as a clock or as dates, but one must be.');
+export async function spellsOf({ file, sheet, reading }: Records): Promise<Spells> {
+  const { records } = await openRecordsFile(file.bytes, { sheet });
+  const { options, origins, failures, suspensions } = reading;
+  const read = (more: ReadOptions): Spells => {
+    if (origins === undefined) return readRecords(records, { ...options, ...more });
+    return fromOrigins(readRecords(records, { ...options, ...more, entry: origins }));
+  };
+  if (failures === undefined) return read({});
+  const failed = read({ count: failures });
+  if (suspensions === undefined) return failed;
+  const running = read({ count: suspensions }).spells.map((spell) => ({ ...spell, to: null }));
+  const spells = [...failed.spells, ...running].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  const notices = noticesOf(failed.warnings).filter(({ column }) => column !== suspensions);
+  return { ...failed, spells, warnings: asWarnings(notices) };
+}
+
+export async function summarise(records: Records): Promise<Summary> {
+  const { axes, states, spells, repair, warnings } = await spellsOf(records);
+  const { options, suspensions } = records.reading;
+  const ends = states.map(() => 0);
+  const named = new Set<string>();
+  let [running, unnamed] = [0, 0];
+  for (const { to, unit, count = 1 } of spells) {
+    if (to === null) running += count;
+    else ends[states.indexOf(to)] += count;
+    if (unit === undefined) unnamed += count;
+    else named.add(unit);
   }
-  return readSpells(recipe.skipLine === undefined ? text : withoutLine(text, recipe.skipLine), reading);
-}
-
-export function fitRecords(
-  input: RecordsInput & { answered: readonly string[] },
-  send: Send,
-): Doubt | undefined {
-  const { recipe, answered } = input;
-  const records = attempt(() => readRecords(input));
-  const doubt = doubtIn(typeof records === 'string' ? [records] : (records.warnings ?? []), recipe, answered);
-  if (doubt !== undefined) return doubt;
-  if (typeof records === 'string') throw new Error(records);
-
-  const reading = readingOf(recipe);
-  const { axes, states, spells } = records;
-  const { all, censored } = countSpells(records);
-  const warnings = [...censoringWarnings(reading, records.warnings), ...(records.warnings ?? [])];
-  send({
-    kind: 'preview',
-    preview: { axes, states, first: spells.slice(0, ROWS_SHOWN), spells: all, censored, warnings },
-  });
-
-  const found = fit(records, { ...fittingOf(recipe), onProgress: progressTo(send) });
-  const laws = lawNames(found.model);
-  send({
-    kind: 'fit',
-    fitted: { ...found, warnings: fitWarnings(reading, found), laws, wish: suggestions(records) },
-  });
-  send({ kind: 'check', check: checkOf(records, found) });
-  return undefined;
-}
-
-export function compareOnRecords(input: RecordsInput, send: Send): Ranking {
-  const records = readRecords(input);
-  const { family = 'weibull', ...options } = fittingOf(input.recipe);
-  const kind = RIVALS.discrete.includes(family as Family)
-    ? 'discrete'
-    : records.axes.length === 2
-      ? 'usage'
-      : 'continuous';
-  const families = new Set([...RIVALS[kind], ...(family === 'empirical' ? [] : [family])]);
-  const comparison = compareFamilies(records, [...families], {
-    ...options,
-    onProgress: progressTo(send),
-  });
-  const { fits } = comparison;
+  const silence = suspensions === undefined ? censoringWarnings(options, warnings) : [];
   return {
-    rows: fits.map(({ family: name, aic, deltaAic }) => ({ family: familyName(name), aic, deltaAic })),
-    failures: failuresInWords(comparison),
-    comparableWith: fits[0].comparableWith,
-    censoring: records.axes.length > 1 ? fits[0].censoring : undefined,
+    clocks: axes.map((name, u) => ({ name, ...rangeOf(spells, u) })),
+    states,
+    ends,
+    running,
+    units: named.size + unnamed,
+    hasStays: spells.some(({ from }) => from !== spells[0].from),
+    isPath: options.layout === 'path',
+    repair,
+    first: spells.slice(0, ROWS_SHOWN),
+    notices: [...noticesOf(silence), ...noticesOf(warnings)],
   };
 }
 
-/** The other lines keep their numbers. */
-function withoutLine(text: string, line: string): string {
-  const lines = text.split('\n');
-  if (!/^[1-9]\d*$/.test(line) || Number(line) > lines.length) {
-    throw new Error(
-      `options.skipLine is ${JSON.stringify(line)}, but must be the number of a line of the file.`,
-    );
-  }
-  return lines.fill('', Number(line) - 1, Number(line)).join('\n');
-}
-
-function progressTo(send: Send): (fraction: number) => void {
-  let sent = 0;
-  return (fraction) => fraction >= sent + 0.01 && send({ kind: 'progress', fraction: (sent = fraction) });
-}
-
-function checkOf(records: Spells, found: Fit): Check {
-  const { check, ...verdict } = verdictOn(records, found);
-  // The page lists the notes itself, as text.
-  return { ...verdict, svg: check && plot({ ...check, notes: [] }), notes: check?.notes ?? [] };
-}
-
-/** Round limits just past most of the records, so that their running units are still covered, and their kind of repair. */
-function suggestions({ axes, spells, repair }: Spells): Partial<Question> {
-  const limits = axes.flatMap((name, u): [string, number][] => {
-    const lengths = Float64Array.from(spells, ({ duration, upper }) => upper?.[u] ?? duration[u])
-      .filter((x) => x > 0 && x < Infinity)
-      .sort();
-    return lengths.length === 0 ? [] : [[name, roundUp(lengths[Math.floor(0.9 * lengths.length)])]];
+/** Lives from the readings at their two ends, the first of which were read as ages at entry. */
+function fromOrigins(records: Spells): Spells {
+  const spells = records.spells.map(({ entry, ...spell }) => {
+    const since = (reading: number, u: number): number => withoutNoise(reading - (entry?.[u] ?? 0));
+    return { ...spell, duration: spell.duration.map(since), upper: spell.upper?.map(since) };
   });
-  return { limits: new Map(limits), repair, fleet: spells.some(({ to }) => to === null) ? 'records' : 'new' };
+  const units = records.axes.map((heading) => heading.replace(MOMENT, ''));
+  return { ...records, spells, axes: new Set(units).size === units.length ? units : records.axes };
+}
+
+function rangeOf(spells: readonly Spell[], u: number): Omit<Summary['clocks'][number], 'name'> {
+  const readings = Float64Array.from(spells, ({ duration, upper }) =>
+    upper !== undefined && upper[u] < Infinity ? upper[u] : duration[u],
+  )
+    .filter(Number.isFinite)
+    .sort();
+  const late = readings[Math.floor(0.9 * readings.length)];
+  return {
+    least: readings[0],
+    most: readings[readings.length - 1],
+    span: late > 0 ? roundUp(late) : undefined,
+  };
 }

@@ -1,8 +1,9 @@
 // The times at which a figure has values, up to exactly the limits, and the drawn plane of a result at those times.
-import { chainParts } from '../../chain/chain.js';
 import { withoutNoise } from '../../formats/table.js';
 import type { MarkovRenewalChain, MatrixSequence } from '../../index.js';
-import type { Clock, Figure, Question } from '../protocol.js';
+import { startShares } from '../document/terms.js';
+import type { FigureClock, Grid, Unit } from '../protocol.js';
+import { discreteClocks } from './model.js';
 
 /** About what the read-out shows, and much quicker than the default. */
 export const TOLERANCE = 1e-4;
@@ -16,62 +17,64 @@ export interface Surface {
   readonly converged: boolean;
 }
 
-export function discreteClocks(chain: MarkovRenewalChain): boolean[] {
-  return chainParts(chain).continuous.map((isContinuous) => !isContinuous);
+export interface FigureClocks {
+  /** In the model's order. */
+  readonly all: readonly FigureClock[];
+  /** The indices of the one or two that are drawn. */
+  readonly axes: readonly number[];
 }
 
-/** In the model's order. `parts` is the most that a continuous limit is cut into, by the number of clocks drawn. */
+/**
+ * `parts` is the most that a continuous limit is cut into, by the number of clocks drawn. A clock with no limit cannot
+ * be drawn, and gives its place to the next that has one.
+ */
 export function clocksOf(
   chain: MarkovRenewalChain,
-  question: Question<number>,
+  limits: readonly number[],
+  wanted: readonly string[],
   parts: readonly number[],
-): Clock[] {
-  const drawn = drawnClocks(question);
-  if (drawn.length === 0) throw new Error('There is no figure, as no clock has a limit to draw up to.');
-  const discrete = discreteClocks(chain);
-  return [...question.limits].map(([name, limit], u) => {
-    const isDiscrete = discrete[u];
-    if (!drawn.includes(name)) return { name, times: [limit], isDiscrete };
+): FigureClocks {
+  const names = chain.axes.map(({ name }) => name);
+  const axes = [...new Set([...wanted, ...names])]
+    .map((name) => names.indexOf(name))
+    .filter((u) => limits[u] < Infinity)
+    .slice(0, 2);
+  if (axes.length === 0) throw new Error('There is no figure, as no clock has a limit to draw up to.');
+  const all = discreteClocks(chain).map((isDiscrete, u) => {
+    const [name, limit] = [names[u], limits[u]];
+    if (!axes.includes(u)) return { name, times: [limit], isDiscrete };
     const last = isDiscrete ? Math.floor(limit) : limit;
     const count = isDiscrete
-      ? Math.min(last, WHOLE_PARTS[drawn.length - 1])
-      : roundParts(limit, parts[drawn.length - 1]);
+      ? Math.min(last, WHOLE_PARTS[axes.length - 1])
+      : roundParts(limit, parts[axes.length - 1]);
     const round = isDiscrete ? Math.round : withoutNoise;
-    return {
-      name,
-      times: Array.from({ length: count + 1 }, (_, k) => (k === count ? last : round((k * last) / count))),
-      isDiscrete,
-    };
+    const times = Array.from({ length: count + 1 }, (_, k) =>
+      k === count ? last : round((k * last) / count),
+    );
+    return { name, times, isDiscrete };
   });
+  return { all, axes };
 }
 
 /** A layer for each of `targets`: a state's name and its place among the numbers at each point. */
-export function figureOf(
+export function gridOf(
   { value, error, converged }: Surface,
-  clocks: readonly Clock[],
-  question: Question<number>,
+  { all, axes }: FigureClocks,
+  unit: Unit,
   targets: readonly (readonly [string | undefined, number])[] = [[undefined, 0]],
-): Figure {
-  const names = drawnClocks(question);
-  const axes = names.map((name) => clocks.findIndex((clock) => clock.name === name));
+): Grid {
+  const starts = [...startShares(unit)].filter(([, share]) => share > 0);
   return {
-    from: question.from,
-    drawn: axes.map((u) => clocks[u]),
-    held: clocks.filter(({ name }) => !names.includes(name)),
+    from: starts.length === 1 ? starts[0][0] : '',
+    drawn: axes.map((u) => all[u]),
+    held: all.filter((_, u) => !axes.includes(u)),
     layers: targets.map(([to, at]) => ({
       to,
       values: plane(value, axes, at),
       errors: plane(error, axes, at),
     })),
-    note: converged ? undefined : 'Less accurate where the read-out has a ± bound.',
+    converged,
   };
-}
-
-/** A clock with no limit cannot be drawn, and gives its place to the next that has one. */
-function drawnClocks({ drawn, limits }: Question<number>): string[] {
-  return [...new Set([...drawn, ...limits.keys()])]
-    .filter((name) => limits.get(name) !== Infinity)
-    .slice(0, 2);
 }
 
 /** Parts of a round length where the limit allows, so that a policy such as 3 years is among the times. */

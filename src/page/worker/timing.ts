@@ -1,7 +1,7 @@
-// Times the same job on both backends, from the model to P, U, G and reliability.
-import { activeBackend, MarkovRenewalChain } from '../../index.js';
-import type { Figure, Model, Question, Timing } from '../protocol.js';
-import { FIGURES } from './sequences.js';
+// Times the same job on both backends, from the model to the values of every figure.
+import { activeBackend } from '../../index.js';
+import { exploredOf, type Exploring, type Grid, type Timing } from '../protocol.js';
+import { GRIDS } from './figures.js';
 
 /**
  * A round starts only if no more than this has been spent. The first includes the browser's compiling, and a
@@ -9,17 +9,16 @@ import { FIGURES } from './sequences.js';
  */
 const BUDGETS_MS = [Infinity, 5000, ...Array<number>(28).fill(600)];
 
-export function timeBackends(model: Model, question: Question<number>): Timing {
+export function timeBackends(question: Exploring): Timing {
   const backends = activeBackend() === 'wasm' ? (['ts', 'wasm'] as const) : (['ts'] as const);
   const best: { ts: number; wasm?: number } = { ts: Infinity };
-  const results: Figure[][] = [];
+  const results: Grid[][] = [];
   const began = performance.now();
   for (const budget of BUDGETS_MS) {
     if (performance.now() - began > budget) break;
     backends.forEach((backend, b) => {
       const start = performance.now();
-      const chain = new MarkovRenewalChain(model, { backend });
-      results[b] = Object.values(FIGURES).map((draw) => draw(chain, question, backend));
+      results[b] = exploredOf(question.unit.model, question.up).map((name) => GRIDS[name](question, backend));
       best[backend] = Math.min(best[backend] ?? Infinity, performance.now() - start);
     });
   }

@@ -1,0 +1,179 @@
+// From the document to all that follows from it. This is the only way to a result: each is asked for with the whole of
+// its input, so none can rest on an earlier state of the document.
+import type { Notice } from '../../base/notice.js';
+import {
+  type Contract,
+  type Description,
+  exploredOf,
+  type Input,
+  type Output,
+  type Records,
+  type Survey,
+  type TaskName,
+} from '../protocol.js';
+import { clocksOf, located, parsed } from './model-text.js';
+import { fittingDefaults, fittingOf, isConfirmed, ofSheet, readingOf, withProposal } from './reading.js';
+import { fleetOf, termsOf, timeOf, upStates, withDefaults } from './terms.js';
+import { type Fault, Values } from './values.js';
+import { type Entries, key, type Work, YES } from './work.js';
+
+/** With neither `value` nor `fault`, a task is under way or lacks its input. */
+export interface Outcome<T> {
+  readonly value?: T;
+  readonly fault?: Notice;
+  /** The value, or until there is one that of an earlier input, to be shown as out of date. */
+  readonly latest?: T;
+}
+
+export type Outcomes = { readonly [Name in TaskName]?: Outcome<Output<Name>> };
+
+/** Without an input, the task is wanted but must wait. */
+export type Ask = <Name extends TaskName>(
+  name: Name,
+  input: Input<Name> | undefined,
+) => Outcome<Output<Name>>;
+
+export interface Results {
+  readonly outcomes: Outcomes;
+  /** What each control shows: its entry, or else a proposal or a default. */
+  readonly shown: Entries;
+  /** What the user must correct. */
+  readonly faults: readonly Fault[];
+  readonly survey?: Survey;
+  /** The model as JSON: as it was edited, and as it was fitted or opened. */
+  readonly text?: string;
+  readonly original?: string;
+  readonly description?: Description;
+  readonly contract?: Contract;
+  readonly at?: readonly number[];
+}
+
+export function resultsOf(work: Work, ask: Ask): Results {
+  const results = new Derivation(work, ask);
+  results.openFile();
+  return results;
+}
+
+/** Whether the model is no longer the one that was fitted. */
+export function isEdited({ survey, text, original }: Results): boolean {
+  return survey !== undefined && text !== original;
+}
+
+/** Each step adds what it can and goes on to the next. Tasks are asked for in the order in which they should run. */
+class Derivation implements Results {
+  outcomes: Outcomes = {};
+  shown: Entries;
+  readonly faults: Fault[] = [];
+  survey?: Survey;
+  text?: string;
+  original?: string;
+  description?: Description;
+  contract?: Contract;
+  at?: readonly number[];
+  #records?: Records;
+
+  constructor(
+    private readonly work: Work,
+    private readonly askRunner: Ask,
+  ) {
+    this.shown = work.entries;
+  }
+
+  openFile(): void {
+    const { file, entries } = this.work;
+    const header = entries[ofSheet(entries, 'header')];
+    const source = { file, sheet: entries[key('sheet')] || undefined };
+    const opened = this.#need('open', { ...source, headerLine: header ? Number(header) : undefined });
+    if (opened.latest === undefined) return;
+    if ('text' in opened.latest) return this.#useModel(opened.latest.text, true);
+
+    const survey = (this.survey = opened.latest);
+    this.shown = withProposal(entries, survey);
+    const reading = opened.value && this.#sound((values) => readingOf(values, survey));
+    this.#records = reading && { ...source, reading };
+    this.#need('read', this.#records);
+    if (isConfirmed(entries)) this.#fitRecords();
+  }
+
+  #fitRecords(): void {
+    const summary = this.outcomes.read;
+    if (summary?.latest === undefined) return;
+    const clocks = summary.latest.clocks.map(({ name }) => name);
+    this.shown = { ...fittingDefaults(summary.latest), ...this.shown };
+    const options = this.#sound((values) => fittingOf(values, clocks));
+    const input = summary.value && this.#records && options && { records: this.#records, options };
+    const fitted = this.#need('fit', input);
+    if (fitted.latest) this.#useModel(fitted.latest.text, fitted.value !== undefined);
+    if (this.#isOpen('compare')) this.#ask('compare', input);
+  }
+
+  /** While `original` is out of date, forms are still drawn from it, but nothing is computed. */
+  #useModel(original: string, isCurrent: boolean): void {
+    this.original = original;
+    const text = (this.text = this.work.entries[key('model')] ?? original);
+    const { value, fault } = parsed(text);
+    const described = this.#ask('describe', isCurrent && !fault ? { value } : undefined);
+    if (fault) this.faults.push(fault);
+    if (described.fault) this.faults.push(located(described.fault, text));
+    if (described.latest === undefined) return;
+    this.description = described.latest;
+    this.shown = withDefaults(this.shown, described.latest, this.outcomes.read?.latest);
+    this.#askOf(described.latest, described.value !== undefined);
+  }
+
+  #askOf({ model }: Description, isCurrent: boolean): void {
+    const { shown } = this;
+    const unit = isCurrent ? { model, initial: shown[key('initial')] || undefined } : undefined;
+    const terms = this.#sound((values) => termsOf(values, model));
+    const discount = this.#sound((values) => values.rate(key('discount', clocksOf(model)[0])));
+    const contract = (this.contract = terms && discount !== undefined ? { ...terms, discount } : undefined);
+    const at = (this.at = this.#sound((values) => timeOf(values, model)));
+    const fleet = this.#sound((values) => fleetOf(values, model));
+    const up = upStates(shown, model);
+    const drawn = [shown[key('across')], shown[key('upwards')]];
+    const pricing = unit && contract && { unit, contract };
+
+    const price = this.#ask('price', pricing);
+    this.#ask('measures', unit && at && { unit, up, at });
+    const [records, fit] = [this.#records, this.outcomes.fit?.value?.fit];
+    if (this.survey) this.#ask('check', unit && records && fit && { records, fit: { ...fit, model } });
+    if (model.uncertainty !== undefined) this.#ask('interval', price.fault ? undefined : pricing);
+    const running = shown[key('running')] === YES ? records : undefined;
+    this.#ask('forecast', unit && terms && fleet && { unit, terms, fleet, records: running });
+    this.#ask('surface', pricing && { ...pricing, drawn });
+
+    if (!this.#isOpen('explore')) return;
+    const target = shown[key('target')];
+    const exploring = unit && at && { unit, target, up, limits: at, drawn };
+    this.#ask('moments', unit && { unit, target, up });
+    for (const quantity of exploredOf(model, up)) this.#ask(quantity, exploring);
+    this.#ask('timing', exploring);
+  }
+
+  #ask<Name extends TaskName>(name: Name, input: Input<Name> | undefined): Outcome<Output<Name>> {
+    const outcome = this.askRunner(name, input);
+    this.outcomes = { ...this.outcomes, [name]: outcome };
+    return outcome;
+  }
+
+  /** As `#ask`, for a task that the rest cannot do without: its refusal is for the user to correct. */
+  #need<Name extends 'open' | 'read' | 'fit'>(
+    name: Name,
+    input: Input<Name> | undefined,
+  ): Outcome<Output<Name>> {
+    const outcome = this.#ask(name, input);
+    if (outcome.fault) this.faults.push(outcome.fault);
+    return outcome;
+  }
+
+  #sound<T>(read: (values: Values) => T): T | undefined {
+    const values = new Values(this.shown);
+    const value = read(values);
+    this.faults.push(...values.faults);
+    return values.faults.length === 0 ? value : undefined;
+  }
+
+  #isOpen(fold: string): boolean {
+    return this.work.entries[key('open', fold)] === YES;
+  }
+}

@@ -1,0 +1,192 @@
+// The panel at the top: the answer in a few lines, what must be corrected, what is only guessed, and every warning.
+import { lawNames } from '../../report/fit.js';
+import { clocksOf } from '../document/model-text.js';
+import { isEdited, type Outcome } from '../document/results.js';
+import { costKey, guessedCosts, strandedDiscount } from '../document/terms.js';
+import { key } from '../document/work.js';
+import { countOf, formatNumber, listOf, timeInWords } from '../format.js';
+import type { Check, Model, Noted } from '../protocol.js';
+import type { Form } from './form.js';
+import { inLabels } from './labels.js';
+import { button, type Content, h, type Tag, warning } from './nodes.js';
+import { countsInWords, remedy } from './records.js';
+import { guessedStatesNote, guessesOf, guessNote } from './reliability.js';
+import { countsClaims, eventOf } from './warranty.js';
+
+const VERDICTS: Record<Check['outcome'], string> = {
+  agrees: 'No lack of fit found',
+  misses: 'Misses the records',
+  incomplete: 'Not fully checked',
+};
+/** The digits of a number whose uncertainty is given beside it. */
+const DIGITS = 3;
+
+interface Tile {
+  readonly title: string;
+  readonly value: Content;
+  readonly beside?: Content;
+  readonly words: string;
+}
+
+export function answerPanel(form: Form): Tag {
+  const { app, results } = form;
+  const model = results.description?.model;
+  form.unmarked(...results.faults);
+  const faults = form.marked.map(({ place, words }) =>
+    h(
+      'p',
+      { class: 'error' },
+      words,
+      place !== undefined && [' ', button('Show the input', () => app.host.reveal(place))],
+    ),
+  );
+  const tiles = [
+    costTile(form, model),
+    forecastTile(form, model),
+    results.survey ? fitTile(form) : lifeTile(form, model),
+  ];
+  return h(
+    'section',
+    { id: 'answer', class: 'panel', 'aria-label': 'The answer' },
+    h('div', { id: 'tiles' }, tiles),
+    h('div', { id: 'faults' }, faults),
+    h('div', { id: 'warnings' }, model && guesses(form, model), warnings(form)),
+  );
+}
+
+function guesses(form: Form, model: Model): Content {
+  const { entries } = form.app.work;
+  const jumps = guessedCosts(entries, model, form.results.survey !== undefined);
+  const paid = jumps.filter((jump) => form.shown(costKey(jump)) !== '0').map((jump) => eventOf(jump, model));
+  const free = jumps.filter((jump) => form.shown(costKey(jump)) === '0').map((jump) => eventOf(jump, model));
+  const parts = [
+    paid.length > 0 && `1 for ${listOf(paid)}`,
+    free.length > 0 && `nothing for ${listOf(free)}`,
+  ];
+  const stranded = strandedDiscount(entries, model);
+  const [clock] = clocksOf(model);
+  return [
+    guessedStatesNote(form, model),
+    jumps.length > 0 &&
+      guessNote(form, `These costs are guesses: ${parts.filter(Boolean).join('; ')}.`, jumps.map(costKey)),
+    stranded !== undefined &&
+      guessNote(
+        form,
+        `No discount is applied: yours is per unit of ${stranded}, and the first clock is now ${clock}.`,
+        [key('discount', clock)],
+      ),
+  ];
+}
+
+/** A sentence that comes from several tasks is shown once. */
+function warnings(form: Form): Content {
+  const { read, fit, check, price, interval, forecast } = form.results.outcomes;
+  const sources: (Outcome<Noted> | undefined)[] = [
+    read,
+    isEdited(form.results) ? undefined : fit,
+    check,
+    price,
+    interval,
+    forecast,
+  ];
+  const said = new Set<string>();
+  return sources.map((outcome) =>
+    (outcome?.fault ? [] : (outcome?.latest?.notices ?? [])).map((notice) => {
+      const sentence = inLabels(notice);
+      if (said.has(sentence)) return undefined;
+      said.add(sentence);
+      return h(
+        'div',
+        { class: outcome?.value ? undefined : 'outdated' },
+        warning(sentence, outcome === read && remedy(form, notice, form.results.survey)),
+      );
+    }),
+  );
+}
+
+function costTile(form: Form, model: Model | undefined): Tag {
+  const { outcomes, contract } = form.results;
+  const bounds = outcomes.interval?.value;
+  return tile(form, 'cost', 'Warranty cost', outcomes.price, ({ value }) => ({
+    title: contract && countsClaims(contract) ? 'Claims a unit' : 'Warranty cost a unit',
+    value: formatNumber(value, outcomes.interval ? DIGITS : 4),
+    beside: [bounds && range(bounds.lower, bounds.upper), costMark(form, model)],
+    words: model && contract ? `Within ${timeInWords(clocksOf(model), contract.limits)}` : '',
+  }));
+}
+
+function forecastTile(form: Form, model: Model | undefined): Tag {
+  return tile(form, 'forecast', 'Forecast', form.results.outcomes.forecast, ({ forecast }) => {
+    const { total, lower, upper, times, axis, units, claims } = forecast;
+    const last = times.length - 1;
+    return {
+      title: total[last] === claims.total[last] ? 'Claims of the fleet' : 'Cost of the fleet',
+      value: formatNumber(total[last], DIGITS),
+      beside: [range(lower[last], upper[last]), costMark(form, model)],
+      words: `${countOf(units, 'unit')} under cover, over the next ${formatNumber(times[last])} ${axis}`,
+    };
+  });
+}
+
+function fitTile(form: Form): Tag {
+  const { outcomes, description } = form.results;
+  const source = outcomes.read?.latest && countsInWords(outcomes.read.latest);
+  const isByHand = isEdited(form.results);
+  return tile(form, 'fitting', 'Fit', outcomes.check, ({ outcome }) => ({
+    title: isByHand ? 'Your edited model' : 'The fit',
+    value: h('span', { class: outcome === 'misses' ? 'bad' : undefined }, VERDICTS[outcome]),
+    words: `${description ? lawNames(description.model) : ''}; ${source}`,
+  }));
+}
+
+function lifeTile(form: Form, model: Model | undefined): Tag {
+  const clocks = model ? clocksOf(model) : [];
+  const beside = model && guessesOf(form, model).length > 0 && h('mark', {}, 'guessed up states');
+  return tile(form, 'reliability', 'Reliability', form.results.outcomes.measures, ({ steady, mttf }) => {
+    const life = typeof mttf === 'string' ? 'not found' : `${formatNumber(mttf[0].value, 4)} ${clocks[0]}`;
+    if (typeof steady !== 'object')
+      return { title: 'Mean time to failure', value: life, beside, words: 'Of a new unit' };
+    return {
+      title: 'Availability in the long run',
+      value: formatNumber(steady[0].value),
+      beside,
+      words: `Mean time to failure ${life}`,
+    };
+  });
+}
+
+/** It links to its step. An earlier answer stays, greyed out, only while the next is on its way. */
+function tile<T>(
+  { app }: Form,
+  id: string,
+  name: string,
+  outcome: Outcome<T> | undefined,
+  read: (value: T) => Tile,
+): Tag {
+  const { value, fault, latest } = outcome ?? {};
+  const isComing =
+    value === undefined && fault === undefined && app.runner.next !== undefined && !app.isStopped;
+  const found = value ?? (isComing ? latest : undefined);
+  const none = {
+    title: name,
+    value: isComing ? '…' : 'None',
+    words: fault ? inLabels(fault) : isComing ? 'Computing' : 'See below',
+  };
+  const shown: Tile = found === undefined ? none : read(found);
+  return h(
+    'a',
+    { href: `#${id}`, id: `${id}-tile`, class: isComing ? 'tile outdated' : 'tile' },
+    h('h2', {}, shown.title),
+    h('p', {}, h('b', {}, shown.value), ' ', shown.beside),
+    h('p', { class: 'caption' }, shown.words),
+  );
+}
+
+function costMark({ app, results }: Form, model: Model | undefined): Content {
+  const isGuess = model && guessedCosts(app.work.entries, model, results.survey !== undefined).length > 0;
+  return isGuess && [' ', h('mark', {}, 'guessed costs')];
+}
+
+function range(lower: number, upper: number): Tag {
+  return h('span', {}, `95%: ${formatNumber(lower, DIGITS)} to ${formatNumber(upper, DIGITS)}`);
+}

@@ -1,0 +1,141 @@
+// What the page calls the library's options, in its forms and in the sentences that name them.
+import { type Notice, sentenceOf } from '../../base/notice.js';
+import { CHOICES } from '../../records/options.js';
+import { option, type Role } from '../document/reading.js';
+import type { Fault } from '../document/values.js';
+import { key, YES } from '../document/work.js';
+import type { Choice } from './form.js';
+
+/** In the order of the menu: the usual ones first. */
+export const ROLES: Record<Role, string> = {
+  clock1: 'life',
+  event: 'status',
+  count: 'quantity',
+  unit: 'unit or serial',
+  clock2: 'usage (second clock)',
+  to: 'failure mode or next state',
+  covariate: 'covariate',
+  startDate: 'start date',
+  endDate: 'end date',
+  origin1: 'reading at installation',
+  upper1: 'failed by (upper bound)',
+  entry1: 'age at entry (late entry)',
+  failures: 'number failed',
+  suspensions: 'number suspended',
+  censored: 'suspension flag: 1 if running',
+  from: 'state left',
+  state: 'state entered, in a log',
+  date: 'date, in a log',
+  origin2: 'usage at installation',
+  upper2: 'usage: upper bound',
+  entry2: 'usage at entry',
+  clock3: 'third clock',
+  origin3: 'third clock at installation',
+  upper3: 'third clock: upper bound',
+  entry3: 'third clock at entry',
+};
+
+/** Its name, its label, and its values, or for one that takes any text an example. */
+export type Option = readonly [name: string, label: string, values?: readonly Choice[] | string];
+
+const SWITCH: Choice[] = [[YES, 'yes']];
+const plain = (names: readonly string[] = []): Choice[] => names.map((name) => [name, name]);
+
+export const READING: readonly Option[] = [
+  ['layout', 'Layout', plain(CHOICES.layout)],
+  ['repair', 'Repairs in the records', plain(CHOICES.repair)],
+  ['cumulative', 'Readings run on', SWITCH],
+  ['beginsLate', 'Log begins with late entry', SWITCH],
+  ['sameState', 'A row to the same state', plain(CHOICES.sameState)],
+  ['end', 'Word for still running'],
+  ['start', 'First state'],
+  ['lastSpell', 'Unfinished last stay', plain(CHOICES.lastSpell)],
+  ['until', 'Observed until', 'e.g. 2024-12-31'],
+  ['dateUnit', 'Date unit', plain(CHOICES.dateUnit)],
+  ['dateOrder', 'Date order', plain(CHOICES.dateOrder)],
+  [
+    'decimal',
+    'Decimal mark',
+    [
+      ['.', 'point'],
+      [',', 'comma'],
+    ],
+  ],
+  ['similarNames', 'Similar names', plain(CHOICES.similarNames)],
+];
+
+export const FITTING: readonly Option[] = [
+  [
+    'dependsOn',
+    'A distribution for each',
+    [
+      ['transition', 'transition'],
+      ['from', 'state left'],
+      ['to', 'next state'],
+      ['none', 'one for all'],
+    ],
+  ],
+  [
+    'roundingMode',
+    'Readings were rounded',
+    [
+      ['nearest', 'to the nearest'],
+      ['down', 'down'],
+      ['up', 'up'],
+    ],
+  ],
+  ['censoring', 'Censoring', plain(['outlasted', 'horizon', 'proportional'])],
+];
+
+export const LABELS = {
+  family: 'Distribution',
+  competing: 'Competing risks',
+  sheet: 'Sheet',
+  headerLine: 'Headings are on',
+  skipLines: 'Leave out lines',
+  eventValues: 'Values that mean failed',
+  rounding: 'Rounded to',
+  limits: 'Claims seen up to',
+};
+
+const OPTIONS = new Map([
+  ...Object.entries(LABELS),
+  ...[...READING, ...FITTING].map(([name, label]) => [name, label] as const),
+]);
+const ROLES_BY_OPTION = new Map(
+  Object.entries({
+    ...ROLES,
+    axes: ROLES.clock1,
+    entry: ROLES.entry1,
+    upper: ROLES.upper1,
+    dates: ROLES.startDate,
+  }),
+);
+
+/** A sentence of the library's, with its options called as on the page, and a part of the model by its `label`. */
+export function inLabels(notice: Fault | string, label?: string): string {
+  const fault: Fault = typeof notice === 'string' ? { text: notice } : notice;
+  const sentence = sentenceOf(fault, {
+    option(name) {
+      if (OPTIONS.has(name)) return `“${OPTIONS.get(name)}”`;
+      return ROLES_BY_OPTION.has(name) ? `the role “${ROLES_BY_OPTION.get(name)}”` : undefined;
+    },
+  });
+  return label === undefined
+    ? sentence
+    : sentence.replace(/^(transitions|states|axes)\[\S*/, () => `“${label}”`);
+}
+
+/** The controls that may be to blame for a fault: that of the option which would settle it, or else of its column. */
+export function placesOf(fault: Fault): string[] {
+  if (fault.place !== undefined) return [fault.place];
+  const settling = optionsIn(fault).find((name) => OPTIONS.has(name));
+  if (settling !== undefined) return [option(settling)];
+  return fault.column === undefined ? [] : [key('role', fault.column)];
+}
+
+function optionsIn(notice: Notice): string[] {
+  const names = notice.option === undefined ? [] : [notice.option];
+  sentenceOf(notice, { option: (name) => void names.push(name) });
+  return names;
+}

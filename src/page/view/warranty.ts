@@ -1,0 +1,116 @@
+// The warranty's terms, and its cost with the question that it answers.
+import { type Jump, jumpsOf } from '../../report/jumps.js';
+import { clocksOf } from '../document/model-text.js';
+import { costKey, guessedCosts, hasModes, startShares } from '../document/terms.js';
+import { key } from '../document/work.js';
+import { formatNumber, listOf, timeInWords } from '../format.js';
+import { type Contract, isCount, type Model, type Repair } from '../protocol.js';
+import { figureCard } from './figure.js';
+import { type Choice, type Form, named, pairs, row } from './form.js';
+import { inLabels } from './labels.js';
+import { type Content, facts, h, hint, type Tag } from './nodes.js';
+import { shownAs, step, withBound } from './outcome.js';
+
+const MAX_COSTS = 400;
+const REPAIRS: Record<Repair, string> = {
+  replace: 'replaced: as good as new',
+  minimal: 'repaired: as old as it was',
+  none: 'gone: first failures only',
+};
+
+export function warrantyPanel(form: Form, model: Model): Tag {
+  const { outcomes, survey, contract } = form.results;
+  const clocks = clocksOf(model);
+  const jumps = jumpsOf(model);
+  const guessed = new Set(guessedCosts(form.app.work.entries, model, survey !== undefined).map(costKey));
+  const costs = jumps
+    .slice(0, MAX_COSTS)
+    .map((jump) =>
+      form.text(`Cost of ${eventOf(jump, model)}`, costKey(jump), { isGuess: guessed.has(costKey(jump)) }),
+    );
+  const isLife = model.states.length === 1 || hasModes(model);
+  const starts: Choice[] = [['', `${startInWords(model)}, as the model says`], ...named(model.states)];
+  const controls = [
+    row(clocks.map((clock) => form.text(`${clock} up to`, key('limit', clock)))),
+    hint(clocks.length > 1 ? 'Cover ends at the first limit reached. ' : '', 'Type “no limit” for none.'),
+    pairs(costs),
+    jumps.length > MAX_COSTS &&
+      hint(`${jumps.length - MAX_COSTS} more transitions keep their guessed costs.`),
+    isLife && row(form.select('After a failure a unit is', key('repair'), Object.entries(REPAIRS))),
+    model.states.length > 1 &&
+      !(isLife && survey) &&
+      row(form.select('A new unit starts in', key('initial'), starts)),
+    row(
+      form.text(`Discount rate, per unit of ${clocks[0]}`, key('discount', clocks[0]), {
+        placeholder: 'none',
+      }),
+    ),
+    planeFields(form, clocks),
+  ];
+  const price = shownAs({ id: 'price' }, outcomes.price, (estimate) => [
+    h('h3', {}, contract && countsClaims(contract) ? 'Mean claims a unit' : 'Mean cost a unit'),
+    h('p', { class: 'large' }, withBound(estimate)),
+    contract && termsInWords(form, model, contract),
+  ]);
+  const caption = (): string => 'The mean for a unit, at each limit up to yours.';
+  const cards = [h('section', { class: 'card' }, price), figureCard(form, 'surface', caption)];
+  return step('cost', 'Warranty cost', controls, h('div', { class: 'cards' }, cards));
+}
+
+export function countsClaims(contract: Contract): boolean {
+  return isCount(contract) && contract.discount === 0;
+}
+
+/** What an engineer would call a transition. */
+export function eventOf({ from, to }: Jump, model: Model): string {
+  if (model.states.length === 1) return 'a failure';
+  return hasModes(model) && model.states.length > 2 ? `a ${to} failure` : `${from} → ${to}`;
+}
+
+function startInWords(model: Model, initial?: string): string {
+  const shares = [...startShares({ model, initial })].filter(([, share]) => share > 0);
+  if (shares.length === 1) return shares[0][0];
+  return listOf(shares.map(([state, share]) => `${formatNumber(100 * share, 3)}% ${state}`));
+}
+
+function termsInWords(form: Form, model: Model, contract: Contract): Tag {
+  const { limits, costs, repair, discount } = contract;
+  const clocks = clocksOf(model);
+  const paid = costs.filter(({ cost }) => cost !== 0);
+  const claims = paid.map((jump) =>
+    isCount(contract) ? eventOf(jump, model) : `${formatNumber(jump.cost, 7)} for ${eventOf(jump, model)}`,
+  );
+  const first = limits.filter(Number.isFinite).length > 1 ? ', whichever comes first' : '';
+  return facts([
+    ['95% interval', intervalInWords(form)],
+    ['Cover', timeInWords(clocks, limits) + first],
+    [
+      isCount(contract) ? 'A claim is' : 'Paid',
+      listOf(claims, isCount(contract) ? 'disjunction' : 'conjunction') || 'nothing',
+    ],
+    ['A failed unit is', repair && REPAIRS[repair]],
+    ['Starts in', repair === undefined && startInWords(model, form.shown(key('initial')) || undefined)],
+    ['Discount', discount > 0 && `${formatNumber(100 * discount)}% per unit of ${clocks[0]}`],
+  ]);
+}
+
+function intervalInWords({ results: { outcomes } }: Form): string {
+  const { interval } = outcomes;
+  if (interval === undefined) return 'none: the parameters are taken as exact';
+  if (interval.fault) return `none. ${inLabels(interval.fault)}`;
+  return interval.value
+    ? `${formatNumber(interval.value.lower, 4)} to ${formatNumber(interval.value.upper, 4)}`
+    : '…';
+}
+
+function planeFields(form: Form, clocks: readonly string[]): Content {
+  if (clocks.length <= 2) return undefined;
+  const others = clocks.filter((clock) => clock !== form.shown(key('across')));
+  return [
+    row(
+      form.select('Draw across', key('across'), named(clocks)),
+      form.select('Draw upwards', key('upwards'), named(others)),
+    ),
+    hint('The other clocks are held at their limits.'),
+  ];
+}

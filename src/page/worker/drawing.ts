@@ -1,0 +1,66 @@
+// The page's figures, drawn by the library's own code.
+import type { Table } from '../../formats/table.js';
+import { share } from '../../plot/axis.js';
+import { drawCurves } from '../../plot/curves.js';
+import { frame } from '../../plot/frame.js';
+import { drawHeatMaps } from '../../plot/heat-maps.js';
+import type { Kind } from '../../plot/kind.js';
+import { element, INK } from '../../plot/svg.js';
+import type { Figure, Grid, Picture } from '../protocol.js';
+
+/** Of the panel of curves, and of a heat map, which has its scale of colours beside it. */
+const WIDTHS = [290, 220];
+const MARGIN = 10;
+
+/** Without its heading and notes, which the page gives as text. */
+export function pictureOf(kind: Kind, result: object): Picture {
+  const [wide, narrow] = [false, true].map((isNarrow) =>
+    frame({ body: kind.draw(result, {}, isNarrow).body }),
+  );
+  return { wide, narrow };
+}
+
+/** Curves on one clock, or a heat map on two. The read-out under it is the legend of its curves. */
+export function figureOf(grid: Grid, unit: string): Figure {
+  const { drawn, layers, converged } = grid;
+  const interleaved = (name: 'values' | 'errors'): Float64Array =>
+    new Float64Array(layers.length * layers[0][name].length).map(
+      (_, at) => layers[at % layers.length][name][Math.floor(at / layers.length)],
+    );
+  const table: Table = {
+    clocks: drawn.map(({ name, times, isDiscrete }) => ({
+      name,
+      count: times.length,
+      isDiscrete,
+      time: (k) => times[k],
+    })),
+    categories: layers.length > 1 ? [{ heading: '', names: layers.map(() => '') }] : [],
+    columns: [
+      { name: 'value', data: interleaved('values') },
+      { name: 'error', data: interleaved('errors') },
+    ],
+    converged,
+  };
+  const isMap = drawn.length === 2;
+  const drawing = (isMap ? drawHeatMaps : drawCurves)(table, unit, WIDTHS[drawn.length - 1]);
+  const { box, x, y } = drawing.area;
+  const width = (isMap ? drawing.width : box.x + box.width + MARGIN) + 2 * MARGIN;
+  const height = drawing.height + MARGIN;
+  const attributes = {
+    xmlns: 'http://www.w3.org/2000/svg',
+    'xmlns:xlink': 'http://www.w3.org/1999/xlink',
+    viewBox: [-MARGIN, -MARGIN, width, height].join(' '),
+    width,
+    height,
+    'font-family': 'Helvetica, Arial, sans-serif',
+    'font-size': 12,
+    fill: INK,
+  };
+  const across = (time: number): number => (MARGIN + box.x + box.width * share(x, time)) / width;
+  const upwards = (time: number): number => (MARGIN + box.y + box.height * (1 - share(y, time))) / height;
+  return {
+    ...grid,
+    svg: element('svg', attributes, drawing.markup),
+    places: drawn.map(({ times }, side) => times.map(side === 0 ? across : upwards)),
+  };
+}

@@ -1,0 +1,70 @@
+// The page's fit, check, price and forecast of records.
+import { describe, expect, it } from 'vitest';
+import { expectNear, workFolder } from '../cli/helpers.js';
+import { ENGINES, Visitor } from './visitor.js';
+
+async function confirmed(text, wanted) {
+  const user = await Visitor.opening('lives.csv', text, wanted);
+  await user.press('Yes, fit it');
+  return user;
+}
+
+it('ranks distributions by AIC, and takes the one chosen with the limits as they were', async () => {
+  // Four failures in 1,000 hours at risk.
+  const user = await confirmed('hours,status\n100.5,F\n149.5,F\n200.5,F\n249.5,F\n140.5,S\n159.5,S\n', [
+    'price',
+    'compare',
+  ]);
+  await user.set('limit', 'hours', 77);
+  await user.set('open', 'compare', true);
+  const { aic } = user.result('compare').rows.find(({ family }) => family === 'exponential');
+  expect(aic).toBeCloseTo(2 - 2 * (4 * Math.log(0.004) - 4), 6);
+  await user.press('Use exponential');
+  expect(user.price).toBeCloseTo(77 * 0.004, 5);
+});
+
+it('does not pass a fit whose lives the check had to leave out', async () => {
+  const user = await confirmed('months,miles,failed\n5,,1\n,900,1\n7,400,1\n3,700,1\n9,1500,1\n4,200,1\n', [
+    'check',
+  ]);
+  await user.set('option', 'family', 'independent');
+  expect(user.text('fitting-tile')).toContain('Not fully checked');
+});
+
+describe('the page and the command', () => {
+  const { command } = workFolder();
+
+  it.each([
+    ['replace', 'replace'],
+    ['minimal', 'minimal'],
+    ['replace', 'minimal'],
+    ['replace', 'none'],
+  ])('agree on records read with %s and priced with %s', { tags: ['sweep'] }, async (read, repair) => {
+    const user = await Visitor.of(ENGINES, ['check', 'price', 'interval', 'forecast']);
+    const edits = [
+      ['role', 'miles', ''],
+      ['option', 'repair', read],
+      ['limit', 'months', 150],
+      ['cost', 'working', 'working', 1],
+      ['repair', repair],
+      ['period', 'months', 12],
+      ['periods', 2],
+    ];
+    for (const args of edits) await user.set(...args);
+
+    const reading = 'lives.csv --axes months --event replaced --unit unit';
+    const terms = `--limits 150 --repair ${repair} --json`;
+    const runs = [
+      await command(`fit ${reading} --repair ${read} --family weibull -o model.json`),
+      await command(`warranty model.json ${terms}`),
+      await command(`forecast model.json ${reading} --period 12 --periods 2 ${terms}`),
+    ];
+    const [cost, forecast] = runs.slice(1).map(({ out }) => JSON.parse(out));
+    const figuresOf = (value, { lower, upper }, { total }) => [value, lower, upper, ...total];
+    const shown = figuresOf(user.price, user.result('interval'), user.result('forecast').forecast);
+    expectNear(shown, figuresOf(cost.value, cost.interval, forecast), 1e-3);
+    // Each face has its own words for an option, but the rest of a warning is the same.
+    const said = runs.flatMap(({ err }) => err.match(/(?<=warning: ).*/g) ?? []);
+    for (const sentence of said) expect(user.text('warnings')).toContain(sentence.split(/ --|[;:]/)[0]);
+  });
+});
