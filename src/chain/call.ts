@@ -10,6 +10,6 @@ export function parseCall(
   options: unknown,
   keys: readonly string[],
 ): { whole: ChainParts; given: Readonly<Record<string, unknown>> } {
-  const given = checkRecord(options, 'options', [...keys, ...START_KEYS]);
-  return { whole: chainParts(source), given };
+  const given = checkRecord(options, 'options', [...keys, ...START_KEYS, 'covariates']);
+  return { whole: chainParts(source, given.covariates), given };
 }

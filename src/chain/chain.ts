@@ -1,10 +1,12 @@
 import { checkTimeVector } from '../base/box.js';
 import { checkRecord } from '../base/checks.js';
 import { type ClockTimes, inClockOrder } from '../base/clocks.js';
-import { unexpected } from '../base/errors.js';
+import { show, unexpected } from '../base/errors.js';
+import { asWarnings, noticesOf, refusal } from '../base/notice.js';
 import { checkSettings, COMPUTE_KEYS, type ComputeOptions } from '../algebra/options.js';
 import { type Axis, checkSequence, type MatrixSequence } from '../algebra/sequence.js';
 import type { HorizonOptions } from '../algebra/termwise.js';
+import type { Covariate, CovariateValues } from '../sojourn/covariates.js';
 import type { SojournModel } from '../sojourn/model.js';
 import { checkRenews } from './model/assumptions.js';
 import { kernelModel, marginalModel } from './model/derived.js';
@@ -15,6 +17,7 @@ import {
   type ChainModel,
   type CheckedModel,
   type Initial,
+  type ParsedModel,
   parseInitial,
   parseModel,
   saveModel,
@@ -68,12 +71,12 @@ export type KernelOptions = ComputeOptions & Partial<Pick<ChainModel, 'states' |
 /** What any function of a chain takes: a chain, a model, or a fit. */
 export type ChainSource = MarkovRenewalChain | ChainInput | { readonly model: ChainInput };
 
-/** What a chain holds out of sight, under the key `INSIDE`. */
-interface Inside {
-  readonly model: CheckedModel;
-  readonly parts: ChainParts;
+export interface ChainOptions extends ComputeOptions {
+  /** A value for each covariate of the model. Without them such a model can be saved, but gives no numbers. */
+  readonly covariates?: CovariateValues;
 }
 
+/** The key under which a chain holds its `ParsedModel`, out of sight. */
 const INSIDE = /* @__PURE__ */ Symbol('inside');
 
 /**
@@ -84,11 +87,18 @@ export class MarkovRenewalChain {
   readonly states: readonly string[];
   readonly axes: readonly Axis[];
 
-  constructor(model: ChainSource, options: ComputeOptions = {}) {
-    const parsed = parseModel(modelOf(model), checkSettings(checkRecord(options, 'options', COMPUTE_KEYS)));
-    Object.defineProperty(this, INSIDE, { value: parsed satisfies Inside });
+  constructor(model: ChainSource, options: ChainOptions = {}) {
+    const given = checkRecord(options, 'options', [...COMPUTE_KEYS, 'covariates']);
+    const values = given.covariates ?? (isChain(model) ? insideOf(model).values : undefined);
+    const parsed = parseModel(modelOf(model), checkSettings(given), values);
+    Object.defineProperty(this, INSIDE, { value: parsed });
     this.states = parsed.parts.states;
     this.axes = parsed.parts.axes;
+  }
+
+  /** What every result of this chain must say, such as that a covariate lies outside the values seen. */
+  get warnings(): readonly string[] {
+    return asWarnings(noticesOf(insideOf(this).parts.warnings));
   }
 
   /** The chain with kernel q. Each row must sum to 1 within 1e-4 by its horizon, or be zero for an absorbing state. */
@@ -97,7 +107,7 @@ export class MarkovRenewalChain {
     return reopen(kernelModel(checkSequence(kernel, 'kernel'), given), checkSettings(given));
   }
 
-  /** The model, which the constructor reopens to the same results, bit for bit. */
+  /** The model, which the constructor reopens to the same results, bit for bit, given the same options. */
   toJSON(): ChainModel<SojournModel> {
     return saveModel(insideOf(this).model);
   }
@@ -107,7 +117,7 @@ export class MarkovRenewalChain {
     const { model, parts } = insideOf(this);
     return reopen(
       marginalModel({ ...model, repair: parts.repair }, axisIndices(parts.axes, axes)),
-      parts.settings,
+      optionsOf(this),
     );
   }
 
@@ -248,23 +258,48 @@ export class MarkovRenewalChain {
 }
 
 /** The plain data of a caller's chain, model or fit, for the functions that are built on one. */
-export function chainParts(source: unknown): ChainParts {
-  return insideOf(chainOf(source)).parts;
+export function chainParts(source: unknown, values?: unknown): ChainParts {
+  const { parts, covariates, values: known } = insideOf(chainOf(source, values));
+  if (covariates.length === 0 || known) return parts;
+  const names = show([...new Set(covariates.map(({ name }) => name))]);
+  throw refusal('INVALID_ARGUMENT', {
+    code: 'no-covariates',
+    option: 'covariates',
+    text: `The model has the covariates ${names}, and gives numbers only for one kind of unit; give options.covariates a value for each.`,
+  });
 }
 
-/** A chain as it is, or the chain of a model or a fit. */
-export function chainOf(source: unknown): MarkovRenewalChain {
-  if (typeof source === 'object' && source !== null) {
-    if (Object.hasOwn(source, INSIDE)) return source as MarkovRenewalChain;
-    if ('transitions' in source || 'model' in source) return new MarkovRenewalChain(source as ChainInput);
-  }
+/** The covariates of each different sojourn of a chain, a model or a fit. */
+export function covariatesOf(source: unknown): readonly Covariate[] {
+  return insideOf(chainOf(source)).covariates;
+}
+
+/** The options with which a changed model makes a chain like this one. */
+export function optionsOf(chain: MarkovRenewalChain): ChainOptions {
+  const { parts, values } = insideOf(chain);
+  return { ...parts.settings, covariates: values };
+}
+
+/** A chain as it is, or the chain of a model or a fit. `values` of covariates take the place of a chain's own. */
+export function chainOf(source: unknown, values?: unknown): MarkovRenewalChain {
+  const covariates = values as CovariateValues | undefined;
+  if (isChain(source))
+    return values === undefined
+      ? source
+      : new MarkovRenewalChain(source, { ...optionsOf(source), covariates });
+  if (typeof source === 'object' && source !== null && ('transitions' in source || 'model' in source))
+    return new MarkovRenewalChain(source as ChainInput, { covariates });
   throw unexpected('chain', source, 'a MarkovRenewalChain, a model or a fit');
+}
+
+function isChain(source: unknown): source is MarkovRenewalChain {
+  return typeof source === 'object' && source !== null && Object.hasOwn(source, INSIDE);
 }
 
 /** The model of a chain or a fit. Anything else is taken for a model, and is still unchecked. */
 function modelOf(source: unknown): unknown {
+  if (isChain(source)) return insideOf(source).model;
   if (typeof source !== 'object' || source === null) return source;
-  if (Object.hasOwn(source, INSIDE)) return insideOf(source).model;
   return 'model' in source && !('transitions' in source) ? source.model : source;
 }
 
@@ -272,14 +307,14 @@ function modelOf(source: unknown): unknown {
  * A Proxy, such as Vue's `reactive`, hides private fields, and a deep one wraps whatever is read through it. The
  * descriptor of a fixed property is the one thing that a Proxy must report as it is.
  */
-function insideOf(chain: unknown): Inside {
+function insideOf(chain: unknown): ParsedModel {
   const inside =
     typeof chain === 'object' && chain !== null && Object.getOwnPropertyDescriptor(chain, INSIDE);
-  if (inside) return inside.value as Inside;
+  if (inside) return inside.value as ParsedModel;
   throw unexpected('chain', chain, 'a MarkovRenewalChain');
 }
 
 /** The constructor also takes the stand-ins of a checked model, which its public type does not mention. */
-function reopen(model: CheckedModel, options: ComputeOptions): MarkovRenewalChain {
+function reopen(model: CheckedModel, options: ChainOptions): MarkovRenewalChain {
   return new MarkovRenewalChain(model as ChainInput, options);
 }

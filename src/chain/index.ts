@@ -1,4 +1,5 @@
 export {
+  type ChainOptions,
   type ChainSource,
   type KernelOptions,
   MarkovRenewalChain,
@@ -17,3 +18,4 @@ export type { SamplePath } from './simulation/path.js';
 export { kernelFromPassage } from './recover.js';
 export { simulate, type SimulateOptions } from './simulation/simulate.js';
 export type { Tail } from './solving/tails.js';
+export type { Covariate, CovariateEffect, CovariateValues } from '../sojourn/covariates.js';

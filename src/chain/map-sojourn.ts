@@ -4,6 +4,7 @@ import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import type { Grid, Law } from '../sojourn/law.js';
 import type { SojournModel } from '../sojourn/model.js';
 import { chainParts, type ChainSource, MarkovRenewalChain } from './chain.js';
+import { cureOf } from '../sojourn/cure.js';
 import { table } from './model/derived.js';
 import { parseAxes } from './model/model.js';
 import { type ChainParts, oncePerLaw } from './model/parts.js';
@@ -27,6 +28,12 @@ export function mapSojourn(
   if (typeof phi !== 'function') throw unexpected('phi', phi, 'a function');
   const axes = parseAxes(names);
   const image = oncePerLaw((law): SojournModel => {
+    if (cureOf(law) > 0) {
+      throw new MarkovRenewalError(
+        'UNSUPPORTED',
+        'A sojourn has a cure share, but a function of the sojourn needs it to end.',
+      );
+    }
     const grid = wholeSupport(parts, law);
     const masses = new Map<string, { at: number[]; probability: number }>();
     const k = grid.horizon.map(() => 0);

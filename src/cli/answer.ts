@@ -1,4 +1,5 @@
 // How an answer is printed: its figures with their errors, what the fit leaves uncertain, and the question it answers.
+import { noticesOf } from '../base/notice.js';
 import { interval } from '../fit/index.js';
 import { spreadOf } from '../fit/uncertainty/spread.js';
 import { aligned, rounded, roundedUp } from '../formats/text.js';
@@ -43,7 +44,7 @@ export function confidenceOf(
   }
   session.progress.announce('Finding the interval');
   const { warnings, estimate: _, ...found } = interval(chain, figures, { level });
-  session.warn(...warnings);
+  session.warn(...noticesOf(warnings));
   return found;
 }
 

@@ -1,6 +1,7 @@
 // Flags with a number for each clock: in the model's order, as in 36,60000, or by name, as in months=36,miles=60000.
 import { unknownName } from '../base/checks.js';
 import { show, unexpected } from '../base/errors.js';
+import type { ByClock, MarkovRenewalChain } from '../index.js';
 import { mistake } from './messages.js';
 import { isNumber, readNames, splitAssignment } from './values.js';
 
@@ -63,4 +64,21 @@ export function inClockOrder<T>(
 export function forEveryClock<T>(list: PerClock<T>, axes: Clocks, unnamed?: T): readonly T[] {
   const isOne = !list.names && list.values.length === 1;
   return isOne ? axes.map(() => list.values[0]) : inClockOrder(list, axes, unnamed);
+}
+
+/** Values in the order of the clocks, keyed by their names. */
+export function byClockName<T>(
+  values: readonly T[],
+  { axes }: Pick<MarkovRenewalChain, 'axes'>,
+): Record<string, T> {
+  return Object.fromEntries(axes.map(({ name }, u) => [name, values[u]]));
+}
+
+/** The same where the flag named its clocks. The library doubts the order of a list, and takes names at their word. */
+export function byNameIfNamed<T>(
+  { names }: PerClock<unknown>,
+  values: readonly T[],
+  chain: Pick<MarkovRenewalChain, 'axes'>,
+): ByClock<T> {
+  return names ? byClockName(values, chain) : values;
 }

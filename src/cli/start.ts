@@ -1,12 +1,64 @@
-// Where a unit starts: the flags --initial and --elapsed.
+// Which unit is asked about, and where it starts: the flags --covariates, --initial and --elapsed.
+import type { Option } from 'commander';
 import { unexpected } from '../base/errors.js';
-import type { MarkovRenewalChain, StartOptions } from '../index.js';
+import { noticesOf } from '../base/notice.js';
+import { chainOf, chainParts, covariatesOf } from '../chain/chain.js';
+import type { ComputeOptions, MarkovRenewalChain, StartOptions } from '../index.js';
+import { flag } from './flags.js';
+import { openChain } from './input.js';
 import { inClockOrder, type PerClock } from './per-clock.js';
+import type { Session } from './session.js';
 import { isNumber, readNames, splitAssignment } from './values.js';
 
 export interface StartFlags {
   readonly initial?: string;
   readonly elapsed?: PerClock;
+  readonly covariates?: ReadonlyMap<string, string>;
+}
+
+export function covariatesFlag(): Option {
+  return flag(
+    '--covariates <VALUES>',
+    "a value for each of the model's covariates: temp=130,plant=B",
+    readCovariates,
+  );
+}
+
+function readCovariates(text: string, name: string): Map<string, string> {
+  const values = new Map<string, string>();
+  for (const item of readNames(text, name)) {
+    // A level may hold "=", as in size=<=20.
+    const at = item.indexOf('=');
+    const key = item.slice(0, Math.max(at, 0)).trim();
+    if (key === '' || values.has(key))
+      throw unexpected(name, text, 'different names, each with a value, as in temp=130,plant=B');
+    values.set(key, item.slice(at + 1).trim());
+  }
+  return values;
+}
+
+/** The chain of a model file, for the unit that `--covariates` describes. */
+export async function openAsked(
+  path: string,
+  { covariates }: StartFlags,
+  session: Session,
+  options?: ComputeOptions,
+): Promise<MarkovRenewalChain> {
+  const model = await openChain(path, session, options);
+  const levels = covariatesOf(model).flatMap(({ name, levels = [] }) =>
+    levels.map((level) => `${name}=${level}`),
+  );
+  const values =
+    covariates &&
+    Object.fromEntries(
+      Array.from(covariates, ([name, text]) => [
+        name,
+        isNumber(text) && !levels.includes(`${name}=${text}`) ? Number(text) : text,
+      ]),
+    );
+  const chain = chainOf(model, values);
+  session.warn(...noticesOf(chainParts(chain).warnings));
+  return chain;
 }
 
 /** The library's options, with a key for each flag that is given. */

@@ -1,14 +1,16 @@
 // The cost per unit of time in the long run: the constants of the strong law and of the central limit theorem.
 import type { ByName } from '../base/clocks.js';
 import { MarkovRenewalError } from '../base/errors.js';
+import { asWarnings, noticesOf } from '../base/notice.js';
 import { sum } from '../math/lists.js';
 import { parseCall } from '../chain/call.js';
 import type { ChainSource } from '../chain/chain.js';
+import { withCuredStates } from '../chain/model/cured.js';
 import { axisIndex, type Jump, oncePerLaw } from '../chain/model/parts.js';
 import { parseStart, type StartOptions } from '../chain/model/start.js';
 import { eliminateAmong, expectedTotals } from '../chain/moments/elimination.js';
 import { type FinalClass, finalClasses } from '../chain/moments/long-run.js';
-import { meanOn } from '../chain/moments/moments.js';
+import { covarianceOf, meanOn } from '../chain/moments/moments.js';
 import {
   CLAIM_COST_KEYS,
   type ClaimCostOptions,
@@ -27,8 +29,10 @@ export interface CostRateOptions extends StartOptions {
 export interface CostRate {
   /** The limit of E C(t) / t, for the cost C(t) up to time t. */
   value: number;
-  /** The limit of Var C(t) / t. It is infinite if the unit can end in classes of states with different rates. */
+  /** The limit of Var C(t) / t. It is infinite if that of a sojourn is, or if the unit can end in classes with different rates. */
   variance: number;
+  /** Only where there is something to know before relying on them. */
+  warnings?: readonly string[];
 }
 
 /** The long-run cost per unit of time on one clock, and its variance. */
@@ -39,12 +43,14 @@ export function costRate(
   const { whole, given } = parseCall(chain, options, [...CLAIM_COST_KEYS, 'axis']);
   const costOf = parseClaimCosts(whole.states, given);
   const axis = axisIndex(whole.axes, given.axis, 'axis');
-  const classes = finalClasses(parseStart(whole, given).parts, axis, 'a cost rate');
+  const classes = finalClasses(withCuredStates(parseStart(whole, given).parts).parts, axis, 'a cost rate');
   const rates = classes.map((each) => rateWithin(each, axis, costOf));
 
-  const mixed = (key: keyof CostRate): number => sum(classes.map(({ weight }, n) => weight * rates[n][key]));
+  const mixed = (key: 'value' | 'variance'): number =>
+    sum(classes.map(({ weight }, n) => weight * rates[n][key]));
   const [value, variance] = [mixed('value'), mixed('variance')];
-  if (!Number.isFinite(value) || !Number.isFinite(variance)) {
+  const isHeavy = rates.some((rate) => rate.isHeavy);
+  if (!Number.isFinite(value) || !(isHeavy || Number.isFinite(variance))) {
     throw new MarkovRenewalError('OVERFLOW', 'The cost rate or its variance is too large for a double.');
   }
   // Where the rate itself is left to chance, the variance grows as t².
@@ -52,7 +58,8 @@ export function costRate(
   const isSure = rates.every(
     (rate) => Math.abs(rate.value - first.value) <= SAME_RATE * (rate.gross + first.gross),
   );
-  return { value, variance: isSure ? variance : Infinity };
+  const rate = { value, variance: isSure && !isHeavy ? variance : Infinity };
+  return whole.warnings.length > 0 ? { ...rate, warnings: asWarnings(noticesOf(whole.warnings)) } : rate;
 }
 
 /** Rates that agree to this share of their gross amounts differ by rounding alone. */
@@ -66,7 +73,7 @@ function rateWithin(
   { members, jumps, visits, meanSojourn }: FinalClass,
   axis: number,
   costOf: ClaimCosts,
-): CostRate & { gross: number } {
+): CostRate & { gross: number; isHeavy?: boolean } {
   if (jumps[0].length === 0) return { value: 0, variance: 0, gross: 0 };
   const fromEach = (term: (jump: Jump) => number): number[] =>
     jumps.map((out) => sum(out.map((jump) => jump.probability * term(jump))));
@@ -74,7 +81,7 @@ function rateWithin(
     sum(fromEach(term).map((mean, n) => visits[n] * mean)) / meanSojourn;
   const time = oncePerLaw((law) => ({
     mean: meanOn(law, axis),
-    variance: law.marginal([axis]).covariance()[0][0],
+    variance: covarianceOf(law.marginal([axis]))[0][0],
   }));
 
   const value = perTime(({ from, to }) => costOf(from, to).mean);
@@ -90,8 +97,9 @@ function rateWithin(
   const variance = perTime(
     (jump) =>
       (excess(jump) + h[jump.to] - h[jump.from]) ** 2 +
-      value ** 2 * time(jump.law).variance +
+      (value && value ** 2 * time(jump.law).variance) +
       costOf(jump.from, jump.to).variance,
   );
-  return { value, variance, gross: perTime(({ from, to }) => Math.abs(costOf(from, to).mean)) };
+  const isHeavy = value !== 0 && jumps.flat().some(({ law }) => time(law).variance === Infinity);
+  return { value, variance, isHeavy, gross: perTime(({ from, to }) => Math.abs(costOf(from, to).mean)) };
 }

@@ -3,6 +3,7 @@
 export type { StartOptions } from '../chain/model/start.js';
 export type { MeasureSurface, MeasureValue, Warned } from './at/index.js';
 export { costRate, type CostRate, type CostRateOptions } from './cost-rate.js';
+export { jumpCountLimit, type JumpCountLimit, type JumpCountLimitOptions } from './count-limit.js';
 export { failureRate, type FailureRateOptions } from './failure-rate.js';
 export {
   failureProbability,
@@ -29,5 +30,6 @@ export type {
   TimesOptions,
   UpOptions,
 } from './options.js';
+export { type BestReplacement, bestReplacement, type ReplacementOptions } from './replacement/index.js';
 export { expectedTransitions, type TransitionCountOptions } from './transitions.js';
 export * from './warranty/index.js';

@@ -13,7 +13,7 @@ export function parseLimits(value: unknown, place: string, axes: Clocks, what = 
 
 export function parseLimit(value: unknown, place: string): number {
   if (value === null || value === Infinity) return Infinity;
-  return checkNumber(value, place, 'a number, 0 or more, or no limit (null)', (limit) => limit >= 0);
+  return checkNumber(value, place, 'a number, 0 or more, or none (null) for no limit', (limit) => limit >= 0);
 }
 
 export function checkList(value: unknown, place: string, what: string): unknown[] {

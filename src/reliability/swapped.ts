@@ -1,5 +1,5 @@
 // A list of times in the wrong order of clocks gives a tiny number and no error, so it gets a warning.
-import { MarkovRenewalError, show } from '../base/errors.js';
+import { MarkovRenewalError } from '../base/errors.js';
 import type { Notice } from '../base/notice.js';
 import type { ChainParts } from '../chain/model/parts.js';
 import { pick } from '../math/lists.js';
@@ -36,16 +36,11 @@ export function swappedClocks(
   };
   const pair = clocks.flatMap((u) => clocks.map((v) => [u, v])).find(([u, v]) => u !== v && isSwapped(u, v));
   if (!pair) return [];
-  const names = parts.axes.map(({ name }) => name);
-  const [first, second] = pair.sort((u, v) => u - v).map((u) => show(names[u]));
-  return [
-    {
-      code: 'swapped-clocks',
-      option: key,
-      text: `options.${key} is read in the order ${show(names)}, but its times for ${first} and ${second} suit the model far better the other way round;`,
-      advice: 'give them by name to be sure.',
-    },
-  ];
+  const inWords = (u: number): string =>
+    `${parts.axes[u].name} = ${times[u] < Infinity ? times[u] : 'no limit'}`;
+  const read = pair.sort((u, v) => u - v).map(inWords);
+  const text = `options.${key} is read as ${read.join(', ')}, which is far out of proportion to the model's lives; are they the wrong way round? Give them by name to be sure.`;
+  return [{ code: 'swapped-clocks', option: key, text }];
 }
 
 /** Of two logarithms of a disproportion. */

@@ -1,4 +1,5 @@
 // A question in words, so that an answer can repeat what it took the question to be.
+import { chainParts, optionsOf } from '../chain/chain.js';
 import type { MarkovRenewalChain, StartOptions, TransitionCost, WarrantyOptions } from '../index.js';
 import { jumpKey, jumpsInWords, jumpsOf } from './jumps.js';
 import { NO_LIMIT } from './typed.js';
@@ -16,6 +17,11 @@ const REPAIRS: Record<NonNullable<WarrantyOptions['repair']>, string> = {
   none: 'none: only the first failure counts',
 };
 
+const USAGE_RATES = {
+  'per-unit': 'per unit: a unit keeps its rate for good',
+  'per-life': 'per life: each life draws a new rate',
+};
+
 /** Such as "months = 36, miles = 60000". */
 export function timesInWords(chain: MarkovRenewalChain, times: Times): string {
   const inWords = (time: number | null): string =>
@@ -27,7 +33,11 @@ export function startFacts(chain: MarkovRenewalChain, { initial, elapsed }: Star
   const first = initial ?? chain.toJSON().initial ?? chain.states[0];
   const shares =
     typeof first === 'string' ? [first] : Object.entries(first).map((share) => share.join(' = '));
+  const values = Object.entries(optionsOf(chain).covariates ?? {}).map((value) => value.join(' = '));
+  const { usageRate } = chainParts(chain);
   return [
+    ...(values.length > 0 ? [['covariates', values.join(', ')] as const] : []),
+    ...(usageRate ? [['usage rate', USAGE_RATES[usageRate]] as const] : []),
     ...(chain.states.length > 1 ? [['start', shares.join(', ')] as const] : []),
     ...(elapsed === undefined ? [] : [['elapsed', timesInWords(chain, [elapsed].flat())] as const]),
   ];
@@ -54,6 +64,9 @@ export function discountedClock(chain: MarkovRenewalChain, { axis = 0 }: Discoun
   return typeof axis === 'string' ? axis : chain.axes[axis].name;
 }
 
-export function repairFact(chain: MarkovRenewalChain, repair: WarrantyOptions['repair'] = 'replace'): Fact {
+export function repairFact(
+  chain: MarkovRenewalChain,
+  repair: WarrantyOptions['repair'] = chainParts(chain).repair ?? 'replace',
+): Fact {
   return ['repair', chain.states.length > 1 ? 'as the states of the model describe it' : REPAIRS[repair]];
 }

@@ -1,24 +1,16 @@
 // Units that differ: a covariate stretches a life on all its clocks by exp(β g(x)).
+import { checkChoice, checkNumber, checkRecord, unknownName } from '../base/checks.js';
+import { type ErrorCode, MarkovRenewalError, show, unexpected } from '../base/errors.js';
+import type { Notice } from '../base/notice.js';
+import { dot, sum } from '../math/lists.js';
+import { familyNamed } from './catalogue.js';
+import type { Covariate, CovariateEffect, CovariateValues } from './covariate-types.js';
+import { stretchedSojourn } from './derived-models.js';
+import type { Link } from './family.js';
+import { parseProbability } from './fields.js';
+import type { SojournModel } from './model.js';
 
-export type CovariateEffect = 'linear' | 'log' | 'arrhenius' | 'factor';
-
-/** One column's effect on a sojourn, whose own parameters are those at g(x) = 0, or at the first level. */
-export interface Covariate {
-  readonly name: string;
-  /** g is x, log x, 11604.518 / (x + 273.15) for x in °C, or an indicator for each level after the first. */
-  readonly effect: CovariateEffect;
-  /** β: one number, or for a factor one for each level after the first. */
-  readonly coefficients: readonly number[];
-  /** Of a factor, the baseline first. */
-  readonly levels?: readonly string[];
-  /** The least and the greatest value seen. A value outside them gets a warning. */
-  readonly range?: readonly number[];
-  /** Coefficients on further parameters, such as `shape`, on the scale of their logarithm or logit. */
-  readonly also?: Readonly<Record<string, readonly number[]>>;
-}
-
-/** A value for each covariate, by name. */
-export type CovariateValues = Readonly<Record<string, number | string>>;
+export type { Covariate, CovariateEffect, CovariateValues };
 
 /** The reciprocal of Boltzmann's constant in eV per kelvin, so that β is an activation energy. */
 const KELVIN_PER_EV = 11604.518;
@@ -33,4 +25,179 @@ export function termsOf(
   const x = Number(value);
   if (effect === 'linear') return [x];
   return [effect === 'log' ? Math.log(x) : KELVIN_PER_EV / (x + ZERO_CELSIUS)];
+}
+
+/** The plain sojourn of a unit with these values, which `checkValues` has accepted. */
+export function sojournAt(sojourn: SojournModel, values: CovariateValues): SojournModel {
+  const { covariates, ...rest } = sojourn;
+  if (!covariates) return sojourn;
+  const plain = JSON.parse(JSON.stringify(rest)) as SojournModel;
+  for (const covariate of covariates) {
+    for (const [name, coefficients] of Object.entries(covariate.also ?? {})) {
+      const { holder, key, link } = findParameter(plain, name) as ParameterPlace;
+      const value =
+        typeof holder[key] === 'string' ? parseProbability(holder[key], name) : (holder[key] as number);
+      holder[key] = moved(value, link, dot(coefficients, termsOf(covariate, values[covariate.name])));
+    }
+  }
+  return stretchedSojourn(plain, stretchOf(covariates, values));
+}
+
+/** How many times as long a life is at these values as where every g(x) is 0. */
+export function stretchOf(covariates: readonly Covariate[], values: CovariateValues): number {
+  const terms = covariates.map((each) => dot(each.coefficients, termsOf(each, values[each.name])));
+  const factor = Math.exp(sum(terms));
+  if (factor > 0 && factor < Infinity) return factor;
+  const given = covariates.map(({ name }) => `${name} = ${show(values[name])}`).join(', ');
+  throw new MarkovRenewalError('OVERFLOW', `At ${given} a life is too long or too short for a double.`);
+}
+
+function moved(value: number, link: Link, by: number): number {
+  if (link === 'identity') return value + by;
+  const grown = value * Math.exp(by);
+  return link === 'log' ? grown : grown / (grown + 1 - value);
+}
+
+interface ParameterPlace {
+  readonly holder: Record<string, unknown>;
+  readonly key: string;
+  readonly link: Link;
+}
+
+/** Where a name such as `margins[0].shape` or `means[1]` stands in a valid sojourn, if it is a parameter. */
+function findParameter(sojourn: SojournModel, name: string): ParameterPlace | undefined {
+  let place: { holder: Record<string, unknown>; key: string; link?: Link } | undefined;
+  let value: unknown = sojourn;
+  for (const key of name.split(/[.[\]]+/).filter(Boolean)) {
+    if (typeof value !== 'object' || value === null || !Object.hasOwn(value, key)) return undefined;
+    const holder = value as Record<string, unknown>;
+    place = { holder, key, link: Array.isArray(holder) ? place?.link : linkOf(String(holder.family), key) };
+    value = holder[key];
+  }
+  return place?.link && typeof value !== 'object' ? { ...place, link: place.link } : undefined;
+}
+
+function linkOf(family: string, key: string): Link | undefined {
+  if (key === 'cure') return 'logit';
+  if (key === 'shift') return 'log';
+  const field = familyNamed(family)?.fields.find((each) => each.key === key);
+  return field?.kind === 'number' ? field.link : undefined;
+}
+
+/** A copy of the covariates of a sojourn that is valid without them. */
+export function parseCovariates(value: unknown, place: string, sojourn: SojournModel): Covariate[] {
+  const covariates = listOf(value, place, (item, where) => parseCovariate(item, where, sojourn));
+  checkDistinct(
+    covariates.map(({ name }) => name),
+    place,
+  );
+  return covariates;
+}
+
+function parseCovariate(value: unknown, place: string, sojourn: SojournModel): Covariate {
+  const keys = ['name', 'effect', 'coefficients', 'levels', 'range', 'also'];
+  const fields = checkRecord(value, place, keys, 'INVALID_MODEL');
+  const name = checkText(fields.name, `${place}.name`);
+  const effects = ['linear', 'log', 'arrhenius', 'factor'] as const;
+  const effect = checkChoice(fields.effect, `${place}.effect`, effects, 'INVALID_MODEL');
+  const stray = effect === 'factor' ? 'range' : 'levels';
+  if (fields[stray] !== undefined)
+    throw unexpected(
+      `${place}.${stray}`,
+      fields[stray],
+      `left out for the effect ${show(effect)}`,
+      'INVALID_MODEL',
+    );
+
+  const levels = effect === 'factor' ? listOf(fields.levels, `${place}.levels`, checkText) : undefined;
+  if (levels) checkDistinct(levels, `${place}.levels`);
+  const numbers = (list: unknown, where: string, count = levels ? levels.length - 1 : 1): number[] =>
+    listOf(
+      list,
+      where,
+      (item, at) => checkNumber(item, at, 'a finite number', () => true, 'INVALID_MODEL'),
+      count,
+    );
+  const range = fields.range === undefined ? undefined : numbers(fields.range, `${place}.range`, 2);
+  if (range && !(range[0] <= range[1] && range[0] > LEAST[effect]))
+    throw unexpected(
+      `${place}.range`,
+      range,
+      'a least and a greatest value that the effect can take',
+      'INVALID_MODEL',
+    );
+
+  const further = fields.also === undefined ? undefined : entriesOf(fields.also, `${place}.also`);
+  const also = further?.map(([key, list]): [string, number[]] => {
+    if (findParameter(sojourn, key)) return [key, numbers(list, `${place}.also.${key}`)];
+    throw unexpected(
+      `A key of ${place}.also`,
+      key,
+      'a parameter of the sojourn, such as "shape"',
+      'INVALID_MODEL',
+    );
+  });
+  const coefficients = numbers(fields.coefficients, `${place}.coefficients`);
+  return { name, effect, levels, coefficients, range, also: also && Object.fromEntries(also) };
+}
+
+/** An effect takes only values above this. */
+const LEAST = { linear: -Infinity, log: 0, arrhenius: -ZERO_CELSIUS, factor: -Infinity };
+
+/** Values at which a model can be checked before any are given. */
+export function exampleValues(covariates: readonly Covariate[]): CovariateValues {
+  const example = ({ effect, levels, range }: Covariate): number | string =>
+    levels?.[0] ?? range?.[0] ?? { linear: 0, log: 1, arrhenius: 25, factor: 0 }[effect];
+  return Object.fromEntries(covariates.map((covariate) => [covariate.name, example(covariate)]));
+}
+
+/** A copy of a caller's values, with one for each of `covariates`, among which a name may come several times. */
+export function checkValues(covariates: readonly Covariate[], given: unknown): CovariateValues {
+  const values = Object.fromEntries(entriesOf(given, 'covariates', 'INVALID_ARGUMENT'));
+  for (const { name, effect, levels } of covariates) {
+    const [value, place] = [Object.hasOwn(values, name) ? values[name] : undefined, `covariates.${name}`];
+    if (!levels) {
+      const expected = effect === 'linear' ? 'a finite number' : `a number above ${LEAST[effect]}`;
+      checkNumber(value, place, expected, (x) => x > LEAST[effect]);
+    } else if (typeof value !== 'string' && typeof value !== 'number') {
+      throw unexpected(place, value, `one of the levels ${show(levels)}`);
+    } else if (!levels.includes(String(value))) throw unknownName(place, 'level', String(value), levels);
+  }
+  return values as CovariateValues;
+}
+
+/** A warning for each value that lies outside all those seen. */
+export function outsideSeen(covariates: readonly Covariate[], values: CovariateValues): Notice[] {
+  return [...new Set(covariates.map(({ name }) => name))].flatMap((name) => {
+    const seen = covariates.flatMap((covariate) => (covariate.name === name ? (covariate.range ?? []) : []));
+    const [value, least, most] = [Number(values[name]), Math.min(...seen), Math.max(...seen)];
+    if (seen.length === 0 || (value >= least && value <= most)) return [];
+    const gap = Number((value < least ? least - value : value - most).toPrecision(6));
+    const text = `The covariate ${show(name)} is ${value}, which is ${gap} ${value < least ? 'below' : 'above'} the values seen, ${least} to ${most}; the result is an extrapolation, which holds only if the effect does.`;
+    return [{ code: 'extrapolation', option: 'covariates', text }];
+  });
+}
+
+function entriesOf(value: unknown, place: string, code: ErrorCode = 'INVALID_MODEL'): [string, unknown][] {
+  return Object.entries(checkRecord(value, place, Object.keys(value ?? {}), code));
+}
+
+function listOf<T>(
+  value: unknown,
+  place: string,
+  check: (item: unknown, place: string) => T,
+  count?: number,
+): T[] {
+  if (Array.isArray(value) && value.length === (count ?? value.length))
+    return Array.from(value, (item, n) => check(item, `${place}[${n}]`));
+  throw unexpected(place, value, count === undefined ? 'an array' : `an array of ${count}`, 'INVALID_MODEL');
+}
+
+function checkText(value: unknown, place: string): string {
+  if (typeof value === 'string') return value;
+  throw unexpected(place, value, 'a string', 'INVALID_MODEL');
+}
+
+function checkDistinct(names: readonly string[], place: string): void {
+  if (new Set(names).size < names.length) throw unexpected(place, names, 'all different', 'INVALID_MODEL');
 }

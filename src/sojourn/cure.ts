@@ -1,6 +1,7 @@
 // A cure share: some lives never end. They are a component of a mixture, which lies beyond every cut.
+import { sum } from '../math/lists.js';
 import { mixtureLaw, partsOf } from './families/mixture.js';
-import type { Law, Scalar } from './law.js';
+import type { Law, Scalar, Univariate } from './law.js';
 import { defineLaw, emptyCells, infiniteMoment, powersOf } from './tables.js';
 import { defineUnivariate } from './univariate.js';
 import { fromLogTail } from '../math/gamma.js';
@@ -12,6 +13,11 @@ export function curedLaw(law: Law, cure: number): Law {
   return mixtureLaw([{ weight: 1 - cure, law }, ...endless]);
 }
 
+/** The share of a law's lives that never end. */
+export function cureOf(law: Law): number {
+  return sum(partsOf(law).map((part) => (part.law.isEndless ? part.weight : 0)));
+}
+
 /** A life that never ends, on the clocks of `like`. Under a usage family the unit still has a rate. */
 export function endlessLaw(like: Law): Law {
   const { continuous, scalar, usage } = like;
@@ -21,7 +27,11 @@ export function endlessLaw(like: Law): Law {
   return defineLaw({
     continuous,
     isEndless: true,
-    scalar: scalar && endlessScalar(scalar),
+    // A race takes its entrants apart into families, so the cured part of a table needs one too.
+    scalar:
+      continuous.length === 1
+        ? endlessScalar(scalar ?? { family: { continuous: true, least: 0 }, shift: 0 })
+        : undefined,
     usage: usage && { ...usage, age: endlessScalar(usage.age) },
     cells: (cuts) => emptyCells(cuts).fill(1, -1),
     marginal: (axes) => endlessLaw(like.marginal(axes)),
@@ -35,7 +45,13 @@ export function endlessLaw(like: Law): Law {
   });
 }
 
-function endlessScalar({ family: { continuous, least }, shift }: Scalar): Scalar {
+function endlessScalar({
+  family: { continuous, least },
+  shift,
+}: {
+  family: Pick<Univariate, 'continuous' | 'least'>;
+  shift: number;
+}): Scalar {
   const family = defineUnivariate({
     continuous,
     least,

@@ -1,4 +1,4 @@
-import type { Covariate } from './covariates.js';
+import type { Covariate } from './covariate-types.js';
 
 /** A number from 0 to 1, or a fraction such as `"1/3"`. */
 export type Probability = number | string;

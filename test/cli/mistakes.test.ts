@@ -70,7 +70,7 @@ describe('a mistake gets one sentence, no output and the exit code 1', () => {
     ['compute solve-renewal - --horizon 3 --forcing -', 'only one of them'],
     [
       'warranty two.json --limits -1',
-      '--limits is -1, but must be a number, 0 or more, or none for no limit.',
+      '--limits is -1, but must be a number, 0 or more, or none (null) for no limit.',
     ],
     ['warranty two.json --limits 1 --limits 2', 'only --region rectangles or boundary takes several'],
     ['warranty two.json --limits 1 --region boundary', 'for --region boundary.'],
@@ -107,7 +107,7 @@ describe('a mistake gets one sentence, no output and the exit code 1', () => {
     [`${FIT} --event replaced`, '--family is missing; try --family weibull'],
     [`${FIT} --family weibull --sheet 2`, 'not a workbook'],
     ['simulate two.json --horizon 3 --seed 1.5', '--seed is 1.5'],
-    ['simulate paper.json --horizon 3,3 --seed 1 --paths 1e9', 'or --until any.'],
+    ['simulate paper.json --horizon 3,3 --seed 1 --paths 1e9', 'or --until "any".'],
     ['fit lives.csv --family weibull', '--axes is missing'],
     ['fit lives.csv --family weibull --axes mile', 'no column "mile" in the header on line 2'],
     [`${FIT} --family weibul`, '--family has the unknown family "weibul"; did you mean "weibull"?'],

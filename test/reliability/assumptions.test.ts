@@ -97,7 +97,7 @@ describe('a call', () => {
   });
 
   it('warns of a list in the wrong order, and takes names at their word', () => {
-    const warned = [expect.stringContaining('the other way round')];
+    const warned = [expect.stringContaining('the wrong way round')];
     const rough = { tolerance: 0.1 };
     expect(listed.warnings).toEqual([]);
     expect(warrantyCost(model, { limits: [60_000, 3], ...rough }).warnings).toEqual(warned);

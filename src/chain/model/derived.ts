@@ -4,11 +4,13 @@ import { show, unexpected } from '../../base/errors.js';
 import { pick, sum } from '../../math/lists.js';
 import { checkFinite } from '../../algebra/operands.js';
 import { checkSquare, type MatrixSequence, showPlace } from '../../algebra/sequence.js';
+import type { Covariate } from '../../sojourn/covariates.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { marginalSojourn } from '../../sojourn/parse.js';
 import { checkTotal } from './fields.js';
 import { type CheckedModel, parseAxes, parseStates } from './model.js';
-import { isUsageFamily, OwnLaw, type Transition } from './transitions.js';
+import { isUsageFamily, OwnLaw } from './sojourns.js';
+import type { Transition } from './transitions.js';
 
 export function marginalModel(model: CheckedModel, axes: readonly number[]): CheckedModel {
   const known = new Map<SojournModel | OwnLaw, SojournModel | OwnLaw>();
@@ -21,7 +23,8 @@ export function marginalModel(model: CheckedModel, axes: readonly number[]): Che
   const keepsWhole = needsRate && (model.usageRate === 'per-unit' || model.repair === 'minimal');
   const project = (joint: SojournModel | OwnLaw): SojournModel | OwnLaw => {
     if (joint instanceof OwnLaw) return new OwnLaw(joint.law.marginal(axes));
-    return keepsWhole ? { family: 'marginal', sojourn: joint, axes } : marginalSojourn(joint, axes);
+    if (model.axes.length === 1) return joint;
+    return keepsWhole || joint.covariates ? wrappedMarginal(joint, axes) : marginalSojourn(joint, axes);
   };
   const transitions = model.transitions.map((transition) => {
     // A race has one clock, which is its own marginal.
@@ -33,6 +36,18 @@ export function marginalModel(model: CheckedModel, axes: readonly number[]): Che
   });
   // What a fit wrote is about clocks and parameters that the marginal may not have.
   return { ...model, axes: pick(model.axes, axes), transitions, observed: undefined, uncertainty: undefined };
+}
+
+/** The marginal with the whole sojourn inside it, and the covariates outside. */
+function wrappedMarginal({ covariates, ...sojourn }: SojournModel, axes: readonly number[]): SojournModel {
+  const within = (also: NonNullable<Covariate['also']>): Covariate['also'] =>
+    Object.fromEntries(Object.entries(also).map(([name, list]) => [`sojourn.${name}`, list]));
+  return {
+    family: 'marginal',
+    sojourn,
+    axes,
+    covariates: covariates?.map((each) => ({ ...each, also: each.also && within(each.also) })),
+  };
 }
 
 /** The model with a table for each entry of `kernel` that is not zero throughout. */

@@ -1,9 +1,11 @@
 // The model format: its types, its checks, and the way from it to a chain's parts.
-import { checkChoice, checkNumber, checkRecord } from '../../base/checks.js';
+import { checkChoice, checkNumber, checkRecord, unknownName } from '../../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
+import { asWarnings } from '../../base/notice.js';
 import { MAX_AXES, MAX_STATES } from '../../base/limits.js';
 import type { Settings } from '../../algebra/options.js';
 import type { Axis } from '../../algebra/sequence.js';
+import { checkValues, type Covariate, type CovariateValues, outsideSeen } from '../../sojourn/covariates.js';
 import type { Probability, Sojourn, SojournInput, SojournModel } from '../../sojourn/model.js';
 import { parseProbability } from '../../sojourn/parse.js';
 import { checkName, checkTotal, optionalJson, optionalText, stateFinder } from './fields.js';
@@ -16,9 +18,9 @@ import {
   pointMass,
   type UsageRate,
 } from './parts.js';
+import { OwnLaw, sojournReader } from './sojourns.js';
 import {
   type CheckedTransition,
-  OwnLaw,
   parseTransitions,
   type RaceTransition,
   type Transition,
@@ -78,12 +80,24 @@ const MODEL_KEYS = [
   '$schema',
 ];
 
-export function parseModel(value: unknown, settings: Settings): { model: CheckedModel; parts: ChainParts } {
+export interface ParsedModel {
+  readonly model: CheckedModel;
+  /** Where there are covariates and no `values`, they give the model's form, but not the numbers of any unit. */
+  readonly parts: ChainParts;
+  /** Those of each different sojourn. */
+  readonly covariates: readonly Covariate[];
+  readonly values?: CovariateValues;
+}
+
+/** `given` are the values of the covariates, if there are any. */
+export function parseModel(value: unknown, settings: Settings, given?: unknown): ParsedModel {
   checkVersion(value);
   const fields = checkRecord(value, 'The model', MODEL_KEYS, 'INVALID_MODEL');
   const states = parseStates(fields.states);
   const axes = parseAxes(fields.axes);
-  const { written, jumps: transitions } = parseTransitions(fields.transitions, states, axes.length);
+  const { read, covariates } = sojournReader(axes.length, settings, given);
+  const { written, jumps: transitions } = parseTransitions(fields.transitions, states, axes.length, read);
+  const values = given === undefined ? undefined : checkAllValues(covariates, given);
   const choice = <T extends string>(key: string, choices: readonly T[]): T | undefined =>
     fields[key] === undefined ? undefined : checkChoice(fields[key], key, choices, 'INVALID_MODEL');
   const repair = choice('repair', ['replace', 'minimal']);
@@ -102,7 +116,7 @@ export function parseModel(value: unknown, settings: Settings): { model: Checked
     repair: repair ?? repairAsFitted(uncertainty),
     // On one clock there is no rate to keep, unless it is the marginal of a usage family.
     usageRate: axes.length > 1 || transitions.some(({ joint }) => joint) ? usageRate : undefined,
-    warnings: [],
+    warnings: asWarnings(values ? outsideSeen(covariates, values) : []),
   };
   checkTimePasses(parts);
   if (keepsRate(parts)) unitRateOf(parts);
@@ -121,7 +135,22 @@ export function parseModel(value: unknown, settings: Settings): { model: Checked
     observed: optionalJson(fields.observed, 'observed'),
     uncertainty,
   };
-  return { model, parts };
+  return { model, parts, covariates, values };
+}
+
+/** A value that the model has no use for would be passed over in silence, so it is refused. */
+function checkAllValues(covariates: readonly Covariate[], given: unknown): CovariateValues {
+  const values = checkValues(covariates, given);
+  const names = [...new Set(covariates.map(({ name }) => name))];
+  const stray = Object.keys(values).find((name) => !names.includes(name));
+  if (stray === undefined) return values;
+  if (names.length > 0) throw unknownName('covariates', 'covariate', stray, names);
+  throw unexpected(
+    `covariates.${stray}`,
+    values[stray],
+    'left out, as the model has no covariates',
+    'UNKNOWN_NAME',
+  );
 }
 
 /** Models fitted before there was a key `repair` hold it in their `uncertainty`. */

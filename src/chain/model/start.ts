@@ -5,6 +5,7 @@ import { type Initial, parseInitial } from './model.js';
 import { type ChainParts, type Jump, pointMass } from './parts.js';
 import { atRevealedRate, keepsRate } from './unit-rate.js';
 import { checkTimes } from '../simulation/path.js';
+import type { CovariateValues } from '../../sojourn/covariates.js';
 import { whatRemains } from '../../sojourn/in-service.js';
 
 export interface StartOptions {
@@ -15,6 +16,8 @@ export interface StartOptions {
    * in the model's own units. Times and counts then run from now.
    */
   readonly elapsed?: TimeVector;
+  /** A value for each covariate of the model. They take the place of any that the chain was made with. */
+  readonly covariates?: CovariateValues;
 }
 
 export const START_KEYS = ['initial', 'elapsed'] as const;

@@ -2,13 +2,15 @@
 import { checkRecord } from '../../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { sum } from '../../math/lists.js';
+import { curedLaw, cureOf } from '../../sojourn/cure.js';
 import { mixtureLaw } from '../../sojourn/families/mixture.js';
 import type { Law, Part } from '../../sojourn/law.js';
 import type { Probability, Sojourn, SojournModel } from '../../sojourn/model.js';
-import { parseProbability, parseSojourn } from '../../sojourn/parse.js';
+import { parseProbability } from '../../sojourn/parse.js';
 import { runRace } from '../../sojourn/race/race.js';
 import { checkTotal, optionalText, stateFinder } from './fields.js';
 import type { Jump } from './parts.js';
+import type { OwnLaw, SojournReader } from './sojourns.js';
 
 export interface Transition<S = SojournModel | Sojourn> {
   readonly from: string;
@@ -29,15 +31,6 @@ export interface RaceTransition<S = SojournModel | Sojourn> {
   /** Its own time, independent of the others out of `from`. The earliest is taken; of tied ones, the first listed. */
   readonly after: S;
   readonly description?: string;
-}
-
-/** Stands in a checked model for a sojourn that has no JSON form. */
-export class OwnLaw {
-  readonly law: Law;
-
-  constructor(law: Law) {
-    this.law = law;
-  }
 }
 
 export type CheckedTransition = Transition<SojournModel | OwnLaw> | RaceTransition<SojournModel | OwnLaw>;
@@ -61,10 +54,10 @@ export function parseTransitions(
   value: unknown,
   states: readonly string[],
   axes: number,
+  readSojourn: SojournReader,
 ): { written: CheckedTransition[]; jumps: Jump[] } {
   if (!Array.isArray(value)) throw unexpected('transitions', value, 'an array', 'INVALID_MODEL');
   const find = stateFinder(states);
-  const readSojourn = sojournReader(axes);
   const entries: Entry[] = [];
 
   const written = Array.from(value, (item: unknown, n): CheckedTransition => {
@@ -171,46 +164,15 @@ function raceRunner(): (row: readonly Entry[]) => readonly Part[] {
   return (row) => {
     for (const { law } of row) if (!numbers.has(law)) numbers.set(law, numbers.size);
     const key = row.map(({ law }) => numbers.get(law)).join();
-    const wins = known.get(key) ?? runRace(row.map(({ law, place }) => ({ law, place: `${place}.after` })));
+    const wins = known.get(key) ?? raceOf(row);
     known.set(key, wins);
     return wins;
   };
 }
 
-interface ReadSojourn {
-  readonly law: Law;
-  readonly joint?: Jump['joint'];
-  readonly sojourn: SojournModel | OwnLaw;
-}
-
-export function isUsageFamily(sojourn: SojournModel): boolean {
-  if (sojourn.family === 'mixture') return sojourn.components.every(isUsageFamily);
-  return sojourn.family === 'usage-rate' || sojourn.family === 'accelerated-usage';
-}
-
-/** The rate of a usage family still sets the pace of a unit when one of its clocks is out of sight. */
-function jointOf(sojourn: SojournModel, place: string): Jump['joint'] {
-  if (sojourn.family !== 'marginal' || sojourn.axes.length > 1) return undefined;
-  if (sojourn.shift !== undefined || !isUsageFamily(sojourn.sojourn)) return undefined;
-  return { law: parseSojourn(sojourn.sojourn, place, 2).law, axes: sojourn.axes };
-}
-
-/** Reads sojourns, giving the same objects for those that are the same object or the same JSON. */
-function sojournReader(axes: number): (value: unknown, place: string) => ReadSojourn {
-  const byObject = new Map<unknown, ReadSojourn>();
-  const byText = new Map<string, ReadSojourn>();
-  const read = (value: unknown, place: string): ReadSojourn => {
-    if (value instanceof OwnLaw) return { law: value.law, sojourn: value };
-    const { law, model } = parseSojourn(value, place, axes);
-    if (!model) return { law, sojourn: new OwnLaw(law) };
-    const text = JSON.stringify(model);
-    const first = byText.get(text) ?? { law, joint: jointOf(model, place), sojourn: model };
-    byText.set(text, first);
-    return first;
-  };
-  return (value, place) => {
-    const first = byObject.get(value) ?? read(value, place);
-    byObject.set(value, first);
-    return first;
-  };
+/** Where every entrant has a cure share, the race may never end, whichever would have won it. */
+function raceOf(row: readonly Entry[]): readonly Part[] {
+  const wins = runRace(row.map(({ law, place }) => ({ law, place: `${place}.after` })));
+  const never = row.length > 1 ? row.reduce((chance, { law }) => chance * cureOf(law), 1) : 0;
+  return wins.map(({ weight, law }) => ({ weight, law: curedLaw(law, never) }));
 }

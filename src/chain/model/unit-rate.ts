@@ -2,12 +2,13 @@
 // chain runs on one clock.
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import { pick, sum } from '../../math/lists.js';
-import { mixtureLaw } from '../../sojourn/families/mixture.js';
-import type { Law, Scalar } from '../../sojourn/law.js';
+import { endlessLaw } from '../../sojourn/cure.js';
+import { mixtureLaw, partsOf } from '../../sojourn/families/mixture.js';
+import type { Law, Scalar, Usage } from '../../sojourn/law.js';
 import { rayLaw } from '../../sojourn/ray.js';
 import { shiftedLaw } from '../../sojourn/shift.js';
 import { univariateLaw } from '../../sojourn/univariate.js';
-import { slopesAt, stretchAt, type UsagePart, usagesOf } from '../../sojourn/usage.js';
+import { slopesAt, stretchAt, type UsagePart } from '../../sojourn/usage.js';
 import { type ChainParts, type Jump, marginalParts, oncePerLaw } from './parts.js';
 
 export interface RateComponent {
@@ -51,35 +52,37 @@ export function findUnitRate(parts: ChainParts): UnitRate | string {
   const { transitions, states } = parts;
   const named = ({ from, to }: Jump): string =>
     `the sojourn from ${show(states[from])} to ${show(states[to])}`;
-  const usagesIn = oncePerLaw((law) => usagesOf([{ weight: 1, law }]));
-  const lives: UsagePart[][] = [];
+  const agesIn = oncePerLaw(agesOf);
+  const lives: Age[][] = [];
   for (const jump of transitions) {
-    const usages = usagesIn(jump.joint?.law ?? jump.law);
-    if (!usages)
+    const ages = agesIn(jump.joint?.law ?? jump.law);
+    if (!ages)
       return `${named(jump)} has no rate: all must be of the family "usage-rate" or "accelerated-usage"`;
-    if (usages.some(({ usage }) => usage.shift.some(Boolean)))
+    if (ages.some(({ usage }) => usage.shift.some(Boolean)))
       return `${named(jump)} has a shift, during which usage is not rate × age; put the shift on its age`;
-    lives.push(usages);
+    lives.push(ages);
   }
-  const [{ usage: first }] = lives[0];
-  const [components] = ratesByAge(lives[0]);
+  const [{ usage: first, rates: components }] = lives[0];
   const clocksOf = (n: number): readonly number[] => transitions[n].joint?.axes ?? [0, 1];
   const odd = lives.findIndex(
-    (usages, n) =>
+    (ages, n) =>
       clocksOf(n).join() !== clocksOf(0).join() ||
-      usages.some(({ usage }) => usage.ageAxis !== first.ageAxis) ||
-      ratesByAge(usages).some((rates) => !isSameRate(rates, components)),
+      ages.some(({ usage, rates }) => usage.ageAxis !== first.ageAxis || !isSameRate(rates, components)),
   );
   if (odd >= 0)
     return `${named(transitions[odd])} has another distribution of rates, and the whole model must have one`;
 
   const isShared = lives.flat().every(({ usage }) => usage.exponent === first.exponent);
   let shared: ChainParts | undefined;
-  const stretchOf = (usage: UsagePart['usage'], rate: number): number =>
-    Math.min(stretchAt(usage, rate), LONGEST_STRETCH);
+  const stretchOf = (usage: Usage, rate: number): number => Math.min(stretchAt(usage, rate), LONGEST_STRETCH);
   const chainAt = (rate: number): ChainParts => {
     const lifeOf = oncePerLaw((law) =>
-      lifeOfAges(usagesIn(law) ?? [], (usage) => stretchOf(usage, rate) / stretchOf(first, rate)),
+      mixtureLaw(
+        (agesIn(law) ?? []).map(({ weight, life, usage }) => ({
+          weight,
+          law: scaled(life, stretchOf(usage, rate) / stretchOf(first, rate)),
+        })),
+      ),
     );
     return onOneClock(
       parts,
@@ -106,7 +109,14 @@ export function atRevealedRate(parts: ChainParts, elapsed: readonly number[]): C
   const { at, ageAxis } = unitRateOf(parts);
   const rate = elapsed[1 - ageAxis] / elapsed[ageAxis];
   const unit = at(rate);
-  const onLine = oncePerLaw((life) => rayLaw(life, unit.slopes));
+  const onLine = oncePerLaw((life) =>
+    mixtureLaw(
+      partsOf(life).map(({ weight, law }) => {
+        const ray = rayLaw(law, unit.slopes);
+        return { weight, law: law.isEndless ? endlessLaw(ray) : ray };
+      }),
+    ),
+  );
   return {
     ...parts,
     transitions: unit.parts.transitions.map((jump) => ({ ...jump, law: onLine(jump.law) })),
@@ -142,32 +152,39 @@ function onOneClock(parts: ChainParts, transitions: readonly Jump[]): ChainParts
   };
 }
 
-/** The mixture of the ages of these components, each made so many times as long. */
-function lifeOfAges(usages: readonly UsagePart[], scaleOf: (usage: UsagePart['usage']) => number): Law {
-  return mixtureLaw(
-    byAge(usages).map((group) => {
-      const [{ usage }] = group;
-      const life = shiftedLaw(univariateLaw(usage.age.family), [usage.age.shift]);
-      const scale = scaleOf(usage);
-      return {
-        weight: sum(group.map(({ weight }) => weight)),
-        law: scale === 1 ? life : rayLaw(life, [scale]),
-      };
-    }),
-  );
+/** A distribution of the age at the reference rate, with that of the rate which goes with it. */
+interface Age {
+  readonly weight: number;
+  readonly life: Law;
+  readonly usage: Usage;
+  readonly rates: readonly RateComponent[];
 }
 
-function byAge(usages: readonly UsagePart[]): UsagePart[][] {
-  const ages = [...new Set(usages.map(({ usage }) => usage.age))];
-  return ages.map((age) => usages.filter(({ usage }) => usage.age === age));
-}
-
-/** For each distribution of the age among the components, that of the rate which goes with it. */
-function ratesByAge(usages: readonly UsagePart[]): RateComponent[][] {
-  return byAge(usages).map((group) => {
-    const total = sum(group.map(({ weight }) => weight));
-    return group.map(({ weight, usage }) => ({ weight: weight / total, rate: usage.rate }));
+/** Undefined unless every component is of a usage family. Lives that never end count as one more age. */
+function agesOf(law: Law): Age[] | undefined {
+  const groups = new Map<Scalar | undefined, UsagePart[]>();
+  for (const {
+    weight,
+    law: { usage, isEndless },
+  } of partsOf(law)) {
+    if (!usage) return undefined;
+    const key = isEndless ? undefined : usage.age;
+    groups.set(key, [...(groups.get(key) ?? []), { weight, usage }]);
+  }
+  return Array.from(groups, ([age, group]) => {
+    const [{ usage }] = group;
+    const weight = sum(group.map((part) => part.weight));
+    const life = shiftedLaw(univariateLaw(usage.age.family), [usage.age.shift]);
+    const rates = [...new Set(group.map((part) => part.usage.rate))].map((rate) => ({
+      weight: sum(group.map((part) => (part.usage.rate === rate ? part.weight : 0))) / weight,
+      rate,
+    }));
+    return { weight, life: age ? life : endlessLaw(life), usage, rates };
   });
+}
+
+function scaled(life: Law, factor: number): Law {
+  return factor === 1 || life.isEndless ? life : rayLaw(life, [factor]);
 }
 
 /** A family has three parameters at most, so a few quantiles tell its members apart. */

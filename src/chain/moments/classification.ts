@@ -1,5 +1,6 @@
 // The classes of a chain, and their periods.
 import { chainParts, type ChainSource } from '../chain.js';
+import { cureOf } from '../../sojourn/cure.js';
 import { components } from '../model/graph.js';
 import { meanOn } from './moments.js';
 import { pick } from '../../math/lists.js';
@@ -8,7 +9,7 @@ import { type Jump, oncePerLaw, outgoing } from '../model/parts.js';
 /** States that all lead to one another. */
 export interface CommunicatingClass {
   states: string[];
-  /** A recurrent class is never left, a transient one surely is, and an absorbing state has no transitions. */
+  /** A recurrent class is never left, a transient one surely is or has a cure share, and an absorbing state has no transitions. */
   kind: 'recurrent' | 'transient' | 'absorbing';
   /**
    * For each axis, the greatest common divisor of the return times: 1 where they are aperiodic, as they are if a sojourn
@@ -38,7 +39,12 @@ export function classify(chain: ChainSource): Classification {
   const classes = components(parts.transitions, parts.states.length).map(
     ({ members, closed }): CommunicatingClass => ({
       states: pick(parts.states, members),
-      kind: !closed ? 'transient' : jumps[members[0]].length > 0 ? 'recurrent' : 'absorbing',
+      kind:
+        !closed || members.some((i) => jumps[i].some(({ law }) => cureOf(law) > 0))
+          ? 'transient'
+          : jumps[members[0]].length > 0
+            ? 'recurrent'
+            : 'absorbing',
       period: parts.axes.map((_, u) => periodOn(u, members, jumps)),
     }),
   );

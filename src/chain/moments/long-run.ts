@@ -1,7 +1,9 @@
 // Where a chain spends its jumps and its time in the long run.
 import { MarkovRenewalError, show } from '../../base/errors.js';
+import { refusal } from '../../base/notice.js';
 import { pick, sum } from '../../math/lists.js';
 import { checkRenews } from '../model/assumptions.js';
+import { withCuredStates } from '../model/cured.js';
 import { components, reachedFrom } from '../model/graph.js';
 import { type ChainParts, type Jump, oncePerLaw, outgoing } from '../model/parts.js';
 import { eliminateAmong, expectedVisits, stationaryVector } from './elimination.js';
@@ -12,10 +14,11 @@ export function stationary(parts: ChainParts): number[] {
   const closed = closedClasses(parts);
   if (closed.length > 1) {
     const [first, second] = closed.map((members) => show(parts.states[members[0]]));
-    throw new MarkovRenewalError(
-      'UNDEFINED_QUANTITY',
-      `The chain has ${closed.length} classes that are never left, among them those of ${first} and ${second}, but a stationary vector is unique only with one; limitDistribution weighs them by the initial state.`,
-    );
+    throw refusal('UNDEFINED_QUANTITY', {
+      code: 'several-classes',
+      text: `The chain has ${closed.length} classes that are never left, among them those of ${first} and ${second}, but a stationary vector is unique only with one;`,
+      advice: 'limitDistribution weighs them by the initial state.',
+    });
   }
   const nu = parts.states.map(() => 0);
   stationaryVector(parts.transitions, closed[0]).forEach((value, n) => (nu[closed[0][n]] = value));
@@ -25,9 +28,10 @@ export function stationary(parts: ChainParts): number[] {
 /** The long-run share of one clock's time in each state: ν_j m_j / Σ ν_i m_i within each class that can be entered. */
 export function limitDistribution(parts: ChainParts, axis: number, initial = parts.initial): number[] {
   const shares = parts.states.map(() => 0);
-  const classes = finalClasses({ ...parts, initial }, axis, 'a limit distribution');
+  const cured = withCuredStates({ ...parts, initial });
+  const classes = finalClasses(cured.parts, axis, 'a limit distribution');
   for (const { members, weight, times, meanSojourn } of classes) {
-    members.forEach((state, n) => (shares[state] = weight * (times[n] / meanSojourn)));
+    members.forEach((state, n) => (shares[cured.original[state]] += weight * (times[n] / meanSojourn)));
   }
   return shares;
 }

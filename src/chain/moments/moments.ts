@@ -1,6 +1,10 @@
 // Moments of sojourns and of passage times. They come from the laws, so no horizon cuts them off.
 import { MarkovRenewalError, show } from '../../base/errors.js';
+import { asWarnings, noticeOf, noticesOf } from '../../base/notice.js';
 import type { Law } from '../../sojourn/law.js';
+import { powersOf } from '../../sojourn/tables.js';
+import { cureOf } from '../../sojourn/cure.js';
+import { withCuredStates } from '../model/cured.js';
 import { eliminateAmong, expectedTotals } from './elimination.js';
 import { leadingTo, reachedFrom } from '../model/graph.js';
 import { sum } from '../../math/lists.js';
@@ -20,6 +24,8 @@ export interface Moments {
 export interface PassageMoments extends Moments {
   /** That the target is ever reached. */
   probability: number;
+  /** Only where there is something to know before relying on them. */
+  warnings?: readonly string[];
 }
 
 /** A random vector, as far as its first two moments go. */
@@ -47,7 +53,7 @@ export function sojournRawMoment(
   const jumps = sojournMixture(parts, from, to);
   if (powers.every((power) => power === 0)) return 1;
   if (jumps.length === 0) return Infinity;
-  return sum(jumps.map(({ probability, law }) => probability * law.moment(powers)));
+  return sum(jumps.map(({ probability, law }) => probability * momentOf(law, powers)));
 }
 
 function sojournMixture(parts: ChainParts, from: number, to: number | undefined): Jump[] {
@@ -62,13 +68,36 @@ function sojournMixture(parts: ChainParts, from: number, to: number | undefined)
 }
 
 export function meanOn(law: Law, axis: number): number {
-  return law.moment(law.continuous.map((_, u) => (u === axis ? 1 : 0)));
+  return momentOf(law, powersOf(law.continuous.length, axis));
+}
+
+function momentOf(law: Law, powers: readonly number[]): number {
+  return unlessInfinite(() => law.moment(powers)) ?? Infinity;
+}
+
+/** An entry is Infinity where its moment is. */
+export function covarianceOf(law: Law): number[][] {
+  const axes = law.continuous.length;
+  const entry = (u: number, v: number): number => {
+    const [product, means] = [momentOf(law, powersOf(axes, u, v)), meanOn(law, u) * meanOn(law, v)];
+    return product + means === Infinity ? Infinity : product - means;
+  };
+  return unlessInfinite(() => law.covariance()) ?? square(axes, entry);
+}
+
+function unlessInfinite<T>(find: () => T): T | undefined {
+  try {
+    return find();
+  } catch (error) {
+    if (error instanceof MarkovRenewalError && noticeOf(error).code === 'infinite-moment') return undefined;
+    throw error;
+  }
 }
 
 /** The time from `from` to the next entry into `to`: the first return, if they are the same. */
 export function passageMoments(parts: ChainParts, from: number, to: number): PassageMoments {
   const target = parts.states.map((_, j) => j === to);
-  return entryMoments(parts, target, pointMass(parts, from), 0);
+  return explained(parts, entryMoments(parts, target, pointMass(parts, from), 0));
 }
 
 /** The time until a whole chain is first in a state marked in `target`; 0 if it starts there. */
@@ -78,7 +107,20 @@ export function hittingMoments(
   initial = parts.initial,
 ): PassageMoments {
   const outside = initial.map((probability, i) => (target[i] ? 0 : probability));
-  return entryMoments(parts, target, outside, sum(initial.filter((_, i) => target[i])));
+  return explained(parts, entryMoments(parts, target, outside, sum(initial.filter((_, i) => target[i]))));
+}
+
+/** With the chain's warnings, and one where a cure share is why the moments are infinite. */
+function explained(parts: ChainParts, moments: PassageMoments): PassageMoments {
+  const notices = noticesOf(parts.warnings);
+  if (moments.probability < 1 && parts.transitions.some(({ law }) => cureOf(law) > 0)) {
+    const share = Number(moments.probability.toPrecision(6));
+    notices.push({
+      code: 'infinite-moment',
+      text: `The moments are infinite: the model has a cure share, and the passage ends only with probability ${share}; ask for a quantile or a probability.`,
+    });
+  }
+  return notices.length > 0 ? { ...moments, warnings: asWarnings(notices) } : moments;
 }
 
 const JUST_BELOW_ONE = 1 - 2 ** -53;
@@ -113,7 +155,7 @@ function entryMoments(
   arrived: number,
 ): PassageMoments {
   const axes = parts.axes.length;
-  const chances = entryProbabilities(parts, target);
+  const chances = entryProbabilities(withCuredStates(parts).parts, target);
   if (start.some((weight, i) => weight > 0 && chances[i] < 1)) {
     const probability = arrived + sum(start.map((weight, i) => weight * chances[i]));
     return { probability: Math.min(probability, JUST_BELOW_ONE), ...endless(axes) };
@@ -130,7 +172,7 @@ function entryMoments(
 function checkRepresentable(parts: ChainParts, { secondMoment }: Moments, visited: readonly boolean[]): void {
   secondMoment.forEach((row, u) => {
     if (Number.isFinite(row[u])) return;
-    const heavy = oncePerLaw((law) => law.covariance()[u][u] === Infinity);
+    const heavy = oncePerLaw((law) => covarianceOf(law)[u][u] === Infinity);
     if (parts.transitions.some(({ from, law }) => visited[from] && heavy(law))) return;
     throw new MarkovRenewalError(
       'OVERFLOW',
@@ -212,7 +254,7 @@ function mix(all: readonly Weighted[]): Spread {
 }
 
 function lawSpread(law: Law): Spread {
-  return { mean: law.continuous.map((_, u) => meanOn(law, u)), covariance: law.covariance() };
+  return { mean: law.continuous.map((_, u) => meanOn(law, u)), covariance: covarianceOf(law) };
 }
 
 function describe({ mean, covariance }: Spread): Moments {

@@ -1,12 +1,12 @@
 // `compute --at`, and the quantities that need no time: one answer, with its error and its interval.
 import { unexpected } from '../../base/errors.js';
+import { noticesOf } from '../../base/notice.js';
 import { csvNumber, csvText } from '../../formats/csv.js';
 import { readableJson } from '../../formats/json.js';
 import { aligned, paragraphs, rounded } from '../../formats/text.js';
 import type { MarkovRenewalChain } from '../../index.js';
 import { jumpsOf } from '../../report/jumps.js';
 import * as question from '../../report/question.js';
-import { swappedTimes } from '../../report/slips.js';
 import {
   type Confidence,
   confidenceOf,
@@ -17,7 +17,7 @@ import {
   NOT_CONVERGED,
   withError,
 } from '../answer.js';
-import { inClockOrder } from '../per-clock.js';
+import { byNameIfNamed, inClockOrder } from '../per-clock.js';
 import { type Job, requestOf } from './compute-request.js';
 import type { Answer, Figures, Request } from './quantities.js';
 
@@ -42,6 +42,7 @@ export function answerAt(job: Job, format: (typeof ANSWER_FORMATS)[number]): str
   const request = requestOf(job, { ...time?.option, ...precision });
   const solve = (model: MarkovRenewalChain): Answer => quantity.at?.(model, request) as Answer;
   const answer = solve(chain);
+  session.warn(...noticesOf(answer.warnings));
   if (answer.converged === false) session.warn(NOT_CONVERGED);
   const confidence = confidenceOf(chain, (model) => flat(solve(model).value), given.level, session);
   const facts = [...(time?.facts ?? []), ...factsOf(job, request)];
@@ -55,13 +56,15 @@ export function answerAt(job: Job, format: (typeof ANSWER_FORMATS)[number]): str
 }
 
 function readAt(
-  { quantity, chain, given, session }: Job,
+  { quantity, chain, given }: Job,
   at: NonNullable<Job['given']['at']>,
 ): { option: object; facts: question.Fact[] } {
   if (!quantity.isOnOneClock) {
     const times = inClockOrder(at, chain.axes, null);
-    session.warn(...swappedTimes(chain, times));
-    return { option: { at: times }, facts: [['at', question.timesInWords(chain, times)]] };
+    return {
+      option: { at: byNameIfNamed(at, times, chain) },
+      facts: [['at', question.timesInWords(chain, times)]],
+    };
   }
   const [[time, ...more], [axis = given.axis] = []] = [at.values, at.names];
   if (more.length > 0 || (given.axis ?? axis) !== axis)

@@ -1,13 +1,14 @@
 // `compute --horizon`: a quantity at every point of a grid.
 import { unknownName } from '../../base/checks.js';
 import { show, unexpected } from '../../base/errors.js';
-import { chainParts } from '../../chain/chain.js';
+import { noticesOf } from '../../base/notice.js';
+import { chainParts, optionsOf } from '../../chain/chain.js';
 import { sequenceTable, withoutNoise } from '../../formats/table.js';
 import { MarkovRenewalChain, MatrixSequence, type SequenceData } from '../../index.js';
 import { checkClockCount } from '../../plot/figure.js';
-import { swappedTimes } from '../../report/slips.js';
+import { swappedClocks } from '../../reliability/swapped.js';
 import { openJson } from '../input.js';
-import { forEveryClock, inClockOrder, type PerClock } from '../per-clock.js';
+import { byNameIfNamed, forEveryClock, inClockOrder, type PerClock } from '../per-clock.js';
 import type { Tabular } from '../tabular.js';
 import { type Job, requestOf, titleOf } from './compute-request.js';
 import { onTimes } from './compute-times.js';
@@ -23,17 +24,21 @@ export async function upToHorizon(job: Job, horizon: PerClock, isFigure: boolean
   const chain = given.steps ? withSteps(job.chain, checkSteps(given.steps, job.chain)) : job.chain;
   const ends = inClockOrder(horizon, chain.axes);
   ends.forEach((end, u) => checkEnd(chain, end, u));
-  job.session.warn(...swappedTimes(chain, ends));
+  const asTyped = byNameIfNamed(horizon, ends, chain);
+  job.session.warn(...swappedClocks(chainParts(chain), 'horizon', asTyped, ends));
   if (isFigure) checkClockCount(ends.filter(Boolean).length, 'choose among them with --marginal');
   const needsStep = chain.axes.map(({ step }, u) => step === undefined && chainParts(chain).continuous[u]);
   const partsOf = (counts: readonly number[]): number => counts[Math.min(ends.length, counts.length) - 1];
 
-  if (needsStep.includes(true) && quantity.atTimes) {
+  // Where a jump does not start a unit afresh there is no grid, but a measure can be had at any times.
+  const { repair, usageRate } = chainParts(chain);
+  const hasNoGrid = !quantity.isOfLife && (repair === 'minimal' || usageRate === 'per-unit');
+  if ((needsStep.includes(true) || hasNoGrid) && quantity.atTimes) {
     const times = ends.map((end, u) =>
       evenly(end, partsOf(TIMES_OF_A_MEASURE), chainParts(chain).continuous[u]),
     );
     const tolerance = given.tolerance ?? (ends.length > 1 ? TOLERANCE_OF_A_MAP : undefined);
-    return onTimes({ ...job, chain, given: { ...given, tolerance } }, times);
+    return onTimes({ ...job, chain, given: { ...given, tolerance } }, times, true);
   }
   const unused = (['tolerance', 'maxPoints'] as const).find((key) => given[key] !== undefined);
   if (unused) throw unexpected(unused, given[unused], 'left out on a grid, which is not refined');
@@ -56,7 +61,7 @@ async function onGrid(job: Job, ends: readonly number[]): Promise<Tabular> {
     step === undefined ? ends[u] : Math.max(0, Math.ceil(ends[u] / step - 0.5 - 1e-9)),
   );
   const whole = quantity.onGrid?.(chain, requestOf(job, { horizon, ...forcing })) as MatrixSequence;
-  session.warn(...whole.warnings);
+  session.warn(...noticesOf(whole.warnings));
   const sequence = to === undefined ? whole : oneColumn(whole, to);
   return {
     sequence,
@@ -75,7 +80,7 @@ function checkSteps(steps: PerClock<number | null>, chain: MarkovRenewalChain): 
 /** A step of null keeps the model's. */
 function withSteps(chain: MarkovRenewalChain, steps: readonly (number | null)[]): MarkovRenewalChain {
   const axes = chain.axes.map(({ name, step }, u) => ({ name, step: steps[u] ?? step }));
-  return new MarkovRenewalChain({ ...chain.toJSON(), axes }, chainParts(chain).settings);
+  return new MarkovRenewalChain({ ...chain.toJSON(), axes }, optionsOf(chain));
 }
 
 function checkEnd(chain: MarkovRenewalChain, end: number, u: number): void {

@@ -1,8 +1,9 @@
 // `compute --times`: a measure at every combination of listed times, with its errors.
+import { noticesOf } from '../../base/notice.js';
 import { sequenceTable } from '../../formats/table.js';
 import type { MarkovRenewalChain, MeasureSurface } from '../../index.js';
 import { NOT_CONVERGED } from '../answer.js';
-import { inClockOrder, readPerClockOrNone } from '../per-clock.js';
+import { byClockName, inClockOrder, readPerClockOrNone } from '../per-clock.js';
 import type { Tabular } from '../tabular.js';
 import { splitAssignment } from '../values.js';
 import { mistake } from '../messages.js';
@@ -22,10 +23,13 @@ export function readTimes(texts: readonly string[], chain: MarkovRenewalChain): 
   return inClockOrder({ flag: '--times', values, ...(names.length > 0 && { names }) }, chain.axes);
 }
 
-export function onTimes(job: Job, times: Times): Tabular {
+/** Unless the order of the clocks is known to be meant, the library checks it. */
+export function onTimes(job: Job, lists: Times, isOrderKnown = job.given.times?.[0].includes('=')): Tabular {
   const { name, quantity, chain, given, session } = job;
   const { tolerance, maxPoints } = given;
+  const times = isOrderKnown ? byClockName(lists, chain) : lists;
   const found = quantity.atTimes?.(chain, requestOf(job, { times, tolerance, maxPoints })) as MeasureSurface;
+  session.warn(...noticesOf(found.warnings));
   if (!found.converged) session.warn(NOT_CONVERGED);
   const { clocks, categories, columns } = sequenceTable(found.value, quantity);
   const { meaning, unit } = { ...quantity, ...quantity.offGrid };

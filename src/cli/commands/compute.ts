@@ -2,14 +2,12 @@ import type { Command } from 'commander';
 import { unknownName } from '../../base/checks.js';
 import { show, unexpected } from '../../base/errors.js';
 import { aligned } from '../../formats/text.js';
-import { swappedTimes } from '../../report/slips.js';
 import * as flags from '../flags.js';
-import { openChain } from '../input.js';
 import { mistake } from '../messages.js';
 import { chooseFormat, openOutput } from '../output.js';
 import { readPerClockOrNone } from '../per-clock.js';
 import type { Session } from '../session.js';
-import { readStart } from '../start.js';
+import { covariatesFlag, openAsked, readStart } from '../start.js';
 import { TABULAR_FORMATS, writeTabular } from '../tabular.js';
 import { readNames, readNumber } from '../values.js';
 import { ANSWER_FORMATS, answerAt } from './compute-at.js';
@@ -48,6 +46,7 @@ export function addCompute(program: Command, session: Session): void {
     )
     .addOption(flag('--marginal <CLOCKS>', 'keep only these clocks, in this order', readNames))
     .addOption(flags.upFlag())
+    .addOption(covariatesFlag())
     .addOption(flags.initialFlag())
     .addOption(flags.elapsedFlag())
     .addOption(flag('--from <STATE>', 'only the values from this state'))
@@ -91,7 +90,7 @@ async function compute(name: string, path: string, given: ComputeFlags, session:
   }
   const openJob = async (): Promise<Job> => {
     const { accuracy, threads, marginal } = given;
-    const whole = await openChain(path, session, {
+    const whole = await openAsked(path, given, session, {
       accuracy,
       threads,
       onProgress: session.progress.listener('Computing'),
@@ -113,12 +112,6 @@ async function compute(name: string, path: string, given: ComputeFlags, session:
   const job = await openJob();
   if (horizon) return writeTabular(output, format, await upToHorizon(job, horizon, format === 'svg'));
   const lists = readTimes(times ?? [], job.chain);
-  session.warn(
-    ...swappedTimes(
-      job.chain,
-      lists.map((list) => list.reduce((most: number, time) => Math.max(most, time ?? 0), 0)),
-    ),
-  );
   return writeTabular(output, format, onTimes(job, format === 'svg' ? rising(lists) : lists));
 }
 

@@ -42,6 +42,7 @@ export interface Answer {
   readonly error?: Figures;
   readonly variance?: number;
   readonly converged?: boolean;
+  readonly warnings?: readonly string[];
 }
 
 type Call<Result> = (chain: MarkovRenewalChain, request: Request) => Result;

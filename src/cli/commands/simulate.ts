@@ -3,11 +3,10 @@ import { type SamplePath, simulate, type SimulateOptions } from '../../index.js'
 import * as flags from '../flags.js';
 import { inChunks } from '../../formats/chunks.js';
 import { csvHeader, csvNumber, csvText } from '../../formats/csv.js';
-import { openChain } from '../input.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
 import type { Session } from '../session.js';
 import { inClockOrder, type PerClock } from '../per-clock.js';
-import { readStart, type StartFlags } from '../start.js';
+import { covariatesFlag, openAsked, readStart, type StartFlags } from '../start.js';
 import { readNumber } from '../values.js';
 
 interface Flags extends OutputFlags, StartFlags, Pick<SimulateOptions, 'seed' | 'paths' | 'until'> {
@@ -32,6 +31,7 @@ export function addSimulate(program: Command, session: Session): void {
     .addOption(
       flag('--until <WHICH>', 'end a path once every clock (default) or any clock is past the horizon'),
     )
+    .addOption(covariatesFlag())
     .addOption(flags.initialFlag())
     .addOption(flags.elapsedFlag())
     .addOption(flags.formatFlag('csv or json'))
@@ -50,7 +50,9 @@ export function addSimulate(program: Command, session: Session): void {
 async function writePaths(path: string, given: Flags, session: Session): Promise<void> {
   const format = chooseFormat(given, ['csv', 'json']);
   const output = await openOutput(given.output, [path], session, format);
-  const chain = await openChain(path, session, { onProgress: session.progress.listener('Simulating') });
+  const chain = await openAsked(path, given, session, {
+    onProgress: session.progress.listener('Simulating'),
+  });
   const paths = simulate(chain, {
     seed: given.seed,
     horizon: inClockOrder(given.horizon, chain.axes),

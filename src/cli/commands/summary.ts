@@ -1,5 +1,8 @@
 import type { Command } from 'commander';
 import { unexpected } from '../../base/errors.js';
+import { noticeOf, sentenceOf } from '../../base/notice.js';
+import { chainParts } from '../../chain/chain.js';
+import { parseStart } from '../../chain/model/start.js';
 import {
   classify,
   type MarkovRenewalChain,
@@ -11,10 +14,9 @@ import {
 } from '../../index.js';
 import * as flags from '../flags.js';
 import { readableJson } from '../../formats/json.js';
-import { openChain } from '../input.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
 import type { Session } from '../session.js';
-import { readStart, type StartFlags } from '../start.js';
+import { covariatesFlag, openAsked, readStart, type StartFlags } from '../start.js';
 import { type Summary, summaryReport, type Timed } from './summary-report.js';
 
 interface Flags extends OutputFlags, StartFlags {
@@ -26,12 +28,15 @@ interface Flags extends OutputFlags, StartFlags {
 /** Each passage takes time cubic in the states, so a large model gives only those asked for. */
 const MAX_STATES_FOR_PASSAGES = 100;
 
+const ADVICE = { 'several-classes': 'the shares of time weigh them by the initial state.' };
+
 export function addSummary(program: Command, session: Session): void {
   program
     .command('summary')
     .description('check a model, and give its classes, long-run shares and mean times')
     .argument('<MODEL>', flags.MODEL_HELP)
     .addOption(flags.upFlag())
+    .addOption(covariatesFlag())
     .addOption(flags.initialFlag())
     .addOption(flags.elapsedFlag())
     .addOption(
@@ -52,7 +57,7 @@ export function addSummary(program: Command, session: Session): void {
     .action(async (path: string, given: Flags) => {
       const format = chooseFormat(given, ['text', 'json']);
       const output = await openOutput(given.output, [path], session, format);
-      const summary = summarise(await openChain(path, session), given, session);
+      const summary = summarise(await openAsked(path, given, session), given, session);
       await output.write([format === 'json' ? readableJson(summary) : summaryReport(summary)]);
     });
 }
@@ -62,13 +67,17 @@ function summarise(chain: MarkovRenewalChain, given: Flags, session: Session): S
   const { up, from, to } = given;
   if (given.elapsed && !up) throw unexpected('--up', undefined, 'given with --elapsed');
   const start = readStart(given, chain);
+  // A start that the model rules out is a fault in the flags, and must not pass for a figure that it lacks.
+  parseStart(chainParts(chain), start);
   const notes = new Set<string>();
   const attempt = <T>(work: () => T): T | null => {
     try {
-      return work();
+      const found = work();
+      for (const warning of (found as { warnings?: string[] }).warnings ?? []) notes.add(warning);
+      return found;
     } catch (error) {
       if (!isAboutModel(error)) throw error;
-      notes.add(error.message.replace('; limitDistribution weighs', '; the shares of time weigh'));
+      notes.add(sentenceOf(noticeOf(error), { option: () => undefined, advice: ADVICE }));
       return null;
     }
   };
@@ -117,14 +126,12 @@ function summarise(chain: MarkovRenewalChain, given: Flags, session: Session): S
         (initial) => timeToRepair(chain, { up, initial }),
       ),
     }),
-    notes: [...notes],
+    notes: [...notes].filter((note) => !chain.warnings.includes(note)),
   };
 }
 
 /** Whether the model lacks a figure, as against a flag being wrong. */
 function isAboutModel(error: unknown): error is MarkovRenewalError {
-  const codes = ['UNDEFINED_QUANTITY', 'INACCURATE', 'OVERFLOW'];
-  return (
-    error instanceof MarkovRenewalError && codes.includes(error.code) && !error.message.startsWith('elapsed')
-  );
+  const codes = ['UNDEFINED_QUANTITY', 'UNSUPPORTED', 'INACCURATE', 'OVERFLOW'];
+  return error instanceof MarkovRenewalError && codes.includes(error.code);
 }
