@@ -30,11 +30,11 @@ const NEGLIGIBLE: f64 = 1e-304;
 const VALUES = memory.data(8 * i32(NODES), 16);
 const FOLDED = memory.data(8 * i32(NODES), 16);
 const TERMS = memory.data(8 * i32(NODES + 2), 16);
-const SERIES = memory.data(8 * i32(NODES), 16);
+const SERIES = memory.data(8 * i32(NODES + 2), 16);
 
 export function integratePanel(job: PanelJob, from: f64, to: f64, mass: f64, count: usize): usize {
   const ends = v128.load64_lane(job.factors + DEGREE * 8, entry(job.factors, 0), 1);
-  const atEnds = job.scratch + (usize(job.stretches) + 2) * 8;
+  const atEnds = job.scratch + (usize(job.stretches) + 4) * 8;
   for (let n: usize = 0; n < count; n++)
     v128.store(atEnds + n * 16, mul(entry(job.cuts, usize(get(job.pending, n))), ends));
   tails(job.tail, atEnds, atEnds, count * 2);
@@ -147,32 +147,53 @@ function antiderivative(negligible: f64): usize {
   return degree;
 }
 
-/** Replaces each of `count` edges by the integral from it to the next. */
+/**
+ * Replaces each of `count` edges by the integral from it to the next. Two vectors, a and b, go through the recurrence
+ * together, since each step must wait for the one before. The edges are followed by room for three more.
+ */
 function integrateBetween(edges: usize, count: usize, degree: usize): void {
   const from = entry(edges, 0);
   const perUnit = both(1 / (get(edges, count) - get(edges, 0)));
-  const twice = mul(both(4), perUnit);
-  const two = both(2);
-  for (let n: usize = 0; n < count; n += 2) {
-    const start = pair(edges, n);
-    const end = n + 1 < count ? pair(edges, n + 1) : entry(edges, n + 1);
-    const x = sub(mul(sub(start, from), twice), two);
-    const y = sub(mul(sub(end, from), twice), two);
-    let value = both(0);
-    let valueAfter = value;
-    let slope = value;
-    let slopeAfter = value;
-    for (let m = degree; m > 0; m--) {
-      const nextSlope = add(sub(add(value, value), slopeAfter), mul(x, slope));
-      const nextValue = add(sub(entry(SERIES, m), valueAfter), mul(y, value));
-      slopeAfter = slope;
-      slope = nextSlope;
-      valueAfter = value;
-      value = nextValue;
+  v128.store(edges + count * 8 + 8, from);
+  set(edges, count + 3, get(edges, 0));
+  for (let n: usize = 0; n < count; n += 4) {
+    const xa = doubled(pair(edges, n), from, perUnit);
+    const ya = doubled(pair(edges, n + 1), from, perUnit);
+    const xb = doubled(pair(edges, n + 2), from, perUnit);
+    const yb = doubled(pair(edges, n + 3), from, perUnit);
+    let valueA = both(0),
+      valueAfterA = valueA,
+      slopeA = valueA,
+      slopeAfterA = valueA;
+    let valueB = valueA,
+      valueAfterB = valueA,
+      slopeB = valueA,
+      slopeAfterB = valueA;
+    // Two steps a turn, from an even degree, so that the values need not change places.
+    for (let m = (degree + 1) & ~1; m > 0; m -= 2) {
+      slopeAfterA = step(add(valueA, valueA), slopeAfterA, xa, slopeA);
+      slopeAfterB = step(add(valueB, valueB), slopeAfterB, xb, slopeB);
+      valueAfterA = step(entry(SERIES, m), valueAfterA, ya, valueA);
+      valueAfterB = step(entry(SERIES, m), valueAfterB, yb, valueB);
+      slopeA = step(add(valueAfterA, valueAfterA), slopeA, xa, slopeAfterA);
+      slopeB = step(add(valueAfterB, valueAfterB), slopeB, xb, slopeAfterB);
+      valueA = step(entry(SERIES, m - 1), valueA, ya, valueAfterA);
+      valueB = step(entry(SERIES, m - 1), valueB, yb, valueAfterB);
     }
-    const average = sub(add(value, mul(mul(x, both(0.5)), slope)), slopeAfter);
-    setPair(edges, n, count, mul(mul(sub(end, start), perUnit), average));
+    const widthA = mul(sub(pair(edges, n + 1), pair(edges, n)), perUnit);
+    const widthB = mul(sub(pair(edges, n + 3), pair(edges, n + 2)), perUnit);
+    v128.store(edges + n * 8, mul(widthA, step(valueA, slopeAfterA, mul(xa, both(0.5)), slopeA)));
+    v128.store(edges + n * 8, mul(widthB, step(valueB, slopeAfterB, mul(xb, both(0.5)), slopeB)), 16);
   }
+}
+
+/** Twice an edge's place on [−1, 1]. */
+function doubled(edge: v128, from: v128, perUnit: v128): v128 {
+  return sub(mul(mul(sub(edge, from), perUnit), both(4)), both(2));
+}
+
+function step(term: v128, after: v128, twiceX: v128, last: v128): v128 {
+  return add(sub(term, after), mul(twiceX, last));
 }
 
 /** Adds those that the scratch space holds. */

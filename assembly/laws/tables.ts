@@ -3,3 +3,5 @@ export { expColumn, logColumn } from './elementary';
 export { tails } from './tails';
 export { integratePanel } from './panel';
 export { addFlows, cornerRates } from './flows';
+export { addProducts, normalCells, scaleAbove } from './products';
+export { shareAxis } from './share';

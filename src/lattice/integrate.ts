@@ -1,7 +1,7 @@
 // The total of a lattice density over a region. On a continuous clock it is the integral of the density's
 // cubic interpolant, so an edge may fall anywhere between nodes, at any slope.
 import { accumulate } from '../base/box.js';
-import { gaussRule, type Rule } from '../math/quadrature.js';
+import { gaussRule } from '../math/quadrature.js';
 import { SAME_TIME } from './atoms.js';
 import type { Ruler } from './clock.js';
 import { CUBIC, cubicIntegrals } from './cubic.js';
@@ -22,8 +22,6 @@ export interface Stencil {
 export const NOTHING: Stencil = { first: 0, weights: [] };
 /** The weight of a node reaches this many cells to either side. */
 const REACH = 2;
-
-let rule: Rule | undefined;
 
 /** Takes over `density`. */
 export function summed(rulers: readonly Ruler[], density: Float64Array): Lattice {
@@ -77,7 +75,7 @@ function integrate(lattice: Lattice, piece: Piece, shifts: readonly number[]): n
       }
       return total;
     }
-    const { nodes, weights } = (rule ??= gaussRule(4));
+    const { nodes, weights } = gaussRule(4);
     const edges = breaks(order.slice(depth), budget, rulers, piece, shifts);
     for (let i = 1; i < edges.length; i++) {
       const length = edges[i] - edges[i - 1];

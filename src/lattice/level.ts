@@ -24,7 +24,7 @@ export interface Sampled {
 /** With each limit divided into `cells`. */
 export function sampleLevel(inquiry: Inquiry, cells: number, settings: Settings): Sampled {
   const { groups, known, clocks, places, isRough } = inquiry;
-  const cellsOf = rememberCells(inquiry.isQuick);
+  const cellsOf = rememberCells(settings.backend, inquiry.isQuick);
   const jobs = groups.map((group): Job => {
     const divisions = group.clocks.map((clock) => clock.divide(cells));
     const approach = approaches(group.problem, divisions, cells);

@@ -5,16 +5,14 @@
 // moments of a law however short or singular it is, where rounding would lose them. By parts, E ψ(X) is an integral of
 // ψ′ times the distribution function; the cuts are the Gauss nodes of that integral.
 import { allocate } from '../base/limits.js';
-import { gaussRule, type Rule } from '../math/quadrature.js';
+import { SHARES } from '../kernels/laws/share.js';
+import { gaussRule } from '../math/quadrature.js';
 import { countBelow } from '../math/sums.js';
 import { justAfter, justBefore } from './atoms.js';
 import { type Basis, CUBIC, QUADRATIC } from './cubic.js';
 import { MOST_NODES, type Panel } from './profile.js';
 
-export const SHARES = 4;
-
-/** Gauss's rules by their number of nodes, made when first needed. */
-const rules: Rule[] = [];
+export { SHARES };
 
 /** Slice i ends at `cuts[i]`; what lies beyond the last cut is dropped. With no cuts there is one slice, of everything. */
 export interface Slices {
@@ -116,7 +114,7 @@ export function slicePanels(panels: readonly Panel[], mesh: Mesh): PanelSlices {
       edges.push(Math.max(from, cell * step), Math.min(to, (cell + 1) * step));
       const count = nodesFor(panel, share, mesh);
       doubt += share * doubtOfProduct(panel, share, count, mesh.decay * length);
-      const { nodes, weights } = (rules[count] ??= gaussRule(count));
+      const { nodes, weights } = gaussRule(count);
       const basis = mesh.basis(cell);
       const values = basis.values(start);
       for (let n = 0; n < nodes.length; n++) {

@@ -2,11 +2,12 @@
 import { pointCount } from '../base/box.js';
 import { allocate } from '../base/limits.js';
 import type { Cuts, Law } from '../sojourn/law.js';
-import { dot } from '../math/lists.js';
+import { type BackendChoice, MOST_COPIED, withColumns } from '../kernels/laws/kernels.js';
+import { shareAxis } from '../kernels/laws/share.js';
+import { dot, sum } from '../math/lists.js';
 import { gaussRule, lagrange, lagrangeSlope } from '../math/quadrature.js';
 import { countBelow } from '../math/sums.js';
 import { quickLaw } from '../sojourn/quick.js';
-import { lastCell } from '../sojourn/tables.js';
 import { SHARES, type Slices, type Weights } from './slices.js';
 
 export interface Table {
@@ -14,7 +15,11 @@ export interface Table {
   readonly values: Float64Array;
 }
 
-export type CellSource = (law: Law, cuts: Cuts) => Float64Array;
+export interface CellSource {
+  (law: Law, cuts: Cuts): Float64Array;
+  /** That on which the cells are to be shared out. */
+  readonly backend: BackendChoice;
+}
 
 /** The relative error of a law's own probabilities. */
 export const LAW_ERROR = 1e-11;
@@ -24,12 +29,12 @@ const WHAT = 'The table of a sojourn law';
 const MOST_KEPT = 2 ** 24;
 
 /** `law.cells`, remembered: the solves on one lattice differ in their shares, but seldom in their cuts. */
-export function rememberCells(isQuick = false): CellSource {
+export function rememberCells(backend: BackendChoice, isQuick = false): CellSource {
   const known = new Map<Law, { cuts: Cuts; cells: Float64Array }[]>();
   let kept = 0;
   const same = (a: Float64Array, b: Float64Array): boolean =>
     a === b || (a.length === b.length && a.every((cut, i) => cut === b[i]));
-  return (law, cuts) => {
+  const cellsOf = (law: Law, cuts: Cuts): Float64Array => {
     const earlier = known.get(law) ?? [];
     const found = earlier.find((entry) => entry.cuts.every((axis, u) => same(axis, cuts[u])));
     if (found) return found.cells;
@@ -37,6 +42,7 @@ export function rememberCells(isQuick = false): CellSource {
     if ((kept += cells.length) <= MOST_KEPT) known.set(law, [...earlier, { cuts, cells }]);
     return cells;
   };
+  return Object.assign(cellsOf, { backend });
 }
 
 /** The table up to the nodes `lasts`, cut to its support; undefined where it is zero throughout. */
@@ -53,45 +59,50 @@ export function tabulate(
   if (law.ray?.slopes.every((slope) => slope > 0) && weights.length === slices.length)
     return { horizon, values: shareRay(law.ray, weights, horizon) };
   const cuts = slices.map((axis) => axis.cuts);
-  const shape = lastCell(cuts);
-  let values = cellsOf(law, cuts);
-  slices.forEach((axis, u) => {
-    values = shareAxis(values, shape, u, axis, horizon[u]);
-    shape[u] = horizon[u];
-  });
-  return { horizon, values };
+  return { horizon, values: shareCells(cellsOf(law, cuts), slices, horizon, cellsOf.backend) };
 }
 
 function lastNode({ firsts, shares }: Slices, last: number): number {
   let found = -1;
-  for (let at = 0; at < shares.length; at++) {
-    const node = firsts[Math.floor(at / SHARES)] + (at % SHARES);
-    if (shares[at] !== 0 && node > found && node <= last) found = node;
+  for (let slice = firsts.length - 1; slice >= 0 && found < last; slice--) {
+    for (let i = 0, node = firsts[slice]; i < SHARES && node <= last; i++, node++)
+      if (node > found && shares[SHARES * slice + i] !== 0) found = node;
   }
   return found;
 }
 
-function shareAxis(
-  source: Float64Array,
-  shape: readonly number[],
-  axis: number,
-  { firsts, shares }: Slices,
-  last: number,
+function shareCells(
+  cells: Float64Array,
+  slices: readonly Slices[],
+  horizon: readonly number[],
+  backend: BackendChoice,
 ): Float64Array {
-  const [blocks, run] = [pointCount(shape.slice(0, axis)), pointCount(shape.slice(axis + 1))];
-  const target = allocate(blocks * (last + 1) * run, WHAT);
-  for (let block = 0; block < blocks; block++) {
-    for (let slice = 0; slice < firsts.length; slice++) {
-      const from = (block * (shape[axis] + 1) + slice) * run;
-      for (let i = 0; i < SHARES && firsts[slice] + i <= last; i++) {
-        const share = shares[SHARES * slice + i];
-        if (share === 0) continue;
-        const to = (block * (last + 1) + firsts[slice] + i) * run;
-        for (let n = 0; n < run; n++) target[to + n] += share * source[from + n];
-      }
-    }
-  }
-  return target;
+  /** The last index on each axis, once the first `done` of them have been shared. */
+  const shapeAfter = (done: number): number[] =>
+    slices.map(({ cuts }, u) => (u < done ? horizon[u] : cuts.length));
+  const room = sum(
+    slices.map(({ firsts }, u) => pointCount(shapeAfter(u + 1)) + (SHARES + 1) * firsts.length),
+  );
+  return withColumns(cells.length > MOST_COPIED ? 'ts' : backend, cells.length + room, (columns) => {
+    let source = columns.reach(cells);
+    slices.forEach(({ cuts, firsts, shares }, u) => {
+      const shape = shapeAfter(u + 1);
+      const job = columns.record({
+        blocks: pointCount(shape.slice(0, u)),
+        cells: cuts.length + 1,
+        slices: firsts.length,
+        nodes: horizon[u] + 1,
+        run: pointCount(shape.slice(u + 1)),
+        firsts: columns.column(firsts),
+        shares: columns.column(shares),
+        source,
+        target: columns.column(pointCount(shape)),
+      });
+      columns.run(shareAxis, job);
+      source = job.target;
+    });
+    return columns.keep(source);
+  });
 }
 
 /** A table of n points has n slices on every clock, and nearly all of their cells are empty. */

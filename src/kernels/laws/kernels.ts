@@ -17,6 +17,8 @@ export interface Columns {
   readonly backend: Backend;
   /** A new column of zeros, or a copy. The kernels take only these, and views of them. */
   column(from: number | ArrayLike<number>): Float64Array;
+  /** A column that the kernels will only read: the array itself, where they can reach it. */
+  reach(values: Float64Array): Float64Array;
   /** A job for a kernel. WebAssembly gets the address of a class with its numbers, and then its columns, in this order. */
   record<Job extends object>(job: Job): Job;
   /** A column's values in an array that outlives the columns. */
@@ -31,9 +33,13 @@ const SCRATCH = 2 ** 20;
 /** Room for rounding columns up to whole vectors, and for small ones that are not worth counting. */
 const SPARE = 1024;
 
+/** A table of more doubles is best left to the twins, which need no copy of it: its loops wait on memory anyway. */
+export const MOST_COPIED = 2 ** 19;
+
 const TWINS: Columns = {
   backend: 'ts',
   column: (from) => (typeof from === 'number' ? allocate(from, 'A column') : Float64Array.from(from)),
+  reach: (values) => values,
   record: (job) => job,
   keep: (column) => column,
   run: (kernel, ...given) => kernel.twin(...given),
@@ -57,6 +63,10 @@ class WasmColumns implements Columns {
     if (typeof from === 'number') return column.fill(0);
     column.set(from);
     return column;
+  }
+
+  reach(values: Float64Array): Float64Array {
+    return this.column(values);
   }
 
   record<Job extends object>(job: Job): Job {

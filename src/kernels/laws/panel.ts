@@ -34,7 +34,7 @@ export type PanelJob = {
   readonly found: Float64Array;
   /** The indices of the cuts. */
   readonly pending: Float64Array;
-  /** Two doubles for each cut, one for each stretch, and two more. */
+  /** Two doubles for each cut, one for each stretch, and four more. */
   readonly scratch: Float64Array;
   readonly tailAt: (x: number) => number;
 };

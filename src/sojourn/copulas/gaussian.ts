@@ -1,9 +1,9 @@
 import type { BackendChoice } from '../../kernels/laws/kernels.js';
+import { normalCells } from '../../kernels/laws/products.js';
 import { sumOfProducts } from '../products.js';
 import { drawNormal } from '../random.js';
 import { exp } from '../../math/elementary.js';
 import { normalCdf, normalLogDensity, normalQuantile } from '../../math/normal.js';
-import { fillCells } from '../univariate.js';
 import type { Copula, Partition } from './copula.js';
 
 /** Beyond this many standard deviations the normal density underflows. */
@@ -14,7 +14,7 @@ const FARTHEST = 38;
  * common factor Z, so the cells are an integral over Z of products. It has no negative term, and the trapezoidal
  * rule takes it to rounding error.
  */
-export function gaussian(correlation: number, _backend: BackendChoice): Copula {
+export function gaussian(correlation: number, backend: BackendChoice): Copula {
   const loading = Math.sqrt(correlation);
   const noise = Math.sqrt(1 - correlation);
   /** Tails past `farthest` standard deviations are dropped, of the common factor and of each εᵤ. */
@@ -26,16 +26,17 @@ export function gaussian(correlation: number, _backend: BackendChoice): Copula {
     let widest = 0;
     for (const axis of cuts)
       for (const z of axis) if (Number.isFinite(z)) widest = Math.max(widest, Math.abs(z));
-    const nodes = Math.ceil(Math.min(FARTHEST, farthest, widest * Math.sqrt(axes.length) + 9) / step);
+    const reach = Math.min(FARTHEST, farthest);
+    const nodes = Math.ceil(Math.min(reach, widest * Math.sqrt(axes.length) + 9) / step);
     const common = Array.from({ length: 2 * nodes + 1 }, (_, n) => (n - nodes) * step);
     const weights = common.map((z) => step * exp(normalLogDensity(z)));
-    const tail = (z: number): number => (z < -farthest ? 0 : normalCdf(z));
-    return sumOfProducts(cuts, weights, (factor, u, n) => {
-      const mean = loading * common[n];
-      const cdf = (z: number): number => tail((z - mean) / noise);
-      const survival = (z: number): number => tail((mean - z) / noise);
-      fillCells(factor, { continuous: true, cdf, survival }, cuts[u]);
-    });
+    return sumOfProducts(
+      cuts,
+      weights,
+      (factor, u, n, on) =>
+        on.columns.run(normalCells, on.cuts[u], cuts[u].length, loading * common[n], noise, reach, factor),
+      backend,
+    );
   };
   return {
     form: { correlation },

@@ -157,7 +157,7 @@ function jobOf(
     integrals: columns.column(block * stretches),
     found: columns.column(block),
     pending: columns.column(block),
-    scratch: columns.column(2 * block + stretches + 2),
+    scratch: columns.column(2 * block + stretches + 4),
     tailAt: tail.at,
   });
 }
