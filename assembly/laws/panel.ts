@@ -25,6 +25,8 @@ const DEGREE: usize = 20;
 /** The nodes, rounded up to whole vectors. */
 const NODES: usize = DEGREE + 2;
 const MOST_RANGE: f64 = 500;
+const UNSEEN: f64 = 1e-4;
+const DROPPED: f64 = 1e-3;
 const NEGLIGIBLE: f64 = 1e-304;
 
 const VALUES = memory.data(8 * i32(NODES), 16);
@@ -33,6 +35,12 @@ const TERMS = memory.data(8 * i32(NODES + 2), 16);
 const SERIES = memory.data(8 * i32(NODES + 2), 16);
 
 export function integratePanel(job: PanelJob, from: f64, to: f64, mass: f64, count: usize): usize {
+  let leastFound = Infinity;
+  for (let n: usize = 0; n < count; n++)
+    leastFound = min(leastFound, get(job.found, usize(get(job.pending, n))));
+  // No tail is above 1, so most of the far panels need none worked out.
+  if (mass <= UNSEEN * job.tolerance * leastFound) return 0;
+
   const ends = v128.load64_lane(job.factors + DEGREE * 8, entry(job.factors, 0), 1);
   const atEnds = job.scratch + (usize(job.stretches) + 4) * 8;
   for (let n: usize = 0; n < count; n++)
@@ -51,13 +59,13 @@ export function integratePanel(job: PanelJob, from: f64, to: f64, mass: f64, cou
 
 function tryWhole(job: PanelJob, cut: usize, from: f64, to: f64, mass: f64, atStart: f64, atEnd: f64): bool {
   const bound = mass * max(atStart, atEnd) - NEGLIGIBLE;
-  if (bound <= 1e-17 * get(job.found, cut)) return true;
+  if (bound <= UNSEEN * job.tolerance * get(job.found, cut)) return true;
   const stretches = usize(job.stretches);
   const points = job.points + cut * (stretches - 1) * 8;
   const first = countBelow(points, 0, stretches - 1, from);
   const last = countBelow(points, first, stretches - 1, to);
   const known = max(get(job.found, cut), first == last ? get(job.integrals, cut * stretches + first) : 0);
-  if (bound <= 1e-17 * known) return true;
+  if (bound <= UNSEEN * job.tolerance * known) return true;
 
   const noise = (2e-15 * (1 + abs(from))) / (to - from);
   const countsWhole = first == last || (matters(job, first) && matters(job, last));
@@ -95,7 +103,7 @@ function tryWhole(job: PanelJob, cut: usize, from: f64, to: f64, mass: f64, atSt
     set(job.scratch, 0, from);
     memory.copy(job.scratch + 8, points + first * 8, (last - first) * 8);
     set(job.scratch, last - first + 1, to);
-    integrateBetween(job.scratch, last - first + 1, antiderivative(1e-3 * job.tolerance * scale));
+    integrateBetween(job.scratch, last - first + 1, antiderivative(DROPPED * job.tolerance * scale));
   }
   addStretches(job, cut, first, last);
   return true;

@@ -10,6 +10,9 @@ export const DEGREE = 20;
 export const NODES = DEGREE + 2;
 /** Where an integrand changes by more than this factor, rounding alone spoils its smaller values. */
 const MOST_RANGE = 500;
+/** The shares of the tolerance below which a whole panel, and a last term of a series, are left out. */
+const UNSEEN = 1e-4;
+const DROPPED = 1e-3;
 const NEGLIGIBLE = 1e-304;
 
 export type PanelJob = {
@@ -84,12 +87,12 @@ function tryWhole(job: PanelJob, cut: number, from: number, to: number, mass: nu
   const atStart = tailAt(job.cuts[cut] * factors[0]);
   const atEnd = tailAt(job.cuts[cut] * factors[DEGREE]);
   const bound = mass * Math.max(atStart, atEnd) - NEGLIGIBLE;
-  if (bound <= 1e-17 * found[cut]) return true;
+  if (bound <= UNSEEN * tolerance * found[cut]) return true;
   const points = job.points.subarray(cut * (stretches - 1), (cut + 1) * (stretches - 1));
   const first = countBelow(points, from);
   const last = countBelow(points, to);
   const known = Math.max(found[cut], first === last ? integrals[cut * stretches + first] : 0);
-  if (bound <= 1e-17 * known) return true;
+  if (bound <= UNSEEN * tolerance * known) return true;
 
   // Rounding the logarithm of a rate moves the integrand by about this share.
   const noise = (2e-15 * (1 + Math.abs(from))) / (to - from);
@@ -112,7 +115,7 @@ function tryWhole(job: PanelJob, cut: number, from: number, to: number, mass: nu
     return false;
 
   if (first < last) findTerms(job.transform, 0, DEGREE - 1);
-  const degree = first < last ? antiderivative(1e-3 * tolerance * scale) : 0;
+  const degree = first < last ? antiderivative(DROPPED * tolerance * scale) : 0;
   const perUnit = 1 / (to - from);
   for (let stretch = first, low = from; stretch <= last; stretch++) {
     const high = stretch < last ? points[stretch] : to;
