@@ -1,25 +1,25 @@
 import { checkInteger, checkRecord } from '../base/checks.js';
 import { MarkovRenewalError } from '../base/errors.js';
+import { asWarnings, type Notice } from '../base/notice.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
 import { createRandom } from '../sojourn/random.js';
 import { total } from '../math/sums.js';
+import { type AskedAt, checkAskedAt, warningsAt } from './asked-at.js';
 import { isFailedFit } from './compare.js';
-import { chainOf, estimateChain, estimateOriginal, report, startsOf } from './fit.js';
+import { chainOf, estimateChain, report, startsOf } from './fit.js';
 import { checkSettings, FIT_KEYS, type FitOptions } from './options.js';
-import type { Maxima } from './parametric/estimate.js';
-import { checkLevel, measured, type Quantity } from './quantity.js';
+import type { Maxima } from './parametric/solution.js';
+import { checkSides, measured, type Quantity, type SideOptions, type Sides } from './quantity.js';
 import { resampler } from './resample.js';
 import type { Fit, FittedTransition } from './result.js';
 import type { Spells } from '../records/spells.js';
-import { countCases, groupBy, tallySpells } from './tally.js';
+import { groupBy, tallySpells } from './tally.js';
 
-export interface BootstrapOptions extends FitOptions {
+export interface BootstrapOptions extends FitOptions, SideOptions, AskedAt {
   /** Any whole number. The same seed gives the same resamples. */
   readonly seed: number;
   /** How many resamples to fit: 200 by default. */
   readonly replicates?: number;
-  /** Of the interval: 0.95 by default. */
-  readonly level?: number;
   /** Called with the fraction done after each resample. Throwing from it cancels the call. */
   readonly onProgress?: (fraction: number) => void;
 }
@@ -32,6 +32,8 @@ export interface Bootstrap<Value = number> {
   readonly lower: Value;
   readonly upper: Value;
   readonly level: number;
+  /** Where one was asked for. The limit on the other side is infinite. */
+  readonly bound?: 'lower' | 'upper';
   /** The standard deviation of `values`. */
   readonly standardError: Value;
   /** The quantity for each resample that could be fitted. */
@@ -65,31 +67,40 @@ export function bootstrap(
   options: BootstrapOptions,
 ): Bootstrap<number | number[]> {
   const { at, shaped } = measured(quantity);
-  const given = checkRecord(options, 'options', [...FIT_KEYS, 'seed', 'replicates', 'level']);
-  const { random, replicates, level } = checkResampling(options);
+  const given = checkRecord(options, 'options', [...FIT_KEYS, 'seed', 'replicates', 'level', 'bound', 'at']);
+  const { tails, ...sides } = checkSides(given);
+  const { random, replicates } = checkResampling(options, { tails, ...sides });
   const tally = tallySpells(spells, given);
   const { onProgress, ...settings } = checkSettings(given, tally);
   const { draw, areNamed, ...resampling } = resampler(tally);
-  const warnings = [...resampling.warnings];
+  const covariates = checkAskedAt(given.at, tally);
 
   const maxima: Maxima = new Map();
-  const original = estimateOriginal(tally, settings, maxima);
+  const original = estimateChain(tally, settings, maxima);
   const initial = startsOf(tally);
-  const estimate = at(chainOf(original.transitions, initial, tally, settings));
+  const fitted = chainOf(original.transitions, initial, tally, settings, covariates);
+  const warnings: (Notice | string)[] = [...resampling.warnings, ...warningsAt(fitted, covariates)];
+  const estimate = at(fitted);
   const values: number[][] = [];
   let failed = 0;
   for (let n = 1; n <= replicates; n++) {
     const counts = draw(random);
     let transitions: readonly FittedTransition[] | undefined;
     try {
-      ({ transitions } = estimateChain(countCases(tally, counts), tally, settings, maxima));
+      ({ transitions } = estimateChain(tally, settings, maxima, counts));
     } catch (error) {
       if (!isFailedFit(error)) throw error;
       if (++failed > MOST_FAILED * replicates) throw tooManyFailed(failed, n, error);
     }
     if (transitions) {
       const starts = areNamed ? startsOf(tally, counts) : initial;
-      const chain = chainOf(withUnseen(transitions, original.transitions), starts, tally, settings);
+      const chain = chainOf(
+        withUnseen(transitions, original.transitions),
+        starts,
+        tally,
+        settings,
+        covariates,
+      );
       values.push(at(chain));
     }
     onProgress?.(n / replicates);
@@ -102,27 +113,25 @@ export function bootstrap(
   const columns = estimate.map((_, i) => Float64Array.from(values, (value) => value[i]).sort());
   return {
     estimate: shaped(estimate),
-    lower: shaped(columns.map((column) => percentile(column, (1 - level) / 2))),
-    upper: shaped(columns.map((column) => percentile(column, (1 + level) / 2))),
-    level,
+    lower: shaped(columns.map((column) => (tails[0] > 0 ? percentile(column, tails[0]) : -Infinity))),
+    upper: shaped(columns.map((column) => (tails[1] > 0 ? percentile(column, 1 - tails[1]) : Infinity))),
+    ...sides,
     standardError: shaped(columns.map(deviation)),
     values: values.map(shaped),
     failed,
     fit: report(original, tally, settings),
-    warnings,
+    warnings: asWarnings(warnings),
   };
 }
 
-function checkResampling({ seed, replicates = 200, level: givenLevel }: BootstrapOptions): {
-  random: () => number;
-  replicates: number;
-  level: number;
-} {
-  const level = checkLevel(givenLevel);
+function checkResampling(
+  { seed, replicates = 200 }: BootstrapOptions,
+  { level, tails }: Sides,
+): { random: () => number; replicates: number } {
   // With fewer, the ends of the interval would lie beyond the least and the greatest value.
-  const least = Math.max(Math.ceil(2 / (1 - level) - 1 - 1e-9), 2);
+  const least = Math.max(Math.ceil(1 / Math.max(...tails) - 1 - 1e-9), 2);
   checkInteger(replicates, `options.replicates, at the level ${level},`, least, MAX_REPLICATES);
-  return { random: createRandom(checkInteger(seed, 'options.seed', -Infinity)), replicates, level };
+  return { random: createRandom(checkInteger(seed, 'options.seed', -Infinity)), replicates };
 }
 
 /** In a race, a time that never comes. */

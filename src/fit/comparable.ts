@@ -28,6 +28,7 @@ export function comparableWith(continuous: readonly boolean[], settings: Setting
   const facts = [
     ...clocks,
     ...(isRead ? [`${censoring} censoring${censoring === 'proportional' ? ` led by ${axes[0]}` : ''}`] : []),
+    ...(settings.usageRate === 'per-unit' ? ['one rate of use for each unit'] : []),
     ...axes.flatMap((name, u) => (limits && limits[u] < Infinity ? [`${name} limited to ${limits[u]}`] : [])),
   ];
   return `fits to the same spells with ${facts.join(', ')}`;

@@ -43,7 +43,7 @@ export function compareFamilies(
     throw unexpected('families', families, 'an array of one family or more');
   }
   const tally = tallySpells(spells, given);
-  const forms = Array.from(families, (family, n) => familyFor(tally, family, `families[${n}]`));
+  const forms = Array.from(families, (family, n) => familyFor(tally, family, `families[${n}]`, given));
   const censoring = given.censoring ?? (forms.some(({ hasRate }) => hasRate) ? 'proportional' : undefined);
   const settings = families.map((family, n) => ({
     ...checkSettings({ ...given, family, censoring }, tally),

@@ -5,6 +5,7 @@ import { refusal } from '../base/notice.js';
 import { placeOf } from '../records/histories.js';
 import type { Spell } from '../records/spells.js';
 import { type Covariate, type CovariateEffect, termsOf } from '../sojourn/covariates.js';
+import { Kinds, mix } from './alike.js';
 
 /** How each column acts on a life. `also` names further parameters that it moves, such as `shape`. */
 export type CovariateOptions = Readonly<
@@ -16,6 +17,17 @@ export interface CovariateColumn extends Pick<Covariate, 'name' | 'effect' | 'le
   readonly also: readonly string[];
   /** For each spell, g(x), or the place of its level. */
   readonly values: Float64Array;
+  /** Of those values, where they are g(x). */
+  readonly mean: number;
+  readonly deviation: number;
+}
+
+/** Spells are of one *group* if they have the same covariates. Without any, all are of group 0. */
+export interface Groups {
+  /** For each spell. */
+  readonly groupOf?: Int32Array;
+  /** A spell of each. */
+  readonly firsts: readonly number[];
 }
 
 const EFFECTS = ['linear', 'log', 'arrhenius', 'factor'] as const;
@@ -43,8 +55,33 @@ export function parseCovariates(option: unknown, spells: readonly Spell[]): Cova
     }
     checkPresent(name, spells);
     const read = effect === 'factor' ? readLevels(name, spells) : readNumbers(name, effect, spells);
-    return { name, effect, also: [...new Set(also)], ...read };
+    return { name, effect, also: [...new Set(also)], ...read, ...momentsOf(read.values) };
   });
+}
+
+export function groupsOf(covariates: readonly CovariateColumn[]): Groups {
+  if (covariates.length === 0) return { firsts: [0] };
+  const { length } = covariates[0].values;
+  const kinds = new Kinds<number>(length, (a, b) =>
+    covariates.every(({ values }) => values[a] === values[b]),
+  );
+  const hashOf = (n: number): number => covariates.reduce((hash, { values }) => mix(hash, values[n]), 0);
+  return {
+    groupOf: new Int32Array(length).map((_, n) => kinds.numberOf(n, hashOf(n))),
+    firsts: kinds.firsts,
+  };
+}
+
+/** A constant column is refused later, and meanwhile has the deviation 1. */
+function momentsOf(values: Float64Array): Pick<CovariateColumn, 'mean' | 'deviation'> {
+  let sum = 0;
+  let squares = 0;
+  for (let n = 0; n < values.length; n++) {
+    sum += values[n] - values[0];
+    squares += (values[n] - values[0]) ** 2;
+  }
+  const offset = sum / values.length;
+  return { mean: values[0] + offset, deviation: Math.sqrt(squares / values.length - offset * offset) || 1 };
 }
 
 function checkPresent(name: string, spells: readonly Spell[]): void {

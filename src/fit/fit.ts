@@ -3,16 +3,19 @@ import { MarkovRenewalError, show } from '../base/errors.js';
 import { asWarnings, noticesOf } from '../base/notice.js';
 import { MarkovRenewalChain } from '../chain/chain.js';
 import { sum } from '../math/lists.js';
+import type { CovariateValues } from '../sojourn/covariates.js';
 import { comparableWith } from './comparable.js';
 import { axesOf, estimateEmpirical } from './empirical.js';
 import { checkSettings, FIT_KEYS, type FitOptions, type Settings } from './options.js';
-import { estimateParametric, type Maxima } from './parametric/estimate.js';
+import { estimateOf } from './parametric/estimate.js';
+import { type Maxima, solve } from './parametric/solution.js';
 import { checkFirstSpells } from './parametric/refusals.js';
 import type { Estimate, Fit, FittedTransition } from './result.js';
 import type { Spell, Spells } from '../records/spells.js';
 import {
   countCases,
   type Counted,
+  type Departures,
   departures,
   groupBy,
   type Tally,
@@ -29,42 +32,51 @@ export function fit(spells: Spells, options: FitOptions): Fit {
 }
 
 export function fitTally(tally: Tally, settings: Settings): Fit {
-  return report(estimateOriginal(tally, settings), tally, settings);
+  return report(estimateChain(tally, settings), tally, settings);
 }
 
-/** The estimate from the spells themselves, as against a resample. */
-export function estimateOriginal(tally: Tally, settings: Settings, maxima: Maxima = new Map()): Estimate {
-  if (settings.rules && tally.repair) checkFirstSpells(firstSpells(tally), tally);
-  return estimateChain(countCases(tally), tally, settings, maxima);
-}
-
+/** The estimate from the spells themselves, or with `counts` from a resample of them. */
 export function estimateChain(
-  cases: readonly Counted[],
   tally: Tally,
   settings: Settings,
-  maxima: Maxima,
+  maxima: Maxima = new Map(),
+  counts?: ArrayLike<number>,
 ): Estimate {
-  // A state that is never left makes its censored spells certain, so they add nothing to the log-likelihood.
-  const left = departures(cases).filter(({ exits }) => exits.length > 0);
-  if (left.length === 0) {
-    throw new MarkovRenewalError(
-      'INVALID_DATA',
-      `Every one of the spells (${totalCount(cases)}) is censored, but a fit needs at least one that finished.`,
-    );
-  }
+  const cases = countCases(tally, counts);
+  const left = statesLeft(cases, tally, settings);
   return settings.rules
-    ? estimateParametric(left, settings, tally, maxima)
+    ? estimateOf(solve(left, settings, tally, maxima), settings, tally)
     : estimateEmpirical(cases, settings, tally);
+}
+
+/** A state that is never left makes its censored spells certain, so they add nothing to the log-likelihood. */
+export function statesLeft(cases: readonly Counted[], tally: Tally, settings: Settings): Departures[] {
+  if (settings.rules && tally.repair) checkFirstSpells(firstSpells(tally), tally);
+  const left = departures(cases).filter(({ exits }) => exits.length > 0);
+  if (left.length > 0) return left;
+  throw new MarkovRenewalError(
+    'INVALID_DATA',
+    `Every one of the spells (${totalCount(cases)}) is censored, but a fit needs at least one that finished.`,
+  );
 }
 
 export function report(estimate: Estimate, tally: Tally, settings: Settings): Fit {
   const { transitions, logLikelihood, parameterCount } = estimate;
-  const { parameters, warnings, continuous, spread } = estimate.describe();
+  const { parameters, covariateTests, warnings, continuous, spread } = estimate.describe();
   const absorbing = tally.states
     .filter((name, i) => !tally.absorbing.includes(name) && !transitions.some(({ from }) => from === i))
     .map((name) => `The state ${show(name)} was never seen to be left, so the model makes it absorbing.`);
   const limits = tally.limits && { limits: tally.limits.map((limit) => (limit < Infinity ? limit : null)) };
   const model = chainOf(transitions, startsOf(tally), tally, settings).toJSON();
+  const { rounding, roundingMode, censoring } = settings;
+  const { cumulative, dateUnit } = tally;
+  const observed = {
+    ...(spread && { rounding: [...rounding], roundingMode }),
+    ...((spread || settings.isCensoringGiven) && { censoring }),
+    ...limits,
+    ...(cumulative && { cumulative }),
+    ...(dateUnit && { dateUnit }),
+  };
   const uncertainty: Uncertainty | undefined = spread && {
     fingerprint: fingerprintOf(model.transitions),
     blocks: spread.blocks,
@@ -75,19 +87,24 @@ export function report(estimate: Estimate, tally: Tally, settings: Settings): Fi
     }),
     warnings: spread.warnings,
   };
-  const size = totalCount(tally.spells);
+  const size = totalCount(tally.cases);
   settings.onProgress?.(1);
   return {
-    model: uncertainty ? { ...model, uncertainty } : model,
+    model: {
+      ...model,
+      ...(Object.keys(observed).length > 0 && { observed }),
+      ...(uncertainty && { uncertainty }),
+    },
     logLikelihood,
     parameterCount,
     aic: 2 * parameterCount - 2 * logLikelihood,
     bic: Math.log(size) * parameterCount - 2 * logLikelihood,
     comparableWith: comparableWith(continuous, settings, tally),
     parameters,
-    rounding: [...settings.rounding],
-    roundingMode: settings.roundingMode,
-    censoring: settings.censoring,
+    ...(covariateTests && { covariateTests }),
+    rounding: [...rounding],
+    roundingMode,
+    censoring,
     ...limits,
     warnings: asWarnings([...noticesOf(tally.warnings), ...absorbing, ...warnings]),
   };
@@ -115,17 +132,22 @@ export function chainOf(
   initial: Readonly<Record<string, number>>,
   tally: Tally,
   settings: Settings,
+  covariates?: CovariateValues,
 ): MarkovRenewalChain {
   const { states, repair } = tally;
-  return new MarkovRenewalChain({
-    states,
-    axes: axesOf(tally, settings),
-    initial,
-    repair,
-    transitions: transitions.map((transition) => ({
-      ...transition,
-      from: states[transition.from],
-      to: states[transition.to],
-    })),
-  });
+  return new MarkovRenewalChain(
+    {
+      states,
+      axes: axesOf(tally, settings),
+      initial,
+      repair,
+      usageRate: settings.usageRate,
+      transitions: transitions.map((transition) => ({
+        ...transition,
+        from: states[transition.from],
+        to: states[transition.to],
+      })),
+    },
+    { backend: settings.backend, covariates },
+  );
 }

@@ -12,7 +12,8 @@ export {
 } from './forecast/index.js';
 export type { FamilyRule, FitOptions } from './options.js';
 export { type ReadOptions, readSpells, type Records } from '../records/index.js';
-export type { Fit, FittedParameter } from './result.js';
+export { likelihoodInterval, type LikelihoodIntervalOptions } from './likelihood-interval.js';
+export type { CovariateTest, Fit, FittedParameter } from './result.js';
 export { interval, type Interval, type IntervalOptions } from './uncertainty/interval.js';
 export type { Spell, Spells } from '../records/spells.js';
 export * from './check/index.js';

@@ -1,11 +1,16 @@
 import { checkChoice, checkNumber, checkRecord, unknownName } from '../base/checks.js';
 import { show, unexpected } from '../base/errors.js';
+import type { BackendChoice } from '../kernels/laws/kernels.js';
+import type { SojournModel } from '../sojourn/model.js';
+import type { CovariateOptions } from './covariates.js';
+import { withCure, withThreshold } from './family/extras.js';
 import type { Family } from './family/family.js';
 import { type Form, parseFamily } from './family/form.js';
-import { referenceRate } from './family/sample.js';
-import { countCases, type Tally } from './tally.js';
+import { referenceRate, sampleOf, summarise } from './family/sample.js';
+import type { Tally } from './tally.js';
 
 const DEPENDENCES = ['transition', 'from', 'to', 'none'] as const;
+const USAGE_RATES = ['per-unit', 'per-life'] as const;
 export const CENSORINGS = ['outlasted', 'horizon', 'proportional'] as const;
 export const ROUNDING_MODES = ['nearest', 'down', 'up'] as const;
 /** The share of its unit by which the end of a spell may lie below its reading. */
@@ -51,6 +56,15 @@ export interface FitOptions {
    * would not have been seen.
    */
   readonly limits?: number | readonly (number | null)[];
+  /** Columns of the spells that stretch each life, such as `{ temp: 'arrhenius', plant: 'factor' }`. */
+  readonly covariates?: CovariateOptions;
+  /** Whether to estimate a share of lives that never end. */
+  readonly cure?: boolean;
+  /** Whether to estimate a `shift`, before which no life ends. */
+  readonly threshold?: boolean;
+  /** For a usage family: whether a unit keeps its rate of use for good, or each life draws a new one (the default). */
+  readonly usageRate?: (typeof USAGE_RATES)[number];
+  readonly backend?: 'auto' | 'wasm' | 'ts';
   /** Called with an estimate of the fraction done. Throwing from it cancels the call. */
   readonly onProgress?: (fraction: number) => void;
 }
@@ -65,6 +79,11 @@ export const FIT_KEYS = [
   'steps',
   'competing',
   'limits',
+  'covariates',
+  'cure',
+  'threshold',
+  'usageRate',
+  'backend',
   'onProgress',
 ];
 
@@ -77,6 +96,8 @@ export interface Observing {
   readonly continuous: readonly boolean[];
   /** Whether a repair left each unit as old as it was. */
   readonly isMinimal: boolean;
+  /** The standard deviation of the finished durations on each clock, where any is rounded. */
+  readonly spreads: readonly number[];
 }
 
 /** The transitions that share one law: those from a state, to a state, both, or all. States go by index. */
@@ -85,7 +106,9 @@ export interface Scope {
   readonly to?: number;
 }
 
-export interface Settings extends Omit<Observing, 'continuous'>, Pick<FitOptions, 'onProgress'> {
+export interface Settings
+  extends Omit<Observing, 'continuous' | 'spreads'>, Pick<FitOptions, 'onProgress' | 'usageRate'> {
+  readonly backend: BackendChoice;
   readonly competing: boolean;
   readonly dependsOn: DependsOn;
   /** Undefined for an empirical fit. */
@@ -107,6 +130,7 @@ export function checkSettings(options: Readonly<Record<string, unknown>>, tally:
     censoring,
     rounding,
     steps,
+    backend = 'auto',
     onProgress,
   } = options;
   if (onProgress !== undefined && typeof onProgress !== 'function') {
@@ -120,6 +144,8 @@ export function checkSettings(options: Readonly<Record<string, unknown>>, tally:
   return {
     dependsOn: dependence,
     rules,
+    usageRate: checkUsageRate(options, rules),
+    backend: checkChoice(backend, 'options.backend', ['auto', 'wasm', 'ts']),
     competing: checkCompeting(options.competing, dependence, axes),
     isCompetingGiven: options.competing !== undefined,
     isModeGiven: options.roundingMode !== undefined,
@@ -149,8 +175,40 @@ export function showScope({ from, to }: Scope, { states }: Tally): string {
   return `the sojourns${start}${to === undefined ? '' : ` before ${show(states[to])}`}`;
 }
 
-function checkCompeting(competing: unknown = false, dependsOn: DependsOn, axes: number): boolean {
-  if (typeof competing !== 'boolean') throw unexpected('options.competing', competing, 'true or false');
+function checkFlag(value: unknown = false, place: string): boolean {
+  if (typeof value !== 'boolean') throw unexpected(place, value, 'true or false');
+  return value;
+}
+
+function checkUsageRate(
+  { usageRate, censoring = 'proportional' }: Readonly<Record<string, unknown>>,
+  rules: Settings['rules'] = [],
+): Settings['usageRate'] {
+  if (usageRate === undefined) return undefined;
+  const choice = checkChoice(usageRate, 'options.usageRate', USAGE_RATES);
+  if (choice === 'per-life') return choice;
+  const refuse = (expected: string): never => {
+    throw unexpected('options.usageRate', choice, `left out ${expected}`, 'UNSUPPORTED');
+  };
+  const rates = new Set<string>();
+  for (const { form } of rules) {
+    const model = form.model(form.kinds.map(() => 1)) as Extract<SojournModel, { rate: unknown }>;
+    if (!form.ofRate)
+      refuse(
+        `for the family ${show(form.name)}, as only "usage-rate" and "accelerated-usage" have a rate to keep`,
+      );
+    if (model.shift !== undefined)
+      refuse('with a threshold on both clocks, during which usage is not rate × age');
+    rates.add(JSON.stringify(model.rate));
+  }
+  if (rates.size > 1) refuse('where the families have different rates, as a unit keeps one');
+  if (censoring !== 'proportional')
+    refuse('unless options.censoring is "proportional", as readings then show the rate');
+  return choice;
+}
+
+function checkCompeting(given: unknown, dependsOn: DependsOn, axes: number): boolean {
+  const competing = checkFlag(given, 'options.competing');
   if (competing && axes > 1) {
     const expected = `left out on ${axes} clocks, as a race is run on one`;
     throw unexpected('options.competing', competing, expected, 'UNSUPPORTED');
@@ -163,18 +221,27 @@ function checkCompeting(competing: unknown = false, dependsOn: DependsOn, axes: 
 }
 
 function refuseParametric(options: Readonly<Record<string, unknown>>): undefined {
-  const key = ['families', 'censoring', 'rounding', 'roundingMode', 'limits', 'competing'].find(
-    (name) => options[name] !== undefined && options[name] !== false,
-  );
+  const key = [
+    'families',
+    'rounding',
+    'roundingMode',
+    'limits',
+    'competing',
+    'covariates',
+    'cure',
+    'threshold',
+    'usageRate',
+  ].find((name) => options[name] !== undefined && options[name] !== false);
   if (key !== undefined) throw unexpected(`options.${key}`, options[key], 'left out for an empirical fit');
 }
 
 function parseRules(
-  { family, families = [] }: Readonly<Record<string, unknown>>,
+  options: Readonly<Record<string, unknown>>,
   dependsOn: DependsOn,
   tally: Tally,
 ): Settings['rules'] {
   const { states } = tally;
+  const { family, families = [] } = options;
   if (!Array.isArray(families))
     throw unexpected('options.families', families, 'an array of { from, to, family }');
   const rules = Array.from(families, (item, n) => {
@@ -189,14 +256,27 @@ function parseRules(
         throw unknownName(`${place}.${end}`, 'state', rule[end], states);
       return states.indexOf(rule[end] as string);
     });
-    return { from, to, form: familyFor(tally, rule.family, `${place}.family`) };
+    return { from, to, form: familyFor(tally, rule.family, `${place}.family`, options) };
   });
   if (family === undefined && rules.length > 0) return rules;
-  return [...rules, { form: familyFor(tally, family, 'options.family') }];
+  return [...rules, { form: familyFor(tally, family, 'options.family', options) }];
 }
 
-export function familyFor(tally: Tally, family: unknown, place: string): Form {
-  return parseFamily(family, place, tally.axes.length, () => referenceRate(countCases(tally)));
+export function familyFor(
+  tally: Tally,
+  family: unknown,
+  place: string,
+  options: Readonly<Record<string, unknown>>,
+): Form {
+  let form = parseFamily(family, place, tally.axes.length, () => referenceRate(tally.cases));
+  if (checkFlag(options.threshold, 'options.threshold')) {
+    const sample = sampleOf(tally.cases, 1).map((item) => ({ ...item, finished: true }));
+    form = withThreshold(
+      form,
+      tally.axes.map((_, u) => summarise(sample, u).scale),
+    );
+  }
+  return checkFlag(options.cure, 'options.cure') ? withCure(form) : form;
 }
 
 function checkEachClock(

@@ -9,11 +9,22 @@ export interface FittedParameter {
   readonly from?: string;
   /** The next state, where the law depends on that. */
   readonly to?: string;
-  /** Its place in the sojourn, such as `shape` or `margins[1].scale`; or `probability`, of the transition. */
+  /** Its place in the sojourn, such as `shape` or `margins[1].scale`; a covariate's coefficient, such as `temp` or `plant=B`; or `probability`, of the transition. */
   readonly name: string;
   readonly estimate: number;
   /** From the observed information; null for a whole number, or at the end of its range, where there is none. */
   readonly standardError: number | null;
+}
+
+/** The likelihood-ratio test of whether a covariate matters: the fit against the best one without it. */
+export interface CovariateTest {
+  readonly covariate: string;
+  /** Twice the gain in log-likelihood. */
+  readonly statistic: number;
+  /** The number of its coefficients, in all the model's distributions. */
+  readonly degreesOfFreedom: number;
+  /** From the χ² distribution. */
+  readonly pValue: number;
 }
 
 /** A fit, as plain JSON. */
@@ -34,6 +45,8 @@ export interface Fit {
   readonly comparableWith: string;
   /** None for an empirical fit. */
   readonly parameters: readonly FittedParameter[];
+  /** One for each covariate, where there are any. */
+  readonly covariateTests?: readonly CovariateTest[];
   /** The unit to which each clock was taken to be rounded; 0 for exact. */
   readonly rounding: readonly number[];
   readonly roundingMode: RoundingMode;
@@ -57,7 +70,7 @@ export interface Estimate extends Pick<Fit, 'logLikelihood' | 'parameterCount'> 
   describe(): Description;
 }
 
-export interface Description extends Pick<Fit, 'parameters' | 'warnings'> {
+export interface Description extends Pick<Fit, 'parameters' | 'covariateTests' | 'warnings'> {
   /** For each clock, whether the laws have densities on it. */
   readonly continuous: readonly boolean[];
   /** None for an empirical fit. */

@@ -7,8 +7,9 @@ import type { Spell } from '../records/spells.js';
 import { parseLimits } from '../reliability/limits.js';
 import { Kinds, mix } from './alike.js';
 import { type CheckedSpells, checkSpells } from './check-spells.js';
-import { type CovariateColumn, parseCovariates } from './covariates.js';
+import { type CovariateColumn, type Groups, groupsOf, parseCovariates } from './covariates.js';
 import { afterMinimalRepair, coverOf, type UnitRate, unitRates } from './earlier.js';
+import { once } from './once.js';
 
 /** Stands for the next state of a censored spell. */
 export const CENSORED = -1;
@@ -40,8 +41,9 @@ export interface Tally extends CheckedSpells {
   /** Infinity on a clock that has none. */
   readonly limits?: readonly number[];
   readonly covariates: readonly CovariateColumn[];
-  /** Worked out when first asked for. */
+  /** Each is worked out when first asked for. */
   histories(): Histories;
+  groups(): Groups;
 }
 
 /**
@@ -57,9 +59,8 @@ export function tallySpells(value: unknown, options: Readonly<Record<string, unk
   const limits =
     options.limits === undefined ? undefined : parseLimits(options.limits, 'options.limits', axes);
   const covariates = parseCovariates(options.covariates, spells);
-  let known: Histories | undefined;
-  const histories = (): Histories => (known ??= historiesOf(spells, axes.length, records));
-  const given = { ...records, limits, covariates, histories };
+  const histories = once(() => historiesOf(spells, axes.length, records));
+  const given = { ...records, limits, covariates, histories, groups: once(() => groupsOf(covariates)) };
   const rates = options.usageRate === 'per-unit' && axes.length === 2 ? unitRates(records, histories()) : [];
   const { cases, caseOf } = findCases(given, rates);
   const whole = axes.map((_, u) => cases.every(({ duration }) => !(duration[u] % 1 > 0)));
@@ -194,16 +195,24 @@ export interface Departures {
   /** Each next state that was seen, in the order of the states. */
   readonly exits: readonly { readonly to: number; readonly cases: readonly Counted[] }[];
   readonly censored: readonly Counted[];
-  /** Those of all the above that entered late. */
+  /** Those of all the above that entered late, and those that are truncated on the right. */
   readonly late: readonly Counted[];
+  readonly truncated: readonly Counted[];
 }
 
 /** For each state that has spells, in order. */
 export function departures(cases: readonly Counted[]): Departures[] {
-  return inOrder(groupBy(cases, ({ from }) => from)).map(([from, own]) => {
-    const groups = groupBy(own, ({ to }) => to);
-    const exits = inOrder(groups).flatMap(([to, group]) => (to === CENSORED ? [] : [{ to, cases: group }]));
-    return { from, exits, censored: groups.get(CENSORED) ?? [], late: own.filter(({ entry }) => entry) };
+  const states: { ends: Counted[][]; late: Counted[]; truncated: Counted[] }[] = [];
+  for (const item of cases) {
+    const state = (states[item.from] ??= { ends: [], late: [], truncated: [] });
+    (state.ends[item.to - CENSORED] ??= []).push(item);
+    if (item.entry) state.late.push(item);
+    if (item.truncation) state.truncated.push(item);
+  }
+  // The arrays have holes, which `flatMap` passes over.
+  return states.flatMap(({ ends: [censored = [], ...ends], late, truncated }, from) => {
+    const exits = ends.flatMap((own, to) => (own ? [{ to, cases: own }] : []));
+    return { from, exits, censored, late, truncated };
   });
 }
 

@@ -1,6 +1,6 @@
 // Every family, in the order in which menus list them.
 import { bivariatePoissonFamily, bivariatePoissonFitting } from './families/bivariate-poisson.js';
-import { copulaFamily } from './families/copula.js';
+import { copulaFamily, copulaFitting } from './families/copula.js';
 import { discreteUniformFamily, discreteUniformFitting } from './families/discrete-uniform.js';
 import { discreteWeibullFamily, discreteWeibullFitting } from './families/discrete-weibull.js';
 import { downtonFamily, downtonFitting } from './families/downton.js';
@@ -8,15 +8,20 @@ import { exponentialFamily, exponentialFitting } from './families/exponential.js
 import { gammaFamily, gammaFitting } from './families/gamma.js';
 import { generalizedGammaFamily, generalizedGammaFitting } from './families/generalized-gamma.js';
 import { geometricFamily, geometricFitting } from './families/geometric.js';
-import { independentFamily } from './families/independent.js';
+import { independentFamily, independentFitting } from './families/independent.js';
 import { loglogisticFamily, loglogisticFitting } from './families/loglogistic.js';
 import { lognormalFamily, lognormalFitting } from './families/lognormal.js';
 import { marginalFamily } from './families/marginal.js';
-import { mixtureFamily } from './families/mixture.js';
+import { mixtureFamily, mixtureFitting } from './families/mixture.js';
 import { negativeBinomialFamily, negativeBinomialFitting } from './families/negative-binomial.js';
 import { poissonFamily, poissonFitting } from './families/poisson.js';
 import { tableFamily } from './families/table.js';
-import { acceleratedUsageFamily, usageRateFamily } from './families/usage-rate.js';
+import {
+  acceleratedUsageFamily,
+  acceleratedUsageFitting,
+  usageRateFamily,
+  usageRateFitting,
+} from './families/usage-rate.js';
 import { weibullFamily, weibullFitting } from './families/weibull.js';
 import type { Fitting, SojournFamily } from './family.js';
 
@@ -55,8 +60,13 @@ export const FITTINGS: readonly Fitting[] = [
   negativeBinomialFitting,
   discreteWeibullFitting,
   discreteUniformFitting,
+  usageRateFitting,
+  acceleratedUsageFitting,
   downtonFitting,
   bivariatePoissonFitting,
+  copulaFitting,
+  independentFitting,
+  mixtureFitting,
 ];
 
 export function familyNamed(name: string): SojournFamily | undefined {

@@ -4,6 +4,7 @@ import type { BackendChoice } from '../kernels/laws/kernels.js';
 import type { Range } from './fields.js';
 import type { Law, Univariate } from './law.js';
 import type { SojournModel } from './model.js';
+import type { PointLaw } from './likelihood/point-law.js';
 
 /** The scale on which a parameter ranges over the whole line, and on which covariates add to it. */
 export type Link = 'log' | 'logit' | 'identity';
@@ -90,10 +91,23 @@ export interface Rough {
 }
 
 /** What only a fit needs of a family. It stands apart from the family so that a program that only prices can drop it. */
-export interface Fitting {
+export interface Fitting<V = Values> {
   readonly family: SojournFamily;
-  /** Where the search starts: a value for each parameter to be searched, in the order of the search. */
-  start(clocks: readonly Rough[], correlation: number): Readonly<Record<string, number | readonly number[]>>;
+  /**
+   * Where the search starts: a value for each parameter to be searched, in the order of the search. `correlation` is of
+   * the first two clocks, and within ±0.8. `given` has the fields that the user wrote.
+   */
+  start(
+    clocks: readonly Rough[],
+    correlation: number,
+    given: Values,
+  ): Readonly<Record<string, number | readonly number[]>>;
+  /** The values of the parameters that are never searched, where the user gives none. */
+  held?(typicalRate: () => number): Readonly<Record<string, number>>;
+  /** What the inner `density` at `key` sees of a life, for its start; NaN for nothing. */
+  seenBy?(key: string, duration: readonly number[], given: Values): number;
+  /** On several clocks, its law at single observations. The sojourns within it come as such laws. */
+  pointLaw?(values: V, backend: BackendChoice): PointLaw;
   /** Where a parameter is searched by way of the mean, which is nearly uncorrelated with the others. `start` gives that mean. */
   readonly byMean?: {
     readonly key: string;

@@ -299,7 +299,7 @@ describe('scant records', () => {
   it('of one spell fit a law with one parameter, with a warning', () => {
     const fitted = fit(lives([5.5]), { family: 'exponential' });
     expectRelative(estimates(fitted).mean, 5.5, 1e-7);
-    expect(fitted.warnings.join()).toMatch(/few spells/);
+    expect(fitted.warnings.join()).toMatch(/few failures.*likelihoodInterval/);
   });
 
   it.each(['exponential', 'empirical'])('make a state that is never left absorbing, under %s', (family) => {

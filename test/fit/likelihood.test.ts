@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { logIntegral } from '../../src/fit/likelihood/integral.js';
-import { pointLaw } from '../../src/fit/likelihood/laws.js';
-import { logRay } from '../../src/fit/likelihood/ray.js';
-import { ended, logChance, running } from '../../src/fit/likelihood/evidence.js';
+import { logIntegral } from '../../src/sojourn/likelihood/integral.js';
+import { pointLaw } from '../../src/sojourn/likelihood/of-model.js';
+import { logRay } from '../../src/sojourn/likelihood/ray.js';
+import { logChance } from '../../src/fit/likelihood/evidence.js';
+import { ended, running } from '../../src/fit/likelihood/readings.js';
 import { parseSojourn } from '../../src/sojourn/parse.js';
 import { expectRelative, gamma, lognormal, sum, weibull } from './helpers.js';
 
@@ -69,7 +70,7 @@ describe('the chance of one observation', () => {
   it.each(Object.entries({ ...CONTINUOUS, ...DISCRETE }))(
     'is the tabulated one for any box: %s',
     (_, model) => {
-      const law = pointLaw(model, 2);
+      const law = pointLaw(model);
       for (const [a, b] of INTERVALS) {
         for (const [c, d] of INTERVALS) {
           expectRelative(Math.exp(law.logBox([a, c], [b, d])), tabulated(model, [a, c], [b, d]), 1e-7);
@@ -79,7 +80,7 @@ describe('the chance of one observation', () => {
   );
 
   it.each(Object.entries(CONTINUOUS))('is the limit of small boxes on exact clocks: %s', (_, model) => {
-    const law = pointLaw(model, 2);
+    const law = pointLaw(model);
     const h = 1e-4;
     for (const [x, y] of [
       [3, 4],
@@ -95,7 +96,7 @@ describe('the chance of one observation', () => {
   });
 
   it.each(Object.entries(DISCRETE))('is the mass at whole numbers and 0 between them: %s', (_, model) => {
-    const law = pointLaw(model, 2);
+    const law = pointLaw(model);
     for (const k of [
       [0, 0],
       [1, 5],
@@ -114,7 +115,7 @@ describe('the chance of one observation', () => {
     ['frank', 5],
   ])('mixes exact, rounded and censored on three clocks: %s', (name, parameter) => {
     const model = copula(name, parameter, [...margins, gamma(2, 2)]);
-    const found = pointLaw(model, 3).logBox([3, 4, 2], [3, 5, Infinity]);
+    const found = pointLaw(model).logBox([3, 4, 2], [3, 5, Infinity]);
     expectRelative(Math.exp(found), tabulated(model, [3 - 1e-4, 4, 2], [3 + 1e-4, 5, Infinity]) / 2e-4, 1e-6);
   });
 
@@ -127,7 +128,7 @@ describe('the chance of one observation', () => {
         roundingMode: 'nearest',
       });
       expectRelative(
-        Math.exp(logChance(term, pointLaw(model, 2))),
+        Math.exp(logChance(term, pointLaw(model))),
         1 - tabulated(model, [-Infinity, -Infinity], [4, 6]),
         1e-8,
       );
@@ -137,22 +138,22 @@ describe('the chance of one observation', () => {
   it('is the same for a finely rounded duration as for its interval', () => {
     const how = { censoring: 'outlasted', rounding: [0.002], roundingMode: 'down' };
     const survival = (x) => Math.exp(-((x / 5) ** 1.7));
-    const found = logChance(ended({ duration: [4] }, how, [3]), pointLaw(margins[0], 1));
+    const found = logChance(ended({ duration: [4] }, { ...how, spreads: [3] }), pointLaw(margins[0]));
     expectRelative(Math.exp(found), survival(4) - survival(4.002), 1e-7);
   });
 });
 
 describe('a censored spell whose clocks run in proportion', () => {
-  it.each(Object.entries(CONTINUOUS).filter(([, model]) => pointLaw(model, 2).logRay))(
+  it.each(Object.entries(CONTINUOUS).filter(([, model]) => pointLaw(model).logRay))(
     'has the shortcut of %s when integrated like any other',
     (_, model) => {
-      const law = pointLaw(model, 2);
+      const law = pointLaw(model);
       for (const reading of [
         [0.1, 0.15],
         [4, 3],
         [15, 30],
       ]) {
-        expect(logRay({ ...law, logRay: undefined }, reading)).toBeCloseTo(law.logRay(reading), 8);
+        expect(logRay({ ...law, logRay: undefined }, reading)).toBeCloseTo(law.logRay(reading, 1), 8);
       }
     },
   );
@@ -160,7 +161,7 @@ describe('a censored spell whose clocks run in proportion', () => {
   it.each(Object.entries(CONTINUOUS))(
     'adds up over the second reading to the survival on the first: %s',
     (_, model) => {
-      const law = pointLaw(model, 2);
+      const law = pointLaw(model);
       const step = 0.04;
       const usages = Array.from({ length: 500 }, (_, n) => Math.exp(-14 + n * step));
       const total = sum(usages.map((y) => y * step * Math.exp(logRay(law, [3, y]))));

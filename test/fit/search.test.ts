@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { compareFamilies, fit } from '../../src/fit/index.js';
 import { logChance, outlasting } from '../../src/fit/likelihood/evidence.js';
-import { pointLaw } from '../../src/fit/likelihood/laws.js';
+import { pointLaw } from '../../src/sojourn/likelihood/of-model.js';
 import { termsOf } from '../../src/fit/likelihood/terms.js';
 import {
   estimates,
@@ -154,7 +154,7 @@ describe('progress', () => {
 
   it('rises to 1, and a throw cancels the fit', () => {
     const fractions = [];
-    compareFamilies(spells, ['weibull', { family: 'gamma', shift: 20 }], {
+    compareFamilies(spells, ['gamma', 'weibull', { family: 'gamma', shift: 20 }], {
       onProgress: (done) => fractions.push(done),
     });
     expect(fractions.length).toBeGreaterThan(10);
@@ -177,12 +177,12 @@ describe('many terms on one curve', () => {
   ])('are those worked out one by one, under %j', (model) => {
     const readings = Array.from({ length: 400 }, (_, n) => [0.01 + (n * n) / 25_000]);
     const evidence = readings.flatMap((x) => [outlasting(x), { kind: 'box', low: x, high: x, logWidth: -2 }]);
-    const law = pointLaw(model, 1);
-    const terms = termsOf(
-      evidence.map((item) => ({ evidence: item, weight: 1 })),
-      1,
-      true,
-    ).under(law);
+    const law = pointLaw(model);
+    const observe = (add) => evidence.forEach((item) => add({}, 1, item));
+    const terms = termsOf(observe, { clocks: 1, isSmooth: true, onlyStretches: true }).under({
+      base: law,
+      of: () => law,
+    });
     evidence.forEach((item, n) => {
       const exact = logChance(item, law);
       if (exact === -Infinity) expect(terms[n]).toBe(exact);

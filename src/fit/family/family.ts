@@ -25,7 +25,6 @@ export type Family = FamilyName | Template<Parametric>;
 
 export type Fields = Readonly<Record<string, unknown>> & { readonly family: string };
 
-export const USAGE_FAMILIES = ['usage-rate', 'accelerated-usage'];
 const namesOn = (count: number): string[] =>
   FAMILIES.filter(({ clocks }) => clocks === count).map(({ name }) => name);
 const JOINING = ['copula', 'independent'];
@@ -38,21 +37,30 @@ export function expandFamily(value: unknown, place: string, axes: number): Field
   }
   const fields = Object.fromEntries(Object.entries(given).filter(([, item]) => item !== undefined)) as Fields;
   const { family } = fields;
-  const each = (margin: unknown): unknown[] => new Array<unknown>(axes).fill(margin);
+  const each = (item: unknown, count: number): unknown[] => new Array<unknown>(count).fill(item);
 
   if (familyNamed(family)?.clocks === 1) {
-    return axes === 1 ? fields : { family: 'copula', copula: 'gaussian', margins: each(fields) };
+    if (axes === 1) return fields;
+    const { cure, ...margin } = fields;
+    return {
+      family: 'copula',
+      copula: 'gaussian',
+      margins: each(margin, axes),
+      ...(cure !== undefined && { cure }),
+    };
   }
-  if (family === 'mixture') {
-    const count = Array.isArray(fields.weights) ? fields.weights.length : 2;
-    return { components: new Array<unknown>(count).fill('weibull'), ...fields };
+  if (family !== 'mixture') checkSeveralClocks(family, place, axes);
+  const isCopula = family === 'copula' || Object.hasOwn(COPULAS, family);
+  const name = isCopula ? 'copula' : family;
+  const usual: Record<string, unknown> = isCopula
+    ? { copula: family === 'copula' ? 'gaussian' : family }
+    : {};
+  for (const field of familyNamed(name)?.fields ?? []) {
+    if (!('usual' in field)) continue;
+    const count = field.kind === 'margins' ? axes : Array.isArray(fields.weights) ? fields.weights.length : 2;
+    usual[field.key] = field.kind === 'density' ? field.usual : each(field.usual, count);
   }
-  checkSeveralClocks(family, place, axes);
-  if (USAGE_FAMILIES.includes(family)) return { age: 'weibull', rate: 'lognormal', ...fields };
-  if (namesOn(2).includes(family)) return fields;
-  if (family === 'independent') return { margins: each('weibull'), ...fields };
-  const copula = family === 'copula' ? 'gaussian' : family;
-  return { copula, margins: each('weibull'), ...fields, family: 'copula' };
+  return { ...usual, ...fields, family: name };
 }
 
 function checkSeveralClocks(family: string, place: string, axes: number): void {

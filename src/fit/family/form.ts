@@ -2,20 +2,29 @@
 import { unknownName } from '../../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { MAX_NESTING } from '../../base/limits.js';
-import { FITTINGS } from '../../sojourn/catalogue.js';
-import type { Fitting } from '../../sojourn/family.js';
-import { COPULAS, type CopulaName } from '../../sojourn/copulas/parse.js';
+import type { Field, Fitting, Link } from '../../sojourn/family.js';
 import { ANY, parseNumber } from '../../sojourn/fields.js';
+import { fittingOf } from '../../sojourn/likelihood/of-model.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { parseSojourn } from '../../sojourn/parse.js';
 import type { Vector } from '../optimise/matrices.js';
 import type { Kind } from '../optimise/search.js';
-import { expandFamily, type Fields, USAGE_FAMILIES } from './family.js';
-import { copulaParameter, EXPONENT, type Parameter, parametersOf } from './parameters.js';
+import { expandFamily, type Fields } from './family.js';
+import { type Parameter, parametersOf } from './parameters.js';
+import type { Column } from './design.js';
 import { mapSample, type Sample, split } from './sample.js';
 
 /** The keys that lead to a value in a model. */
 export type Path = readonly (string | number)[];
+
+/** A number of the model that the search finds. */
+export interface Free {
+  readonly path: Path;
+  /** As the result names it. */
+  readonly name: string;
+  /** The scale on which a covariate may `also` move it; none where it cannot. */
+  readonly link?: Link;
+}
 
 export interface Form {
   /** For messages. */
@@ -25,153 +34,159 @@ export interface Form {
   readonly hasRate: boolean;
   /** Whether it is a mixture, or holds one. */
   readonly hasMixture: boolean;
+  /** Whether the user has fixed a number that a stretch of time would move. */
+  readonly holdsTime: boolean;
   /** One for each coordinate. */
   readonly kinds: readonly Kind[];
-  /** Where the estimates stand in the model. */
-  readonly paths: readonly Path[];
+  /** Of a usage family itself, the coordinates of its rate. */
+  readonly ofRate?: readonly number[];
+  readonly free: readonly Free[];
+  /** Where it has covariates. */
+  readonly regression?: Regression;
   model(point: Vector): SojournModel;
   /** Several where the likelihood may have several peaks. */
   starts(sample: Sample): Vector[];
+}
+
+/** What one coefficient does: it stretches time by its column, or `also` moves a parameter. */
+export interface Effect {
+  readonly column: Column;
+  readonly also?: Free;
+  /** Its coordinate; none where the column's is held. */
+  readonly place?: number;
+}
+
+export interface Regression {
+  /** Without covariates. Its coordinates come first. */
+  readonly base: Form;
+  readonly effects: readonly Effect[];
 }
 
 /** An inner family, with its place in the outer one and the durations that it describes. */
 interface Inner {
   readonly path: Path;
   readonly form: Form;
+  /** A rate of use is not. */
+  readonly isTime: boolean;
   readonly view?: (sample: Sample) => Sample;
 }
 
 const MAX_COMPONENTS = 10;
 
-/** `reference` gives the rate that `accelerated-usage` holds fixed where the user gives none. */
-export function parseFamily(value: unknown, place: string, axes: number, reference: () => number): Form {
-  const form = formOf(value, place, axes, reference, 1);
+/** `typicalRate` gives the rate that `accelerated-usage` holds fixed where the user gives none. */
+export function parseFamily(value: unknown, place: string, axes: number, typicalRate: () => number): Form {
+  const form = formOf(value, place, axes, typicalRate, 1);
   // The model format's own checks find unknown keys, and fixed values that are out of range.
   parseSojourn(form.model(form.kinds.map(() => 1)), place, axes);
   return form;
 }
 
-function formOf(value: unknown, place: string, axes: number, reference: () => number, depth: number): Form {
+function formOf(value: unknown, place: string, axes: number, typicalRate: () => number, depth: number): Form {
   if (depth > MAX_NESTING) {
     throw new MarkovRenewalError(
       'LIMIT_EXCEEDED',
       `${place} is nested ${depth} deep, but the limit is ${MAX_NESTING}.`,
     );
   }
-  const fields = expandFamily(value, place, axes);
-  const inner = (path: Path, count: number, view?: Inner['view']): Inner => ({
-    path,
-    form: formOf(valueAt(fields, path), `${place}.${showPath(path)}`, count, reference, depth + 1),
-    view,
-  });
-  const list = (key: string, least: number, most: number, expected: string): Path[] => {
-    const items = fields[key];
-    if (Array.isArray(items) && items.length >= least && items.length <= most)
-      return Array.from(items, (_, i) => [key, i]);
-    throw unexpected(`${place}.${key}`, items, expected);
+  const given = expandFamily(value, place, axes);
+  const fitting = fittingOf(given.family) as Fitting;
+  const fields: Fields = { ...given, ...fitting.held?.(typicalRate), ...given };
+
+  const innersAt = (field: Field): Inner[] => {
+    const { key } = field;
+    if (field.kind === 'choice' && !field.choices.includes(fields[key] as string))
+      throw unknownName(place, key, fields[key], field.choices);
+    if (!('isTime' in field)) return [];
+    const inner = (path: Path, count: number, view?: Inner['view']): Inner => ({
+      path,
+      form: formOf(valueAt(fields, path), `${place}.${showPath(path)}`, count, typicalRate, depth + 1),
+      isTime: field.isTime,
+      view,
+    });
+    const list = (least: number, most: number, expected: string): Path[] => {
+      const items = fields[key];
+      if (Array.isArray(items) && items.length >= least && items.length <= most)
+        return Array.from(items, (_, i) => [key, i]);
+      throw unexpected(`${place}.${key}`, items, expected);
+    };
+    if (field.kind === 'margins') {
+      const paths = list(axes, axes, `an array of ${axes} families, one for each clock`);
+      return paths.map((path, u) => inner(path, 1, (sample) => mapSample(sample, (x) => [x[u]])));
+    }
+    if (field.kind === 'components')
+      return list(2, MAX_COMPONENTS, `an array of 2 to ${MAX_COMPONENTS} families`).map((path) =>
+        inner(path, axes),
+      );
+    const view: Inner['view'] = (sample) => {
+      const seen = mapSample(sample, (duration) => [fitting.seenBy?.(key, duration, fields) ?? NaN]);
+      // A rate is read in full even where the life goes on.
+      return field.isTime ? seen : seen.map((item) => ({ ...item, finished: true }));
+    };
+    return [inner([key], 1, view)];
   };
+  const { fields: declared, continuous } = fitting.family;
+  const inners = declared.flatMap(innersAt);
+  if (declared.some(({ kind }) => kind === 'components')) return mixture(fitting, fields, place, inners);
 
-  switch (fields.family) {
-    case 'usage-rate':
-      return compose(fields, [true, true], [], [inner(['age'], 1, onClock(0)), inner(['rate'], 1, rates)]);
-    case 'accelerated-usage': {
-      const full = { ...fields, reference: fields.reference ?? reference() };
-      const ages = inner(
-        ['age'],
-        1,
-        agesAtReference(Number(full.reference), Number(fields.exponent ?? EXPONENT.start([]))),
-      );
-      return compose(full, [true, true], [EXPONENT], [ages, inner(['rate'], 1, rates)]);
-    }
-    case 'independent':
-    case 'copula': {
-      const paths = list('margins', axes, axes, `an array of ${axes} families, one for each clock`);
-      const margins = paths.map((path, u) => inner(path, 1, onClock(u)));
-      const own =
-        fields.family === 'copula' ? [copulaParameter(checkCopula(fields.copula, place), axes)] : [];
-      return compose(
-        fields,
-        margins.map(({ form }) => form.continuous[0]),
-        own,
-        margins,
-      );
-    }
-    case 'mixture': {
-      const paths = list('components', 2, MAX_COMPONENTS, `an array of 2 to ${MAX_COMPONENTS} families`);
-      return mixture(
-        fields,
-        place,
-        paths.map((path) => inner(path, axes)),
-      );
-    }
-    default: {
-      const fitting = FITTINGS.find(({ family }) => family.name === fields.family) as Fitting;
-      const parameters = parametersOf(fitting, fields);
-      // A later parameter may be worked out from an earlier one, and must not take the blame for it.
-      for (const { key } of fitting.byMean ? parameters.slice(0, -1) : [])
-        parseNumber(fields[key] ?? 0, `${place}.${key}`, ANY);
-      return compose(fields, new Array<boolean>(axes).fill(fitting.family.continuous === true), parameters);
-    }
-  }
-}
-
-function checkCopula(name: unknown, place: string): CopulaName {
-  if (typeof name === 'string' && Object.hasOwn(COPULAS, name)) return name as CopulaName;
-  throw unknownName(place, 'copula', name, Object.keys(COPULAS));
-}
-
-function onClock(axis: number): Inner['view'] {
-  return (sample) => mapSample(sample, (duration) => [duration[axis]]);
-}
-
-function agesAtReference(reference: number, exponent: number): Inner['view'] {
-  const pace = (rate: number): number => (rate > 0 && rate < Infinity ? (rate / reference) ** exponent : 1);
-  return (sample) => mapSample(sample, ([age, usage]) => [age * pace(usage / age)]);
-}
-
-function rates(sample: Sample): Sample {
-  const known = mapSample(sample, ([age, usage]) => (age > 0 && usage >= 0 ? [usage / age] : undefined));
-  return known.map((item) => ({ ...item, finished: true }));
+  // A parameter that is worked out from a given one must not take the blame for it.
+  for (const { key } of fitting.byMean ? declared : [])
+    if (key !== fitting.byMean?.key) parseNumber(fields[key] ?? 0, `${place}.${key}`, ANY);
+  const clocks = Array.from({ length: axes }, (_, u) => continuous ?? inners[u].form.continuous[0]);
+  return compose(fitting, fields, clocks, parametersOf(fitting, fields, axes), inners);
 }
 
 /** The coordinates are those of each inner family in turn, and then the family's own. */
 function compose(
+  { family }: Fitting,
   fields: Fields,
   continuous: readonly boolean[],
   parameters: readonly Parameter[],
-  inners: readonly Inner[] = [],
+  inners: readonly Inner[],
 ): Form {
-  const free = parameters.filter(({ key }) => fields[key] === undefined);
-  const pathOf = ({ key, index }: Parameter): Path => (index === undefined ? [key] : [key, index]);
+  const paths = parameters.map(({ key, index }): Path => (index === undefined ? [key] : [key, index]));
+  const owners = inners.flatMap((inner) => inner.form.kinds.map(() => inner));
+  const isUsage = inners.some(({ isTime }) => !isTime);
+  const lists = Object.keys(fields).filter((key) => Array.isArray(fields[key]));
   return {
     name: fields.family === 'copula' ? `${fields.copula as string} copula` : fields.family,
     continuous,
-    hasRate: USAGE_FAMILIES.includes(fields.family) || inners.some(({ form }) => form.hasRate),
-    hasMixture: fields.family === 'mixture' || inners.some(({ form }) => form.hasMixture),
-    kinds: [...inners.flatMap(({ form }) => form.kinds), ...free.map(({ kind }) => kind)],
-    paths: [
-      ...inners.flatMap(({ path, form }) => form.paths.map((rest) => [...path, ...rest])),
-      ...free.map(pathOf),
+    hasRate: isUsage || inners.some(({ form }) => form.hasRate),
+    hasMixture: inners.some(({ form }) => form.hasMixture),
+    holdsTime:
+      family.fields.some((field) => 'stretched' in field && fields[field.key] !== undefined) ||
+      (continuous[0] && fields.shift !== undefined) ||
+      inners.some(({ form, isTime }) => isTime && form.holdsTime),
+    kinds: [...inners.flatMap(({ form }) => form.kinds), ...parameters.map(({ kind }) => kind)],
+    ofRate: isUsage ? [...owners.keys()].filter((i) => !owners[i].isTime) : undefined,
+    free: [
+      ...inners.flatMap(({ path, form }) => form.free.map((own) => freeAt([...path, ...own.path], own.link))),
+      ...parameters.map(({ link }, i) => freeAt(paths[i], link)),
     ],
     model(point) {
-      const model: Record<string, unknown> = { family: fields.family };
-      for (const [key, item] of Object.entries(fields)) model[key] = Array.isArray(item) ? [...item] : item;
+      const model: Record<string, unknown> = { family: family.name };
+      Object.assign(model, fields);
+      for (const key of lists) model[key] = (fields[key] as unknown[]).slice();
       let used = 0;
       for (const { path, form } of inners)
         place(model, path, form.model(point.slice(used, (used += form.kinds.length))));
-      for (const own of free)
-        place(model, pathOf(own), own.value(point[used++], model as Record<string, number>));
+      parameters.forEach(({ value }, i) =>
+        place(model, paths[i], value(point[used + i], model as Record<string, number>)),
+      );
       return model as SojournModel;
     },
     starts(sample) {
-      const own = unshifted(sample, fields);
+      const own = unshifted(sample, fields.shift);
       const starts = inners.map(({ form, view }) => form.starts(view?.(own) ?? own));
-      return sideBySide([...starts, [free.map(({ start }) => start(own))]]);
+      return sideBySide([...starts, [parameters.map(({ start }) => start(own))]]);
     },
   };
 }
 
-function mixture(fields: Fields, where: string, components: readonly Inner[]): Form {
+export function freeAt(path: Path, link?: Link): Free {
+  return { path, name: showPath(path), link };
+}
+
+function mixture(fitting: Fitting, fields: Fields, where: string, components: readonly Inner[]): Form {
   const { continuous } = components[0].form;
   const odd = components.find(({ form }) => form.continuous.some((is, u) => is !== continuous[u]));
   if (odd) {
@@ -180,14 +195,14 @@ function mixture(fields: Fields, where: string, components: readonly Inner[]): F
       `${where} mixes ${show(components[0].form.name)} with ${show(odd.form.name)}, but on each clock the components must be all discrete or all continuous.`,
     );
   }
-  const form = compose(fields, continuous, [], components);
+  const form = { ...compose(fitting, fields, continuous, [], components), hasMixture: true };
   const isFree = fields.weights === undefined;
   // Each start gives the components, from short to long on some clock, shares that are equal, rising or falling.
   const starts = (sample: Sample): Vector[] =>
     continuous.flatMap((_, axis) =>
       [0, 1.4, -1.4].flatMap((tilt) => {
         const logOdds = components.slice(1).map((_, i) => (tilt * (i + 1)) / (components.length - 1));
-        const groups = split(unshifted(sample, fields), axis, shares(logOdds));
+        const groups = split(unshifted(sample, fields.shift), axis, shares(logOdds));
         const inner = components.map((component, i) => component.form.starts(groups[i]).slice(0, 1));
         return sideBySide([...inner, [isFree ? logOdds : []]]);
       }),
@@ -196,7 +211,7 @@ function mixture(fields: Fields, where: string, components: readonly Inner[]): F
   return {
     ...form,
     kinds: [...form.kinds, ...components.slice(1).map((): Kind => 'open')],
-    paths: [...form.paths, ...components.map((_, i) => ['weights', i])],
+    free: [...form.free, ...components.map((_, i) => freeAt(['weights', i]))],
     model: (point) =>
       ({ ...form.model(point), weights: shares(point.slice(form.kinds.length)) }) as SojournModel,
     starts,
@@ -216,7 +231,7 @@ export function sideBySide(parts: readonly (readonly Vector[])[]): Vector[] {
   return Array.from({ length }, (_, n) => parts.flatMap((starts) => starts[n % starts.length]));
 }
 
-function unshifted(sample: Sample, { shift }: Fields): Sample {
+export function unshifted(sample: Sample, shift: unknown): Sample {
   if (shift === undefined) return sample;
   const by = [shift].flat() as number[];
   return mapSample(sample, (duration) => duration.map((x, u) => x - by[u]));
@@ -232,6 +247,6 @@ export function valueAt(model: unknown, path: Path): unknown {
 }
 
 /** Such as `margins[0].shape`. */
-export function showPath(path: Path): string {
+function showPath(path: Path): string {
   return path.map((key, i) => (typeof key === 'number' ? `[${key}]` : i > 0 ? `.${key}` : key)).join('');
 }

@@ -1,5 +1,6 @@
 // Rough summaries of durations, from which the searches start.
 import { exp } from '../../math/elementary.js';
+import type { Rough } from '../../sojourn/family.js';
 import { CENSORED, type Counted, totalCount } from '../tally.js';
 
 export interface Item {
@@ -11,14 +12,39 @@ export interface Item {
 
 export type Sample = readonly Item[];
 
-/** Each case with a `share` of its count. An interval stands at its middle, and a late entry is passed over. */
+/** A start from more cases than this would save the search less than it cost. */
+const MOST_ITEMS = 1000;
+
+/**
+ * Each case with a `share` of its count. An interval stands at its middle, and a late entry is passed over. Of many
+ * cases, one stands for each run of them, and the shortest and the longest stand for themselves.
+ */
 export function sampleOf(cases: readonly Counted[], share: number): Sample {
   if (share === 0) return [];
-  return cases.map(({ to, duration, upper, count }) => ({
+  const itemOf = ({ to, duration, upper }: Counted, count: number): Item => ({
     duration: upper ? duration.map((x, u) => (upper[u] < Infinity ? (x + upper[u]) / 2 : x)) : duration,
     weight: count * share,
     finished: to !== CENSORED,
-  }));
+  });
+  if (cases.length <= MOST_ITEMS) return cases.map((item) => itemOf(item, item.count));
+  const sample: Item[] = [];
+  const [least, most] = [cases[0].duration.map(() => cases[0]), cases[0].duration.map(() => cases[0])];
+  const run = Math.ceil(cases.length / MOST_ITEMS);
+  for (let start = 0; start < cases.length; start += run) {
+    const end = Math.min(start + run, cases.length);
+    let count = 0;
+    for (let n = start; n < end; n++) {
+      const { duration } = cases[n];
+      count += cases[n].count;
+      for (let u = 0; u < duration.length; u++) {
+        if (duration[u] < least[u].duration[u]) least[u] = cases[n];
+        if (duration[u] > most[u].duration[u]) most[u] = cases[n];
+      }
+    }
+    // The place moves from run to run, in case the rows come in a cycle.
+    sample.push(itemOf(cases[start + (sample.length % (end - start))], count));
+  }
+  return sample.concat([...least, ...most].map((item) => itemOf(item, item.count)));
 }
 
 /** The median rate of use on two clocks, to one significant digit. */
@@ -32,34 +58,19 @@ export function referenceRate(cases: readonly Counted[]): number {
   return median ? Number(rateOf(median).toPrecision(1)) : 1;
 }
 
-/** The sample with each duration changed; `undefined` leaves one out. */
-export function mapSample(
-  sample: Sample,
-  map: (duration: readonly number[]) => number[] | undefined,
-): Sample {
-  return sample.flatMap((item) => {
-    const duration = map(item.duration);
-    return duration ? [{ ...item, duration }] : [];
-  });
+export function mapSample(sample: Sample, map: (duration: readonly number[]) => number[]): Sample {
+  return sample.map(({ duration, weight, finished }) => ({ duration: map(duration), weight, finished }));
 }
 
 function weightedSum(sample: Sample, term: (item: Item) => number): number {
   return sample.reduce((sum, item) => sum + item.weight * term(item), 0);
 }
 
-export interface Summary {
-  /** Of a Weibull law that roughly fits. */
-  readonly shape: number;
-  readonly scale: number;
-  /** The least whole number that no duration rules out as the longest. */
-  readonly longest: number;
-}
-
 /** Each parameter of a law asks for the same one. */
-const summaries = /* @__PURE__ */ new WeakMap<Sample, Summary[]>();
+const summaries = /* @__PURE__ */ new WeakMap<Sample, Rough[]>();
 
 /** Of one clock. */
-export function summarise(sample: Sample, axis = 0): Summary {
+export function summarise(sample: Sample, axis = 0): Rough {
   const known = summaries.get(sample) ?? [];
   summaries.set(sample, known);
   return (known[axis] ??= roughWeibull(readOn(sample, axis, axis), axis));
@@ -71,7 +82,7 @@ function readOn(sample: Sample, u: number, v: number): Sample {
 }
 
 /** The Weibull law serves because its censored likelihood comes down to one equation in the shape. */
-function roughWeibull(sample: Sample, axis: number): Summary {
+function roughWeibull(sample: Sample, axis: number): Rough {
   let [least, most, longest] = [Infinity, 0, 1];
   let events = 0;
   for (const { duration, weight, finished } of sample) {
@@ -122,10 +133,10 @@ export function covariance(sample: Sample, u: number, v: number): number {
   return weightedSum(finished, ({ duration }) => (duration[u] - a) * (duration[v] - b)) / count;
 }
 
-/** Of the first two clocks, kept from `least` to 0.8 so that no spell is too improbable at the start. */
-export function correlation(sample: Sample, least: number): number {
+/** Of the first two clocks, kept within ±0.8 so that no spell is too improbable at the start. */
+export function correlation(sample: Sample): number {
   const found = covariance(sample, 0, 1) / Math.sqrt(covariance(sample, 0, 0) * covariance(sample, 1, 1));
-  return Math.min(Math.max(found || 0, least), 0.8);
+  return Math.min(Math.max(found || 0, -0.8), 0.8);
 }
 
 /** How much a spell counts in the groups other than its own, so that none is empty or all tied. */

@@ -1,12 +1,9 @@
 // What one spell says about its sojourn X, and the chance of that under a law: a term of the log-likelihood.
 import { logAdd } from '../../math/elementary.js';
-import { gaussRule, type Rule } from '../../math/quadrature.js';
-import { type Observing, SHARE_BELOW } from '../options.js';
-import type { Case } from '../tally.js';
-import type { PointLaw } from './point-law.js';
-import { logRay } from './ray.js';
+import { orImpossible, type PointLaw } from '../../sojourn/likelihood/point-law.js';
+import { logRay } from '../../sojourn/likelihood/ray.js';
 
-type Readings = readonly number[];
+export type Readings = readonly number[];
 
 /** low < X ≤ high, or X = low on a clock where they are equal. `logWidth` is of the narrow intervals taken as points. */
 export interface Box {
@@ -24,28 +21,29 @@ export type Evidence =
   | {
       readonly kind: 'ray';
       readonly nodes: readonly { readonly point: Readings; readonly logWeight: number }[];
-    };
+    }
+  /** One of the `parts`, each with its chance. */
+  | {
+      readonly kind: 'average';
+      readonly parts: readonly { readonly evidence: Evidence; readonly logWeight: number }[];
+    }
+  /**
+   * Under minimal repair, a failure somewhere between `from` and `to` times the point, where there may be others too.
+   * Its chance is the intensity summed over that stretch, times the survival to the point, where the next spell enters.
+   */
+  | {
+      readonly kind: 'intensity';
+      readonly point: Readings;
+      readonly from: number;
+      readonly to: number;
+      readonly logWidth: number;
+    }
+  /** The unit has this rate of use. */
+  | { readonly kind: 'rate'; readonly rate: number; readonly logWidth: number }
+  /** What is known of the age alone, given the unit's rate of use. */
+  | { readonly kind: 'given-rate'; readonly rate: number; readonly age: Evidence };
 
-const IMPOSSIBLE: Evidence = { kind: 'ray', nodes: [] };
-const NO_END = [Infinity];
-
-export function logChance(evidence: Evidence, law: PointLaw): number {
-  if (evidence.kind === 'box') return law.logBox(evidence.low, evidence.high) + evidence.logWidth;
-  let sum = -Infinity;
-  if (evidence.kind === 'ray') {
-    for (const { point, logWeight } of evidence.nodes) sum = logAdd(sum, logWeight + logRay(law, point));
-    return sum;
-  }
-  // "Not X ≤ corner" is split by the first clock to pass it, so that nothing is subtracted.
-  const { corner } = evidence;
-  for (let first = 0; first < corner.length; first++) {
-    if (corner[first] === Infinity) continue;
-    const low = corner.map((x, u) => (u === first ? x : -Infinity));
-    const high = corner.map((x, u) => (u < first ? x : Infinity));
-    sum = logAdd(sum, law.logBox(low, high));
-  }
-  return sum;
-}
+export const IMPOSSIBLE: Evidence = { kind: 'ray', nodes: [] };
 
 /** X > reading on every clock that was read. */
 export function outlasting(reading: Readings): Box {
@@ -53,137 +51,50 @@ export function outlasting(reading: Readings): Box {
   return { kind: 'box', low, high: reading.map(() => Infinity), logWidth: 0 };
 }
 
-function roundedFrom(x: number, axis: number, how: Observing): [low: number, high: number] {
-  const width = how.rounding[axis];
-  const low = x - width * SHARE_BELOW[how.roundingMode];
-  return [low, low + width];
-}
-
-/** What a running spell has surely passed. A reading in completed units falls short by half of one on average. */
-function passed(x: number, axis: number, how: Observing): number {
-  return how.roundingMode === 'down' && (how.censoring !== 'horizon' || how.rounding.length === 1)
-    ? x + how.rounding[axis] / 2
-    : x;
-}
-
-/** Over this share of the duration and of the spread, density × width is the probability to about 1e-7. */
-const NARROW = 1e-3;
-
-/** A finished spell. `spreads` are the standard deviations of the durations that share its law. */
-export function ended(spell: Case, how: Observing, spreads: Readings): Evidence {
-  const { duration, upper, cover } = spell;
-  if (!spell.entry && !upper && how.rounding.every((unit, u) => unit === 0 && duration[u] >= 0))
-    return { kind: 'box', low: duration, high: duration, logWidth: 0 };
-  const entry = spell.entry && !how.isMinimal ? knownAtEntry(spell.entry, how) : undefined;
-  const [low, high] = [duration.slice(), duration.slice()];
-  let logWidth = 0;
-  for (let u = 0; u < duration.length; u++) {
-    const x = duration[u];
-    const isRead = x === (upper?.[u] ?? x);
-    if (isRead && how.rounding[u] === 0) {
-      // A discrete sojourn that was still running at its entry ends later.
-      if (entry?.[u] === x && !how.continuous[u]) return IMPOSSIBLE;
-      continue;
+export function logChance(evidence: Evidence, law: PointLaw): number {
+  switch (evidence.kind) {
+    case 'box':
+      return law.logBox(evidence.low, evidence.high) + evidence.logWidth;
+    case 'outside':
+      return logOutside(evidence.corner, law);
+    case 'ray':
+      return logAverage(evidence.nodes, ({ point }) => logRay(law, point));
+    case 'average':
+      return logAverage(evidence.parts, (part) => logChance(part.evidence, law));
+    case 'intensity': {
+      const { point, from, to, logWidth } = evidence;
+      const intensity = logRay(law, point, from) - logRay(law, point, to);
+      return logRay(law, point) + Math.log(intensity) + logWidth;
     }
-    // The bounds of an interval are times of inspection, and are taken as they are written.
-    let [from, to] = isRead
-      ? roundedFrom(x, u, how)
-      : [x > 0 ? x : -Infinity, upper && x >= 0 ? upper[u] : Infinity];
-    if (entry && entry[u] > 0 && (how.censoring !== 'horizon' || entry.filter((e) => e > 0).length === 1)) {
-      from = Math.max(from, passed(entry[u], u, how));
-    }
-    if (cover && cover[u] > from) to = Math.min(to, cover[u]);
-    if (!(from < to)) return IMPOSSIBLE;
-    // Under minimal repair one unit of rounding may hold several failures, which only their intensity allows for.
-    if (isRead && (how.isMinimal || to - from <= NARROW * Math.min(x, spreads[u]))) {
-      from = Math.max(from, 0);
-      logWidth += Math.log(to - from);
-      from = to = (from + to) / 2;
-    }
-    [low[u], high[u]] = [from, to];
+    case 'rate':
+      return usageOf(law).rate.logBox([evidence.rate], [evidence.rate]) + evidence.logWidth;
+    case 'given-rate':
+      return logChance(evidence.age, usageOf(law).ageAt(evidence.rate));
   }
-  return { kind: 'box', low, high, logWidth };
 }
 
-/** The readings by which a late entry is conditioned, NaN on the other clocks. The first clock leads a ray. */
-function knownAtEntry(entry: Readings, { censoring }: Observing): Readings {
-  const isLed = censoring === 'proportional' && entry[0] > 0;
-  return entry.map((x, u) => (x === 0 || (isLed && u > 0) ? NaN : x));
+/** The options see to it that only a usage family meets evidence of a rate. */
+function usageOf({ usage }: PointLaw): NonNullable<PointLaw['usage']> {
+  return usage as NonNullable<PointLaw['usage']>;
 }
 
-/** That a spell lasted up to its late entry, by which its likelihood is divided. */
-export function entered({ entry = [], cover }: Case, how: Observing): Evidence {
-  if (!how.isMinimal) {
-    const censoring = how.censoring === 'proportional' ? 'outlasted' : how.censoring;
-    return running(knownAtEntry(entry, how), cover, { ...how, censoring });
+function logAverage<Part extends { readonly logWeight: number }>(
+  parts: readonly Part[],
+  logOf: (part: Part) => number,
+): number {
+  let sum = -Infinity;
+  for (const part of parts) sum = logAdd(sum, part.logWeight + orImpossible(logOf(part)));
+  return sum;
+}
+
+/** It is split by the first clock to pass the corner, so that nothing is subtracted. */
+function logOutside(corner: Readings, law: PointLaw): number {
+  let sum = -Infinity;
+  for (let first = 0; first < corner.length; first++) {
+    if (corner[first] === Infinity) continue;
+    const low = corner.map((x, u) => (u === first ? x : -Infinity));
+    const high = corner.map((x, u) => (u < first ? x : Infinity));
+    sum = logAdd(sum, law.logBox(low, high));
   }
-  // It enters at the point where `ended` put the last failure. The unit's rate, counted there, so cancels.
-  const cells = entry.map((x, u) => roundedFrom(x, u, how).map((end) => Math.max(end, 0)));
-  const point = cells.map(([from, to], u) => Math.min((from + to) / 2, cover?.[u] ?? Infinity));
-  if (point.length === 1) return outlasting(point);
-  const logWeight = cells.slice(1).reduce((sum, [from, to]) => sum + Math.log(to - from || 1), 0);
-  return { kind: 'ray', nodes: [{ point, logWeight }] };
-}
-
-/** A spell censored at `reading`. With a `cover`, all that is known is that it did not fail within that. */
-export function running(reading: Readings, cover: Readings | undefined, how: Observing): Evidence {
-  const bounds = reading.map((x, u) => passed(x, u, how));
-  if (bounds.length === 1 && !cover) return { kind: 'box', low: bounds, high: NO_END, logWidth: 0 };
-  const known = reading.filter((x) => !Number.isNaN(x)).length;
-  const mayHaveLeft = cover?.some((left, u) => left < Infinity && Number.isNaN(reading[u]));
-  if (known === 1 || mayHaveLeft || how.censoring === 'horizon') {
-    const corner = bounds.map((x, u) => Math.min(Number.isNaN(x) ? Infinity : x, cover?.[u] ?? Infinity));
-    if (corner.filter(Number.isFinite).length > 1) return { kind: 'outside', corner };
-    return outlasting(corner.map((x) => (x === Infinity ? NaN : x)));
-  }
-  if (how.censoring === 'proportional') return alongRay(reading, cover, how);
-  const share = shareCovered(bounds, cover);
-  return outlasting(bounds.map((x) => x * share));
-}
-
-/** How much of the way to `reading`, at a steady rate, lies within the cover. */
-function shareCovered(reading: Readings, cover: Readings = []): number {
-  return cover.reduce(
-    (share, left, u) => (reading[u] > left ? Math.min(share, left / reading[u]) : share),
-    1,
-  );
-}
-
-/** Nodes lie about this share of the reading apart: close enough for rates that vary by 5% or more. */
-const NODE_SPACING = 0.1;
-const MOST_NODES = 16;
-const rules: Rule[] = [];
-
-/** A short reading that was rounded leaves the rate uncertain, so the term is averaged over what it may have been. */
-function alongRay(reading: Readings, cover: Readings | undefined, how: Observing): Evidence {
-  if (reading.every((x) => x === 0) || cover?.includes(0)) return outlasting(reading.map(() => NaN));
-  let nodes = [{ point: [] as number[], logWeight: 0 }];
-  reading.forEach((x, u) => {
-    // Rounding up is that of inspections, and the time of the last one is known exactly.
-    const [start, high] = u === 0 && how.roundingMode === 'up' ? [x, x] : roundedFrom(x, u, how);
-    const low = Math.max(start, 0);
-    const spacings = high > low ? (high - low) / low / NODE_SPACING : 0;
-    const count = spacings < 0.3 ? 1 : Math.min(1 + Math.ceil(spacings), MOST_NODES);
-    const rule = (rules[count] ??= gaussRule(count));
-    // The first reading is given; the others are outcomes, with a probability in proportion to their width.
-    const width = u > 0 && high > low ? high - low : 1;
-    nodes = nodes.flatMap(({ point, logWeight }) =>
-      rule.nodes.map((share, k) => ({
-        point: [...point, low + share * (high - low)],
-        logWeight: logWeight + Math.log(rule.weights[k] * width),
-      })),
-    );
-  });
-  if (nodes[0].point[0] === 0) return IMPOSSIBLE;
-  return {
-    kind: 'ray',
-    nodes: nodes.map(({ point, logWeight }) => {
-      // The ray starts where it leaves the cover, but the density is still that of the readings.
-      const share = shareCovered(point, cover);
-      return {
-        point: point.map((x) => x * share),
-        logWeight: logWeight + (point.length - 1) * Math.log(share),
-      };
-    }),
-  };
+  return sum;
 }

@@ -11,7 +11,7 @@ export interface Metric {
 }
 
 /** Coordinates are logarithms or the like, so this is already a large factor. */
-const LONGEST_MOVE = 2;
+export const LONGEST_MOVE = 2;
 const MAX_ITERATIONS = 25;
 /** After a move that promised a greater rise than this, the peak is still some way off. */
 const FAR = 1e-4;

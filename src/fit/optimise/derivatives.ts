@@ -4,6 +4,19 @@ import type { Matrix, Vector } from './matrices.js';
 /** A log-likelihood of unconstrained coordinates; −∞ where they are out of range. */
 export type Objective = (point: Vector) => number;
 
+/** The value at a point, with the score and the observed information. */
+export interface Derivatives {
+  readonly value: number;
+  readonly slope: Vector;
+  readonly information: Matrix;
+}
+
+/** An objective, perhaps with its exact derivatives. Those are undefined at a point where they cannot be had. */
+export interface Surface {
+  readonly objective: Objective;
+  readonly derivatives?: (point: Vector) => Derivatives | undefined;
+}
+
 export interface Position {
   readonly point: Vector;
   readonly value: number;

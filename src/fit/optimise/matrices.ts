@@ -17,6 +17,29 @@ export function largest(vector: Vector): number {
   return vector.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
+/** Below this eigenvalue of the information, scaled to a unit diagonal, it is singular within its own error. */
+export const SINGULAR = 1e-5;
+
+/** The inverse with every curvature made positive, and the least of those, scaled, with its direction. */
+export function invertInformation(matrix: Matrix): {
+  covariance: Matrix;
+  weakest: { value: number; vector: Vector };
+} {
+  const scales = matrix.map((row, i) => 1 / Math.sqrt(Math.max(Math.abs(row[i]), 1e-6)));
+  const pairs = eigenpairs(matrix.map((row, i) => row.map((value, j) => value * scales[i] * scales[j]))).map(
+    ({ value, vector }) => ({ value, vector: vector.map((entry, i) => entry * scales[i]) }),
+  );
+  const covariance = matrix.map((row, i) =>
+    row.map((_, j) =>
+      pairs.reduce(
+        (sum, { value, vector }) => sum + (vector[i] * vector[j]) / Math.max(Math.abs(value), SINGULAR),
+        0,
+      ),
+    ),
+  );
+  return { covariance, weakest: pairs[0] };
+}
+
 /** The eigenvalues of a symmetric matrix, ascending, with their unit vectors, by Jacobi's rotations. */
 export function eigenpairs(matrix: Matrix): { value: number; vector: number[] }[] {
   const a = matrix.map((row) => [...row]);

@@ -1,8 +1,17 @@
-// Quasi-Newton climbs, each from a fresh Hessian, until that Hessian shows a strict maximum or the lack of one.
+// Newton's method where the derivatives are known. Otherwise, or where that fails, quasi-Newton climbs on differences,
+// each from a fresh Hessian, until that Hessian shows a strict maximum or the lack of one.
 import { dot } from '../../math/lists.js';
 import { climb, type Metric, searchLine } from './climb.js';
-import { gradient, information, isRoughWorthwhile, type Objective, type Position } from './derivatives.js';
-import { along, eigenpairs, largest, times, type Vector } from './matrices.js';
+import {
+  gradient,
+  information,
+  isRoughWorthwhile,
+  type Objective,
+  type Position,
+  type Surface,
+} from './derivatives.js';
+import { along, invertInformation, largest, SINGULAR, times, type Vector } from './matrices.js';
+import { newton } from './newton.js';
 
 export interface Outcome extends Position {
   /** At a strict maximum, and only there. Its covariance is the inverse of the observed information. */
@@ -12,12 +21,25 @@ export interface Outcome extends Position {
 const MAX_ROUNDS = 12;
 /** A coordinate that has moved this far from a start taken from the data is on its way to infinity. */
 const RUNAWAY = 30;
-/** Below this eigenvalue of the information, scaled to a unit diagonal, it is singular within its own error. */
-const SINGULAR = 1e-5;
 /** A coordinate with a larger variance is not determined by the data at all. */
 const LARGEST_VARIANCE = 1e3;
 
-export function maximise(objective: Objective, start: Vector): Outcome {
+/** The rise still expected, at which a search ends: within about a thousandth of a standard error, or far nearer. */
+const SETTLED = { roughly: 1e-6, exactly: 1e-12 };
+
+export function maximise(surface: Surface, start: Vector): Outcome {
+  return byNewton(surface, start, SETTLED.exactly) ?? byDifferences(surface.objective, start);
+}
+
+function byNewton({ derivatives }: Surface, start: Vector, tolerance: number): Outcome | undefined {
+  const found = derivatives && newton(derivatives, start, tolerance);
+  if (!found || found.covariance.some((row, i) => row[i] >= LARGEST_VARIANCE)) return undefined;
+  const { point, value, covariance } = found;
+  const steps = covariance.map((row, i) => Math.min(0.1 * Math.sqrt(row[i]), 1e-3));
+  return { point, value, metric: { covariance, steps } };
+}
+
+function byDifferences(objective: Objective, start: Vector): Outcome {
   let here = approach(objective, { point: start, value: objective(start) });
   for (let round = 0; round < MAX_ROUNDS && Number.isFinite(here.value); round++) {
     if (largest(along(here.point, start, -1)) > RUNAWAY) break;
@@ -26,10 +48,10 @@ export function maximise(objective: Objective, start: Vector): Outcome {
     if (!local) break;
     const { metric, weakest } = local;
     const slope = gradient(objective, here.point, metric.steps);
-    const newton = times(metric.covariance, slope);
-    if (dot(slope, newton) < tolerance && (!weakest || weakest.value > SINGULAR)) {
+    const step = times(metric.covariance, slope);
+    if (dot(slope, step) < tolerance && (!weakest || weakest.value > SINGULAR)) {
       if (!fallsAway(objective, here, metric, tolerance)) break;
-      const point = along(here.point, newton, 1);
+      const point = along(here.point, step, 1);
       const value = objective(point);
       return value > here.value - tolerance ? { point, value, metric } : { ...here, metric };
     }
@@ -60,17 +82,19 @@ function approach(objective: Objective, start: Position): Position {
 }
 
 /** The maximum of a slightly changed objective, from the old one. Only a long way from it are the checks repeated. */
-export function maximiseNear(objective: Objective, start: Vector, metric: Metric): Outcome {
+export function maximiseNear(surface: Surface, start: Vector, metric: Metric): Outcome {
+  const exact = byNewton(surface, start, SETTLED.roughly);
+  if (exact) return exact;
+  const { objective } = surface;
   const first = { point: start, value: objective(start) };
   if (!Number.isFinite(first.value)) return first;
-  // This leaves the estimates within about a thousandth of a standard error.
-  const { point, value, settled } = climb(objective, first, metric, 1e-6);
+  const { point, value, settled } = climb(objective, first, metric, SETTLED.roughly);
   return settled && largest(along(point, start, -1)) < 1
     ? { point, value, metric }
-    : maximise(objective, point);
+    : byDifferences(objective, point);
 }
 
-/** The inverse information with every curvature made positive, and the direction of the least. */
+/** What differences show of the surface at a point. */
 function survey(
   objective: Objective,
   here: Position,
@@ -78,19 +102,8 @@ function survey(
 ): { metric: Metric; weakest: { value: number; vector: Vector }; roughSlope: Vector } | undefined {
   const { matrix, steps, roughSlope } = information(objective, here, isRough);
   if (!matrix.flat().every(Number.isFinite)) return undefined;
-  const scales = matrix.map((row, i) => 1 / Math.sqrt(Math.max(Math.abs(row[i]), 1e-6)));
-  const pairs = eigenpairs(matrix.map((row, i) => row.map((value, j) => value * scales[i] * scales[j]))).map(
-    ({ value, vector }) => ({ value, vector: vector.map((entry, i) => entry * scales[i]) }),
-  );
-  const covariance = matrix.map((row, i) =>
-    row.map((_, j) =>
-      pairs.reduce(
-        (sum, { value, vector }) => sum + (vector[i] * vector[j]) / Math.max(Math.abs(value), SINGULAR),
-        0,
-      ),
-    ),
-  );
-  return { metric: { covariance, steps }, weakest: pairs[0], roughSlope };
+  const { covariance, weakest } = invertInformation(matrix);
+  return { metric: { covariance, steps }, weakest, roughSlope };
 }
 
 /**

@@ -1,6 +1,7 @@
 // The maximum over coordinates of every kind, from several starts.
+import { pick } from '../../math/lists.js';
 import type { Metric } from './climb.js';
-import { moved, type Objective } from './derivatives.js';
+import { type Derivatives, moved, type Surface } from './derivatives.js';
 import { along, largest, type Matrix, type Vector } from './matrices.js';
 import { maximise, maximiseNear, type Outcome } from './maximise.js';
 
@@ -10,8 +11,7 @@ import { maximise, maximiseNear, type Outcome } from './maximise.js';
  */
 export type Kind = 'open' | 'folded' | 'whole';
 
-export interface Search {
-  readonly objective: Objective;
+export interface Search extends Surface {
   readonly kinds: readonly Kind[];
 }
 
@@ -53,7 +53,7 @@ export function findMaximumAgain(
   starts: () => readonly Vector[],
 ): Outcome {
   if (search.kinds.every((kind, i) => isRegular(kind, known[0].point[i]))) {
-    const outcome = highest(known.map(({ point, metric }) => maximiseNear(search.objective, point, metric)));
+    const outcome = highest(known.map(({ point, metric }) => maximiseNear(search, point, metric)));
     if (isPeak(outcome)) return outcome;
   }
   return findPeaks(search, starts())[0];
@@ -65,17 +65,17 @@ function areApart(a: Outcome, b: Outcome): boolean {
 }
 
 /** The search, reporting a share done that nears 1 as it takes more evaluations than such a search usually does. */
-function reporting({ objective, kinds }: Search, onProgress: (share: number) => void): Search {
-  const usual = 2 * kinds.length ** 2 + 15 * kinds.length + 1;
+function reporting({ objective, derivatives, kinds }: Search, onProgress: (share: number) => void): Search {
+  const usual = derivatives ? 5 : 2 * kinds.length ** 2 + 15 * kinds.length + 1;
   let [evaluations, reported] = [0, 0];
-  return {
-    kinds,
-    objective(point) {
+  const counted =
+    <Value>(evaluate: (point: Vector) => Value) =>
+    (point: Vector): Value => {
       const share = ++evaluations / Math.hypot(evaluations, usual);
       if (share - reported >= 0.02 * (1 - reported)) onProgress((reported = share));
-      return objective(point);
-    },
-  };
+      return evaluate(point);
+    };
+  return { kinds, objective: counted(objective), derivatives: derivatives && counted(derivatives) };
 }
 
 /** Whether the usual standard error applies to a coordinate. */
@@ -107,19 +107,35 @@ function overWholeNumbers(search: Search, start: Vector): Outcome {
   return best;
 }
 
-function overSmooth({ objective, kinds }: Search, start: Vector): Outcome {
-  const smooth = kinds.flatMap((kind, i) => (kind === 'whole' ? [] : [i]));
-  const places = kinds.map((_, i) => smooth.indexOf(i));
+function overSmooth(search: Search, start: Vector): Outcome {
+  return maximiseHolding(search, start, (i) => search.kinds[i] === 'whole');
+}
+
+/** The maximum over the coordinates that are not held where they start. */
+export function maximiseHolding(
+  { objective, derivatives }: Surface,
+  start: Vector,
+  isHeld: (index: number) => boolean,
+): Outcome {
+  const free = [...start.keys()].filter((i) => !isHeld(i));
+  const places = start.map((_, i) => free.indexOf(i));
   const widen = (part: Vector, rest: (i: number) => number): number[] =>
     places.map((place, i) => (place < 0 ? rest(i) : part[place]));
   const pointOf = (part: Vector): number[] => widen(part, (i) => start[i]);
-  const { point, value, metric } = maximise(
-    (part) => objective(pointOf(part)),
-    smooth.map((i) => start[i]),
-  );
+  const narrowed = (all: Derivatives | undefined): Derivatives | undefined =>
+    all && {
+      value: all.value,
+      slope: pick(all.slope, free),
+      information: free.map((i) => pick(all.information[i], free)),
+    };
+  const surface: Surface = {
+    objective: (part) => objective(pointOf(part)),
+    derivatives: derivatives && ((part) => narrowed(derivatives(pointOf(part)))),
+  };
+  const { point, value, metric } = maximise(surface, pick(start, free));
   if (!metric) return { point: pointOf(point), value };
   const covariance: Matrix = places.map((place) =>
-    place < 0 ? kinds.map(() => 0) : widen(metric.covariance[place], () => 0),
+    place < 0 ? start.map(() => 0) : widen(metric.covariance[place], () => 0),
   );
   return { point: pointOf(point), value, metric: { covariance, steps: widen(metric.steps, () => 0) } };
 }

@@ -1,20 +1,24 @@
 // The log-likelihood of one block. Its coordinates are those of each law, then the log-odds of each tied state's exits.
-import { logAdd } from '../../math/elementary.js';
-import { sum } from '../../math/lists.js';
+import { pick, sum } from '../../math/lists.js';
 import { weightedTotal } from '../../math/sums.js';
+import { orImpossible } from '../../sojourn/likelihood/point-law.js';
 import { shares, sideBySide } from '../family/form.js';
-import { orImpossible } from '../likelihood/point-law.js';
-import { logFinish } from '../likelihood/race.js';
+import { logTimeLikelihood } from '../likelihood/log-time.js';
 import type { Terms } from '../likelihood/terms.js';
+import { once } from '../once.js';
+import type { Derivatives, Surface } from '../optimise/derivatives.js';
 import type { Vector } from '../optimise/matrices.js';
 import type { Kind, Search } from '../optimise/search.js';
 import type { Settings } from '../options.js';
-import { type Counted, totalCount } from '../tally.js';
+import { type Counted, type Tally, totalCount } from '../tally.js';
 import { type Block, exitCounts, type Source, type Unknown } from './blocks.js';
+import { raceTerms, tiedTerms } from './joint-terms.js';
 import { type Candidate, lawLikelihood } from './law-likelihood.js';
-import { finishes, spreadsOf, startingSample } from './observations.js';
+import { addOwnSpells, startingSample } from './observations.js';
 
 export interface BlockLikelihood extends Search {
+  /** For each law, where its coordinates stand among the block's. */
+  readonly places: readonly (readonly number[])[];
   /** The coordinates of each law, and the probabilities of each tied state's exits. */
   unpack(point: Vector): { laws: Vector[]; probabilities: number[][] };
   starts(): Vector[];
@@ -22,44 +26,45 @@ export interface BlockLikelihood extends Search {
   impossible(point: Vector): { spell: Counted; law: Unknown } | undefined;
 }
 
-/** The terms that involve all the laws of a state. */
-interface Joint extends Pick<Terms, 'spells' | 'weights'> {
-  readonly source: Source;
-  under(laws: readonly Candidate[], probabilities: Vector): Float64Array;
-}
-
-export function blockLikelihood({ laws, tied, races }: Block, settings: Settings): BlockLikelihood {
-  const parts = laws.map((law) => lawLikelihood(law, settings));
+export function blockLikelihood(block: Block, settings: Settings, tally: Tally): BlockLikelihood {
+  const { laws, tied } = block;
+  const { places, kinds: ofLaws } = placesOf(laws, settings);
   const counts = tied.map(exitCounts);
-  const joints = [
-    ...tied.map((source) => tiedTerms(source, parts[laws.indexOf(source.laws[0])].open.get(source) as Terms)),
-    ...races.map((source) => raceTerms(source, settings)),
-  ];
-  const places = joints.map(({ source }) => source.laws.map((law) => laws.indexOf(law)));
+  const races = block.races
+    .map((source) => raceTerms(source, settings, tally))
+    .filter(({ spells }) => spells.length > 0);
+  // Where the derivatives are exact, these are seldom needed.
+  const parts = once(() =>
+    laws.map((law) => lawLikelihood(law, settings, tally.groups(), laws.length === 1)),
+  );
+  const joints = once(() =>
+    [
+      ...tied.map((source) =>
+        tiedTerms(source, parts()[laws.indexOf(source.laws[0])].open.get(source) as Terms),
+      ),
+      ...races,
+    ].map((joint) => ({ ...joint, entrants: joint.source.laws.map((law) => laws.indexOf(law)) })),
+  );
 
   const unpack: BlockLikelihood['unpack'] = (point) => {
-    let used = 0;
-    const take = (count: number): Vector => point.slice(used, (used += count));
+    let used = ofLaws.length;
     return {
-      laws: laws.map(({ form }) => take(form.kinds.length)),
-      probabilities: tied.map(({ exits }) => shares(take(exits.length - 1))),
+      laws: places.map((own) => pick(point, own)),
+      probabilities: tied.map(({ exits }) => shares(point.slice(used, (used += exits.length - 1)))),
     };
   };
 
   const evaluate = (point: Vector): { value: number; spell?: () => Counted | undefined; law?: Unknown } => {
     const { laws: coordinates, probabilities } = unpack(point);
     const candidates: Candidate[] = [];
-    for (const [i, part] of parts.entries()) {
+    for (const [i, part] of parts().entries()) {
       const found = part.at(coordinates[i]);
-      if (!found.law) return { value: -Infinity, spell: found.impossible, law: laws[i] };
+      if (!found.laws) return { value: -Infinity, spell: found.impossible, law: laws[i] };
       candidates.push(found);
     }
     let value = sum(candidates.map((candidate) => candidate.sum));
-    for (const [s, { source, spells, weights, under }] of joints.entries()) {
-      const terms = under(
-        places[s].map((place) => candidates[place]),
-        probabilities[s],
-      );
+    for (const [s, { source, spells, weights, under, entrants }] of joints().entries()) {
+      const terms = under(pick(candidates, entrants), probabilities[s]);
       value += weightedTotal(weights, terms);
       if (!Number.isFinite(value)) {
         return { value: -Infinity, spell: () => spells[terms.indexOf(-Infinity)], law: source.laws[0] };
@@ -77,33 +82,37 @@ export function blockLikelihood({ laws, tied, races }: Block, settings: Settings
       const row = counts[tied.indexOf(source)];
       return row[exit] / sum(row);
     };
-    const ofLaws = laws.map((law, i) => {
+    const starts = laws.map((law, i) => {
       const sample = startingSample(law, shareOf);
-      const starts = law.form.starts(sample);
-      if (settings.censoring !== 'horizon' || law.form.continuous.length === 1) return starts;
+      const own = law.form.starts(sample);
+      if (settings.censoring !== 'horizon' || law.form.continuous.length === 1) return own;
       // Readings at a horizon are not lower bounds on every clock, and can be far off on some.
       const others = law.form.starts(sample.filter(({ finished }) => finished));
       const height = (start: Vector): number => {
-        const found = parts[i].at(start);
-        return found.law ? found.sum : -Infinity;
+        const found = parts()[i].at(start);
+        return found.laws ? found.sum : -Infinity;
       };
-      return starts.map((start, n) => (height(others[n]) > height(start) ? others[n] : start));
+      return own.map((start, n) => (height(others[n]) > height(start) ? others[n] : start));
     });
     const ofExits = tied.map((source, s) => {
       const taken = takes(source) ? totalCount(source.censored) : 0;
       const [first, ...others] = counts[s].map((count, j) => count + taken * shareOf(source, j));
       return [others.map((count) => Math.log(count / first))];
     });
-    return sideBySide([...ofLaws, ...ofExits]);
+    // A coordinate that laws share starts where the first of them puts it.
+    const all = places.flat();
+    return sideBySide([...starts, ...ofExits]).map((start) =>
+      start.filter((_, k) => k >= all.length || all.indexOf(all[k]) === k),
+    );
   };
 
+  const derivatives = tied.length + races.length === 0 ? exactDerivatives(laws, places, settings) : undefined;
   return {
-    kinds: [
-      ...laws.flatMap(({ form }) => form.kinds),
-      ...tied.flatMap(({ exits }) => exits.slice(1).map((): Kind => 'open')),
-    ],
+    kinds: [...ofLaws, ...tied.flatMap(({ exits }) => exits.slice(1).map((): Kind => 'open'))],
+    places,
     unpack,
-    objective: (point) => evaluate(point).value,
+    objective: (point) => derivatives?.(point)?.value ?? evaluate(point).value,
+    derivatives,
     // The peaks differ in which transition takes the censored spells, so there is a start for each.
     starts() {
       const takers = new Set(tied.flatMap((source) => (source.censored.length > 0 ? source.laws : [])));
@@ -117,41 +126,43 @@ export function blockLikelihood({ laws, tied, races }: Block, settings: Settings
   };
 }
 
-/** Below this a sum of chances has lost digits to underflow. */
-const TINY = 1e-290;
-
-/** log Σ p_j S_j for each open spell. */
-function tiedTerms(source: Source, { spells, weights }: Terms): Joint {
-  const under: Joint['under'] = (laws, probabilities) => {
-    const tails = laws.flatMap(({ open }) => open.get(source) ?? []);
-    const terms = new Float64Array(spells.length);
-    tails.forEach(({ chances }, j) => {
-      for (let n = 0; n < terms.length; n++) terms[n] += probabilities[j] * chances[n];
-    });
-    const byLogs = (n: number): number =>
-      tails.reduce((total, { logs }, j) => logAdd(total, Math.log(probabilities[j]) + logs[n]), -Infinity);
-    for (let n = 0; n < terms.length; n++) terms[n] = terms[n] > TINY ? Math.log(terms[n]) : byLogs(n);
-    return terms;
-  };
-  return { source, spells, weights, under };
+/** Where units keep their rate, every law has the first one's coordinates for it. */
+function placesOf(laws: readonly Unknown[], { usageRate }: Settings): { places: number[][]; kinds: Kind[] } {
+  const kinds: Kind[] = [];
+  const places: number[][] = [];
+  for (const { form } of laws) {
+    const shared =
+      usageRate === 'per-unit' && places.length > 0 ? pick(places[0], laws[0].form.ofRate ?? []) : [];
+    places.push(form.kinds.map((kind, i) => shared[form.ofRate?.indexOf(i) ?? -1] ?? kinds.push(kind) - 1));
+  }
+  return { places, kinds };
 }
 
-/** The races that ended within an interval. */
-function raceTerms(source: Source, settings: Settings): Joint {
-  const wide = Array.from(finishes(source, settings)).flatMap(({ spell, interval }) =>
-    interval ? [{ spell, interval }] : [],
+/** Of laws that no term joins, where each has them. */
+function exactDerivatives(
+  laws: readonly Unknown[],
+  places: BlockLikelihood['places'],
+  settings: Settings,
+): Surface['derivatives'] {
+  const each = laws.flatMap(
+    (law) => logTimeLikelihood(law.form, (add) => addOwnSpells(law, settings, add), settings.backend) ?? [],
   );
-  const [spread] = spreadsOf(source.exits.flatMap(({ cases }) => cases));
-  const [isContinuous] = source.laws[0].form.continuous;
-  return {
-    source,
-    spells: wide.map(({ spell }) => spell),
-    weights: wide.map(({ spell }) => spell.count),
-    under(laws) {
-      const entrants = laws.map(({ law }) => law);
-      return Float64Array.from(wide, ({ interval }) =>
-        orImpossible(logFinish(entrants, interval, isContinuous, spread)),
-      );
-    },
+  if (each.length < laws.length) return undefined;
+  // A start is tried before the search from it begins.
+  let last: { point: Vector; found: Derivatives | undefined } | undefined;
+  const at = (point: Vector): Derivatives | undefined => {
+    const parts = each.flatMap((own, i) => own(pick(point, places[i])) ?? []);
+    if (parts.length < each.length) return undefined;
+    return {
+      value: sum(parts.map(({ value }) => value)),
+      slope: parts.flatMap(({ slope }) => slope),
+      information: parts.flatMap(({ information }, i) =>
+        information.map((row) => places.flatMap((own, other) => (other === i ? row : own.map(() => 0)))),
+      ),
+    };
+  };
+  return (point) => {
+    if (!last?.point.every((x, i) => x === point[i])) last = { point, found: at(point) };
+    return last?.found;
   };
 }

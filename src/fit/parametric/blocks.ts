@@ -1,9 +1,11 @@
 // The likelihood of a chain is a product of blocks that share no parameter. Mostly a block is one sojourn law. But a
 // spell that is censored, or seen at its late entry, might end in any transition out of its state, so it ties their
-// laws and probabilities together. A race does the same for its entrants.
+// laws and probabilities together. A race does the same for its entrants, and a rate that units keep for all laws.
 import { show, unexpected } from '../../base/errors.js';
 import { refusal } from '../../base/notice.js';
+import { designOf, type Exposure } from '../family/design.js';
 import type { Form } from '../family/form.js';
+import { withCovariates } from '../family/regression.js';
 import { type Scope, scopeOf, type Settings, showScope } from '../options.js';
 import { type Departures, groupBy, type Tally, totalCount } from '../tally.js';
 
@@ -11,7 +13,8 @@ import { type Departures, groupBy, type Tally, totalCount } from '../tally.js';
 export interface Unknown {
   readonly key: string;
   readonly scope: Scope;
-  readonly form: Form;
+  /** It takes in the covariates once all the uses are known. */
+  form: Form;
   /** The transitions that have it, each as a state and a place among its exits. */
   readonly uses: { readonly source: Source; readonly exit: number }[];
 }
@@ -43,11 +46,18 @@ export function findBlocks(
   };
   const sources = states.map((state): Source => {
     const laws = state.exits.map(({ to }) => unknownOf(scopeOf(settings.dependsOn, state.from, to)));
-    const joined = settings.competing ? 'race' : state.censored.length + state.late.length > 0 && 'tied';
+    const joined = settings.competing
+      ? 'race'
+      : state.censored.length + state.late.length + state.truncated.length > 0 && 'tied';
     const source: Source = { ...state, laws, kind: (new Set(laws).size > 1 && joined) || 'apart' };
     laws.forEach(({ uses }, exit) => uses.push({ source, exit }));
     return source;
   });
+
+  for (const law of tally.covariates.length > 0 ? unknowns.values() : []) {
+    const columns = designOf(tally.covariates, exposureOf(law, tally), law.form.holdsTime);
+    law.form = withCovariates(law.form, tally.covariates, columns);
+  }
 
   const parents = new Map<Unknown, Unknown>();
   const rootOf = (law: Unknown): Unknown => {
@@ -55,7 +65,8 @@ export function findBlocks(
     return law;
   };
   const joining = sources.filter(({ kind }) => kind !== 'apart');
-  for (const { laws } of joining) {
+  const sharingRate = settings.usageRate === 'per-unit' ? [{ laws: [...unknowns.values()] }] : [];
+  for (const { laws } of [...joining, ...sharingRate]) {
     const [root, ...others] = new Set(laws.map(rootOf));
     for (const other of others) parents.set(other, root);
   }
@@ -66,6 +77,15 @@ export function findBlocks(
     return { laws, tied: ofKind('tied'), races: ofKind('race') };
   });
   return { sources, blocks };
+}
+
+function exposureOf({ scope, uses }: Unknown, tally: Tally): Exposure {
+  const survivors = uses.flatMap(({ source: { kind, exits, censored }, exit }) => {
+    if (kind !== 'race') return kind === 'apart' ? [censored] : [];
+    return [censored, ...exits.filter((_, other) => other !== exit).map(({ cases }) => cases)];
+  });
+  const failures = uses.map(({ source, exit }) => source.exits[exit].cases);
+  return { failures, survivors, among: tally.states.length > 1 ? ` among ${showScope(scope, tally)}` : '' };
 }
 
 function formFor(scope: Scope, { rules = [], rounding }: Settings, tally: Tally): Form {
@@ -97,5 +117,5 @@ export function finishedCount({ uses }: Unknown): number {
 }
 
 export function showLaw(law: Unknown, tally: Tally): string {
-  return `${show(law.form.name)} for ${showScope(law.scope, tally)} (${finishedCount(law)} finished)`;
+  return `${show(law.form.name)} for ${showScope(law.scope, tally)} (${Number(finishedCount(law).toFixed(2))} finished)`;
 }

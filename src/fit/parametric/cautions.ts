@@ -1,6 +1,8 @@
 // The warnings of a parametric fit.
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import { sum } from '../../math/lists.js';
+import type { Spell } from '../../records/spells.js';
+import { sojournAt } from '../../sojourn/covariates.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { parseSojourn } from '../../sojourn/parse.js';
 import type { Vector } from '../optimise/matrices.js';
@@ -26,7 +28,10 @@ const NAMED = 3;
 export function fewSpells(laws: readonly Unknown[], tally: Tally): string[] {
   return laws
     .filter((law) => finishedCount(law) < FEW * law.form.kinds.length)
-    .map((law) => `The fit of ${showLaw(law, tally)} rests on few spells, so its standard errors are rough.`);
+    .map(
+      (law) =>
+        `The fit of ${showLaw(law, tally)} rests on few failures, so its standard errors are rough; likelihoodInterval gives safer limits.`,
+    );
 }
 
 export function tooFewForIntervals(
@@ -51,7 +56,7 @@ export function tooFewForIntervals(
   if (all.length === 0) return [];
   const named = all.length > NAMED + 1 ? [...all.slice(0, NAMED), `${all.length - NAMED} more`] : all;
   return [
-    `There are too few failures to trust the interval, which may be too narrow: it rests on ${named.join(', and on ')}.`,
+    `There are too few failures to trust the interval, which may be too narrow: it rests on ${named.join(', and on ')}; likelihoodInterval gives safer limits.`,
   ];
 }
 
@@ -100,11 +105,19 @@ export function farMeans(
   sources: readonly Source[],
   tally: Tally,
 ): string[] {
-  const longest = new Map(sources.map((source) => [source, longestOf(casesOf(source))]));
+  const longest = new Map(
+    sources.map((source) => [
+      source,
+      longestOf([...source.exits.map(({ cases }) => cases), source.censored]),
+    ]),
+  );
   const sentences = new Map<Unknown, string>();
   for (const [law, model] of sojourns) {
-    // Without censoring a mean follows the data, and a law that is held fixed is the user's own.
+    // Without censoring a mean follows the data, and a law that is held fixed is the user's own. Under a cure share it
+    // is infinite by choice, and with covariates there is no one mean.
     if (
+      model.cure ||
+      model.covariates ||
       law.form.kinds.length === 0 ||
       law.uses.every(({ source }) => source.kind !== 'race' && source.censored.length === 0)
     )
@@ -139,10 +152,14 @@ function meanOf(model: SojournModel, axis: number, axes: number): number {
 }
 
 /** On each clock; an unknown reading does not count. */
-function longestOf(cases: readonly Counted[]): number[] {
-  return cases[0].duration.map((_, u) =>
-    cases.reduce((most, { duration }) => (duration[u] > most ? duration[u] : most), 0),
-  );
+function longestOf(lists: readonly (readonly Counted[])[]): number[] {
+  const longest = Float64Array.from(lists[0][0].duration, () => 0);
+  for (const cases of lists) {
+    for (const { duration } of cases) {
+      for (let u = 0; u < longest.length; u++) if (duration[u] > longest[u]) longest[u] = duration[u];
+    }
+  }
+  return [...longest];
 }
 
 /** The rates of failed units alone look the same whether heavy use is common or whether it shortens life. */
@@ -150,7 +167,9 @@ export function doubtsOnExponent(laws: readonly Unknown[], tally: Tally): string
   const isUnread = ({ source: { censored } }: Unknown['uses'][number]): boolean =>
     censored.length > 0 && censored.every(({ duration }) => duration.some(Number.isNaN));
   return laws
-    .filter(({ form, uses }) => form.paths.some((path) => path.at(-1) === 'exponent') && uses.every(isUnread))
+    .filter(
+      ({ form, uses }) => form.free.some(({ path }) => path.at(-1) === 'exponent') && uses.every(isUnread),
+    )
     .map(
       (law) =>
         `The fit of ${showLaw(law, tally)} sees the rate of use of failed units only, so it hardly tells the exponent from the law of the rate, and its standard errors may be far too small; hold one of the two fixed, or add readings of running units.`,
@@ -169,13 +188,15 @@ export function doubtsOnModes(sources: readonly Source[], settings: Settings, ta
 
 /** Where so many spells are expected to round to 0, the chance that none does is below 1%. */
 const MISSING_ZEROS = 5;
+/** So many spells stand for the covariates of all. */
+const SOME_SPELLS = 31;
 
 /** Durations that count the period in which a spell ended are never 0. Taken to the nearest, they show wear that is not there. */
 export function doubtsOnRounding(
   sources: readonly Source[],
   transitions: readonly FittedTransition[],
   { rounding: [unit], isModeGiven }: Settings,
-  { axes }: Tally,
+  { axes, covariates, spells }: Tally,
 ): string[] {
   const hasZeros = ({ exits }: Source): boolean =>
     exits.some(({ cases }) => cases.some(({ duration, upper }) => upper ?? duration[0] < unit / 2));
@@ -186,12 +207,17 @@ export function doubtsOnRounding(
       totalCount(casesOf(source).filter(({ duration, entry }) => !entry && duration[0] > 0)),
     ]),
   );
+  const count = covariates.length > 0 ? Math.min(spells.length, SOME_SPELLS) : 1;
+  const typical = Array.from({ length: count }, (_, k) => Math.floor((k * spells.length) / count));
   const expected = sum(
     transitions.map((transition) => {
       const [share, model] =
         'after' in transition ? [1, transition.after] : [transition.probability, transition.sojourn];
-      const law = parseSojourn(model, 'sojourn', axes.length).law.marginal([0]);
-      const early = law.continuous[0] ? law.cells([Float64Array.of(unit / 2)])[0] : 0;
+      const earlyAt = (values: Spell['covariates'] = {}): number => {
+        const law = parseSojourn(sojournAt(model, values), 'sojourn', axes.length).law.marginal([0]);
+        return law.continuous[0] ? law.cells([Float64Array.of(unit / 2)])[0] : 0;
+      };
+      const early = sum(typical.map((n) => earlyAt(spells[n].covariates))) / typical.length;
       return (watched.get(transition.from) ?? 0) * share * early;
     }),
   );
@@ -236,7 +262,7 @@ const MANY_ALIKE = 5;
 
 /** Readings at which many spells of a state are censored and within which all the others finished. */
 function sharedLimit({ exits, censored }: Source): Pick<Counted, 'count' | 'duration'> | undefined {
-  const longest = longestOf(exits.flatMap(({ cases }) => cases));
+  const longest = longestOf(exits.map(({ cases }) => cases));
   const beyond = censored.filter(({ duration }) => duration.every((x, u) => x >= longest[u]));
   return [...groupBy(beyond, ({ duration }) => duration.join()).values()]
     .map((same) => ({ count: totalCount(same), duration: same[0].duration }))

@@ -1,13 +1,10 @@
 // What a fit reports besides its model: the estimates with their errors, and what to know before relying on them.
 import type { SojournModel } from '../../sojourn/model.js';
-import type { Outcome } from '../optimise/maximise.js';
-import type { Peak } from '../optimise/search.js';
 import type { Settings } from '../options.js';
 import type { Description, FittedTransition } from '../result.js';
 import type { Tally } from '../tally.js';
 import { pointerTo } from '../uncertainty/saved.js';
-import type { BlockLikelihood } from './block-likelihood.js';
-import type { Block, Source, Unknown } from './blocks.js';
+import type { Source, Unknown } from './blocks.js';
 import {
   doubtsOnCensoring,
   doubtsOnExponent,
@@ -19,15 +16,14 @@ import {
   tooFewForIntervals,
   withoutErrors,
 } from './cautions.js';
-import { blockGroup, frequencyGroup, type Group, parametersAt } from './parameters.js';
-
-export interface Solved {
-  readonly block: Block;
-  readonly likelihood: BlockLikelihood;
-  readonly best: Peak;
-  /** Where the other searches ended, if elsewhere; the highest first. */
-  readonly others: readonly Outcome[];
-}
+import { blockGroup, frequenciesOf, frequencyGroup, type Group, parametersAt } from './parameters.js';
+import { type Solution, type Solved, transitionsAt } from './solution.js';
+import {
+  levelsWithoutFailures,
+  doubtsOnThreshold,
+  doubtsOnUnitRates,
+  doubtsOnWeights,
+} from './assumptions.js';
 
 export function describe(
   solved: readonly Solved[],
@@ -53,11 +49,13 @@ export function describe(
     })),
   );
   const laws = [...sojourns.keys()];
-  const rivals = solved.flatMap(({ block, likelihood, best, others }) =>
-    rivalPeak(block, best, others, (point) => parametersAt(block, likelihood, point).parameters, tally),
+  const rivals = rivalPeaks(solved, tally);
+  const unsure = doubtsOnErrors(sojourns, tally);
+  // A level's coefficient has no range to be at the end of.
+  const all = groups.flatMap((group) => group.parameters);
+  const fixed = parameters.filter(
+    ({ standardError }, n) => standardError === null && all[n].path?.[0] !== 'covariates',
   );
-  const unsure = doubtsOnExponent(laws, tally);
-  const fixed = parameters.filter(({ standardError }) => standardError === null);
   return {
     parameters,
     continuous: tally.axes.map((_, u) => laws.every(({ form }) => form.continuous[u])),
@@ -67,6 +65,7 @@ export function describe(
       ...rivals,
       ...unsure,
       ...farMeans(sojourns, sources, tally),
+      ...doubtsOnUnitRates(settings, tally),
       ...doubtsOnModes(sources, settings, tally),
       ...doubtsOnRounding(sources, transitions, settings, tally),
       ...doubtsOnCensoring(sources, settings, tally),
@@ -77,10 +76,41 @@ export function describe(
         ...tooFewForIntervals(laws, sources, tally),
         ...fixed.map(({ name }) => `The interval takes ${name} as known, as it has no standard error.`),
         ...unsure,
-        ...rivals.map((sentence) => `${sentence} The interval allows for the fitted peak only.`),
+        ...rivals.map(forInterval),
       ],
     },
   };
+}
+
+/** The warnings of an interval that hold where it comes from the likelihood itself. */
+export function doubtsOnLikelihood(solution: Solution, settings: Settings, tally: Tally): string[] {
+  const { sojourns } = transitionsAt(
+    solution,
+    solution.solved.map(({ best }) => best.point),
+    frequenciesOf,
+    settings,
+  );
+  return [...doubtsOnErrors(sojourns, tally), ...rivalPeaks(solution.solved, tally).map(forInterval)];
+}
+
+function doubtsOnErrors(sojourns: ReadonlyMap<Unknown, SojournModel>, tally: Tally): string[] {
+  const laws = [...sojourns.keys()];
+  return [
+    ...doubtsOnExponent(laws, tally),
+    ...doubtsOnThreshold(sojourns, tally),
+    ...doubtsOnWeights(tally),
+    ...levelsWithoutFailures(laws, tally),
+  ];
+}
+
+function rivalPeaks(solved: readonly Solved[], tally: Tally): string[] {
+  return solved.flatMap(({ block, likelihood, best, others }) =>
+    rivalPeak(block, best, others, (point) => parametersAt(block, likelihood, point).parameters, tally),
+  );
+}
+
+function forInterval(rival: string): string {
+  return `${rival} The interval allows for the fitted peak only.`;
 }
 
 /** The covariances, with each parameter named by where it stands in the model. */

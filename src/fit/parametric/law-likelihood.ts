@@ -1,18 +1,16 @@
 // The part of a block's log-likelihood that one law decides.
-import { MarkovRenewalError } from '../../base/errors.js';
-import { parseSojourn } from '../../sojourn/parse.js';
-import { pointLaw } from '../likelihood/laws.js';
-import type { PointLaw } from '../likelihood/point-law.js';
-import { type Observation, type Terms, termsOf } from '../likelihood/terms.js';
+import type { Groups } from '../covariates.js';
+import { type Laws, lawsOf, onlyStretches } from '../likelihood/laws.js';
+import { type AddTerm, type Terms, termsOf } from '../likelihood/terms.js';
 import type { Vector } from '../optimise/matrices.js';
 import type { Settings } from '../options.js';
 import type { Counted } from '../tally.js';
 import type { Source, Unknown } from './blocks.js';
-import { openSpells, ownSpells } from './observations.js';
+import { addOpenSpells, addOwnSpells } from './observations.js';
 
 /** A law under which each of its own spells is possible. */
 export interface Candidate {
-  readonly law: PointLaw;
+  readonly laws: Laws;
   /** Of the terms that involve no other law. */
   readonly sum: number;
   /** For each tied state that has the law, the chance of each of its open spells, and the logarithm of that. */
@@ -20,7 +18,7 @@ export interface Candidate {
 }
 
 export type LawValue =
-  Candidate | { readonly law?: undefined; readonly impossible?: () => Counted | undefined };
+  Candidate | { readonly laws?: undefined; readonly impossible?: () => Counted | undefined };
 
 export interface LawLikelihood {
   at(point: Vector): LawValue;
@@ -28,46 +26,55 @@ export interface LawLikelihood {
   readonly open: ReadonlyMap<Source, Terms>;
 }
 
-export function lawLikelihood(unknown: Unknown, settings: Settings): LawLikelihood {
+/** `isAlone`: no other law is in its block. */
+export function lawLikelihood(
+  unknown: Unknown,
+  settings: Settings,
+  groups: Groups,
+  isAlone: boolean,
+): LawLikelihood {
   const { form, uses } = unknown;
-  const axes = form.continuous.length;
-  const gather = (observations: Iterable<Observation>): Terms =>
-    termsOf(observations, axes, form.continuous[0] && !form.hasMixture);
-  const own = gather(ownSpells(unknown, settings));
+  const lawsAt = lawsOf(form, groups, settings.backend);
+  const layout = {
+    clocks: form.continuous.length,
+    isSmooth: form.continuous[0] && !form.hasMixture,
+    hasInLogs: lawsAt(form.kinds.map(() => 1))?.base.inLogs !== undefined,
+    onlyStretches: onlyStretches(form),
+    groupOf: groups.groupOf,
+  };
+  const own = termsOf((add) => addOwnSpells(unknown, settings, add), layout);
   const tied = uses.map(({ source }) => source).filter(({ kind }) => kind === 'tied');
-  const open = new Map(tied.map((source) => [source, gather(openSpells(source, form, settings))]));
+  const openOf = (source: Source): Terms =>
+    termsOf((add: AddTerm) => addOpenSpells(source, form, settings, add), layout);
+  const open = new Map(tied.map((source) => [source, openOf(source)]));
 
   const evaluate = (point: Vector): LawValue => {
-    const model = form.model(point);
-    try {
-      parseSojourn(model, 'sojourn', axes);
-    } catch (error) {
-      // A parameter has left the range that the model format allows.
-      if (error instanceof MarkovRenewalError) return {};
-      throw error;
-    }
-    const law = pointLaw(model, axes);
-    const sum = own.total(law);
-    if (!Number.isFinite(sum)) return { impossible: () => own.spells[own.under(law).indexOf(-Infinity)] };
+    const laws = lawsAt(point);
+    if (!laws) return {};
+    const sum = own.total(laws);
+    if (!Number.isFinite(sum)) return { impossible: () => own.spells[own.under(laws).indexOf(-Infinity)] };
     const tails = Array.from(open, ([source, spells]) => {
-      const logs = spells.under(law);
+      const logs = spells.under(laws);
       return [source, { logs, chances: logs.map(Math.exp) }] as const;
     });
-    return { law, sum, open: new Map(tails) };
+    return { laws, sum, open: new Map(tails) };
   };
+  return { open, at: isAlone ? evaluate : remembering(evaluate, form.kinds.length) };
+}
 
-  // A difference moves one or two coordinates, so the other laws of a block are found here. A Hessian and a gradient fit.
+/** With covariates, so many values of one law could fill the memory. */
+const MOST_REMEMBERED = 64;
+
+/** A difference moves one or two coordinates, so the other laws of a block are found here. A Hessian and a gradient fit. */
+function remembering(evaluate: LawLikelihood['at'], coordinates: number): LawLikelihood['at'] {
   const memory = new Map<string, LawValue>();
-  const remembered = form.kinds.length ** 2 + 3 * form.kinds.length + 4;
-  return {
-    open,
-    at(point) {
-      const key = point.join();
-      const value = memory.get(key) ?? evaluate(point);
-      memory.delete(key);
-      memory.set(key, value);
-      if (memory.size > remembered) memory.delete(memory.keys().next().value as string);
-      return value;
-    },
+  const most = Math.min(coordinates ** 2 + 3 * coordinates + 4, MOST_REMEMBERED);
+  return (point) => {
+    const key = point.join();
+    const value = memory.get(key) ?? evaluate(point);
+    memory.delete(key);
+    memory.set(key, value);
+    if (memory.size > most) memory.delete(memory.keys().next().value as string);
+    return value;
   };
 }

@@ -1,92 +1,115 @@
 // Which spells bear on a law, and how.
 import type { Form } from '../family/form.js';
 import { covariance, type Sample, sampleOf } from '../family/sample.js';
-import { ended, entered, outlasting, running } from '../likelihood/evidence.js';
-import { type Finish, outrun } from '../likelihood/race.js';
-import type { Observation } from '../likelihood/terms.js';
+import { type Evidence, outlasting } from '../likelihood/evidence.js';
+import { outrun } from '../likelihood/race.js';
+import type { AddTerm } from '../likelihood/terms.js';
+import {
+  evidenceOfAdmission,
+  evidenceOfEnd,
+  evidenceOfRate,
+  evidenceOfSuspension,
+} from '../likelihood/unit.js';
 import type { Observing, Settings } from '../options.js';
 import { type Counted, joined } from '../tally.js';
 import type { Source, Unknown } from './blocks.js';
 
-function observing({ continuous }: Form, settings: Settings): Observing {
-  return {
-    ...settings,
-    continuous,
-    rounding: settings.rounding.map((unit, u) => (continuous[u] ? unit : 0)),
-  };
+/** `finished` are the spells whose spread tells how fine the rounding is. */
+function observing(
+  { continuous }: Form,
+  settings: Settings,
+  finished: readonly (readonly Counted[])[],
+): Observing {
+  const { censoring, roundingMode, isMinimal } = settings;
+  const rounding = settings.rounding.map((unit, u) => (continuous[u] ? unit : 0));
+  const sample = rounding.some(Boolean) ? joined(finished.map((cases) => sampleOf(cases, 1))) : [];
+  const spreads = rounding.map((_, u) => Math.sqrt(covariance(sample, u, u)));
+  return { censoring, rounding, roundingMode, continuous, isMinimal, spreads };
 }
 
-/** The spells of a state whose next state is open: the censored ones, and all that entered late, as they were then. */
-export function* openSpells(source: Source, form: Form, settings: Settings): Generator<Observation> {
-  const how = observing(form, settings);
-  for (const spell of source.censored) {
-    yield { spell, weight: spell.count, evidence: running(spell.duration, spell.cover, how) };
-  }
-  for (const spell of source.late) yield { spell, weight: -spell.count, evidence: entered(spell, how) };
+export function observingOf(source: Source, form: Form, settings: Settings): Observing {
+  return observing(
+    form,
+    settings,
+    source.exits.map(({ cases }) => cases),
+  );
+}
+
+/** The spells of a state whose next state is open: the censored ones, and all as they were when they came into the records. */
+export function addOpenSpells(source: Source, form: Form, settings: Settings, add: AddTerm): void {
+  const how = observingOf(source, form, settings);
+  for (const spell of source.censored) add(spell, spell.count, evidenceOfSuspension(spell, how));
+  const admitted = source.kind === 'race' ? [] : source.truncated;
+  for (const spell of [...source.late.filter(({ truncation }) => !truncation), ...admitted])
+    add(spell, -spell.count, evidenceOfAdmission(spell, how));
 }
 
 /** The terms that involve one law and no other. */
-export function* ownSpells(law: Unknown, settings: Settings): Generator<Observation> {
-  const { form, uses } = law;
-  const how = observing(form, settings);
-  const isRounded = how.rounding.some((unit) => unit > 0);
-  const spreads = isRounded
-    ? spreadsOf(joined(uses.map(({ source, exit }) => source.exits[exit].cases)))
-    : [];
+export function addOwnSpells({ form, uses }: Unknown, settings: Settings, add: AddTerm): void {
+  const how = observing(
+    form,
+    settings,
+    uses.map(({ source, exit }) => source.exits[exit].cases),
+  );
   for (const { source, exit } of uses) {
-    if (source.kind === 'race') yield* racingSpells(source, exit, settings);
-    else {
-      for (const spell of source.exits[exit].cases) {
-        yield { spell, weight: spell.count, evidence: ended(spell, how, spreads) };
-      }
-    }
-    if (source.kind === 'race' || (source.kind === 'apart' && exit === 0)) {
-      yield* openSpells(source, form, settings);
-    }
+    if (source.kind === 'race') addRacingSpells(source, exit, settings, add);
+    else for (const spell of source.exits[exit].cases) add(spell, spell.count, evidenceOfEnd(spell, how));
+    if (source.kind === 'race' || (source.kind === 'apart' && exit === 0))
+      addOpenSpells(source, form, settings, add);
+    if (settings.usageRate === 'per-unit') addRates(source.exits[exit].cases, how, add);
+    if (settings.usageRate === 'per-unit' && exit === 0) addRates(source.censored, how, add);
   }
+}
+
+/** All laws share that of the rate, so any of them may take a unit's. */
+function addRates(cases: readonly Counted[], how: Observing, add: AddTerm): void {
+  for (const spell of cases) {
+    if (spell.rate?.share) add(spell, spell.count * spell.rate.share, evidenceOfRate(spell.rate, how));
+  }
+}
+
+/** When a spell ended, if that is known. */
+function timeOf(evidence: Evidence): number | undefined {
+  if (evidence.kind === 'intensity') return evidence.point[0];
+  return evidence.kind === 'box' && evidence.low[0] === evidence.high[0] ? evidence.low[0] : undefined;
 }
 
 /** A race that ended at a known time is a failure of its winner, and a suspension of each other entrant. */
-function* racingSpells(source: Source, entrant: number, settings: Settings): Generator<Observation> {
-  const [isContinuous] = source.laws[0].form.continuous;
-  for (const { winner, interval, ...observation } of finishes(source, settings)) {
-    const { evidence } = observation;
-    if (interval) continue;
-    if (winner === entrant || evidence.kind !== 'box') yield observation;
-    else
-      yield {
-        ...observation,
-        evidence: outlasting([outrun(evidence.low[0], entrant, winner, isContinuous)]),
-      };
-  }
-}
-
-/** The finished spells of a race, with an `interval` where the time of the end is not known. */
-export function* finishes(
-  source: Source,
-  settings: Settings,
-): Generator<Observation & { winner: number; interval?: Finish }> {
-  const how = observing(source.laws[0].form, settings);
-  const spreads = spreadsOf(source.exits.flatMap(({ cases }) => cases));
-  for (const [winner, { cases }] of source.exits.entries()) {
+function addRacingSpells(source: Source, entrant: number, settings: Settings, add: AddTerm): void {
+  const how = observingOf(source, source.laws[0].form, settings);
+  source.exits.forEach(({ cases }, winner) => {
     for (const spell of cases) {
-      const evidence = ended(spell, how, spreads);
-      const [low, high] = evidence.kind === 'box' ? [evidence.low[0], evidence.high[0]] : [0, 0];
-      yield {
+      const evidence = evidenceOfEnd(spell, how);
+      const time = timeOf(evidence);
+      if (time === undefined) continue;
+      add(
         spell,
-        weight: spell.count,
-        evidence,
-        winner,
-        interval: low < high ? { winner, low, high } : undefined,
-      };
+        spell.count,
+        winner === entrant ? evidence : outlasting([outrun(time, entrant, winner, how.continuous[0])]),
+      );
     }
-  }
+  });
 }
 
-/** The standard deviation of finished spells on each clock. */
-export function spreadsOf(cases: readonly Counted[]): number[] {
-  const sample = sampleOf(cases, 1);
-  return cases[0].duration.map((_, u) => Math.sqrt(covariance(sample, u, u)));
+/** A term that involves every entrant of a race. It has no `winner` where any will do. */
+export interface Finish {
+  readonly spell: Counted;
+  readonly weight: number;
+  readonly evidence: Evidence;
+  readonly winner?: number;
+}
+
+/** The spells that ended at an unknown time, and those that are in the records only because they ended. */
+export function finishesOf({ exits, truncated }: Source, how: Observing): Finish[] {
+  const ends = exits.flatMap(({ cases }, winner) =>
+    cases.flatMap((spell): Finish[] => {
+      const evidence = evidenceOfEnd(spell, how);
+      return timeOf(evidence) === undefined ? [{ spell, weight: spell.count, evidence, winner }] : [];
+    }),
+  );
+  return ends.concat(
+    truncated.map((spell) => ({ spell, weight: -spell.count, evidence: evidenceOfAdmission(spell, how) })),
+  );
 }
 
 /** The spells from which a law's search starts. It gets the `shareOf` each tied state's censored ones. */

@@ -1,6 +1,6 @@
 // From the optimiser's coordinates to the numbers of the model, with their covariance.
 import { dot, sum } from '../../math/lists.js';
-import { type Path, showPath } from '../family/form.js';
+import type { Path } from '../family/form.js';
 import { spellingOf } from '../family/spelling.js';
 import { moved } from '../optimise/derivatives.js';
 import { type Matrix, times, type Vector } from '../optimise/matrices.js';
@@ -28,25 +28,27 @@ export interface Group {
 /** The parameters at a `point` of a block, and their values near it, less a constant where that keeps more digits. */
 export function parametersAt(
   { laws, tied }: Block,
-  { unpack }: BlockLikelihood,
+  { unpack, places }: BlockLikelihood,
   point: Vector,
 ): { parameters: Parameter[]; near(point: Vector): number[] } {
   const found = unpack(point);
+  const sharesRate = new Set(places.flat()).size < places.flat().length;
   const spellings = laws.map((law, i) => spellingOf(law.form, found.laws[i], finishedCount(law)));
+  // A rate that units keep is that of every law, and is stated once.
+  const isShared = (path: Path): boolean => sharesRate && path[0] === 'rate';
   const ofLaws = laws.flatMap(({ scope, uses }, i) =>
-    spellings[i].estimates.map(({ path, estimate }) => ({
-      scope,
-      name: showPath(path),
-      estimate,
-      uses,
-      path,
-    })),
+    spellings[i].estimates.map(({ path, name, estimate }): Parameter | undefined => {
+      if (!isShared(path)) return { scope, name, estimate, uses, path };
+      return i > 0 ? undefined : { scope: {}, name, estimate, uses: laws.flatMap((law) => law.uses), path };
+    }),
   );
+  const ofExits = tied.flatMap((source, s) => probabilitiesOf(source, found.probabilities[s]));
   return {
-    parameters: [...ofLaws, ...tied.flatMap((source, s) => probabilitiesOf(source, found.probabilities[s]))],
+    parameters: [...ofLaws.filter((parameter) => parameter !== undefined), ...ofExits],
     near(other) {
       const { laws: coordinates, probabilities } = unpack(other);
-      return [...spellings.flatMap(({ near }, i) => near(coordinates[i])), ...probabilities.flat()];
+      const values = spellings.flatMap(({ near }, i) => near(coordinates[i]));
+      return [...values.filter((_, n) => ofLaws[n]), ...probabilities.flat()];
     },
   };
 }

@@ -2,6 +2,7 @@
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import type { Settings } from '../options.js';
 import { CENSORED, type Counted, showSpell, type Tally } from '../tally.js';
+import { hasFreeThreshold } from './assumptions.js';
 import { type Block, showLaw, type Source, type Unknown } from './blocks.js';
 import type { Parameter } from './parameters.js';
 
@@ -18,12 +19,25 @@ export function checkSupported(source: Source, settings: Settings, tally: Tally)
       `The race out of ${show(tally.states[source.from])} has discrete and continuous families, but with options.competing they must all be of one kind.`,
     );
   }
+  refuse(
+    censored.find(({ truncation }) => truncation),
+    'is truncated on the right, which only a spell that ended can be',
+  );
+  if (source.kind === 'tied' && laws.some(({ form }) => form.free.some(({ name }) => name === 'cure'))) {
+    const expected = `left out, as a spell in ${show(tally.states[source.from])} that never ends shows no next state; set options.competing, or options.dependsOn to "from"`;
+    throw unexpected('options.cure', true, expected, 'UNSUPPORTED');
+  }
   if (isMinimal) {
+    refuse(source.truncated[0], 'is truncated on the right, which minimal repair does not take');
     const inspected = exits.flatMap(({ cases }) => cases).find(({ upper }) => upper);
     refuse(inspected, 'is known only by an interval, but minimal repair needs the reading at each failure');
   }
   if (tally.axes.length === 1) return;
 
+  refuse(
+    censoring === 'horizon' ? source.truncated.find(({ entry }) => entry) : undefined,
+    'enters late and is truncated on the right, which the censoring "horizon" does not take',
+  );
   const discrete = laws.find(({ form }) => !form.continuous.every(Boolean));
   if (censoring === 'proportional' && discrete && censored.length + late.length > 0) {
     const expected = `"outlasted" or "horizon" for a ${show(discrete.form.name)} family that is discrete on some clock`;
@@ -99,6 +113,12 @@ export function noMaximum({ laws }: Block, last: readonly Parameter[], tally: Ta
   const values = last.slice(0, 12).map(({ name, estimate }) => `${name} ${Number(estimate.toPrecision(4))}`);
   const fits = laws.slice(0, 4).map((law) => showLaw(law, tally));
   const unread = tally.axes.find((_, u) => tally.cases.every(({ duration }) => Number.isNaN(duration[u])));
+  if (laws.some(hasFreeThreshold)) {
+    return new MarkovRenewalError(
+      'NOT_CONVERGED',
+      `The likelihood of ${fits.join(' with ')} has no proper peak in the threshold, but keeps rising or stays level near ${values.join(', ')}, as it does towards the first failure for a shape of 1 or less; leave out options.threshold, or give the family a fixed "shift".`,
+    );
+  }
   const advice =
     unread === undefined
       ? 'choose a simpler family, or hold a parameter fixed'

@@ -9,6 +9,8 @@ import { poisson } from './poisson.js';
 import { type Fitting, type JointFamily, times } from '../family.js';
 import { POISSON_MEAN } from '../fields.js';
 import { pick } from '../../math/lists.js';
+import { marginOf } from '../likelihood/margin.js';
+import type { PointLaw } from '../likelihood/point-law.js';
 
 export const bivariatePoissonFamily: JointFamily<
   { alpha: number; beta: number; gamma: number },
@@ -30,10 +32,11 @@ export const bivariatePoissonFamily: JointFamily<
   },
 };
 
-export const bivariatePoissonFitting: Fitting = {
+export const bivariatePoissonFitting: Fitting<Record<'alpha' | 'beta' | 'gamma', number>> = {
+  pointLaw: ({ alpha, beta, gamma }) => bivariatePoissonPointLaw(alpha, beta, gamma),
   family: bivariatePoissonFamily,
   start([first, second], correlation) {
-    const gamma = correlation * Math.min(first.scale, second.scale);
+    const gamma = Math.max(correlation, 0.1) * Math.min(first.scale, second.scale);
     return { alpha: first.scale - gamma, beta: second.scale - gamma, gamma };
   },
 };
@@ -110,4 +113,65 @@ function sortIntoCells(cells: Float64Array, run: Run, shift: number, cuts: Float
     while (cell < cuts.length && cuts[cell] < first + i) cell++;
     cells[cell] += masses[i];
   }
+}
+
+/** Terms this far below the largest, in logarithm, are left out. */
+const NEGLIGIBLE_DROP = 32;
+
+/** (A + C, B + C), summed over the common part C. The terms are log-concave in it, so only those near the peak count. */
+function bivariatePoissonPointLaw(alpha: number, beta: number, gamma: number): PointLaw {
+  const [first, second, common] = [alpha, beta, gamma].map(cachedPoisson);
+  const means = [alpha, beta];
+  return {
+    landmarks: () => [],
+    logBox(low, high) {
+      const logTerm = (c: number): number =>
+        common(c, c) + first(low[0] - c, high[0] - c) + second(low[1] - c, high[1] - c);
+      // A part with mean 0 is surely 0, which pins C from that side.
+      const leastOn = (u: number): number =>
+        means[u] > 0 ? 0 : Math.max(low[u] === high[u] ? Math.ceil(low[u]) : Math.floor(low[u]) + 1, 0);
+      const least = Math.max(leastOn(0), leastOn(1));
+      const most = gamma > 0 ? Math.floor(Math.min(high[0], high[1])) : 0;
+      const peak = findPeak(logTerm, least, most);
+      const logPeak = logTerm(peak);
+      if (logPeak === -Infinity) return logPeak;
+      let sum = 1;
+      for (const direction of [-1, 1]) {
+        for (let c = peak + direction; c >= least && c <= most; c += direction) {
+          const drop = logPeak - logTerm(c);
+          if (!(drop < NEGLIGIBLE_DROP)) break;
+          sum += Math.exp(-drop);
+        }
+      }
+      return logPeak + Math.log(sum);
+    },
+  };
+}
+
+function findPeak(logTerm: (c: number) => number, least: number, most: number): number {
+  const rises = (c: number): boolean => c < most && logTerm(c + 1) > logTerm(c);
+  let [low, high] = [least, least];
+  while (rises(high)) [low, high] = [high + 1, 2 * high + 1];
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (rises(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The observations ask for the same few masses and tails again and again. */
+function cachedPoisson(lambda: number): (low: number, high: number) => number {
+  const margin = marginOf([{ weight: 1, family: poisson(lambda), shift: 0 }], 'auto');
+  const [masses, uppers, lowers] = [0, 1, 2].map(() => new Map<number, number>());
+  return (low, high) => {
+    const cache = low === high ? masses : high === Infinity ? uppers : low === -Infinity ? lowers : undefined;
+    const key = high === Infinity ? low : high;
+    let value = cache?.get(key);
+    if (value === undefined) {
+      value = margin.logBetween(low, high);
+      cache?.set(key, value);
+    }
+    return value;
+  };
 }

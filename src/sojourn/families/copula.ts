@@ -6,9 +6,11 @@ import { leastReaching } from '../../math/roots.js';
 import { independentLaw } from './independent.js';
 import { partsOf } from './mixture.js';
 import { COPULAS, type CopulaName, copulaRange, createCopula } from '../copulas/parse.js';
-import type { JointFamily } from '../family.js';
+import type { Fitting, JointFamily } from '../family.js';
 import { ANY } from '../fields.js';
 import { pick } from '../../math/lists.js';
+import { joinMargins } from '../likelihood/copula.js';
+import type { Margin } from '../likelihood/margin.js';
 
 type CopulaValues = { copula: CopulaName; margins: Law[]; parameter: number };
 
@@ -80,3 +82,22 @@ function quantileOf(margin: Law, lower: number, upper: number): number {
   };
   return leastReaching(reached, margin.knots(0)[0], !margin.continuous[0]);
 }
+
+/** The parameter is about so many times τ / (1 − |τ|) from independence, for Kendall's τ. */
+const PER_TAU = { clayton: 2, gumbel: 1, frank: 7 };
+
+export const copulaFitting: Fitting<{ copula: CopulaName; margins: Margin[]; parameter: number }> = {
+  family: copulaFamily,
+  // Each start has about the τ of a normal distribution with the sample's correlation.
+  start(clocks, correlation, given) {
+    const name = given.copula as CopulaName;
+    const { independent, signed } = COPULAS[name];
+    const rho = signed && clocks.length === 2 ? correlation : Math.max(correlation, 0.1);
+    const tau = (2 / Math.PI) * Math.asin(rho);
+    return {
+      parameter: name === 'gaussian' ? rho : independent + (PER_TAU[name] * tau) / (1 - Math.abs(tau)),
+    };
+  },
+  pointLaw: ({ copula, parameter, margins }, backend) =>
+    joinMargins(createCopula(copula, parameter, backend), margins),
+};

@@ -29,7 +29,7 @@ export function gamma(shape: number, scale: number): Univariate {
   return defineUnivariate({
     continuous: true,
     least: 0,
-    logTime: { standard: 'gamma', shape, location: log(scale), spread: 1 },
+    logTime: { standard: 'gamma', shape, location: log(scale), scale, spread: 1 },
     logDensity: (x) => (x > 0 ? logPoissonMass(shape, x / scale) + log(shape) - log(x) : atZero),
     tail: (x, upper, asLog) => incompleteGamma(shape, x / scale, upper, asLog),
     moment: (power) => pow(scale, power) * gammaRatio(shape, power),

@@ -1,8 +1,10 @@
 import type { Law } from '../law.js';
 import { sumOfProducts } from '../products.js';
 import { defineLaw, symmetric } from '../tables.js';
-import type { JointFamily } from '../family.js';
+import type { Fitting, JointFamily } from '../family.js';
 import { pick } from '../../math/lists.js';
+import { joinMargins } from '../likelihood/copula.js';
+import type { Margin } from '../likelihood/margin.js';
 
 export const independentFamily: JointFamily<{ margins: Law[] }, 'independent'> = {
   name: 'independent',
@@ -27,3 +29,9 @@ export function independentLaw(margins: readonly Law[]): Law {
     sample: (random) => margins.map((margin) => margin.sample(random)[0]),
   });
 }
+
+export const independentFitting: Fitting<{ margins: Margin[] }> = {
+  family: independentFamily,
+  start: () => ({}),
+  pointLaw: ({ margins }) => joinMargins(undefined, margins),
+};

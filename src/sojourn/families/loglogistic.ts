@@ -35,7 +35,7 @@ export function loglogistic(shape: number, scale: number): Univariate {
     continuous: true,
     least: 0,
     heavyFrom: shape,
-    logTime: { standard: 'logistic', location: log(scale), spread: 1 / shape },
+    logTime: { standard: 'logistic', location: log(scale), scale, spread: 1 / shape },
     logDensity: (x) =>
       x > 0 ? log(shape) - log(x) - logAdd(0, logOdds(x)) - logAdd(0, -logOdds(x)) : atZero,
     tail: (x, upper, asLog) => fromLogTail(-logAdd(0, upper ? logOdds(x) : -logOdds(x)), false, asLog),

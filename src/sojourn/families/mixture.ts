@@ -2,7 +2,10 @@ import type { Law, Part } from '../law.js';
 import { gcd, sumOver } from '../../math/sums.js';
 import { chooser } from '../table.js';
 import { defineLaw, emptyCells, meanOf, symmetric } from '../tables.js';
-import type { JointFamily } from '../family.js';
+import type { Fitting, JointFamily } from '../family.js';
+import { mixedPointLaw } from '../likelihood/derived.js';
+import { isMargin, marginOf } from '../likelihood/margin.js';
+import type { PointLaw } from '../likelihood/point-law.js';
 
 export const mixtureFamily: JointFamily<{ components: Law[]; weights: number[] }, 'mixture'> = {
   name: 'mixture',
@@ -73,3 +76,15 @@ export function mixtureLaw(components: readonly Part[]): Law {
 export function partsOf(law: Law): readonly Part[] {
   return law.parts ?? [{ weight: 1, law }];
 }
+
+export const mixtureFitting: Fitting<{ components: PointLaw[]; weights: number[] }> = {
+  family: mixtureFamily,
+  start: () => ({}),
+  pointLaw({ components, weights }, backend) {
+    if (!components.every(isMargin)) return mixedPointLaw(components, weights);
+    const parts = components.flatMap((law, i) =>
+      law.parts.map((part) => ({ ...part, weight: part.weight * weights[i] })),
+    );
+    return marginOf(parts, backend);
+  },
+};

@@ -7,8 +7,10 @@ import { averageOverRates, stretchAt } from '../usage.js';
 import { mixtureLaw, partsOf } from './mixture.js';
 import { usageCells } from './usage-flows.js';
 import type { BackendChoice } from '../../kernels/laws/kernels.js';
-import type { Inner, JointFamily } from '../family.js';
+import type { Fitting, Inner, JointFamily } from '../family.js';
 import { ANY, POSITIVE } from '../fields.js';
+import type { Margin } from '../likelihood/margin.js';
+import { usagePointLaw } from '../likelihood/usage.js';
 
 const AGE: Inner = { kind: 'density', key: 'age', usual: 'weibull', isTime: true };
 const RATE: Inner = { kind: 'density', key: 'rate', usual: 'lognormal', isTime: false };
@@ -123,3 +125,27 @@ function relativeMoment(usage: Usage, power: number, order: readonly number[]): 
   const reason = `rates near 0 make lives too long; it needs a rate with a shape above ${-power}, or with a shift`;
   throw infiniteMoment(order, 'an accelerated-usage law', reason);
 }
+
+type UsageMargins = { age: Margin; rate: Margin; reference: number; exponent: number };
+
+/** The search for the exponent starts halfway between a life in age alone and one in usage alone. */
+const FIRST_EXPONENT = 0.5;
+
+export const usageRateFitting: Fitting<UsageMargins> = {
+  family: usageRateFamily,
+  start: () => ({}),
+  seenBy: (key, [age, usage]) => (key === 'age' ? age : age > 0 ? usage / age : NaN),
+  pointLaw: ({ age, rate }) => usagePointLaw(age, rate, 1, 0),
+};
+
+export const acceleratedUsageFitting: Fitting<UsageMargins> = {
+  family: acceleratedUsageFamily,
+  held: (typicalRate) => ({ reference: typicalRate() }),
+  start: () => ({ exponent: FIRST_EXPONENT }),
+  seenBy(key, [age, usage], { reference, exponent = FIRST_EXPONENT }) {
+    const rate = age > 0 ? usage / age : NaN;
+    if (key === 'rate') return rate;
+    return rate > 0 ? age * (rate / Number(reference)) ** Number(exponent) : age;
+  },
+  pointLaw: ({ age, rate, reference, exponent }) => usagePointLaw(age, rate, reference, exponent),
+};

@@ -34,7 +34,7 @@ export function weibull(shape: number, scale: number): Univariate {
   return defineUnivariate({
     continuous: true,
     least: 0,
-    logTime: { standard: 'extreme', location: log(scale), spread: 1 / shape },
+    logTime: { standard: 'extreme', location: log(scale), scale, spread: 1 / shape },
     logDensity: (x) => logRate + (shape === 1 ? 0 : (shape - 1) * log(x / scale)) - pow(x / scale, shape),
     tail: (x, upper, asLog) => fromLogTail(-pow(x / scale, shape), !upper, asLog),
     quantile: (lower, upper) => scale * pow(cumulativeHazard(lower, upper), 1 / shape),

@@ -1,5 +1,5 @@
 // The Gaussian copula at one observation. Its scores are √ρ Z + √(1 − ρ) εᵤ, independent given the common factor Z.
-import type { Level } from '../../sojourn/copulas/copula.js';
+import type { Level } from '../copulas/copula.js';
 import { normalCdf, normalLogCdf, normalLogDensity, normalQuantile } from '../../math/normal.js';
 import { logSubtract } from './margin.js';
 import type { Separated } from './ray.js';

@@ -1,6 +1,6 @@
-import { logDrop } from '../../sojourn/copulas/archimedean.js';
-import { type Copula, flip, type Generator, type Level } from '../../sojourn/copulas/copula.js';
-import { copulaProbability, type Span } from '../../sojourn/copulas/pointwise.js';
+import { logDrop } from '../copulas/archimedean.js';
+import { type Copula, flip, type Generator, type Level } from '../copulas/copula.js';
+import { copulaProbability, type Span } from '../copulas/pointwise.js';
 import { logAdd } from '../../math/elementary.js';
 import { interpolated } from '../../math/interpolate.js';
 import { type Ends, gaussianLogBox, separatedGaussian } from './gaussian.js';
@@ -10,11 +10,11 @@ import { copulaRays, RAY_TOLERANCE, type Separated } from './ray.js';
 
 /** Margins joined by a copula; `undefined` stands for independence. */
 export function joinMargins(copula: Copula | undefined, margins: readonly Margin[]): PointLaw {
+  if (margins.length === 1) return margins[0];
   const landmarks = margins[0].landmarks;
-  const logRay =
-    margins.length > 1 && margins.every(({ isSmooth }) => isSmooth)
-      ? copulaRays(separated(copula, margins.length), margins)
-      : undefined;
+  const logRay = margins.every(({ isSmooth }) => isSmooth)
+    ? copulaRays(separated(copula, margins.length), margins)
+    : undefined;
   if (!copula) {
     return {
       landmarks,

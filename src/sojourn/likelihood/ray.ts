@@ -1,19 +1,23 @@
 // Where the clocks of a spell run in proportion, a reading x shows that it will end on the ray λx, for some λ > 1.
 import { type AtPoints, interpolated } from '../../math/interpolate.js';
-import type { Level } from '../../sojourn/copulas/copula.js';
+import type { Level } from '../copulas/copula.js';
 import { logIntegral, logIntegralInLog, NODE_COUNT } from './integral.js';
 import type { Margin } from './margin.js';
 import type { PointLaw } from './point-law.js';
 
-/** The logarithm of the chance of that, as a density in the other readings given the first: x₁ ∫ f(λx) λ^(d − 1) dλ. */
-export function logRay(law: PointLaw, reading: readonly number[]): number {
-  if (law.logRay) return law.logRay(reading);
+/**
+ * The logarithm of the chance of that, as a density in the other readings given the first: x₁ ∫ f(λx) λ^(d − 1) dλ, over
+ * λ > `from`. On one clock it is that of the survival function.
+ */
+export function logRay(law: PointLaw, reading: readonly number[], from = 1): number {
   const [first] = reading;
+  if (reading.length === 1) return law.logBox([from * first], [Infinity]);
+  if (law.logRay) return law.logRay(reading, from);
   const logAt = (time: number): number => {
     const point = reading.map((x) => (x * time) / first);
     return law.logBox(point, point) + (reading.length - 1) * Math.log(time / first);
   };
-  return logIntegral(logAt, first, Infinity, law.landmarks());
+  return logIntegral(logAt, from * first, Infinity, law.landmarks());
 }
 
 /** A copula's log-density, as a sum of one term for each margin and one that joins a coordinate of each. */
@@ -53,12 +57,12 @@ export function copulaRays(copula: Separated, margins: readonly Margin[]): NonNu
     copula.logJoint(coordinates, values);
     for (let k = 0; k < NODE_COUNT; k++) values[k] += sums[k];
   };
-  return (reading) => {
+  return (reading, from) => {
     let logOthers = 0;
     for (let u = 1; u < reading.length; u++) {
       logRatios[u] = Math.log(reading[u] / reading[0]);
       logOthers += Math.log(reading[u]);
     }
-    return logIntegralInLog(logAt, reading[0], Infinity, margins[0].landmarks()) - logOthers;
+    return logIntegralInLog(logAt, from * reading[0], Infinity, margins[0].landmarks()) - logOthers;
   };
 }

@@ -1,44 +1,58 @@
-import type { Level } from '../../sojourn/copulas/copula.js';
-import { partsOf } from '../../sojourn/families/mixture.js';
-import type { Law, Univariate } from '../../sojourn/law.js';
-import type { SojournModel } from '../../sojourn/model.js';
-import { parseSojourn } from '../../sojourn/parse.js';
+import type { BackendChoice } from '../../kernels/laws/kernels.js';
+import { logTimeColumn } from '../../kernels/laws/likelihood.js';
 import { log1mExp, logAdd } from '../../math/elementary.js';
-import { orImpossible } from './point-law.js';
+import type { Level } from '../copulas/copula.js';
+import type { Scalar, Univariate } from '../law.js';
+import { orImpossible, type PointLaw, type Reach } from './point-law.js';
 
 /** A one-clock family, or a mixture of those. */
-export interface Margin {
+export interface Margin extends PointLaw {
+  readonly parts: readonly (Scalar & { readonly weight: number })[];
   readonly continuous: boolean;
   /** Whether it is one continuous family with no shift, and so smooth in log x. */
   readonly isSmooth: boolean;
   /** log P(low < X ≤ high), or the logarithm of the density or mass where the two are equal. */
   logBetween(low: number, high: number): number;
+  /** Only where it `isSmooth`. */
+  inLogs(kind: Reach, logs: readonly Float64Array[], values: Float64Array): void;
   /** P(X ≤ x) and P(X > x). */
   level(x: number): Level;
   /** Ascending. */
   landmarks(): readonly number[];
 }
 
+export function isMargin(law: PointLaw): law is Margin {
+  return 'parts' in law;
+}
+
 const LANDMARK_TAILS = [1e-13, 1e-2];
 
-export function marginOf(model: SojournModel): Margin {
-  const { law } = parseSojourn(model, 'sojourn', 1);
-  const parts = partsOf(law).map((part) => ({
-    weight: part.weight,
-    logWeight: Math.log(part.weight),
-    ...(part.law.scalar as Required<Law>['scalar']),
-  }));
+export function marginOf(parts: Margin['parts'], backend: BackendChoice): Margin {
+  const [{ family: first }] = parts;
+  const logWeights = parts.map(({ weight }) => Math.log(weight));
+  const between = (low: number, high: number): number => {
+    let sum = -Infinity;
+    for (let i = 0; i < parts.length; i++) {
+      const { family, shift } = parts[i];
+      const term = logWeights[i] + logBetween(family, low - shift, high - shift);
+      sum = sum === -Infinity ? term : logAdd(sum, term);
+    }
+    return sum;
+  };
   let landmarks: number[] | undefined;
   return {
-    continuous: parts[0].family.continuous,
-    isSmooth: parts.length === 1 && parts[0].family.continuous && parts[0].shift === 0,
-    logBetween(low, high) {
-      let sum = -Infinity;
-      for (const { logWeight, family, shift } of parts) {
-        const term = logWeight + logBetween(family, low - shift, high - shift);
-        sum = sum === -Infinity ? term : logAdd(sum, term);
+    parts,
+    continuous: first.continuous,
+    isSmooth: parts.length === 1 && first.continuous && parts[0].shift === 0,
+    logBetween: between,
+    logBox: (low, high) => between(low[0], high[0]),
+    inLogs(kind, [logs], values) {
+      const { logTime } = first;
+      if (logTime && logTime.standard !== 'gamma') return logTimeColumn(backend, logTime, kind, logs, values);
+      for (let n = 0; n < logs.length; n++) {
+        const x = Math.exp(logs[n]);
+        values[n] = kind === 'at' ? first.logDensity(x) + logs[n] : first.logSurvival(x);
       }
-      return sum;
     },
     level(x) {
       let lower = 0;
