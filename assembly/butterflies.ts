@@ -9,8 +9,11 @@ import {
   ELEMENT,
   im,
   put,
+  putIm,
+  putRe,
   putUntwiddled,
   re,
+  settle,
   sub,
   subProduct,
   timesIm,
@@ -63,6 +66,7 @@ export function forward3(at: usize, end: usize, leg: usize, twiddles: usize): vo
   } while ((at += 2 * leg) != end);
 }
 
+/** The real parts go first, so that the last imaginary one needs no register until others are free. */
 // prettier-ignore
 export function forward4(at: usize, end: usize, leg: usize, twiddles: usize): void {
   do {
@@ -76,13 +80,12 @@ export function forward4(at: usize, end: usize, leg: usize, twiddles: usize): vo
       const x1r = timesRe(re(p1), im(p1), w1r, w1i), x1i = timesIm(re(p1), im(p1), w1r, w1i);
       const x3r = timesRe(re(p3), im(p3), w3r, w3i), x3i = timesIm(re(p3), im(p3), w3r, w3i);
       const s1r = add(x1r, x3r), s1i = add(x1i, x3i), d1r = sub(x1r, x3r), d1i = sub(x1i, x3i);
+      settle(p1, s1r, s1i);
       const x2r = timesRe(re(p2), im(p2), w2r, w2i), x2i = timesIm(re(p2), im(p2), w2r, w2i);
-      const x0r = re(p0), x0i = im(p0);
-      const s0r = add(x0r, x2r), s0i = add(x0i, x2i), d0r = sub(x0r, x2r), d0i = sub(x0i, x2i);
-      put(p0, add(s0r, s1r), add(s0i, s1i));
-      put(p2, sub(s0r, s1r), sub(s0i, s1i));
-      put(p1, sub(d0r, d1i), add(d0i, d1r));
-      put(p3, add(d0r, d1i), sub(d0i, d1r));
+      const x0r = re(p0), s0r = add(x0r, x2r), d0r = sub(x0r, x2r);
+      putRe(p0, add(s0r, s1r)); putRe(p2, sub(s0r, s1r)); putRe(p1, sub(d0r, d1i)); putRe(p3, add(d0r, d1i));
+      const x0i = im(p0), s0i = add(x0i, x2i), d0i = sub(x0i, x2i);
+      putIm(p0, add(s0i, s1i)); putIm(p2, sub(s0i, s1i)); putIm(p1, add(d0i, d1r)); putIm(p3, sub(d0i, d1r));
     } while ((p0 += ELEMENT) != at);
     twiddles += 3 * COMPLEX;
   } while ((at += 3 * leg) != end);
@@ -103,6 +106,7 @@ export function forward5(at: usize, end: usize, leg: usize, twiddles: usize): vo
       const x1r = timesRe(re(p1), im(p1), w1r, w1i), x1i = timesIm(re(p1), im(p1), w1r, w1i);
       const x4r = timesRe(re(p4), im(p4), w4r, w4i), x4i = timesIm(re(p4), im(p4), w4r, w4i);
       const s1r = add(x1r, x4r), s1i = add(x1i, x4i), d1r = sub(x1r, x4r), d1i = sub(x1i, x4i);
+      settle(p1, s1r, s1i);
       const x2r = timesRe(re(p2), im(p2), w2r, w2i), x2i = timesIm(re(p2), im(p2), w2r, w2i);
       const x3r = timesRe(re(p3), im(p3), w3r, w3i), x3i = timesIm(re(p3), im(p3), w3r, w3i);
       const s2r = add(x2r, x3r), s2i = add(x2i, x3i), d2r = sub(x2r, x3r), d2i = sub(x2i, x3i);

@@ -20,6 +20,22 @@ export function put(at: usize, real: v128, imaginary: v128): void {
   v128.store(at, imaginary, 16);
 }
 
+export function putRe(at: usize, real: v128): void {
+  v128.store(at, real);
+}
+
+export function putIm(at: usize, imaginary: v128): void {
+  v128.store(at, imaginary, 16);
+}
+
+/**
+ * Stores a value that nothing will read, over an element that is done with. V8 puts off all arithmetic until a store
+ * needs it, and so loads more than the registers hold. This has it finish the sums so far, which costs less than that.
+ */
+export function settle(at: usize, real: v128, imaginary: v128): void {
+  put(at, real, imaginary);
+}
+
 export function add(a: v128, b: v128): v128 {
   return f64x2.add(a, b);
 }

@@ -1,10 +1,14 @@
 // The first pass of a pair of rows, straight from the sequence, and the last pass back, straight into it. It has radix
 // 4. Modulo xᴺ − i, the values at positions N and beyond are the imaginary parts: they go through the same real
-// butterfly in a second round, with every twiddle turned by i.
+// butterfly in a second round, the high half, whose outcome is turned by i.
 // The inner loops test at their ends. Otherwise V8 moves the setting up of the twiddles into them.
-import { add, addProduct, COMPLEX, ELEMENT, im, mul, offset, put, re, sub } from './complex';
-import { twiddlesOf } from './fft';
+import { add, addProduct, ELEMENT, im, mul, offset, put, re, sub, subProduct } from './complex';
 import { RowsJob } from './rows-job';
+
+/** The twiddles of the four legs turn by 0°, 22.5°, 45° and 67.5°. */
+const COS_22: f64 = 0.9238795325112867;
+const SIN_22: f64 = 0.3826834323650898;
+const COS_45: f64 = 0.7071067811865476;
 
 /** The values of a row at positions from `first` up to `end` lie `step` apart, from the double numbered `start`. */
 @unmanaged
@@ -32,10 +36,8 @@ export function gather(job: RowsJob, tile: usize, width: usize, index: usize): v
         if (half == 0) clear(tile + j * width, end - j, width, leg, count);
         continue;
       }
-      const w0r = masked(twiddleRe(job, 0, half), a0, b0), w0i = masked(twiddleIm(job, 0, half), a0, b0);
-      const w1r = masked(twiddleRe(job, 1, half), a1, b1), w1i = masked(twiddleIm(job, 1, half), a1, b1);
-      const w2r = masked(twiddleRe(job, 2, half), a2, b2), w2i = masked(twiddleIm(job, 2, half), a2, b2);
-      const w3r = masked(twiddleRe(job, 3, half), a3, b3), w3i = masked(twiddleIm(job, 3, half), a3, b3);
+      const w0 = masked(1, a0, b0), w2 = masked(COS_45, a2, b2), minusW2 = masked(-COS_45, a2, b2);
+      const w1r = masked(COS_22, a1, b1), w1i = masked(SIN_22, a1, b1), w3r = masked(SIN_22, a3, b3), w3i = masked(COS_22, a3, b3);
       a1 = a1 || a0; a2 = a2 || a0; a3 = a3 || a0; b0 = b0 || a0; b1 = b1 || a0; b2 = b2 || a0; b3 = b3 || a0;
       const last = tile + end * width;
       let at = tile + j * width, along: usize = 0;
@@ -46,20 +48,16 @@ export function gather(job: RowsJob, tile: usize, width: usize, index: usize): v
           const x1 = loadPair(a1, b1, entry), x3 = loadPair(a3, b3, entry);
           const x1r = mul(x1, w1r), x1i = mul(x1, w1i), x3r = mul(x3, w3r), x3i = mul(x3, w3i);
           const s1r = add(x1r, x3r), s1i = add(x1i, x3i), d1r = sub(x1r, x3r), d1i = sub(x1i, x3i);
-          const x0 = loadPair(a0, b0, entry), x2 = loadPair(a2, b2, entry);
-          const x0r = mul(x0, w0r), x0i = mul(x0, w0i), x2r = mul(x2, w2r), x2i = mul(x2, w2i);
-          const s0r = add(x0r, x2r), s0i = add(x0i, x2i), d0r = sub(x0r, x2r), d0i = sub(x0i, x2i);
+          // x0 is real, and x2 is both parts of its leg.
+          const x0 = mul(loadPair(a0, b0, entry), w0), value2 = loadPair(a2, b2, entry), x2 = mul(value2, w2);
+          const s0 = add(x0, x2), d0 = sub(x0, x2);
+          const y0r = add(s0, s1r), y0i = add(x2, s1i), y2r = sub(s0, s1r), y2i = sub(x2, s1i);
+          const y1r = sub(d0, d1i), y1i = sub(d1r, x2), y3r = add(d0, d1i), y3i = sub(mul(value2, minusW2), d1r);
           const p1 = p0 + leg, p2 = p1 + leg, p3 = p2 + leg;
           if (half == 0) {
-            put(p0, add(s0r, s1r), add(s0i, s1i));
-            put(p2, sub(s0r, s1r), sub(s0i, s1i));
-            put(p1, sub(d0r, d1i), add(d0i, d1r));
-            put(p3, add(d0r, d1i), sub(d0i, d1r));
+            put(p0, y0r, y0i); put(p2, y2r, y2i); put(p1, y1r, y1i); put(p3, y3r, y3i);
           } else {
-            addTo(p0, add(s0r, s1r), add(s0i, s1i));
-            addTo(p2, sub(s0r, s1r), sub(s0i, s1i));
-            addTo(p1, sub(d0r, d1i), add(d0i, d1r));
-            addTo(p3, add(d0r, d1i), sub(d0i, d1r));
+            addTurned(p0, y0r, y0i); addTurned(p2, y2r, y2i); addTurned(p1, y1r, y1i); addTurned(p3, y3r, y3i);
           }
           p0 += ELEMENT;
         } while (++e != count);
@@ -69,6 +67,11 @@ export function gather(job: RowsJob, tile: usize, width: usize, index: usize): v
   }
 }
 
+/** Adds i times a value. */
+function addTurned(at: usize, real: v128, imaginary: v128): void {
+  put(at, sub(re(at), imaginary), add(im(at), real));
+}
+
 /**
  * Stores the wanted positions of two rows. V8 repeats the arithmetic for every store that it must test. So where the
  * very first value is wanted, nothing is tested: those that are not wanted go to its place, and it is stored last.
@@ -76,11 +79,11 @@ export function gather(job: RowsJob, tile: usize, width: usize, index: usize): v
 // prettier-ignore
 export function scatter(job: RowsJob, tile: usize, width: usize, index: usize): void {
   const length = job.length, quarter = length >> 2, leg = quarter * width, step = job.step;
-  const entries = job.entries, count = job.entryCount, factor = f64x2.splat(job.factor);
+  const entries = job.entries, count = job.entryCount;
+  const one = f64x2.splat(job.factor), root = f64x2.splat(job.factor * COS_45);
+  const cos = f64x2.splat(job.factor * COS_22), sin = f64x2.splat(job.factor * SIN_22);
   const a = rowAt(job, index), b = rowAt(job, index + 1);
   for (let half: usize = 0; half < a.end; half += length) {
-    const w0r = twiddleRe(job, 0, half), w0i = twiddleIm(job, 0, half), w1r = twiddleRe(job, 1, half), w1i = twiddleIm(job, 1, half);
-    const w2r = twiddleRe(job, 2, half), w2i = twiddleIm(job, 2, half), w3r = twiddleRe(job, 3, half), w3i = twiddleIm(job, 3, half);
     for (let end: usize = 0; end < quarter; ) {
       const j = end;
       end = min(runEnd(a, j, quarter), runEnd(b, j, quarter));
@@ -101,10 +104,16 @@ export function scatter(job: RowsJob, tile: usize, width: usize, index: usize): 
           const s1r = add(x1r, x3r), s1i = add(x1i, x3i), d1r = sub(x1r, x3r), d1i = sub(x1i, x3i);
           const x0r = re(p0), x0i = im(p0), x2r = re(p2), x2i = im(p2);
           const s0r = add(x0r, x2r), s0i = add(x0i, x2i), d0r = sub(x0r, x2r), d0i = sub(x0i, x2i);
-          const y3 = mul(factor, addProduct(mul(sub(d0r, d1i), w3r), add(d0i, d1r), w3i));
-          const y1 = mul(factor, addProduct(mul(add(d0r, d1i), w1r), sub(d0i, d1r), w1i));
-          const y2 = mul(factor, addProduct(mul(sub(s0r, s1r), w2r), sub(s0i, s1i), w2i));
-          const y0 = mul(factor, addProduct(mul(add(s0r, s1r), w0r), add(s0i, s1i), w0i));
+          const z1r = add(d0r, d1i), z1i = sub(d0i, d1r), z2r = sub(s0r, s1r), z2i = sub(s0i, s1i), z3r = sub(d0r, d1i), z3i = add(d0i, d1r);
+          // Each leg over its twiddle: the real part for the low half, and the imaginary part for the high one.
+          let y0: v128, y1: v128, y2: v128, y3: v128;
+          if (half == 0) {
+            y0 = mul(one, add(s0r, s1r)); y2 = mul(root, add(z2r, z2i));
+            y1 = addProduct(mul(z1r, cos), z1i, sin); y3 = addProduct(mul(z3r, sin), z3i, cos);
+          } else {
+            y0 = mul(one, add(s0i, s1i)); y2 = mul(root, sub(z2i, z2r));
+            y1 = subProduct(mul(z1i, cos), z1r, sin); y3 = subProduct(mul(z3i, sin), z3r, cos);
+          }
           if (a0 != 0) {
             storePair(a3, b3, entry, y3); storePair(a1, b1, entry, y1);
             storePair(a2, b2, entry, y2); storePair(a0, b0, entry, y0);
@@ -139,22 +148,9 @@ function runEnd(row: Row, j: usize, quarter: usize): usize {
   return min(first > j ? first : quarter, end > j ? end : quarter);
 }
 
-function twiddleRe(job: RowsJob, leg: usize, half: usize): v128 {
-  return f64x2.splat(half == 0 ? partOf(job, leg, 0) : -partOf(job, leg, 8));
-}
-
-function twiddleIm(job: RowsJob, leg: usize, half: usize): v128 {
-  return f64x2.splat(partOf(job, leg, half == 0 ? 8 : 0));
-}
-
-/** The real part of a leg's twiddle, or 8 bytes on its imaginary part. That of the first leg is 1. */
-function partOf(job: RowsJob, leg: usize, part: usize): f64 {
-  return leg == 0 ? f64(part == 0) : load<f64>(twiddlesOf(job.table, 4, 1, 0) + (leg - 1) * COMPLEX + part);
-}
-
-/** Zero in the lanes whose address is 0. */
-function masked(value: v128, a: usize, b: usize): v128 {
-  return v128.and(value, i64x2(-i64(a != 0), -i64(b != 0)));
+/** The value in both lanes, but zero in one whose address is 0. */
+function masked(value: f64, a: usize, b: usize): v128 {
+  return v128.and(f64x2.splat(value), i64x2(-i64(a != 0), -i64(b != 0)));
 }
 
 function loadPair(a: usize, b: usize, entry: usize): v128 {
@@ -163,18 +159,14 @@ function loadPair(a: usize, b: usize, entry: usize): v128 {
 
 /** The second lane goes first, as it holds nothing of use where both are one row. */
 function storePair(a: usize, b: usize, entry: usize, values: v128): void {
-  v128.store64_lane(b + entry, values, 1);
-  v128.store64_lane(a + entry, values, 0);
+  store<f64>(b + entry, f64x2.extract_lane(values, 1));
+  store<f64>(a + entry, f64x2.extract_lane(values, 0));
 }
 
 /** The same, but for a lane whose address is 0. */
 function storeWanted(a: usize, b: usize, entry: usize, values: v128): void {
   if (b != 0) v128.store64_lane(b + entry, values, 1);
   if (a != 0) v128.store64_lane(a + entry, values, 0);
-}
-
-function addTo(at: usize, real: v128, imaginary: v128): void {
-  put(at, add(re(at), real), add(im(at), imaginary));
 }
 
 function clear(at: usize, positions: usize, width: usize, leg: usize, count: usize): void {

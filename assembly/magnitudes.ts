@@ -39,5 +39,6 @@ export function addMagnitudes(job: MagnitudesJob, from: usize, to: usize, _threa
 }
 
 function magnitude(at: usize): v128 {
-  return f64x2.abs(v128.load(at));
+  // V8 would make the mask of `f64x2.abs` anew for every value.
+  return v128.and(v128.load(at), i64x2.splat(0x7fffffffffffffff));
 }

@@ -1,5 +1,5 @@
-// The first pass of a cyclic transform and the last of its inverse. They have radix 4 and no twiddles, and work out
-// of place, so that zero padding is never stored and unwanted outputs are never written.
+// The first pass of a cyclic transform and the last of its inverse. They have radix 4 and no twiddles, and can work
+// out of place, so that zero padding is never stored and unwanted outputs are never written.
 import { add, ELEMENT, im, put, re, sub } from './complex';
 
 /** The first pass over the `size` bytes at `source`, taken as padded with zeros to four legs of `leg` bytes. */

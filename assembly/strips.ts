@@ -1,5 +1,6 @@
 // A strip holds two frequencies of the real axis, and is a complex convolution over all the other axes. It is
 // transformed, multiplied and transformed back while it is in cache, one axis inside another.
+import { MOST_CACHED, prefetch } from './cache';
 import { word } from './complex';
 import { backward, backwardPass, CACHE, forward, forwardPass } from './fft';
 import { backwardCropped, forwardPadded } from './padding';
@@ -8,10 +9,13 @@ import { MatrixProduct, multiplyPointwise } from './pointwise';
 /** In memory a MatrixProduct follows the job, and then its axes. */
 @unmanaged
 class StripsJob {
+  count: usize;
   a: usize;
   aStripSize: usize;
   b: usize;
   bStripSize: usize;
+  isAReady: usize;
+  keepsB: usize;
   axisCount: usize;
   scratch: usize;
   scratchSize: usize;
@@ -35,9 +39,17 @@ class StripAxis {
 
 export function multiplyStrips(job: StripsJob, from: usize, to: usize, thread: usize): void {
   const scratch = job.scratch + thread * job.scratchSize;
+  const first = axisOf(job, 0);
+  const aSize = (isAReady(job, 0) ? first.length : first.aCount) * first.aWidth;
+  const bSize = job.keepsB != 0 ? job.bStripSize : first.bCount * first.bWidth;
+  // It pays where one strip fits in the cache, and all of them do not.
+  const isFetched = job.aStripSize <= MOST_CACHED && job.count * job.aStripSize > MOST_CACHED;
   for (let strip = from; strip < to; strip++) {
     const a = job.a + strip * job.aStripSize;
-    convolveAxis(job, 0, scratch, a, a, job.b + strip * job.bStripSize);
+    const b = job.b + strip * job.bStripSize;
+    if (isFetched) prefetch(a, aSize);
+    if (isFetched && a != b) prefetch(b, bSize);
+    convolveAxis(job, 0, scratch, a, a, b);
   }
 }
 
@@ -51,13 +63,19 @@ function axisOf(job: StripsJob, level: usize): StripAxis {
   );
 }
 
+function isAReady(job: StripsJob, level: usize): bool {
+  return level == 0 && job.isAReady != 0;
+}
+
 /** c = a * b over the axes from `level` on. Both operands are read before c is written, so c may be a. */
 function convolveAxis(job: StripsJob, level: usize, scratch: usize, c: usize, a: usize, b: usize): void {
   const axis = axisOf(job, level);
   const quarter = axis.length >> 2;
-  forwardPadded(scratch + axis.aScratch, quarter * axis.aWidth, a, axis.aCount * axis.aWidth);
-  if (a != b) forwardPadded(scratch + axis.bScratch, quarter * axis.bWidth, b, axis.bCount * axis.bWidth);
-  convolveBlocks(job, level, scratch, quarter, 4, 1, 4, 0);
+  const aHat = isAReady(job, level) ? a : scratch + axis.aScratch;
+  const bHat = level == 0 && job.keepsB != 0 ? b : scratch + axis.bScratch;
+  if (!isAReady(job, level)) forwardPadded(aHat, quarter * axis.aWidth, a, axis.aCount * axis.aWidth);
+  if (a != b) forwardPadded(bHat, quarter * axis.bWidth, b, axis.bCount * axis.bWidth);
+  convolveBlocks(job, level, scratch, aHat, bHat, quarter, 4, 1, 4, 0);
   backwardCropped(
     c,
     axis.cStart * axis.cWidth,
@@ -70,18 +88,18 @@ function convolveAxis(job: StripsJob, level: usize, scratch: usize, c: usize, a:
 /** Takes `count` blocks of `length` positions through their remaining passes, the product, and back. */
 // prettier-ignore
 function convolveBlocks(
-  job: StripsJob, level: usize, scratch: usize,
+  job: StripsJob, level: usize, scratch: usize, aHat: usize, bHat: usize,
   length: usize, count: usize, pass: usize, blocks: usize, block: usize,
 ): void {
   const axis = axisOf(job, level);
   const table = axis.table;
   const aSize = length * axis.aWidth, bSize = length * axis.bWidth, cSize = length * axis.cWidth;
-  const a = scratch + axis.aScratch + block * aSize;
-  const b = scratch + axis.bScratch + block * bSize;
+  const a = aHat + block * aSize;
+  const b = bHat + block * bSize;
   const c = scratch + axis.cScratch + block * cSize;
   const fits = count * (aSize + bSize + cSize) <= CACHE;
   if (fits || length == 1) {
-    forward(a, aSize, count, table, pass, blocks, block);
+    if (!isAReady(job, level)) forward(a, aSize, count, table, pass, blocks, block);
     if (a != b) forward(b, bSize, count, table, pass, blocks, block);
     if (level + 1 < job.axisCount) {
       for (let f: usize = 0; f < count * length; f++) {
@@ -94,12 +112,12 @@ function convolveBlocks(
     }
     backward(c, cSize, count, table, pass, blocks, block);
   } else if (count > 1) {
-    for (let n: usize = 0; n < count; n++) convolveBlocks(job, level, scratch, length, 1, pass, blocks, block + n);
+    for (let n: usize = 0; n < count; n++) convolveBlocks(job, level, scratch, aHat, bHat, length, 1, pass, blocks, block + n);
   } else {
     const radix = word(table, pass);
-    forwardPass(a, aSize, 1, table, pass, blocks, block);
+    if (!isAReady(job, level)) forwardPass(a, aSize, 1, table, pass, blocks, block);
     if (a != b) forwardPass(b, bSize, 1, table, pass, blocks, block);
-    convolveBlocks(job, level, scratch, length / radix, radix, pass + 1, blocks * radix, block * radix);
+    convolveBlocks(job, level, scratch, aHat, bHat, length / radix, radix, pass + 1, blocks * radix, block * radix);
     backwardPass(c, cSize, 1, table, pass, blocks, block);
   }
 }

@@ -93,10 +93,15 @@ export interface StripAxis {
 
 /** Convolves the strips of a and b, into those of a. A task is a strip. */
 export interface StripsJob {
+  readonly count: number;
   readonly a: number;
   readonly aStripSize: number;
   readonly b: number;
   readonly bStripSize: number;
+  /** a's strips are transformed along the first axis already, as an earlier job that kept them has left them. */
+  readonly isAReady: boolean;
+  /** b's strips have room for the first axis's whole length, and are transformed along it where they lie. */
+  readonly keepsB: boolean;
   readonly scratch: number;
   readonly scratchSize: number;
   readonly product: MatrixProduct;

@@ -1,6 +1,6 @@
 // Every kernel of both backends against a naive definition. The heap is filled with NaN before each call, so that any
 // use of uncleared memory shows.
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { convolve, inverse, MatrixSequence, releaseMemory, solveRenewal } from '../../src/index.js';
 import { kernelsOf } from '../../src/kernels/backends.js';
 import { RESERVED } from '../../src/kernels/kernels.js';
@@ -136,6 +136,41 @@ describe('the recurrence', { timeout: 120_000 }, () => {
         horizon,
       );
     }
+  });
+});
+
+describe.each(BACKENDS)("Newton's method on %s", (backend) => {
+  it.each([[[700]], [[1024]], [[30, 17]], [[32, 32]], [[9, 8, 11]]])(
+    'matches forward substitution at %j, where the two products of a step share the known half',
+    (horizon) => {
+      const kernels = kernelsOf(backend);
+      const identity = MatrixSequence.identity({ horizon: horizon.map(() => 0), rows: 3 });
+      const triangular = randomKernel(2, horizon, 3);
+      triangular.data.forEach((_, at) => [3, 6, 7].includes(at % 9) && (triangular.data[at] = 0));
+      for (const q of [randomKernel(1, horizon, 3), triangular]) {
+        const run = vi.spyOn(kernels, 'run');
+        kernels.doubles.fill(NaN, RESERVED);
+        const found = inverse(identityMinus(q), { backend, method: 'newton' });
+        const shared = run.mock.calls.filter(([, job]) => job.isAReady);
+        run.mockRestore();
+        expect(shared.length).toBeGreaterThan(0);
+        expect(distance(found, naiveSolve(q, identity, horizon))).toBeLessThan(1e-14);
+      }
+    },
+  );
+});
+
+describe('plans that are kept', () => {
+  it('give the bits of a fresh start, whatever was planned before', () => {
+    const problems = Array.from({ length: 24 }, (_, seed) =>
+      withZeroEntries(randomKernel(seed, seed % 2 ? [300] : [17, 20], 3), uniform(seed + 1)),
+    );
+    const solve = (q) => [inverse(identityMinus(q)), solveRenewal(q, randomSequence(1, q.horizon, 3, 1))];
+    const inTurn = problems.map(solve);
+    problems.forEach((q, n) => {
+      releaseMemory();
+      expect(solve(q).map(({ data }) => data)).toEqual(inTurn[n].map(({ data }) => data));
+    });
   });
 });
 

@@ -5,7 +5,7 @@ import { clear } from './moves.js';
 import { COSTS } from './costs.js';
 import { directCost, directMemory, multiplyDirect, multiplyMatrices } from './direct/product.js';
 import { planTransform, type Plan } from './fft/plan.js';
-import { multiplyByTransform, type Strips } from './fft/product.js';
+import { multiplyByTransform, type Sharing, type Strips } from './fft/product.js';
 import { type Slots, slotsOf } from './fft/slots.js';
 import { countPresent } from './pattern.js';
 import { mirrored, type Product, trim } from './window.js';
@@ -33,9 +33,9 @@ export function multiply(
 }
 
 /** Sharing saves about this much of the second product, which may therefore take a slightly worse plan. */
-const SHARED_PART = 0.15;
+const SHARED_PART = 0.25;
 
-/** Newton's two products: e is a * b from `start` on, and c = −b * e. Where it pays, b's rows are transformed once. */
+/** Newton's two products: e is a * b from `start` on, and c = −b * e. Where it pays, b is transformed once. */
 // prettier-ignore
 export function multiplyTwice(workspace: Workspace, c: Block, e: Block, a: Block, b: Block, start: readonly number[]): void {
   const first = choose(workspace, e, a, b, { start });
@@ -49,30 +49,30 @@ export function multiplyTwice(workspace: Workspace, c: Block, e: Block, a: Block
     if (isShared) second = { product, cost: plan.cost, transform: { plan, slots } };
   }
   const top = workspace.top;
-  const strips = carryOut(workspace, e, first);
+  const made = carryOut(workspace, e, first, { isKept: isShared });
   if (!isShared) workspace.top = top;
-  carryOut(workspace, c, second, isShared ? strips : undefined);
+  carryOut(workspace, c, second, isShared ? { made } : {});
   workspace.top = top;
 }
 
 /** Up to this many multiply-adds, one spoilt matrix is mended by a plain loop. */
 const MOST_PLAIN = 1000;
 
-/** Leaves the strips of b, if it made any, on top of the workspace. `made` are those of a, from an earlier product. */
+/** Leaves the strips of b, if it made any, on top of the workspace. */
 function carryOut(
   workspace: Workspace,
   c: Block,
   choice: Choice | undefined,
-  made?: Strips,
+  sharing: Sharing = {},
 ): Strips | undefined {
   if (!choice) return void clear(workspace, c);
   const { product, transform } = choice;
-  if (!made && transform) workspace.reserve(transform.plan.memory);
+  if (!sharing.made && transform) workspace.reserve(transform.plan.memory);
   const isPartial = transform && transform.slots.cEntries.length < c.rows * c.cols;
   if (isPartial || volume(product.c.shape) < volume(c.shape)) clear(workspace, c);
   workspace.progress.expect(choice.cost);
   if (!transform) return void multiplyDirect(workspace, product, choice.cost);
-  const strips = multiplyByTransform(workspace, product, transform.plan, transform.slots, made);
+  const strips = multiplyByTransform(workspace, product, transform.plan, transform.slots, sharing);
 
   // A transform may be a little short, which spoils the first few points of that axis. They are a far smaller product.
   for (const { axis, wrapped } of transform.plan.extents) {

@@ -176,7 +176,8 @@ function looksDense(doubles: Float64Array, block: Block): boolean {
     let tries = width;
     do entry = (entry + 1) % width;
     while (!isPresent(block.pattern, entry) && --tries > 0);
-    if (doubles[block.at + Math.floor(((n * GOLDEN) % 1) * points) * width + entry] === 0) zeros++;
+    const fraction = n * GOLDEN - Math.floor(n * GOLDEN);
+    if (doubles[block.at + Math.floor(fraction * points) * width + entry] === 0) zeros++;
   }
   return zeros <= SAMPLES / 8;
 }

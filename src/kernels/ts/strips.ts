@@ -13,11 +13,14 @@ function convolveAxis(heap: Heap, job: StripsJob, level: number, c: number, a: n
   const axis = job.axes[level];
   const { length, table, aWidth, bWidth, cWidth } = axis;
   const quarter = length >> 2;
-  const aHat = job.scratch + axis.aScratch;
-  const bHat = job.scratch + axis.bScratch;
+  const isAReady = level === 0 && job.isAReady;
+  const aHat = isAReady ? a : job.scratch + axis.aScratch;
+  const bHat = level === 0 && job.keepsB ? b : job.scratch + axis.bScratch;
   const cHat = job.scratch + axis.cScratch;
-  forwardPadded(heap.doubles, aHat, quarter * aWidth, a, axis.aCount * aWidth);
-  forward(heap, aHat, quarter * aWidth, 4, table, 1, 4, 0);
+  if (!isAReady) {
+    forwardPadded(heap.doubles, aHat, quarter * aWidth, a, axis.aCount * aWidth);
+    forward(heap, aHat, quarter * aWidth, 4, table, 1, 4, 0);
+  }
   if (a !== b) {
     forwardPadded(heap.doubles, bHat, quarter * bWidth, b, axis.bCount * bWidth);
     forward(heap, bHat, quarter * bWidth, 4, table, 1, 4, 0);

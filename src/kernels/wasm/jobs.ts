@@ -29,7 +29,8 @@ function writeRows({ doubles, words }: Heap, job: RowsJob): void {
 function writeStrips({ words }: Heap, job: StripsJob): void {
   const { product } = job;
   let at = write(words, FIRST_WORD, [
-    8 * job.a, 8 * job.aStripSize, 8 * job.b, 8 * job.bStripSize, job.axes.length, 8 * job.scratch, 8 * job.scratchSize,
+    job.count, 8 * job.a, 8 * job.aStripSize, 8 * job.b, 8 * job.bStripSize, Number(job.isAReady), Number(job.keepsB),
+    job.axes.length, 8 * job.scratch, 8 * job.scratchSize,
     product.rows, product.inner, product.cols, product.bands, product.aSlots, product.bSlots, product.cSlots,
     8 * product.rowStarts, 8 * product.termColumns, 8 * product.bandWidths, 8 * product.bandSlots, 8 * product.resultSlots,
     8 * product.transitions,

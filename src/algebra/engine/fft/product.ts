@@ -29,25 +29,40 @@ interface Side {
 export interface Strips {
   readonly at: number;
   readonly size: number;
+  /** Whether they have also been transformed along their first axis. */
+  readonly isTransformed: boolean;
 }
+
+/** How two products of the same lengths share an operand, which is the b of the first and the a of the second. */
+export interface Sharing {
+  /** For the first: b's strips are wanted again. */
+  readonly isKept?: boolean;
+  /** For the second: those strips. It uses them up. */
+  readonly made?: Strips;
+}
+
+/** Strips that are kept transformed are twice the size. Beyond this many doubles in a product, memory counts for more. */
+const MOST_KEPT = 2 ** 25;
 
 /**
  * Leaves the first `wrapped` points of each extent spoilt, and entries with no slot unwritten. Returns b's strips, which
- * stay on top of the workspace. A product of the same lengths with b on the left may use them up, as `made`.
+ * stay on top of the workspace.
  */
 // prettier-ignore
-export function multiplyByTransform(workspace: Workspace, product: Product, plan: Plan, slots: Slots, made?: Strips): Strips {
+export function multiplyByTransform(workspace: Workspace, product: Product, plan: Plan, slots: Slots, { isKept, made }: Sharing): Strips {
   const { rowLength, fold, strip } = plan;
   const isSquare = product.a === product.b;
   const { axes, scratchSize: stripScratch, rowCounts } = layOutStrip(workspace, plan, slots, isSquare);
   const a = sideOf(product.a, slots.aEntries, 0, rowCounts.a, rowLength);
   const b = sideOf(product.b, slots.bEntries, 0, rowCounts.b, rowLength);
   const c = sideOf(product.c, slots.cEntries, plan.extents[plan.extents.length - 1].cStart, rowCounts.c, rowLength);
-  const allocateStrips = (size: number): Strips => ({ at: workspace.allocate((rowLength / 2) * size), size });
+  const allocateStrips = (size: number, isTransformed = false): Strips => ({ at: workspace.allocate((rowLength / 2) * size), size, isTransformed });
 
   // The result takes the place of a, strip by strip.
   const aStripSize = Math.max(stripSizeOf(a), stripSizeOf(c));
-  const bStrips = allocateStrips(isSquare ? aStripSize : stripSizeOf(b));
+  const keepsB = isKept === true && (fold > 0 || plan.memory <= MOST_KEPT);
+  const bStripSize = keepsB ? oddLines(axes[0].length * axes[0].bWidth) : stripSizeOf(b);
+  const bStrips = allocateStrips(isSquare ? aStripSize : bStripSize, keepsB);
   const top = workspace.top;
   const aStrips = isSquare ? bStrips : made && made.size >= aStripSize ? made : allocateStrips(aStripSize);
   const scratchSize = oddLines(Math.max(stripScratch, rowLength * Math.max(widthOf(a), widthOf(b), widthOf(c))));
@@ -88,10 +103,10 @@ export function multiplyByTransform(workspace: Workspace, product: Product, plan
   if (aStrips !== made) sweep('forwardRows', a, aStrips);
   if (!isSquare) sweep('forwardRows', b, bStrips);
   const job = {
-    a: aStrips.at, aStripSize: aStrips.size, b: bStrips.at, bStripSize: bStrips.size,
-    scratch, scratchSize, product: storeSlots(workspace, slots, product.a.cols), axes,
+    count: rowLength / 2, a: aStrips.at, aStripSize: aStrips.size, b: bStrips.at, bStripSize: bStrips.size,
+    isAReady: aStrips.isTransformed, keepsB, scratch, scratchSize, product: storeSlots(workspace, slots, product.a.cols), axes,
   };
-  workspace.run('multiplyStrips', job, rowLength / 2, plan.stripsCost);
+  workspace.run('multiplyStrips', job, job.count, plan.stripsCost);
   sweep('backwardRows', c, aStrips);
   workspace.top = top;
   return bStrips;
