@@ -40,5 +40,5 @@ export function addMagnitudes(job: MagnitudesJob, from: usize, to: usize, _threa
 
 function magnitude(at: usize): v128 {
   // V8 would make the mask of `f64x2.abs` anew for every value.
-  return v128.and(v128.load(at), i64x2.splat(0x7fffffffffffffff));
+  return v128.and(v128.load(at), i64x2.splat(i64.MAX_VALUE));
 }

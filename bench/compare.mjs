@@ -16,8 +16,11 @@ import {
 /** Powers of two and other lengths, in cache and out of it, on one to three axes. */
 const NATIVE_CASES = [
   [3, [512]], [2, [50_000]], [3, [100_000]], [3, [32, 32]], [2, [90, 70]], [3, [128, 128]],
-  [3, [500, 300]], [6, [20, 700]], [16, [64, 64]], [4, [32, 32, 32]], [1, [1000, 1000]],
+  [3, [500, 300]], [6, [20, 700]], [16, [64, 64]], [4, [32, 32, 32]], [1, [1000, 1000]], [1, [700, 700]],
 ]; // prettier-ignore
+
+/** No kernel or constant has been tuned on these. Keep it so: they show whether a gain is general. */
+const UNTUNED_CASES = [[5, [3000]], [1, [300_000]], [2, [250, 40]], [8, [45, 60]], [3, [20, 14, 26]]]; // prettier-ignore
 
 export const FALLBACK_CASES = [[3, [512]], [2, [20_000]], [3, [32, 32]], [1, [300, 200]], [8, [24, 24]], [2, [16, 16, 16]]]; // prettier-ignore
 
@@ -46,7 +49,8 @@ function check(found, expected) {
 
 /** `peers` holds the native baselines that are installed. */
 export function againstNative(library, FFT, peers) {
-  const results = NATIVE_CASES.map((each) => {
+  const cases = [...NATIVE_CASES, ...UNTUNED_CASES];
+  const results = cases.map((each) => {
     const { convolve, inverse } = checkedCase(library, FFT, each, 'wasm');
     const contenders = {
       wasm: convolve,
@@ -57,7 +61,7 @@ export function againstNative(library, FFT, peers) {
     };
     return race(contenders, { seconds: 0.15 });
   });
-  return showComparison(NATIVE_CASES, results);
+  return showComparison(cases, results);
 }
 
 /** The times of one of the FALLBACK_CASES, by contender. */
