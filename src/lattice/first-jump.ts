@@ -36,7 +36,8 @@ export function withFirstJumps(question: Question, regions: readonly Region[]): 
     };
   };
   const asFirst = oncePerLaw((law): Estimate[] | undefined => {
-    const { ray } = law;
+    const { ray, isEndless } = law;
+    if (isEndless) return undefined;
     if (ray)
       return powers.map((power) => sharesOf(power, alongRay(ray, power * dot(rates, ray.slopes), tolerance)));
     if (!inBoxes || rates.some((_, u) => hasAtomWithin(atomsOf(law, u), Infinity))) return undefined;

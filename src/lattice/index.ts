@@ -28,10 +28,10 @@
 export { atomsOf, justAfter } from './atoms.js';
 export { DISCOUNT_SPAN } from './clock.js';
 export { withFirstJumps } from './first-jump.js';
-export type { Precision, Question, RewardedJump } from './question.js';
+export { amountOf, type Precision, type Question, type RewardedJump } from './question.js';
 export type { Estimate } from './refine.js';
-export { type Answer, totalRewards } from './moments.js';
-export { claimChances, Claims } from './outcomes.js';
+export { type Answer, isConverged, scalesOf, totalRewards } from './moments.js';
+export { allowedForClaims, claimChances, Claims } from './outcomes.js';
 export { excluding, expectedShare, type Figure, isPlain, proRata } from './reward.js';
 export type { Tally, TallyQuestion, Times } from './tally/question.js';
 export { tallyAt } from './tally/tally.js';

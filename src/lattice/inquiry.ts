@@ -15,8 +15,8 @@ export interface Inquiry {
   readonly known: readonly Estimate[];
   /** Whether the laws' quick cells will do. */
   readonly isQuick?: boolean;
-  /** Whether only the values are wanted, with nothing spent on their errors. */
-  readonly isRough?: boolean;
+  /** Whether to leave out the errors at the edges of the regions, as none is wanted or the edges are not sharp. */
+  readonly ignoresEdges?: boolean;
   /** The quantities on one lattice, which counts `sign` times. Those left out are 0, and those given twice add up. */
   solve(job: Job, rulers: readonly Ruler[], sign: number): Iterable<Reader>;
   /** How much each quantity changes at each node, with no cancelling. */

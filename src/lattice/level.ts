@@ -23,7 +23,7 @@ export interface Sampled {
 
 /** With each limit divided into `cells`. */
 export function sampleLevel(inquiry: Inquiry, cells: number, settings: Settings): Sampled {
-  const { groups, known, clocks, places, isRough } = inquiry;
+  const { groups, known, clocks, places, ignoresEdges } = inquiry;
   const cellsOf = rememberCells(settings.backend, inquiry.isQuick);
   const jobs = groups.map((group): Job => {
     const divisions = group.clocks.map((clock) => clock.divide(cells));
@@ -46,7 +46,7 @@ export function sampleLevel(inquiry: Inquiry, cells: number, settings: Settings)
         for (let place = 0; place < places; place++) {
           const way = isSmooth ? job.ways[place] : undefined;
           const read = approaching(way, (axis, shift) => at(place, axis, shift));
-          samples[quantity].add(place, isRough ? [] : rulers, sign, read);
+          samples[quantity].add(place, ignoresEdges ? [] : rulers, sign, read);
           samples[quantity].rounding[place] += rounding(place, way !== undefined);
         }
       }
@@ -58,7 +58,7 @@ export function sampleLevel(inquiry: Inquiry, cells: number, settings: Settings)
     slacks,
     unseen() {
       const bounds = samples.map(() => new Float64Array(places));
-      if (!isRough)
+      if (!ignoresEdges)
         for (const job of jobs) addUnseen(bounds, inquiry, { ...job, settings: silent(settings) });
       return bounds;
     },

@@ -49,19 +49,26 @@ export function totalRewards(question: Question, regions: readonly Region[]): An
 
 function converge(question: Question, regions: readonly Region[]): Answer {
   const inquiry = momentsInquiry(question, regions);
-  const allowed = (estimates: readonly Estimate[]): Float64Array[] =>
-    scalesOf(estimates).map((scale) => new Float64Array(regions.length).fill(question.tolerance * scale));
   const estimates = refine({
     ladder: planLevels(question, inquiry.groups),
     settings: question.parts.settings,
     solve: (cells, settings) => centred(question, inquiry, sampleLevel(inquiry, cells, settings)),
-    allowed,
+    allowed: (found) => allowedOf(found, question.tolerance),
   });
-  return { estimates, converged: isWithin(estimates, allowed(estimates)) };
+  return { estimates, converged: isConverged(estimates, question.tolerance) };
+}
+
+/** Of a mean and perhaps a variance. */
+export function isConverged(estimates: readonly Estimate[], tolerance: number): boolean {
+  return isWithin(estimates, allowedOf(estimates, tolerance));
+}
+
+function allowedOf(estimates: readonly Estimate[], tolerance: number): Float64Array[] {
+  return scalesOf(estimates).map((scale, n) => estimates[n].errors.map(() => tolerance * scale));
 }
 
 /** What the tolerance is relative to. A variance can be 0, so it counts as at least a millionth of the squared mean. */
-function scalesOf(estimates: readonly Estimate[]): number[] {
+export function scalesOf(estimates: readonly Estimate[]): number[] {
   const sizes = estimates.map(({ values }) => largestOf(values));
   return sizes.map((size, moment) => (moment === 0 ? size : Math.max(size, 1e-6 * sizes[0] ** 2)));
 }
@@ -78,7 +85,8 @@ function momentsInquiry(question: Question, regions: readonly Region[]): Inquiry
     known: (variance ? [1, 2] : [1]).map((power) =>
       firstRewards(question, power, regions.length, (jump) => amountOf(jump, power)),
     ),
-    isRough,
+    // A share that tapers has no step, so whatever a lattice misplaces shows as a change between lattices.
+    ignoresEdges: isRough || regions.some(([piece]) => piece?.tapers),
     *solve(job, rulers) {
       if (hasPairs) yield* pairsOfJumps(job, rulers);
       if (job.blurred !== undefined) return;
@@ -117,7 +125,11 @@ function* pairsOfJumps(job: Job, rulers: readonly Ruler[]): Iterable<Reader> {
 const PAIR_ROUNDING = 1e-11;
 
 /** From E C and E C² to the mean and the variance. */
-function centred({ rates }: Question, { groups }: Inquiry, { samples, slacks, unseen }: Sampled): Level {
+function centred(
+  { rates }: Question,
+  { groups, ignoresEdges }: Inquiry,
+  { samples, slacks, unseen }: Sampled,
+): Level {
   const means = samples[0].values();
   const addCentring = (errors: Float64Array[]): Float64Array[] => {
     errors[1]?.forEach((_, r) => (errors[1][r] += 2 * Math.abs(means[r]) * errors[0][r]));
@@ -127,17 +139,18 @@ function centred({ rates }: Question, { groups }: Inquiry, { samples, slacks, un
   if (samples[1]) samples[0].data.forEach((mean, at) => (samples[1].data[at] -= mean * mean));
 
   const unlimited = rates.map((_, u) => groups.some(({ problem }) => problem.limits[u] === Infinity));
-  /** `size` is that of the moment about 0, which an error in the discount scales. */
-  const discountError = (size: number): number =>
+  /** `size` is that of the moment about 0, which an error in the laws' means scales where no edge has shown it. */
+  const slackError = (size: number): number =>
     sum(
       slacks.map((slack, u) => {
+        if (ignoresEdges) return slack * size * DISCOUNT_SPAN;
         if (rates[u] === 0) return 0;
         return unlimited[u] ? slack * size * DISCOUNT_SPAN + Math.exp(-DISCOUNT_SPAN) : slack * size;
       }),
     );
   return {
     readings: samples.map((own, moment) =>
-      own.reading((value, r) => discountError(Math.abs(value) + moment * means[r] ** 2)),
+      own.reading((value, r) => slackError(Math.abs(value) + moment * means[r] ** 2)),
     ),
     unseen: () => addCentring(unseen()),
   };

@@ -3,6 +3,7 @@
 // that are no claims, and leave it by a claim of kind j at e * q_j. With one kind, these are the powers of q.
 import { pointCount } from '../base/box.js';
 import { MarkovRenewalError } from '../base/errors.js';
+import { largestOf } from '../algebra/operands.js';
 import { MatrixSequence } from '../algebra/sequence.js';
 import { solveSparseRows, sparseProductRows } from '../algebra/sparse/index.js';
 import { sum } from '../math/lists.js';
@@ -41,15 +42,25 @@ export class Claims {
   placeOf(before: readonly number[], kind: number): number {
     const key = `${before.join()} ${kind}`;
     const place = this.places.get(key) ?? this.listed.push({ before, kind }) - 1;
-    if (place >= MOST_CLAIMS) throw tooManyOutcomes();
+    this.checkRoom(place + 1);
     this.places.set(key, place);
     return place;
+  }
+
+  checkRoom(count: number): void {
+    if (count <= MOST_CLAIMS) return;
+    throw new MarkovRenewalError(
+      'LIMIT_EXCEEDED',
+      `One unit's claims add up in over ${MOST_CLAIMS} ways, which is too many to follow; use shorter limits, or costs that are small multiples of one amount.`,
+    );
   }
 }
 
 const MOST_CLAIMS = 2 ** 16;
 /** No lattice is made finer once its nodes times its products pass this, which takes about half a second. */
 const MOST_WORK = 1.2e7;
+/** A product takes about as long to set up as so many nodes do. */
+const CALL_WORK = 500;
 /** An outcome is followed no further once its chance, beside that of any claim, is this share of the tolerance. */
 const FOLLOWED = 1e-4;
 
@@ -83,7 +94,7 @@ export function claimChances(
     clocks: rates.length,
     places: regions.length,
     known: factors.map((isOwn) => firstRewards(question, 1, regions.length, isOwn)),
-    isRough,
+    ignoresEdges: isRough,
     *solve(job, rulers) {
       const covers = job.regions;
       const follow = sweeper(job, rulers, claims, factors, least);
@@ -94,7 +105,7 @@ export function claimChances(
         : [undefined]) {
         const regionOf = (place: number): Region => ((own ?? place) === place ? covers[place] : []);
         for (const { quantity, ...density } of follow(own === undefined ? own : lateIn?.(covers[own]))) {
-          work += density.values.length;
+          work += density.values.length + CALL_WORK;
           yield totalReader(quantity, density, rulers, regionOf);
         }
       }
@@ -102,15 +113,8 @@ export function claimChances(
     flows: (job, rulers) => sweeper(job, rulers, claims, factors, least)(),
   };
 
-  /** The errors may be as they are if, times the rewards, they add up to no more than the tolerance. */
-  const allowed = (estimates: readonly Estimate[]): Float64Array[] => {
-    const totals = (key: keyof Estimate): number[] =>
-      regions.map((_, r) => sum(estimates.map((own, n) => rewards[claims.listed[n].kind] * own[key][r])));
-    const [most, errors] = [tolerance * totals('values').reduce((a, b) => Math.max(a, b)), totals('errors')];
-    return estimates.map((own) =>
-      own.errors.map((error, r) => (errors[r] <= most ? Infinity : (error * most) / errors[r])),
-    );
-  };
+  const allowed = (found: readonly Estimate[]): Float64Array[] =>
+    allowedForClaims(found, claims, rewards, tolerance);
   const estimates = refine({
     ladder: planLevels(question, inquiry.groups),
     settings: question.parts.settings,
@@ -122,6 +126,29 @@ export function claimChances(
     allowed,
   });
   return { estimates, converged: isWithin(estimates, allowed(estimates)) };
+}
+
+/**
+ * For each claim and region, the error that will do. Times the `rewards` of their kinds, the errors of a region may add
+ * up to the tolerance of the largest expected total. Half of that is shared equally, and half as the errors are.
+ */
+export function allowedForClaims(
+  chances: readonly Estimate[],
+  claims: Claims,
+  rewards: readonly number[],
+  tolerance: number,
+): Float64Array[] {
+  const weights = chances.map((_, n) => rewards[claims.listed[n].kind]);
+  const totals = (key: keyof Estimate): Float64Array =>
+    (chances[0]?.values ?? new Float64Array(0)).map((_, r) =>
+      sum(chances.map((own, n) => weights[n] * own[key][r])),
+    );
+  const [most, all] = [tolerance * largestOf(totals('values')), totals('errors')];
+  return chances.map(({ errors }, n) =>
+    errors.map((error, r) =>
+      all[r] <= most ? Infinity : (most / 2) * (error / all[r] + 1 / (chances.length * weights[n])),
+    ),
+  );
 }
 
 /** The density of each claim on one lattice. `covered` has, for each kind, all the claims after a late start. */
@@ -152,7 +179,7 @@ function sweeper(
 
   return function* (covered) {
     const waiting = new Map<string, Reached>();
-    const counts = factors.map(() => 0);
+    const [counts, lasts] = [factors.map(() => 0), [...factors.keys()]];
     let [anyClaim, dropped] = [0, 0];
     let before = claims.adds[0].map(() => 0);
     let rows = covered ? firstOf(covered) : nextClaims(startOf(job));
@@ -163,7 +190,8 @@ function sweeper(
         counts[kind] += size;
         if (isFirst) anyClaim += size;
         if (isFirst && !covered) first(factors[kind])?.forEach((term, at) => (values[at] -= term));
-        yield { quantity: claims.placeOf(before, kind), values, rounding: (share + noise) * size };
+        lasts[kind] = claims.placeOf(before, kind);
+        yield { quantity: lasts[kind], values, rounding: (share + noise) * size };
         const outcome = claims.after(before, kind);
         const other = waiting.get(outcome.join());
         waiting.set(outcome.join(), {
@@ -180,8 +208,8 @@ function sweeper(
       [before, rows] = [next.outcome, nextClaims(next.row)];
     }
     // A path that was dropped might have made as many more claims as one that has just begun to.
-    for (const [quantity, count] of dropped > 0 ? counts.entries() : []) {
-      const rounding = dropped * (1 + count / Math.min(anyClaim, 1));
+    for (const [kind, quantity] of dropped > 0 ? lasts.entries() : []) {
+      const rounding = 2 * dropped * (1 + counts[kind] / Math.min(anyClaim, 1));
       yield { quantity, values: new Float64Array(pointCount(horizon)), rounding };
     }
   };
@@ -222,11 +250,4 @@ function overStates({ cols, data }: MatrixSequence): { values: Float64Array; siz
     }
   }
   return { values, size };
-}
-
-function tooManyOutcomes(): MarkovRenewalError {
-  return new MarkovRenewalError(
-    'LIMIT_EXCEEDED',
-    `One unit's claims add up in over ${MOST_CLAIMS} ways, which is too many to follow; use shorter limits, or costs that are small multiples of one amount.`,
-  );
 }

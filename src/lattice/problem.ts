@@ -1,5 +1,6 @@
 // The part of a chain that can earn anything within some limits.
-import { MarkovRenewalError, show } from '../base/errors.js';
+import { show } from '../base/errors.js';
+import { refusal } from '../base/notice.js';
 import { components, leadingTo, reachedFrom } from '../chain/model/graph.js';
 import { oncePerLaw } from '../chain/model/parts.js';
 import { pick } from '../math/lists.js';
@@ -32,7 +33,7 @@ export function reduce(
   required: readonly number[] = [],
 ): Problem {
   const { initial } = question.parts;
-  const fits = oncePerLaw((law) => law.cells(boxCuts(limits))[0] > 0);
+  const fits = oncePerLaw((law) => !law.isEndless && law.cells(boxCuts(limits))[0] > 0);
   const all = question.jumps.flatMap((jump, source) =>
     partsOf(jump.law).map(({ weight, law }) => ({
       ...jump,
@@ -115,17 +116,19 @@ function checkFinite(
   all: readonly RewardedJump[],
   kept: readonly RewardedJump[],
 ): void {
-  const runs = oncePerLaw((law) =>
-    limits.some((limit, u) => (limit < Infinity || rates[u] > 0) && !law.marginal([u]).isInstant()),
+  const runs = oncePerLaw(
+    (law) =>
+      law.isEndless ||
+      limits.some((limit, u) => (limit < Infinity || rates[u] > 0) && !law.marginal([u]).isInstant()),
   );
   for (const { members, closed } of components(all, parts.states.length)) {
     if (!closed) continue;
     const inside = new Set(members);
     const within = ({ from }: RewardedJump): boolean => inside.has(from);
     if (!kept.some(within) || all.some((jump) => within(jump) && runs(jump.law))) continue;
-    throw new MarkovRenewalError(
-      'UNDEFINED_QUANTITY',
-      `Among the states ${show(members.map((i) => parts.states[i]))} ${noun}s recur for ever within the limits ${show(limits)}, but some clock that runs there must have a limit or a discount.`,
-    );
+    throw refusal('UNDEFINED_QUANTITY', {
+      code: 'endless-cost',
+      text: `Among the states ${show(members.map((i) => parts.states[i]))} ${noun}s recur for ever within the limits ${show(limits)}, but some clock that runs there must have a limit or a discount.`,
+    });
   }
 }

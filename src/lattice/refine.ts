@@ -65,16 +65,19 @@ export function refine(task: Task): Estimate[] {
     if (!isEnough && !isLast) continue;
 
     const estimates = readings.map((_, quantity) => extrapolate(history, quantity));
-    const attainable = task
-      .allowed(estimates, cells)
-      .map((bounds, quantity) =>
-        bounds.map((bound, r) => Math.max(bound, NEAR_ROUNDING * readings[quantity].rounding[r])),
-      );
-    if (!isLast && !isWithin(estimates, attainable)) continue;
+    const isDone = (): boolean => {
+      const attainable = task
+        .allowed(estimates, cells)
+        .map((bounds, quantity) =>
+          bounds.map((bound, r) => Math.max(bound, NEAR_ROUNDING * readings[quantity].rounding[r])),
+        );
+      return isWithin(estimates, attainable);
+    };
+    if (!isLast && !isDone()) continue;
     unseen().forEach((bounds, quantity) =>
       bounds.forEach((bound, r) => (estimates[quantity].errors[r] += bound)),
     );
-    if (isLast || isWithin(estimates, attainable)) return estimates;
+    if (isLast || isDone()) return estimates;
   }
 }
 

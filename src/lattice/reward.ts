@@ -12,7 +12,7 @@ import { type Piece, rectangle, type Region } from './region.js';
 export interface Reward {
   /** The share, or for the power 2 its square, as plain pieces. */
   share(power: number): Region;
-  /** The plain region in which the cover has not yet ended. */
+  /** The same for a jump that follows a covered one, and so cannot be excluded. */
   readonly cover: Region;
 }
 
@@ -52,25 +52,31 @@ export function isPlain(region: Region): boolean {
 
 export function rewardOn(rulers: readonly Ruler[], region: Region): Reward {
   if (!region[0]?.tapers) return { share: () => region, cover: region.filter(({ isRemoved }) => !isRemoved) };
-  const shares = [1, 2].map((power) => taperOn(rulers, region[0].limits, power));
-  return { share: (power) => shares[power - 1], cover: shares[0] };
+  const points = taperOn(rulers, region[0].limits);
+  const shareOf = (power: number): Region =>
+    points.map(({ s, weight }) => rectangle(scaled(region[0].limits, s), weight * slopeOf(s, power)));
+  const cover = shareOf(1);
+  return { share: (power) => (power === 1 ? cover : shareOf(power)), cover };
 }
 
 /**
  * The total of the share, or of its square, under a measure that `within` gives for plain regions. Along a taper the
- * measure may step or bend at the shares `knots` of the limits.
+ * measure may step or bend at the shares `knots` of the limits, and may be discounted by e to the power `decay` × s.
  */
 export function expectedShare(
   region: Region,
   power: number,
   within: (plain: Region) => Figure,
-  { tolerance, knots = [] }: { tolerance: number; knots?: readonly number[] },
+  { tolerance, knots = [], decay = 0 }: { tolerance: number; knots?: readonly number[]; decay?: number },
 ): Figure {
   if (region[0]?.tapers) {
     const at = (s: number): Figure => within([rectangle(scaled(region[0].limits, s))]);
-    const edges = [...new Set([0, 1, ...knots.filter((s) => s > 0 && s < 1)])].sort((a, b) => a - b);
-    const { values, errors } = integrate((s) => [slopeOf(s, power) * at(s).value], edges, tolerance);
-    return { value: values[0], error: errors[0] + at(1).error };
+    const fall = (s: number): number => Math.exp(-decay * s) * (slopeOf(s, power) + decay * (1 - s) ** power);
+    const inner = [...knots, 1 / decay, 8 / decay].filter((s) => s > 0 && s < 1);
+    const edges = [...new Set([0, 1, ...inner])].sort((a, b) => a - b);
+    const { values, errors } = integrate((s) => [fall(s) * at(s).value], edges, tolerance);
+    const end = at(1);
+    return { value: values[0], error: errors[0] + (end.value > 0 ? (values[0] * end.error) / end.value : 0) };
   }
   const whole = within(region.filter(({ isRemoved }) => !isRemoved));
   const removed = region.flatMap((piece) => (piece.isRemoved ? { ...piece, sign: -piece.sign } : []));
@@ -103,11 +109,11 @@ export function nodeWeights(
   return weights.reverse();
 }
 
-/** The weight of node 0 reaches back this many cells, once an edge has been moved as far as it ever is. */
-const BEFORE_ORIGIN = 8;
+/** The weight of node 0 reaches back this many cells. */
+const BEFORE_ORIGIN = 2;
 
 /** Between the s at which a corner passes a node, the total within s × limits is a polynomial, which Gauss's rule integrates. */
-function taperOn(rulers: readonly Ruler[], limits: readonly number[], power: number): Region {
+function taperOn(rulers: readonly Ruler[], limits: readonly number[]): { s: number; weight: number }[] {
   const passes = rulers.flatMap(({ step, smooth }, u) => {
     if (!(limits[u] > 0 && limits[u] < Infinity)) return [];
     const first = smooth ? -BEFORE_ORIGIN : 0;
@@ -121,10 +127,7 @@ function taperOn(rulers: readonly Ruler[], limits: readonly number[], power: num
   return edges.slice(1).flatMap((to, n) => {
     const [from, length] = [edges[n], to - edges[n]];
     if (length < 1e-14) return [];
-    return nodes.map((x, k) => {
-      const s = from + length * x;
-      return rectangle(scaled(limits, s), length * weights[k] * slopeOf(s, power));
-    });
+    return nodes.map((x, k) => ({ s: from + length * x, weight: length * weights[k] }));
   });
 }
 

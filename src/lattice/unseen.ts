@@ -6,7 +6,6 @@ import type { Inquiry, Job } from './inquiry.js';
 import { summed, totalOver } from './integrate.js';
 import { misplaced } from './kinks.js';
 import type { Piece } from './region.js';
-import { rewardOn } from './reward.js';
 
 /** One kind of edge. */
 interface Edge {
@@ -26,9 +25,7 @@ export function addUnseen(bounds: readonly Float64Array[], inquiry: Inquiry, job
   const reach = blur(job.cells);
   // What is misplaced where a cover starts does not make up for what is misplaced where it ends.
   const regions = job.regions.map((region) =>
-    rewardOn(plain, region)
-      .share(1)
-      .map((piece) => (piece.isRemoved ? { ...piece, sign: -piece.sign } : piece)),
+    region.map((piece) => (piece.isRemoved ? { ...piece, sign: -piece.sign } : piece)),
   );
 
   for (const { coarser, move } of edgesOf(regions.flat(), plain)) {

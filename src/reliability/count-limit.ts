@@ -1,18 +1,20 @@
 // The strong law and the central limit theorem of the number of jumps N(t d), far out along a direction d. The count is
 // the least of each clock's own count, so the clocks that run out first decide both.
-import { checkNumber, checkRecord } from '../base/checks.js';
+import { checkNumber } from '../base/checks.js';
 import { type ByClock, perAxis } from '../base/clocks.js';
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
-import { chainParts, type ChainSource } from '../chain/chain.js';
+import { parseCall } from '../chain/call.js';
+import type { ChainSource } from '../chain/chain.js';
+import { checkRenews } from '../chain/model/assumptions.js';
 import { reachedFrom } from '../chain/model/graph.js';
 import { type ChainParts, type Jump, oncePerLaw, outgoing } from '../chain/model/parts.js';
 import { parseStart, type StartOptions } from '../chain/model/start.js';
 import { eliminateAmong, expectedTotals, stationaryVector } from '../chain/moments/elimination.js';
 import { closedClasses } from '../chain/moments/long-run.js';
-import { meanOn } from '../chain/moments/moments.js';
+import { covarianceOf, meanOn } from '../chain/moments/moments.js';
 import { dot, sum } from '../math/lists.js';
 
-export interface JumpCountLimitOptions extends Pick<StartOptions, 'initial'> {
+export interface JumpCountLimitOptions extends Pick<StartOptions, 'initial' | 'covariates'> {
   /** How far each clock runs for one unit of t; `null` or `Infinity` for a clock that sets no limit. */
   readonly direction: number | ByClock<number | null>;
 }
@@ -31,8 +33,8 @@ const SAME_RATE = 1e-9;
 
 /** How the number of jumps grows, and how it scatters, as all limits grow in proportion. */
 export function jumpCountLimit(chain: ChainSource, options: JumpCountLimitOptions): JumpCountLimit {
-  const given = checkRecord(options, 'options', ['direction', 'initial']);
-  const { parts } = parseStart(chainParts(chain), given);
+  const { whole, given } = parseCall(chain, options, ['direction']);
+  const parts = checkRenews(parseStart(whole, given).parts, 'The limit of the count');
   const direction = parseDirection(given.direction, parts);
   const members = onlyClass(parts);
   const leaving = outgoing(parts);
@@ -43,7 +45,7 @@ export function jumpCountLimit(chain: ChainSource, options: JumpCountLimitOption
   const perJump = (term: (jump: Jump) => number): number => dot(fromEach(term), visits);
   const momentsOf = oncePerLaw((law) => ({
     mean: direction.map((_, u) => meanOn(law, u)),
-    covariance: law.covariance(),
+    covariance: covarianceOf(law),
   }));
 
   const means = direction.map((_, u) => perJump(({ law }) => momentsOf(law).mean[u]));
@@ -89,10 +91,6 @@ function parseDirection(value: unknown, { axes }: ChainParts): number[] {
 
 /** The states among which the chain goes on jumping for ever. */
 function onlyClass(parts: ChainParts): number[] {
-  if (parts.repair === 'minimal') throw undefinedLimit('Under minimal repair no sojourn starts afresh');
-  if (parts.usageRate === 'per-unit') {
-    throw undefinedLimit('Where usageRate is "per-unit", each unit jumps at a rate of its own');
-  }
   const reached = reachedFrom(
     parts.transitions,
     parts.initial.map((probability) => probability > 0),

@@ -50,8 +50,8 @@ describe('jumpCountLimit', () => {
     const usage = { family: 'usage-rate', age, rate: age };
     const refuses = (model, direction, message) =>
       expect(() => jumpCountLimit(model, { direction })).toThrow(message);
-    refuses(renewing(usage, { usageRate: 'per-unit' }), [1, 1], /rate of its own/);
-    refuses(renewing(usage, { repair: 'minimal' }), [1, 1], /minimal repair/);
+    refuses(renewing(usage, { usageRate: 'per-unit' }), [1, 1], /usageRate "per-unit"/);
+    refuses(renewing(usage, { repair: 'minimal' }), [1, 1], /repair "minimal"/);
     const transitions = [{ from: 'up', to: 'down', probability: 1, sojourn: usage }];
     refuses(renewing(usage, { states: ['up', 'down'], transitions }), [1, 1], /stops jumping in "down"/);
     refuses(downton, [0, 1], /direction\[0\] is 0/);

@@ -1,12 +1,14 @@
 // The best limits at which to replace a unit before it fails.
 import { checkChoice, checkNumber, checkRecord } from '../../base/checks.js';
+import { asWarnings, type Notice, noticesOf } from '../../base/notice.js';
 import { chainParts, type ChainSource } from '../../chain/chain.js';
+import type { StartOptions } from '../../chain/model/start.js';
 import { exp, log } from '../../math/elementary.js';
 import { type Probe, rootBetween } from '../../math/roots.js';
 import { parseRepair } from '../warranty/repair.js';
 import { type Policy, policyOf } from './cycle.js';
 
-export interface ReplacementOptions {
+export interface ReplacementOptions extends Pick<StartOptions, 'covariates'> {
   /** The cost of a replacement at a limit. */
   readonly planned: number;
   /** The whole cost of a failure, its replacement or repair included. */
@@ -40,8 +42,8 @@ const NOTABLE = { reading: 0.05, saving: 0.01 };
 
 /** The age, or age and usage, at which preventive replacement costs least, beside the cost of running to failure. */
 export function bestReplacement(chain: ChainSource, options: ReplacementOptions): BestReplacement {
-  const parts = chainParts(chain);
-  const given = checkRecord(options, 'options', ['planned', 'failure', 'repair']);
+  const given = checkRecord(options, 'options', ['planned', 'failure', 'repair', 'covariates']);
+  const parts = chainParts(chain, given.covariates);
   const [planned, failure] = ['planned', 'failure'].map((key) =>
     checkNumber(given[key], key, 'a cost above 0', (cost) => cost > 0),
   );
@@ -59,7 +61,7 @@ export function bestReplacement(chain: ChainSource, options: ReplacementOptions)
   const { limits, doubt } = bestLimits(policy, costAt);
   const { value, error } = policy.costAt(limits, isPerUnit);
   const runToFailure = costAt(limits.map(() => Infinity));
-  const warnings = [...parts.warnings];
+  const warnings: (Notice | string)[] = noticesOf(parts.warnings);
   const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
   if (!limits.some(Number.isFinite)) {
     const cause =
@@ -78,7 +80,7 @@ export function bestReplacement(chain: ChainSource, options: ReplacementOptions)
       `Each new life draws a new rate of use; were it kept by the unit, these limits would cost ${percent(Math.abs(gap))} ${gap > 0 ? 'more' : 'less'}. Set the model's usageRate to "per-unit" or "per-life".`,
     );
   }
-  return { limits, value, error: error + doubt, runToFailure, warnings };
+  return { limits, value, error: error + doubt, runToFailure, warnings: asWarnings(warnings) };
 }
 
 /** Moves one limit at a time to its best, from the best single one. `doubt` is what may still be saved. */

@@ -1,57 +1,84 @@
 // The cost of a warranty where each unit keeps its rate of use.
-import { largestOf } from '../../algebra/operands.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import {
   type Answer,
   type Estimate,
+  isConverged,
+  isPlain,
   type Question,
   rectangle,
   type Region,
-  totalRewards,
+  scalesOf,
+  type totalRewards,
 } from '../../lattice/index.js';
-import { isWithin } from '../../lattice/refine.js';
-import { atEnds, averageOverUnits } from '../per-unit/index.js';
+import { atEnds, averageOverUnits, type UnitQuestion } from '../per-unit/index.js';
+import { underContract } from './terms.js';
 
-/** `question` is that of `parts`, with a jump for each of its transitions. */
-export function costsPerUnit(parts: ChainParts, question: Question, regions: readonly Region[]): Answer {
-  const { rates, tolerance } = question;
+/** `question` is that of `parts`, with a jump for each of its transitions. `solve` answers one on a single clock. */
+export function costsPerUnit(
+  parts: ChainParts,
+  question: Question,
+  regions: readonly Region[],
+  solve: typeof totalRewards,
+): Answer {
   // The errors of the mean and of the mean square each get half of what the variance is allowed.
   const allowed = (moments: readonly Estimate[]): Float64Array[] => {
     const [mean, variance] = scalesOf(centred(moments));
     const bounds =
       variance === undefined ? [mean] : [Math.min(mean, variance / (4 * mean) || 0), variance / 2];
-    return bounds.map((scale) => new Float64Array(regions.length).fill(tolerance * scale));
+    return bounds.map((scale) => new Float64Array(regions.length).fill(question.tolerance * scale));
   };
-  const moments = averageOverUnits(
-    { parts, places: regions.map((region) => [region]), rates, tolerance, allowed },
-    (group) => {
-      const jumps = question.jumps.map((jump, n) => ({ ...jump, law: group.parts.transitions[n].law }));
-      const own = {
-        ...question,
-        parts: group.parts,
-        jumps,
-        rates: [group.discount],
-        tolerance: group.tolerance,
-      };
-      return atEnds(group.units, (ends) =>
-        aboutZero(
-          totalRewards(
-            own,
-            ends.map((end) => [rectangle([end])]),
-          ).estimates,
-        ),
-      );
-    },
+  const moments = overUnits(
+    parts,
+    question,
+    regions,
+    (own, ages) => aboutZero(solve(own, ages).estimates),
+    allowed,
   );
   const estimates = centred(moments);
-  const bounds = scalesOf(estimates).map((scale) => new Float64Array(regions.length).fill(tolerance * scale));
   parts.settings.onProgress?.(1);
-  return { estimates, converged: isWithin(estimates, bounds) };
+  return { estimates, converged: isConverged(estimates, question.tolerance) };
 }
 
-function scalesOf(estimates: readonly Estimate[]): number[] {
-  const sizes = estimates.map(({ values }) => largestOf(values));
-  return sizes.map((size, moment) => (moment === 0 ? size : Math.max(size, 1e-6 * sizes[0] ** 2)));
+/** The average of figures that `solve` gives for units of one rate, whose regions are ages under the same terms. */
+export function overUnits(
+  parts: ChainParts,
+  question: Question,
+  regions: readonly Region[],
+  solve: (question: Question, regions: readonly Region[]) => readonly Estimate[],
+  allowed: UnitQuestion['allowed'],
+): Estimate[] {
+  const { rates, tolerance } = question;
+  const proRata = regions.some(([piece]) => piece.tapers);
+  const places = regions.map((region) => {
+    if (proRata || isPlain(region)) return [region];
+    return [false, true].map((isRemoved) =>
+      region.filter((piece) => (piece.isRemoved ?? false) === isRemoved),
+    );
+  });
+  return averageOverUnits({ parts, places, rates, tolerance, allowed }, (group) => {
+    const jumps = question.jumps.map((jump, n) => ({ ...jump, law: group.parts.transitions[n].law }));
+    const own = {
+      ...question,
+      parts: group.parts,
+      jumps,
+      rates: [group.discount],
+      tolerance: group.tolerance,
+    };
+    const regionOf = ([end, start]: readonly number[]): Region =>
+      underContract([rectangle([end])], { proRata, excluding: start === undefined ? undefined : [start] });
+    if (places[0].length > 1)
+      return solve(
+        own,
+        group.units.map(({ ends }) => regionOf(ends)),
+      );
+    return atEnds(group.units, (ends) =>
+      solve(
+        own,
+        ends.map((end) => regionOf([end])),
+      ),
+    );
+  });
 }
 
 /** From the mean and the variance to the mean and the mean square, which can be averaged. */

@@ -2,6 +2,7 @@
 import { oncePerLaw } from '../../chain/model/parts.js';
 import {
   type Answer,
+  isPlain,
   type Piece,
   type Question,
   type Region,
@@ -22,14 +23,23 @@ const TAIL = 1e-15;
 /** A sloping edge takes longer to read than a box, which for more pieces than this outweighs the coarser lattice. */
 const MOST_SLOPING = 200;
 
-export function solveCosts(asked: Question, regions: readonly Region[]): Answer {
-  const question = withFirstJumps(asked, regions);
+export function solveCosts(question: Question, regions: readonly Region[]): Answer {
+  return totalRewards(...shortened(question, regions, true));
+}
+
+/** `takesFirstJumps` allows a path's first jump to be taken from its law. */
+export function shortened(
+  asked: Question,
+  regions: readonly Region[],
+  takesFirstJumps: boolean,
+): [Question, readonly Region[]] {
+  const question = takesFirstJumps ? withFirstJumps(asked, regions) : asked;
   const pieces = regions.flat();
   const isSteep = (rate: number, u: number): boolean =>
     pieces.some(({ extent }) => rate * extent[u] > STEEPEST);
-  if (question.rates.some(isSteep)) return totalRewards(question, regions);
+  if (question.rates.some(isSteep)) return [question, regions];
   const range = narrowRange(question);
-  if (!range || !needsShear(pieces, range)) return totalRewards(withLaws(question, quickLaw), regions);
+  if (!range || !needsShear(pieces, range)) return [withLaws(question, quickLaw), regions];
 
   // With a narrow rate, all the cost lies on a thin ridge, and a corner on that ridge needs a lattice fine enough to
   // see its width. Usage less the least rate × age is a clock on which the same ridge is wide.
@@ -37,10 +47,10 @@ export function solveCosts(asked: Question, regions: readonly Region[]): Answer 
   const shear = (law: Law): Law =>
     mixtureLaw(partsOf(law).map((part) => ({ weight: part.weight, law: shearedLaw(part.law, base) })));
   const [onAge, onUsage] = question.rates;
-  return totalRewards(
+  return [
     { ...withLaws(question, shear), rates: [onAge + base * onUsage, onUsage] },
     regions.map((region) => region.map((piece) => shearedBox(piece, base, top))),
-  );
+  ];
 }
 
 function withLaws(question: Question, change: (law: Law) => Law): Question {
@@ -66,7 +76,8 @@ function narrowRange({ jumps }: Question): number[] | undefined {
 
 function needsShear(pieces: readonly Piece[], [base, top]: readonly number[]): boolean {
   const onRidge = ({ limits: [age, used] }: Piece): boolean => used > base * age && used < top * age;
-  return pieces.length <= MOST_SLOPING && pieces.every(({ slopes }) => !slopes) && pieces.some(onRidge);
+  const areBoxes = isPlain(pieces) && pieces.every(({ slopes }) => !slopes);
+  return pieces.length <= MOST_SLOPING && areBoxes && pieces.some(onRidge);
 }
 
 function shearedBox({ sign, limits: [age, used] }: Piece, base: number, top: number): Piece {

@@ -1,11 +1,10 @@
 import { nextPoint } from '../../base/box.js';
-import { MarkovRenewalError } from '../../base/errors.js';
 import { asWarnings } from '../../base/notice.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
 import type { ChainSource } from '../../chain/chain.js';
 import { rectangle, type Region } from '../../lattice/index.js';
 import type { Warned } from '../at/index.js';
-import { parseLimitLists, parseLimits } from '../limits.js';
+import { parseLimitLists } from '../limits.js';
 import { swappedClocks } from '../swapped.js';
 import {
   parsePricing,
@@ -13,7 +12,8 @@ import {
   type WarrantySurfaceOptions,
   type WarrantyTerms,
 } from './options.js';
-import { parseRegion } from './regions.js';
+import { price, warningsOf } from './price.js';
+import { parseCover, underContract } from './terms.js';
 
 export interface WarrantyCost {
   /** The expected cost. */
@@ -52,18 +52,11 @@ export function warrantyCost(
   options: WarrantyTerms<WarrantyOptions>,
 ): Warned<WarrantyCost>;
 export function warrantyCost(chain: ChainSource, options: WarrantyTerms<WarrantyOptions>): WarrantyCost {
-  const { whole, given, price } = parsePricing(chain, options, ['limits', 'region']);
-  if (given.limits !== undefined && given.region !== undefined) {
-    throw new MarkovRenewalError(
-      'INVALID_ARGUMENT',
-      'options has both limits and region, but must have only one of them.',
-    );
-  }
-  const region =
-    given.region === undefined
-      ? [rectangle(parseLimits(given.limits, 'limits', whole.axes))]
-      : parseRegion(given.region, whole.axes);
-  const { estimates, converged, warnings } = price([region]);
+  const pricing = parsePricing(chain, options, ['limits', 'region', 'variance']);
+  const { whole, given, contract } = pricing;
+  const region = parseCover(given, whole.axes, contract);
+  const { estimates, converged } = price(pricing, [region]);
+  const warnings = warningsOf(pricing, [region], estimates);
   const [mean, variance] = estimates;
   return {
     value: mean.values[0],
@@ -87,15 +80,17 @@ export function warrantySurface(
   chain: ChainSource,
   options: WarrantyTerms<WarrantySurfaceOptions>,
 ): WarrantySurface {
-  const { whole, given, price } = parsePricing(chain, options, ['limits']);
+  const pricing = parsePricing(chain, options, ['limits', 'variance']);
+  const { whole, given, contract } = pricing;
   const limits = parseLimitLists(given.limits, 'limits', whole.axes, 'limit');
   const horizon = limits.map((list) => list.length - 1);
   const regions: Region[] = [];
   const k = horizon.map(() => 0);
-  do regions.push([rectangle(k.map((i, u) => limits[u][i]))]);
+  do regions.push(underContract([rectangle(k.map((i, u) => limits[u][i]))], contract));
   while (nextPoint(k, horizon));
 
-  const { estimates, converged, warnings } = price(regions);
+  const { estimates, converged } = price(pricing, regions);
+  const warnings = warningsOf(pricing, regions, estimates);
   const [mean, variance] = estimates;
   const longest = limits.map((list) => list.reduce((most, limit) => Math.max(most, limit)));
   const labels = { axes: whole.axes.map(({ name }) => ({ name })) };

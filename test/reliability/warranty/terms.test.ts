@@ -1,0 +1,243 @@
+import { describe, expect, it } from 'vitest';
+import { warrantyCost, warrantyDistribution, warrantyLimit, warrantySurface } from '../../../src/index.js';
+import reference from '../../reference/contracts.json';
+import { downton, expectAverage, expectCovers, perUnit, simulated, unit, varianceOf } from './contracts.js';
+import { exponential, fixed, gamma, weibull } from './truths.js';
+
+const limits = [3, 60_000];
+
+describe.each([
+  ['a rate for each unit', perUnit, reference.ratePerUnit],
+  ['Downton’s distribution', downton, reference.downton],
+])('under %s', (_, model, truth) => {
+  it('prices pro rata', () => expectCovers(warrantyCost(model, { limits, proRata: true }), truth.proRata));
+
+  it('prices an extension', () => {
+    const cost = warrantyCost(model, { limits: truth.extension.limits, excluding: { km: 60_000, years: 3 } });
+    expectCovers(cost, truth.extension.value);
+  });
+
+  it('finds the limit for a budget', () => {
+    const { budget, km } = truth.limitForBudget;
+    const found = warrantyLimit(model, { limits: [3, null], axis: 'km', budget });
+    expectCovers(found, km);
+    expect([found.converged, found.warnings]).toEqual([true, []]);
+  });
+});
+
+describe.each(['replace', 'minimal'])('a Poisson process, under the repair %s', (repair) => {
+  const model = unit(exponential(2));
+  const cost = gamma(4, 25);
+  // A claim's mean square is 12,500, and half a claim falls due in each hour.
+  it.each([
+    ['pro rata', { proRata: true }, 5 / 2, 5 / 3],
+    ['an extension', { excluding: 2.2 }, 2.8, 2.8],
+    [
+      'a discounted one',
+      { excluding: 2, discount: { rate: 0.5 } },
+      2 * (Math.exp(-1) - Math.exp(-2.5)),
+      Math.exp(-2) - Math.exp(-5),
+    ],
+  ])('has the mean and the variance of %s', (_, terms, hours, squared) => {
+    const found = warrantyCost(model, { limits: 5, cost, repair, variance: true, ...terms });
+    expectCovers(found, 50 * hours);
+    expectCovers(varianceOf(found), 6250 * squared);
+  });
+});
+
+describe('a discrete clock', () => {
+  const model = unit({ family: 'geometric', p: 0.25 });
+
+  it.each([
+    ['replace', 0.25, 0.25 * 0.75],
+    ['minimal', -Math.log(0.75), -Math.log(0.75)],
+  ])('is exact under the repair %s', (repair, mean, variance) => {
+    const shared = warrantyCost(model, { limits: 4, proRata: true, variance: true, repair });
+    expectCovers(shared, mean * 1.5, 1e-8);
+    expectCovers(varianceOf(shared), (variance * 14) / 16, 1e-8);
+    const extended = warrantyCost(model, { limits: 7, excluding: 4, variance: true, repair });
+    expectCovers(extended, 3 * mean, 1e-8);
+    expectCovers(varianceOf(extended), 3 * variance, 1e-8);
+  });
+
+  it('gives the longest whole limit within a budget', () => {
+    const { value, error, warnings } = warrantyLimit(model, { budget: 2.6 });
+    expect([value, error]).toEqual([10, 0]);
+    expect(warnings).toEqual([expect.stringMatching(/steps from 2\.5 at this one to 2\.75/)]);
+    expect(warrantyLimit(model, { budget: 2.5 })).toMatchObject({ value: 10, warnings: [] });
+  });
+});
+
+describe('a renewing warranty', () => {
+  it('makes F / (1 − F) claims, a geometric number', () => {
+    const found = warrantyCost(downton, { limits, renewing: true, variance: true });
+    const mean = reference.downton.renewing;
+    expectCovers(found, mean);
+    expectCovers(varianceOf(found), mean * (1 + mean));
+    const { mass } = warrantyDistribution(downton, { limits, renewing: true });
+    const chance = mean / (1 + mean);
+    [0, 1, 5].forEach((n) => expect(mass[n]).toBeCloseTo((1 - chance) * chance ** n, 8));
+  });
+
+  it('keeps its digits where a claim is nearly sure, and refuses where it is sure', () => {
+    expectCovers(warrantyCost(unit(exponential(1)), { limits: 7, renewing: true }), Math.expm1(7), 1e-5);
+    expect(() => warrantyCost(unit(fixed(1)), { limits: 2, renewing: true })).toThrow(/never ends/);
+    expectCovers(warrantyLimit(unit(exponential(1)), { budget: 20, renewing: true }), Math.log(21));
+  });
+});
+
+describe('warrantyLimit', () => {
+  it('inverts the cumulative hazard under minimal repair', () => {
+    const found = warrantyLimit(unit(weibull(2.5, 1000)), { budget: 3, cost: 900, repair: 'minimal' });
+    expectCovers(found, 1000 * (3 / 900) ** 0.4);
+  });
+
+  it('finds the end of an extension, and of a pro-rata cover', () => {
+    expectCovers(warrantyLimit(unit(exponential(2)), { budget: 0.25, excluding: 30 }), 30.5);
+    expectCovers(warrantyLimit(unit(exponential(2)), { budget: 0.25, proRata: true }), 1);
+  });
+
+  it('stops short of a step that passes the budget', () => {
+    const { value, error, warnings } = warrantyLimit(unit(fixed(1.5)), { budget: 2.4 });
+    expect(value).toBeLessThan(4.5);
+    expect(value + error).toBeGreaterThanOrEqual(4.5);
+    expect(warnings).toEqual([expect.stringMatching(/steps from 2 at this one to 3/)]);
+  });
+
+  it('refuses a budget that no limit meets', () => {
+    expect(() => warrantyLimit(downton, { limits: { years: 3 }, budget: 1 })).toThrow(
+      /no limit on "km" the cost is only 0\.75\b/,
+    );
+    expect(() => warrantyLimit(unit(weibull(2, 1)), { budget: 1.5, repair: 'none' })).toThrow(/only 1\./);
+    const early = unit({ family: 'table', at: [0, 1], probabilities: [0.5, 0.5] });
+    expect(() => warrantyLimit(early, { budget: 0.5 })).toThrow(/limit of 0 .* already 1\./);
+    expect(() => warrantyLimit(downton, { limits, axis: 'km', budget: 0.1 })).toThrow(/the one sought/);
+    expect(() => warrantyLimit(downton, { budget: 0.1 })).toThrow(/axis is missing/);
+    expect(() => warrantyLimit(early, { budget: 2, cost: -1 })).toThrow(/A cost is -1/);
+    expect(() => warrantyLimit(early, { budget: 0 })).toThrow(/budget is 0/);
+  });
+});
+
+it('counts no claim for a life that never ends, even with no limit', () => {
+  const cured = unit({ ...weibull(2, 1), cure: 0.3 });
+  const both = unit({ ...reference.ratePerUnit.sojourn, cure: 0.3 }, ['years', 'km']);
+  for (const [model, none] of [
+    [cured, [null]],
+    [both, [null, null]],
+    [{ ...both, usageRate: 'per-unit' }, [null, null]],
+  ]) {
+    expectCovers(warrantyCost(model, { limits: none, repair: 'none' }), 0.7);
+    expectCovers(warrantyCost(model, { limits: none }), 0.7 / 0.3);
+    expect(warrantyDistribution(model, { limits: none }).mass[2]).toBeCloseTo(0.7 * 0.7 * 0.3, 7);
+  }
+  expect(() => warrantyLimit(cured, { budget: 3 })).toThrow(/only 2\.33333/);
+});
+
+it('gives a surface under each of the terms', () => {
+  const { value } = warrantySurface(unit(exponential(2)), { limits: [[1, 3, 5]], excluding: 2 });
+  [0, 0.5, 1.5].forEach((mean, n) => expect(value.get(n)).toBeCloseTo(mean, 6));
+  const shared = warrantySurface(unit(exponential(2)), {
+    limits: [[0, 3, 5]],
+    proRata: true,
+    variance: true,
+  });
+  [0, 0.5, 5 / 6].forEach((variance, n) => expect(shared.variance.get(n)).toBeCloseTo(variance, 5));
+});
+
+it.each([
+  [{ proRata: true, excluding: [1, 1] }, /proRata cannot go with options.excluding, as/],
+  [{ proRata: true, elapsed: [1, 1] }, /proRata cannot go with options.elapsed, as/],
+  [
+    { proRata: true, limits: undefined, region: { triangle: limits } },
+    /proRata cannot go with options.region, as/,
+  ],
+  [{ proRata: true, limits: [null, null] }, /a number on one clock or more/],
+  [{ renewing: true, excluding: [1, 1] }, /renewing cannot go with options.excluding, as/],
+  [{ renewing: true, elapsed: [1, 1] }, /renewing cannot go with options.elapsed, as/],
+  [{ renewing: true, repair: 'none' }, /renewing cannot go with the repair "none", as/],
+  [{ excluding: [5, 100_000] }, /excluding is \[5, 100000\], but must be the limits of the earlier cover/],
+  [{ renewing: 1 }, /renewing is 1, but must be true or false/],
+])('refuses the terms %j', (terms, message) => {
+  expect(() => warrantyCost(downton, { limits, ...terms })).toThrow(message);
+});
+
+describe('against simulation', { tags: ['sweep'] }, () => {
+  const rate = { family: 'lognormal', meanLog: Math.log(20_000), sdLog: 0.4 };
+  const life = {
+    family: 'accelerated-usage',
+    age: weibull(1.7, 2.5),
+    rate,
+    reference: 20_000,
+    exponent: 0.5,
+  };
+  const car = (usageRate) => unit(life, ['years', 'km'], { usageRate });
+  const step = (from, to, probability, sojourn) => ({ from, to, probability, sojourn });
+  const machine = {
+    states: ['new', 'worn', 'shop'],
+    axes: ['years', 'km'],
+    transitions: [
+      step('new', 'worn', 0.7, { family: 'downton', means: [1, 20_000], correlation: 0.5 }),
+      step('new', 'shop', 0.3, life),
+      step('worn', 'shop', 1, life),
+      step('shop', 'new', 1, { family: 'table', at: [[0.125, 0]], probabilities: [1] }),
+    ],
+  };
+  const costs = [
+    { from: 'new', to: 'shop', cost: gamma(2, 100) },
+    { from: 'worn', to: 'shop', cost: 500 },
+  ];
+  const discount = { axis: 0, rate: 0.2 };
+  const contracts = [
+    { limits },
+    { limits, proRata: true },
+    { limits: [3, null], proRata: true, discount },
+    { limits: [5, 100_000], excluding: limits },
+    { limits: [5, null], excluding: limits },
+    { limits: [5, 50_000], excluding: limits, discount },
+    { limits, renewing: true },
+    { limits, renewing: true, proRata: true, discount },
+  ];
+  const cases = [
+    ['a new rate for each life', car('per-life'), {}],
+    ['a rate for each unit', car('per-unit'), { cost: gamma(2, 100) }],
+    ['minimal repair', car(), { repair: 'minimal', cost: gamma(2, 100) }],
+    ['first failures', car('per-unit'), { repair: 'none' }],
+    ['three states', machine, { costs }],
+  ].flatMap(([name, model, more]) =>
+    contracts
+      .filter(({ renewing }) => !(renewing && more.repair))
+      .map((terms) => [name, terms, model, { ...terms, ...more }]),
+  );
+
+  it.each(cases)('%s: %j', (_, terms, model, options) => {
+    const draws = simulated(model, options, 40_000);
+    const found = warrantyCost(model, { ...options, variance: true, tolerance: 1e-4 });
+    expect(found.converged).toBe(true);
+    expectAverage(draws, found.value);
+    expectAverage(
+      draws.map((x) => (x - found.value) ** 2),
+      found.variance,
+    );
+    const rough = warrantyCost(model, { ...options, variance: true, tolerance: 1e-2 });
+    expect(Math.abs(rough.value - found.value)).toBeLessThanOrEqual(rough.error + found.error);
+    expect(Math.abs(rough.variance - found.variance)).toBeLessThanOrEqual(
+      rough.varianceError + found.varianceError,
+    );
+    if (terms.proRata || terms.discount) return;
+
+    const whole = warrantyDistribution(model, { ...options, tolerance: 1e-4 });
+    expect(whole.converged).toBe(true);
+    expect(Math.abs(whole.value - found.value)).toBeLessThanOrEqual(whole.error + found.error);
+    expect(Math.abs(whole.variance - found.variance)).toBeLessThanOrEqual(
+      whole.varianceError + found.varianceError,
+    );
+    for (const total of whole.quantiles) {
+      const last = Math.round(total / whole.step);
+      const below = whole.mass.slice(0, last + 1).reduce((a, b) => a + b);
+      expectAverage(
+        draws.map((x) => Math.min(Math.max(last + 1 - x / whole.step, 0), 1)),
+        below,
+      );
+    }
+  });
+});
