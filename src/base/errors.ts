@@ -44,9 +44,6 @@ export class MarkovRenewalError extends Error {
   }
 }
 
-/** For a refusal that starts with the place of a value, such as `limits[0]`, that place. A face may name it otherwise. */
-export const placeOfError = /* @__PURE__ */ new WeakMap<Error, string>();
-
 /** A value as a message shows it: short, and never throwing. */
 export function show(value: unknown, depth = 0): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
@@ -68,7 +65,5 @@ export function unexpected(
   code: ErrorCode = 'INVALID_ARGUMENT',
 ): MarkovRenewalError {
   const found = value === undefined ? 'missing' : show(value);
-  const error = new MarkovRenewalError(code, `${place} is ${found}, but must be ${expected}.`);
-  placeOfError.set(error, place);
-  return error;
+  return new MarkovRenewalError(code, `${place} is ${found}, but must be ${expected}.`);
 }

@@ -5,7 +5,10 @@ import { type ErrorCode, MarkovRenewalError } from './errors.js';
 export interface Notice {
   /** What kind of thing was noticed, such as `'rising-readings'`. Needed only where something acts on it. */
   readonly code?: string;
-  /** The sentence, or its start where `advice` ends it. An option is written `options.key`, for each face to name. */
+  /**
+   * The sentence, or its start where `advice` ends it. Each face has its own name for an option, which is therefore
+   * marked: as options.key, as `key` in backticks, or as a key in lower case that starts the sentence.
+   */
   readonly text: string;
   /** The end of the sentence, where it tells a program what to do and a face has other words for that. */
   readonly advice?: string;
@@ -29,18 +32,19 @@ export interface Face {
 const ofWarnings = /* @__PURE__ */ new WeakMap<readonly string[], ReadonlyMap<string, Notice>>();
 const ofErrors = /* @__PURE__ */ new WeakMap<Error, Notice>();
 
-/** Quoted text is the user's, and is passed over. */
-const QUOTED_OR_OPTION =
-  /"(?:[^"\\]|\\.)*"|\boptions\.(\w+)(?:\[(?:\d+|"(?:[^"\\]|\\.)*")\])*((?:\.\w+(?:\[\d+\])*)*)/g;
+/** Catches an option's key and the place inside it, as in options.families[0].family.shape. Quoted text is the user's. */
+const MARK =
+  /"(?:[^"\\]|\\.)*"|(?:\boptions\.|^)([a-z]\w*)(?:\[(?:\d+|"(?:[^"\\]|\\.)*")\])*((?:\.\w+(?:\[\d+\])*)*)|`(\w+)`/g;
 
 /** A notice in the library's words, or in those of a face. */
 export function sentenceOf(notice: Notice, face?: Face): string {
   const advice = face?.advice?.[notice.code ?? ''] ?? notice.advice;
   const sentence = advice === undefined ? notice.text : `${notice.text} ${advice}`;
   if (face === undefined) return sentence;
-  return sentence.replace(QUOTED_OR_OPTION, (found, key: string | undefined, inner: string) =>
-    key === undefined ? found : (face.option(key, inner) ?? found),
-  );
+  return sentence.replace(MARK, (found, marked?: string, inner = '', bare?: string) => {
+    const key = marked ?? bare;
+    return key === undefined ? found : (face.option(key, inner) ?? found);
+  });
 }
 
 /** The `warnings` of a result, each said once. `noticesOf` gives the data back from this very array. */

@@ -61,8 +61,7 @@ function coarseStep(
   return [
     {
       code: 'coarse-step',
-      text: `The step ${step} on the clock ${show(name)} is coarse: rounding to it makes a mean stay in ${show(states[worst.from])} about ${change}${more}, so the result can be far off;`,
-      advice: 'use a shorter step, or ask a measure "at" a time.',
+      text: `The step ${step} on the clock ${show(name)} is coarse: rounding to it makes a mean stay in ${show(states[worst.from])} about ${change}${more}, so the result can be far off; set \`step\` shorter, or ask for a measure with \`at\`.`,
     },
   ];
 }

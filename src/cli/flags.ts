@@ -11,14 +11,23 @@ export function flag(usage: string, help: string, read: Reader = (text) => text)
   const option = new Option(usage, help);
   return option.argParser((text, earlier) => {
     if (earlier !== undefined) throw mistake(`${option.long} is given twice, but may be given only once.`);
-    return read(text, String(option.long));
+    return read(valueOf(option, text), String(option.long));
   });
 }
 
 /** A flag that may be given many times, for a list of values. */
 export function repeatedFlag(usage: string, help: string, read: Reader = (text) => text): Option {
   const option = new Option(usage, help);
-  return option.argParser((text, earlier: unknown[] = []) => [...earlier, read(text, String(option.long))]);
+  return option.argParser((text, earlier: unknown[] = []) => [
+    ...earlier,
+    read(valueOf(option, text), String(option.long)),
+  ]);
+}
+
+/** Commander takes whatever follows a flag for its value, even the next flag. */
+export function valueOf({ long }: Option, text: string): string {
+  if (!/^(--[a-z][a-z-]*(=.*)?|-[ho])$/.test(text)) return text;
+  throw mistake(`${long} is followed by ${text}, but must be followed by its value.`);
 }
 
 export const MODEL_HELP = 'a model file in JSON, or - for standard input';

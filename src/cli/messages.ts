@@ -1,7 +1,7 @@
 // Turns whatever stopped a run into one sentence, in the command's own words.
 import { getSystemErrorMap } from 'node:util';
 import { type Command, CommanderError } from 'commander';
-import { type Notice, sentenceOf } from '../base/notice.js';
+import { type Notice, noticeOf, sentenceOf } from '../base/notice.js';
 import { MarkovRenewalError } from '../index.js';
 
 /** A fault in a file, whose message is not about flags even where it starts with the name of one. */
@@ -12,34 +12,15 @@ const FLAG_OF = new Map([
   ['costs', '--cost'],
   ['families', '--family'],
   ['axes', '--marginal'],
+  ['step', '--steps'],
 ]);
 
-/** Phrases that would be no help on a command line. */
-const REWORDINGS: readonly (readonly [RegExp, string])[] = [
-  [/write the axis as .*$/, 'give a step for each clock with --steps.'],
-  [/or null for no limit\.$/, 'or none for no limit.'],
-  [/^region\.\w+(?:\[\d+\])* is null/, 'limits is none'],
-  [/^region\.\w+/, 'limits'],
-  [/for region\.(\w+)\.$/, 'for --region $1.'],
-  [/the name or index of one axis\.$/, 'the name of a clock.'],
-  [
-    /use a shorter step, or ask a measure "at" a time\.$/,
-    'give a shorter one with --steps, or ask for a measure with --at.',
-  ],
-  [/until: "any"\.$/, '--until any.'],
-  [/choose the censoring "(\w+)"\.$/, 'choose --censoring $1.'],
-  [/choose fewer with options\.rows .*$/, 'choose a state with --from or --to.'],
-  [/so options\.family must be given\.$/, 'so one must name a family alone, as in --family weibull.'],
-];
-
-const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
-/** An option is named as `options.dateOrder`, at the start of a message, or after one of a few phrases. */
-const OPTION_START = String.raw`\boptions\.|^|(?<=probabilities of |but with )`;
-/** Catches the option's key, and the place inside it, as in `options.families[0].family.shape`. */
-const QUOTED_OR_OPTION = new RegExp(
-  String.raw`${QUOTED}|(?:${OPTION_START})(\w+)(?:\[(?:\d+|${QUOTED})\])*((?:\.\w+(?:\[\d+\])*)*)`,
-  'g',
-);
+/** By a notice's code, where the library's advice would be no help on a command line. */
+const ADVICE = {
+  'no-step': 'give a step for each clock with --steps.',
+  'too-many-panels': 'choose a state with --from or --to.',
+  'no-family': 'so one must name a family alone, as in --family weibull.',
+};
 
 export function mistake(sentence: string): MarkovRenewalError {
   return new MarkovRenewalError('INVALID_ARGUMENT', sentence);
@@ -52,8 +33,8 @@ export function isMistake(error: unknown): boolean {
 
 export function explain(error: unknown, command: Command): string {
   if (error instanceof FileError) return error.message;
-  if (error instanceof MarkovRenewalError) return withFlags(error.message, command);
-  if (error instanceof CommanderError) return usage(error.message, command);
+  if (error instanceof MarkovRenewalError) return withFlags(noticeOf(error), command);
+  if (error instanceof CommanderError) return usage(error, command);
   return `An unexpected fault stopped the run (${String(error)}).`;
 }
 
@@ -65,25 +46,25 @@ export function fileError(action: string, error: unknown): unknown {
   return new FileError(`Cannot ${action}: ${getSystemErrorMap().get(errno)?.[1] ?? `error ${errno}`}.`);
 }
 
-/** A sentence of the library's, with its options named as the command's flags. Quoted text is the user's, and stays. */
+/** A notice of the library's, with its options named as the command's flags. */
 export function withFlags(notice: Notice | string, command: Command): string {
-  const message = typeof notice === 'string' ? notice : sentenceOf(notice);
-  const flagOf = (key: string): string | undefined =>
-    command.options.find((option) => option.attributeName() === key)?.long ?? FLAG_OF.get(key);
-  const reworded = REWORDINGS.reduce((text, [before, after]) => text.replace(before, after), message);
-  return reworded.replace(QUOTED_OR_OPTION, (found, key: string | undefined, inner: string) => {
-    const flag = key === undefined ? undefined : flagOf(key);
-    if (flag === undefined) return found;
+  const option = (key: string, inner: string): string | undefined => {
+    // The corners of a region are given by --limits.
+    if (key === 'region' && inner !== '') return '--limits';
+    const flag = command.options.find((each) => each.attributeName() === key)?.long ?? FLAG_OF.get(key);
     // The place inside a family is the user's own JSON; any other is the command's making.
     const place = flag === '--family' ? inner.replace(/^\.(family|from|to)\b/, '').slice(1) : '';
     return place === '' ? flag : `${flag} (${place})`;
-  });
+  };
+  return sentenceOf(typeof notice === 'string' ? { text: notice } : notice, { option, advice: ADVICE });
 }
 
-function usage(message: string, command: Command): string {
+function usage({ code, message }: CommanderError, command: Command): string {
   const [fault, suggestion] = message.replace(/^error: /, '').split('\n');
   const name = command.parent ? `${command.parent.name()} ${command.name()}` : command.name();
-  const advice = suggestion?.replace(/^\(D(.*)\)$/, 'd$1') ?? `see ${name} --help.`;
+  const quoting =
+    code === 'commander.excessArguments' ? 'put a list, or a name with spaces, in quotes, or ' : '';
+  const advice = suggestion?.replace(/^\(D(.*)\)$/, 'd$1') ?? `${quoting}see ${name} --help.`;
   const clause = fault.replace(/\. Expected/, ': expected').replace(/\.$/, '');
   return `${clause[0].toUpperCase()}${clause.slice(1)}; ${advice}`;
 }

@@ -2,7 +2,7 @@
 import { extname } from 'node:path';
 import { checkChoice } from '../base/checks.js';
 import { show, unexpected } from '../base/errors.js';
-import { printable } from '../formats/text.js';
+import { asJsonEscape, printable, UNPRINTABLE } from '../formats/text.js';
 import { findDestination, identityOf } from './destination.js';
 import { fileError, mistake } from './messages.js';
 import type { Session } from './session.js';
@@ -90,8 +90,9 @@ export async function openOutput(
  * JSON leaves only those from U+007F up as they are, so they are spelled as JSON allows.
  */
 function* forTerminal(chunks: Chunks): Chunks {
-  const spelled = (found: string): string =>
-    found < '\x7f' ? printable(found) : `\\u00${found.charCodeAt(0).toString(16)}`;
-  for (const chunk of chunks)
-    yield typeof chunk === 'string' ? chunk.replace(/[^\P{Cc}\n]/gu, spelled) : chunk;
+  const spelled = (found: string): string => {
+    if (found === '\n') return found;
+    return found < '\x7f' ? printable(found) : asJsonEscape(found);
+  };
+  for (const chunk of chunks) yield typeof chunk === 'string' ? chunk.replace(UNPRINTABLE, spelled) : chunk;
 }

@@ -1,17 +1,22 @@
 // The flags that say how to read a file of records, and the reading.
 import { type Command, Option } from 'commander';
 import { unexpected } from '../base/errors.js';
-import { noticesOf } from '../base/notice.js';
+import { noticeOf, noticesOf, refusal } from '../base/notice.js';
+import { covariatesOf } from '../chain/chain.js';
 import { isWorkbook, openRecordsFile } from '../formats/records-file.js';
-import type { MarkovRenewalChain } from '../index.js';
-import type { ReadOptions } from '../records/options.js';
+import { type MarkovRenewalChain, MarkovRenewalError } from '../index.js';
+import { appliesTo, layoutOf, type ReadOptions } from '../records/options.js';
 import { readRecords } from '../records/read-spells.js';
-import type { Spells } from '../records/spells.js';
+import type { Sheet } from '../records/sheet.js';
+import { DATE_UNITS, type Spells } from '../records/spells.js';
+import { foldValue } from '../records/status.js';
+import { survey } from '../records/survey.js';
+import { foldHeading } from '../records/table.js';
 import { flag } from './flags.js';
 import { openChain, readInput } from './input.js';
 import { mistake } from './messages.js';
 import type { Session } from './session.js';
-import { readNames, readNumber, readNumbers } from './values.js';
+import { readNames, readNumber, readNumbers, regrouped } from './values.js';
 
 export interface RecordFlags extends ReadOptions {
   readonly sheet?: string;
@@ -133,12 +138,45 @@ export async function openRecords(path: string, given: RecordFlags, session: Ses
     throw mistake('--sheet is given, but the records are not a workbook.');
   const { records, notices } = await openRecordsFile(bytes, { sheet, encoding: reading.encoding });
   session.warn(...notices);
-  const spells = readRecords(records, reading);
-  session.warn(...noticesOf(spells.warnings));
-  return spells;
+  try {
+    const spells = readRecords(records, withListsRegrouped(reading, records));
+    session.warn(...noticesOf(spells.warnings));
+    return spells;
+  } catch (error) {
+    // The column may be on another sheet.
+    const others = notices.find(({ code }) => code === 'other-sheets');
+    if (!others || !(error instanceof MarkovRenewalError) || error.code !== 'UNKNOWN_NAME') throw error;
+    throw refusal(error.code, { ...noticeOf(error), text: `${error.message} ${others.text}` });
+  }
 }
 
-/** A model, and records on its clocks. Where no flag gives a clock, the columns are those named as the model's clocks. */
+/** The options, with each list that PowerShell has made one name parted again, as the file's headings and values show. */
+function withListsRegrouped(options: ReadOptions, records: string | Sheet): ReadOptions {
+  const { where = {}, event, censored, to } = options;
+  const lists = [...Object.values(options), ...Object.values(where)];
+  if (!lists.some((list) => Array.isArray(list) && list.length === 1 && String(list[0]).includes(' ')))
+    return options;
+
+  const { columns } = survey(records, options);
+  const headings = columns.map(({ heading }) => heading);
+  const valuesIn = (name: string | undefined, list: unknown): readonly string[] => {
+    const column = columns.find(({ heading }) => foldHeading(heading) === foldHeading(name ?? ''));
+    return regrouped(list as string[], [...(column?.values ?? []), ...(column?.cells ?? [])], foldValue);
+  };
+  const parted = {
+    ...options,
+    where: Object.fromEntries(Object.entries(where).map(([name, list]) => [name, valuesIn(name, list)])),
+  };
+  for (const key of ['axes', 'entry', 'upper', 'truncation', 'dates', 'covariates'] as const) {
+    parted[key] &&= regrouped(parted[key], headings, foldHeading);
+  }
+  for (const key of ['eventValues', 'leftValues'] as const)
+    parted[key] &&= valuesIn(event ?? censored, parted[key]);
+  parted.censoredValues &&= valuesIn(to ?? event ?? censored, parted.censoredValues);
+  return parted;
+}
+
+/** A model, and records that are read as those of its fit were, where the flags do not say otherwise. */
 export async function openModelAndRecords(
   model: string,
   records: string,
@@ -149,7 +187,27 @@ export async function openModelAndRecords(
     throw mistake('The model and the records are both "-", but standard input can hold only one of them.');
   }
   const chain = await openChain(model, session);
-  const hasClock = given.axes ?? given.date ?? given.dates;
-  const axes = hasClock ? given.axes : chain.axes.map(({ name }) => name);
-  return { chain, spells: await openRecords(records, { ...given, axes }, session) };
+  const defaults = readingFor(chain, given);
+  return { chain, spells: await openRecords(records, { ...defaults, ...given }, session) };
+}
+
+/** The columns of clocks and covariates are named as in the model, and a clock of dates is named after its unit. */
+function readingFor(chain: MarkovRenewalChain, given: RecordFlags): ReadOptions {
+  const { unit, cumulative, count, start, upper, leftValues, truncation } = given;
+  const clocks = chain.axes.map(({ name }) => name);
+  const layout = layoutOf(given);
+  const isDated = (given.date ?? given.dates) !== undefined;
+  const covariates = appliesTo(layout, 'covariates')
+    ? [...new Set(covariatesOf(chain).map(({ name }) => name))]
+    : [];
+  // A unit's age runs on through its rows, if there is something to join them.
+  const areJoined = cumulative || (unit !== undefined && count === undefined);
+  const hasHistories =
+    layout === 'events' ||
+    (layout === 'spells' && areJoined && !(start ?? upper ?? leftValues ?? truncation));
+  return {
+    ...(isDated ? { dateUnit: DATE_UNITS.find((name) => name === clocks[0]) } : { axes: clocks }),
+    ...(covariates.length > 0 && { covariates }),
+    ...(chain.toJSON().repair === 'minimal' && hasHistories && { repair: 'minimal' }),
+  };
 }

@@ -8,7 +8,7 @@ import { steepDiscount } from '../report/slips.js';
 import { mistake } from './messages.js';
 import { forEveryClock, type PerClock } from './per-clock.js';
 import type { Session } from './session.js';
-import { readNames, readNumber, splitAssignment } from './values.js';
+import { readNames, readNumber, regrouped, splitAssignment } from './values.js';
 
 export type Limits = readonly (number | null)[];
 
@@ -53,7 +53,7 @@ export function readCosts(
   let usual: number | undefined;
   for (const text of texts) {
     const { subject, value } = splitAssignment(text);
-    const pair = subject === undefined ? undefined : readNames(subject, '--cost');
+    const pair = subject === undefined ? undefined : regrouped(readNames(subject, '--cost'), chain.states);
     if (pair ? pair.length !== 2 : text.includes(',')) {
       throw unexpected(
         '--cost',

@@ -14,7 +14,7 @@ export function readNumber(text: string, flag: string): number {
 }
 
 export function readNumbers(text: string, flag: string): number[] {
-  const items = text.split(',');
+  const items = withCommas(text).split(',');
   if (items.every(isNumber)) return items.map(Number);
   throw unexpected(flag, text, 'numbers such as 0.5,60000, with commas only between them');
 }
@@ -23,11 +23,42 @@ export function readNumbers(text: string, flag: string): number[] {
 export function readNames(text: string, flag: string): string[] {
   const item = /\s*(?:"((?:[^"]|"")*)"\s*|([^,"][^,]*|))(,|$)/y;
   const names: string[] = [];
-  for (let match = item.exec(text); match; match = item.exec(text)) {
+  const list = withCommas(text);
+  for (let match = item.exec(list); match; match = item.exec(list)) {
     names.push(match[1]?.replaceAll('""', '"') ?? match[2].trim());
     if (match[3] === '') return names;
   }
   throw unexpected(flag, text, 'names between commas, with every opening quote closed');
+}
+
+/**
+ * PowerShell passes the list a,b on as "a b". Numbers and assignments show by themselves where the commas were, but for
+ * one such as 60 000, whose thousands may be parted by a space.
+ */
+function withCommas(text: string): string {
+  const items = text.trim().split(/ +/);
+  const isItem = (item: string): boolean => isNumber(item) || item === 'none' || /^[^=]+=[^=]+$/.test(item);
+  return !/[,"]/.test(text) && items.every(isItem) ? items.join(',') : text;
+}
+
+/** Names may hold spaces, so a lone one is parted into a list only where it is none of `known`, and all its parts are. */
+export function regrouped(
+  names: readonly string[],
+  known: readonly string[],
+  fold = (name: string): string => name,
+): readonly string[] {
+  const folded = new Set(known.map(fold));
+  const words = names.length === 1 ? names[0].split(' ') : [];
+  // For each word, the names that the words from there on make up; the longest name is tried first.
+  const lists: (string[] | undefined)[] = [];
+  lists[words.length] = [];
+  for (let start = words.length - 1; start >= 0; start--) {
+    for (let end = words.length; end > start; end--) {
+      const [name, rest] = [words.slice(start, end).join(' '), lists[end]];
+      if (rest && folded.has(fold(name))) lists[start] ??= [name, ...rest];
+    }
+  }
+  return lists[0]?.length ? lists[0] : names;
 }
 
 /** `subject=value` or a bare value. Only the subject may hold "=". */

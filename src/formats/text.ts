@@ -2,9 +2,17 @@
 
 export type Cell = string | number | null | undefined;
 
-/** Control characters in a name from a file would break the line, or drive the terminal. */
+/** In a name from a file, these would break the line, drive the terminal, or show the text around them backwards. */
+export const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (found) => `\\x${found.charCodeAt(0).toString(16).padStart(2, '0')}`);
+  return text.replace(UNPRINTABLE, (found) =>
+    found < '\u0100' ? `\\x${found.charCodeAt(0).toString(16).padStart(2, '0')}` : asJsonEscape(found),
+  );
+}
+
+export function asJsonEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
 export function rounded(value: number, digits = 6): string {

@@ -7,7 +7,27 @@ import { checkTableSize, type Column, isBlank, type Place, type Table } from './
 /** The name under which a path without a header keeps its one column. */
 export const PATH_COLUMN = 'state';
 
-export function tableFromObjects(records: readonly unknown[], settings: Settings): Table {
+export function isPath(records: unknown): boolean {
+  return Array.isArray(records) && (typeof records[0] === 'string' || typeof records[0] === 'number');
+}
+
+export function tableFromArray(records: readonly unknown[], settings: Settings): Table {
+  const refuse = (key: keyof Settings, array: string): void => {
+    if (settings[key] !== undefined)
+      throw unexpected(`options.${key}`, settings[key], `left out for ${array}`);
+  };
+  for (const key of ['headerLine', 'skipLines'] as const) refuse(key, 'an array, which has no lines');
+  if (isPath(records)) {
+    for (const key of ['state', 'where'] as const) refuse(key, 'an array of states, which has no columns');
+    return tableFromPath(records);
+  }
+  if (records.length > 0 && settings.layout === 'path' && settings.state === undefined) {
+    throw unexpected('options.state', undefined, 'the key that holds the state');
+  }
+  return tableFromObjects(records, settings);
+}
+
+function tableFromObjects(records: readonly unknown[], settings: Settings): Table {
   checkTableSize(records.length, wantedColumns(settings).length);
   // Converters leave out the key of an empty cell, so no single record need have them all.
   const keys = new Set<string>();
@@ -46,7 +66,7 @@ export function tableFromObjects(records: readonly unknown[], settings: Settings
   };
 }
 
-export function tableFromPath(path: readonly unknown[]): Table {
+function tableFromPath(path: readonly unknown[]): Table {
   checkTableSize(path.length, 1);
   const place = (index: number): Place => ({ name: `records[${index}]`, index });
   return tableOfPath({ heading: PATH_COLUMN, cells: Array.from(path), place });

@@ -1,8 +1,9 @@
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { asWarnings, type Notice } from '../base/notice.js';
-import { tableFromObjects, tableFromPath } from './arrays.js';
+import { isPath, tableFromArray } from './arrays.js';
 import { checkNoErrorCells } from './error-cells.js';
 import { tableFromFile } from './file-table.js';
+import { offerGroupings } from './groupings.js';
 import { type InvalidRows, readValidRows } from './invalid-rows.js';
 import { readAtRisk } from './layouts/at-risk.js';
 import { readEventLog } from './layouts/events.js';
@@ -46,8 +47,18 @@ export function readSpells(records: Records, options: ReadOptions = {}): Spells 
 export function readRecords(records: Records | Sheet, options: ReadOptions): Spells {
   const settings = checkOptions(options, isPath(records));
   const invalid: InvalidRows | undefined = settings.skipInvalid ? new Map() : undefined;
-  const table = rowsWhere({ ...toTable(records, settings, invalid), invalid }, settings);
-  return readValidRows(table, (valid) => readTable(valid, settings));
+  const source =
+    Array.isArray(records) || isSheet(records)
+      ? records
+      : recordsText(toContents(records), settings.encoding);
+  const table = Array.isArray(source)
+    ? tableFromArray(source, settings)
+    : tableFromFile(source, settings, invalid);
+  return readValidRows(rowsWhere({ ...table, invalid }, settings), (valid) => {
+    const spells = readTable(valid, settings);
+    offerGroupings(spells, source, valid, settings);
+    return spells;
+  });
 }
 
 function readTable(table: Table, settings: Settings): Spells {
@@ -97,35 +108,6 @@ function unknownClocks(spells: readonly Spell[], axes: readonly string[]): Notic
     const text = `The clock ${show(name)} is blank in ${own.length} of ${spells.length} rows${first}; it is taken as unknown there, not as 0.`;
     return { code: 'unknown-clock', text, column: name, line: own[0].line };
   });
-}
-
-function isPath(records: unknown): boolean {
-  return Array.isArray(records) && (typeof records[0] === 'string' || typeof records[0] === 'number');
-}
-
-function toTable(records: unknown, settings: Settings, invalid: InvalidRows | undefined): Table {
-  if (Array.isArray(records)) {
-    for (const key of ['headerLine', 'skipLines'] as const) {
-      if (settings[key] !== undefined)
-        throw unexpected(`options.${key}`, settings[key], 'left out for an array, which has no lines');
-    }
-    if (records.length === 0) throw unexpected('records', records, 'at least one record', 'INVALID_DATA');
-    if (isPath(records)) {
-      const key = (['state', 'where'] as const).find((each) => settings[each] !== undefined);
-      if (key === undefined) return tableFromPath(records);
-      throw unexpected(
-        `options.${key}`,
-        settings[key],
-        'left out for an array of states, which has no columns',
-      );
-    }
-    if (settings.layout === 'path' && settings.state === undefined) {
-      throw unexpected('options.state', undefined, 'the key that holds the state');
-    }
-    return tableFromObjects(records, settings);
-  }
-  const source = isSheet(records) ? records : recordsText(toContents(records), settings.encoding);
-  return tableFromFile(source, settings, invalid);
 }
 
 function toContents(records: unknown): Uint8Array | string {

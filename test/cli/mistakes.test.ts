@@ -35,6 +35,8 @@ describe('a mistake gets one sentence, no output and the exit code 1', () => {
     ['summary two.json --up up --up down', '--up is given twice'],
     ['summary two.json --elapsed 1', '--up is missing'],
     ['summary two.json -o absent/a.txt', 'Cannot write absent/a.txt: no such file or directory.'],
+    ['summary two.json -o --json', '--output is followed by --json, but must be followed by its value.'],
+    ['summary two.json --up \u202eup', 'the unknown state "\\u202eup"'],
     ['summary two.json -o .', 'Cannot write .: it is a directory.'],
     ['summary two.json -o two.json', 'must not be a file that the command reads'],
     ['summary two.json -o a.xlsx', 'ends in .txt or .json, unless --format is given'],
@@ -65,7 +67,7 @@ describe('a mistake gets one sentence, no output and the exit code 1', () => {
     ],
     [
       'compute failure-rate paper.json --horizon 3,3 --up 1',
-      '--axis is missing, but must be the name of a clock.',
+      '--axis is missing, but must be the name of one axis.',
     ],
     ['compute solve-renewal - --horizon 3 --forcing -', 'only one of them'],
     [
@@ -73,8 +75,8 @@ describe('a mistake gets one sentence, no output and the exit code 1', () => {
       '--limits is -1, but must be a number, 0 or more, or none (null) for no limit.',
     ],
     ['warranty two.json --limits 1 --limits 2', 'only --region rectangles or boundary takes several'],
-    ['warranty two.json --limits 1 --region boundary', 'for --region boundary.'],
-    ['warranty paper.json --limits 3,none --region boundary', '--limits is none'],
+    ['warranty two.json --limits 1 --region boundary', 'but must be 2 for '],
+    ['warranty paper.json --limits 3,none --region boundary', '--limits is null'],
     ['warranty paper.json --limits 3,1 --limits 1,3 --region boundary', '--limits is [1, 3]'],
     ['warranty two.json --limits 3 --cost 4,200', '--cost is "4,200"'],
     ['warranty two.json --limits 3 --cost up,dwn=1', '--cost has the unknown state "dwn"'],

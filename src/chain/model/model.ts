@@ -188,7 +188,7 @@ export function parseInitial(
   for (const [name, weight] of Object.entries(value)) {
     weights[find(name, 'initial')] = parseProbability(weight, `initial[${show(name)}]`);
   }
-  const total = checkTotal(weights, 'The probabilities of initial');
+  const total = checkTotal(weights, 'The probabilities of `initial`');
   return weights.map((weight) => weight / total);
 }
 

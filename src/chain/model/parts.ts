@@ -139,7 +139,7 @@ export function axisIndices(axes: readonly Axis[], chosen: unknown): number[] {
 
 function findName(names: readonly string[], key: unknown, place: string, kind: string): number {
   if (typeof key === 'number') return checkInteger(key, place, 0, names.length - 1);
-  if (typeof key !== 'string') throw unexpected(place, key, `the name or index of one ${kind}`);
+  if (typeof key !== 'string') throw unexpected(place, key, `the name of one ${kind}`);
   const index = names.indexOf(key);
   if (index < 0) throw unknownName(place, kind, key, names);
   return index;

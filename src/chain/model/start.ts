@@ -72,7 +72,7 @@ function currentState({ states, initial }: ChainParts): number {
   if (possible.length === 1) return states.indexOf(possible[0]);
   throw new MarkovRenewalError(
     'INVALID_ARGUMENT',
-    `initial gives a probability to the states ${show(possible)}, but with elapsed it must name the one state that the unit is in.`,
+    `initial gives a probability to the states ${show(possible)}, but with \`elapsed\` it must name the one state that the unit is in.`,
   );
 }
 

@@ -9,7 +9,7 @@ import { readPerClockOrNone } from '../per-clock.js';
 import type { Session } from '../session.js';
 import { covariatesFlag, openAsked, readStart } from '../start.js';
 import { TABULAR_FORMATS, writeTabular } from '../tabular.js';
-import { readNames, readNumber } from '../values.js';
+import { readNames, readNumber, regrouped } from '../values.js';
 import { ANSWER_FORMATS, answerAt } from './compute-at.js';
 import { upToHorizon } from './compute-grid.js';
 import type { ComputeFlags, Job } from './compute-request.js';
@@ -95,7 +95,10 @@ async function compute(name: string, path: string, given: ComputeFlags, session:
       threads,
       onProgress: session.progress.listener('Computing'),
     });
-    const job = { name, quantity, chain: marginal ? whole.marginal(marginal) : whole, given, session };
+    const clocks = whole.axes.map((axis) => axis.name);
+    const chain = marginal ? whole.marginal(regrouped(marginal, clocks)) : whole;
+    const up = given.up && regrouped(given.up, chain.states);
+    const job = { name, quantity, chain, given: { ...given, up }, session };
     checkUp(job);
     checkStart(job);
     return job;

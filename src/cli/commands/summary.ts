@@ -17,6 +17,7 @@ import { readableJson } from '../../formats/json.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
 import type { Session } from '../session.js';
 import { covariatesFlag, openAsked, readStart, type StartFlags } from '../start.js';
+import { regrouped } from '../values.js';
 import { type Summary, summaryReport, type Timed } from './summary-report.js';
 
 interface Flags extends OutputFlags, StartFlags {
@@ -64,7 +65,8 @@ export function addSummary(program: Command, session: Session): void {
 
 function summarise(chain: MarkovRenewalChain, given: Flags, session: Session): Summary {
   const { states, axes } = chain;
-  const { up, from, to } = given;
+  const { from, to } = given;
+  const up = given.up && regrouped(given.up, states);
   if (given.elapsed && !up) throw unexpected('--up', undefined, 'given with --elapsed');
   const start = readStart(given, chain);
   // A start that the model rules out is a fault in the flags, and must not pass for a figure that it lacks.

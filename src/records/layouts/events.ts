@@ -167,7 +167,7 @@ class EventLog {
     if (!isStart && this.stateColumn !== undefined && this.statusAt === undefined) {
       if (progress.step) progress.step.isLast = false;
       const [length] = elapsed(this.clocks, before, row);
-      progress.step = { row, from: progress.state, to: state, length, isLast: true };
+      progress.step = { row, unit: progress.unit, from: progress.state, to: state, length, isLast: true };
       this.steps.push(progress.step);
     }
     if (!isStart && state === progress.state && this.settings.sameState === 'censored') return;

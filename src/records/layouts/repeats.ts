@@ -1,4 +1,4 @@
-// Rows of a log that repeat their unit's state. Each may be a renewal, a mere reading, or a visit in a panel study.
+// Rows of a log that repeat their unit's state. Each may be a renewal, a mere reading, a second fault, or a visit in a panel study.
 import { show } from '../../base/errors.js';
 import type { Notice } from '../../base/notice.js';
 import type { Settings } from '../options.js';
@@ -7,6 +7,7 @@ import { citePlace, type Column } from '../table.js';
 /** From one marked row of a unit to its next. */
 export interface Step {
   readonly row: number;
+  readonly unit: string | undefined;
   readonly from: string;
   readonly to: string;
   /** On the first clock. */
@@ -15,9 +16,10 @@ export interface Step {
 }
 
 const FEWEST_VISITS = 6;
+const FEWEST_OVERLAPPED = 2;
 
 export function noticeOfRepeats(
-  { sameState }: Settings,
+  { sameState, skipLines = [] }: Settings,
   column: Column,
   steps: readonly Step[],
 ): Notice | undefined {
@@ -29,6 +31,19 @@ export function noticeOfRepeats(
   const found = `The column ${show(column.heading)} repeats its state in ${repeats.length} of ${steps.length} rows`;
   const where = { column: column.heading, line: column.place(repeats[0].row).line };
 
+  const inner = sameState === 'jump' || left.size > 2 ? [] : overlappedRows(steps);
+  if (inner.length >= FEWEST_OVERLAPPED) {
+    const text =
+      `${found}, as where faults overlap and each has its own start and end. A unit was read as back in service at the ` +
+      `first end. If it is not until the last, remove the rows that lie within another fault, first ${citePlace(column, inner[0])}.`;
+    const lines = inner.flatMap((row) => column.place(row).line ?? []);
+    return {
+      code: 'overlapping-faults',
+      text,
+      remedy: lines.length > 0 ? { skipLines: [...skipLines, ...lines] } : undefined,
+      ...where,
+    };
+  }
   const share = repeats.filter(({ isLast }) => !isLast).length / steps.length;
   const isPanel = (share >= 1 / 4 && areRegular(steps)) || (share >= 2 / 5 && sameState !== 'jump');
   if (steps.length >= FEWEST_VISITS && isPanel) {
@@ -43,6 +58,22 @@ export function noticeOfRepeats(
     `${found}, first at ${citePlace(column, repeats[0].row)}, and each is read as a renewal. If the stay only went ` +
     'on, set options.sameState to "censored"; "jump" confirms this reading.';
   return { code: 'repeated-state', text, option: 'sameState', remedy: { sameState: 'censored' }, ...where };
+}
+
+/** Where the rows that leave each unit's first state and those that return to it pair off like brackets, the inner ones. */
+function overlappedRows(steps: readonly Step[]): number[] {
+  const units = new Map<string | undefined, { home: string; open: number }>();
+  const inner: number[] = [];
+  for (const { unit, row, from, to } of steps) {
+    const faults = units.get(unit) ?? { home: from, open: 0 };
+    units.set(unit, faults);
+    const before = faults.open;
+    faults.open += to === faults.home ? -1 : 1;
+    if (faults.open < 0) return [];
+    if (Math.min(before, faults.open) > 0) inner.push(row);
+  }
+  const unclosed = [...units.values()].reduce((count, { open }) => count + Math.max(open - 1, 0), 0);
+  return 4 * unclosed < inner.length ? inner : [];
 }
 
 /** A visit may be missed, or the schedule be halved. */
