@@ -6,8 +6,8 @@ export interface Jump {
 }
 
 const MOST_LISTED = 12;
-/** "repaired" is a unit that works again. */
-const DOWN = /down|fail|repair(?!ed)|broken|dead/i;
+/** A unit that is "repaired", "serviced" or "in service" works. */
+const DOWN = /down|fail|repair(?!ed)|broken|dead|overhaul(?!ed)|maintenance|outage|(?<!in.?)servic(?!ed)/i;
 
 export function jumpKey({ from, to }: { readonly from: unknown; readonly to: unknown }): string {
   return JSON.stringify([from, to]);

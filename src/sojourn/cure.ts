@@ -62,5 +62,7 @@ function endlessScalar({
     moment: (power) => Infinity ** power,
     variance: () => Infinity,
   });
-  return { family, shift };
+  // It outlasts even an infinite time, which stands for a clock with no limit.
+  const tails = { cdf: () => 0, survival: () => 1, logCdf: () => -Infinity, logSurvival: () => 0 };
+  return { family: { ...family, ...tails }, shift };
 }

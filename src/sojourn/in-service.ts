@@ -98,7 +98,7 @@ function sharesGivenRate(choices: readonly Part[], elapsed: readonly number[]): 
 
 function remainder(law: Law, elapsed: readonly number[]): Remainder {
   const { usage } = law;
-  if (!usage) return residualLaw(law, elapsed);
+  if (!usage || law.isEndless) return residualLaw(law, elapsed);
   const rate = revealedRate(usage, elapsed);
   if (rate === undefined) {
     const back = elapsed.map((reading) => -reading);

@@ -76,11 +76,23 @@ function ofCells(parent: Law, elapsed: readonly number[]): Residual | undefined 
     const first = remainder(offset + span * passed, since);
     return { offset: first === 0 && elapsed.length === 1 ? span : first, span };
   });
+  const moments = integratedMoments(() => law);
+  /** A moment of what is left is infinite where that of the whole is, which then says so. */
+  const checkFinite = (powers: readonly number[]): void => {
+    if (parent.scalar && powers[0] >= parent.scalar.family.heavyFrom) parent.moment(powers);
+  };
   const law: Law = defineLaw({
     continuous: parent.continuous.map((continuous, u) => continuous || !Number.isInteger(elapsed[u])),
     cells: (cuts) => joint(cuts).map((mass) => mass / probability),
     marginal: (axes) => projectedLaw(law, axes),
-    ...integratedMoments(() => law),
+    moment(powers) {
+      checkFinite(powers);
+      return moments.moment(powers);
+    },
+    covariance() {
+      checkFinite([2]);
+      return moments.covariance();
+    },
     lattice: (axis) => lattices[axis],
     knots(axis) {
       const least = lattices[axis]?.offset ?? 0;

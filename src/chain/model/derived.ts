@@ -38,14 +38,15 @@ export function marginalModel(model: CheckedModel, axes: readonly number[]): Che
   return { ...model, axes: pick(model.axes, axes), transitions, observed: undefined, uncertainty: undefined };
 }
 
-/** The marginal with the whole sojourn inside it, and the covariates outside. */
-function wrappedMarginal({ covariates, ...sojourn }: SojournModel, axes: readonly number[]): SojournModel {
+/** The marginal with the whole sojourn inside it, and its cure share and covariates outside. */
+function wrappedMarginal({ covariates, cure, ...sojourn }: SojournModel, axes: readonly number[]): SojournModel {
   const within = (also: NonNullable<Covariate['also']>): Covariate['also'] =>
-    Object.fromEntries(Object.entries(also).map(([name, list]) => [`sojourn.${name}`, list]));
+    Object.fromEntries(Object.entries(also).map(([name, list]) => [name === 'cure' ? name : `sojourn.${name}`, list]));
   return {
     family: 'marginal',
     sojourn,
     axes,
+    cure,
     covariates: covariates?.map((each) => ({ ...each, also: each.also && within(each.also) })),
   };
 }

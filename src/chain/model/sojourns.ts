@@ -99,5 +99,5 @@ function wholeUsageOf(
     return undefined;
   const { sojourn, axes, cure } = marginal;
   if (!isUsageFamily(sojourn)) return undefined;
-  return { sojourn: cure ? { family: 'mixture', components: [sojourn], weights: [1], cure } : sojourn, axes };
+  return { sojourn: { ...sojourn, cure }, axes };
 }

@@ -1,4 +1,5 @@
 // Tallies at points in time, for any chain: where units keep their rates of use, they are averages over those.
+import { withCuredStates } from '../../chain/model/cured.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import { keepsRate } from '../../chain/model/unit-rate.js';
 import {
@@ -19,7 +20,7 @@ export function talliesAt(
   times: Times,
 ): Estimate[] {
   const { parts, tallies, tolerance, scales } = question;
-  if (!keepsRate(parts)) return tallyAt(question, times);
+  if (!keepsRate(parts)) return withCures(question, times);
   const places = pointsOf(times).map((k) => [[rectangle(k.map((i, u) => times[u][i]))]]);
   const allowed = (estimates: readonly Estimate[]): Float64Array[] => {
     const sizes = places.map((_, r) =>
@@ -40,7 +41,7 @@ export function talliesAt(
       return 'axis' in tally ? { ...tally, axis: 0 } : tally;
     });
     const onOneClock = { ...question, parts: group.parts, tallies: own, tolerance: group.tolerance };
-    return atEnds(group.units, (ends) => tallyAt(onOneClock, [ends])).map(({ values, errors }, n) => {
+    return atEnds(group.units, (ends) => withCures(onOneClock, [ends])).map(({ values, errors }, n) => {
       const convert = (x: number, i: number): number => x * inModelUnits(tallies[n], group.units[i]);
       return { values: values.map(convert), errors: errors.map(convert) };
     });
@@ -49,6 +50,18 @@ export function talliesAt(
     values: values.map((value) => Math.max(value, 0)),
     errors,
   }));
+}
+
+/** The lattice leaves out a clock that has no time. With none left it could not tell that a life never ends. */
+function withCures(question: TallyQuestion & { readonly parts: ChainParts }, times: Times): Estimate[] {
+  if (!times.every((list) => list.includes(Infinity))) return tallyAt(question, times);
+  const { parts, original } = withCuredStates(question.parts);
+  const tallies = question.tallies.map((tally): Tally => {
+    if (!('states' in tally)) return tally;
+    const members = new Set(tally.states);
+    return { ...tally, states: [...original.keys()].filter((i) => members.has(original[i])) };
+  });
+  return tallyAt({ ...question, parts, tallies }, times);
 }
 
 /** What turns a tally on a unit's own clock into one on the model's. */

@@ -5,7 +5,7 @@ import { exp } from '../../math/elementary.js';
 import { mixtureLaw } from '../families/mixture.js';
 import type { Law, Part, Random } from '../law.js';
 import { tableLaw } from '../table.js';
-import { defineLaw, emptyCells } from '../tables.js';
+import { defineLaw, emptyCells, infiniteMoment } from '../tables.js';
 import { winningDraw } from './draw.js';
 import { type Entrant, type Point, readEntrant, type Term, unbeaten } from './entrant.js';
 import { integralOf, LEAST_PROBABILITY } from './integral.js';
@@ -81,7 +81,14 @@ function winningTerm(term: Term, { entrants, index, place }: Runner, end: number
   if (term.weight * chance < LEAST_PROBABILITY) return undefined;
 
   const known = new Map<string, number>();
+  // Tails that fall as powers of the time multiply, so the orders at which their moments end add up.
+  const heavyFrom = rivals.reduce(
+    (order, { densities, lattices }) =>
+      order + Math.min(...[...densities, ...lattices].map((part) => part.family.heavyFrom)),
+    family.heavyFrom,
+  );
   const momentAbout = (centre: number, power: number): number => {
+    if (power >= heavyFrom) throw infiniteMoment([power], 'a race', 'no entrant has a tail that is light enough');
     const key = `${centre} ${power}`;
     const value = known.get(key) ?? integral(start, Infinity, { centre: centre - shift, power }) / chance;
     known.set(key, value);
