@@ -30,7 +30,7 @@ import {
   type TimesOptions,
   WHEN_KEYS,
 } from './options.js';
-import { otherReading, ROUGH_TOLERANCE } from './per-unit/index.js';
+import { otherReading } from './per-unit/index.js';
 import { minimalFailures } from './warranty/minimal.js';
 
 interface Selection {
@@ -75,12 +75,12 @@ export function expectedTransitions(
   }
   const { cells, ...counts } =
     whole.repair === 'minimal' ? minimalCounts(whole, given, when) : transitionsAt(start, when, rows, cols);
-  const rough = { ...when, tolerance: ROUGH_TOLERANCE };
   const doubts = otherReading(
     whole,
     counts.estimates,
     ['a count'],
-    (perUnit) => transitionsAt(parseStart(perUnit, given), rough, rows, cols).estimates,
+    (perUnit, precision) =>
+      transitionsAt(parseStart(perUnit, given), { ...when, ...precision }, rows, cols).estimates,
   );
   const found = { ...counts, warnings: [...(counts.warnings ?? []), ...doubts] };
   const names = { rowNames: pick(whole.states, rows), colNames: pick(whole.states, cols) };

@@ -15,6 +15,8 @@ export type { Covariate, CovariateEffect, CovariateValues };
 /** The reciprocal of Boltzmann's constant in eV per kelvin, so that β is an activation energy. */
 const KELVIN_PER_EV = 11604.518;
 const ZERO_CELSIUS = 273.15;
+/** The coefficient that a fit gives a level with no failure, whose likelihood rises without end. */
+export const NEVER_FAILS = 50;
 
 /** g(x), a number for each coefficient, of a value that the effect can take. */
 export function termsOf(
@@ -52,7 +54,8 @@ export function stretchOf(covariates: readonly Covariate[], values: CovariateVal
   throw new MarkovRenewalError('OVERFLOW', `At ${given} a life is too long or too short for a double.`);
 }
 
-function moved(value: number, link: Link, by: number): number {
+/** A parameter after `by` is added to it on the scale of its link. */
+export function moved(value: number, link: Link, by: number): number {
   if (link === 'identity') return value + by;
   const grown = value * Math.exp(by);
   return link === 'log' ? grown : grown / (grown + 1 - value);
@@ -166,8 +169,22 @@ export function checkValues(covariates: readonly Covariate[], given: unknown): C
   return values as CovariateValues;
 }
 
-/** A warning for each value that lies outside all those seen. */
+/** A warning for each value that lies outside all those seen, and for each level at which nothing failed. */
 export function outsideSeen(covariates: readonly Covariate[], values: CovariateValues): Notice[] {
+  const unfailing = covariates
+    .filter(
+      ({ name, levels = [], coefficients }) =>
+        coefficients[levels.indexOf(String(values[name])) - 1] >= NEVER_FAILS,
+    )
+    .map(({ name }): Notice => ({
+      code: 'level-without-failures',
+      option: 'covariates',
+      text: `No failure was seen at the level ${show(values[name])} of ${show(name)}, so the model takes such a unit never to fail; the records do not show how long it lasts.`,
+    }));
+  return [...unfailing, ...outsideRanges(covariates, values)];
+}
+
+function outsideRanges(covariates: readonly Covariate[], values: CovariateValues): Notice[] {
   return [...new Set(covariates.map(({ name }) => name))].flatMap((name) => {
     const seen = covariates.flatMap((covariate) => (covariate.name === name ? (covariate.range ?? []) : []));
     const [value, least, most] = [Number(values[name]), Math.min(...seen), Math.max(...seen)];

@@ -112,6 +112,14 @@ it('refuses values for a model that has no covariates', () => {
   );
 });
 
+it('warns of a level at which the fit saw no failure', () => {
+  const covariates = [{ name: 'plant', effect: 'factor', levels: ['A', 'B'], coefficients: [50] }];
+  const unfailing = renewal({ family: 'exponential', mean: 1, covariates }, {}, ['t']);
+  const cost = (level) => warrantyCost(unfailing, { limits: 1, covariates: { plant: level } });
+  expect(cost('A').warnings).toEqual([]);
+  expect(cost('B').warnings).toEqual([expect.stringContaining('No failure was seen at the level "B"')]);
+});
+
 it('multiplies the mean of a discrete family', () => {
   const counted = renewal({ family: 'geometric', p: '1/10', covariates: load(Math.log(3)) }, {}, ['days']);
   expect(timeToFailure(counted, { covariates: { load: 1 } }).mean[0]).toBeCloseTo(30, 10);

@@ -34,7 +34,10 @@ describe('one life with a cure share', () => {
       const chain = new MarkovRenewalChain(model, { accuracy });
       expect(reliability(chain, { horizon: 300 }).get(300)).toBeCloseTo(survival(3.005), 11);
       expect(failureProbability(chain, { horizon: 300 }).get(300)).toBeCloseTo(1 - survival(3.005), 11);
-      expect(failureRate(chain, { horizon: 300 }).get(300)).toBeCloseTo(1 - survival(3.005) / survival(2.995), 9);
+      expect(failureRate(chain, { horizon: 300 }).get(300)).toBeCloseTo(
+        1 - survival(3.005) / survival(2.995),
+        9,
+      );
       expect(chain.firstPassageSurvival(300).get(300)).toBeCloseTo(survival(3.005), 11);
     }
   });
@@ -59,15 +62,26 @@ describe('one life with a cure share', () => {
     expect(cost.value).toBeCloseTo(0.7 / 0.3, 6);
     expect(cost.variance).toBeCloseTo(0.7 / 0.09, 5);
     expect(expectedTransitions(model, { at: null }).value[0][0]).toBeCloseTo(0.7 / 0.3, 6);
-    expect(warrantyCost(model, { limits: 3, repair: 'minimal' }).value).toBeCloseTo(-Math.log(survival(3)), 9);
+    expect(warrantyCost(model, { limits: 3, repair: 'minimal' }).value).toBeCloseTo(
+      -Math.log(survival(3)),
+      9,
+    );
     expect(warrantyCost(model, { limits: [null], repair: 'minimal' }).value).toBeCloseTo(-Math.log(0.3), 9);
   });
 
   it('is simulated up to the life that never ends', { tags: ['sweep'] }, () => {
-    for (const [repair, mean] of [['replace', 0.7 / 0.3], ['minimal', -Math.log(0.3)]]) {
+    for (const [repair, mean] of [
+      ['replace', 0.7 / 0.3],
+      ['minimal', -Math.log(0.3)],
+    ]) {
       const paths = simulate({ ...model, repair }, { seed: 1, horizon: 1e9, paths: 4000 });
-      expect(paths.every(({ absorbed, times }) => absorbed && times.flat().every(Number.isFinite))).toBe(true);
-      expectMean(mean, paths.map((path) => path.jumpCount(1e9)));
+      expect(paths.every(({ absorbed, times }) => absorbed && times.flat().every(Number.isFinite))).toBe(
+        true,
+      );
+      expectMean(
+        mean,
+        paths.map((path) => path.jumpCount(1e9)),
+      );
     }
   });
 });
@@ -85,7 +99,7 @@ describe('a race in which every entrant has a cure share', () => {
   const draw = (law) => (random.uniform() < law.cure ? Infinity : random.weibull(law));
   const units = Array.from({ length: 20_000 }, () => {
     const unit = { jumps: 0, downtime: 0, isUp: 1, everFails: 0 };
-    for (let time = 0; time < Infinity; ) {
+    for (let time = 0; time < Infinity;) {
       const [worn, other] = [draw(wear), Math.min(draw(shock), random.uniform() < 0.8 ? Infinity : 2.5)];
       time += Math.min(worn, other);
       unit.jumps += +(time <= 6);
@@ -112,13 +126,19 @@ describe('a race in which every entrant has a cure share', () => {
 
   it('is simulated', () => {
     const paths = simulate(model, { seed: 1, horizon: 6, paths: 4000 });
-    expectMean(warrantyCost(model, { limits: 6, ...rough }).value, paths.map((path) => path.jumpCount(6)));
+    expectMean(
+      warrantyCost(model, { limits: 6, ...rough }).value,
+      paths.map((path) => path.jumpCount(6)),
+    );
   });
 });
 
 describe.each(['per-unit', 'per-life'])('a cure share on two clocks, with a rate %s', (usageRate) => {
   const [age, rate] = [weibull(2, 1), { family: 'lognormal', meanLog: 10, sdLog: 0.5 }];
-  const model = renewal({ family: 'accelerated-usage', age, rate, reference: 20_000, exponent: 1, cure: 0.25 }, { usageRate });
+  const model = renewal(
+    { family: 'accelerated-usage', age, rate, reference: 20_000, exponent: 1, cure: 0.25 },
+    { usageRate },
+  );
 
   it('agrees with a simulation', () => {
     const random = draws(5);
@@ -133,7 +153,10 @@ describe.each(['per-unit', 'per-life'])('a cure share on two clocks, with a rate
     expectMoments(warrantyCost(model, { limits: [3, 80_000], variance: true, tolerance: 1e-3 }), claims);
     const years = new MarkovRenewalChain(model).marginal('years');
     const rough = { tolerance: 1e-4 };
-    expect(warrantyCost(years, { limits: 3, ...rough }).value).toBeCloseTo(warrantyCost(model, { limits: { years: 3 }, ...rough }).value, 3);
+    expect(warrantyCost(years, { limits: 3, ...rough }).value).toBeCloseTo(
+      warrantyCost(model, { limits: { years: 3 }, ...rough }).value,
+      3,
+    );
   });
 
   it('takes a long life for a sign of a cure', () => {
@@ -151,22 +174,46 @@ describe.each([
   [{ family: 'generalized-gamma', mu: 0, sigma: 0.6, q: -1 }, (t) => -Math.expm1(-(t ** (-1 / 0.6)))],
 ])('the heavy tail of %j', (life, lasts) => {
   /** ∫ f over (0, ∞), by the trapezium rule in log time. */
-  const integral = (f) => Array.from({ length: 2000 }, (_, k) => Math.exp(k / 20 - 30)).reduce((total, t) => total + (f(t) * t) / 20, 0);
+  const integral = (f) =>
+    Array.from({ length: 2000 }, (_, k) => Math.exp(k / 20 - 30)).reduce(
+      (total, t) => total + (f(t) * t) / 20,
+      0,
+    );
 
   it('has a mean life left, and a cumulative hazard', () => {
-    expect(timeToFailure(one(life), { elapsed: 3 }).mean[0]).toBeCloseTo(integral((t) => lasts(3 + t)) / lasts(3), 6);
-    expect(warrantyCost(one(life), { limits: 4, elapsed: 3, repair: 'minimal' }).value).toBeCloseTo(Math.log(lasts(3) / lasts(7)), 9);
+    expect(timeToFailure(one(life), { elapsed: 3 }).mean[0]).toBeCloseTo(
+      integral((t) => lasts(3 + t)) / lasts(3),
+      6,
+    );
+    expect(warrantyCost(one(life), { limits: 4, elapsed: 3, repair: 'minimal' }).value).toBeCloseTo(
+      Math.log(lasts(3) / lasts(7)),
+      9,
+    );
   });
 
   it('runs in a race', () => {
     const transitions = [life, weibull(1, 5)].map((after) => ({ from: 'up', to: 'down', after }));
-    const { mean, secondMoment } = timeToFailure({ states: ['up', 'down'], axes: ['t'], transitions }, { up: 'up' });
-    expect(mean[0]).toBeCloseTo(integral((t) => lasts(t) * Math.exp(-t / 5)), 8);
-    expect(secondMoment[0][0]).toBeCloseTo(integral((t) => 2 * t * lasts(t) * Math.exp(-t / 5)), 7);
+    const { mean, secondMoment } = timeToFailure(
+      { states: ['up', 'down'], axes: ['t'], transitions },
+      { up: 'up' },
+    );
+    expect(mean[0]).toBeCloseTo(
+      integral((t) => lasts(t) * Math.exp(-t / 5)),
+      8,
+    );
+    expect(secondMoment[0][0]).toBeCloseTo(
+      integral((t) => 2 * t * lasts(t) * Math.exp(-t / 5)),
+      7,
+    );
   });
 
   it('is the margin of a copula', () => {
-    const model = renewal({ family: 'copula', copula: 'clayton', parameter: 2, margins: [life, weibull(2, 1)] });
+    const model = renewal({
+      family: 'copula',
+      copula: 'clayton',
+      parameter: 2,
+      margins: [life, weibull(2, 1)],
+    });
     const both = ((1 - lasts(3)) ** -2 + (1 - Math.exp(-1)) ** -2 - 1) ** -0.5;
     expect(failureProbability(model, { at: [3, 1] }).value).toBeCloseTo(both, 7);
     const { mean, covariance } = timeToFailure(model);
@@ -186,8 +233,14 @@ describe('a life with a mean but no variance', () => {
   const model = { states: ['up', 'down'], axes: ['days'], transitions };
 
   it('gives what rests on the mean alone', () => {
-    expect(timeToFailure(model, { up: 'up' })).toMatchObject({ mean: [expect.closeTo(mean, 9)], covariance: [[Infinity]] });
-    expect(new MarkovRenewalChain(model).passageMoments('up', 'up')).toMatchObject({ mean: [expect.closeTo(mean + 2, 9)], covariance: [[Infinity]] });
+    expect(timeToFailure(model, { up: 'up' })).toMatchObject({
+      mean: [expect.closeTo(mean, 9)],
+      covariance: [[Infinity]],
+    });
+    expect(new MarkovRenewalChain(model).passageMoments('up', 'up')).toMatchObject({
+      mean: [expect.closeTo(mean + 2, 9)],
+      covariance: [[Infinity]],
+    });
     expect(steadyStateAvailability(model, { up: 'up' })).toBeCloseTo(mean / (mean + 2), 12);
     expect(costRate(model)).toEqual({ value: expect.closeTo(2 / (mean + 2), 12), variance: Infinity });
   });
@@ -196,7 +249,10 @@ describe('a life with a mean but no variance', () => {
     // Two log-logistic lives of shape 1 and scale 1 are both running with probability 1 / (1 + t)².
     const heavy = (shape) => ({ from: 'up', to: 'down', after: { family: 'loglogistic', shape, scale: 1 } });
     const race = { states: ['up', 'down'], axes: ['days'], transitions: [heavy(1), heavy(1)] };
-    expect(timeToFailure(race, { up: 'up' })).toMatchObject({ mean: [expect.closeTo(1, 9)], covariance: [[Infinity]] });
+    expect(timeToFailure(race, { up: 'up' })).toMatchObject({
+      mean: [expect.closeTo(1, 9)],
+      covariance: [[Infinity]],
+    });
   });
 
   it('has no variance left after a time either', () => {

@@ -25,7 +25,12 @@ export function withCuredStates(whole: ChainParts): { parts: ChainParts; origina
     if (cure === 0) return jump;
     const atOnce = tableLaw([whole.axes.map(() => 0)], [1]);
     const { to, probability } = cured.get(jump.from) ?? { to: original.push(jump.from) - 1, probability: 0 };
-    cured.set(jump.from, { from: jump.from, to, probability: probability + cure * jump.probability, law: atOnce });
+    cured.set(jump.from, {
+      from: jump.from,
+      to,
+      probability: probability + cure * jump.probability,
+      law: atOnce,
+    });
     const { share, law } = ending(jump.law);
     return { ...jump, probability: share * jump.probability, law };
   });

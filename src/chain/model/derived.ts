@@ -39,9 +39,14 @@ export function marginalModel(model: CheckedModel, axes: readonly number[]): Che
 }
 
 /** The marginal with the whole sojourn inside it, and its cure share and covariates outside. */
-function wrappedMarginal({ covariates, cure, ...sojourn }: SojournModel, axes: readonly number[]): SojournModel {
+function wrappedMarginal(
+  { covariates, cure, ...sojourn }: SojournModel,
+  axes: readonly number[],
+): SojournModel {
   const within = (also: NonNullable<Covariate['also']>): Covariate['also'] =>
-    Object.fromEntries(Object.entries(also).map(([name, list]) => [name === 'cure' ? name : `sojourn.${name}`, list]));
+    Object.fromEntries(
+      Object.entries(also).map(([name, list]) => [name === 'cure' ? name : `sojourn.${name}`, list]),
+    );
   return {
     family: 'marginal',
     sojourn,

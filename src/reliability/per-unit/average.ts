@@ -47,7 +47,7 @@ export function averageOverUnits(question: UnitQuestion, solve: GroupSolver): Es
     const units = places.map((regions) => readingOf(facesOf(regions), slopes));
     return [...solve({ parts: own, discount: dot(rates, slopes), tolerance, units })];
   }
-  const [degree, reach] = tolerance < 1e-3 ? [16, 6.4] : [8, 4.2];
+  const [degree, reach] = tolerance < 1e-3 ? [16, 6.4] : [tolerance <= 1e-2 ? 8 : 6, 4.2];
   const stretches = planStretches(unitRateOf(parts), places, reach);
   const branches = [...new Set(stretches.map(({ branch }) => branch))];
   // Where each rate needs a solve of its own, many branches must be sampled at the same rates.

@@ -5,42 +5,43 @@ import type { Notice } from '../../base/notice.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import { findUnitRate } from '../../chain/model/unit-rate.js';
 import { silent } from '../../chain/solving/progress.js';
-import type { Estimate } from '../../lattice/index.js';
+import type { Estimate, Precision } from '../../lattice/index.js';
 
 /** The share by which the other reading may move a figure in silence. */
 const MOST_MOVED = 0.05;
-/** Enough to tell that share. */
 export const ROUGH_TOLERANCE = 1e-2;
+/** Two coarse lattices, with no estimate of their error. They settle the usual case, in which nothing moves. */
+const GLANCE: Precision = { tolerance: 0.03, maxPoints: 1, isRough: true };
+/** Enough to say by how much a figure moves. */
+const ROUGH: Precision = { tolerance: ROUGH_TOLERANCE, maxPoints: undefined, isRough: false };
 
 /**
- * The warning, if any, for `found`, whose estimates are the figures that `names` calls them, or all its first. `solve` finds the same,
- * roughly, for the same chain with a rate for each unit.
+ * The warning, if any, for `found`, whose estimates are the figures that `names` calls them, or all its first. `solve`
+ * finds the same for the same chain with a rate for each unit.
  */
 export function otherReading(
   parts: ChainParts,
   found: readonly Estimate[],
   names: readonly string[],
-  solve: (perUnit: ChainParts) => readonly Estimate[],
+  solve: (perUnit: ChainParts, precision: Precision) => readonly Estimate[],
 ): Notice[] {
   if (parts.usageRate !== undefined || parts.repair === 'minimal' || parts.transitions.length === 0)
     return [];
   if (typeof findUnitRate(parts) === 'string') return [];
-  let other: readonly Estimate[];
+  const perUnit: ChainParts = { ...parts, usageRate: 'per-unit', settings: silent(parts.settings) };
+  let shares: number[];
   try {
-    other = solve({ ...parts, usageRate: 'per-unit', settings: silent(parts.settings) });
+    const glimpsed = solve(perUnit, GLANCE);
+    if (found.every((own, n) => Math.abs(largestMove(own, glimpsed[n], 0)) < MOST_MOVED / 2)) return [];
+    shares = solve(perUnit, ROUGH).map((other, n) => largestMove(found[n], other, 1));
   } catch (error) {
     // A question that has no answer under the other reading still has its own.
     if (error instanceof MarkovRenewalError) return [];
     throw error;
   }
-  const moves = found.flatMap(({ values, errors }, n) => {
-    const shares = values.map((value, r) => {
-      const change = other[n].values[r] - value;
-      return Math.abs(change) > errors[r] + other[n].errors[r] ? change / Math.abs(value) : 0;
-    });
-    const share = shares.reduce((most, each) => (Math.abs(each) > Math.abs(most) ? each : most), 0);
+  const moves = shares.flatMap((share, n) => {
     if (Math.abs(share) <= MOST_MOVED) return [];
-    const size = `${values.length > 1 ? 'up to ' : ''}${Number((100 * Math.abs(share)).toPrecision(2))}%`;
+    const size = `${found[n].values.length > 1 ? 'up to ' : ''}${Number((100 * Math.abs(share)).toPrecision(2))}%`;
     return [`${names[n] ?? names[0]} would be ${size} ${share > 0 ? 'higher' : 'lower'}`];
   });
   if (moves.length === 0) return [];
@@ -51,4 +52,13 @@ export function otherReading(
       advice: 'give the model usageRate "per-unit" for that, or "per-life" to keep this reading.',
     },
   ];
+}
+
+/** The largest relative change to `other`, with its sign, among those beyond so many times the errors. */
+function largestMove({ values, errors }: Estimate, other: Estimate, margin: number): number {
+  return values.reduce((most, value, r) => {
+    const change = other.values[r] - value;
+    const isSure = Math.abs(change) > (margin && margin * (errors[r] + other.errors[r]));
+    return isSure && Math.abs(change) > Math.abs(most * value) ? change / Math.abs(value) : most;
+  }, 0);
 }

@@ -88,7 +88,8 @@ function winningTerm(term: Term, { entrants, index, place }: Runner, end: number
     family.heavyFrom,
   );
   const momentAbout = (centre: number, power: number): number => {
-    if (power >= heavyFrom) throw infiniteMoment([power], 'a race', 'no entrant has a tail that is light enough');
+    if (power >= heavyFrom)
+      throw infiniteMoment([power], 'a race', 'no entrant has a tail that is light enough');
     const key = `${centre} ${power}`;
     const value = known.get(key) ?? integral(start, Infinity, { centre: centre - shift, power }) / chance;
     known.set(key, value);
