@@ -14,7 +14,7 @@ import {
   refusal,
   sum,
 } from './helpers.js';
-import { copula, mix, MODELS, smallGrid } from './models.js';
+import { copula, mix, LOG_TIME_MODELS, MODELS, smallGrid } from './models.js';
 import reference from './reference.json';
 
 const poissonMass = (k, mean) =>
@@ -333,6 +333,7 @@ test('a seed gives the same draws, to the last bit, wherever this runs', () => {
   };
   // A law that the first hash does not cover gets another, so that a pinned one is never rewritten.
   const isApart = ([name]) => name === 'discrete-weibull by its scale';
-  expect(hashOf(MODELS.filter((row) => !isApart(row)))).toMatchInlineSnapshot(`"e552493be1bc0886"`);
+  expect(hashOf(MODELS.filter((row) => !isApart(row) && !LOG_TIME_MODELS.includes(row)))).toMatchInlineSnapshot(`"e552493be1bc0886"`);
   expect(hashOf(MODELS.filter(isApart))).toMatchInlineSnapshot(`"161c6049c7de3588"`);
+  expect(hashOf(LOG_TIME_MODELS)).toMatchInlineSnapshot(`"be49473a18bfceff"`);
 });

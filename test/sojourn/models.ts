@@ -39,6 +39,19 @@ const triple = {
   probabilities: [0.5, 0.3, 0.2],
 };
 
+const loglogistic = { family: 'loglogistic', shape: 9, scale: 1.5 };
+const prentice = (q) => ({ family: 'generalized-gamma', mu: 0.3, sigma: 0.4, q });
+
+/** Models of the log-logistic and the generalized gamma. */
+export const LOG_TIME_MODELS = [
+  ['loglogistic', 1, loglogistic],
+  ['generalized-gamma', 1, prentice(2)],
+  ['generalized-gamma near the lognormal', 1, prentice(-0.004)],
+  ['usage-rate of those', 2, { family: 'usage-rate', age: prentice(-0.2), rate: loglogistic }],
+  ['accelerated-usage of those', 2, { family: 'accelerated-usage', age: loglogistic, rate: prentice(0.3), reference: 1, exponent: 0.6 }],
+  ['a copula of those', 2, copula('frank', 3, loglogistic, prentice(0.5))],
+] as const;
+
 /** Every family and way of combining them: a name, the number of axes, and the model. */
 export const MODELS = [
   ['table', 2, table],
@@ -93,6 +106,7 @@ export const MODELS = [
       probabilities: [0.6, 0.4],
     }),
   ],
+  ...LOG_TIME_MODELS,
 ] as const;
 
 export function smallGrid(law) {
