@@ -1,6 +1,6 @@
-// `npm run bench` prints every table of docs/performance.md, and `npm run bench -- NAME…` those parts.
+// `npm run bench` prints every table, and `npm run bench -- NAME…` those parts.
 // `--release FOLDER` names a built copy of the latest release, for the parts that have it as their baseline.
-// `--write` also puts the tables into that page.
+// `--write` also puts the tables into docs/performance.md and bench/README.md, where those have marks for them.
 import FFT from 'fft.js';
 import * as library from 'markov-renewal';
 import * as fit from 'markov-renewal/fit';
@@ -21,7 +21,7 @@ import { smallProbabilities } from './rare.mjs';
 import { LATEST, loadRelease } from './release.mjs';
 import { cliffs, growth, mainJob, start, threads } from './scaling.mjs';
 import { manyStates } from './states.mjs';
-import { warrantyComparison, warrantySpeed } from './warranty.mjs';
+import { firstWarranty, warrantyComparison, warrantySpeed } from './warranty.mjs';
 
 /** Each part takes `{ library, fit, release }`, and gives Markdown. `await release(commit)` has a release's entries. */
 const PARTS = {
@@ -47,6 +47,7 @@ const PARTS = {
   copulas: fitAgainstRelease,
   forecast: fleetForecast,
   warranties: warrantySpeed,
+  first: firstWarranty,
 };
 
 const { values, positionals } = parseArgs({

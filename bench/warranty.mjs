@@ -1,5 +1,6 @@
 // `warrantyCost` against the release, and against simulation to a relative standard error of 1e-4.
 import { readFileSync } from 'node:fs';
+import { inNewProcess } from './process.mjs';
 import { median, race, showRatio, showTime, table, timed } from './timing.mjs';
 
 const weibull = (shape, scale) => ({ family: 'weibull', shape, scale });
@@ -30,12 +31,23 @@ function ring(...lives) {
 const stages = (count, life) => ring(...Array.from({ length: count }, (_, i) => life(i)));
 const wearing = (i) => atRate(weibull(1.2 + i / 8, 2 + i / 4));
 
+const README = ring(atRate(weibull(2, 5)));
+const LIMITS = [3, 60_000];
+
 /** 3 years or 60,000 km, at the default tolerance, with the making of the chain. */
 export async function warrantySpeed({ library, release }) {
   const models = {
-    "`usage-rate`, the README's": ring(atRate(weibull(2, 5))),
+    "the README's, a rate per life": { ...README, usageRate: 'per-life' },
+    "the README's, not stated": README,
+    "the README's, a rate per unit": { ...README, usageRate: 'per-unit' },
+    '`accelerated-usage`, a gamma rate': ring({
+      family: 'accelerated-usage',
+      age: weibull(2, 5),
+      rate: { family: 'gamma', shape: 6, scale: 3500 },
+      reference: 20_000,
+      exponent: 0.7,
+    }),
     '`usage-rate`, 2 states': ring(atRate(weibull(1.8, 7)), atRate(weibull(0.8, 4))),
-    '`usage-rate`, 5 states': stages(5, wearing),
     '`usage-rate`, 12 states': stages(12, wearing),
     "the README's with `sdLog` 0.01": ring(atRate(weibull(2, 5), 0.01)),
     '`vehicle.json`: Gaussian copulas': JSON.parse(readFileSync('examples/models/vehicle.json', 'utf8')),
@@ -48,25 +60,63 @@ export async function warrantySpeed({ library, release }) {
   };
   const before = (await release()).library;
   const rows = Object.entries(models).map(([name, model]) => {
-    const [now, then] = [library, before].map(
-      ({ MarkovRenewalChain, warrantyCost }) =>
-        () =>
-          warrantyCost(new MarkovRenewalChain(model), { limits: [3, 60_000] }),
-    );
-    const start = performance.now();
-    const expected = then();
-    const once = performance.now() - start;
+    // The release knows only a rate per life, and has no key for it.
+    const { usageRate, ...plain } = model;
+    const price =
+      ({ MarkovRenewalChain, warrantyCost }, given, options) =>
+      () =>
+        warrantyCost(new MarkovRenewalChain(given, options), { limits: LIMITS });
+    const [now, twin, then] = [
+      price(library, model),
+      price(library, model, { backend: 'ts' }),
+      price(before, plain),
+    ];
     const found = now();
-    if (!found.converged || Math.abs(found.value - expected.value) > found.error + expected.error) {
+    for (const expected of usageRate === 'per-unit' ? [twin()] : [twin(), then()]) {
+      if (found.converged && Math.abs(found.value - expected.value) <= found.error + expected.error) continue;
       throw new Error(
-        `For ${name} the release gave ${expected.value}, but this build ${JSON.stringify(found)}.`,
+        `For ${name} ${expected.value} was expected, but this build gave ${JSON.stringify(found)}.`,
       );
     }
-    // A call of seconds is timed just once.
-    const times = race({ now: timed(now), then: once < 1000 ? timed(then) : () => once });
-    return [name, showTime(times.then), showTime(times.now), showRatio(times.then / times.now)];
+    const times = race(
+      { now: timed(now), twin: timed(twin), then: timed(then) },
+      { rounds: 5, seconds: 0.2 },
+    );
+    return [name, showTime(times.now), showRatio(times.twin / times.now), showRatio(times.then / times.now)];
   });
-  return `Milliseconds:\n\n${table(['life', 'the release', 'this build', 'ratio'], rows)}`;
+  return table(['life', 'ms', 'against the TypeScript twin', 'against the release'], rows);
+}
+
+/** The README's warranty as the first call of a new process, which times itself. */
+export async function firstWarranty({ release }) {
+  const { folder } = await release();
+  const launch = (model, where) =>
+    JSON.parse(
+      inNewProcess(
+        `const began = performance.now();
+         const library = await import('markov-renewal');
+         const imported = performance.now();
+         library.warrantyCost(new library.MarkovRenewalChain(${JSON.stringify(model)}), { limits: [${LIMITS}] });
+         const ended = performance.now();
+         const { peakMemory } = await import('${new URL('process.mjs', import.meta.url)}');
+         console.log(JSON.stringify([ended - imported, ended - began, peakMemory() / 2 ** 20]));`,
+        where,
+      ),
+    );
+  const contenders = [
+    ['the release', README, folder],
+    ['a rate per life', { ...README, usageRate: 'per-life' }],
+    ['not stated', README],
+    ['a rate per unit', { ...README, usageRate: 'per-unit' }],
+  ];
+  const rounds = Array.from({ length: 15 }, () => contenders.map(([, model, where]) => launch(model, where)));
+  const figures = contenders.map((_, n) => [0, 1, 2].map((k) => median(rounds.map((round) => round[n][k]))));
+  const rows = figures.map(([call, whole, memory], n) => [
+    contenders[n][0],
+    ...[showTime(call), showRatio(figures[0][0] / call), showTime(whole), showRatio(figures[0][1] / whole)],
+    showTime(memory),
+  ]);
+  return table(['reading', 'the call, ms', 'ratio', 'with the import, ms', 'ratio', 'peak MiB'], rows);
 }
 
 const CASES = [

@@ -28,12 +28,19 @@ function ranOn(backend, kernels, work) {
 
 const lognormal = (sdLog) => ({ family: 'lognormal', meanLog: 0, sdLog });
 const USAGE = { family: 'usage-rate', age: lognormal(0.8), rate: lognormal(0.6) };
-const COPULA = { family: 'copula', copula: 'gaussian', parameter: 0.8, margins: [lognormal(0.8), lognormal(1)] };
+const COPULA = {
+  family: 'copula',
+  copula: 'gaussian',
+  parameter: 0.8,
+  margins: [lognormal(0.8), lognormal(1)],
+};
 
 /** Both models are of logarithms that are jointly normal. This is a cell of theirs, by Gauss's rule along the first. */
 function cell([a, b], [c, d]) {
   const between = (low, high) =>
-    low > 0 ? (erfc(low / Math.SQRT2) - erfc(high / Math.SQRT2)) / 2 : (erfc(-high / Math.SQRT2) - erfc(-low / Math.SQRT2)) / 2;
+    low > 0
+      ? (erfc(low / Math.SQRT2) - erfc(high / Math.SQRT2)) / 2
+      : (erfc(-high / Math.SQRT2) - erfc(-low / Math.SQRT2)) / 2;
   const [from, to] = [Math.max(Math.log(a) / 0.8, -14), Math.min(Math.log(b) / 0.8, 14)];
   const { nodes, weights } = gaussRule(12);
   let sum = 0;
@@ -60,7 +67,10 @@ describe.each(['wasm', 'ts'] as const)('on %s', (backend) => {
     ['a Gaussian copula', COPULA, [normalCells, addProducts, scaleAbove]],
   ])('the cells of %s are right, the quick ones to the total and the others each', (_, model, kernels) => {
     const { law } = parseSojourn(model, 'life', 2, backend);
-    const [careful, quick] = ranOn(backend, kernels, () => [law.cells(cutsOf(...axes)), law.quickCells(cutsOf(...axes))]);
+    const [careful, quick] = ranOn(backend, kernels, () => [
+      law.cells(cutsOf(...axes)),
+      law.quickCells(cutsOf(...axes)),
+    ]);
     expectClose(careful, expected, 1e-11);
     expect(Math.max(...expected.map((mass, at) => Math.abs(quick[at] - mass)))).toBeLessThan(2e-14);
   });
@@ -79,7 +89,9 @@ describe.each(['wasm', 'ts'] as const)('on %s', (backend) => {
     const transitions = [{ from: 'new', to: 'new', probability: 1, sojourn }];
     const chain = new MarkovRenewalChain({ states: ['new'], axes: ['age', 'use'], transitions }, { backend });
     // Far more usage is covered than any unit runs up, so the claims are those of a Poisson process.
-    const { value, error } = ranOn(backend, [integratePanel, shareAxis], () => warrantyCost(chain, { limits: [3, 200], tolerance: 1e-4 }));
+    const { value, error } = ranOn(backend, [integratePanel, shareAxis], () =>
+      warrantyCost(chain, { limits: [3, 200], tolerance: 1e-4 }),
+    );
     expect(Math.abs(value - 1.5)).toBeLessThanOrEqual(error);
     expect(error).toBeLessThan(2e-4);
   });

@@ -333,7 +333,9 @@ test('a seed gives the same draws, to the last bit, wherever this runs', () => {
   };
   // A law that the first hash does not cover gets another, so that a pinned one is never rewritten.
   const isApart = ([name]) => name === 'discrete-weibull by its scale';
-  expect(hashOf(MODELS.filter((row) => !isApart(row) && !LOG_TIME_MODELS.includes(row)))).toMatchInlineSnapshot(`"e552493be1bc0886"`);
+  expect(
+    hashOf(MODELS.filter((row) => !isApart(row) && !LOG_TIME_MODELS.includes(row))),
+  ).toMatchInlineSnapshot(`"e552493be1bc0886"`);
   expect(hashOf(MODELS.filter(isApart))).toMatchInlineSnapshot(`"161c6049c7de3588"`);
   expect(hashOf(LOG_TIME_MODELS)).toMatchInlineSnapshot(`"be49473a18bfceff"`);
 });

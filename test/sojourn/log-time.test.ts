@@ -24,15 +24,24 @@ describe.each([
   [prentice(Math.log(4), 0.5, 0.5), { family: 'gamma', shape: 4, scale: 1 }],
   [prentice(1.4, 0.5, 0), { family: 'lognormal', meanLog: 1.4, sdLog: 0.5 }],
 ])('%j', (general, special) => {
-  const usage = (life) => ({ family: 'accelerated-usage', age: life, rate: life, reference: 4, exponent: 0.6 });
-  test.each([usage, (life) => copula('gaussian', 0.6, life, life)])(`prices as ${special.family} does`, (joint) => {
-    const [found, expected] = [general, special].map((life) => {
-      const transitions = [{ from: 'new', to: 'new', probability: 1, sojourn: joint(life) }];
-      const chain = new MarkovRenewalChain({ states: ['new'], axes: ['age', 'use'], transitions });
-      return warrantyCost(chain, { limits: [6, 20] }).value;
-    });
-    expectClose(found, expected, 1e-9);
+  const usage = (life) => ({
+    family: 'accelerated-usage',
+    age: life,
+    rate: life,
+    reference: 4,
+    exponent: 0.6,
   });
+  test.each([usage, (life) => copula('gaussian', 0.6, life, life)])(
+    `prices as ${special.family} does`,
+    (joint) => {
+      const [found, expected] = [general, special].map((life) => {
+        const transitions = [{ from: 'new', to: 'new', probability: 1, sojourn: joint(life) }];
+        const chain = new MarkovRenewalChain({ states: ['new'], axes: ['age', 'use'], transitions });
+        return warrantyCost(chain, { limits: [6, 20] }).value;
+      });
+      expectClose(found, expected, 1e-9);
+    },
+  );
 });
 
 test('a moment that a heavy tail does not have is refused as infinite', () => {
@@ -42,10 +51,17 @@ test('a moment that a heavy tail does not have is refused as infinite', () => {
   }
 });
 
-test.each(MODELS.filter(([, axes, model]) => lawOf(model, axes).continuous.every(Boolean) && !/poisson|geometric|discrete|binomial/.test(JSON.stringify(model))))(
-  'a stretch of %s moves its cells with their cuts',
-  (_, axes, model) => {
-    const cuts = (factor) => cutsOf(...Array.from({ length: axes }, () => [0.4 * factor, 1.7 * factor]));
-    expectClose(lawOf(stretchedSojourn(model as never, 2.5), axes).cells(cuts(2.5)), lawOf(model, axes).cells(cuts(1)), 1e-10);
-  },
-);
+test.each(
+  MODELS.filter(
+    ([, axes, model]) =>
+      lawOf(model, axes).continuous.every(Boolean) &&
+      !/poisson|geometric|discrete|binomial/.test(JSON.stringify(model)),
+  ),
+)('a stretch of %s moves its cells with their cuts', (_, axes, model) => {
+  const cuts = (factor) => cutsOf(...Array.from({ length: axes }, () => [0.4 * factor, 1.7 * factor]));
+  expectClose(
+    lawOf(stretchedSojourn(model as never, 2.5), axes).cells(cuts(2.5)),
+    lawOf(model, axes).cells(cuts(1)),
+    1e-10,
+  );
+});

@@ -48,7 +48,11 @@ export const LOG_TIME_MODELS = [
   ['generalized-gamma', 1, prentice(2)],
   ['generalized-gamma near the lognormal', 1, prentice(-0.004)],
   ['usage-rate of those', 2, { family: 'usage-rate', age: prentice(-0.2), rate: loglogistic }],
-  ['accelerated-usage of those', 2, { family: 'accelerated-usage', age: loglogistic, rate: prentice(0.3), reference: 1, exponent: 0.6 }],
+  [
+    'accelerated-usage of those',
+    2,
+    { family: 'accelerated-usage', age: loglogistic, rate: prentice(0.3), reference: 1, exponent: 0.6 },
+  ],
   ['a copula of those', 2, copula('frank', 3, loglogistic, prentice(0.5))],
 ] as const;
 
