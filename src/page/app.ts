@@ -27,6 +27,8 @@ export class App {
   isStopped = false;
   /** Where the pointer or the arrow keys have put the cursor of the figures: a time on each clock. */
   cursor: ReadonlyMap<string, number> = new Map();
+  /** The figure in which it was moved, whose values alone a screen reader should speak. */
+  pointedAt: string | undefined;
   readonly runner: Runner;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #dropInspection: (() => void) | undefined;
@@ -53,6 +55,7 @@ export class App {
     const work = { ...this.work, entries: changed(this.work.entries, changes) };
     this.works = this.works.map((other, n) => (n === this.index ? work : other));
     this.isStopped = false;
+    this.cursor = new Map();
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.#timer = undefined;
@@ -108,8 +111,9 @@ export class App {
     this.#update();
   }
 
-  point(times: readonly (readonly [clock: string, time: number])[]): void {
+  point(figure: string, times: readonly (readonly [clock: string, time: number])[]): void {
     this.cursor = new Map([...this.cursor, ...times]);
+    this.pointedAt = figure;
     this.host.draw(this);
   }
 

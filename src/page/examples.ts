@@ -84,3 +84,9 @@ export const NEW_MODEL = work('A new model', 'model.json', BLANK, {
   [key('up', 'failed')]: NO,
   [key('open', 'model')]: YES,
 });
+
+/** The same file, with none of the user's entries. */
+export function untouched({ title, file }: Work): Work {
+  const ours = [...EXAMPLES, NEW_MODEL].find((other) => title.startsWith(other.title));
+  return ours ?? { title: file.name, file, entries: {} };
+}

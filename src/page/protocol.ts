@@ -4,6 +4,7 @@ import type { Fit, FitOptions, Forecast, ReadOptions, Spell } from '../fit/index
 import type { ChainModel, PassageMoments, SojournModel } from '../index.js';
 import type { Verdict } from '../report/fit.js';
 import type { Jump } from '../report/jumps.js';
+import type { Covariate, CovariateValues } from '../sojourn/covariates.js';
 import type { Upload } from './document/work.js';
 
 export type Model = ChainModel<SojournModel>;
@@ -22,13 +23,14 @@ export interface Column {
   readonly heading: string;
   /** Its place among a line's cells. */
   readonly at: number;
+  readonly isNumeric: boolean;
   /** Where there are few: the different cells, and those of them that sound like a failure. */
   readonly values: readonly string[];
   readonly failed?: readonly string[];
 }
 
 /** A file of records as it is written, and a proposal of how to read it. */
-export interface Survey {
+export interface Survey extends Noted {
   readonly sheets: readonly string[];
   readonly sheet?: string;
   /** 0 where there is no header. */
@@ -100,12 +102,16 @@ export interface Description {
   /** For each clock, whether time moves in whole units, and the time for a few of the longest stays. */
   readonly isDiscrete: readonly boolean[];
   readonly spans: readonly number[];
+  readonly repair?: Repair;
+  /** Each once, though several distributions may have it. */
+  readonly covariates: readonly Covariate[];
 }
 
 /** A new unit. Without `initial` it starts as the model says. */
 export interface Unit {
   readonly model: Model;
   readonly initial?: string;
+  readonly covariates?: CovariateValues;
 }
 
 export interface Terms {
@@ -147,7 +153,7 @@ export interface Claims extends Noted {
 }
 
 /** A string says why there is no number. */
-export interface Measures {
+export interface Measures extends Noted {
   readonly reliability: Estimate | string;
   readonly availability?: Estimate | string;
   /** For each clock. */

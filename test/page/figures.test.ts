@@ -2,6 +2,7 @@
 import { parse } from 'csv-parse/sync';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { figureOf } from '../../src/page/worker/drawing.js';
 import { expectNear, renewal } from '../cli/helpers.js';
 import { PAPER, Visitor } from './visitor.js';
 
@@ -49,6 +50,25 @@ it("has round policies on the cost map, at the values of Downton's series", { ta
     expectedRenewals,
     4,
   );
+});
+
+it('draws the lines of equal cost where the cost is that', async () => {
+  const times = Array.from({ length: 21 }, (_, k) => k / 2);
+  const values = Float64Array.from(times.flatMap((x) => times.map((y) => x + y)));
+  const drawn = ['x', 'y'].map((name) => ({ name, times, isDiscrete: false }));
+  const { svg, places } = figureOf(
+    { drawn, held: [], layers: [{ values, errors: values }], converged: true },
+    'cost',
+  );
+  const [left, top, width, height] = /viewBox="(.*?)"/.exec(svg)[1].split(' ').map(Number);
+  const timeAt = (share, list) => (10 * (share - list[0])) / (list[20] - list[0]);
+  const points = [
+    .../<path d="(M[^"]*)" fill="none" stroke="#fff"/.exec(svg)[1].matchAll(/([\d.]+) ([\d.]+)/g),
+  ];
+  const costs = points.map(
+    ([, x, y]) => timeAt((x - left) / width, places[0]) + timeAt((y - top) / height, places[1]),
+  );
+  expect(new Set(costs.map((cost) => cost.toFixed(1)))).toEqual(new Set(['5.0', '10.0', '15.0']));
 });
 
 it('draws any two of three clocks, with the other at its limit', async () => {

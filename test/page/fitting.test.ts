@@ -31,6 +31,43 @@ it('does not pass a fit whose lives the check had to leave out', async () => {
   expect(user.text('fitting-tile')).toContain('Not fully checked');
 });
 
+describe('a covariate', () => {
+  /** Exponential means of 100 at a load of 1, and 25 at a load of 2: so 100 / load², and 400 at a load of 1/2. */
+  const RECORDS = 'hours,load,failed\n50.5,1,1\n100,1,1\n49.5,1,0\n10.5,2,1\n30.5,2,1\n9,2,0';
+  async function fitted(wanted) {
+    const user = await Visitor.opening('loads.csv', RECORDS, wanted);
+    await user.set('role', 'load', 'covariate');
+    await user.press('Yes, fit it');
+    await user.set('option', 'family', 'exponential');
+    await user.set('effect', 'load', 'log');
+    await user.set('limit', 'hours', 200);
+    return user;
+  }
+
+  it('gives no result until its value is given, and warns of one beyond those seen', async () => {
+    const user = await fitted(['price', 'measures']);
+    expect([Object.keys(user.marked), user.text('price')]).toEqual([['covariate load'], '']);
+    await user.set('covariate', 'load', 0.5);
+    expectNear([user.price, user.result('measures').mttf[0].value / 400], [0.5, 1], 1e-4);
+    expect(user.text('warnings')).toMatch(/load.*(outside|beyond|below)/);
+    expect(user.text('fit')).toContain('load has no effect that these records show');
+    await user.set('effect', 'load', 'factor');
+    expect(Object.keys(user.marked)).toEqual(['covariate load']);
+    await user.set('covariate', 'load', '2');
+    expectNear([user.price], [8], 1e-3);
+  });
+});
+
+it('fits a share that never fails', async () => {
+  // Half fail early, and the rest have run for a thousand times as long.
+  const user = await confirmed('hours,failed\n0.5,1\n1.5,1\n1000.5,0\n1000.5,0', ['price']);
+  await user.set('option', 'family', 'exponential');
+  await user.set('option', 'cure', 'yes');
+  await user.set('limit', 'hours', 50);
+  await user.set('repair', 'none');
+  expectNear([user.price], [0.5], 1e-4);
+});
+
 describe('the page and the command', () => {
   const { command } = workFolder();
 

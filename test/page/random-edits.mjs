@@ -79,7 +79,7 @@ function expectLibrary(controls, seen) {
   const shown = new Map(controls.map(({ place, value }) => [place, value]));
   const at = (...parts) => shown.get(JSON.stringify(parts));
   const number = (text) => (text.endsWith('%') ? parseFloat(text) / 100 : Number(text.replaceAll(',', '')));
-  const after = (text, words) => number(/^[\d,.]+(e-\d+)?/.exec(text.split(words)[1])[0]);
+  const after = (text, words) => number(/^[\d,.]+?(e-\d+)?(?=95%| )/.exec(text.split(words)[1])[0]);
   const model = JSON.parse(at('model'));
   if (seen.fit !== '') {
     const column = (role) =>

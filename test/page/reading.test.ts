@@ -68,7 +68,7 @@ describe('a file that was once misread', () => {
   it('inservice.csv is read with No for failed', async () => {
     const user = await opening('inservice.csv');
     await giveRoles(user, { Hours: 'clock1', 'In service status': 'event' });
-    await user.set('failed', 'In service status', 'Yes', false);
+    for (const value of ['Yes', 'No']) await user.set('failed', 'In service status', value, false);
     expect(Object.keys(user.marked)).toEqual(['failed In service status']);
     await user.set('failed', 'In service status', 'No', true);
     await expectFit(user, LIVES);
@@ -115,6 +115,22 @@ it('keeps what means failed with its column, in sight', async () => {
   await user.set('role', 'failed', 'event');
   expect(user.text('reading')).toContain('3 failed and 1 running');
   expect(user.text('reading')).toContain('Not used: flag.');
+});
+
+it('reads left-censored codes, words for survivors, and only some rows', async () => {
+  const user = await opening('a.csv', 'hours,code,plant\n10,1,A\n20,-1,A\n30,0,A\n40,1,B\n50,1,A');
+  await giveRoles(user, { hours: 'clock1', code: 'event', plant: 'filter' });
+  expect(Object.keys(user.marked)).toEqual(['failed code', 'kept plant']);
+  await user.set('kept', 'plant', 'A', true);
+  await user.set('failed', 'code', '1', true);
+  await user.set('left', 'code', '-1', true);
+  expect(user.text('reading')).toContain(
+    '4 units, 3 failed and 1 running; life in hours, 10 to 50; only where plant is A.',
+  );
+  expect(user.result('read').first[1]).toMatchObject({ duration: [0], upper: [20] });
+  await giveRoles(user, { hours: 'clock1', plant: 'to' });
+  await user.set('unfailed', 'plant', 'A', true);
+  expect(user.text('reading')).toContain('5 units, 1 failed (1 B) and 4 running');
 });
 
 it('leads from an ambiguous file to the option that settles it', async () => {

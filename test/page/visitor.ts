@@ -12,7 +12,7 @@ export const [ENGINES, PAPER, GEARBOX, MACHINE, CRANE] = EXAMPLES;
 
 /** The words of a view, less what is greyed out. */
 export function textOf(content) {
-  const inner = (view) => (view.attributes.class?.includes('outdated') ? '' : textOf(view.children));
+  const inner = (view) => (String(view.attributes.class).includes('outdated') ? '' : textOf(view.children));
   return flattened(content)
     .map((view) => (typeof view === 'string' ? view : inner(view)))
     .join('');

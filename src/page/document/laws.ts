@@ -32,6 +32,15 @@ export function choicesOf(law: Fields, name: string): readonly string[] | undefi
   return field?.kind === 'choice' ? field.choices : undefined;
 }
 
+/** The parameters of a family that a covariate does not already change by stretching the life. */
+export function parametersOf(family: string): string[] {
+  return fieldsOf(family).flatMap((field) => (field.kind === 'number' && !field.stretched ? field.key : []));
+}
+
+export function hasUsageRate(family: string): boolean {
+  return fieldsOf(family).some((field) => field.kind === 'density' && !field.isTime);
+}
+
 export function exampleLaw(family: string | undefined, clocks: number): Fields {
   const name = familiesOn(clocks).includes(family ?? '') ? String(family) : clocks === 1 ? USUAL : SEPARATE;
   const law: Fields = { family: name };

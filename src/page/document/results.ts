@@ -7,13 +7,15 @@ import {
   exploredOf,
   type Input,
   type Output,
+  type Reading,
   type Records,
   type Survey,
   type TaskName,
 } from '../protocol.js';
+import { columnsWith, isConfirmed, ofSheet, withProposal } from './columns.js';
 import { clocksOf, located, parsed } from './model-text.js';
-import { fittingDefaults, fittingOf, isConfirmed, ofSheet, readingOf, withProposal } from './reading.js';
-import { fleetOf, termsOf, timeOf, upStates, withDefaults } from './terms.js';
+import { fittingDefaults, fittingOf, readingOf } from './reading.js';
+import { fleetOf, termsOf, timeOf, unitOf, upStates, withDefaults } from './terms.js';
 import { type Fault, Values } from './values.js';
 import { type Entries, key, type Work, YES } from './work.js';
 
@@ -40,6 +42,7 @@ export interface Results {
   /** What the user must correct. */
   readonly faults: readonly Fault[];
   readonly survey?: Survey;
+  readonly reading?: Reading;
   /** The model as JSON: as it was edited, and as it was fitted or opened. */
   readonly text?: string;
   readonly original?: string;
@@ -65,6 +68,7 @@ class Derivation implements Results {
   shown: Entries;
   readonly faults: Fault[] = [];
   survey?: Survey;
+  reading?: Reading;
   text?: string;
   original?: string;
   description?: Description;
@@ -89,18 +93,19 @@ class Derivation implements Results {
 
     const survey = (this.survey = opened.latest);
     this.shown = withProposal(entries, survey);
-    const reading = opened.value && this.#sound((values) => readingOf(values, survey));
-    this.#records = reading && { ...source, reading };
+    this.reading = opened.value && this.#sound((values) => readingOf(values, survey));
+    this.#records = this.reading && { ...source, reading: this.reading };
     this.#need('read', this.#records);
-    if (isConfirmed(entries)) this.#fitRecords();
+    if (isConfirmed(entries)) this.#fitRecords(survey);
   }
 
-  #fitRecords(): void {
+  #fitRecords(survey: Survey): void {
     const summary = this.outcomes.read;
     if (summary?.latest === undefined) return;
     const clocks = summary.latest.clocks.map(({ name }) => name);
-    this.shown = { ...fittingDefaults(summary.latest), ...this.shown };
-    const options = this.#sound((values) => fittingOf(values, clocks));
+    const covariates = columnsWith('covariate', this.shown, survey);
+    this.shown = { ...fittingDefaults(summary.latest, covariates), ...this.shown };
+    const options = this.#sound((values) => fittingOf(values, clocks, covariates));
     const input = summary.value && this.#records && options && { records: this.#records, options };
     const fitted = this.#need('fit', input);
     if (fitted.latest) this.#useModel(fitted.latest.text, fitted.value !== undefined);
@@ -121,9 +126,11 @@ class Derivation implements Results {
     this.#askOf(described.latest, described.value !== undefined);
   }
 
-  #askOf({ model }: Description, isCurrent: boolean): void {
+  #askOf(description: Description, isCurrent: boolean): void {
+    const { model } = description;
     const { shown } = this;
-    const unit = isCurrent ? { model, initial: shown[key('initial')] || undefined } : undefined;
+    const given = this.#sound((values) => unitOf(values, description));
+    const unit = isCurrent ? given : undefined;
     const terms = this.#sound((values) => termsOf(values, model));
     const discount = this.#sound((values) => values.rate(key('discount', clocksOf(model)[0])));
     const contract = (this.contract = terms && discount !== undefined ? { ...terms, discount } : undefined);
@@ -136,7 +143,8 @@ class Derivation implements Results {
     const price = this.#ask('price', pricing);
     this.#ask('measures', unit && at && { unit, up, at });
     const [records, fit] = [this.#records, this.outcomes.fit?.value?.fit];
-    if (this.survey) this.#ask('check', unit && records && fit && { records, fit: { ...fit, model } });
+    if (this.survey)
+      this.#ask('check', isCurrent && records && fit ? { records, fit: { ...fit, model } } : undefined);
     if (model.uncertainty !== undefined) this.#ask('interval', price.fault ? undefined : pricing);
     const running = shown[key('running')] === YES ? records : undefined;
     this.#ask('forecast', unit && terms && fleet && { unit, terms, fleet, records: running });

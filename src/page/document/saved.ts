@@ -1,8 +1,7 @@
 // The document as a file. A page that any release has saved opens whole in every later one.
 import type { PageFile } from '../../formats/page-file.js';
 import { readableJson } from '../../formats/json.js';
-import { option } from './reading.js';
-import { type Entries, key, NO, type Work, YES } from './work.js';
+import { type Entries, key, NO, option, type Work, YES } from './work.js';
 
 /** What the first pages saved: a recipe for the records, and every term, whether it was typed or not. */
 interface FirstChoices {

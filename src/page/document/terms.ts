@@ -22,7 +22,7 @@ export function hasModes({ states, transitions }: Model): boolean {
 /** The entries, with a default for each term that the user has not given. */
 export function withDefaults(
   entries: Entries,
-  { model, spans, isDiscrete }: Description,
+  { model, spans, isDiscrete, repair }: Description,
   records?: Summary,
 ): Entries {
   const { states } = model;
@@ -34,6 +34,7 @@ export function withDefaults(
   choose(key('initial'), states, '');
   const down = guessedDown(model);
   for (const state of states) shown[key('up', state)] ??= down.includes(state) ? NO : YES;
+  if (states.length === 1) shown[key('up', states[0])] = YES;
   const up = upStates(shown, model);
   // With no state down, each transition is a failure.
   for (const jump of jumpsOf(model))
@@ -67,7 +68,7 @@ export function withDefaults(
   shown[key('sales')] ??= '0';
   shown[key('batch')] ??= '1000';
   // A model file says what follows a failure mode: nothing. Records of modes do not, and are taken as other lives are.
-  shown[key('repair')] ??= records?.repair ?? (hasModes(model) && !records ? 'none' : 'replace');
+  shown[key('repair')] ??= repair ?? records?.repair ?? (hasModes(model) && !records ? 'none' : 'replace');
   return shown;
 }
 
@@ -87,6 +88,19 @@ export function guessedCosts(entries: Entries, model: Model, isFitted: boolean):
   const guessed = jumps.filter((jump) => !(costKey(jump) in entries));
   const areFailures = model.states.length === 1 || (isFitted && hasModes(model));
   return areFailures && guessed.length === jumps.length ? [] : guessed;
+}
+
+/** No value of a covariate is guessed. */
+export function unitOf(values: Values, { model, covariates }: Description): Unit {
+  const given = covariates.map(({ name, levels }) => {
+    const place = key('covariate', name);
+    if (levels === undefined) return [name, values.number(place, 'a number for the results to be at')];
+    if (!levels.includes(values.entries[place]))
+      values.refuse(place, 'Choose the group that the results are for.');
+    return [name, values.entries[place]];
+  });
+  const initial = values.entries[key('initial')] || undefined;
+  return { model, initial, covariates: given.length > 0 ? Object.fromEntries(given) : undefined };
 }
 
 export function termsOf(values: Values, model: Model): Terms {

@@ -32,7 +32,7 @@ type Kind =
   /** Of the file, and of one of its sheets. */
   | ('sheet' | 'header' | 'skip' | 'confirmed')
   /** Of a column. */
-  | ('role' | 'failed' | 'effect' | 'covariate')
+  | ('role' | 'failed' | 'left' | 'unfailed' | 'kept' | 'effect' | 'also' | 'covariate')
   /** Of an option of `readSpells` or `fit`, by its name there. */
   | 'option'
   /** The model's JSON once it is edited, and the names in it to which the other entries refer. */
@@ -44,6 +44,10 @@ type Kind =
 /** An entry is keyed by what it is about, so that it cannot outlive that and apply to something else. Keys are saved. */
 export function key(kind: Kind, ...about: string[]): string {
   return JSON.stringify([kind, ...about]);
+}
+
+export function option(name: string): string {
+  return key('option', name);
 }
 
 export function partsOf(entryKey: string): [kind: Kind, ...about: string[]] {

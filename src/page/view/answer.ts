@@ -9,8 +9,9 @@ import type { Check, Model, Noted } from '../protocol.js';
 import type { Form } from './form.js';
 import { inLabels } from './labels.js';
 import { button, type Content, h, type Tag, warning } from './nodes.js';
-import { countsInWords, remedy } from './records.js';
+import { remedy } from './records.js';
 import { guessedStatesNote, guessesOf, guessNote } from './reliability.js';
+import { countsInWords } from './understood.js';
 import { countsClaims, eventOf } from './warranty.js';
 
 const VERDICTS: Record<Check['outcome'], string> = {
@@ -80,12 +81,13 @@ function guesses(form: Form, model: Model): Content {
 
 /** A sentence that comes from several tasks is shown once. */
 function warnings(form: Form): Content {
-  const { read, fit, check, price, interval, forecast } = form.results.outcomes;
+  const { read, fit, check, price, measures, interval, forecast } = form.results.outcomes;
   const sources: (Outcome<Noted> | undefined)[] = [
     read,
     isEdited(form.results) ? undefined : fit,
     check,
     price,
+    measures,
     interval,
     forecast,
   ];

@@ -65,7 +65,10 @@ export function figureCard(
 function frame(app: App, title: string, figure: Figure, at: readonly number[]): Tag {
   const { drawn, places } = figure;
   const moveTo = (indices: readonly number[]): void =>
-    app.point(drawn.map(({ name, times }, side) => [name, times[indices[side]]]));
+    app.point(
+      title,
+      drawn.map(({ name, times }, side) => [name, times[indices[side]]]),
+    );
   const point = ({ clientX, clientY, currentTarget }: PointerEvent): void => {
     const { left, top, width, height } = (currentTarget as Element).getBoundingClientRect();
     const shares = [(clientX - left) / width, (clientY - top) / height];
@@ -98,7 +101,11 @@ function frame(app: App, title: string, figure: Figure, at: readonly number[]): 
       onkeydown,
     },
     h('div', { class: 'frame', onpointermove: point, onpointerdown: point }, image, marker),
-    h('div', { class: 'read-out', 'aria-live': 'polite', 'aria-atomic': 'true' }, readOut(figure, at)),
+    h(
+      'div',
+      { class: 'read-out', 'aria-live': app.pointedAt === title && 'polite', 'aria-atomic': 'true' },
+      readOut(figure, at),
+    ),
   );
 }
 

@@ -1,24 +1,31 @@
 // What is fitted, its estimates, its check against the records, and its rivals.
 import type { Fit } from '../../fit/index.js';
 import { lawNames } from '../../report/fit.js';
-import { fittedFamilies } from '../document/laws.js';
+import { columnsWith } from '../document/columns.js';
+import { fittedFamilies, hasUsageRate, parametersOf } from '../document/laws.js';
 import { clocksOf } from '../document/model-text.js';
-import { option } from '../document/reading.js';
 import { isEdited } from '../document/results.js';
-import { key } from '../document/work.js';
+import { key, option, YES } from '../document/work.js';
 import { formatNumber } from '../format.js';
-import type { Ranking } from '../protocol.js';
-
-import { type Form, named, pairs, row } from './form.js';
-import { FITTING, inLabels, LABELS } from './labels.js';
+import type { Ranking, Survey } from '../protocol.js';
+import { type Choice, type Form, named, pairs, row } from './form.js';
+import { FITTING, inLabels, LABELS, USAGE_RATES } from './labels.js';
 import { editedNote } from './model.js';
 import { button, type Content, h, hint, picture, table, type Tag } from './nodes.js';
 import { shownAs, step } from './outcome.js';
 import { optionsFold } from './records.js';
 
 const MAX_PARAMETERS = 100;
+const EFFECTS: readonly Choice[] = [
+  ['linear', 'log-linear'],
+  ['log', 'inverse power'],
+  ['arrhenius', 'Arrhenius, in °C'],
+  ['factor', 'a group of its own'],
+];
+/** Below this p-value a covariate is said to matter. */
+const SIGNIFICANT = 0.05;
 
-export function fitPanel(form: Form): Tag | undefined {
+export function fitPanel(form: Form, survey: Survey): Tag | undefined {
   const { read, fit, check, compare } = form.results.outcomes;
   if (read?.latest === undefined) return undefined;
   const clocks = read.latest.clocks.map(({ name }) => name);
@@ -26,9 +33,21 @@ export function fitPanel(form: Form): Tag | undefined {
     form.text(`${LABELS.rounding}, ${clock}`, key('rounding', clock), { placeholder: '0 if exact' }),
     form.text(`${LABELS.limits}, ${clock}`, key('seen', clock), { placeholder: 'no limit' }),
   ]);
+  const family = form.shown(option('family'));
+  const others: Choice[] = [['', 'nothing else'], ...named(parametersOf(family))];
+  const effects = columnsWith('covariate', form.results.shown, survey).map(({ heading }) =>
+    row(
+      form.select(`Effect of ${heading} on life`, key('effect', heading), EFFECTS),
+      form.select('and on', key('also', heading), others),
+    ),
+  );
+  // An option that has been set stays in sight, even where it no longer applies.
   const controls = [
     row(form.select(LABELS.family, option('family'), named(fittedFamilies(clocks.length)))),
-    read.latest.states.length > 1 &&
+    (hasUsageRate(family) || form.shown(option('usageRate')) !== '') &&
+      row(form.select(LABELS.usageRate, option('usageRate'), USAGE_RATES)),
+    effects,
+    (read.latest.states.length > 1 || form.shown(option('competing')) === YES) &&
       row(form.check(`${LABELS.competing}: the first mode to strike ends the life`, option('competing'))),
     optionsFold(form, 'fitting', 'Fitting options', FITTING, pairs(byClock)),
     form.fold(
@@ -54,7 +73,14 @@ export function fitPanel(form: Form): Tag | undefined {
   return step('fitting', 'Fit and check', controls, results);
 }
 
-function estimates({ model, logLikelihood, aic, parameters, comparableWith }: Fit): Content {
+function estimates({
+  model,
+  logLikelihood,
+  aic,
+  parameters,
+  comparableWith,
+  covariateTests = [],
+}: Fit): Content {
   const clocks = clocksOf(model);
   const label = (name: string): string =>
     name.replace(/margins\[(\d+)\]/, (_, u: string) => clocks[Number(u)]);
@@ -69,6 +95,12 @@ function estimates({ model, logLikelihood, aic, parameters, comparableWith }: Fi
     h('p', {}, `${lawNames(model)}: log-likelihood ${logLikelihood.toFixed(2)}, AIC ${aic.toFixed(2)}.`),
     hint(`These compare only with ${comparableWith}.`),
     rows.length > 0 && table('Estimates', ['Parameter', 'Estimate', 'Std error'], rows),
+    covariateTests.map(({ covariate, pValue }) =>
+      hint(
+        pValue < SIGNIFICANT ? `${covariate} matters` : `${covariate} has no effect that these records show`,
+        `: p = ${formatNumber(pValue, 2)}, by the likelihood ratio.`,
+      ),
+    ),
   ];
 }
 

@@ -1,20 +1,22 @@
 // What the page calls the library's options, in its forms and in the sentences that name them.
 import { type Notice, sentenceOf } from '../../base/notice.js';
 import { CHOICES } from '../../records/options.js';
-import { option, type Role } from '../document/reading.js';
+import type { Role } from '../document/columns.js';
 import type { Fault } from '../document/values.js';
-import { key, YES } from '../document/work.js';
+import { key, option, YES } from '../document/work.js';
 import type { Choice } from './form.js';
 
 /** In the order of the menu: the usual ones first. */
 export const ROLES: Record<Role, string> = {
+  '': 'not used',
   clock1: 'life',
   event: 'status',
   count: 'quantity',
   unit: 'unit or serial',
-  clock2: 'usage (second clock)',
+  clock2: 'usage (clock 2)',
   to: 'failure mode or next state',
-  covariate: 'covariate',
+  covariate: 'covariate (stress, group)',
+  filter: 'filter: keep some rows',
   startDate: 'start date',
   endDate: 'end date',
   origin1: 'reading at installation',
@@ -23,16 +25,20 @@ export const ROLES: Record<Role, string> = {
   failures: 'number failed',
   suspensions: 'number suspended',
   censored: 'suspension flag: 1 if running',
+  truncation1: 'listed only if failed by',
+  weight: 'weight',
   from: 'state left',
   state: 'state entered, in a log',
   date: 'date, in a log',
   origin2: 'usage at installation',
   upper2: 'usage: upper bound',
   entry2: 'usage at entry',
+  truncation2: 'usage: listed only if failed by',
   clock3: 'third clock',
   origin3: 'third clock at installation',
   upper3: 'third clock: upper bound',
   entry3: 'third clock at entry',
+  truncation3: 'third clock: listed only if failed by',
 };
 
 /** Its name, its label, and its values, or for one that takes any text an example. */
@@ -61,10 +67,19 @@ export const READING: readonly Option[] = [
       [',', 'comma'],
     ],
   ],
+  ['skipInvalid', 'Leave out faulty rows', SWITCH],
   ['similarNames', 'Similar names', plain(CHOICES.similarNames)],
 ];
 
+export const USAGE_RATES: readonly Choice[] = [
+  ['', 'not stated'],
+  ['per-unit', 'stays with the unit'],
+  ['per-life', 'is drawn anew for each life'],
+];
+
 export const FITTING: readonly Option[] = [
+  ['cure', 'A share never fails (cure)', SWITCH],
+  ['threshold', 'Failure-free time (threshold)', SWITCH],
   [
     'dependsOn',
     'A distribution for each',
@@ -94,6 +109,9 @@ export const LABELS = {
   headerLine: 'Headings are on',
   skipLines: 'Leave out lines',
   eventValues: 'Values that mean failed',
+  leftValues: 'Values that mean found failed',
+  censoredValues: 'Values that mean still running',
+  usageRate: 'Rate of use',
   rounding: 'Rounded to',
   limits: 'Claims seen up to',
 };
@@ -109,13 +127,22 @@ const ROLES_BY_OPTION = new Map(
     entry: ROLES.entry1,
     upper: ROLES.upper1,
     dates: ROLES.startDate,
+    truncation: ROLES.truncation1,
+    covariates: ROLES.covariate,
+    where: ROLES.filter,
   }),
 );
+
+const ADVICE = {
+  'usage-rate-unstated': `say which under “${LABELS.usageRate}”.`,
+  'swapped-clocks': 'check the two fields.',
+};
 
 /** A sentence of the library's, with its options called as on the page, and a part of the model by its `label`. */
 export function inLabels(notice: Fault | string, label?: string): string {
   const fault: Fault = typeof notice === 'string' ? { text: notice } : notice;
   const sentence = sentenceOf(fault, {
+    advice: ADVICE,
     option(name) {
       if (OPTIONS.has(name)) return `“${OPTIONS.get(name)}”`;
       return ROLES_BY_OPTION.has(name) ? `the role “${ROLES_BY_OPTION.get(name)}”` : undefined;

@@ -18,17 +18,19 @@ import {
   clocksOf,
   type Draft,
   edited,
+  isFields,
   knownNames,
   parsed,
   placeOf,
   replacing,
 } from '../document/model-text.js';
+import { hasUsageRate } from '../document/laws.js';
 import { isEdited } from '../document/results.js';
 import { likeliestStart, upStates } from '../document/terms.js';
 import { type Changes, key, NO, YES } from '../document/work.js';
 import { stateDiagram } from './diagram.js';
 import { type Form, named, row } from './form.js';
-import { inLabels } from './labels.js';
+import { inLabels, LABELS, USAGE_RATES } from './labels.js';
 import { type Editor, lawFields, numberField, setAt } from './law.js';
 import { button, type Content, h, hint, type Tag, warning } from './nodes.js';
 import { shownAs } from './outcome.js';
@@ -136,7 +138,16 @@ function modelFields(editor: Editor, known: readonly string[]): Content {
   const states = draft.states.map((_, n) =>
     stateFields(editor, n, known.length === draft.states.length ? known[n] : draft.states[n]),
   );
-  return [clocks, states, row(action(editor, 'Add a state', undefined, addState))];
+  const hasRate =
+    draft.usageRate !== undefined ||
+    draft.transitions.some(({ sojourn }) => isFields(sojourn) && hasUsageRate(String(sojourn.family)));
+  const rate =
+    hasRate &&
+    form.select(LABELS.usageRate, placeOf(['usageRate']), USAGE_RATES, {
+      value: String(draft.usageRate ?? ''),
+      change: (choice) => changing((model) => setAt(model, ['usageRate'], choice || undefined)),
+    });
+  return [clocks, row(rate), states, row(action(editor, 'Add a state', undefined, addState))];
 }
 
 /** `state` is the name by which transitions refer to it, which lags behind its field while that is blank or a repeat. */

@@ -1,8 +1,9 @@
 // The whole page, from the open document and its results.
 import type { App } from '../app.js';
-import { isConfirmed } from '../document/reading.js';
-import { NEW_MODEL } from '../examples.js';
+import { isConfirmed } from '../document/columns.js';
+import { NEW_MODEL, untouched } from '../examples.js';
 import { answerPanel } from './answer.js';
+import { conditionsPanel } from './conditions.js';
 import { explorePanel } from './explore.js';
 import { fitPanel } from './fit.js';
 import { forecastPanel } from './forecast.js';
@@ -20,8 +21,9 @@ export function pageView(app: App): Tag[] {
   const isAsking = survey !== undefined && !isConfirmed(app.work.entries);
   const panels = [
     survey && recordsPanel(form, survey),
-    survey && !isAsking && fitPanel(form),
+    survey && !isAsking && fitPanel(form, survey),
     text !== undefined && modelPanel(form, text),
+    description && conditionsPanel(form, description.covariates),
     description &&
       [warrantyPanel, forecastPanel, reliabilityPanel, explorePanel].map((panel) =>
         panel(form, description.model),
@@ -53,7 +55,8 @@ function sources(app: App): Tag {
   );
 }
 
-function footer({ host, work, results }: App): Tag {
+function footer(app: App): Tag {
+  const { host, work, results } = app;
   const model = results.outcomes.describe?.value?.model;
   const saveModel = (): void =>
     host.download('model.json', 'application/json', [`${JSON.stringify(model, undefined, 2)}\n`]);
@@ -62,6 +65,9 @@ function footer({ host, work, results }: App): Tag {
     { class: 'row' },
     button('Download the model', saveModel, { id: 'save', disabled: model === undefined }),
     button('Save this page', () => host.savePage(work), { id: 'keep' }),
+    button('Start again', () => app.add(untouched(work)), {
+      title: 'Opens this file anew. Your work stays in the list at the top.',
+    }),
     h(
       'p',
       { class: 'caption' },

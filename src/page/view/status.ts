@@ -1,6 +1,6 @@
 // The bar at the top, which stays in sight: what the page is doing, the button that stops it, and any refused file.
 import type { App } from '../app.js';
-import { isConfirmed } from '../document/reading.js';
+import { isConfirmed } from '../document/columns.js';
 import type { TaskName } from '../protocol.js';
 import { inLabels } from './labels.js';
 import { button, h, type Tag } from './nodes.js';

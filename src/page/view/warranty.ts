@@ -4,7 +4,7 @@ import { clocksOf } from '../document/model-text.js';
 import { costKey, guessedCosts, hasModes, startShares } from '../document/terms.js';
 import { key } from '../document/work.js';
 import { formatNumber, listOf, timeInWords } from '../format.js';
-import { type Contract, isCount, type Model, type Repair } from '../protocol.js';
+import { type Contract, type Grid, isCount, type Model, type Repair } from '../protocol.js';
 import { figureCard } from './figure.js';
 import { type Choice, type Form, named, pairs, row } from './form.js';
 import { inLabels } from './labels.js';
@@ -38,7 +38,7 @@ export function warrantyPanel(form: Form, model: Model): Tag {
       hint(`${jumps.length - MAX_COSTS} more transitions keep their guessed costs.`),
     isLife && row(form.select('After a failure a unit is', key('repair'), Object.entries(REPAIRS))),
     model.states.length > 1 &&
-      !(isLife && survey) &&
+      (!(isLife && survey) || form.shown(key('initial')) !== '') &&
       row(form.select('A new unit starts in', key('initial'), starts)),
     row(
       form.text(`Discount rate, per unit of ${clocks[0]}`, key('discount', clocks[0]), {
@@ -52,7 +52,8 @@ export function warrantyPanel(form: Form, model: Model): Tag {
     h('p', { class: 'large' }, withBound(estimate)),
     contract && termsInWords(form, model, contract),
   ]);
-  const caption = (): string => 'The mean for a unit, at each limit up to yours.';
+  const caption = ({ drawn }: Grid): string =>
+    `The mean for a unit, at each limit up to yours.${drawn.length > 1 && !drawn.some(({ isDiscrete }) => isDiscrete) ? ' Policies on a white line cost the same.' : ''}`;
   const cards = [h('section', { class: 'card' }, price), figureCard(form, 'surface', caption)];
   return step('cost', 'Warranty cost', controls, h('div', { class: 'cards' }, cards));
 }

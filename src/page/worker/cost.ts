@@ -5,7 +5,7 @@ import { forecast, interval } from '../../fit/index.js';
 import { MarkovRenewalChain, warrantyCost, type WarrantyOptions, warrantySurface } from '../../index.js';
 import { FORECAST } from '../../plot/forecast.js';
 import { forecastCsv, salesOf } from '../../report/forecast.js';
-import { steepDiscount, swappedTimes } from '../../report/slips.js';
+import { steepDiscount } from '../../report/slips.js';
 import {
   type Claims,
   type Figure,
@@ -28,14 +28,14 @@ const PARTS = [250, 80];
 interface Question<Options> {
   readonly model: Model;
   readonly options: Options &
-    Pick<WarrantyOptions, 'costs' | 'repair'> & { limits: number[]; initial?: string };
+    Pick<WarrantyOptions, 'costs' | 'repair' | 'covariates'> & { limits: number[]; initial?: string };
 }
 
 export function price(pricing: Pricing): Output<'price'> {
   const { model, options } = contractOf(pricing);
   const chain = new MarkovRenewalChain(model);
   const { value, error, warnings } = warrantyCost(chain, { ...options, tolerance: TOLERANCE / 10 });
-  const slips = [...swappedTimes(chain, options.limits), ...steepDiscount(chain, options.discount)];
+  const slips = steepDiscount(chain, options.discount);
   return { value, error, notices: [...noticesOf(slips), ...noticesOf(warnings)] };
 }
 
@@ -83,8 +83,11 @@ function contractOf({ unit, contract }: Pricing): Question<Pick<WarrantyOptions,
 }
 
 /** The library takes a kind of repair for one state. For failure modes it is written into the model. */
-function questionOf({ model, initial }: Unit, { limits, costs, repair }: Terms): Question<object> {
-  const options = { limits: [...limits], costs, initial };
+function questionOf(
+  { model, initial, covariates }: Unit,
+  { limits, costs, repair }: Terms,
+): Question<object> {
+  const options = { limits: [...limits], costs, initial, covariates };
   if (model.states.length === 1) return { model, options: { ...options, repair } };
   if (repair === undefined || repair === 'none') return { model, options };
   if (repair === 'replace') return { model: withReplacement(model), options };
@@ -96,6 +99,6 @@ function questionOf({ model, initial }: Unit, { limits, costs, repair }: Terms):
   }
   return {
     model: withModesMerged(model),
-    options: { limits: [...limits], costs: [{ from, to: from, cost }], repair },
+    options: { limits: [...limits], costs: [{ from, to: from, cost }], repair, covariates },
   };
 }

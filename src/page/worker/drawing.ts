@@ -1,10 +1,11 @@
 // The page's figures, drawn by the library's own code.
 import type { Table } from '../../formats/table.js';
-import { share } from '../../plot/axis.js';
+import { share, valueScale } from '../../plot/axis.js';
 import { drawCurves } from '../../plot/curves.js';
 import { frame } from '../../plot/frame.js';
 import { drawHeatMaps } from '../../plot/heat-maps.js';
 import type { Kind } from '../../plot/kind.js';
+import { type Area, pointOf } from '../../plot/marks.js';
 import { element, INK } from '../../plot/svg.js';
 import type { Figure, Grid, Picture } from '../protocol.js';
 
@@ -42,6 +43,8 @@ export function figureOf(grid: Grid, unit: string): Figure {
     converged,
   };
   const isMap = drawn.length === 2;
+  // Level lines pass between the points, where a discrete clock has no values.
+  const isSmooth = isMap && drawn.every(({ isDiscrete }) => !isDiscrete);
   const drawing = (isMap ? drawHeatMaps : drawCurves)(table, unit, WIDTHS[drawn.length - 1]);
   const { box, x, y } = drawing.area;
   const width = (isMap ? drawing.width : box.x + box.width + MARGIN) + 2 * MARGIN;
@@ -60,7 +63,36 @@ export function figureOf(grid: Grid, unit: string): Figure {
   const upwards = (time: number): number => (MARGIN + box.y + box.height * (1 - share(y, time))) / height;
   return {
     ...grid,
-    svg: element('svg', attributes, drawing.markup),
+    svg: element('svg', attributes, drawing.markup + (isSmooth ? levelLines(grid, drawing.area) : '')),
     places: drawn.map(({ times }, side) => times.map(side === 0 ? across : upwards)),
   };
+}
+
+/** Lines through the points of a map that are at each tick of its scale: in each cell, from edge to edge (marching squares). */
+function levelLines(
+  { drawn: [{ times: xs }, { times: ys }], layers: [{ values }] }: Grid,
+  area: Area,
+): string {
+  const levels = valueScale([values], 5).ticks.slice(1, -1);
+  const strokes: string[] = [];
+  for (let i = 1; i < xs.length; i++) {
+    for (let j = 1; j < ys.length; j++) {
+      const corners = [
+        [i - 1, j - 1],
+        [i, j - 1],
+        [i, j],
+        [i - 1, j],
+      ].map(([a, b]) => ({ x: xs[a], y: ys[b], value: values[a * ys.length + b] }));
+      for (const { value: level } of levels) {
+        const crossings = corners.flatMap((from, n) => {
+          const to = corners[(n + 1) % 4];
+          if (from.value < level === to.value < level) return [];
+          const along = (level - from.value) / (to.value - from.value);
+          return pointOf(area, from.x + along * (to.x - from.x), from.y + along * (to.y - from.y));
+        });
+        strokes.push(...crossings.map((point, n) => (n % 2 === 0 ? 'M' : 'L') + point));
+      }
+    }
+  }
+  return element('path', { d: strokes.join(''), fill: 'none', stroke: '#fff', opacity: 0.7 });
 }

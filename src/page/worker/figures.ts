@@ -85,7 +85,7 @@ function solved(
   find: (chain: MarkovRenewalChain, options: Options) => Surface,
   targets?: readonly (readonly [string, number])[],
 ): Grid {
-  const chain = new MarkovRenewalChain(model, { backend });
+  const chain = new MarkovRenewalChain(model, { backend, covariates: unit.covariates });
   const clocks = clocksOf(chain, limits, drawn, PARTS);
   const times = clocks.all.map((clock) => [...clock.times]);
   const surface = find(chain, { times, initial: unit.initial, tolerance: TOLERANCE, maxPoints: MAX_POINTS });

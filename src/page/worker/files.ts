@@ -1,12 +1,13 @@
 // From a file to the text of a model, or to a survey of its records. Bytes are decoded by the command's own code.
 import { MarkovRenewalError } from '../../base/errors.js';
+import type { ReadOptions } from '../../fit/index.js';
 import { parseModelFile } from '../../formats/model-file.js';
 import { openRecordsFile } from '../../formats/records-file.js';
 import { propose } from '../../records/propose.js';
 import { codingOf, foldStatus, meansRunning, meansYes } from '../../records/status.js';
 import { survey } from '../../records/survey.js';
 import { decodeText } from '../../records/text.js';
-import type { Source, Survey } from '../protocol.js';
+import type { Column, Source, Survey } from '../protocol.js';
 
 const FORMAT = 'a model, a workbook or a CSV file';
 
@@ -20,18 +21,38 @@ export async function openFile(source: Source & { headerLine?: number }): Promis
     return { text: decodeText(bytes, { name, format: FORMAT, code: 'INVALID_MODEL', maxBytes: Infinity }) };
   }
 
-  const { records, sheet, sheets } = await openRecordsFile(bytes, { sheet: source.sheet });
+  const { records, sheet, sheets, notices } = await openRecordsFile(bytes, { sheet: source.sheet });
   const found = survey(records, { headerLine: source.headerLine });
   const proposal = propose(found);
   const hasTimes = found.columns.some(({ kind }) => kind !== 'words') || proposal.layout !== undefined;
   if (!hasTimes && sheets.length <= 1 && source.headerLine === undefined) throw notOurs(name);
-  const columns = found.columns.map(({ heading, at, values }) => ({
+  const columns = found.columns.map(({ heading, at, kind, values }) => ({
+    isNumeric: kind === 'numbers',
     heading,
     at,
     values,
     failed: failedAmong(values),
   }));
-  return { sheets, sheet, headerLine: found.headerLine, lines: found.lines, columns, proposal };
+  return {
+    sheets,
+    sheet,
+    headerLine: found.headerLine,
+    lines: found.lines,
+    columns,
+    proposal: asStatus(proposal, columns),
+    notices,
+  };
+}
+
+/** A flag of suspensions is proposed as a status, so that the user sees which of its values mean failed. */
+function asStatus({ censored, ...others }: ReadOptions, columns: readonly Column[]): ReadOptions {
+  const flag = columns.find(({ heading }) => heading === censored);
+  if (flag === undefined) return others;
+  return {
+    ...others,
+    event: censored,
+    eventValues: flag.values.filter((value) => !flag.failed?.includes(value)),
+  };
 }
 
 function notOurs(name: string): Error {

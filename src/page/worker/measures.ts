@@ -1,4 +1,5 @@
 // The numbers of reliability: at one time, in the long run, and the moments of stays and passages.
+import { noticesOf } from '../../base/notice.js';
 import {
   availability,
   failureQuantile,
@@ -23,15 +24,16 @@ export function failureOf(model: Model, up: readonly string[]): { model: Model; 
   return { model: up.length < model.states.length ? model : stoppedAt(model, up), up };
 }
 
-export function measures({ unit: { model, initial }, up, at }: Input<'measures'>): Measures {
+export function measures({ unit: { model, initial, covariates }, up, at }: Input<'measures'>): Measures {
   const failure = failureOf(model, up);
-  const chain = new MarkovRenewalChain(failure.model);
+  const chain = new MarkovRenewalChain(failure.model, { covariates });
   const [start, tolerance] = [{ up: failure.up, initial }, TOLERANCE / 10];
   const byClock = (find: (axis: number) => Estimate): Estimate[] | string =>
     attempt(() => at.map((_, axis) => find(axis)));
   // A unit that never works again has an availability that is its reliability.
   const isRepaired = model.transitions.some(({ from, to }) => !up.includes(from) && up.includes(to));
   return {
+    notices: noticesOf(chain.warnings),
     reliability: attempt(() => reliability(chain, { ...start, at, tolerance })),
     mttf: attempt(() => timeToFailure(chain, start).mean.map((value) => ({ value, error: 0 }))),
     b10: byClock((axis) => failureQuantile(chain, { ...start, probability: 0.1, axis, tolerance })),
@@ -43,7 +45,7 @@ export function measures({ unit: { model, initial }, up, at }: Input<'measures'>
 }
 
 export function moments({ unit, target, up }: Input<'moments'>): MomentRow[] {
-  const chain = new MarkovRenewalChain(unit.model);
+  const chain = new MarkovRenewalChain(unit.model, { covariates: unit.covariates });
   const from = likeliestStart(unit);
   const states = chain.states.length > MAX_STATES ? [...new Set([from, target])] : chain.states;
   const row = (label: string, find: () => PassageMoments): MomentRow => ({ label, moments: attempt(find) });

@@ -1,7 +1,8 @@
 // A model as the library takes it, and the changes to it that some questions need.
-import { chainParts } from '../../chain/chain.js';
+import { chainParts, covariatesOf } from '../../chain/chain.js';
 import { fingerprintOf } from '../../fit/uncertainty/saved.js';
 import { MarkovRenewalChain } from '../../index.js';
+import { exampleValues } from '../../sojourn/covariates.js';
 import { roundUp } from '../format.js';
 import type { Description, Model } from '../protocol.js';
 import { attempt } from './attempt.js';
@@ -10,9 +11,17 @@ import { attempt } from './attempt.js';
 const MOST_STEPS = [2000, 200, 30];
 
 export function describe({ value }: { value: unknown }): Description {
-  const chain = new MarkovRenewalChain(value as Model);
+  const plain = new MarkovRenewalChain(value as Model);
+  const [model, all] = [plain.toJSON(), covariatesOf(plain)];
+  const chain = all.length > 0 ? new MarkovRenewalChain(model, { covariates: exampleValues(all) }) : plain;
   const isDiscrete = discreteClocks(chain);
-  return { model: chain.toJSON(), isDiscrete, spans: isDiscrete.map((flag, u) => spanOf(chain, u, flag)) };
+  return {
+    model,
+    isDiscrete,
+    spans: isDiscrete.map((flag, u) => spanOf(chain, u, flag)),
+    repair: chainParts(chain).repair,
+    covariates: [...new Map(all.map((covariate) => [covariate.name, covariate])).values()],
+  };
 }
 
 export function discreteClocks(chain: MarkovRenewalChain): boolean[] {

@@ -12,7 +12,19 @@ const ROWS_SHOWN = 8;
 /** What a heading says of the moment of its reading, as "km at removal" does. */
 const MOMENT = /\s+(at|on|when)\s.*$/i;
 
-export async function spellsOf({ file, sheet, reading }: Records): Promise<Spells> {
+let latest: { readonly bytes: Uint8Array; readonly how: string; readonly spells: Spells } | undefined;
+
+/** The summary, the fit, the check and the forecast each ask for the same records, so the last are kept. */
+export async function spellsOf(records: Records): Promise<Spells> {
+  const [{ bytes }, how] = [records.file, JSON.stringify([records.sheet, records.reading])];
+  const isKept = latest?.how === how && latest.bytes.length === bytes.length;
+  if (isKept && latest?.bytes.every((byte, at) => byte === bytes[at])) return latest.spells;
+  const spells = await readAfresh(records);
+  latest = { bytes, how, spells };
+  return spells;
+}
+
+async function readAfresh({ file, sheet, reading }: Records): Promise<Spells> {
   const { records } = await openRecordsFile(file.bytes, { sheet });
   const { options, origins, failures, suspensions } = reading;
   const read = (more: ReadOptions): Spells => {
