@@ -1,5 +1,6 @@
 import { checkTimeVector, pointIndex, type TimeVector } from '../base/box.js';
 import { checkRecord } from '../base/checks.js';
+import { type ByName, inClockOrder } from '../base/clocks.js';
 import { unexpected } from '../base/errors.js';
 import { type Axis, MatrixSequence, setWarnings } from '../algebra/sequence.js';
 import type { SojournModel } from '../sojourn/model.js';
@@ -20,31 +21,32 @@ import {
   tallySpells,
   totalCount,
 } from './tally.js';
+import { frequenciesWithinHorizons } from './within-horizon.js';
 
-export interface EmpiricalKernelOptions extends Pick<FitOptions, 'steps'> {
+export interface EmpiricalKernelOptions extends Pick<FitOptions, 'steps' | 'censoring'> {
   /** In steps; by default that of the longest spell on each clock. */
   readonly horizon?: TimeVector;
 }
 
 /**
- * The estimate of the kernel q that assumes no family: frequencies, or on one clock with censored spells the
- * product-limit (Aalen-Johansen) estimate. A row sums to less than 1 where its longest spell is censored.
+ * The estimate of the kernel q that assumes no family: frequencies, or with censored spells the product-limit
+ * (Aalen-Johansen) estimate. A row sums to less than 1 where a censored spell outlasts all that ended.
  */
-export function empiricalKernel(spells: Spells, options: EmpiricalKernelOptions = {}): MatrixSequence {
-  const given = checkRecord(options, 'options', ['steps', 'horizon']);
+export function empiricalKernel(spells: Spells, options: ByName<EmpiricalKernelOptions> = {}): MatrixSequence {
+  const given = checkRecord(options, 'options', ['steps', 'horizon', 'censoring']);
   const tally = tallySpells(spells);
-  const settings = checkSettings({ family: 'empirical', steps: given.steps }, tally);
-  const cases = onGrid(countCases(tally), settings.steps, tally);
+  const settings = checkSettings({ family: 'empirical', steps: given.steps, censoring: given.censoring }, tally);
+  const cases = onGrid(countCases(tally), settings, tally);
   const { states, axes } = tally;
   const horizon =
     given.horizon === undefined
       ? axes.map((_, u) => cases.reduce((most, { duration }) => Math.max(most, duration[u]), 0))
-      : checkTimeVector(given.horizon, 'options.horizon', axes.length);
+      : checkTimeVector(inClockOrder(given.horizon, 'options.horizon', axes), 'options.horizon', axes.length);
   const labels = { rowNames: [...states], colNames: [...states], axes: axesOf(tally, settings) };
   const kernel = MatrixSequence.zeros({ horizon, rows: states.length, ...labels });
-  const warnings = [...tally.warnings];
+  const warnings = [...tally.warnings, ...assumedCensoring(cases, settings)];
   for (const [from, own] of groupBy(cases, (item) => item.from)) {
-    const found = frequencies(own, tally);
+    const found = estimateOn(own, settings, tally);
     warnings.push(...unwatched(found, { from }, settings.steps, tally));
     for (const { to, at, mass } of found.atoms) {
       if (at.some((k, u) => k > horizon[u])) continue;
@@ -52,6 +54,18 @@ export function empiricalKernel(spells: Spells, options: EmpiricalKernelOptions 
     }
   }
   return setWarnings(kernel, warnings);
+}
+
+function estimateOn(cases: readonly Counted[], { censoring }: Settings, tally: Tally): Frequencies {
+  const isShared = censoring === 'horizon' && tally.axes.length > 1 && cases.some(({ to }) => to === CENSORED);
+  return isShared ? frequenciesWithinHorizons(cases) : frequencies(cases, tally);
+}
+
+function assumedCensoring(cases: readonly Counted[], { isCensoringGiven }: Settings): string[] {
+  if (isCensoringGiven || !cases.some(({ to, duration }) => to === CENSORED && duration.length > 1)) return [];
+  return [
+    'Watching is taken to have ended on the first clock alone, as on a date; set options.censoring to "proportional" to confirm that, or to "horizon" if the readings of a censored spell are limits on every clock.',
+  ];
 }
 
 /** Late entry may leave a stretch of ages at which no unit was watched. */
@@ -73,27 +87,27 @@ export function axesOf({ axes, whole }: Tally, { steps, rules }: Settings): Axis
 /** A model of tables. */
 export function estimateEmpirical(counted: readonly Counted[], settings: Settings, tally: Tally): Estimate {
   const { dependsOn, steps } = settings;
-  const states = departures(onGrid(counted, steps, tally)).filter(({ exits }) => exits.length > 0);
+  const states = departures(onGrid(counted, settings, tally)).filter(({ exits }) => exits.length > 0);
   if (dependsOn === 'to' && states.some(({ censored, late }) => censored.length + late.length > 0)) {
     const expected =
       '"transition", "from" or "none" for an empirical fit with censored or late spells, whose next state is unknown';
     throw unexpected('options.dependsOn', dependsOn, expected, 'UNSUPPORTED');
   }
-  const warnings: string[] = [];
+  const warnings = assumedCensoring(counted, settings);
   let [logLikelihood, parameterCount] = [0, 0];
   const estimate = (cases: readonly Counted[], scope: Scope): Atom[] => {
-    const found = frequencies(cases, tally);
+    const found = estimateOn(cases, settings, tally);
     const { atoms, left, longest, logLikelihood: own } = found;
     warnings.push(...unwatched(found, scope, steps, tally));
     logLikelihood += own;
     parameterCount += atoms.length - (left > 0 ? 0 : 1);
     if (left === 0) return [...atoms];
     warnings.push(
-      `The longest of ${showScope(scope, tally)} is censored, so the probability ${Number(left.toPrecision(3))} beyond it was put one step later: the model holds only up to ${inUnits([longest], steps)[0]}.`,
+      `The longest of ${showScope(scope, tally)} is censored, so the probability ${Number(left.toPrecision(3))} beyond it was put one step later: the model holds only up to ${inUnits(longest, steps).join(' and ')}.`,
     );
     const beyond = [...groupBy(atoms, ({ to }) => to)].map(([to, seen]) => ({
       to,
-      at: [longest + 1],
+      at: longest.map((k) => k + 1),
       mass: (left * massOf(seen)) / massOf(atoms),
     }));
     return [...atoms, ...beyond];

@@ -1,6 +1,7 @@
-// Empirical kernels on a grid: frequencies, and on one clock the product-limit estimate, which allows for censoring
-// and late entry.
+// Empirical kernels on a grid: the product-limit estimate along the first clock, which allows for censoring and late
+// entry. With neither it gives plain frequencies.
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
+import type { Settings } from './options.js';
 import { CENSORED, type Counted, groupBy, showSpell, type Tally, totalCount } from './tally.js';
 
 /** The chance of a jump to `to` after `at` steps. */
@@ -14,7 +15,7 @@ export interface Frequencies {
   readonly atoms: readonly Atom[];
   /** The chance of outlasting the `longest` spell: above 0 where that one is censored. */
   readonly left: number;
-  readonly longest: number;
+  readonly longest: readonly number[];
   /** The first stretch of steps over which no spell was at risk. */
   readonly gap?: readonly [from: number, to: number];
   readonly logLikelihood: number;
@@ -23,11 +24,11 @@ export interface Frequencies {
 /** The cases with their durations in steps, each rounded to the nearest as a chain rounds its sojourns. */
 export function onGrid(
   cases: readonly Counted[],
-  steps: readonly number[] | undefined,
+  { steps, censoring, isCensoringGiven }: Settings,
   tally: Tally,
 ): Counted[] {
   for (const item of cases) {
-    const lack = whatIsLacking(item);
+    const lack = whatIsLacking(item, isCensoringGiven ? censoring : 'proportional');
     if (lack === undefined) continue;
     throw new MarkovRenewalError(
       'UNSUPPORTED',
@@ -53,11 +54,14 @@ export function onGrid(
   });
 }
 
-function whatIsLacking({ to, duration, entry, upper }: Counted): string | undefined {
+function whatIsLacking({ to, duration, entry, upper, truncation }: Counted, censoring: Settings['censoring']): string | undefined {
   if (upper) return 'needs the time of each jump, and takes no intervals or left censoring';
+  if (truncation) return 'takes no right truncation';
   if (duration.some(Number.isNaN)) return 'takes no unknown clock';
-  if (duration.length === 1 || (to !== CENSORED && !entry)) return undefined;
-  return `allows for ${entry ? 'late entry' : 'censoring'} on one clock only`;
+  if (duration.length === 1 || censoring === 'proportional') return undefined;
+  if (entry) return 'on several clocks allows for late entry only under the censoring "proportional"';
+  const isKnown = to !== CENSORED || censoring === 'horizon';
+  return isKnown ? undefined : 'on several clocks allows only for the censoring "proportional" or "horizon"';
 }
 
 /** Of cases on a grid. A spell censored at a step is at risk of the jumps at that step, and one that enters there is not. */
@@ -79,7 +83,7 @@ export function frequencies(cases: readonly Counted[], tally: Tally): Frequencie
       ({ to, duration }) => `${to} ${duration.join(' ')}`,
     ).values()) {
       const [{ to, duration }, count] = [same[0], totalCount(same)];
-      if (to === CENSORED) censored = count;
+      if (to === CENSORED) censored += count;
       else {
         atoms.push({ to, at: duration, mass: count * share });
         logLikelihood += count * Math.log(count * share);
@@ -100,5 +104,7 @@ export function frequencies(cases: readonly Counted[], tally: Tally): Frequencie
     atRisk += change;
     share = left / atRisk;
   }
-  return { atoms, left, longest, gap, logLikelihood };
+  const lasting = (leaving.get(longest) ?? []).filter(({ to }) => to === CENSORED);
+  const readings = tally.axes.map((_, u) => lasting.reduce((most, { duration }) => Math.max(most, duration[u]), 0));
+  return { atoms, left, longest: [longest, ...readings.slice(1)], gap, logLikelihood };
 }
