@@ -1,10 +1,14 @@
 // The flags that say what a warranty covers and what it pays, as the library's options.
+import type { Option } from 'commander';
 import { checkChoice } from '../base/checks.js';
 import { show, unexpected } from '../base/errors.js';
-import type { MarkovRenewalChain, TransitionCost, WarrantyOptions } from '../index.js';
+import type { Cost, MarkovRenewalChain, TransitionCost, WarrantyOptions } from '../index.js';
 import { withoutNoise } from '../formats/table.js';
+import { parseClaimCosts } from '../reliability/costs.js';
 import { type Jump, jumpKey, jumpsInWords, jumpsOf, soundsDown } from '../report/jumps.js';
+import { costFacts, type Fact } from '../report/question.js';
 import { steepDiscount } from '../report/slips.js';
+import { repeatedFlag } from './flags.js';
 import { mistake } from './messages.js';
 import { forEveryClock, type PerClock } from './per-clock.js';
 import type { Session } from './session.js';
@@ -43,18 +47,54 @@ export function surfaceLimits(limits: Limits, counts: PerClock, chain: MarkovRen
   );
 }
 
+export function claimCostFlag(): Option {
+  const help =
+    'FROM,TO=COST for one transition, or a bare cost for all others; may be repeated. A cost may be a distribution in JSON, as in a model (default: each jump costs 1)';
+  return repeatedFlag('--cost <COST>', help);
+}
+
+export function readCosts(texts: readonly string[], chain: MarkovRenewalChain, session: Session): TransitionCost[] {
+  return readPrices(texts, chain, session, (text) => readNumber(text, '--cost'));
+}
+
+/** As `readCosts`, where a cost may also be a distribution. */
+export function readClaimCosts(texts: readonly string[], chain: MarkovRenewalChain, session: Session): TransitionCost<Cost>[] {
+  return readPrices(texts, chain, session, (text): Cost => {
+    if (!isJson(text)) return readNumber(text, '--cost');
+    try {
+      return JSON.parse(text) as Cost;
+    } catch {
+      throw unexpected('--cost', text, 'valid JSON, such as {"family":"gamma","shape":2,"scale":450}');
+    }
+  });
+}
+
+/** A distribution is stated by its mean. */
+export function claimCostFacts(chain: MarkovRenewalChain, costs: readonly TransitionCost<Cost>[] | undefined): Fact[] {
+  const costOf = parseClaimCosts(chain.states, { costs });
+  const placeOf = (state: string | number): number => chain.states.indexOf(String(state));
+  const means = costs?.map(({ from, to }) => ({ from, to, cost: withoutNoise(costOf(placeOf(from), placeOf(to)).mean) }));
+  const isRandom = costs?.some(({ cost }) => typeof cost !== 'number');
+  return [...costFacts(chain, means), ...(isRandom ? [['random costs', 'stated by their means'] as const] : [])];
+}
+
+function isJson(text: string): boolean {
+  return text.trimStart().startsWith('{');
+}
+
 /** `from,to=cost` prices one transition, and a bare cost all the others. */
-export function readCosts(
+function readPrices<Amount>(
   texts: readonly string[],
   chain: MarkovRenewalChain,
   session: Session,
-): TransitionCost[] {
-  const costs = new Map<string, TransitionCost>();
-  let usual: number | undefined;
+  readAmount: (text: string) => Amount,
+): TransitionCost<Amount>[] {
+  const costs = new Map<string, TransitionCost<Amount>>();
+  let usual: Amount | undefined;
   for (const text of texts) {
     const { subject, value } = splitAssignment(text);
     const pair = subject === undefined ? undefined : regrouped(readNames(subject, '--cost'), chain.states);
-    if (pair ? pair.length !== 2 : text.includes(',')) {
+    if (pair ? pair.length !== 2 : text.includes(',') && !isJson(text)) {
       throw unexpected(
         '--cost',
         text,
@@ -67,7 +107,7 @@ export function readCosts(
         `--cost ${show(text)} prices the same jumps as an earlier one, but each may have only one cost.`,
       );
     }
-    const cost = readNumber(value, '--cost');
+    const cost = readAmount(value);
     if (jump) costs.set(jumpKey(jump), { ...jump, cost });
     else usual = cost;
   }
@@ -89,7 +129,7 @@ function warnOfPricedReturns(jumps: readonly Jump[], session: Session): void {
 
 /** The library allows them, but on a command line a pair written the wrong way round is the likelier cause. */
 function warnOfIdleCosts(
-  costs: readonly TransitionCost[],
+  costs: readonly TransitionCost<unknown>[],
   chain: MarkovRenewalChain,
   session: Session,
 ): void {

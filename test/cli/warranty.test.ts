@@ -38,6 +38,13 @@ describe('warranty', () => {
     ['two.json --limits 10 --cost 2 --cost up,down=7', 7 * failures + 2 * repairs],
     ['two.json --limits 1 --initial down', 0.5],
     ['poisson.json --limits 3 --discount 0.1', 5 * (1 - Math.exp(-0.3))],
+    ['poisson.json --limits 3 --pro-rata', 0.75],
+    ['poisson.json --limits 3 --excluding 2', 0.5],
+    ['poisson.json --limits 3 --renewing', Math.expm1(1.5)],
+    ['poisson.json --limits 3 --cost {"family":"gamma","shape":2,"scale":50}', 150],
+    ['two.json --limits 10 --cost up,down={"family":"poisson","lambda":7}', 7 * failures],
+    ['poisson.json --budget 150 --cost 100', 3],
+    ['steady.json --limits weeks=20 --axis cycles --budget 2', 8],
     ['steady.json --limits 10,10', 3],
     ['steady.json --limits 10,none', 5],
     ['steady.json --limits 10,10 --elapsed 1,2', 4],
@@ -59,6 +66,39 @@ describe('warranty', () => {
     );
     expectNear((await json(line)).value.data, [1, 2, 1, 3, 1, 3]);
     expect((await command(`${line} --format npy`)).out).toContain("'shape': (3, 2, 1, 1)");
+  });
+
+  it('gives the distribution of a total, as text, CSV and JSON', async () => {
+    const line = 'warranty poisson.json --limits 1 --cost 100 --units 4 --probabilities 0.5,0.99';
+    expect((await json(line)).quantiles).toEqual([200, 600]);
+    expect(await output(line)).toMatch(/^99% quantile +600$/m);
+    const [none, one] = rowsOf(await output(`${line} --format csv`));
+    expectNear([none.probability, one.total, one.cumulative], [Math.exp(-2), 100, 3 * Math.exp(-2)], 1e-6);
+  });
+
+  it('states the limit that meets a budget', async () => {
+    expect(await output('warranty poisson.json --budget 1.5')).toMatch(/^limit on years +3 +±[^]*^limits +years = 3$/m);
+  });
+
+  it.each([
+    ['', '--limits is missing'],
+    ['--limits 3 --pro-rata --excluding 2', '--pro-rata cannot go with --excluding, as'],
+    ['--limits 3 --units 2 --discount 0.1', 'cannot go with --discount, as'],
+    ['--limits 3 --units 1e9 --cost 9', 'set --step to 2000 or more'],
+    ['--limits 3 --units 2 --surface 3', 'cannot be used with'],
+    ['--limits 3 --axis years', 'only with --budget'],
+    ['--budget 2 --repair none', 'No limit meets the budget of 2'],
+    ['--limits 3 --cost {family}', 'valid JSON'],
+  ])('refuses "%s"', async (flags, message) => {
+    const { status, out, err } = await command(`warranty poisson.json ${flags}`.trim());
+    expect([status, out, err]).toEqual([1, '', expect.stringContaining(message)]);
+  });
+
+  it.each([
+    ['vehicle.json --limits 60000,3', /way round/],
+    ['vehicle.json --limits 60000,3 --surface 2 --variance --json --tolerance 0.01', /way round/],
+  ])('passes on the library’s warning for %s', async (flags, warning) => {
+    expect((await command(`warranty ${flags}`)).err).toMatch(warning);
   });
 
   it.each([

@@ -1,18 +1,11 @@
 import { type Command, Option } from 'commander';
+import { noticesOf } from '../../base/notice.js';
 import { csvNumber } from '../../formats/csv.js';
 import { readableJson } from '../../formats/json.js';
 import { aligned, paragraphs, rounded } from '../../formats/text.js';
-import {
-  type MarkovRenewalChain,
-  warrantyCost,
-  type WarrantyCost,
-  type WarrantyOptions,
-  type WarrantySurface,
-  warrantySurface,
-} from '../../index.js';
+import { type MarkovRenewalChain, warrantyCost, type WarrantyCost, type WarrantySurface, warrantySurface } from '../../index.js';
 import { checkClockCount } from '../../plot/figure.js';
-import * as question from '../../report/question.js';
-import { swappedTimes } from '../../report/slips.js';
+import type { Fact } from '../../report/question.js';
 import {
   type Confidence,
   confidenceOf,
@@ -24,49 +17,34 @@ import {
   withError,
 } from '../answer.js';
 import * as flags from '../flags.js';
-import { openChain } from '../input.js';
-import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
-import { inClockOrder, type PerClock, readPerClock, readPerClockOrNone } from '../per-clock.js';
+import { mistake } from '../messages.js';
+import { chooseFormat, openOutput } from '../output.js';
+import { byNameIfNamed, type PerClock, readPerClock, readPerClockOrNone } from '../per-clock.js';
 import type { Session } from '../session.js';
-import { readStart, type StartFlags } from '../start.js';
+import { covariatesFlag } from '../start.js';
 import { TABULAR_FORMATS, type Tabular, writeTabular } from '../tabular.js';
-import { type Limits, readCosts, readCover, readDiscount, surfaceLimits } from '../terms.js';
-
-interface Flags
-  extends OutputFlags, StartFlags, Pick<WarrantyOptions, 'variance' | 'repair' | 'tolerance' | 'maxPoints'> {
-  readonly limits: readonly PerClock<number | null>[];
-  readonly region?: string;
-  readonly surface?: PerClock;
-  readonly cost?: readonly string[];
-  readonly discount?: string;
-  readonly level?: number;
-  readonly threads?: number;
-}
-
-interface Warranty {
-  readonly chain: MarkovRenewalChain;
-  /** Each `--limits`, in the order of the clocks. */
-  readonly corners: readonly Limits[];
-  readonly cover: WarrantyOptions;
-  readonly terms: Omit<WarrantyOptions, 'limits' | 'region'>;
-  /** The question, in words. */
-  readonly facts: readonly question.Fact[];
-}
+import { claimCostFlag, surfaceLimits } from '../terms.js';
+import { readNumber, readNumbers } from '../values.js';
+import { writeDistribution } from './warranty-distribution.js';
+import { writeLimit } from './warranty-limit.js';
+import { nameOf, readWarranty, type WarrantyFlags as Flags } from './warranty-question.js';
 
 const ESTIMATES = ['value', 'error', 'variance', 'varianceError'] as const;
 
 export function addWarranty(program: Command, session: Session): void {
   const { flag, repeatedFlag } = flags;
+  const ofDistribution = (option: Option): Option =>
+    option.implies({ distribution: true }).conflicts(['surface', 'budget', 'level']);
   program
     .command('warranty')
-    .description('the expected cost of the jumps that a warranty covers')
+    .description('the cost of a warranty: its mean, its quantiles for a fleet, or the limit that meets a budget')
     .argument('<MODEL>', flags.MODEL_HELP)
     .addOption(
       repeatedFlag(
         '--limits <TIMES>',
         "the limit on each clock, in the model's units, or none: 3,60000 or years=3,km=60000",
         readPerClockOrNone,
-      ).makeOptionMandatory(),
+      ),
     )
     .addOption(
       flag(
@@ -81,10 +59,22 @@ export function addWarranty(program: Command, session: Session): void {
         readPerClock,
       ).conflicts('region'),
     )
-    .addOption(flags.costFlag())
+    .addOption(flag('--excluding <TIMES>', 'price an extension: leave out the claims within these earlier limits', readPerClockOrNone))
+    .addOption(new Option('--pro-rata', 'pay a share of each claim that falls to nothing at the limits'))
+    .addOption(new Option('--renewing', 'start the warranty afresh at each claim'))
+    .addOption(ofDistribution(new Option('--distribution', 'give the distribution of the total, and its quantiles')))
+    .addOption(ofDistribution(flag('--units <N>', 'the same for the total of so many units (default: 1)', readNumber)))
+    .addOption(ofDistribution(flag('--probabilities <SHARES>', 'those of the quantiles (default: 0.5,0.95,0.99)', readNumbers)))
+    .addOption(ofDistribution(flag('--step <AMOUNT>', 'the amount between two points of the distribution', readNumber)))
+    .addOption(
+      flag('--budget <COST>', 'find the limit at which one unit is expected to cost so much', readNumber).conflicts(['surface', 'region', 'variance']),
+    )
+    .addOption(flag('--axis <CLOCK>', 'the clock of that limit (default: the one that has none)'))
+    .addOption(claimCostFlag())
     .addOption(flags.repairFlag())
     .addOption(flags.discountFlag())
     .addOption(new Option('--variance', 'give the variance of the cost of one unit too'))
+    .addOption(covariatesFlag())
     .addOption(flags.initialFlag())
     .addOption(flags.elapsedFlag())
     .addOption(flags.levelFlag().conflicts('surface'))
@@ -101,11 +91,16 @@ export function addWarranty(program: Command, session: Session): void {
         'warranty vehicle.json --limits 5,none --cost 900 --cost new,new=2500 --discount years=0.05',
         'warranty vehicle.json --limits 2,100000 --limits 5,40000 --region rectangles',
         'warranty vehicle.json --limits 6,120000 --surface 24 -o cost.svg',
+        'warranty vehicle.json --limits 5,100000 --excluding 3,60000 --units 1000 --probabilities 0.95',
+        'warranty vehicle.json --limits years=3 --cost 900 --budget 300',
       ),
     )
-    .action((path: string, given: Flags) =>
-      given.surface ? writeSurface(path, given, given.surface, session) : writeCost(path, given, session),
-    );
+    .action((path: string, given: Flags) => {
+      if (given.budget !== undefined) return writeLimit(path, given, given.budget, session);
+      if (given.axis !== undefined) throw mistake('--axis is given, but goes only with --budget.');
+      if (given.distribution) return writeDistribution(path, given, session);
+      return given.surface ? writeSurface(path, given, given.surface, session) : writeCost(path, given, session);
+    });
 }
 
 async function writeCost(path: string, given: Flags, session: Session): Promise<void> {
@@ -116,16 +111,17 @@ async function writeCost(path: string, given: Flags, session: Session): Promise<
   );
   const output = await openOutput(given.output, [path], session, format);
   const { chain, cover, terms, facts } = await readWarranty(path, given, session);
-  const cost = warrantyCost(chain, { ...cover, ...terms });
+  const cost = warrantyCost(chain, { ...cover, ...terms, variance: given.variance });
+  session.warn(...noticesOf(cost.warnings));
   if (!cost.converged) session.warn(NOT_CONVERGED);
   const mean = (model: MarkovRenewalChain): number[] => [
-    warrantyCost(model, { ...cover, ...terms, variance: false }).value,
+    warrantyCost(model, { ...cover, ...terms }).value,
   ];
   // A table gains columns only on request, since programs read it by position.
   const wantsInterval = format !== 'csv' || given.level !== undefined;
   const confidence = wantsInterval ? confidenceOf(chain, mean, given.level, session) : undefined;
   if (format === 'text')
-    return output.write([paragraphs([costText(cost, nameOf(given), confidence), factsText(facts)])]);
+    return output.write([paragraphs([costText(cost, `expected ${nameOf(given)}`, confidence), factsText(facts)])]);
   if (format === 'csv') return output.write([costCsv(cost, confidence)]);
   const interval = confidence && inShapeOf(cost.value, confidence);
   return output.write([readableJson({ ...cost, interval, question: Object.fromEntries(facts) })]);
@@ -138,42 +134,11 @@ async function writeSurface(path: string, given: Flags, counts: PerClock, sessio
   const limits = surfaceLimits(corners[0], counts, chain);
   if (format === 'svg')
     checkClockCount(limits.filter((list) => list.length > 1).length, 'give the others a limit of none');
-  const surface = warrantySurface(chain, { limits, ...terms });
+  const lists = given.limits ? byNameIfNamed(given.limits[0], limits, chain) : limits;
+  const surface = warrantySurface(chain, { limits: lists, ...terms, variance: given.variance });
+  session.warn(...noticesOf(surface.warnings));
   if (!surface.converged) session.warn(NOT_CONVERGED);
-  await writeTabular(output, format, tabular(surface, chain, nameOf(given), facts));
-}
-
-async function readWarranty(path: string, given: Flags, session: Session): Promise<Warranty> {
-  const { threads, region, variance, repair, tolerance, maxPoints } = given;
-  const chain = await openChain(path, session, {
-    threads,
-    onProgress: session.progress.listener('Computing'),
-  });
-  const corners = given.limits.map((limits) => inClockOrder(limits, chain.axes, null));
-  const cover = readCover(corners, region);
-  if (corners.length === 1) session.warn(...swappedTimes(chain, corners[0]));
-  const costs = given.cost && readCosts(given.cost, chain, session);
-  const discount = given.discount === undefined ? undefined : readDiscount(given.discount, chain, session);
-  const start = readStart(given, chain);
-  const limits = corners.map((corner) => question.timesInWords(chain, corner)).join('; ');
-  return {
-    chain,
-    corners,
-    cover,
-    terms: { costs, discount, variance, repair, tolerance, maxPoints, ...start },
-    facts: [
-      ['limits', start.elapsed === undefined ? limits : `${limits}, from now`],
-      ...(region ? [['region', region] as const] : []),
-      ...question.costFacts(chain, costs),
-      question.repairFact(chain, repair),
-      ...question.discountFacts(chain, discount),
-      ...question.startFacts(chain, start),
-    ],
-  };
-}
-
-function nameOf({ cost, discount }: Flags): string {
-  return `expected ${discount === undefined ? '' : 'discounted '}${cost ? 'cost' : 'number of jumps'}`;
+  await writeTabular(output, format, tabular(surface, chain, `expected ${nameOf(given)}`, facts));
 }
 
 function costText(
@@ -206,7 +171,7 @@ function tabular(
   surface: WarrantySurface,
   chain: MarkovRenewalChain,
   unit: string,
-  facts: readonly question.Fact[],
+  facts: readonly Fact[],
 ): Tabular {
   const clocks = surface.limits.map((list, u) => ({
     name: chain.axes[u].name,
