@@ -53,12 +53,20 @@ export function claimCostFlag(): Option {
   return repeatedFlag('--cost <COST>', help);
 }
 
-export function readCosts(texts: readonly string[], chain: MarkovRenewalChain, session: Session): TransitionCost[] {
+export function readCosts(
+  texts: readonly string[],
+  chain: MarkovRenewalChain,
+  session: Session,
+): TransitionCost[] {
   return readPrices(texts, chain, session, (text) => readNumber(text, '--cost'));
 }
 
 /** As `readCosts`, where a cost may also be a distribution. */
-export function readClaimCosts(texts: readonly string[], chain: MarkovRenewalChain, session: Session): TransitionCost<Cost>[] {
+export function readClaimCosts(
+  texts: readonly string[],
+  chain: MarkovRenewalChain,
+  session: Session,
+): TransitionCost<Cost>[] {
   return readPrices(texts, chain, session, (text): Cost => {
     if (!isJson(text)) return readNumber(text, '--cost');
     try {
@@ -70,12 +78,22 @@ export function readClaimCosts(texts: readonly string[], chain: MarkovRenewalCha
 }
 
 /** A distribution is stated by its mean. */
-export function claimCostFacts(chain: MarkovRenewalChain, costs: readonly TransitionCost<Cost>[] | undefined): Fact[] {
+export function claimCostFacts(
+  chain: MarkovRenewalChain,
+  costs: readonly TransitionCost<Cost>[] | undefined,
+): Fact[] {
   const costOf = parseClaimCosts(chain.states, { costs });
   const placeOf = (state: string | number): number => chain.states.indexOf(String(state));
-  const means = costs?.map(({ from, to }) => ({ from, to, cost: withoutNoise(costOf(placeOf(from), placeOf(to)).mean) }));
+  const means = costs?.map(({ from, to }) => ({
+    from,
+    to,
+    cost: withoutNoise(costOf(placeOf(from), placeOf(to)).mean),
+  }));
   const isRandom = costs?.some(({ cost }) => typeof cost !== 'number');
-  return [...costFacts(chain, means), ...(isRandom ? [['random costs', 'stated by their means'] as const] : [])];
+  return [
+    ...costFacts(chain, means),
+    ...(isRandom ? [['random costs', 'stated by their means'] as const] : []),
+  ];
 }
 
 function isJson(text: string): boolean {

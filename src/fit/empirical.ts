@@ -32,10 +32,16 @@ export interface EmpiricalKernelOptions extends Pick<FitOptions, 'steps' | 'cens
  * The estimate of the kernel q that assumes no family: frequencies, or with censored spells the product-limit
  * (Aalen-Johansen) estimate. A row sums to less than 1 where a censored spell outlasts all that ended.
  */
-export function empiricalKernel(spells: Spells, options: ByName<EmpiricalKernelOptions> = {}): MatrixSequence {
+export function empiricalKernel(
+  spells: Spells,
+  options: ByName<EmpiricalKernelOptions> = {},
+): MatrixSequence {
   const given = checkRecord(options, 'options', ['steps', 'horizon', 'censoring']);
   const tally = tallySpells(spells);
-  const settings = checkSettings({ family: 'empirical', steps: given.steps, censoring: given.censoring }, tally);
+  const settings = checkSettings(
+    { family: 'empirical', steps: given.steps, censoring: given.censoring },
+    tally,
+  );
   const cases = onGrid(countCases(tally), settings, tally);
   const { states, axes } = tally;
   const horizon =
@@ -57,12 +63,14 @@ export function empiricalKernel(spells: Spells, options: ByName<EmpiricalKernelO
 }
 
 function estimateOn(cases: readonly Counted[], { censoring }: Settings, tally: Tally): Frequencies {
-  const isShared = censoring === 'horizon' && tally.axes.length > 1 && cases.some(({ to }) => to === CENSORED);
+  const isShared =
+    censoring === 'horizon' && tally.axes.length > 1 && cases.some(({ to }) => to === CENSORED);
   return isShared ? frequenciesWithinHorizons(cases) : frequencies(cases, tally);
 }
 
 function assumedCensoring(cases: readonly Counted[], { isCensoringGiven }: Settings): string[] {
-  if (isCensoringGiven || !cases.some(({ to, duration }) => to === CENSORED && duration.length > 1)) return [];
+  if (isCensoringGiven || !cases.some(({ to, duration }) => to === CENSORED && duration.length > 1))
+    return [];
   return [
     'Watching is taken to have ended on the first clock alone, as on a date; set options.censoring to "proportional" to confirm that, or to "horizon" if the readings of a censored spell are limits on every clock.',
   ];

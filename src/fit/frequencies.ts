@@ -54,7 +54,10 @@ export function onGrid(
   });
 }
 
-function whatIsLacking({ to, duration, entry, upper, truncation }: Counted, censoring: Settings['censoring']): string | undefined {
+function whatIsLacking(
+  { to, duration, entry, upper, truncation }: Counted,
+  censoring: Settings['censoring'],
+): string | undefined {
   if (upper) return 'needs the time of each jump, and takes no intervals or left censoring';
   if (truncation) return 'takes no right truncation';
   if (duration.some(Number.isNaN)) return 'takes no unknown clock';
@@ -105,6 +108,8 @@ export function frequencies(cases: readonly Counted[], tally: Tally): Frequencie
     share = left / atRisk;
   }
   const lasting = (leaving.get(longest) ?? []).filter(({ to }) => to === CENSORED);
-  const readings = tally.axes.map((_, u) => lasting.reduce((most, { duration }) => Math.max(most, duration[u]), 0));
+  const readings = tally.axes.map((_, u) =>
+    lasting.reduce((most, { duration }) => Math.max(most, duration[u]), 0),
+  );
   return { atoms, left, longest: [longest, ...readings.slice(1)], gap, logLikelihood };
 }

@@ -18,12 +18,21 @@ const MOST_WORK = 2e9;
 export function frequenciesWithinHorizons(cases: readonly Counted[]): Frequencies {
   const groups = [...groupBy(cases, ({ to, duration }) => `${to} ${duration.join()}`).values()];
   const alike = groups.map((same) => ({ ...same[0], count: totalCount(same) }));
-  const [seen, censored] = [alike.filter(({ to }) => to !== CENSORED), alike.filter(({ to }) => to === CENSORED)];
+  const [seen, censored] = [
+    alike.filter(({ to }) => to !== CENSORED),
+    alike.filter(({ to }) => to === CENSORED),
+  ];
 
   // Only the order of a point among the limits matters, so sums over boxes are taken on the grid of the limits' ranks.
-  const edges = cases[0].duration.map((_, u) => [...new Set(censored.map(({ duration }) => duration[u]))].sort((a, b) => a - b));
+  const edges = cases[0].duration.map((_, u) =>
+    [...new Set(censored.map(({ duration }) => duration[u]))].sort((a, b) => a - b),
+  );
   const last = edges.map(({ length }) => length);
-  const nodeOf = ({ duration }: Counted): number => pointIndex(duration.map((k, u) => countBelow(edges[u], k)), last);
+  const nodeOf = ({ duration }: Counted): number =>
+    pointIndex(
+      duration.map((k, u) => countBelow(edges[u], k)),
+      last,
+    );
   const [points, corners] = [seen.map(nodeOf), censored.map(nodeOf)];
   const grid = allocate(pointCount(last), 'The table of the limits of censored spells');
   /** For each censored spell, the total of `masses` within its limits. */
@@ -53,7 +62,9 @@ export function frequenciesWithinHorizons(cases: readonly Counted[]): Frequencie
     masses = seen.map(({ count }, n) => (count + before[n] * (all - refusing[n])) / spells);
     left *= all / spells;
     if (masses.some((mass, n) => Math.abs(mass - before[n]) > SETTLED * mass)) continue;
-    const terms = [...masses, ...outside].map((chance, n) => (seen[n] ?? censored[n - seen.length]).count * Math.log(chance));
+    const terms = [...masses, ...outside].map(
+      (chance, n) => (seen[n] ?? censored[n - seen.length]).count * Math.log(chance),
+    );
     return {
       atoms: seen.map(({ to, duration }, n) => ({ to, at: duration, mass: masses[n] })),
       left,

@@ -81,6 +81,15 @@ export function firstRewards(
   return { values, errors };
 }
 
+/** Where the first jumps are known without a lattice, the rest is often under a tenth of the total. */
+const REST_OF_TOTAL = 12;
+
+/** The question to plan for. Its lattices start as for the rest alone, and are refined as far as the true one needs. */
+export function forTheRest(question: Question): Question {
+  const knowsFirsts = question.rates.length > 1 && question.jumps.some(({ asFirst }) => asFirst);
+  return knowsFirsts ? { ...question, tolerance: REST_OF_TOTAL * question.tolerance } : question;
+}
+
 /** Whether anything can be earned beyond that. */
 export function needsLattice(question: Question): boolean {
   const jumps = onWayToReward(question.jumps, question.parts.initial);

@@ -4,7 +4,7 @@ import { largestOf } from '../algebra/operands.js';
 import { solveSparseRows, sparseProductRows } from '../algebra/sparse/index.js';
 import { sum } from '../math/lists.js';
 import { DISCOUNT_SPAN, type Ruler } from './clock.js';
-import { firstRewards, needsLattice } from './first-jump.js';
+import { firstRewards, forTheRest, needsLattice } from './first-jump.js';
 import type { Inquiry, Job, Reader } from './inquiry.js';
 import { summing } from './kernel.js';
 import { type Sampled, sampleLevel, totalReader } from './level.js';
@@ -48,9 +48,10 @@ export function totalRewards(question: Question, regions: readonly Region[]): An
 }
 
 function converge(question: Question, regions: readonly Region[]): Answer {
-  const inquiry = momentsInquiry(question, regions);
+  const planned = regions.every(isPlain) ? forTheRest(question) : question;
+  const inquiry = momentsInquiry(planned, regions);
   const estimates = refine({
-    ladder: planLevels(question, inquiry.groups),
+    ladder: planLevels(planned, inquiry.groups),
     settings: question.parts.settings,
     solve: (cells, settings) => centred(question, inquiry, sampleLevel(inquiry, cells, settings)),
     allowed: (found) => allowedOf(found, question.tolerance),

@@ -8,7 +8,7 @@ import { MatrixSequence } from '../algebra/sequence.js';
 import { solveSparseRows, sparseProductRows } from '../algebra/sparse/index.js';
 import { sum } from '../math/lists.js';
 import type { Ruler } from './clock.js';
-import { firstRewards, needsLattice } from './first-jump.js';
+import { firstRewards, forTheRest, needsLattice } from './first-jump.js';
 import type { Inquiry, Job } from './inquiry.js';
 import { sampleLevel, totalReader } from './level.js';
 import { planGroups, planLevels } from './plan.js';
@@ -90,7 +90,7 @@ export function claimChances(
 
   let work = 0;
   const inquiry: Inquiry = {
-    groups: needsLattice(question) ? planGroups(question, covers, isLate) : [],
+    groups: needsLattice(question) ? planGroups(forTheRest(question), covers, isLate) : [],
     clocks: rates.length,
     places: regions.length,
     known: factors.map((isOwn) => firstRewards(question, 1, regions.length, isOwn)),
@@ -116,7 +116,7 @@ export function claimChances(
   const allowed = (found: readonly Estimate[]): Float64Array[] =>
     allowedForClaims(found, claims, rewards, tolerance);
   const estimates = refine({
-    ladder: planLevels(question, inquiry.groups),
+    ladder: planLevels(forTheRest(question), inquiry.groups),
     settings: question.parts.settings,
     solve(cells, settings) {
       work = 0;

@@ -77,7 +77,9 @@ describe('warranty', () => {
   });
 
   it('states the limit that meets a budget', async () => {
-    expect(await output('warranty poisson.json --budget 1.5')).toMatch(/^limit on years +3 +±[^]*^limits +years = 3$/m);
+    expect(await output('warranty poisson.json --budget 1.5')).toMatch(
+      /^limit on years +3 +±[^]*^limits +years = 3$/m,
+    );
   });
 
   it.each([

@@ -21,19 +21,42 @@ export function addLongRun(program: Command, session: Session): void {
   const replacement = program
     .command('replacement')
     .description('the best age, or age and usage, at which to replace a unit before it fails')
-    .addOption(flag('--planned <COST>', 'the cost of a replacement at a limit', readNumber).makeOptionMandatory())
+    .addOption(
+      flag('--planned <COST>', 'the cost of a replacement at a limit', readNumber).makeOptionMandatory(),
+    )
     .addOption(flag('--failure <COST>', 'the whole cost of a failure', readNumber).makeOptionMandatory())
-    .addOption(flag('--repair <KIND>', "after a failure: replace, or minimal, as old as it was (default: the model's)"))
-    .addHelpText('after', flags.examples('replacement model.json --planned 900 --failure 4200', 'replacement model.json --planned 4200 --failure 900 --repair minimal --json'))
+    .addOption(
+      flag(
+        '--repair <KIND>',
+        "after a failure: replace, or minimal, as old as it was (default: the model's)",
+      ),
+    )
+    .addHelpText(
+      'after',
+      flags.examples(
+        'replacement model.json --planned 900 --failure 4200',
+        'replacement model.json --planned 4200 --failure 900 --repair minimal --json',
+      ),
+    )
     .action((path: string, given: ReplacementFlags) => writeReplacement(path, given, session));
   const count = program
     .command('count-limit')
     .description('how fast the number of jumps grows, and how it scatters, as all limits grow in proportion')
     .addOption(
-      flag('--direction <TIMES>', 'how far each clock runs in one unit of t, or none', readPerClockOrNone).makeOptionMandatory(),
+      flag(
+        '--direction <TIMES>',
+        'how far each clock runs in one unit of t, or none',
+        readPerClockOrNone,
+      ).makeOptionMandatory(),
     )
     .addOption(flags.initialFlag())
-    .addHelpText('after', flags.examples('count-limit vehicle.json --direction years=1,km=20000', 'count-limit vehicle.json --direction 1,none --json'))
+    .addHelpText(
+      'after',
+      flags.examples(
+        'count-limit vehicle.json --direction years=1,km=20000',
+        'count-limit vehicle.json --direction 1,none --json',
+      ),
+    )
     .action((path: string, given: CountFlags) => writeCountLimit(path, given, session));
   for (const command of [replacement, count]) {
     command
@@ -57,7 +80,8 @@ async function writeReplacement(path: string, given: ReplacementFlags, session: 
     question.repairFact(chain, repair),
     ...question.startFacts(chain, {}),
   ];
-  if (format === 'json') return output.write([readableJson({ ...best, question: Object.fromEntries(facts) })]);
+  if (format === 'json')
+    return output.write([readableJson({ ...best, question: Object.fromEntries(facts) })]);
   const limits = best.limits.map((limit) => Number(limit.toPrecision(5)));
   const rows = [
     ['replace at', question.timesInWords(chain, limits)],
@@ -73,8 +97,12 @@ async function writeCountLimit(path: string, given: CountFlags, session: Session
   const chain = await openAsked(path, given, session);
   const [direction, start] = [inClockOrder(given.direction, chain.axes, null), readStart(given, chain)];
   const found = jumpCountLimit(chain, { direction, ...start });
-  const facts = [['direction', question.timesInWords(chain, direction)] as const, ...question.startFacts(chain, start)];
-  if (format === 'json') return output.write([readableJson({ ...found, question: Object.fromEntries(facts) })]);
+  const facts = [
+    ['direction', question.timesInWords(chain, direction)] as const,
+    ...question.startFacts(chain, start),
+  ];
+  if (format === 'json')
+    return output.write([readableJson({ ...found, question: Object.fromEntries(facts) })]);
   const { rate, axes, covariance } = found;
   const summary = [
     ['jumps per unit of t', rounded(rate, 7)],

@@ -20,11 +20,15 @@ export async function writeDistribution(path: string, given: WarrantyFlags, sess
   session.warn(...noticesOf(found.warnings), ...(found.converged ? [] : [NOT_CONVERGED]));
   const all = [['units', String(units ?? 1)] as const, ...facts];
   if (format === 'csv') return output.write(csvOf(found));
-  if (format === 'json') return output.write([`${JSON.stringify({ ...found, question: Object.fromEntries(all) })}\n`]);
+  if (format === 'json')
+    return output.write([`${JSON.stringify({ ...found, question: Object.fromEntries(all) })}\n`]);
   return output.write([paragraphs([textOf(found, nameOf(given)), factsText(all)])]);
 }
 
-function textOf({ value, error, variance, probabilities, quantiles, quantileErrors }: WarrantyDistribution, name: string): string {
+function textOf(
+  { value, error, variance, probabilities, quantiles, quantileErrors }: WarrantyDistribution,
+  name: string,
+): string {
   return aligned(
     [
       [`expected ${name}`, ...withError(value, error)],

@@ -9,7 +9,10 @@ import { openAsked, readStart, type StartFlags } from '../start.js';
 import { claimCostFacts, type Limits, readClaimCosts, readCover, readDiscount } from '../terms.js';
 
 export interface WarrantyFlags
-  extends OutputFlags, StartFlags, Pick<WarrantyOptions, 'variance' | 'repair' | 'proRata' | 'renewing' | 'tolerance' | 'maxPoints'> {
+  extends
+    OutputFlags,
+    StartFlags,
+    Pick<WarrantyOptions, 'variance' | 'repair' | 'proRata' | 'renewing' | 'tolerance' | 'maxPoints'> {
   readonly limits?: readonly PerClock<number | null>[];
   readonly region?: string;
   readonly excluding?: PerClock<number | null>;
@@ -38,13 +41,23 @@ export interface WarrantyQuestion {
   readonly facts: readonly question.Fact[];
 }
 
-export async function readWarranty(path: string, given: WarrantyFlags, session: Session): Promise<WarrantyQuestion> {
+export async function readWarranty(
+  path: string,
+  given: WarrantyFlags,
+  session: Session,
+): Promise<WarrantyQuestion> {
   const { threads, region, repair, proRata, renewing, tolerance, maxPoints } = given;
   if (!given.limits && given.budget === undefined) throw mistake('--limits is missing, but must be given.');
-  const chain = await openAsked(path, given, session, { threads, onProgress: session.progress.listener('Computing') });
-  const corners = given.limits?.map((limits) => inClockOrder(limits, chain.axes, null)) ?? [chain.axes.map(() => null)];
+  const chain = await openAsked(path, given, session, {
+    threads,
+    onProgress: session.progress.listener('Computing'),
+  });
+  const corners = given.limits?.map((limits) => inClockOrder(limits, chain.axes, null)) ?? [
+    chain.axes.map(() => null),
+  ];
   const shape = readCover(corners, region);
-  const cover = shape.limits && given.limits ? { limits: byNameIfNamed(given.limits[0], corners[0], chain) } : shape;
+  const cover =
+    shape.limits && given.limits ? { limits: byNameIfNamed(given.limits[0], corners[0], chain) } : shape;
   const excluding = given.excluding && inClockOrder(given.excluding, chain.axes, null);
   const costs = given.cost && readClaimCosts(given.cost, chain, session);
   const discount = given.discount === undefined ? undefined : readDiscount(given.discount, chain, session);

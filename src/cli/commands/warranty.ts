@@ -3,7 +3,13 @@ import { noticesOf } from '../../base/notice.js';
 import { csvNumber } from '../../formats/csv.js';
 import { readableJson } from '../../formats/json.js';
 import { aligned, paragraphs, rounded } from '../../formats/text.js';
-import { type MarkovRenewalChain, warrantyCost, type WarrantyCost, type WarrantySurface, warrantySurface } from '../../index.js';
+import {
+  type MarkovRenewalChain,
+  warrantyCost,
+  type WarrantyCost,
+  type WarrantySurface,
+  warrantySurface,
+} from '../../index.js';
 import { checkClockCount } from '../../plot/figure.js';
 import type { Fact } from '../../report/question.js';
 import {
@@ -37,7 +43,9 @@ export function addWarranty(program: Command, session: Session): void {
     option.implies({ distribution: true }).conflicts(['surface', 'budget', 'level']);
   program
     .command('warranty')
-    .description('the cost of a warranty: its mean, its quantiles for a fleet, or the limit that meets a budget')
+    .description(
+      'the cost of a warranty: its mean, its quantiles for a fleet, or the limit that meets a budget',
+    )
     .argument('<MODEL>', flags.MODEL_HELP)
     .addOption(
       repeatedFlag(
@@ -59,15 +67,37 @@ export function addWarranty(program: Command, session: Session): void {
         readPerClock,
       ).conflicts('region'),
     )
-    .addOption(flag('--excluding <TIMES>', 'price an extension: leave out the claims within these earlier limits', readPerClockOrNone))
+    .addOption(
+      flag(
+        '--excluding <TIMES>',
+        'price an extension: leave out the claims within these earlier limits',
+        readPerClockOrNone,
+      ),
+    )
     .addOption(new Option('--pro-rata', 'pay a share of each claim that falls to nothing at the limits'))
     .addOption(new Option('--renewing', 'start the warranty afresh at each claim'))
-    .addOption(ofDistribution(new Option('--distribution', 'give the distribution of the total, and its quantiles')))
-    .addOption(ofDistribution(flag('--units <N>', 'the same for the total of so many units (default: 1)', readNumber)))
-    .addOption(ofDistribution(flag('--probabilities <SHARES>', 'those of the quantiles (default: 0.5,0.95,0.99)', readNumbers)))
-    .addOption(ofDistribution(flag('--step <AMOUNT>', 'the amount between two points of the distribution', readNumber)))
     .addOption(
-      flag('--budget <COST>', 'find the limit at which one unit is expected to cost so much', readNumber).conflicts(['surface', 'region', 'variance']),
+      ofDistribution(new Option('--distribution', 'give the distribution of the total, and its quantiles')),
+    )
+    .addOption(
+      ofDistribution(flag('--units <N>', 'the same for the total of so many units (default: 1)', readNumber)),
+    )
+    .addOption(
+      ofDistribution(
+        flag('--probabilities <SHARES>', 'those of the quantiles (default: 0.5,0.95,0.99)', readNumbers),
+      ),
+    )
+    .addOption(
+      ofDistribution(
+        flag('--step <AMOUNT>', 'the amount between two points of the distribution', readNumber),
+      ),
+    )
+    .addOption(
+      flag(
+        '--budget <COST>',
+        'find the limit at which one unit is expected to cost so much',
+        readNumber,
+      ).conflicts(['surface', 'region', 'variance']),
     )
     .addOption(flag('--axis <CLOCK>', 'the clock of that limit (default: the one that has none)'))
     .addOption(claimCostFlag())
@@ -99,7 +129,9 @@ export function addWarranty(program: Command, session: Session): void {
       if (given.budget !== undefined) return writeLimit(path, given, given.budget, session);
       if (given.axis !== undefined) throw mistake('--axis is given, but goes only with --budget.');
       if (given.distribution) return writeDistribution(path, given, session);
-      return given.surface ? writeSurface(path, given, given.surface, session) : writeCost(path, given, session);
+      return given.surface
+        ? writeSurface(path, given, given.surface, session)
+        : writeCost(path, given, session);
     });
 }
 
@@ -114,14 +146,14 @@ async function writeCost(path: string, given: Flags, session: Session): Promise<
   const cost = warrantyCost(chain, { ...cover, ...terms, variance: given.variance });
   session.warn(...noticesOf(cost.warnings));
   if (!cost.converged) session.warn(NOT_CONVERGED);
-  const mean = (model: MarkovRenewalChain): number[] => [
-    warrantyCost(model, { ...cover, ...terms }).value,
-  ];
+  const mean = (model: MarkovRenewalChain): number[] => [warrantyCost(model, { ...cover, ...terms }).value];
   // A table gains columns only on request, since programs read it by position.
   const wantsInterval = format !== 'csv' || given.level !== undefined;
   const confidence = wantsInterval ? confidenceOf(chain, mean, given.level, session) : undefined;
   if (format === 'text')
-    return output.write([paragraphs([costText(cost, `expected ${nameOf(given)}`, confidence), factsText(facts)])]);
+    return output.write([
+      paragraphs([costText(cost, `expected ${nameOf(given)}`, confidence), factsText(facts)]),
+    ]);
   if (format === 'csv') return output.write([costCsv(cost, confidence)]);
   const interval = confidence && inShapeOf(cost.value, confidence);
   return output.write([readableJson({ ...cost, interval, question: Object.fromEntries(facts) })]);
