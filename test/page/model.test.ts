@@ -182,6 +182,14 @@ describe('failure modes', () => {
   );
 });
 
+it('forecasts new units, today and in each later period', async () => {
+  const user = await Visitor.opening('life.json', renewal(['months'], exponential(40)), ['forecast']);
+  await user.set('periods', 2);
+  await user.set('period', 'months', 4);
+  await user.set('sales', 500);
+  expectNear(user.result('forecast').forecast.total, [100, 250], 0.05);
+});
+
 it('warns of a yearly discount on a clock of months', async () => {
   const user = await Visitor.opening('life.json', renewal(['months'], exponential(40)), ['price']);
   await user.set('discount', 'months', '5%');

@@ -33,7 +33,7 @@ interface Question<Options> {
 
 export function price(pricing: Pricing): Output<'price'> {
   const { model, options } = contractOf(pricing);
-  const chain = new MarkovRenewalChain(model);
+  const chain = new MarkovRenewalChain(model, { covariates: options.covariates });
   const { value, error, warnings } = warrantyCost(chain, { ...options, tolerance: TOLERANCE / 10 });
   const slips = steepDiscount(chain, options.discount);
   return { value, error, notices: [...noticesOf(slips), ...noticesOf(warnings)] };
@@ -49,7 +49,7 @@ export function costInterval(pricing: Pricing): Output<'interval'> {
 
 export function costSurface(input: Input<'surface'>): Figure {
   const { model, options } = contractOf(input);
-  const chain = new MarkovRenewalChain(model);
+  const chain = new MarkovRenewalChain(model, { covariates: options.covariates });
   const clocks = clocksOf(chain, options.limits, input.drawn, PARTS);
   const limits = clocks.all.map(({ times }) => times);
   const surface = warrantySurface(chain, { ...options, limits, tolerance: TOLERANCE });
@@ -87,7 +87,7 @@ function questionOf(
   { model, initial, covariates }: Unit,
   { limits, costs, repair }: Terms,
 ): Question<object> {
-  const options = { limits: [...limits], costs, initial, covariates };
+  const options = { limits: [...limits], costs, initial, ...(covariates && { covariates }) };
   if (model.states.length === 1) return { model, options: { ...options, repair } };
   if (repair === undefined || repair === 'none') return { model, options };
   if (repair === 'replace') return { model: withReplacement(model), options };
@@ -99,6 +99,6 @@ function questionOf(
   }
   return {
     model: withModesMerged(model),
-    options: { limits: [...limits], costs: [{ from, to: from, cost }], repair, covariates },
+    options: { ...options, initial: undefined, costs: [{ from, to: from, cost }], repair },
   };
 }
