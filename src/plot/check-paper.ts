@@ -40,6 +40,22 @@ export function logTimeScale(first: number, last: number): Scale {
   return { low, high, ticks: spaced(candidates, low, high, 6.5) };
 }
 
+/** Over ascending places, with a label at as many of them as there is room for. */
+export function scaleAt(places: readonly number[], labels: readonly string[]): Scale {
+  const margin = 0.08 * (places[places.length - 1] - places[0]);
+  const [low, high] = [places[0] - margin, places[places.length - 1] + margin];
+  return {
+    low,
+    high,
+    ticks: spaced(
+      places.map((value, n) => ({ value, label: labels[n] })),
+      low,
+      high,
+      9,
+    ),
+  };
+}
+
 /** With a margin, and no narrower than 1, so that there are ticks to read by. */
 function padded(least: number, most: number): [number, number] {
   const margin = Math.max(0.04 * (most - least), (1 - (most - least)) / 2);

@@ -1,9 +1,16 @@
 // The figure of a check: the records' estimates with their limits, and the model over them.
 import { show, unexpected } from '../base/errors.js';
-import type { CheckedCurve, CheckedNextState, CheckedSojourn, FitCheck } from '../fit/check/result.js';
+import type {
+  CheckedCurve,
+  CheckedNextState,
+  CheckedSojourn,
+  CheckedStress,
+  FitCheck,
+} from '../fit/check/result.js';
 import { rounded } from '../formats/text.js';
+import { termsOf } from '../sojourn/covariates.js';
 import { grouped, scaleOver, valueScale } from './axis.js';
-import { logTimeScale, percentScale, weibullHeight } from './check-paper.js';
+import { logTimeScale, percentScale, scaleAt, weibullHeight } from './check-paper.js';
 import type { Kind } from './kind.js';
 import { withLegend, withLegendBelow } from './legend.js';
 import { type Area, drawBand, drawCurve } from './marks.js';
@@ -15,17 +22,26 @@ const MOST_PANELS = 12;
 /** The styles of the two curves. */
 const [RECORDS, MODEL] = [0, 1];
 
+/** Those two styles for a curve. */
+type StyleOf = (curve: CheckedCurve) => readonly number[];
+
 export const CHECK: Kind = {
   name: 'a check of a fit',
   keys: ['sojourns', 'nextStates', 'jumps', 'warnings', 'notes'],
   options: [],
   draw(result, _, isNarrow) {
     const { sojourns, nextStates, jumps, warnings, notes } = checkShape(result as FitCheck);
-    const states = [...new Set(nextStates.map(({ from }) => from))];
+    const { stresses = [] } = result as FitCheck;
+    const groups = [...new Set([...sojourns, ...jumps].flatMap(({ group }) => group ?? []))];
+    const styleOf: StyleOf = ({ group }) =>
+      group === undefined ? [RECORDS, MODEL] : [0, 1].map(() => groups.indexOf(group));
     const kinds = [
-      sojourns.flatMap(probabilityPlot),
-      jumps.map(jumpsPlot),
-      states.map((state) => nextStatesPlot(nextStates.filter(({ from }) => from === state))),
+      together(sojourns, ({ from, axis }) => [from, axis]).flatMap((curves) =>
+        probabilityPlot(curves, styleOf),
+      ),
+      stresses.map((stress) => stressPlot(stress, groups.length)),
+      together(jumps, ({ axis }) => [axis]).map((curves) => jumpsPlot(curves, styleOf)),
+      together(nextStates, ({ from, group }) => [from, group]).map(nextStatesPlot),
     ];
     const panels = kinds.flatMap((kind) => kind.slice(0, MOST_PANELS));
     const left = kinds.flat().length - panels.length;
@@ -34,11 +50,15 @@ export const CHECK: Kind = {
       subtitle:
         panels.length === 0
           ? 'There is nothing to draw; the notes below say why.'
-          : `${warnings.length > 0 ? 'The model misses; see below.' : 'No miss was found.'} Bands and bars are 95% limits of the records.`,
+          : `${warnings.length > 0 ? 'The model misses; see below.' : 'No miss was found.'} ${groups.length > 0 ? 'Dots are the records, and lines the model. ' : ''}Bands and bars are 95% limits of the records.`,
       body:
         panels.length === 0
           ? { markup: '', width: 2 * WIDTH, height: 0 }
-          : (isNarrow ? withLegendBelow : withLegend)(inRows(panels, isNarrow), '', ['records', 'model']),
+          : (isNarrow ? withLegendBelow : withLegend)(
+              inRows(panels, isNarrow),
+              '',
+              groups.length > 0 ? groups : ['records', 'model'],
+            ),
       notes: [...warnings, ...notes, ...(left > 0 ? [`${left} more panels are not drawn.`] : [])],
     };
   },
@@ -53,26 +73,50 @@ function checkShape(check: FitCheck): FitCheck {
       (list) => Array.isArray(list) && list.length === curve.times.length && list.every(Number.isFinite),
     );
   const isText = (value: unknown): boolean => typeof value === 'string';
-  const tests = { sojourns: isCurve, jumps: isCurve, nextStates: isRecord, warnings: isText, notes: isText };
+  const isStress = (stress: CheckedStress): boolean =>
+    isRecord(stress) &&
+    isRecord(stress.others) &&
+    isCurve({ ...stress, times: stress.stresses, standardError: [] });
+  const tests = {
+    stresses: isStress,
+    sojourns: isCurve,
+    jumps: isCurve,
+    nextStates: isRecord,
+    warnings: isText,
+    notes: isText,
+  };
   for (const [key, test] of Object.entries(tests)) {
-    const list: unknown = check[key as keyof FitCheck];
+    const list: unknown = { stresses: [], ...check }[key as keyof FitCheck];
     if (!Array.isArray(list) || !list.every(test))
       throw unexpected(`result.${key}`, list, 'as checkFit gives it');
   }
   return check;
 }
 
-function probabilityPlot(curve: CheckedSojourn): Drawing[] {
-  // The paper has no place for a time of 0, nor for a chance of 0 or 1.
-  const shown = [...curve.times.keys()].filter(
-    (n) => curve.times[n] > 0 && curve.value[n] > 0 && curve.value[n] < 1,
+function together<Item>(items: readonly Item[], keyOf: (item: Item) => unknown[]): Item[][] {
+  const keys = items.map((item) => JSON.stringify(keyOf(item)));
+  return [...new Set(keys)].map((key) => items.filter((_, n) => keys[n] === key));
+}
+
+/** Of one state and clock, with a line for each group. */
+function probabilityPlot(curves: readonly CheckedSojourn[], styleOf: StyleOf): Drawing[] {
+  const lines = curves.flatMap((curve) => {
+    // The paper has no place for a time of 0, nor for a chance of 0 or 1.
+    const shown = [...curve.times.keys()].filter(
+      (n) => curve.times[n] > 0 && curve.value[n] > 0 && curve.value[n] < 1,
+    );
+    const [value, lower, upper, fitted] = [curve.value, curve.upper, curve.lower, curve.fitted].map(
+      (chances) => shown.map((n) => weibullHeight(chances[n])),
+    );
+    return shown.length > 0
+      ? { curve, times: shown.map((n) => curve.times[n]), value, lower, upper, fitted }
+      : [];
+  });
+  if (lines.length === 0) return [];
+  const [times, lower, upper, fitted] = (['times', 'lower', 'upper', 'fitted'] as const).map((key) =>
+    lines.flatMap((line) => line[key]),
   );
-  if (shown.length === 0) return [];
-  const xs = shown.map((n) => Math.log(curve.times[n]));
-  const [value, lower, upper, fitted] = [curve.value, curve.upper, curve.lower, curve.fitted].map((chances) =>
-    shown.map((n) => weibullHeight(chances[n])),
-  );
-  const x = logTimeScale(curve.times[shown[0]], curve.times[shown[shown.length - 1]]);
+  const x = logTimeScale(Math.min(...times), Math.max(...times));
   // A model that is far off may leave the paper, rather than flatten the records.
   const [least, most] = [Math.min(...lower), Math.max(...upper)];
   const y = percentScale(
@@ -80,21 +124,92 @@ function probabilityPlot(curve: CheckedSojourn): Drawing[] {
     Math.min(Math.max(most, ...fitted), most + 1),
   );
   const onPaper = (height: number): number => (height >= y.low && height <= y.high ? height : NaN);
+  const [first] = curves;
   return [
     panel(
-      `Spells in ${show(curve.from)}${withinOf(curve)}`,
-      [curve.axis, x],
+      `Spells in ${show(first.from)}${curves.length > 1 ? '' : withinOf(first)}`,
+      [first.axis, x],
       ['ended, on Weibull paper', y],
-      (area) => comparison(area, xs, { value, lower, upper, fitted: fitted.map(onPaper) }),
+      (area) =>
+        lines
+          .map((line) =>
+            comparison(
+              area,
+              line.times.map(Math.log),
+              { ...line, fitted: line.fitted.map(onPaper) },
+              styleOf(line.curve),
+            ),
+          )
+          .join(''),
     ),
   ];
 }
 
-function jumpsPlot(curve: CheckedCurve): Drawing {
-  const x = scaleOver(0, curve.times.at(-1) ?? 1, 4);
-  const y = valueScale([[0], curve.upper, curve.fitted], 5);
-  return panel(`Cumulative jumps${withinOf(curve)}`, [curve.axis, x], ['jumps (claims) a unit', y], (area) =>
-    comparison(area, curve.times, curve),
+/** On the scales that make the model a straight line, and in a style that no group has. */
+function stressPlot(stress: CheckedStress, style: number): Drawing {
+  const { covariate, effect, stresses, others, share, axis } = stress;
+  const xs = stresses.map((value) => (effect === 'arrhenius' ? -1 : 1) * termsOf({ effect }, value)[0]);
+  const [value, lower, upper, fitted] = [stress.value, stress.lower, stress.upper, stress.fitted].map(
+    (lives) => lives.map(Math.log),
+  );
+  const lives = [...stress.lower, ...stress.upper, ...stress.fitted];
+  const held = Object.entries(others).map(
+    ([name, at]) => `, ${name} ${typeof at === 'number' ? rounded(at, 3) : at}`,
+  );
+  return panel(
+    `Life against ${covariate}${held.join('')}`,
+    [
+      effect === 'linear'
+        ? covariate
+        : `${covariate}, on ${effect === 'log' ? 'a log' : "Arrhenius's"} scale`,
+      scaleAt(
+        xs,
+        stresses.map((at) => rounded(at, 3)),
+      ),
+    ],
+    [`${axis} until ${rounded(100 * share)}% fail`, logTimeScale(Math.min(...lives), Math.max(...lives))],
+    (area) => {
+      const bars = xs.map((x, n) =>
+        bar(
+          area,
+          x,
+          (xs[xs.length - 1] - xs[0]) / 100,
+          { value: value[n], lower: lower[n], upper: upper[n] },
+          style,
+        ),
+      );
+      return drawCurve(area, xs, (n) => fitted[n], style || MODEL, false) + bars.join('');
+    },
+  );
+}
+
+function jumpsPlot(curves: readonly CheckedCurve[], styleOf: StyleOf): Drawing {
+  const x = scaleOver(0, Math.max(...curves.map(({ times }) => times.at(-1) ?? 1)), 4);
+  const y = valueScale([[0], ...curves.flatMap(({ upper, fitted }) => [upper, fitted])], 5);
+  return panel(
+    `Cumulative jumps${curves.length > 1 ? '' : withinOf(curves[0])}`,
+    [curves[0].axis, x],
+    ['jumps (claims) a unit', y],
+    (area) => curves.map((curve) => comparison(area, curve.times, curve, styleOf(curve))).join(''),
+  );
+}
+
+/** A dot for the records, on a bar for their limits. */
+function bar(
+  area: Area,
+  x: number,
+  half: number,
+  { value, lower, upper }: Record<'value' | 'lower' | 'upper', number>,
+  style: number,
+): string {
+  return (
+    drawBand(
+      area,
+      [x - half, x + half],
+      () => lower,
+      () => upper,
+      style,
+    ) + drawCurve(area, [x], () => value, style)
   );
 }
 
@@ -103,27 +218,18 @@ function nextStatesPlot(rows: readonly CheckedNextState[]): Drawing {
   const ticks = rows.map(({ to }, n) => ({ value: n, label: shortened(to, WIDTH / rows.length) }));
   const x = { low: -0.5, high: rows.length - 0.5, ticks };
   const y = valueScale([[0], rows.flatMap(({ upper, fitted }) => [upper, fitted])], 5);
-  const { from, axis, time } = rows[0];
+  const { from, axis, time, group } = rows[0];
   return panel(
-    `After ${show(from)}${withinOf({ within: { axis, time } })}`,
+    `After ${show(from)}${group ? `, ${group}` : ''}${withinOf({ within: { axis, time } })}`,
     ['next state', x],
     ['probability', y],
     (area) =>
       rows
-        .map(({ value, lower, upper, fitted }, n) => {
-          const bar = drawBand(
-            area,
-            [n - 0.14, n + 0.14],
-            () => lower,
-            () => upper,
-            RECORDS,
-          );
-          return (
-            bar +
-            drawCurve(area, [n], () => value, RECORDS) +
-            drawCurve(area, [n - 0.22, n + 0.22], () => fitted, MODEL, false)
-          );
-        })
+        .map(
+          (row, n) =>
+            bar(area, n, 0.14, row, RECORDS) +
+            drawCurve(area, [n - 0.22, n + 0.22], () => row.fitted, MODEL, false),
+        )
         .join(''),
   );
 }
@@ -132,16 +238,17 @@ function comparison(
   area: Area,
   xs: readonly number[],
   { value, lower, upper, fitted }: Pick<CheckedCurve, 'value' | 'lower' | 'upper' | 'fitted'>,
+  [ofRecords, ofModel]: readonly number[],
 ): string {
-  const dots = xs.map((at, n) => drawCurve(area, [at], () => value[n], RECORDS));
+  const dots = xs.map((at, n) => drawCurve(area, [at], () => value[n], ofRecords));
   const band = drawBand(
     area,
     xs,
     (n) => lower[n],
     (n) => upper[n],
-    RECORDS,
+    ofRecords,
   );
-  return band + drawCurve(area, xs, (n) => fitted[n], MODEL, false) + dots.join('');
+  return band + drawCurve(area, xs, (n) => fitted[n], ofModel, false) + dots.join('');
 }
 
 function withinOf({ within }: Pick<CheckedCurve, 'within'>): string {

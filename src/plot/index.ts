@@ -4,6 +4,7 @@ import { unexpected } from '../base/errors.js';
 import type { FitCheck } from '../fit/check/result.js';
 import type { Forecast } from '../fit/forecast/index.js';
 import { CHECK } from './check.js';
+import { type CostDistribution, DISTRIBUTION } from './distribution.js';
 import { FORECAST } from './forecast.js';
 import { frame } from './frame.js';
 import { checkOptions, type Kind, type PlotOptions } from './kind.js';
@@ -12,10 +13,11 @@ import { MEASURE, type MeasureAtTimes, SEQUENCE, SURFACE, type Surface } from '.
 export type { PlotOptions };
 
 /** What `plot` draws. */
-export type Plottable = MatrixSequence | SequenceData | Surface | MeasureAtTimes | FitCheck | Forecast;
+export type Plottable =
+  MatrixSequence | SequenceData | Surface | MeasureAtTimes | FitCheck | Forecast | CostDistribution;
 
 /** The first that fits is taken: a forecast has the keys of a measure too. */
-const KINDS: readonly Kind[] = [SEQUENCE, SURFACE, FORECAST, MEASURE, CHECK];
+const KINDS: readonly Kind[] = [SEQUENCE, SURFACE, FORECAST, DISTRIBUTION, MEASURE, CHECK];
 
 /** A figure of a result, as an SVG document that needs no other file. */
 export function plot(result: Plottable, options: PlotOptions = {}): string {

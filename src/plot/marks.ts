@@ -56,14 +56,21 @@ export function drawCurve(
 }
 
 /** The space between two curves, in a tint of the `n`th colour. At a point that is joined to no other, it is a bar. */
-export function drawBand(area: Area, xs: ArrayLike<number>, lower: Values, upper: Values, n: number): string {
+export function drawBand(
+  area: Area,
+  xs: ArrayLike<number>,
+  lower: Values,
+  upper: Values,
+  n: number,
+  opacity = 0.2,
+): string {
   const [below, above] = [lower, upper].map((edge) => {
     const whereBoth: Values = (at) => (Number.isFinite(upper(at) - lower(at)) ? edge(at) : NaN);
     return visibleRuns(area, xs, whereBoth).map((run) => run.map((at) => pointOf(area, xs[at], edge(at))));
   });
   const d = below.map((run, r) => `M${[...run, ...above[r].reverse()].join('L')}Z`).join('');
   const colour = COLOURS[n % COLOURS.length];
-  return d && element('path', { d, fill: colour, stroke: colour, opacity: 0.2 });
+  return d && element('path', { d, fill: colour, stroke: colour, opacity });
 }
 
 /** The look of the `n`th curve. */

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { noticesOf } from '../../base/notice.js';
 import { checkFit, type FitCheck } from '../../fit/index.js';
 import { readableJson } from '../../formats/json.js';
 import { aligned, paragraphs, printable, rounded } from '../../formats/text.js';
@@ -39,14 +40,15 @@ export function addCheck(program: Command, session: Session): void {
       const { chain, spells } = await openModelAndRecords(model, records, given, session);
       session.progress.announce('Checking');
       const check = checkFit(spells, { model: chain.toJSON(), ...readObservation(given, spells.axes) });
-      session.warn(...censoringWarnings(given, spells.warnings), ...check.warnings);
+      session.warn(...censoringWarnings(given, spells.warnings), ...noticesOf(check.warnings));
       await output.write([{ text, json: readableJson, svg: plot }[format](check)]);
     });
 }
 
-function text({ sojourns, nextStates, jumps, warnings, notes }: FitCheck): string {
+function text({ sojourns, nextStates, jumps, stresses = [], warnings, notes }: FitCheck): string {
+  const inGroup = (name: string, group?: string): string => (group ? `${name}, ${group}` : name);
   const curveRows = (name: string, curve: FitCheck['jumps'][number]): string[][] => {
-    const { axis, times, value, fitted } = curve;
+    const { axis, times, value, fitted, group } = curve;
     const shown = Array.from(
       { length: TIMES_SHOWN },
       (_, part) => Math.ceil((times.length * (part + 1)) / TIMES_SHOWN) - 1,
@@ -54,7 +56,7 @@ function text({ sojourns, nextStates, jumps, warnings, notes }: FitCheck): strin
     return [...new Set(shown)]
       .filter((n) => n >= 0)
       .map((n) => [
-        name,
+        inGroup(name, group),
         `${axis} = ${rounded(times[n])}`,
         rounded(value[n], 3),
         intervalText(curve, n),
@@ -63,14 +65,23 @@ function text({ sojourns, nextStates, jumps, warnings, notes }: FitCheck): strin
   };
   const rows = [
     ...sojourns.flatMap((curve) => curveRows(`still in ${curve.from}`, curve)),
-    ...nextStates.map(({ from, to, time, value, lower, upper, fitted }) => [
-      `left ${from} for ${to}`,
+    ...nextStates.map(({ from, to, time, value, lower, upper, fitted, group }) => [
+      inGroup(`left ${from} for ${to}`, group),
       `${sojourns[0]?.axis ?? 'time'} = ${rounded(time)}`,
       rounded(value, 3),
       intervalText({ lower: [lower], upper: [upper] }, 0),
       rounded(fitted, 3),
     ]),
     ...jumps.flatMap((curve) => curveRows('jumps of a unit', curve)),
+    ...stresses.flatMap((life) =>
+      life.stresses.map((stress, n) => [
+        `${life.axis} until ${rounded(100 * life.share)}% leave ${life.from}`,
+        `${life.covariate} = ${rounded(stress)}`,
+        rounded(life.value[n], 3),
+        intervalText(life, n),
+        rounded(life.fitted[n], 3),
+      ]),
+    ),
   ];
   return paragraphs([
     rows.length > 0 && aligned([['', 'at', 'records', '95% interval', 'model'], ...rows], 2),

@@ -4,17 +4,20 @@ import type { ChainInput } from '../../chain/model/model.js';
 import { outgoing } from '../../chain/model/parts.js';
 import type { Spell, Spells } from '../../records/spells.js';
 import type { Fit } from '../result.js';
-import { groupBy } from '../tally.js';
+import { groupBy, joined } from '../tally.js';
 import { type Comparison, misses } from './comparison.js';
 import { nextStateTests, readingTests } from './ending-tests.js';
-import { levelsOf, levelTests } from './group-tests.js';
+import { type Exposure, levelsOf, levelTests } from './group-tests.js';
+import { groupsOf, namesOfCovariates, type SpellGroup } from './groups.js';
 import { jumpCurves } from './jump-curves.js';
 import { hazardsAtRates, hazardTests, impossibleSpells } from './length-tests.js';
 import { type Observation, observe, obstacle } from './observation.js';
 import { rateTest } from './rate-test.js';
+import { recordsOf } from './records.js';
 import type { FitCheck } from './result.js';
 import { sojournCurves } from './sojourn-curves.js';
 import { bounded, stateOf } from './state.js';
+import { stressesOf } from './stresses.js';
 
 /**
  * The records' own estimates beside the model's, and a warning where the model misses. A fit, and the model that it
@@ -32,20 +35,70 @@ export function checkFit(
     );
   }
 
-  const compared = comparable(observation, check.notes);
-  const comparisons = [...groupBy(compared, ({ from }) => from).values()].flatMap((own) =>
-    addState(check, observation, own),
-  );
-  comparisons.push(...rateTest(observation));
-
-  const jumps = jumpCurves(observation);
-  if (typeof jumps === 'string') {
-    check.notes.push(`The numbers of jumps were not compared, as ${jumps}.`);
-  } else {
-    check.jumps.push(...jumps.curves);
-    comparisons.push(...jumps.comparisons);
+  const groups = groupsOf(observation, comparable(observation, check.notes), check.notes);
+  const comparisons: Comparison[] = [];
+  const exposures: Exposure[][] = [];
+  for (const group of groups) {
+    for (const spells of groupBy(group.spells, ({ from }) => from).values()) {
+      const found = addState(check, { ...group, spells });
+      comparisons.push(...found.comparisons);
+      exposures.push(found.exposures);
+    }
   }
-  return { ...check, warnings: misses(comparisons) };
+
+  const modelled = namesOfCovariates(observation);
+  const stresses = Array.from(
+    groupBy(joined(exposures), ({ spell }) => spell.from),
+    ([from, own]) => {
+      const columns = Object.keys(own[0].spell.covariates ?? {});
+      const levels = new Map(
+        columns.map((column) => [column, levelsOf(own, ({ covariates }) => covariates?.[column])]),
+      );
+      for (const [column, each] of levels)
+        comparisons.push(...levelTests(show(from), column, each, modelled.includes(column)));
+      return stressesOf(observation, from, levels);
+    },
+  ).flat();
+  comparisons.push(...rateTest(observation), ...addJumps(check, observation, groups));
+  return {
+    ...check,
+    ...(modelled.length > 0 && { stresses }),
+    warnings: misses(comparisons),
+    notes: [...new Set(check.notes)],
+  };
+}
+
+/** Adds the curves of the number of jumps to `check`, and gives their tests. */
+function addJumps(check: FitCheck, whole: Observation, groups: readonly SpellGroup[]): Comparison[] {
+  const { records } = whole;
+  return groups.flatMap(({ name, observation, spells }) => {
+    let found: ReturnType<typeof jumpCurves> = 'the covariates take many values';
+    if (name === undefined) found = jumpCurves(observation);
+    else if (observation.records === records) {
+      const isOwn = (spell: Spell): boolean =>
+        namesOfCovariates(whole).every((key) => spell.covariates?.[key] === spells[0].covariates?.[key]);
+      const own = records.spells.filter(isOwn);
+      const units = new Set(own.flatMap(({ unit }) => unit ?? []));
+      const isWhole = records.spells.every(
+        (spell) => spell.unit === undefined || !units.has(spell.unit) || isOwn(spell),
+      );
+      found = isWhole
+        ? jumpCurves({ ...observation, records: recordsOf({ ...records, spells: own }) })
+        : 'the covariates of a unit change';
+    }
+    if (typeof found === 'string') {
+      check.notes.push(`The numbers of jumps were not compared, as ${found}.`);
+      return [];
+    }
+    check.jumps.push(...inGroup(found.curves, name));
+    return found.comparisons.map((test) =>
+      name ? { ...test, sentence: `With ${name}: ${test.sentence}` } : test,
+    );
+  });
+}
+
+function inGroup<Curve>(curves: readonly Curve[], group: string | undefined): Curve[] {
+  return curves.map((curve) => (group === undefined ? curve : { ...curve, group }));
 }
 
 /** The spells that follow the model's sojourn whatever came before them. */
@@ -62,13 +115,16 @@ function comparable({ records, parts, clocks, isLater }: Observation, notes: str
 }
 
 /** Adds the curves and notes of one state's spells to `check`, and gives their tests. */
-function addState(check: FitCheck, observation: Observation, spells: readonly Spell[]): Comparison[] {
+function addState(
+  check: FitCheck,
+  { name, observation, spells }: SpellGroup,
+): { comparisons: Comparison[]; exposures: Exposure[] } {
   const { parts, clocks, lead } = observation;
   const subject = `The spells in ${show(spells[0].from)}`;
   const reason = obstacle(observation, spells);
   if (reason) {
     check.notes.push(`${subject} were not compared, as ${reason}.`);
-    return [];
+    return { comparisons: [], exposures: [] };
   }
   if (clocks.length > 1 && observation.censoring === 'outlasted' && spells.some(({ to }) => to === null)) {
     check.notes.push(
@@ -90,11 +146,11 @@ function addState(check: FitCheck, observation: Observation, spells: readonly Sp
 
   if (endings.some(({ entry, exit }) => exit > entry)) {
     const { sojourns, nextStates } = sojournCurves(observation, jumps, lives, others);
-    check.sojourns.push(...sojourns);
-    check.nextStates.push(...nextStates);
+    check.sojourns.push(...inGroup(sojourns, name));
+    check.nextStates.push(...inGroup(nextStates, name));
   }
 
-  const state = stateOf(observation, jumps, lives, show(spells[0].from));
+  const state = stateOf(observation, jumps, lives, `${show(spells[0].from)}${name ? ` with ${name}` : ''}`);
   const atRates = hazardsAtRates(state);
   const { comparisons: lengths, expected } = hazardTests(state, atRates);
   if (atRates && misses(lengths).length === 0 && misses(hazardTests(state).comparisons).length > 0) {
@@ -102,27 +158,16 @@ function addState(check: FitCheck, observation: Observation, spells: readonly Sp
       `${subject} lie off the model's curve, but end when it expects given each one's rate of use; either heavy and light users were observed for different times, or the law of the rates is off.`,
     );
   }
-  const columns = Object.keys(spells[0].covariates ?? {});
-  const exposures =
-    columns.length === 0
-      ? []
-      : lives.map(({ spell, ended, count }, i) => ({
-          spell,
-          observed: ended ? count : 0,
-          expected: expected[i],
-        }));
-  return [
-    ...columns.flatMap((column) =>
-      levelTests(
-        state.name,
-        column,
-        levelsOf(exposures, ({ covariates }) => covariates?.[column]),
-        false,
-      ),
-    ),
+  const exposures = (spells[0].covariates ? lives : []).map(({ spell, ended, count }, i) => ({
+    spell,
+    observed: ended ? count : 0,
+    expected: expected[i],
+  }));
+  const comparisons = [
     ...impossibleSpells(state),
     ...lengths,
     ...nextStateTests(state),
     ...others.flatMap((u) => readingTests(state, u)),
   ];
+  return { comparisons, exposures };
 }

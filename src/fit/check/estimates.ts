@@ -15,7 +15,7 @@ export type Measured = Pick<Estimate, 'value' | 'standardError'>;
 export const UNKNOWN: Measured = { value: NaN, standardError: NaN };
 
 /** The normal quantile of 97.5%. */
-const Z = 1.959963984540054;
+export const Z = 1.959963984540054;
 
 /** Limits that are symmetric in log(−log p), and so stay between 0 and 1. */
 export function probabilityLimits({ value: found, standardError }: Measured): Estimate {

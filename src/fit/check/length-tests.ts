@@ -27,9 +27,13 @@ export function impossibleSpells({ observation, jumps, course, all, name, clock 
   const targets = jumps.map(({ to }) => observation.parts.states[to]);
   const found = all.filter((life) => {
     const { from, to } = life;
-    if (!life.ended) return course.hazard(from) >= MOST_HAZARD;
+    if (!life.ended) return course.hazard(from) >= course.endless;
     const n = targets.indexOf(life.spell.to ?? '');
-    return n < 0 || (from < to && course.chance(n, from, to) === 0);
+    if (n < 0) return true;
+    if (!(from < to) || course.chance(n, from, to) > 0) return false;
+    // Far out a chance is too small for a double, though the hazard still rises.
+    const [low, high] = [course.hazard(from), course.hazard(to)];
+    return !(high > Math.max(low, MOST_HAZARD) && high < course.endless);
   });
   if (found.length === 0) return [];
   const { spell, exit, ended } = found[0];
@@ -53,7 +57,7 @@ export function hazardsAtRates({ observation, jumps, course, all }: State): Haza
     const rate = spell.duration[1 - lead] / spell.duration[lead];
     const life = rate > 0 && rate < Infinity ? lifeAtRate(usages, rate) : undefined;
     if (!life || life.logDensity === -Infinity) return course.hazard;
-    return (time) => Math.min(-life.logSurvival(time), MOST_HAZARD);
+    return (time) => Math.min(-life.logSurvival(time), course.endless);
   });
 }
 
@@ -69,7 +73,7 @@ export function hazardTests(
   const windows = jumps.length > 0 ? HAZARD_WINDOWS.flatMap((shares) => windowOf(state, shares) ?? []) : [];
   const edges = [...new Set(windows.flatMap(({ start, end }) => [start, end]))].sort((a, b) => a - b);
   const edgesOn = (hazard: Hazard): number[] =>
-    edges.map((time) => (time === -Infinity ? -1 : time === Infinity ? MOST_HAZARD : hazard(time)));
+    edges.map((time) => (time === -Infinity ? -1 : time === Infinity ? Number.MAX_VALUE : hazard(time)));
   const { rounding, above } = observation.clocks[observation.lead];
   const isRoughlyPatched = observation.records.repair !== undefined && rounding > 0;
   const shared = edgesOn(course.hazard);
@@ -81,7 +85,7 @@ export function hazardTests(
   all.forEach((life, i) => {
     const { count, from, to, cutoff } = life;
     const own = hazards?.[i] ?? course.hazard;
-    const hazard = cutoff < Infinity ? truncated(own, cutoff + above) : own;
+    const hazard = cutoff < Infinity ? truncated(own, cutoff + above, course.endless) : own;
     const at = hazard === course.hazard ? shared : edgesOn(hazard);
     let entered = life.entry > 0 ? hazard(life.entry) : 0;
     let low = hazard(from);
@@ -128,11 +132,11 @@ export function hazardTests(
 }
 
 /** The cumulative hazard of a life that is known to end by `cutoff`. */
-function truncated(hazard: Hazard, cutoff: number): Hazard {
+function truncated(hazard: Hazard, cutoff: number, endless: number): Hazard {
   const last = hazard(cutoff);
   return (time) => {
     const now = time < cutoff ? hazard(time) : last;
-    return now < last ? now - Math.log(Math.expm1(now - last) / Math.expm1(-last)) : MOST_HAZARD;
+    return now < last ? now - Math.log(Math.expm1(now - last) / Math.expm1(-last)) : endless;
   };
 }
 

@@ -2,17 +2,18 @@
 import { checkChoice, checkNumber } from '../../base/checks.js';
 import { perAxis } from '../../base/clocks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
-import { chainParts, type MarkovRenewalChain } from '../../chain/chain.js';
+import type { MarkovRenewalChain } from '../../chain/chain.js';
 import { type ChainParts, stateIndex } from '../../chain/model/parts.js';
 import { sumOver } from '../../math/sums.js';
-import type { Spell } from '../../records/spells.js';
+import { groupingsOf } from '../../records/groupings.js';
+import type { Spell, Spells } from '../../records/spells.js';
 import { parseLimits } from '../../reliability/limits.js';
 import { checkSpells } from '../check-spells.js';
 import { type Censoring, CENSORINGS, ROUNDING_MODES, SHARE_BELOW } from '../options.js';
 import { areMultiples, inDateUnit } from '../other-records.js';
 import { groupBy, totalCount } from '../tally.js';
-import { spreadOf } from '../uncertainty/spread.js';
-import { type CheckedRecords, recordsOf } from './records.js';
+import { someParts, spreadOf } from '../uncertainty/spread.js';
+import { type CheckedRecords, recordsOf, withGroupings } from './records.js';
 
 export interface Observation {
   readonly chain: MarkovRenewalChain;
@@ -56,8 +57,14 @@ export function observe(spellsGiven: unknown, fit: unknown, notes: string[]): Ob
   }
   const given = ('model' in fit ? fit : {}) as Record<string, unknown>;
   const { chain, observed } = spreadOf(fit);
-  const parts = chainParts(chain);
-  const records = recordsOf(inDateUnit(checkSpells(spellsGiven), observed.dateUnit, notes));
+  const parts = someParts(chain);
+  const records = recordsOf(
+    inDateUnit(
+      withGroupings(checkSpells(spellsGiven), groupingsOf(spellsGiven as Spells)),
+      observed.dateUnit,
+      notes,
+    ),
+  );
   checkAgreement(records, parts);
 
   const { axes, spells } = records;
@@ -137,7 +144,10 @@ export function roundingOf(
 ): ObservedClock {
   const { cumulative, repair } = records;
   const isDifference = cumulative === 'from-first-row' || (cumulative && !repair && isLater(spell));
-  return isDifference ? { ...clocks[u], above: clocks[u].rounding / 2, outlasted: 0 } : clocks[u];
+  if (!isDifference) return clocks[u];
+  // Where readings are rounded up, the last inspection is exact, and the start lies half a unit before its reading.
+  const { rounding, above } = clocks[u];
+  return { ...clocks[u], above: rounding / 2, outlasted: above === 0 ? rounding / 2 : 0 };
 }
 
 /** How far above their readings on clock `u` the ends of these spells may lie, on average. */

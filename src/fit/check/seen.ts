@@ -2,6 +2,7 @@
 import { nextPoint } from '../../base/box.js';
 import type { Jump } from '../../chain/model/parts.js';
 import { countBelow, total } from '../../math/sums.js';
+import { logSurvivalOf } from '../../sojourn/hazard.js';
 import { lastCell, runningTails } from '../../sojourn/tables.js';
 import type { Observation } from './observation.js';
 import { distinct, ranksAmong } from './ranks.js';
@@ -21,8 +22,8 @@ export interface Seen {
 
 /** A reading is met by a time that differs from it by a rounding error. */
 const MET = 1 + 1e-12;
-/** Cumulative hazards stop here, where the chance of lasting is lost to a double. */
-export const MOST_HAZARD = 700;
+/** At about this cumulative hazard the chance of lasting is lost to a double. */
+export const MOST_HAZARD = 650;
 /** The model is evaluated at about this many times at most. */
 const MOST_CUTS = 1024;
 
@@ -72,6 +73,8 @@ export function lasting(
 export interface Course {
   /** −log of the chance that no end has been seen by a time. */
   hazard(time: number): number;
+  /** Stands for an infinite hazard: it is far above any other. */
+  readonly endless: number;
   /** The chance of ending after `from` and by `to`, by jump number `n`. */
   chance(n: number, from: number, to: number): number;
 }
@@ -86,12 +89,25 @@ export function courseOver(
   const seen = jumps.map((jump) => seenCells(observation, [jump], cuts));
   const tails = seen.map(({ cells }) => runningTails(cells));
   const unseen = total(seen.map((each) => each.unseen));
-  const hazards = cuts.map((_, i) => {
+  // Under minimal repair a unit may have had a thousand failures.
+  const logSurvival =
+    observation.clocks.length === 1 && jumps.length > 0
+      ? logSurvivalOf(jumps.map(({ probability, law }) => ({ weight: probability, law })))
+      : () => -Infinity;
+  const found = cuts.map((cut, i) => {
     const ended = total(tails.map(({ below }) => below[i]));
     const left = total(tails.map(({ above }) => above[i])) + unseen;
-    return ended < 0.5 ? -Math.log1p(-ended) : Math.min(-Math.log(left), MOST_HAZARD);
+    if (ended < 0.5) return -Math.log1p(-ended);
+    return -Math.log(left) < MOST_HAZARD
+      ? -Math.log(left)
+      : observation.records.repair
+        ? -logSurvival(cut)
+        : Infinity;
   });
+  const endless = Math.max(...found.filter(Number.isFinite), 0) + MOST_HAZARD;
+  const hazards = found.map((hazard) => Math.min(hazard, endless));
   return {
+    endless,
     hazard(time) {
       const i = upTo(time);
       if (cuts[i - 1] === time) return hazards[i - 1];

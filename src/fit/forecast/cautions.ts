@@ -1,21 +1,39 @@
 // What a forecast has assumed that can change its answer.
 import { show } from '../../base/errors.js';
-import type { ChainParts } from '../../chain/model/parts.js';
+import { keepsRate } from '../../chain/model/unit-rate.js';
 import { usagesOf } from '../../sojourn/usage.js';
 import { totalCount } from '../tally.js';
 import type { Request } from './options.js';
-import { counted, type Unit } from './unit.js';
+import { counted, readingsOf, type Unit } from './unit.js';
 
-export function assumptions(parts: ChainParts, request: Request): string[] {
+export function assumptions(request: Request): string[] {
+  const { parts } = request;
   const { states, axes, transitions } = parts;
   const { units, terms, hasCosts } = request;
-  const { limits, seenWithin } = terms;
+  const { limits, repair } = terms;
+  const seenWithin = terms.observed.limits;
   const howMany = (test: (unit: Unit) => boolean): number => totalCount(units.filter(test));
   const warnings: string[] = [];
 
   if (units.length === 0) {
     warnings.push(
       'No unit of the fleet can claim in these periods: each is past a limit, starts later, or is in a state that is never left.',
+    );
+  }
+  if (parts.repair && repair !== 'none' && repair !== parts.repair) {
+    warnings.push(
+      `The model's repair is ${show(parts.repair)}, but the forecast has options.repair ${show(repair)}.`,
+    );
+  }
+  const unseen = howMany((unit) => unit.seenWithin?.some((limit, u) => readingsOf(unit)[u] > limit) ?? false);
+  if (unseen > 0 && repair !== 'minimal') {
+    warnings.push(
+      `For ${counted(unseen, 'unit')} past the fit's limits ${show(seenWithin)}, a failure since then would not be in the records, and is allowed for by the model${repair === 'replace' ? '; the interval does so only roughly' : ''}.`,
+    );
+  }
+  if (seenWithin?.some((seen, u) => seen < limits[u])) {
+    warnings.push(
+      `The cover goes beyond the fit's limits ${show(seenWithin)}, where the records say nothing of failures.`,
     );
   }
   const goesOn = new Set(transitions.map(({ from }) => from));
@@ -36,9 +54,9 @@ export function assumptions(parts: ChainParts, request: Request): string[] {
     warnings.push(
       `For ${counted(unread, 'unit')}, ${show(name)} is not known: it follows the model, given the age and ${given}${passed}.`,
     );
-    if (seenWithin?.some((seen, v) => seen < limits[v])) {
+    if (repair === 'replace' && !keepsRate(parts) && seenWithin && seenWithin[u] < limits[u]) {
       warnings.push(
-        "The limits go beyond those of the fit, so the forecast is too low: it leaves out the units of unknown usage that have failed unseen, past the fit's limits.",
+        "The limits go beyond those of the fit, so the forecast is too low: it leaves out the later claims of the units of unknown usage that have failed unseen, past the fit's limits.",
       );
     }
   });
@@ -50,16 +68,16 @@ export function assumptions(parts: ChainParts, request: Request): string[] {
     );
   }
 
-  const keepsRate = states.map((_, i) =>
+  const showsRate = states.map((_, i) =>
     usagesOf(transitions.filter(({ from }) => from === i).map(({ law }) => ({ weight: 1, law }))),
   );
   const bounded = howMany(
-    ({ elapsed, initial }) => elapsed.slice(1).some((x) => x > 0) && !keepsRate[initial.indexOf(1)],
+    ({ elapsed, initial }) => elapsed.slice(1).some((x) => x > 0) && !showsRate[initial.indexOf(1)],
   );
   if (bounded > 0) {
     warnings.push(
       `For ${counted(bounded, 'unit')} the readings are taken to show only that the spell has outlasted them, and not a rate of use that the unit keeps; the families "usage-rate" and "accelerated-usage" do that.`,
     );
   }
-  return [...new Set(warnings)];
+  return warnings;
 }

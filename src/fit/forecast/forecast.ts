@@ -1,12 +1,19 @@
-import { chainParts, type MarkovRenewalChain } from '../../chain/chain.js';
-import type { ChainInput } from '../../chain/model/model.js';
+import { checkRecord } from '../../base/checks.js';
+import { asWarnings, type Notice } from '../../base/notice.js';
+import type { ChainSource, MarkovRenewalChain } from '../../chain/chain.js';
 import type { ChainParts } from '../../chain/model/parts.js';
-import type { Fit } from '../result.js';
+import { findUnitRate } from '../../chain/model/unit-rate.js';
+import type { Estimate } from '../../lattice/index.js';
+import { otherReading } from '../../reliability/per-unit/index.js';
 import { totalCount } from '../tally.js';
-import { slopesOf, spreadOf } from '../uncertainty/spread.js';
+import { stepsUp } from '../uncertainty/differences.js';
+import { spreadOf } from '../uncertainty/spread.js';
 import { assumptions } from './cautions.js';
-import { type FleetForecastOptions, parseRequest, type Request } from './options.js';
-import { costLimits, countLimits, FEW_CLAIMS, type Limits, link, type Total } from './prediction.js';
+import { extrapolations, type FleetModel, fleetModel } from './model.js';
+import { FORECAST_KEYS, type ForecastTerms, parseRequest } from './options.js';
+import { type Outlook, outlookOf, rewardsOf } from './outlook.js';
+import { limitsOf } from './limits.js';
+import { link } from './prediction.js';
 import { fleetTotals, type Totals } from './totals.js';
 
 /** Each array has a number for each period. */
@@ -39,66 +46,76 @@ export interface Forecast extends ForecastCurves {
 /** A numerical error is worth a warning where it passes these shares of the total and of the interval's width. */
 const NOTABLE_ERROR = { ofTotal: 2e-3, ofWidth: 0.05 };
 
+/** The rough totals are smooth in the parameters, so this share of a long step, to one side, gives their slopes. */
+const SLOPE_STEP = 1 / 16;
+
 /**
  * The claims of a fleet and their cost in each coming period. The interval covers chance and, given a fit or a model
  * with `uncertainty`, the parameters too.
  */
-export function forecast(
-  fitOrChain: Fit | MarkovRenewalChain | ChainInput,
-  options: FleetForecastOptions,
-): Forecast {
-  const spread = spreadOf(fitOrChain);
-  const parts = chainParts(spread.chain);
-  const request = parseRequest(parts, options, spread);
-  const { terms, sizes, level } = request;
-  const { totals, errors, roughly } = fleetTotals(parts, request.units, terms);
-  const units = Math.round(totalCount(request.units));
+export function forecast(source: ChainSource, options: ForecastTerms): Forecast {
+  const given = checkRecord(options, 'options', FORECAST_KEYS);
+  const spread = spreadOf(source, given.covariates);
+  const request = parseRequest(spread, given);
+  const { parts, terms, level } = request;
+  const modelOf = (chain: MarkovRenewalChain, usageRate = parts.usageRate): FleetModel =>
+    fleetModel(chain, request.units, terms, { usageRate });
+  const model = modelOf(spread.chain);
+  const found = fleetTotals(model, request.units, terms, rewardsOf(request));
+  const outlook = outlookOf(request);
 
-  const count = terms.rewards.length;
-  const mosts = claimsOnce(parts, request) ? [units, units * sizes[1]] : [Infinity, Infinity];
-  const isSigned = (r: number): boolean => r === 1 && sizes[0] < 0;
-  const linked = (all: Totals): number[] =>
-    Array.from({ length: all.length / 2 }, (_, n) =>
-      isSigned(n % count) ? all[2 * n] : link(all[2 * n], mosts[n % count]),
-    );
   // The totals count as half of the work, and their slopes as the rest.
   let passes = 0;
-  const slopes = slopesOf(spread, (chain) => {
-    parts.settings.onProgress?.(0.5 + passes++ / (4 * spread.dimensions));
-    return linked(roughly(chainParts(chain)));
+  const linkedAt = (chain: MarkovRenewalChain): number[] => {
+    parts.settings.onProgress?.(0.5 + passes++ / (2 * spread.dimensions + 2));
+    const rough = found.roughly(modelOf(chain));
+    return outlook.flatMap(({ meansOf, range }) => meansOf(rough).map((mean) => link(mean, range)));
+  };
+  const here = spread.dimensions > 0 ? linkedAt(spread.chain) : [];
+  const neighbours = stepsUp(spread, linkedAt, SLOPE_STEP);
+  const [counts, costs] = outlook.map(({ meansOf, variancesOf, range }, k) => {
+    const variances = variancesOf(found.totals);
+    return meansOf(found.totals).map((mean, p) => {
+      const n = k * variances.length + p;
+      const slopes = neighbours.map(({ step, up }) => (up[n] - here[n]) / step);
+      return { mean, variance: variances[p], spread: Math.hypot(...slopes.filter(Number.isFinite)), range };
+    });
   });
+  const limits = limitsOf(model, found.sample, request, counts, costs);
   parts.settings.onProgress?.(1);
 
-  const totalsOf = (r: number): Total[] => {
-    let least = 0;
-    return terms.ends.map((_, p) => {
-      const n = p * count + r;
-      // Interpolation can leave a total a little below the one before it.
-      const mean = isSigned(r) ? totals[2 * n] : (least = Math.min(Math.max(totals[2 * n], least), mosts[r]));
-      const deviation = Math.hypot(...slopes.map((slope) => slope[n]).filter(Number.isFinite));
-      return { mean, variance: Math.max(totals[2 * n + 1], 0), spread: deviation, most: mosts[r] };
-    });
-  };
-  const errorsOf = (r: number): number[] => terms.ends.map((_, p) => errors[2 * (p * count + r)]);
-  const counts = totalsOf(0);
-  const claims = curvesOf(counts, errorsOf(0), (total) => countLimits(total, level));
-  const cost =
-    count === 1
-      ? scaled(claims, sizes[0])
-      : curvesOf(totalsOf(1), errorsOf(1), (total, p) => costLimits(total, counts[p], sizes, level));
+  const [claims, cost] = [counts, costs].map((totals, k): ForecastCurves => {
+    const total = totals.map(({ mean }) => mean);
+    const [lower, upper] = [0, 1].map((side) =>
+      (k === 0 ? limits.claims : limits.cost).map((pair) => pair[side]),
+    );
+    return {
+      value: total.map((mean, p) => mean - (total[p - 1] ?? 0)),
+      total,
+      lower,
+      upper,
+      error: outlook[k].errorsOf(found),
+    };
+  });
 
-  const warnings = [...spread.warnings, ...request.warnings, ...assumptions(parts, request)];
+  const warnings = [
+    ...spread.warnings,
+    ...extrapolations(spread.chain, request.units),
+    ...request.warnings,
+    ...assumptions(request),
+    ...(terms.repair === 'replace'
+      ? ifRatesAreKept(parts, outlook[1], (usageRate) =>
+          found.roughly(modelOf(spread.chain, usageRate), true),
+        )
+      : []),
+    ...limits.warnings,
+  ];
   if (!spread.isKnown) {
     warnings.push(
       'The interval covers chance alone, as if the model were exact; the fit of a family, or the model that it saves, adds the uncertainty of the parameters.',
     );
     // An empirical fit has no uncertainty to carry its warnings, such as that on how far its tables hold.
-    if ('warnings' in fitOrChain && Array.isArray(fitOrChain.warnings)) warnings.push(...fitOrChain.warnings);
-  }
-  if (count > 1 && claims.upper[0] <= FEW_CLAIMS) {
-    warnings.push(
-      `Where there may be ${FEW_CLAIMS} claims or fewer, the limits of their cost are rough, as they rest on its mean and variance alone.`,
-    );
+    if ('warnings' in source && Array.isArray(source.warnings)) warnings.push(...source.warnings);
   }
   const error = Math.max(relativeError(claims), relativeError(cost));
   if (error > NOTABLE_ERROR.ofTotal) {
@@ -106,40 +123,31 @@ export function forecast(
       `The numerical error of the totals may reach ${(100 * error).toPrecision(2)}%, which the interval leaves out.`,
     );
   }
-  return { ...cost, claims, times: [...terms.ends], axis: parts.axes[0].name, units, level, warnings };
+  const times = terms.ends.filter((_, n) => (n + 1) % request.partsOfPeriod === 0);
+  const units = Math.round(totalCount(request.units));
+  return { ...cost, claims, times, axis: parts.axes[0].name, units, level, warnings: asWarnings(warnings) };
 }
 
-/** Whether no unit can jump twice. */
-function claimsOnce({ transitions }: ChainParts, { terms }: Request): boolean {
-  const goesOn = new Set(transitions.map(({ from }) => from));
-  return terms.repair === 'none' || !transitions.some(({ to }) => goesOn.has(to));
-}
-
-function curvesOf(
-  totals: readonly Total[],
-  error: number[],
-  limitsOf: (total: Total, p: number) => Limits,
-): ForecastCurves {
-  const total = totals.map(({ mean }) => mean);
-  const limits = totals.map(limitsOf);
-  return {
-    value: total.map((mean, p) => mean - (total[p - 1] ?? 0)),
-    total,
-    lower: limits.map(([lower]) => lower),
-    upper: limits.map(([, upper]) => upper),
-    error,
+/** The warning, if the last total depends on a `usageRate` that the model does not state. */
+function ifRatesAreKept(
+  parts: ChainParts,
+  { meansOf, variancesOf }: Outlook,
+  totalsUnder: (usageRate: ChainParts['usageRate']) => Totals,
+): Notice[] {
+  if (
+    parts.usageRate !== undefined ||
+    parts.transitions.length === 0 ||
+    typeof findUnitRate(parts) === 'string'
+  )
+    return [];
+  const lastOf = (assumed: ChainParts): Estimate[] => {
+    const totals = totalsUnder(assumed.usageRate);
+    return [meansOf, variancesOf].map((read) => ({
+      values: Float64Array.from(read(totals).slice(-1)),
+      errors: new Float64Array(1),
+    }));
   };
-}
-
-function scaled({ value, total, lower, upper, error }: ForecastCurves, size: number): ForecastCurves {
-  const times = (list: readonly number[]): number[] => list.map((x) => x * size);
-  return {
-    value: times(value),
-    total: times(total),
-    lower: times(lower),
-    upper: times(upper),
-    error: times(error),
-  };
+  return otherReading(parts, lastOf(parts), ['the last total', 'its variance by chance'], lastOf);
 }
 
 /** The largest error that is notable beside its interval, as a share of its total or of a hundredth of the largest. */

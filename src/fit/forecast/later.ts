@@ -1,9 +1,11 @@
-// What follows a unit's next jump: the total from each state entered, for all that may be left of the limits.
+// What follows a unit's next jump: a ledger's figures from each state entered, for all that may be left of the limits.
 import { nextPoint } from '../../base/box.js';
 import { allocate } from '../../base/limits.js';
-import { type ChainParts, pointMass } from '../../chain/model/parts.js';
+import { type ChainParts, oncePerLaw, pointMass } from '../../chain/model/parts.js';
+import { silent } from '../../chain/solving/progress.js';
 import { rectangle, type Region } from '../../lattice/index.js';
-import { solveCosts } from '../../reliability/warranty/shortcuts.js';
+import { quickLaw } from '../../sojourn/quick.js';
+import type { Ledger } from './ledger.js';
 import { type Nodes, planNodes } from './nodes.js';
 import type { Terms } from './unit.js';
 
@@ -11,8 +13,14 @@ export interface Later {
   /** The first clock and those with a limit. The others do not matter. */
   readonly clocks: readonly number[];
   readonly nodes: readonly Nodes[];
-  /** At each node, in C order, the mean and the mean square of each reward's total. Undefined if they are all 0. */
-  from(state: number): Float64Array | undefined;
+  /** Undefined if the figures are all 0. */
+  from(state: number): LaterTable | undefined;
+}
+
+/** At each node, in C order, `width` figures. */
+export interface LaterTable {
+  readonly width: number;
+  readonly figures: Float64Array;
 }
 
 /**
@@ -21,68 +29,100 @@ export interface Later {
  */
 const SIZES = [
   { cells: 192, exact: 20_000, points: 3000 },
-  { cells: 32, exact: 200, points: 20_000 },
+  { cells: 32, exact: 200, points: 6000 },
   { cells: 12, exact: 36, points: 60_000 },
   { cells: 6, exact: 12, points: 200_000 },
 ];
 
 const LEAST_ROOM = 250;
 
-/** Each is a share of those sizes, and a tolerance. A sketch has no variances. */
-const FINENESS = {
-  sketch: { cells: 1 / 3, points: 1 / 20, tolerance: 1e-3 },
-  rough: { cells: 1 / 2, points: 1 / 5, tolerance: 1e-3 },
-  fine: { cells: 1, points: 1, tolerance: 5e-5 },
-  finest: { cells: 3, points: 5, tolerance: 5e-5 },
-};
+/** Each level of fineness is a share of those sizes, and a tolerance for the laws. */
+export const FINENESS = [
+  { cells: 1 / 3, points: 1 / 12, tolerance: 1e-2 },
+  { cells: 1 / 2, points: 1 / 4, tolerance: 1e-3 },
+  { cells: 1, points: 1, tolerance: 1e-4 },
+  { cells: 2, points: 4, tolerance: 5e-5 },
+];
 
-export type Fineness = keyof typeof FINENESS;
+/** The tables of one ledger at one fineness. Each is solved when it is first asked for. */
+export class LaterTables {
+  /** Whether any has been needed. */
+  isUsed = false;
+  private readonly known = new Map<ChainParts, Map<number, Later>>();
 
-/** Each state is solved when it is first asked for. */
-export function tabulateLater(parts: ChainParts, terms: Terms, fineness: Fineness): Later {
-  const { limits, ends, rewards } = terms;
-  const reaches = [Math.min(limits[0], ends[ends.length - 1]), ...limits.slice(1)];
-  const clocks = [...reaches.keys()].filter((u) => reaches[u] < Infinity);
-  const laws = [...new Set(parts.transitions.map(({ law }) => law))];
-  const size = SIZES[Math.min(clocks.length, SIZES.length) - 1];
-  const { cells, points, tolerance } = FINENESS[fineness];
-  const nodes = clocks.map((u) => planNodes(laws, u, reaches[u], Math.ceil(size.cells * cells), size.exact));
-  // A discrete clock has a point for each whole number, and must leave the others room to refine.
-  const whole = clocks.reduce((count, u) => count * (parts.continuous[u] ? 1 : reaches[u] + 1), 1);
-  const maxPoints = Math.ceil(points * Math.max(size.points, LEAST_ROOM * whole));
-  // The solver's progress would start again at each solve.
-  const settings = { ...parts.settings, onProgress: undefined };
+  constructor(
+    readonly ledger: Ledger,
+    private readonly terms: Terms,
+    private readonly level: number,
+  ) {}
 
-  const solve = (state: number): Float64Array | undefined => {
-    if (terms.repair === 'none' || !parts.transitions.some(({ from }) => from === state)) return undefined;
-    const regions = regionsAt(nodes, clocks, reaches);
-    const table = allocate(2 * rewards.length * regions.length, 'The table of repeat claims');
-    rewards.forEach((reward, r) => {
-      const question = {
-        parts: { states: parts.states, settings, initial: pointMass(parts, state) },
-        jumps: parts.transitions.map((jump) => ({ ...jump, reward: reward(jump.from, jump.to) })),
-        rates: limits.map(() => 0),
-        variance: fineness !== 'sketch',
-        noun: 'cost',
-        tolerance,
-        maxPoints,
-      };
-      const [means, variances] = solveCosts(question, regions).estimates;
-      means.values.forEach((mean, n) =>
-        table.set([mean, (variances?.values[n] ?? 0) + mean * mean], 2 * (n * rewards.length + r)),
+  /**
+   * For a unit whose time runs `pace` times as fast as that of `parts`, and which needs them up to `reach` on the
+   * first clock. Units within a factor of two share a table.
+   */
+  of(parts: ChainParts, pace: number, reach: number): Later {
+    const { limits, ends } = this.terms;
+    const usual = Math.min(limits[0], ends[ends.length - 1]);
+    const doublings = (ratio: number): number => Math.max(Math.ceil(Math.log2(ratio || 1) - 1e-9), -12);
+    const [first, others] = [doublings(Math.max(1 / pace, reach / usual || 0)), doublings(1 / pace)];
+    const own = this.known.get(parts) ?? new Map<number, Later>();
+    this.known.set(parts, own);
+    const key = 4096 * first + others;
+    const later =
+      own.get(key) ??
+      this.tabulate(
+        parts,
+        parts.axes.map((_, u) => (u === 0 ? usual * 2 ** first : limits[u] * 2 ** others)),
       );
-    });
-    return table.some(Boolean) ? table : undefined;
-  };
-  const tables = new Map<number, Float64Array | undefined>();
-  return {
-    clocks,
-    nodes,
-    from(state) {
-      if (!tables.has(state)) tables.set(state, solve(state));
-      return tables.get(state);
-    },
-  };
+    own.set(key, later);
+    return later;
+  }
+
+  private tabulate(parts: ChainParts, reaches: readonly number[]): Later {
+    const clocks = [...reaches.keys()].filter((u) => reaches[u] < Infinity);
+    const laws = [...new Set(parts.transitions.map(({ law }) => law))];
+    const size = SIZES[Math.min(clocks.length, SIZES.length) - 1];
+    const { cells, points, tolerance } = FINENESS[this.level];
+    const nodes = clocks.map((u) =>
+      planNodes(laws, u, reaches[u], Math.ceil(size.cells * cells), size.exact),
+    );
+    // A discrete clock has a point for each whole number, and must leave the others room to refine.
+    const whole = clocks.reduce((count, u) => count * (parts.continuous[u] ? 1 : reaches[u] + 1), 1);
+    const maxPoints = Math.ceil(points * Math.max(size.points, LEAST_ROOM * whole));
+    const quick = oncePerLaw(quickLaw);
+
+    const solve = (state: number): LaterTable | undefined => {
+      if (this.terms.repair === 'none' || !parts.transitions.some(({ from }) => from === state))
+        return undefined;
+      const regions = regionsAt(nodes, clocks, reaches);
+      const columns = this.ledger.solve(
+        {
+          parts: { states: parts.states, settings: silent(parts.settings), initial: pointMass(parts, state) },
+          rates: reaches.map(() => 0),
+          noun: 'cost',
+          tolerance,
+          maxPoints,
+          isRough: true,
+        },
+        parts.transitions.map((jump) => ({ ...jump, law: quick(jump.law) })),
+        regions,
+      );
+      this.isUsed = true;
+      const width = columns.length;
+      const figures = allocate(width * regions.length, 'The table of repeat claims');
+      columns.forEach((column, k) => column.forEach((figure, n) => (figures[n * width + k] = figure)));
+      return figures.some(Boolean) ? { width, figures } : undefined;
+    };
+    const tables = new Map<number, LaterTable | undefined>();
+    return {
+      clocks,
+      nodes,
+      from(state) {
+        if (!tables.has(state)) tables.set(state, solve(state));
+        return tables.get(state);
+      },
+    };
+  }
 }
 
 function regionsAt(nodes: readonly Nodes[], clocks: readonly number[], reaches: readonly number[]): Region[] {

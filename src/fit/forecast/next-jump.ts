@@ -2,13 +2,13 @@
 import { nextPoint, pointIndex } from '../../base/box.js';
 import { atomsOf } from '../../lattice/atoms.js';
 import { sum } from '../../math/lists.js';
-import type { ChainParts, Jump } from '../../chain/model/parts.js';
+import type { Jump } from '../../chain/model/parts.js';
 import { partsOf } from '../../sojourn/families/mixture.js';
 import { cannotOutlast, whatRemains } from '../../sojourn/in-service.js';
 import type { Law } from '../../sojourn/law.js';
 import { lastCell } from '../../sojourn/tables.js';
 import { atomsWithin, graded, SLACK } from './nodes.js';
-import type { Terms, Unit } from './unit.js';
+import type { Path } from './paths.js';
 
 /**
  * A way for the current spell to end. Its `law` is of a time that has already run to `origin`, and only what lies
@@ -19,7 +19,7 @@ export interface NextJump extends Jump {
 }
 
 /** The outcomes at one time from now on the first clock. */
-export interface Row {
+export interface Outcomes {
   readonly time: number;
   /** For each other clock that matters, some times from now. */
   readonly others: readonly (readonly number[])[];
@@ -38,41 +38,39 @@ const ATOMS_PER_CELL = 8;
 /** Quick cells are right to about 1e-14, so they serve where no more than this multiplies them. */
 const MOST_MAGNIFIED = 1e4;
 
-/** `outgoing` has the jumps out of each state. */
-export function nextJumps(
-  { states }: ChainParts,
-  outgoing: readonly (readonly Jump[])[],
-  unit: Unit,
-  terms: Terms,
-): NextJump[] {
-  const { initial, elapsed } = unit;
-  const jumps = initial.flatMap((weight, i) =>
-    weight > 0 ? outgoing[i].map((jump) => ({ ...jump, probability: weight * jump.probability })) : [],
-  );
+export function nextJumps(path: Path, initial: readonly number[]): NextJump[] {
+  const { parts, elapsed } = path;
+  const jumps = parts.transitions
+    .filter(({ from }) => initial[from] > 0)
+    .map(({ from, to, probability, law }) => ({ from, to, probability: initial[from] * probability, law }));
   const origin = elapsed.map((x) => x || 0);
   if (jumps.length === 0 || origin.every((x) => x === 0)) return jumps.map((jump) => ({ ...jump, origin }));
 
-  const state = states[jumps[0].from];
+  const state = parts.states[jumps[0].from];
   if (elapsed.some(Number.isNaN)) {
-    const lasting = sum(jumps.map(({ probability, law }) => probability * chanceOfNoClaim(law, unit, terms)));
+    const lasting = sum(jumps.map(({ probability, law }) => probability * chanceOfNoClaim(law, path)));
     if (!(lasting > 0)) throw cannotOutlast(origin, state);
     return jumps.map((jump) => ({ ...jump, probability: jump.probability / lasting, origin }));
   }
   const choices = jumps.map(({ probability, law }) => ({ weight: probability, law }));
   return whatRemains(choices, elapsed, state)
-    .map(({ weight, law }, n) => ({ ...jumps[n], probability: weight, law, origin: elapsed.map(() => 0) }))
+    .map(({ weight, law }, n) => ({
+      from: jumps[n].from,
+      to: jumps[n].to,
+      probability: weight,
+      law,
+      origin: elapsed.map(() => 0),
+    }))
     .filter(({ probability }) => probability > 0);
 }
 
 /** With a clock unread: that the spell has outlasted the others, or that it ended where no claim could be made. */
-function chanceOfNoClaim(law: Law, { before, elapsed }: Unit, { seenWithin }: Terms): number {
-  if (!seenWithin) {
+function chanceOfNoClaim(law: Law, { elapsed, seen }: Path): number {
+  if (!seen) {
     const cells = law.cells(elapsed.map((x) => Float64Array.from(x > 0 ? [x * (1 + SLACK)] : [])));
     return cells[cells.length - 1];
   }
-  const edges = seenWithin.map((limit, u) =>
-    Math.min(limit - (before[u] || 0), u === 0 ? elapsed[0] : Infinity),
-  );
+  const edges = [Math.min(seen[0], elapsed[0]), ...seen.slice(1)];
   return sum(
     law.cells(edges.map((x) => Float64Array.from(x < Infinity ? [x * (1 + SLACK)] : []))).subarray(1),
   );
@@ -82,20 +80,20 @@ function chanceOfNoClaim(law: Law, { before, elapsed }: Unit, { seenWithin }: Te
  * The outcomes of a jump within `left`, which is Infinity on a clock that does not matter. Each cell of the
  * coarsest division is cut into `splits` along each clock; 0 cuts at the `stops` alone.
  */
-export function rowsOf(
+export function outcomesOf(
   { law, origin, probability }: NextJump,
   stops: Stops,
   left: readonly number[],
   splits: number,
-): Row[] {
+): Outcomes[] {
   if (!partsOf(law).every((part) => part.law.ray))
-    return rowsOnGrid({ law, origin, probability }, stops, left, splits);
+    return onGrid({ law, origin, probability }, stops, left, splits);
   return partsOf(law).flatMap(({ weight, law: { ray } }) => {
     // A unit that keeps its rate of use moves along a line, and its life is a law on one clock.
     const { life, slopes } = ray as Required<Law>['ray'];
     const reach = Math.min(...left.map((limit, u) => (slopes[u] > 0 ? limit / slopes[u] : Infinity)));
     const own = stops.flatMap((times, u) => times.map((time) => time / slopes[u]));
-    return rowsOnGrid({ law: life, origin: [0], probability }, [own], [reach], splits).map(
+    return onGrid({ law: life, origin: [0], probability }, [own], [reach], splits).map(
       ({ time, masses }) => ({
         time: time * slopes[0],
         others: slopes.flatMap((slope, u) => (u > 0 && left[u] < Infinity ? [[time * slope]] : [])),
@@ -105,12 +103,12 @@ export function rowsOf(
   });
 }
 
-function rowsOnGrid(
+function onGrid(
   { law, origin, probability }: Omit<NextJump, 'from' | 'to'>,
   stops: Stops,
   left: readonly number[],
   splits: number,
-): Row[] {
+): Outcomes[] {
   const axes = left.map((reach, u) => divide(law, u, origin[u], reach, stops[u], splits));
   // On each clock the first cell holds what lies before the origin, and is left out.
   const cuts = axes.map(({ edges }, u) =>

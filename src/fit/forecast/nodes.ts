@@ -26,6 +26,18 @@ export class Stencil {
     const piece = pieces[below];
     const first = (this.first = Math.max(piece[0], Math.min(below - 1, piece[1] - 3)));
     const count = (this.count = Math.min(4, piece[1] - first + 1));
+    if (count === 4) {
+      // The common case written out, as it is most of a large fleet's work.
+      const a = time - times[first];
+      const b = time - times[first + 1];
+      const c = time - times[first + 2];
+      const d = time - times[first + 3];
+      this.weights[0] = (b * c * d) / ((b - a) * (c - a) * (d - a));
+      this.weights[1] = (a * c * d) / ((a - b) * (c - b) * (d - b));
+      this.weights[2] = (a * b * d) / ((a - c) * (b - c) * (d - c));
+      this.weights[3] = 1 - this.weights[0] - this.weights[1] - this.weights[2];
+      return this;
+    }
     for (let i = 0; i < count; i++) {
       let above = 1;
       let under = 1;

@@ -1,16 +1,33 @@
 // What a forecast is asked, and its checks.
 import { checkInteger, checkNumber, checkRecord } from '../../base/checks.js';
+import type { ByClock } from '../../base/clocks.js';
+import { MarkovRenewalError, unexpected } from '../../base/errors.js';
+import type { Notice } from '../../base/notice.js';
 import type { ChainParts } from '../../chain/model/parts.js';
+import { rectangle, type Region } from '../../lattice/index.js';
+import { dot } from '../../math/lists.js';
 import type { Spells } from '../../records/spells.js';
-import { parseCosts, type TransitionCost } from '../../reliability/costs.js';
+import {
+  CLAIM_COST_KEYS,
+  type ClaimCost,
+  type ClaimCosts,
+  parseClaimCosts,
+  parseDiscount,
+  type TransitionCost,
+} from '../../reliability/costs.js';
 import { parseLimits } from '../../reliability/limits.js';
-import type { WarrantyLimits } from '../../reliability/warranty/regions.js';
+import { swappedClocks } from '../../reliability/swapped.js';
+import type { WarrantyTerms } from '../../reliability/warranty/options.js';
+import { parseRegion, type WarrantyLimits, type WarrantyRegion } from '../../reliability/warranty/regions.js';
 import { parseRepair } from '../../reliability/warranty/repair.js';
+import type { CovariateValues } from '../../sojourn/covariates.js';
 import { checkLevel } from '../quantity.js';
-import type { Spread } from '../uncertainty/spread.js';
+import { someParts, type Spread } from '../uncertainty/spread.js';
+import { partsOfPeriod } from './discount.js';
 import { type FleetUnits, isRecords, parseFleet } from './fleet.js';
+import { traitsReader } from './model.js';
 import { merged } from './thinning.js';
-import { limitsLeft, type Reward, type Terms, type Unit } from './unit.js';
+import { readingsOf, type Terms, type Unit } from './unit.js';
 import { filledIn } from './unread.js';
 
 export interface FleetForecastOptions {
@@ -24,51 +41,76 @@ export interface FleetForecastOptions {
   readonly limits?: WarrantyLimits;
   /** What each transition costs; those not listed are free, and are no claims. Left out, every jump costs 1. */
   readonly costs?: readonly TransitionCost[];
-  /** For a model of one state, what follows a failure. By default `'replace'`, or as the records were read. */
+  /** In place of `limits`, a cover of another shape. */
+  readonly region?: WarrantyRegion;
+  /** A cost that falls due after a time t from now, on the first clock, counts exp(−rate × t) times. */
+  readonly discount?: { readonly axis?: string | number; readonly rate: number };
+  /** For a model of one state, what follows a failure. By default the model's, or as the records were read. */
   readonly repair?: 'replace' | 'minimal' | 'none';
+  /** For a model with covariates, the values of the units that have none of their own. */
+  readonly covariates?: CovariateValues;
   /** The probability of the prediction interval: 0.95 by default. */
   readonly level?: number;
 }
 
+/** The same with clocks by name, and costs in any form. */
+export type ForecastTerms = WarrantyTerms<Omit<FleetForecastOptions, 'fleet'>> & {
+  readonly fleet: Spells | readonly (FleetUnits<ByClock<number | null>> | Spells)[];
+};
+
 export interface Request {
-  /** The first of its rewards counts the claims. A second is their cost, unless that is the same for all. */
+  /** The chain of some unit. */
+  readonly parts: ChainParts;
+  /** Its times divide each period into `partsOfPeriod`. */
   readonly terms: Terms;
+  readonly partsOfPeriod: number;
   /** The units that a period may cover, like ones counted together. */
   readonly units: readonly Unit[];
-  /** The least and the greatest cost of a transition that is not free. */
-  readonly sizes: readonly [number, number];
+  readonly costOf: ClaimCosts;
+  /** Those of the model's transitions that are not free. */
+  readonly costs: readonly ClaimCost[];
   readonly hasCosts: boolean;
+  readonly discount: number;
   readonly level: number;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly (Notice | string)[];
 }
 
-const KEYS = ['fleet', 'period', 'periods', 'limits', 'costs', 'repair', 'level'];
+export const FORECAST_KEYS = [
+  'covariates',
+  'fleet',
+  'period',
+  'periods',
+  'limits',
+  'region',
+  ...CLAIM_COST_KEYS,
+  'discount',
+  'repair',
+  'level',
+];
 const MAX_PERIODS = 2000;
 
-export function parseRequest(parts: ChainParts, options: unknown, { observed }: Spread): Request {
-  const given = checkRecord(options, 'options', KEYS);
+export function parseRequest({ chain, observed }: Spread, given: Readonly<Record<string, unknown>>): Request {
+  const parts = someParts(chain);
   const period = checkNumber(given.period, 'period', 'a number above 0', (t) => t > 0);
   const periods = checkInteger(given.periods, 'periods', 1, MAX_PERIODS);
   checkNumber(period * periods, 'period × periods');
   const level = checkLevel(given.level);
+  const costOf = parseClaimCosts(parts.states, given);
+  const discount = parseRate(parts, given.discount);
+  const region = parseCover(parts, given);
 
-  const costOf = parseCosts(parts.states, given.costs);
-  const isClaim: Reward = (from, to) => Number(costOf(from, to) > 0);
-  const costs = parts.transitions
-    .map(({ from, to }) => costOf(from, to))
-    .filter(Boolean)
-    .sort((a, b) => a - b);
-  const sizes = [costs[0] ?? 0, costs[costs.length - 1] ?? 0] as const;
+  const divisions = partsOfPeriod(discount, period, periods);
+  const records = Array.isArray(given.fleet) ? (given.fleet as unknown[]).find(isRecords) : given.fleet;
   const terms: Terms = {
-    ends: Array.from({ length: periods }, (_, p) => (p + 1) * period),
-    limits:
-      given.limits === undefined
-        ? parts.axes.map(() => Infinity)
-        : parseLimits(given.limits, 'limits', parts.axes.length),
-    repair: parseRepair(parts, given.repair ?? [given.fleet].flat().find(isRecords)?.repair ?? parts.repair),
-    rewards: sizes[0] === sizes[1] && sizes[0] >= 0 ? [isClaim] : [isClaim, costOf],
-    seenWithin: observed.limits,
-    roundedDown: observed.roundingMode === 'down' ? observed.rounding : undefined,
+    ends: Array.from({ length: periods * divisions }, (_, n) => ((n + 1) / divisions) * period),
+    region,
+    limits: parts.axes.map((_, u) => Math.max(...region.map(({ extent }) => extent[u]))),
+    repair: parseRepair(
+      parts,
+      given.repair ?? parts.repair ?? (isRecords(records) ? records.repair : undefined),
+    ),
+    observed,
+    traitsOf: traitsReader(chain),
   };
 
   const listed = parseFleet(parts, given.fleet, terms);
@@ -77,14 +119,64 @@ export function parseRequest(parts: ChainParts, options: unknown, { observed }: 
   const isCovered = (unit: Unit): boolean =>
     unit.count > 0 &&
     unit.wait <= period * periods &&
-    limitsLeft(unit, terms.limits).every((left) => left >= 0) &&
+    isWithin(region, readingsOf(unit)) &&
     unit.initial.some((probability, i) => probability > 0 && canJump.has(i));
   return {
+    parts,
     terms,
+    partsOfPeriod: divisions,
     units: merged(filled.units.filter(isCovered)),
-    sizes,
-    hasCosts: given.costs !== undefined,
+    costOf,
+    costs: parts.transitions.map(({ from, to }) => costOf(from, to)).filter(({ mean }) => mean !== 0),
+    hasCosts: CLAIM_COST_KEYS.some((key) => given[key] !== undefined),
+    discount,
     level,
-    warnings: [...listed.warnings, ...filled.warnings],
+    warnings: [
+      ...swappedClocks(parts, 'limits', given.limits, terms.limits),
+      ...listed.warnings,
+      ...filled.warnings,
+    ],
   };
+}
+
+function parseCover({ axes }: ChainParts, { limits, region }: Readonly<Record<string, unknown>>): Region {
+  if (region === undefined)
+    return [rectangle(limits === undefined ? axes.map(() => Infinity) : parseLimits(limits, 'limits', axes))];
+  if (limits !== undefined) {
+    throw new MarkovRenewalError(
+      'INVALID_ARGUMENT',
+      'options has both limits and region, but must have only one of them.',
+    );
+  }
+  const parsed = parseRegion(region, axes);
+  if (axes.length <= 2 || parsed.every(({ slopes }) => !slopes)) return parsed;
+  throw unexpected(
+    'The number of axes',
+    axes.length,
+    '2 for a forecast within region.triangle',
+    'UNSUPPORTED',
+  );
+}
+
+/** The calendar is the only clock that all the units of a fleet share. */
+function parseRate(parts: ChainParts, discount: unknown): number {
+  if (discount === undefined) return 0;
+  const { axis = 0, rate } = checkRecord(discount, 'discount', ['axis', 'rate']);
+  const [first, ...others] = parseDiscount(parts, { axis, rate });
+  if (!others.some(Boolean)) return first;
+  throw unexpected(
+    'discount.axis',
+    axis,
+    'the first clock, which is the calendar of a forecast',
+    'UNSUPPORTED',
+  );
+}
+
+function isWithin(region: Region, readings: readonly number[]): boolean {
+  return region.some(
+    ({ limits, slopes, after = 0 }) =>
+      limits.every((limit, u) => readings[u] <= limit) &&
+      readings[0] >= after &&
+      !(slopes && dot(slopes, readings) > 1),
+  );
 }

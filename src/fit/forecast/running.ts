@@ -1,54 +1,53 @@
 // The units of a fleet that some records show to be still running.
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { type ChainParts, pointMass, stateIndex } from '../../chain/model/parts.js';
-import { checkSpell } from '../../records/check-spell.js';
-import type { Spell } from '../../records/spells.js';
-import { groupBy, totalCount } from '../tally.js';
+import { type Histories, historiesOf, placeOf, spellsOfUnit } from '../../records/histories.js';
+import { type CheckedSpells, checkSpells } from '../check-spells.js';
+import { areMultiples, inDateUnit } from '../other-records.js';
 import { at, checkReadings, counted, type Fleet, type Terms, type Unit } from './unit.js';
 import { atOwnRate } from './unread.js';
 
 /** The units whose last spell is still running. A spell that names no unit is one by itself, or `count` of them. */
-export function runningUnits(
-  parts: ChainParts,
-  records: Readonly<Record<string, unknown>>,
-  name: string,
-  terms: Terms,
-): Fleet {
-  const { axes, spells } = records;
-  if (!Array.isArray(axes) || !Array.isArray(spells)) {
-    throw unexpected(name, records, 'the result of readSpells, or a list of { count, elapsed, … }');
-  }
+export function runningUnits(parts: ChainParts, given: unknown, name: string, terms: Terms): Fleet {
   const warnings: string[] = [];
-  const columns = matchClocks(parts, axes, warnings);
-  const onModel = (list: readonly number[]): number[] => columns.map((column) => list[column] ?? NaN);
-  const checked = Array.from(spells, (spell, n) => checkSpell(spell, `${name}.spells[${n}]`, axes.length));
-  const halves = halfUnits(checked, onModel, terms);
+  const records = inDateUnit(
+    at(name, () => checkSpells(given)),
+    terms.observed.dateUnit,
+    warnings,
+  );
+  const { spells } = records;
+  const histories = historiesOf(spells, records.axes.length, records);
+  const columns = matchClocks(parts, records.axes, warnings);
+  const halves = halfUnits(records, columns, terms);
   if (halves.some((half) => half > 0)) {
     warnings.push(
-      `The records' readings are taken to be rounded down, as the fit's were, so ${show(halves)} is added to those of each spell.`,
+      `The records' readings are taken to be rounded down, as the fit's were, so ${show(halves)} is added to each.`,
     );
   }
+  const seenWithin = limitsOfRecords(records, histories, columns, terms);
   // Records that name no states have a name of their own for the only one.
-  const isPlain = parts.states.length === 1 && checked.every(({ from }) => from === checked[0].from);
+  const isPlain = parts.states.length === 1 && spells.every(({ from }) => from === spells[0].from);
   const starts = parts.states.map((_, i) => pointMass(parts, i));
   const goesOn = new Set(parts.transitions.map(({ from }) => parts.states[from]));
 
   const units: Unit[] = [];
-  let [ended, vague] = [0, 0];
-  for (const history of groupBy(checked.keys(), (n) => checked[n].unit ?? n).values()) {
-    const n = history[history.length - 1];
-    const { from, to, count = 1, line } = checked[n];
+  let [ended, claimed, renewed, vague] = [0, 0, 0, 0];
+  histories.last.forEach((n, unit) => {
+    const { from, to, line, weight = 1 } = spells[n];
+    const count = histories.copies[unit] * weight;
     if (to !== null) {
-      if (isPlain ? to === from : goesOn.has(to)) ended += checked[n].unit === undefined ? count : 1;
-      continue;
+      if (isPlain ? to === from : goesOn.has(to)) ended += count;
+      return;
     }
-    const place = line === undefined ? `${name}.spells[${n}]` : `The spell on line ${line}`;
-    if (history.some((k) => checked[k].upper)) vague += count;
-    const [before, now] = readingsOf(
-      history.map((k) => checked[k]),
-      records.repair === 'minimal',
-      (readings, times = 1) => onModel(readings).map((x, u) => x + times * halves[u]),
-    );
+    const hasClaimed = histories.jumps[unit] > 0;
+    if (hasClaimed && terms.repair === 'none') {
+      claimed += count;
+      return;
+    }
+    if (hasClaimed && (terms.repair === 'minimal') !== (records.repair === 'minimal')) renewed += count;
+    if (histories.beganSlack.some((column) => column[n] > 0)) vague += count;
+    const place = line === undefined ? `${name}.spells[${n}]` : placeOf(spells[n], n);
+    const [before, now] = readingsOf(records, histories, n, columns, halves);
     const elapsed = at(place, () =>
       checkReadings(
         parts,
@@ -63,9 +62,10 @@ export function runningUnits(
       );
     }
     const initial = starts[isPlain ? 0 : stateIndex(parts.states, from, place)];
-    units.push({ count, initial, before, elapsed, wait: 0, place });
-  }
-  if (units.length === 0) {
+    const traits = at(place, () => terms.traitsOf(spells[n].covariates, false));
+    units.push({ count, initial, before, elapsed, wait: 0, seenWithin, traits, place });
+  });
+  if (units.length === 0 && claimed === 0) {
     throw new MarkovRenewalError(
       'INVALID_DATA',
       `${name} has no spell that is still running, but those are its units; give the units in the field as a list.`,
@@ -73,16 +73,30 @@ export function runningUnits(
   }
   if (ended > 0 && terms.repair !== 'none') {
     warnings.push(
-      checked.some(({ unit }) => unit !== undefined)
+      spells.some(({ unit }) => unit !== undefined)
         ? `The forecast leaves out ${counted(ended, 'unit')} whose records end on a jump; add a running spell for any that is still in service.`
         : `The records name no units, so each running spell is taken for a unit's first, and the ${counted(ended, 'finished spell')} for units that have left the fleet; if those were repaired, name each one's unit with options.unit, so that they stay in it.`,
     );
   }
+  if (claimed > 0) {
+    warnings.push(
+      `Under options.repair "none" only first failures count, so the forecast leaves out ${counted(claimed, 'unit')} that the records show to have claimed.`,
+    );
+  }
+  if (renewed > 0) {
+    warnings.push(
+      records.repair === 'minimal'
+        ? `For ${counted(renewed, 'unit')} the records show minimal repairs so far, but the forecast has a new part after each failure to come.`
+        : `For ${counted(renewed, 'unit')} the records show a new part after each failure so far, so minimal repair starts from the part's own age; if those were repairs, read the records with options.repair "minimal".`,
+    );
+  }
+  if (spells.some(({ weight = 1 }) => weight !== 1))
+    warnings.push('A running spell stands for as many units as its weight.');
   const first = parts.states.find(
     (state, i) =>
       parts.initial[i] > 0 &&
       !parts.transitions.some(({ to }) => to === i) &&
-      !checked.some(({ from }) => from === state),
+      !spells.some(({ from }) => from === state),
   );
   if (first !== undefined && !isPlain) {
     warnings.push(
@@ -117,43 +131,49 @@ function matchClocks({ axes }: ChainParts, names: readonly unknown[], warnings: 
   return [...wanted.keys()];
 }
 
-/** A reading that was rounded down stands for the middle of its unit. Records that are finer than the fit's were not. */
-function halfUnits(
-  spells: readonly Spell[],
-  onModel: (readings: readonly number[]) => number[],
-  { limits, roundedDown }: Terms,
-): number[] {
-  const isMultiple = (x: number, unit: number): boolean =>
-    !(Math.abs(x / unit - Math.round(x / unit)) > 1e-9);
-  return limits.map((_, u) => {
-    const unit = roundedDown?.[u] ?? 0;
-    return unit > 0 && spells.every(({ duration }) => isMultiple(onModel(duration)[u], unit)) ? unit / 2 : 0;
+/** A reading that was rounded down stands for the middle of its unit. */
+function halfUnits({ spells }: CheckedSpells, columns: readonly number[], { observed }: Terms): number[] {
+  return columns.map((column, u) => {
+    const unit = observed.roundingMode === 'down' ? (observed.rounding?.[u] ?? 0) : 0;
+    return unit > 0 && column >= 0 && areMultiples(spells, column, unit) ? unit / 2 : 0;
   });
 }
 
-/** From a unit's spells: its readings when the last began, and those within the last. `onModel` takes a sum over so many spells. */
+/** Those of the model's fit, unless these records have a failure past them, and so were not kept within them. */
+function limitsOfRecords(
+  { spells }: CheckedSpells,
+  { began, jumpsBefore }: Histories,
+  columns: readonly number[],
+  { observed: { limits, rounding } }: Terms,
+): readonly number[] | undefined {
+  const isPast = (n: number, column: number, u: number): boolean =>
+    column >= 0 &&
+    began[column][n] + spells[n].duration[column] >
+      (limits?.[u] ?? 0) * (1 + 1e-12) + (rounding?.[u] ?? 1) * jumpsBefore[n];
+  return limits &&
+    spells.some(({ to }, n) => to !== null && columns.some((column, u) => isPast(n, column, u)))
+    ? undefined
+    : limits;
+}
+
+/** On the model's clocks, a unit's readings when the life of its running spell `n` began, and those within that life. */
 function readingsOf(
-  spells: readonly Spell[],
-  isPatched: boolean,
-  onModel: (readings: readonly number[], spells?: number) => number[],
+  { spells, repair, cumulative }: CheckedSpells,
+  histories: Histories,
+  n: number,
+  columns: readonly number[],
+  halves: readonly number[],
 ): number[][] {
-  const [duration, earlier] = [onModel(spells[spells.length - 1].duration), spells.slice(0, -1)];
-  const zeros = duration.map(() => 0);
-  if (earlier.length === 0) return [zeros, duration];
-  // Under minimal repair a spell's duration is the unit's age, and any of its readings shows its rate of use.
-  if (isPatched)
-    return [
-      zeros,
-      atOwnRate(
-        duration,
-        earlier.map((spell) => onModel(spell.duration)),
-      ),
-    ];
-  const before = spells[0].duration.map((_, u) =>
-    earlier.reduce(
-      (total, spell) => total + (spell.count ?? 1) * (spell.duration[u] - (spell.entry?.[u] ?? 0)),
-      earlier[0].entry?.[u] ?? 0,
-    ),
+  // How many half units each has lost. A difference of two running readings has lost none.
+  const lives = repair ? 0 : histories.jumpsBefore[n];
+  const lostBefore = cumulative ? Number(cumulative === 'from-zero' && lives > 0) : lives;
+  const lostSince = cumulative ? Number(cumulative === 'from-zero' && lives === 0) : 1;
+  const within = (k: number): number[] =>
+    columns.map((column, u) => (spells[k].duration[column] ?? NaN) + lostSince * halves[u]);
+  const before = columns.map((column, u) =>
+    column < 0 ? (lives > 0 ? NaN : 0) : histories.began[column][n] + lostBefore * halves[u],
   );
-  return [onModel(before, totalCount(earlier)), duration];
+  if (!repair || !spells[n].unknown) return [before, within(n)];
+  // Under minimal repair a spell's duration is the unit's age, and any of its readings shows its rate of use.
+  return [before, atOwnRate(within(n), spellsOfUnit(histories, histories.unitOf[n]).map(within))];
 }

@@ -1,153 +1,113 @@
 // A balanced sample of a fleet (Deville and Tillé): fewer units, with weights for counts, that have the same total for
 // any function of the readings that is quadratic within each small neighbourhood. For any other it is unbiased.
 import { sum } from '../../math/lists.js';
-import type { Random } from '../../sojourn/law.js';
 import { createRandom } from '../../sojourn/random.js';
+import { Kinds, mix } from '../alike.js';
+import { groupBy } from '../tally.js';
+import { balance, quadraticsIn } from './balance.js';
 import type { Unit } from './unit.js';
 
-interface Point {
-  readonly unit: Unit;
-  /** The readings in which units of its kind differ, each scaled to run from 0 to 1. */
-  readonly place: readonly number[];
+/** Units of one kind, and a column for each reading in which they differ, scaled to run from 0 to 1. */
+interface Cloud {
+  readonly units: readonly Unit[];
+  readonly columns: readonly Float64Array[];
 }
 
 /** About `size` of the units, or all of them if they are few more. The choice is the same on every run. */
 export function thin(units: readonly Unit[], size: number): readonly Unit[] {
   if (units.length <= 1.5 * size) return units;
   const random = createRandom(size);
-  const kinds = kindsOf(units).map(placed);
+  const clouds = kindsOf(units).map(cloudOf);
   // A rare kind may well claim more than its share, so neighbourhoods go by the root of a kind's size.
-  const needed = sum(kinds.map((points) => Math.sqrt(points.length) * quadratics(points[0].place).length));
-  return kinds
-    .flatMap((points) => neighbourhoods(points, Math.ceil((size * Math.sqrt(points.length)) / needed)))
-    .flatMap((near) => balance(near, random));
+  const needed = sum(
+    clouds.map((cloud) => Math.sqrt(cloud.units.length) * quadraticsIn(cloud.columns.length)),
+  );
+  return clouds.flatMap(({ units: own, columns }) => {
+    const all = new Int32Array(own.length).map((_, n) => n);
+    return neighbourhoods(all, columns, Math.ceil((size * Math.sqrt(own.length)) / needed)).flatMap((near) =>
+      balance(near, columns, (n) => own[n].count, random).map(({ point, weight }) => ({
+        ...own[point],
+        count: weight,
+      })),
+    );
+  });
 }
 
 /** The same fleet with like units counted together. */
 export function merged(units: readonly Unit[]): Unit[] {
-  return kindsOf(units).flatMap((kind) => {
-    const byReadings = new Map<string, Unit>();
-    for (const unit of kind) {
-      const key = readingsOf(unit).join();
-      const like = byReadings.get(key);
-      byReadings.set(key, like ? { ...like, count: like.count + unit.count } : unit);
-    }
-    return [...byReadings.values()];
-  });
+  const isSame = (a: readonly number[], b: readonly number[]): boolean =>
+    a.every((x, u) => Object.is(x, b[u]));
+  const kinds = new Kinds<Unit>(
+    units.length,
+    (a, b) =>
+      a.initial === b.initial &&
+      a.wait === b.wait &&
+      a.traits === b.traits &&
+      a.seenWithin === b.seenWithin &&
+      isSame(a.elapsed, b.elapsed) &&
+      isSame(a.before, b.before),
+  );
+  const counts = new Float64Array(units.length);
+  for (const unit of units) counts[kinds.numberOf(unit, coordinatesOf(unit).reduce(mix, 0))] += unit.count;
+  return kinds.firsts.map((unit, k) => (counts[k] === unit.count ? unit : { ...unit, count: counts[k] }));
 }
 
 /** Within a kind, a unit's claims vary smoothly with its readings. */
 function kindsOf(units: readonly Unit[]): Unit[][] {
-  const starts = new Map<readonly number[], number>();
-  const kinds = new Map<string, Unit[]>();
-  for (const unit of units) {
-    if (!starts.has(unit.initial)) starts.set(unit.initial, starts.size);
-    const flags = [unit.wait > 0, unit.before.some((x) => x > 0), ...unit.elapsed.map(Number.isNaN)];
-    const key = flags.reduce((text, flag) => text + Number(flag), `${starts.get(unit.initial)} `);
-    if (!kinds.get(key)?.push(unit)) kinds.set(key, [unit]);
-  }
-  return [...kinds.values()];
+  const flagsOf = ({ wait, before, elapsed, seenWithin }: Unit): number =>
+    elapsed.reduce(
+      (flags, x, u) => 4 * flags + 2 * Number(Number.isNaN(x)) + Number(Number.isNaN(before[u])),
+      4 * Number(wait > 0) + 2 * Number(before.some(Boolean)) + Number(seenWithin !== undefined),
+    );
+  return [...groupBy(units, ({ initial }) => initial).values()].flatMap((own) => [
+    ...groupBy(own, flagsOf).values(),
+  ]);
 }
 
 /** The limits bend a unit's claims along its readings since the start, so those stand in for `before`. */
-function readingsOf({ wait, before, elapsed }: Unit): number[] {
-  const own = [wait, ...elapsed.map((x) => x || 0)];
-  return before.some((x) => x > 0) ? [...own, ...before.map((x, u) => x + own[u + 1] || 0)] : own;
+function coordinatesOf({ wait, before, elapsed, traits }: Unit): number[] {
+  const coordinates = traits ? [wait, ...traits.effects] : [wait];
+  for (const x of elapsed) coordinates.push(x || 0);
+  if (before.some(Boolean)) before.forEach((x, u) => coordinates.push((x || 0) + (elapsed[u] || 0)));
+  return coordinates;
 }
 
-function placed(kind: readonly Unit[]): Point[] {
-  const raw = kind.map((unit) => ({ unit, place: readingsOf(unit) }));
-  const ranges = rangesOf(raw)
-    .map((range, d) => ({ ...range, d }))
-    .filter(({ width }) => width > 0);
-  return raw.map(({ unit, place }) => ({
-    unit,
-    place: ranges.map(({ low, width, d }) => (place[d] - low) / width),
-  }));
-}
-
-function rangesOf(points: readonly Point[]): { low: number; width: number }[] {
-  return points[0].place.map((_, d) => {
-    let [low, high] = [Infinity, -Infinity];
-    for (const { place } of points) {
-      low = Math.min(low, place[d]);
-      high = Math.max(high, place[d]);
-    }
-    return { low, width: high - low };
+function cloudOf(units: readonly Unit[]): Cloud {
+  const raw = coordinatesOf(units[0]).map(() => new Float64Array(units.length));
+  units.forEach((unit, n) => coordinatesOf(unit).forEach((x, d) => (raw[d][n] = x)));
+  const columns = raw.flatMap((column) => {
+    const [low, high] = [column.reduce((a, b) => Math.min(a, b)), column.reduce((a, b) => Math.max(a, b))];
+    return high > low ? [column.map((x) => (x - low) / (high - low))] : [];
   });
+  return { units, columns };
 }
 
-/** Splits the points across their widest reading until there are `count` parts, all about as large. */
-function neighbourhoods(points: Point[], count: number): Point[][] {
-  if (count <= 1 || points.length <= quadratics(points[0].place).length) return [points];
-  const widths = rangesOf(points).map(({ width }) => width);
-  const d = widths.indexOf(Math.max(...widths));
-  points.sort((a, b) => a.place[d] - b.place[d]);
-  const first = Math.floor(count / 2);
-  const middle = Math.ceil((points.length * first) / count);
-  return [
-    ...neighbourhoods(points.slice(0, middle), first),
-    ...neighbourhoods(points.slice(middle), count - first),
-  ];
-}
-
-/** 1, each coordinate, and each product of two. */
-function quadratics(place: readonly number[]): number[] {
-  const terms = [1, ...place];
-  for (let d = 0; d < place.length; d++) for (let e = 0; e <= d; e++) terms.push(place[d] * place[e]);
-  return terms;
-}
-
-/**
- * Carathéodory's reduction. With one more point than there are quadratics, the weights can move in some direction that
- * changes none of their totals. They move until one is 0, forwards or backwards at odds that keep every mean.
- */
-function balance(points: readonly Point[], random: Random): Unit[] {
-  const ranges = rangesOf(points);
-  let kept: { unit: Unit; terms: number[]; weight: number }[] = [];
-  for (const { unit, place } of points) {
-    const terms = quadratics(ranges.map(({ low, width }, d) => (place[d] - low) / (width || 1) - 0.5));
-    if (kept.push({ unit, terms, weight: unit.count }) <= terms.length) continue;
-    const direction = dependence(kept.map((point) => point.terms));
-    const room = (sign: number): number =>
-      kept.reduce(
-        (least, { weight }, n) =>
-          sign * direction[n] < 0 ? Math.min(least, weight / Math.abs(direction[n])) : least,
-        Infinity,
-      );
-    const [forwards, backwards] = [room(1), room(-1)];
-    const move = random() * (forwards + backwards) < backwards ? forwards : -backwards;
-    kept = kept.filter((point, n) => {
-      const old = point.weight;
-      point.weight += move * direction[n];
-      return point.weight > 1e-12 * old;
-    });
-  }
-  return kept.map(({ unit, weight }) => ({ ...unit, count: weight }));
-}
-
-/** Factors, not all 0, under which these vectors sum to 0. There are more vectors than they have entries. */
-function dependence(vectors: readonly (readonly number[])[]): number[] {
-  const rows = vectors[0].map((_, i) => vectors.map((vector) => vector[i]));
-  // Gaussian elimination, up to the first column that has no pivot and so depends on those before it.
-  let rank = 0;
-  for (; rank < rows.length; rank++) {
-    let best = rank;
-    for (let i = rank; i < rows.length; i++)
-      if (Math.abs(rows[i][rank]) > Math.abs(rows[best][rank])) best = i;
-    const pivot = rows[best];
-    if (Math.abs(pivot[rank]) < 1e-10) break;
-    rows[best] = rows[rank];
-    rows[rank] = pivot;
-    for (let i = rank + 1; i < rows.length; i++) {
-      const row = rows[i];
-      const factor = row[rank] / pivot[rank];
-      for (let n = rank + 1; n < row.length; n++) row[n] -= factor * pivot[n];
+/** Splits the points at the mean of their widest reading until there are `count` parts. It reorders `points`. */
+function neighbourhoods(points: Int32Array, columns: readonly Float64Array[], count: number): Int32Array[] {
+  if (count <= 1 || points.length <= quadraticsIn(columns.length)) return [points];
+  let widest = { column: columns[0], width: 0, mean: 0 };
+  for (const column of columns) {
+    let [low, high, total] = [Infinity, -Infinity, 0];
+    for (let k = 0; k < points.length; k++) {
+      const x = column[points[k]];
+      if (x < low) low = x;
+      if (x > high) high = x;
+      total += x;
     }
+    if (high - low > widest.width) widest = { column, width: high - low, mean: total / points.length };
   }
-  const factors = vectors.map((_, n) => Number(n === rank));
-  for (let i = rank - 1; i >= 0; i--) {
-    for (let n = i + 1; n <= rank; n++) factors[i] -= (rows[i][n] * factors[n]) / rows[i][i];
+  if (widest.width === 0) return [points];
+  let middle = 0;
+  for (let k = 0; k < points.length; k++) {
+    const point = points[k];
+    if (widest.column[point] >= widest.mean) continue;
+    points[k] = points[middle];
+    points[middle++] = point;
   }
-  return factors;
+  if (middle === 0 || middle === points.length) return [points];
+  const first = Math.min(Math.max(Math.round((count * middle) / points.length), 1), count - 1);
+  return [
+    ...neighbourhoods(points.subarray(0, middle), columns, first),
+    ...neighbourhoods(points.subarray(middle), columns, count - first),
+  ];
 }

@@ -1,22 +1,25 @@
 // The mean and the variance of a fleet's totals. A small balanced sample of the fleet is followed finely, and the fleet
 // itself, or a large sample, roughly; what the rough rule misses on the small sample is added to its total for the fleet.
 import { MarkovRenewalError } from '../../base/errors.js';
-import type { ChainParts } from '../../chain/model/parts.js';
-import { type Fineness, tabulateLater } from './later.js';
-import { patchedMoments } from './patched.js';
-import { renewedMoments } from './renewed.js';
+import type { ClaimCosts } from '../../reliability/costs.js';
+import { Follower } from './follow.js';
+import { FINENESS, LaterTables } from './later.js';
+import { momentLedger, type Row } from './ledger.js';
+import type { FleetModel } from './model.js';
 import { thin } from './thinning.js';
-import { at, type Terms, type Unit, type UnitMoments } from './unit.js';
+import { at, type Terms, type Unit } from './unit.js';
 
-/** A mean and a variance for each period in turn, and for each reward within it. */
+/** A mean and a variance for each time in turn, and for each reward within it. */
 export type Totals = Float64Array;
 
 export interface FleetTotals {
   readonly totals: Totals;
   /** How far each may be from the model's own. */
   readonly errors: Totals;
-  /** The totals under other parameters, quickly. Only the means are good, and only for differences between one another. */
-  roughly(parts: ChainParts): Totals;
+  /** The units that were followed finely: all of them, if they are few. */
+  readonly sample: readonly Unit[];
+  /** The totals under any model, quickly. They are good only for differences between one another. */
+  roughly(model: FleetModel, hasVariances?: boolean): Totals;
 }
 
 const SMALL_SAMPLE = 160;
@@ -27,67 +30,69 @@ const PROBES = 24;
 const MOST_SPLITS = 256;
 /** Cells are halved until that changes each mean by less than this share. */
 const TOLERANCE = 1e-4;
-/** Finer tables are made where rougher ones differ by more than this, as nearly fixed lives make them. */
-const TABLE_TOLERANCE = 3e-3;
-/** The most work for one pass over a sample, in cells of a law. */
-const MOST_WORK = 1.2e6;
+/** Tables of each level will do if they differ from those of the one before by less. Nearly fixed lives need the last. */
+const TABLE_TOLERANCES = [0, 2e-4, 3e-3, Infinity];
+/** The most work for one pass over a small sample and over a large one, in cells of a law. */
+const MOST_WORK = { small: 1.2e6, large: 7e5 };
 
-export function fleetTotals(parts: ChainParts, units: readonly Unit[], terms: Terms): FleetTotals {
-  const sum = (sample: readonly Unit[], momentsOf: UnitMoments): Pass => sumOver(sample, momentsOf, terms);
-  const probes = units.filter((_, n) => n % Math.ceil(units.length / PROBES) === 0);
+export function fleetTotals(
+  model: FleetModel,
+  units: readonly Unit[],
+  terms: Terms,
+  rewards: readonly ClaimCosts[],
+): FleetTotals {
+  const ledger = momentLedger(rewards);
+  const levels = FINENESS.map((_, level) => new LaterTables(ledger, terms, level));
+  const sum = (sample: readonly Unit[], level: number, splits = 1): Pass =>
+    sumOver(model, sample, terms, levels[level], splits);
+  const width = 2 * rewards.length;
+
   // The error of the tables is told from rougher ones.
-  let [rougher, rule] = [rules(parts, terms, 'rough'), rules(parts, terms, 'fine')];
-  const probed = sum(probes, rule(1));
-  if (
-    terms.repair === 'replace' &&
-    apart(probed.totals, sum(probes, rougher(1)).totals, terms) > TABLE_TOLERANCE
-  ) {
-    [rougher, rule] = [rule, rules(parts, terms, 'finest')];
+  const probes = units.filter((_, n) => n % Math.ceil(units.length / PROBES) === 0);
+  let [level, probed] = [0, sum(probes, 0)];
+  for (let isFine = !levels[0].isUsed; !isFine;) {
+    const rougher = probed;
+    probed = sum(probes, ++level);
+    isFine = apart(probed.totals, rougher.totals, width) <= TABLE_TOLERANCES[level];
   }
-  const roughRule = rule(1);
-  const affordable = Math.floor((MOST_WORK * probes.length) / probed.work) || 0;
-  const large = thin(units, Math.max(affordable, 4 * SMALL_SAMPLE));
+  const affordable = Math.floor((MOST_WORK.large * probes.length) / probed.work) || 0;
+  const large = thin(
+    units,
+    model.isCostly && level > 0 ? 2 * SMALL_SAMPLE : Math.max(affordable, 4 * SMALL_SAMPLE),
+  );
   // The error of a sample is told from another of a third the size.
   const third = large === units ? units : thin(large, Math.floor(large.length / 3));
   const small = thin(third, SMALL_SAMPLE);
   const least = thin(small, LEAST_SAMPLE);
-  const roughly = (other: ChainParts): Totals => sum(least, rules(other, terms, 'sketch')(1)).totals;
-  const base = sum(small, roughRule);
+  const roughly: FleetTotals['roughly'] = (other, hasVariances = false) =>
+    sumOver(other, least, terms, new LaterTables(momentLedger(rewards, hasVariances), terms, 0), 1).totals;
+
+  const base = sum(small, level);
   const errors = new Float64Array(base.totals.length);
   const addError = (a: Totals, b: Totals): void => a.forEach((x, n) => (errors[n] += Math.abs(x - b[n])));
-
+  if (level > 0) addError(base.totals, sum(small, level - 1).totals);
   let fine = base;
-  if (terms.repair === 'replace') {
-    addError(base.totals, sum(small, rougher(1)).totals);
-    for (let splits = 2, done = false; !done; splits *= 2) {
-      const coarse = fine;
-      fine = sum(small, rule(splits));
-      done =
-        splits === MOST_SPLITS ||
-        fine.work * (fine.work / coarse.work) > MOST_WORK ||
-        apart(fine.totals, coarse.totals, terms) <= TOLERANCE;
-      if (done) addError(fine.totals, coarse.totals);
-    }
+  for (let splits = 2, done = false; !done; splits *= 2) {
+    const coarse = fine;
+    fine = sum(small, level, splits);
+    done =
+      splits === MOST_SPLITS ||
+      fine.work * (fine.work / coarse.work) > MOST_WORK.small ||
+      apart(fine.totals, coarse.totals, width) <= TOLERANCE;
+    if (done) addError(fine.totals, coarse.totals);
   }
-  if (small === units) return { totals: fine.totals, errors, roughly };
+  if (small === units) return { totals: fine.totals, errors, sample: small, roughly };
 
-  const whole = sum(large, roughRule).totals;
+  const whole = sum(large, level).totals;
   if (large !== units) {
     // One difference may be small by chance, so the worse of two pairs of samples counts, and so do other periods'.
-    const lesser = sum(third, roughRule).totals;
+    const lesser = sum(third, level).totals;
     const gaps = whole.map((x, n) =>
       Math.max(Math.abs(x - lesser[n]), (Math.abs(lesser[n] - base.totals[n]) * small.length) / third.length),
     );
-    worstOfPeriods(gaps, whole, terms).forEach((gap, n) => (errors[n] += gap));
+    worstOfPeriods(gaps, whole, width).forEach((gap, n) => (errors[n] += gap));
   }
-  return { totals: whole.map((x, n) => x + fine.totals[n] - base.totals[n]), errors, roughly };
-}
-
-/** A rule for each fineness of the next jump's cells. They share their tables. */
-function rules(parts: ChainParts, terms: Terms, fineness: Fineness): (splits: number) => UnitMoments {
-  if (terms.repair === 'minimal') return () => patchedMoments(parts, terms);
-  const later = tabulateLater(parts, terms, fineness);
-  return (splits) => renewedMoments(parts, terms, later, splits);
+  return { totals: whole.map((x, n) => x + fine.totals[n] - base.totals[n]), errors, sample: small, roughly };
 }
 
 interface Pass {
@@ -95,18 +100,43 @@ interface Pass {
   readonly work: number;
 }
 
+/** Gives `take` each unit's rows, and returns the work that they took apart from any tables. */
+export function followEach(
+  model: FleetModel,
+  units: readonly Unit[],
+  terms: Terms,
+  tables: LaterTables,
+  splits: number,
+  take: (unit: Unit, rows: Row[]) => void,
+): number {
+  const follower = new Follower(tables, terms, splits);
+  for (const unit of units)
+    take(
+      unit,
+      at(unit.place, () => follower.rowsOf(unit, model.pathsOf(unit, splits))),
+    );
+  return follower.work;
+}
+
 /** Units are independent, so their means and their variances add up. */
-function sumOver(units: readonly Unit[], momentsOf: UnitMoments, { ends, rewards }: Terms): Pass {
-  const totals = new Float64Array(2 * ends.length * rewards.length);
-  const moments = new Float64Array(totals.length);
-  let work = 0;
-  for (const unit of units) {
-    work += at(unit.place, () => momentsOf(unit, moments.fill(0)));
-    for (let n = 0; n < totals.length; n += 2) {
-      totals[n] += unit.count * moments[n];
-      totals[n + 1] += unit.count * (moments[n + 1] - moments[n] ** 2);
+function sumOver(
+  model: FleetModel,
+  units: readonly Unit[],
+  terms: Terms,
+  tables: LaterTables,
+  splits: number,
+): Pass {
+  const width = tables.ledger.emptyRow().length;
+  const totals = new Float64Array(terms.ends.length * width);
+  const work = followEach(model, units, terms, tables, splits, ({ count }, rows) => {
+    for (let p = 0; p < rows.length; p++) {
+      for (let k = 0; k < width; k += 2) {
+        const mean = rows[p][k];
+        totals[p * width + k] += count * mean;
+        totals[p * width + k + 1] += count * (rows[p][k + 1] - mean * mean);
+      }
     }
-  }
+  });
   if (totals.every(Number.isFinite)) return { totals, work };
   throw new MarkovRenewalError(
     'OVERFLOW',
@@ -115,8 +145,7 @@ function sumOver(units: readonly Unit[], momentsOf: UnitMoments, { ends, rewards
 }
 
 /** The largest relative difference of the means, each of which counts as at least a hundredth of the last period's. */
-function apart(a: Totals, b: Totals, { rewards }: Terms): number {
-  const width = 2 * rewards.length;
+function apart(a: Totals, b: Totals, width: number): number {
   let most = 0;
   for (let n = 0; n < a.length; n += 2) {
     const scale = Math.max(Math.abs(a[n]), Math.abs(a[a.length - width + (n % width)]) / 100);
@@ -126,8 +155,7 @@ function apart(a: Totals, b: Totals, { rewards }: Terms): number {
 }
 
 /** For each total, the largest gap of any period; that of a larger total counts in proportion. */
-function worstOfPeriods(gaps: Totals, totals: Totals, { rewards }: Terms): Totals {
-  const width = 2 * rewards.length;
+function worstOfPeriods(gaps: Totals, totals: Totals, width: number): Totals {
   return totals.map((total, n) => {
     let worst = 0;
     for (let other = n % width; other < totals.length; other += width) {

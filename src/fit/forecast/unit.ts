@@ -1,23 +1,36 @@
 // What the parts of a forecast share.
 import { checkNumber } from '../../base/checks.js';
+import { perAxis } from '../../base/clocks.js';
 import { MarkovRenewalError } from '../../base/errors.js';
 import type { ChainParts } from '../../chain/model/parts.js';
-import { perAxis } from '../../reliability/limits.js';
+import type { Region } from '../../lattice/index.js';
 import type { Repair } from '../../reliability/warranty/repair.js';
+import type { CovariateValues } from '../../sojourn/covariates.js';
+import type { Observed } from '../observed.js';
 
 /** So many like units. A reading is NaN where it is not known, which the first clock's never is. */
 export interface Unit {
   readonly count: number;
   /** The probability of being in each state. Units that start alike share one array. */
   readonly initial: readonly number[];
-  /** The readings since the start, at the moment when the current spell began. */
+  /** The readings since the start, at the moment when the current life began. */
   readonly before: readonly number[];
-  /** How long the current spell has lasted. */
+  /** How long the current life has lasted. */
   readonly elapsed: readonly number[];
   /** How long it is until the unit starts. */
   readonly wait: number;
+  /** Set where all that is known is that no claim was made: past these limits, a failure would not have been seen. */
+  readonly seenWithin: readonly number[] | undefined;
+  /** Where the model has covariates. Units with like values share one object. */
+  readonly traits: Traits | undefined;
   /** Where the caller wrote it, for a refusal. */
   readonly place: string;
+}
+
+export interface Traits {
+  readonly values: CovariateValues;
+  /** What they do to the model, as numbers in which a unit's claims are smooth. */
+  readonly effects: readonly number[];
 }
 
 export interface Fleet {
@@ -25,42 +38,28 @@ export interface Fleet {
   readonly warnings: readonly string[];
 }
 
-/** What is added up over the jumps: 1 for each claim, or its cost. */
-export type Reward = (from: number, to: number) => number;
-
 export interface Terms {
-  /** The time from now to the end of each period. */
+  /** The times from now up to which totals are wanted, ascending. */
   readonly ends: readonly number[];
-  /** For each clock, from a unit's own start; Infinity for none. */
+  /** What is covered, from a unit's own start. */
+  readonly region: Region;
+  /** How far that reaches on each clock; Infinity for no limit. */
   readonly limits: readonly number[];
   readonly repair: Repair;
-  readonly rewards: readonly Reward[];
-  /** Where the records are warranty claims, the limits past which a failure would not have been seen. */
-  readonly seenWithin: readonly number[] | undefined;
-  /** Where the fit's records were rounded down, the unit on each clock. */
-  readonly roundedDown: readonly number[] | undefined;
+  /** How the records of the model's fit were kept. */
+  readonly observed: Observed;
+  /** Checks a unit's own covariates, which are from a list or from records. */
+  traitsOf(own: unknown, isListed: boolean): Traits | undefined;
 }
 
-/**
- * Writes the mean and the mean square of one unit's total, for each period in turn and each reward within it. It returns
- * the work that this took, in cells of a law.
- */
-export type UnitMoments = (unit: Unit, moments: Float64Array) => number;
-
-/** What is left of each limit. On an unread clock it runs from the start of the current spell. */
-export function limitsLeft({ before, elapsed }: Unit, limits: readonly number[]): number[] {
-  return limits.map((limit, u) => (limit === Infinity ? limit : limit - before[u] - (elapsed[u] || 0)));
-}
-
-/** For each period, how long a unit is covered on the first clock up to its end: below 0 until the unit starts. */
-export function coveredTimes(unit: Unit, { ends, limits }: Terms): number[] {
-  const [left] = limitsLeft(unit, limits);
-  return ends.map((end) => Math.min(end - unit.wait, left));
+/** A unit's readings since its start. On an unread clock, those at the start of its current life. */
+export function readingsOf({ before, elapsed }: Pick<Unit, 'before' | 'elapsed'>): number[] {
+  return before.map((x, u) => (x || 0) + (elapsed[u] || 0));
 }
 
 /** A reading for each clock, with NaN for `null`. */
 export function checkReadings({ axes, continuous }: ChainParts, value: unknown, place: string): number[] {
-  const list = perAxis(typeof value === 'number' ? [value] : value, place, axes.length, 'a reading');
+  const list = perAxis(typeof value === 'number' ? [value] : value, place, axes, 'a reading', null);
   return list.map((x, u) => {
     if (x === null && u > 0) return NaN;
     const kind = continuous[u] ? 'a number' : 'a whole number';

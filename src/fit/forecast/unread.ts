@@ -1,6 +1,7 @@
 // Readings that were not taken. Those of a current spell stay unknown, as its law says what they may be. Those of
 // earlier spells are filled in here, where they matter.
 import type { ChainParts } from '../../chain/model/parts.js';
+import { keepsRate } from '../../chain/model/unit-rate.js';
 import { countBelow } from '../../math/sums.js';
 import { mixtureLaw, partsOf } from '../../sojourn/families/mixture.js';
 import { createRandom } from '../../sojourn/random.js';
@@ -13,11 +14,11 @@ const MOST_EXPANDED = 4096;
 
 /** The units with every reading that their claims depend on, other than the usage of a current spell. */
 export function filledIn(parts: ChainParts, units: readonly Unit[], terms: Terms): Fleet {
-  const known = withPasts(parts, units, terms);
+  // A unit that keeps its rate has had it all along.
+  const known = keepsRate(parts) ? { units, warnings: [] } : withPasts(parts, units, terms);
   const hasUsage = parts.transitions.some(({ law }) => partsOf(law).some((part) => part.law.usage));
   let instant = 0;
-  const filled = known.units.map((given) => {
-    const unit = terms.repair === 'minimal' ? patched(given) : given;
+  const filled = known.units.map((unit) => {
     const { before, elapsed } = unit;
     if (!hasUsage || elapsed[0] > 0 || !(elapsed[1] > 0)) return unit;
     // Rounding leaves a young spell some usage at an age of 0, which shows no rate.
@@ -28,13 +29,14 @@ export function filledIn(parts: ChainParts, units: readonly Unit[], terms: Terms
   return { units: filled, warnings: instant > 0 ? [...known.warnings, warning] : known.warnings };
 }
 
-function withPasts(parts: ChainParts, units: readonly Unit[], { limits, repair }: Terms): Fleet {
+function withPasts(parts: ChainParts, units: readonly Unit[], { limits }: Terms): Fleet {
   let pastsAt: ((length: number, axis: number) => number[][]) | undefined;
   const rounded = (readings: readonly number[]): number[] =>
     readings.map((x, u) => (parts.continuous[u] ? x : Math.round(x)));
   const missing = (readings: readonly number[]): number =>
-    readings.findIndex((x, u) => Number.isNaN(x) && (limits[u] < Infinity || repair === 'minimal'));
+    readings.findIndex((x, u) => Number.isNaN(x) && limits[u] < Infinity);
 
+  if (units.every(({ before }) => missing(before) < 0)) return { units, warnings: [] };
   let [guessed, rows] = [0, 0];
   const filled = units.flatMap((unit): Unit[] => {
     if (missing(unit.before) < 0) return [unit];
@@ -50,10 +52,7 @@ function withPasts(parts: ChainParts, units: readonly Unit[], { limits, repair }
     }));
   });
   const warning = `For ${counted(guessed, 'unit')} the usage before the last claim is not known. It is taken at the unit's present rate of use where that was read, and otherwise as in a first life of that length.`;
-  return {
-    units: filled,
-    warnings: guessed > 0 ? [warning] : [],
-  };
+  return { units: filled, warnings: [warning] };
 }
 
 /** `readings`, with each unknown one in the same ratio to the first clock as in the last of `others` that shows it. */
@@ -66,13 +65,6 @@ export function atOwnRate(readings: readonly number[], others: readonly (readonl
   });
 }
 
-/** Under minimal repair a unit's whole past is its current spell. */
-function patched(unit: Unit): Unit {
-  const { before, elapsed } = unit;
-  const ages = before.map((x, u) => x + elapsed[u]);
-  return { ...unit, before: before.map(() => 0), elapsed: atOwnRate(ages, [before]) };
-}
-
 /** Equally likely first lives of about some length on the first clock, in order of their rate on `axis`. */
 function drawPasts({ initial, transitions }: ChainParts): (length: number, axis: number) => number[][] {
   const firsts = transitions.filter(({ from }) => initial[from] > 0);
@@ -81,7 +73,7 @@ function drawPasts({ initial, transitions }: ChainParts): (length: number, axis:
   );
   const random = createRandom(1);
   const lives = Array.from({ length: DRAWS }, () => life.sample(random))
-    .filter(([length]) => length > 0)
+    .filter(([length]) => length > 0 && length < Infinity)
     .sort((a, b) => a[0] - b[0]);
   const lengths = lives.map(([length]) => length);
   const known = new Map<string, number[][]>();

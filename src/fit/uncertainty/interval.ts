@@ -1,11 +1,12 @@
 // Confidence limits by the delta method, on a scale that keeps the quantity in its range.
 import { checkRecord } from '../../base/checks.js';
 import { MarkovRenewalError } from '../../base/errors.js';
-import { asWarnings } from '../../base/notice.js';
-import { chainParts, type MarkovRenewalChain } from '../../chain/chain.js';
+import { asWarnings, noticesOf } from '../../base/notice.js';
+import type { MarkovRenewalChain } from '../../chain/chain.js';
 import type { ChainInput } from '../../chain/model/model.js';
 import { dot } from '../../math/lists.js';
 import { normalQuantile } from '../../math/normal.js';
+import type { CovariateValues } from '../../sojourn/covariates.js';
 import { type Vector } from '../optimise/matrices.js';
 import { checkSides, type Measured, measured, type Quantity, type SideOptions } from '../quantity.js';
 import type { Fit } from '../result.js';
@@ -13,7 +14,10 @@ import { PLAIN, type Range, scaleOf, TAILS } from './scale.js';
 import { neighboursOf, slopeAlong } from './differences.js';
 import { type Spread, spreadOf } from './spread.js';
 
-export type IntervalOptions = SideOptions;
+export interface IntervalOptions extends SideOptions {
+  /** For a model with covariates, the values at which the quantity is asked. */
+  readonly covariates?: CovariateValues;
+}
 
 /** `Value` is a number, or an array where the quantity is one. */
 export interface Interval<Value = number> {
@@ -46,9 +50,10 @@ export function interval(
   quantity: Quantity,
   options: IntervalOptions = {},
 ): Interval<number | number[]> {
-  const { tails, ...sides } = checkSides(checkRecord(options, 'options', ['level', 'bound']));
+  const given = checkRecord(options, 'options', ['level', 'bound', 'covariates']);
+  const { tails, ...sides } = checkSides(given);
   const { at, shaped } = measured(quantity);
-  const spread = spreadOf(fitted);
+  const spread = spreadOf(fitted, given.covariates);
   if (!spread.isKnown) {
     const none =
       'The model has no uncertainty, which only the fit of a family writes; for an empirical fit use bootstrap.';
@@ -91,7 +96,7 @@ export function interval(
     upper: shaped(entries.map(({ upper }) => (tails[1] > 0 ? upper : Infinity))),
     ...sides,
     standardError: shaped(entries.map(({ error }) => error)),
-    warnings: asWarnings([...spread.warnings, ...chainParts(spread.chain).warnings]),
+    warnings: asWarnings([...spread.warnings, ...noticesOf(spread.chain.warnings)]),
   };
 }
 

@@ -1,9 +1,11 @@
 // The chains near a fitted one, from the covariance that its model holds.
 import { MarkovRenewalError, unexpected } from '../../base/errors.js';
-import { chainParts, MarkovRenewalChain } from '../../chain/chain.js';
-import type { ChainInput, ChainModel } from '../../chain/model/model.js';
+import { chainOf, chainParts, covariatesOf, MarkovRenewalChain, optionsOf } from '../../chain/chain.js';
+import type { ChainModel } from '../../chain/model/model.js';
+import type { ChainParts } from '../../chain/model/parts.js';
 import { sum } from '../../math/lists.js';
 import { COPULAS, type CopulaName, MOST_DEPENDENT } from '../../sojourn/copulas/parse.js';
+import { exampleValues } from '../../sojourn/covariates.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { type Observed, observedOf } from '../observed.js';
 import { eigenpairs, largest } from '../optimise/matrices.js';
@@ -43,11 +45,10 @@ const STEP = 0.25;
 const EDITED =
   "The model's transitions were edited after the fit, so its uncertainty is ignored and there is no interval; fit again, holding the edited values fixed.";
 
-/** Of a fit, a chain or a model. */
-export function spreadOf(source: unknown): Spread {
-  const chain = chainFrom(source);
-  const { repair } = chainParts(chain);
-  const { onProgress: _, ...settings } = chainParts(chain).settings;
+/** Of a fit, a chain or a model, at any `values` of its covariates. */
+export function spreadOf(source: unknown, values?: unknown): Spread {
+  const chain = chainOf(chainFrom(source), values);
+  const { onProgress: _, ...options } = optionsOf(chain);
   const model = savedModel(chain);
   const observed = model ? observedOf(model, chain.axes.length) : {};
   const none = {
@@ -74,7 +75,10 @@ export function spreadOf(source: unknown): Spread {
       const moves = estimates.map((_, n) => sum(own.map((deviate, k) => deviate * directions[k][n])));
       move(transitions, estimates, moves);
     }
-    return new MarkovRenewalChain({ ...model, repair, transitions, uncertainty: undefined }, settings);
+    return new MarkovRenewalChain(
+      { repair: observed.repair, ...model, transitions, uncertainty: undefined },
+      options,
+    );
   };
   const steps = directions.map((direction) => STEP / Math.max(largest(direction), 1));
   return {
@@ -88,34 +92,19 @@ export function spreadOf(source: unknown): Spread {
   };
 }
 
-/** For each direction, the values of a quantity one step down it and one step up. */
-export function valuesAround<Value>(
-  { steps, chainAt }: Spread,
-  quantity: (chain: MarkovRenewalChain) => Value,
-): [down: Value, up: Value][] {
-  return steps.map((step, k) => {
-    const at = (deviate: number): Value =>
-      quantity(chainAt(steps.map((_, other) => (other === k ? deviate : 0))));
-    return [at(-step), at(step)];
-  });
+/** The chain of some unit: for what all have in common, such as the states and the clocks. */
+export function someParts(chain: MarkovRenewalChain): ChainParts {
+  const covariates = covariatesOf(chain);
+  const isOpen = covariates.length > 0 && !optionsOf(chain).covariates;
+  return chainParts(chain, isOpen ? exampleValues(covariates) : undefined);
 }
 
-/** For each direction, how much each entry of a quantity changes for one standard error. */
-export function slopesOf(
-  spread: Spread,
-  quantity: (chain: MarkovRenewalChain) => readonly number[],
-): number[][] {
-  return valuesAround(spread, quantity).map(([down, up], k) =>
-    up.map((value, n) => (value - down[n]) / (2 * spread.steps[k])),
-  );
-}
-
-function chainFrom(source: unknown): MarkovRenewalChain {
-  if (typeof source === 'object' && source !== null) {
-    if ('model' in source) return new MarkovRenewalChain(source.model as ChainInput);
-    if ('transitions' in source) return new MarkovRenewalChain(source as ChainInput);
-    if ('toJSON' in source) return source as MarkovRenewalChain;
-  }
+function chainFrom(source: unknown): unknown {
+  const isKnown =
+    typeof source === 'object' &&
+    source !== null &&
+    ['model', 'transitions', 'toJSON'].some((key) => key in source);
+  if (isKnown) return source;
   throw unexpected('The first argument', source, 'a fit, a fitted model, or a chain made from one');
 }
 

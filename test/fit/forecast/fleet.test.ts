@@ -22,14 +22,15 @@ describe('a fleet from records', () => {
   ];
 
   it("has each unit's running spell, with its earlier ones counted towards the limits", () => {
-    expectSame(totalOf(readSpells(lives, read)), totalOf(listed));
-    expectSame(totalOf(JSON.parse(JSON.stringify(readSpells(lives, read)))), totalOf(listed));
+    const replace = { repair: 'replace' };
+    expectSame(totalOf(readSpells(lives, read), replace), totalOf(listed, replace));
+    expectSame(totalOf(JSON.parse(JSON.stringify(readSpells(lives, read)))), totalOf(listed.slice(1)));
   });
 
   it('matches clocks by name, and may stand in a list', () => {
     const swapped = readSpells(lives, { ...read, axes: ['miles', 'months'] });
     const sales = { count: 9, startsIn: 2 };
-    expectSame(totalOf([swapped, sales]), totalOf([...listed, sales]));
+    expectSame(totalOf([swapped, sales]), totalOf([...listed.slice(1), sales]));
     const undriven = readSpells('months,n,failed\n7,40,0', { axes: ['months'], event: 'failed', count: 'n' });
     expectSame(totalOf(undriven), totalOf([{ count: 40, elapsed: [7, null] }]));
   });
@@ -58,7 +59,7 @@ describe('a fleet from records', () => {
     const claimsFrom = (ages) =>
       sum(ages.map((age) => ((age + 1) / scale) ** shape - (age / scale) ** shape));
     const found = (text) => forecast(model, { fleet: readSpells(text, byCar), ...next, repair: 'minimal' });
-    expectRelative(found(REPAIRS).total[0], claimsFrom([21.5, 20.5, 7.5]), 1e-9);
+    expectRelative(found(REPAIRS).total[0], claimsFrom([4.5, 2.5, 7.5]), 1e-9);
     expect(found(REPAIRS).warnings.join()).toMatch(/rounded down/);
     expectRelative(found('car,months,failed\na,3,0\nb,7.25,0').total[0], claimsFrom([3, 7.25]), 1e-9);
   });
@@ -120,7 +121,7 @@ describe('a fleet from records', () => {
     expectRelative(total[0], (claimed(36) - claimed(30)) / (1 - claimed(30)), 1e-5);
     expect(warnings.join()).toMatch(/no claim was made within the fit's limits/);
     expect(forecast(fitted, { ...options, limits: [48, 60_000] }).warnings.join()).toMatch(
-      /forecast is too low/,
+      /goes beyond the fit's limits/,
     );
   });
 });

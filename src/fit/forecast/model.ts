@@ -1,0 +1,112 @@
+// The model as each unit of a fleet follows it, at its own covariates.
+import { checkRecord } from '../../base/checks.js';
+import type { Notice } from '../../base/notice.js';
+import { chainParts, covariatesOf, type MarkovRenewalChain, optionsOf } from '../../chain/chain.js';
+import type { ChainParts } from '../../chain/model/parts.js';
+import { dot, sum } from '../../math/lists.js';
+import {
+  checkValues,
+  type Covariate,
+  type CovariateValues,
+  outsideSeen,
+  stretchOf,
+  termsOf,
+} from '../../sojourn/covariates.js';
+import { someParts } from '../uncertainty/spread.js';
+import { type Path, pathFinder, type PathFinder } from './paths.js';
+import type { Terms, Traits, Unit } from './unit.js';
+
+export interface FleetModel {
+  pathsOf(unit: Unit, splits: number): Path[];
+  /** Whether units differ in more than the pace of their lives, and so many ways that each needs tables of its own. */
+  readonly isCostly: boolean;
+}
+
+/** So many kinds of unit may each have their own tables at no great cost. */
+const FEW_KINDS = 24;
+
+/** `assumed` takes the place of what the model says. */
+export function fleetModel(
+  chain: MarkovRenewalChain,
+  units: readonly Unit[],
+  terms: Terms,
+  assumed?: Pick<ChainParts, 'usageRate'>,
+): FleetModel {
+  const finderAt = (values?: CovariateValues): PathFinder =>
+    pathFinder({ ...chainParts(chain, values), ...assumed }, terms);
+  const reference = units[0]?.traits?.values;
+  const lists = reference ? covariatesBySojourn(chain) : [];
+  const onlyStretches =
+    lists.length === 1 &&
+    lists[0].every(({ also }) => !also) &&
+    chainParts(chain, reference).transitions.every(({ law }) => law.continuous.every(Boolean));
+  if (!reference || onlyStretches) {
+    const find = reference ? finderAt(reference) : pathFinder({ ...someParts(chain), ...assumed }, terms);
+    const stretchAt = (values?: CovariateValues): number => (values ? stretchOf(lists[0], values) : 1);
+    const usual = stretchAt(reference);
+    return {
+      pathsOf: (unit, splits) => find(unit, stretchAt(unit.traits?.values) / usual, splits),
+      isCostly: false,
+    };
+  }
+  const finders = new Map<Traits | undefined, PathFinder>();
+  return {
+    pathsOf(unit, splits) {
+      const find = finders.get(unit.traits) ?? finderAt(unit.traits?.values);
+      finders.set(unit.traits, find);
+      return find(unit, 1, splits);
+    },
+    isCostly: new Set(units.map(({ traits }) => traits)).size > FEW_KINDS,
+  };
+}
+
+/** Each different list, with an empty one for the sojourns that have none. */
+function covariatesBySojourn(chain: MarkovRenewalChain): (readonly Covariate[])[] {
+  const lists = chain.toJSON().transitions.map((jump) => (jump.sojourn ?? jump.after)?.covariates ?? []);
+  return [...new Map(lists.map((list) => [JSON.stringify(list), list])).values()];
+}
+
+/** Checks a unit's own values of the covariates, over those that the chain has been given. Like values give one object. */
+export function traitsReader(
+  chain: MarkovRenewalChain,
+): (own: unknown, isListed: boolean) => Traits | undefined {
+  const covariates = covariatesOf(chain);
+  const names = [...new Set(covariates.map(({ name }) => name))];
+  const lists = names.length > 0 ? covariatesBySojourn(chain) : [];
+  const known = new Map<string, Traits>();
+  return (own, isListed) => {
+    // Records may have more columns than the model uses.
+    if (isListed && own !== undefined) checkRecord(own, 'covariates', names);
+    if (names.length === 0) return undefined;
+    const all: Record<string, unknown> = { ...optionsOf(chain).covariates, ...(own as object | undefined) };
+    const values = checkValues(covariates, Object.fromEntries(names.map((name) => [name, all[name]])));
+    const key = JSON.stringify(values);
+    const traits = known.get(key) ?? { values, effects: lists.flatMap((list) => effectsOf(list, values)) };
+    known.set(key, traits);
+    return traits;
+  };
+}
+
+/** The logarithm of a sojourn's stretch, and then what each covariate adds to any further parameter. */
+function effectsOf(covariates: readonly Covariate[], values: CovariateValues): number[] {
+  const effect = (covariate: Covariate, coefficients: readonly number[]): number =>
+    dot(coefficients, termsOf(covariate, values[covariate.name]));
+  return [
+    sum(covariates.map((covariate) => effect(covariate, covariate.coefficients))),
+    ...covariates.flatMap((covariate) =>
+      Object.values(covariate.also ?? {}).map((list) => effect(covariate, list)),
+    ),
+  ];
+}
+
+/** A warning for the least and the greatest value of each covariate in the fleet, if that is outside those seen. */
+export function extrapolations(chain: MarkovRenewalChain, units: readonly Unit[]): Notice[] {
+  const covariates = covariatesOf(chain).filter(({ range }) => range);
+  return (units.length > 0 ? [Math.min, Math.max] : []).flatMap((extreme) => {
+    const values = covariates.map(({ name }) => [
+      name,
+      units.map(({ traits }) => Number(traits?.values[name])).reduce((a, b) => extreme(a, b)),
+    ]);
+    return outsideSeen(covariates, Object.fromEntries(values) as CovariateValues);
+  });
+}

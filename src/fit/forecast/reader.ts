@@ -1,0 +1,73 @@
+// Reads the tables of what follows a jump, for the outcomes at one time on the first clock. Their masses are first
+// shared among the nodes of the other clocks, which then serves every period.
+import type { Later, LaterTable } from './later.js';
+import type { Outcomes } from './next-jump.js';
+import { type Nodes, Stencil } from './nodes.js';
+
+export class Reader {
+  private nodes: readonly Nodes[] = [];
+  /** One for each clock. */
+  private readonly stencils: Stencil[] = [];
+  /** For each of `count` combinations of nodes on the other clocks. Only those from `first` to before `end` have any. */
+  private shares = new Float64Array(0);
+  private count = 0;
+  private first = 0;
+  private end = 0;
+
+  /** Takes the outcomes, times `weight`, and returns their whole probability. */
+  take(later: Later, outcomes: Outcomes, left: readonly number[], weight: number): number {
+    if (this.nodes !== later.nodes) this.turnTo(later.nodes);
+    for (let node = this.first; node < this.end; node++) this.shares[node] = 0;
+    this.first = this.count;
+    this.end = 0;
+    const { masses, others } = outcomes;
+    let total = 0;
+    for (let index = 0; index < masses.length; index++) {
+      if (!(masses[index] > 0)) continue;
+      total += masses[index];
+      for (let c = others.length, rest = index; c > 0; c--) {
+        const times = others[c - 1];
+        this.stencils[c].moveTo(later.nodes[c], left[later.clocks[c]] - times[rest % times.length]);
+        rest = Math.floor(rest / times.length);
+      }
+      this.share(1, 0, weight * masses[index]);
+    }
+    return weight * total;
+  }
+
+  /** Adds to `sums`, from `offset` on, each figure summed over the outcomes, with `time` left on the first clock. */
+  add({ width, figures }: LaterTable, time: number, sums: Float64Array, offset: number): void {
+    const { shares, first: from, end } = this;
+    const { first, count, weights } = this.stencils[0].moveTo(this.nodes[0], time);
+    for (let k = 0; k < width; k++) {
+      let sum = 0;
+      for (let i = 0; i < count; i++) {
+        const start = (first + i) * this.count * width + k;
+        let along = 0;
+        for (let node = from; node < end; node++) along += shares[node] * figures[start + node * width];
+        sum += weights[i] * along;
+      }
+      sums[offset + k] += sum;
+    }
+  }
+
+  /** Shares a mass by the stencils of the clocks from `c` on. It has got to `node` on those before. */
+  private share(c: number, node: number, mass: number): void {
+    if (c === this.nodes.length) {
+      this.shares[node] += mass;
+      this.first = Math.min(this.first, node);
+      this.end = Math.max(this.end, node + 1);
+      return;
+    }
+    const { first, count, weights } = this.stencils[c];
+    for (let i = 0; i < count; i++)
+      this.share(c + 1, node * this.nodes[c].times.length + first + i, mass * weights[i]);
+  }
+
+  private turnTo(nodes: readonly Nodes[]): void {
+    this.nodes = nodes;
+    this.count = nodes.slice(1).reduce((count, { times }) => count * times.length, 1);
+    if (this.shares.length < this.count) this.shares = new Float64Array(this.count);
+    while (this.stencils.length < nodes.length) this.stencils.push(new Stencil());
+  }
+}
