@@ -175,13 +175,12 @@ export function backward4(at: usize, end: usize, leg: usize, twiddles: usize): v
     at += leg;
     do {
       const p1 = p0 + leg, p2 = p1 + leg, p3 = p2 + leg;
-      const x1r = re(p1), x1i = im(p1);
-      const x3r = re(p3), x3i = im(p3);
-      const s1r = add(x1r, x3r), s1i = add(x1i, x3i), d1r = sub(x1r, x3r), d1i = sub(x1i, x3i);
-      const x2r = re(p2), x2i = im(p2);
-      const x0r = re(p0), x0i = im(p0);
-      const s0r = add(x0r, x2r), s0i = add(x0i, x2i), d0r = sub(x0r, x2r), d0i = sub(x0i, x2i);
-      put(p0, add(s0r, s1r), add(s0i, s1i));
+      const x1r = re(p1), x3r = re(p3), x2r = re(p2), x0r = re(p0);
+      const s1r = add(x1r, x3r), d1r = sub(x1r, x3r), s0r = add(x0r, x2r), d0r = sub(x0r, x2r);
+      putRe(p0, add(s0r, s1r));
+      const x1i = im(p1), x3i = im(p3), x2i = im(p2), x0i = im(p0);
+      const s1i = add(x1i, x3i), d1i = sub(x1i, x3i), s0i = add(x0i, x2i), d0i = sub(x0i, x2i);
+      putIm(p0, add(s0i, s1i));
       putUntwiddled(p2, sub(s0r, s1r), sub(s0i, s1i), w2r, w2i);
       putUntwiddled(p3, sub(d0r, d1i), add(d0i, d1r), w3r, w3i);
       putUntwiddled(p1, add(d0r, d1i), sub(d0i, d1r), w1r, w1i);

@@ -59,18 +59,19 @@ export function multiplyPointwise(product: MatrixProduct, c: usize, a: usize, b:
 }
 
 /** A row of A with one term, as in a scalar or diagonal operand, needs no sum. */
+// prettier-ignore
 function scaleBand(product: MatrixProduct, c: usize, a: usize, b: usize, width: usize, count: usize): void {
   const aSize = product.aSlots * ELEMENT;
   const bSize = product.bSlots * ELEMENT;
   const cSize = product.cSlots * ELEMENT;
+  const end = c + cSize * count;
   for (let e: usize = 0; e < width * ELEMENT; e += ELEMENT) {
-    for (
-      let left = count, x = a, y = b + e, z = c + e;
-      left > 0;
-      left--, x += aSize, y += bSize, z += cSize
-    ) {
-      put(z, timesRe(re(x), im(x), re(y), im(y)), timesIm(re(x), im(x), re(y), im(y)));
-    }
+    let x = a, y = b + e, z = c + e;
+    do {
+      const xr = re(x), xi = im(x), yr = re(y), yi = im(y);
+      put(z, timesRe(xr, xi, yr, yi), timesIm(xr, xi, yr, yi));
+      x += aSize; y += bSize;
+    } while ((z += cSize) < end);
   }
 }
 
