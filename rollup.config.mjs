@@ -3,7 +3,8 @@ import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import { wasm } from '@rollup/plugin-wasm';
 import { transform } from 'esbuild';
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { dts } from 'rollup-plugin-dts';
@@ -95,10 +96,32 @@ function chunks() {
   };
 }
 
-/** Parsing is much of a start-up, and short ASCII text is parsed soonest. Functions keep their names for stack traces. */
+/**
+ * Parsing is much of a start-up, and short ASCII text is parsed soonest. Functions keep their names for stack traces.
+ * This is the slowest step of a build, so each chunk's last outcome is kept, under a hash of all that it follows from.
+ */
 function compact() {
   const format = { ascii_only: true, max_line_len: 160, preserve_annotations: true };
-  return terser({ compress: false, keep_classnames: true, keep_fnames: true, format, maxWorkers: 2 });
+  const plugin = terser({ compress: false, keep_classnames: true, keep_fnames: true, format, maxWorkers: 2 });
+  const setting = ['rollup.config.mjs', 'package-lock.json'].map((file) => readFileSync(file, 'utf8')).join();
+  return {
+    name: 'compact',
+    async renderChunk(code, chunk, options) {
+      const hash = createHash('sha256').update(setting).update(code).digest('hex');
+      const file = resolve(
+        BUILD,
+        'compact',
+        `${chunk.isEntry ? 'entry' : 'chunk'}-${chunk.name}.${options.format}`,
+      );
+      const kept = existsSync(file) ? readFileSync(file, 'utf8') : '';
+      // The hash comes last, so that a file cut short is not taken.
+      if (kept.endsWith(hash)) return JSON.parse(kept.slice(0, -hash.length));
+      const result = await plugin.renderChunk.call(this, code, chunk, options);
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, JSON.stringify(result) + hash);
+      return result;
+    },
+  };
 }
 
 function code(input, output, ...plugins) {

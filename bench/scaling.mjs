@@ -136,7 +136,7 @@ export function growth(library) {
 }
 
 export async function start({ release }) {
-  const { folder } = await release();
+  const { folder } = await release('8652b04');
   const jobs = {
     '`convolve`': `const { convolve, MatrixSequence } = library;
      const a = MatrixSequence.ones({ horizon: [16, 16], rows: 2 });
@@ -161,5 +161,5 @@ export async function start({ release }) {
     const { ours, released } = race({ ours: launch(job), released: launch(job, folder) }, { rounds: 41 });
     return [name, showTime(ours), showTime(released)];
   });
-  return table(['import and a first result at 16×16', 'ms', 'the release'], rows);
+  return table(['import and a first result at 16×16', 'ms', 'commit 8652b04'], rows);
 }
