@@ -5,7 +5,7 @@ import paper from '../../examples/models/paper.json?raw';
 import vehicle from '../../examples/models/vehicle.json?raw';
 import { readableJson } from '../formats/json.js';
 import { textOf } from './document/values.js';
-import { type Entries, key, NO, type Work, YES } from './document/work.js';
+import { type Entries, key, NO, option, type Work, YES } from './document/work.js';
 import type { Model } from './protocol.js';
 
 function work(title: string, name: string, text: string, entries: Entries): Work {
@@ -38,6 +38,7 @@ export const EXAMPLES: readonly Work[] = [
     [key('role', 'months')]: 'clock1',
     [key('role', 'miles')]: 'clock2',
     [key('role', 'replaced')]: 'event',
+    [option('usageRate')]: 'per-life',
     [key('limit', 'months')]: '84',
     [key('limit', 'miles')]: '250,000',
     [key('cost', 'working', 'working')]: '4200',

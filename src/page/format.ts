@@ -53,8 +53,15 @@ export function countOf(count: number, one: string, several = `${one}s`): string
   return `${formatNumber(count)} ${count === 1 ? one : several}`;
 }
 
+/** A clock's name after a number. One that is no unit, such as "age" or "t1", is set apart. */
+export function asUnit(clock: string): string {
+  return /^(\p{L}+s|km|h|mi|min)$/iu.test(clock) ? clock : `(${clock})`;
+}
+
 /** Such as "84 months or 250,000 miles". A clock with no limit is left out. */
 export function timeInWords(clocks: readonly string[], time: readonly number[]): string {
-  const parts = clocks.flatMap((clock, u) => (time[u] < Infinity ? `${formatLimit(time[u])} ${clock}` : []));
+  const parts = clocks.flatMap((clock, u) =>
+    time[u] < Infinity ? `${formatLimit(time[u])} ${asUnit(clock)}` : [],
+  );
   return listOf(parts, 'disjunction') || 'all time';
 }

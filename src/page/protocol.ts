@@ -125,6 +125,10 @@ export interface Terms {
 export interface Contract extends Terms {
   /** Per unit of the first clock. */
   readonly discount: number;
+  readonly proRata: boolean;
+  readonly renewing: boolean;
+  /** For an extension, the limits of the cover before it. */
+  readonly excluding?: readonly number[];
 }
 
 export interface Pricing {
@@ -150,6 +154,12 @@ export interface Claims extends Noted {
   readonly forecast: Forecast;
   readonly picture: Picture;
   readonly csv: string;
+}
+
+export interface Reserve extends Noted {
+  readonly mean: number;
+  readonly picture: Picture;
+  readonly quantiles: readonly (Estimate & { readonly probability: number })[];
 }
 
 /** A string says why there is no number. */
@@ -231,6 +241,8 @@ export interface Tasks extends Record<Quantity, (input: Exploring) => Figure> {
   /** At 95%, for the uncertainty of fitted parameters. */
   interval(input: Pricing): Noted & { lower: number; upper: number };
   surface(input: Pricing & { drawn: readonly string[] }): Figure;
+  /** Of the total of so many new units. */
+  reserve(input: Pricing & { units: number }): Reserve;
   /** With `records`, the units still running in them are in the fleet too. */
   forecast(input: { unit: Unit; terms: Terms; fleet: Fleet; records?: Records }): Promise<Claims>;
   measures(input: { unit: Unit; up: readonly string[]; at: readonly number[] }): Measures;

@@ -116,7 +116,7 @@ it('reopens with a blank limit marked, to be corrected', async () => {
 
 it('prices the repair of the records, after saving too', async () => {
   const user = await (await fitted(['price'])).reopened();
-  await user.set('option', 'cumulative', 'yes');
+  await user.set('option', 'cumulative', true);
   await user.set('option', 'repair', 'minimal');
   await user.set('limit', 'months', '60');
   const [shape, scale] = user.estimates;

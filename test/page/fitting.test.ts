@@ -56,13 +56,38 @@ describe('a covariate', () => {
     await user.set('covariate', 'load', '2');
     expectNear([user.price], [8], 1e-3);
   });
+
+  it(
+    'goes with each unit into the forecast, and into the interval, the check and the figure',
+    { tags: ['sweep'] },
+    async () => {
+      const user = await fitted(['price', 'interval', 'forecast', 'check', 'surface']);
+      for (const args of [
+        ['covariate', 'load', 1],
+        ['units', 3],
+        ['period', 'hours', 50],
+        ['periods', 1],
+      ])
+        await user.set(...args);
+      // Four units at a load of 1, and one at 2. The two failures at a load of 1 leave a variance of 1/2 in its log rate.
+      expectNear(user.result('forecast').forecast.total, [4 * 0.5 + 2], 1e-3);
+      const { lower, upper } = user.result('interval');
+      expectNear(
+        [lower, upper],
+        [-1, 1].map((side) => 2 * Math.exp(side * 1.96 * Math.SQRT1_2)),
+        0.01,
+      );
+      expectNear([user.result('surface').layers[0].values.at(-1)], [2], 1e-3);
+      expect(user.text('warnings')).not.toContain('was not checked');
+    },
+  );
 });
 
 it('fits a share that never fails', async () => {
   // Half fail early, and the rest have run for a thousand times as long.
   const user = await confirmed('hours,failed\n0.5,1\n1.5,1\n1000.5,0\n1000.5,0', ['price']);
   await user.set('option', 'family', 'exponential');
-  await user.set('option', 'cure', 'yes');
+  await user.set('option', 'cure', true);
   await user.set('limit', 'hours', 50);
   await user.set('repair', 'none');
   expectNear([user.price], [0.5], 1e-4);
@@ -80,6 +105,7 @@ describe('the page and the command', () => {
     const user = await Visitor.of(ENGINES, ['check', 'price', 'interval', 'forecast']);
     const edits = [
       ['role', 'miles', ''],
+      ['option', 'usageRate', ''],
       ['option', 'repair', read],
       ['limit', 'months', 150],
       ['cost', 'working', 'working', 1],

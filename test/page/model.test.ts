@@ -161,6 +161,9 @@ describe('failure modes', () => {
       await user.set('repair', repair);
       expectNear([user.price], [claims], 1e-4);
     }
+    await user.set('repair', 'replace');
+    await user.set('option', 'renewing', true);
+    expectNear([user.price], [Math.expm1(2)], 1e-3);
   });
 
   it(
@@ -180,6 +183,26 @@ describe('failure modes', () => {
       expectNear(user.result('forecast').forecast.total, [12, 29], 0.01);
     },
   );
+});
+
+it('prices further terms, and the total of a batch', async () => {
+  // Claims come at a rate of 1 in 40 months, so their number in a cover of 20 is Poisson with a mean of 1/2.
+  const user = await Visitor.opening('life.json', renewal(['months'], exponential(40)), ['price', 'reserve']);
+  await user.set('limit', 'months', 20);
+  await user.set('cost', 'working', 'working', 100);
+  await user.set('batch', 2);
+  await user.set('open', 'reserve', true);
+  expect(user.result('reserve').quantiles.map(({ value }) => value)).toEqual([100, 200, 300, 400]);
+  for (const [parts, on, off, cost, words] of [
+    [['option', 'proRata'], true, false, 25, 'Within 20 months; pro rata'],
+    [['option', 'renewing'], true, false, 100 * Math.expm1(0.5), 'Within 20 months; renewing'],
+    [['excluding', 'months'], 12, '', 20, 'Within 20 months, beyond 12 months'],
+  ]) {
+    await user.set(...parts, on);
+    expectNear([user.price], [cost], 1e-3);
+    expect(user.text('cost-tile')).toContain(words);
+    await user.set(...parts, off);
+  }
 });
 
 it('forecasts new units, today and in each later period', async () => {

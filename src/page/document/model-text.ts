@@ -35,18 +35,23 @@ export interface Parsed {
   readonly fault?: Fault;
 }
 
-let latest: (Parsed & { readonly text: string }) | undefined;
+const recent = new Map<string, Parsed>();
 
-/** The page is drawn far more often than this text changes, so the last result is kept. */
+/** The page is drawn far more often than its model changes, so the last few results are kept. */
 export function parsed(text: string): Parsed {
-  if (latest?.text === text) return latest;
+  const result = recent.get(text) ?? parsedAfresh(text);
+  if (recent.size > 3) recent.clear();
+  recent.set(text, result);
+  return result;
+}
+
+function parsedAfresh(text: string): Parsed {
   try {
     const value = parseModelFile(new TextEncoder().encode(text), 'The JSON');
-    latest = { text, value, draft: isDraft(value) ? value : undefined };
+    return { value, draft: isDraft(value) ? value : undefined };
   } catch (error) {
-    latest = { text, fault: { ...noticeOf(error as Error), place: key('model') } };
+    return { fault: { ...noticeOf(error as Error), place: key('model') } };
   }
-  return latest;
 }
 
 export function isFields(value: unknown): value is Fields {

@@ -13,9 +13,9 @@ import {
   type TaskName,
 } from '../protocol.js';
 import { columnsWith, isConfirmed, ofSheet, withProposal } from './columns.js';
-import { clocksOf, located, parsed } from './model-text.js';
+import { located, parsed } from './model-text.js';
 import { fittingDefaults, fittingOf, readingOf } from './reading.js';
-import { fleetOf, termsOf, timeOf, unitOf, upStates, withDefaults } from './terms.js';
+import { batchOf, contractOf, fleetOf, termsOf, timeOf, unitOf, upStates, withDefaults } from './terms.js';
 import { type Fault, Values } from './values.js';
 import { type Entries, key, type Work, YES } from './work.js';
 
@@ -132,8 +132,8 @@ class Derivation implements Results {
     const given = this.#sound((values) => unitOf(values, description));
     const unit = isCurrent ? given : undefined;
     const terms = this.#sound((values) => termsOf(values, model));
-    const discount = this.#sound((values) => values.rate(key('discount', clocksOf(model)[0])));
-    const contract = (this.contract = terms && discount !== undefined ? { ...terms, discount } : undefined);
+    const further = this.#sound((values) => contractOf(values, model));
+    const contract = (this.contract = terms && further && { ...terms, ...further });
     const at = (this.at = this.#sound((values) => timeOf(values, model)));
     const fleet = this.#sound((values) => fleetOf(values, model));
     const up = upStates(shown, model);
@@ -149,6 +149,8 @@ class Derivation implements Results {
     const running = shown[key('running')] === YES ? records : undefined;
     this.#ask('forecast', unit && terms && fleet && { unit, terms, fleet, records: running });
     this.#ask('surface', pricing && { ...pricing, drawn });
+    const units = this.#sound(batchOf);
+    if (this.#isOpen('reserve')) this.#ask('reserve', pricing && units ? { ...pricing, units } : undefined);
 
     if (!this.#isOpen('explore')) return;
     const target = shown[key('target')];

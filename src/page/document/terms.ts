@@ -3,10 +3,10 @@ import { withoutNoise } from '../../formats/table.js';
 import { type Jump, jumpsOf, soundsDown } from '../../report/jumps.js';
 import { meansNoLimit } from '../../report/typed.js';
 import { roundUp } from '../format.js';
-import type { Description, Fleet, Model, Repair, Summary, Terms, Unit } from '../protocol.js';
+import type { Contract, Description, Fleet, Model, Repair, Summary, Terms, Unit } from '../protocol.js';
 import { clocksOf } from './model-text.js';
 import { fractionOf, numberOrText, textOf, type Values } from './values.js';
-import { type Entries, key, NO, partsOf, YES } from './work.js';
+import { type Entries, key, NO, option, partsOf, YES } from './work.js';
 
 const MOST_PERIODS = 500;
 const MOST_UNITS = 1e9;
@@ -110,6 +110,23 @@ export function termsOf(values: Values, model: Model): Terms {
     costs: jumpsOf(model).map((jump) => ({ ...jump, cost: values.number(costKey(jump)) })),
     repair: model.states.length === 1 || hasModes(model) ? (values.text(key('repair')) as Repair) : undefined,
   };
+}
+
+export function contractOf(values: Values, model: Model): Omit<Contract, keyof Terms> {
+  const clocks = clocksOf(model);
+  const earlier = clocks.map((clock) => key('excluding', clock));
+  return {
+    discount: values.rate(key('discount', clocks[0])),
+    proRata: values.text(option('proRata')) === YES,
+    renewing: values.text(option('renewing')) === YES,
+    excluding: earlier.some((place) => values.text(place))
+      ? earlier.map((place) => values.limit(place))
+      : undefined,
+  };
+}
+
+export function batchOf(values: Values): number {
+  return values.whole(key('batch'), 1, MOST_UNITS);
 }
 
 /** A discount that was given for a clock that is no longer the first, and so is not applied. */

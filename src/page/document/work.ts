@@ -33,11 +33,11 @@ type Kind =
   | ('sheet' | 'header' | 'skip' | 'confirmed')
   /** Of a column. */
   | ('role' | 'failed' | 'left' | 'unfailed' | 'kept' | 'effect' | 'also' | 'covariate')
-  /** Of an option of `readSpells` or `fit`, by its name there. */
+  /** Of an option of the reader, the fit or the warranty, by its name there. */
   | 'option'
   /** The model's JSON once it is edited, and the names in it to which the other entries refer. */
   | ('model' | 'names')
-  | ('repair' | 'cover' | 'running' | 'units' | 'sales' | 'periods' | 'batch')
+  | ('repair' | 'running' | 'units' | 'sales' | 'periods' | 'batch')
   /** Of a part of the page that folds. */
   | 'open';
 

@@ -4,7 +4,7 @@ import { clocksOf } from '../document/model-text.js';
 import { isEdited, type Outcome } from '../document/results.js';
 import { costKey, guessedCosts, strandedDiscount } from '../document/terms.js';
 import { key } from '../document/work.js';
-import { countOf, formatNumber, listOf, timeInWords } from '../format.js';
+import { asUnit, countOf, formatNumber, listOf } from '../format.js';
 import type { Check, Model, Noted } from '../protocol.js';
 import type { Form } from './form.js';
 import { inLabels } from './labels.js';
@@ -12,7 +12,7 @@ import { button, type Content, h, type Tag, warning } from './nodes.js';
 import { remedy } from './records.js';
 import { guessedStatesNote, guessesOf, guessNote } from './reliability.js';
 import { countsInWords } from './understood.js';
-import { countsClaims, eventOf } from './warranty.js';
+import { countsClaims, coverInWords, eventOf, furtherTerms } from './warranty.js';
 
 const VERDICTS: Record<Check['outcome'], string> = {
   agrees: 'No lack of fit found',
@@ -113,7 +113,7 @@ function costTile(form: Form, model: Model | undefined): Tag {
     title: contract && countsClaims(contract) ? 'Claims a unit' : 'Warranty cost a unit',
     value: formatNumber(value, outcomes.interval ? DIGITS : 4),
     beside: [bounds && range(bounds.lower, bounds.upper), costMark(form, model)],
-    words: model && contract ? `Within ${timeInWords(clocksOf(model), contract.limits)}` : '',
+    words: model && contract ? coverInWords(form, model, contract) : '',
   }));
 }
 
@@ -121,11 +121,12 @@ function forecastTile(form: Form, model: Model | undefined): Tag {
   return tile(form, 'forecast', 'Forecast', form.results.outcomes.forecast, ({ forecast }) => {
     const { total, lower, upper, times, axis, units, claims } = forecast;
     const last = times.length - 1;
+    const isPlain = furtherTerms(form).length === 0;
     return {
       title: total[last] === claims.total[last] ? 'Claims of the fleet' : 'Cost of the fleet',
       value: formatNumber(total[last], DIGITS),
       beside: [range(lower[last], upper[last]), costMark(form, model)],
-      words: `${countOf(units, 'unit')} under cover, over the next ${formatNumber(times[last])} ${axis}`,
+      words: `${countOf(units, 'unit')} under cover, over the next ${formatNumber(times[last])} ${asUnit(axis)}${isPlain ? '' : ', without the further terms'}`,
     };
   });
 }
@@ -145,7 +146,8 @@ function lifeTile(form: Form, model: Model | undefined): Tag {
   const clocks = model ? clocksOf(model) : [];
   const beside = model && guessesOf(form, model).length > 0 && h('mark', {}, 'guessed up states');
   return tile(form, 'reliability', 'Reliability', form.results.outcomes.measures, ({ steady, mttf }) => {
-    const life = typeof mttf === 'string' ? 'not found' : `${formatNumber(mttf[0].value, 4)} ${clocks[0]}`;
+    const life =
+      typeof mttf === 'string' ? 'not found' : `${formatNumber(mttf[0].value, 4)} ${asUnit(clocks[0])}`;
     if (typeof steady !== 'object')
       return { title: 'Mean time to failure', value: life, beside, words: 'Of a new unit' };
     return {

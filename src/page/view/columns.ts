@@ -13,7 +13,7 @@ import { shorten } from '../format.js';
 import type { Column, Survey } from '../protocol.js';
 import { type Form, row } from './form.js';
 import { ROLES } from './labels.js';
-import { type Content, h, scroller, type Tag } from './nodes.js';
+import { type Content, h, scroller } from './nodes.js';
 
 /** Of the rows under the header, once the reading is confirmed. */
 const FEW_ROWS = 4;
@@ -73,7 +73,7 @@ function ticks(form: Form, meaning: Meaning, column: Column): Content {
   const ticked =
     valuesThatMean(meaning, column, form.results.shown) ?? (meaning === 'failed' ? column.failed : []) ?? [];
   const values = column.values.filter((value) => value !== '' || meaning === 'kept');
-  const box = (value: string): Tag =>
+  const box = (value: string): Content =>
     form.check(value || 'blank', key(meaning, column.heading, value), {
       value: ticked.includes(value) ? YES : NO,
       change: (tick) => ({

@@ -31,7 +31,9 @@ export function stateDiagram({ states, transitions }: Model, start: string, up: 
   const boxes = placed(labels);
   const arrows = jumps.map(({ from, to, probability }) => {
     const [tail, head] = [from, to].map((state) => boxes[states.indexOf(state)]);
-    const { path, middle } = from === to ? loop(tail) : arc(tail, head);
+    const apart = Math.abs(states.indexOf(from) - states.indexOf(to));
+    const { path, middle } =
+      from === to ? loop(tail) : arc(tail, head, states.length > 6 && apart > 1 && apart < states.length - 1);
     // A competing risk has a time, and no probability of its own.
     const text = typeof probability === 'number' ? formatNumber(probability, 3) : (probability ?? 'if first');
     return h(
@@ -92,10 +94,14 @@ function placed(labels: readonly string[]): Box[] {
   }
 }
 
-/** It bends to its left, which keeps it apart from the arrow that comes back. */
-function arc(tail: Box, head: Box): { path: string; middle: Point } {
+/** It bends to its left, which keeps it apart from the arrow that comes back, and inwards to keep clear of other states. */
+function arc(tail: Box, head: Box, passesOthers: boolean): { path: string; middle: Point } {
   const [[x1, y1], [x2, y2]] = [tail.centre, head.centre];
-  const bend: Point = [(x1 + x2) / 2 + 0.2 * (y2 - y1), (y1 + y2) / 2 - 0.2 * (x2 - x1)];
+  const [inwards, aside] = passesOthers ? [0.45, 0.05] : [1, 0.2];
+  const bend: Point = [
+    (inwards * (x1 + x2)) / 2 + aside * (y2 - y1),
+    (inwards * (y1 + y2)) / 2 - aside * (x2 - x1),
+  ];
   const [start, end] = [rim(tail, bend), rim(head, bend)];
   const along = (u: number): number => (start[u] + 2 * bend[u] + end[u]) / 4;
   return { path: `M${start}Q${bend} ${end}`, middle: [along(0), along(1)] };

@@ -16,7 +16,9 @@ export function forecastPanel(form: Form, model: Model): Tag {
       row(form.check(`The ${countOf(running, 'unit')} still running in the records`, key('running'))),
     row(form.text('New units today', key('units')), form.text('New in each later period', key('sales'))),
     row(form.text(`A period, in ${clock}`, key('period', clock)), form.text('Periods', key('periods'))),
-    hint('Claims count within the warranty’s limits, at its costs, with no discount.'),
+    hint(
+      'Claims count within the warranty’s limits, at its full costs: with no discount, and without the further terms.',
+    ),
   ];
   const results = [
     shownAs({ id: 'claims' }, forecast, (claims) => [

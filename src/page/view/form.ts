@@ -44,27 +44,37 @@ export class Form {
     return this.#field(label, place, options, 'select', { value }, items);
   }
 
-  check(label: Content, place: string, options: ControlOptions = {}): Tag {
+  check(label: string, place: string, options: ControlOptions = {}): Content {
     const { value = this.shown(place), change = (text) => ({ [place]: text }) } = options;
     const oninput = ({ target }: Event): void =>
       this.app.edit(change((target as HTMLInputElement).checked ? YES : NO));
-    const input = h('input', { type: 'checkbox', 'data-place': place, checked: value === YES, oninput });
-    return h(
-      'label',
-      { class: options.isGuess ? 'check guess' : 'check', key: place },
-      input,
-      h('span', {}, label),
-    );
+    const [marks, note] = this.mark(label, place);
+    const input = h('input', {
+      ...marks,
+      type: 'checkbox',
+      'data-place': place,
+      checked: value === YES,
+      oninput,
+    });
+    return [
+      h(
+        'label',
+        { class: options.isGuess ? 'check guess' : 'check', key: place },
+        input,
+        h('span', {}, label),
+      ),
+      note,
+    ];
   }
 
   /** A part that folds. It unfolds to show a fault. */
-  fold(name: string, summary: Content, content: Content, attributes: Attributes = {}): Tag {
+  fold(name: string, summary: Content, content: Content, attributes: Attributes = {}, byDefault = NO): Tag {
     const place = key('open', name);
-    const wasOpen = this.shown(place) === YES;
+    const wasOpen = (this.shown(place) || byDefault) === YES;
     const open = wasOpen || tagsIn(content).some((tag) => tag.attributes.role === 'alert');
     const ontoggle = ({ target }: Event): void => {
       const isOpen = (target as HTMLDetailsElement).open;
-      if (isOpen !== wasOpen) this.app.edit({ [place]: isOpen ? YES : undefined });
+      if (isOpen !== wasOpen) this.app.edit({ [place]: isOpen ? YES : NO });
     };
     const own = { key: place, 'data-place': place, open, ontoggle, ...attributes };
     return h('details', own, h('summary', {}, summary), content);

@@ -3,7 +3,7 @@ import { type Notice, sentenceOf } from '../../base/notice.js';
 import { CHOICES } from '../../records/options.js';
 import type { Role } from '../document/columns.js';
 import type { Fault } from '../document/values.js';
-import { key, option, YES } from '../document/work.js';
+import { key, option } from '../document/work.js';
 import type { Choice } from './form.js';
 
 /** In the order of the menu: the usual ones first. */
@@ -41,10 +41,10 @@ export const ROLES: Record<Role, string> = {
   truncation3: 'third clock: listed only if failed by',
 };
 
-/** Its name, its label, and its values, or for one that takes any text an example. */
-export type Option = readonly [name: string, label: string, values?: readonly Choice[] | string];
+/** Its name, its label, and its values, or for one that takes any text an example, or true for a switch. */
+export type Option = readonly [name: string, label: string, values?: readonly Choice[] | string | true];
 
-const SWITCH: Choice[] = [[YES, 'yes']];
+const SWITCH = true;
 const plain = (names: readonly string[] = []): Choice[] => names.map((name) => [name, name]);
 
 export const READING: readonly Option[] = [
@@ -112,6 +112,9 @@ export const LABELS = {
   leftValues: 'Values that mean found failed',
   censoredValues: 'Values that mean still running',
   usageRate: 'Rate of use',
+  proRata: 'Pro rata',
+  renewing: 'Renewing',
+  excluding: 'Extension',
   rounding: 'Rounded to',
   limits: 'Claims seen up to',
 };

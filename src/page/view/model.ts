@@ -37,7 +37,7 @@ import { shownAs } from './outcome.js';
 
 const MAX_STATES = 60;
 const MAX_TRANSITIONS = 200;
-/** Up to this many transitions are shown with their parameters. Of more, each state folds. */
+/** The states of a model that opens with more transitions than this start folded. */
 const MAX_UNFOLDED = 6;
 
 export function modelPanel(form: Form, text: string): Tag {
@@ -178,11 +178,9 @@ function stateFields(editor: Editor, n: number, state: string): Tag {
         ),
       ),
   ];
-  if (draft.transitions.length <= MAX_UNFOLDED) return h('div', { class: 'part', key: n }, content);
-  return form.fold(`state ${n}`, `${state} → ${ways.map(({ to }) => to).join(', ') || 'nowhere'}`, content, {
-    class: 'part',
-    key: n,
-  });
+  const summary = `${state} → ${ways.map(({ to }) => to).join(', ') || 'nowhere'}`;
+  const isSmall = (parsed(form.results.original ?? '').draft?.transitions.length ?? 0) <= MAX_UNFOLDED;
+  return form.fold(`state ${n}`, summary, content, { class: 'part' }, isSmall ? YES : NO);
 }
 
 function transitionFields(editor: Editor, n: number): Tag {

@@ -9,7 +9,7 @@ import {
   ofSheet,
   remedying,
 } from '../document/columns.js';
-import { key, option } from '../document/work.js';
+import { key, NO, option } from '../document/work.js';
 import { listOf } from '../format.js';
 import type { Survey } from '../protocol.js';
 import { meaningFields, rawTable } from './columns.js';
@@ -68,17 +68,17 @@ export function optionsFold(
   options: readonly Option[],
   more: Content = [],
 ): Tag {
-  const fields = options.map(([optionName, label, values]) =>
-    typeof values === 'object'
-      ? form.select(label, option(optionName), [['', 'default'], ...values])
-      : form.text(label, option(optionName), { placeholder: values }),
+  const fields = options.flatMap(([optionName, label, values]) => {
+    if (typeof values === 'object')
+      return [form.select(label, option(optionName), [['', 'default'], ...values])];
+    return values === true ? [] : [form.text(label, option(optionName), { placeholder: values })];
+  });
+  const switches = options.map(
+    ([optionName, label, values]) => values === true && form.check(label, option(optionName)),
   );
-  const count = options.filter(([optionName]) => form.shown(option(optionName)) !== '').length;
-  return form.fold(
-    name,
-    count === 0 ? title : `${title} (${count} set)`,
-    h('div', { class: 'options' }, more, pairs(fields)),
-  );
+  const count = options.filter(([optionName]) => !['', NO].includes(form.shown(option(optionName)))).length;
+  const content = h('div', { class: 'options' }, switches, more, pairs(fields));
+  return form.fold(name, count === 0 ? title : `${title} (${count} set)`, content);
 }
 
 /** Where in the file the records are. */

@@ -2,7 +2,7 @@
 import { clocksOf } from '../document/model-text.js';
 import { guessedStates, upStates } from '../document/terms.js';
 import { key } from '../document/work.js';
-import { listOf, timeInWords } from '../format.js';
+import { asUnit, listOf, timeInWords } from '../format.js';
 import type { Estimate, Model } from '../protocol.js';
 import { type Form, row } from './form.js';
 import { inLabels } from './labels.js';
@@ -42,8 +42,8 @@ export function reliabilityPanel(form: Form, model: Model): Tag {
         'Availability in the long run',
         byClock(found.steady, (clock) => (clocks.length > 1 ? ` by ${clock}` : '')),
       ],
-      ['Mean time to failure (MTTF)', byClock(found.mttf, (clock) => ` ${clock}`)],
-      ['B10 life: 10% have failed', byClock(found.b10, (clock) => ` ${clock}`)],
+      ['Mean time to failure (MTTF)', byClock(found.mttf, (clock) => ` ${asUnit(clock)}`)],
+      ['B10 life: 10% have failed', byClock(found.b10, (clock) => ` ${asUnit(clock)}`)],
     ]),
   );
   return step('reliability', 'Reliability', controls, [guessedStatesNote(form, model), results]);

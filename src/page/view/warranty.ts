@@ -2,13 +2,13 @@
 import { type Jump, jumpsOf } from '../../report/jumps.js';
 import { clocksOf } from '../document/model-text.js';
 import { costKey, guessedCosts, hasModes, startShares } from '../document/terms.js';
-import { key } from '../document/work.js';
+import { key, option } from '../document/work.js';
 import { formatNumber, listOf, timeInWords } from '../format.js';
 import { type Contract, type Grid, isCount, type Model, type Repair } from '../protocol.js';
 import { figureCard } from './figure.js';
 import { type Choice, type Form, named, pairs, row } from './form.js';
-import { inLabels } from './labels.js';
-import { type Content, facts, h, hint, type Tag } from './nodes.js';
+import { inLabels, LABELS } from './labels.js';
+import { type Content, facts, h, hint, picture, table, type Tag, warning } from './nodes.js';
 import { shownAs, step, withBound } from './outcome.js';
 
 const MAX_COSTS = 400;
@@ -45,6 +45,7 @@ export function warrantyPanel(form: Form, model: Model): Tag {
         placeholder: 'none',
       }),
     ),
+    furtherFields(form, clocks),
     planeFields(form, clocks),
   ];
   const price = shownAs({ id: 'price' }, outcomes.price, (estimate) => [
@@ -55,17 +56,84 @@ export function warrantyPanel(form: Form, model: Model): Tag {
   const caption = ({ drawn }: Grid): string =>
     `The mean for a unit, at each limit up to yours.${drawn.length > 1 && !drawn.some(({ isDiscrete }) => isDiscrete) ? ' Policies on a white line cost the same.' : ''}`;
   const cards = [h('section', { class: 'card' }, price), figureCard(form, 'surface', caption)];
-  return step('cost', 'Warranty cost', controls, h('div', { class: 'cards' }, cards));
+  return step('cost', 'Warranty cost', controls, [h('div', { class: 'cards' }, cards), reserveFold(form)]);
 }
 
 export function countsClaims(contract: Contract): boolean {
-  return isCount(contract) && contract.discount === 0;
+  return isCount(contract) && contract.discount === 0 && !contract.proRata;
 }
 
 /** What an engineer would call a transition. */
 export function eventOf({ from, to }: Jump, model: Model): string {
   if (model.states.length === 1) return 'a failure';
   return hasModes(model) && model.states.length > 2 ? `a ${to} failure` : `${from} → ${to}`;
+}
+
+/** Such as "Within 5 years, beyond 3 years; pro rata; at temp = 130". */
+export function coverInWords(
+  form: Form,
+  model: Model,
+  { limits, excluding, proRata, renewing }: Contract,
+): string {
+  const clocks = clocksOf(model);
+  const conditions =
+    form.results.description?.covariates.map(
+      ({ name }) => `${name} = ${form.shown(key('covariate', name))}`,
+    ) ?? [];
+  const parts = [
+    `Within ${timeInWords(clocks, limits)}${excluding ? `, beyond ${timeInWords(clocks, excluding)}` : ''}`,
+    proRata && 'pro rata',
+    renewing && 'renewing',
+    conditions.length > 0 && `at ${listOf(conditions)}`,
+  ];
+  return parts.filter(Boolean).join('; ');
+}
+
+/** The names of those that are set. */
+export function furtherTerms({ results: { contract } }: Form): string[] {
+  return (['proRata', 'renewing', 'excluding'] as const).flatMap((name) =>
+    contract?.[name] ? LABELS[name].toLowerCase() : [],
+  );
+}
+
+function furtherFields(form: Form, clocks: readonly string[]): Tag {
+  return form.fold('terms', `Further terms: ${listOf(furtherTerms(form)) || 'none'}`, [
+    form.check(`${LABELS.proRata}: what is paid falls to 0 at the limit`, option('proRata')),
+    form.check(`${LABELS.renewing}: each claim starts a new warranty`, option('renewing')),
+    hint(`${LABELS.excluding}: price only what lies beyond an earlier cover.`),
+    row(
+      clocks.map((clock) =>
+        form.text(`It ran to, ${clock}`, key('excluding', clock), { placeholder: 'none' }),
+      ),
+    ),
+  ]);
+}
+
+function reserveFold(form: Form): Tag {
+  const { outcomes, contract } = form.results;
+  const what = contract && isCount(contract) ? 'Claims' : 'Total cost';
+  const found = shownAs(
+    { id: 'reserve' },
+    outcomes.reserve,
+    ({ mean, quantiles, notices, picture: figure }) => [
+      table(
+        'The quantiles of the total',
+        ['Enough with a chance of', what],
+        [
+          ...quantiles.map((quantile) => [
+            `${formatNumber(100 * quantile.probability)}%`,
+            h('td', {}, withBound(quantile)),
+          ]),
+          ['The mean', formatNumber(mean)],
+        ],
+      ),
+      picture(figure, 'The distribution of the total'),
+      contract?.discount !== 0 && hint('These are not discounted.'),
+      notices.map((notice) => warning(inLabels(notice))),
+    ],
+  );
+  const content = [row(form.text('For so many new units', key('batch'))), found];
+  return form.fold('reserve', 'A reserve, or a stock of spares: the distribution of the total', content);
 }
 
 function startInWords(model: Model, initial?: string): string {
@@ -75,16 +143,15 @@ function startInWords(model: Model, initial?: string): string {
 }
 
 function termsInWords(form: Form, model: Model, contract: Contract): Tag {
-  const { limits, costs, repair, discount } = contract;
+  const { costs, repair, discount } = contract;
   const clocks = clocksOf(model);
   const paid = costs.filter(({ cost }) => cost !== 0);
   const claims = paid.map((jump) =>
     isCount(contract) ? eventOf(jump, model) : `${formatNumber(jump.cost, 7)} for ${eventOf(jump, model)}`,
   );
-  const first = limits.filter(Number.isFinite).length > 1 ? ', whichever comes first' : '';
   return facts([
     ['95% interval', intervalInWords(form)],
-    ['Cover', timeInWords(clocks, limits) + first],
+    ['Cover', coverInWords(form, model, contract)],
     [
       isCount(contract) ? 'A claim is' : 'Paid',
       listOf(claims, isCount(contract) ? 'disjunction' : 'conjunction') || 'nothing',

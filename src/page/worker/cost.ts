@@ -2,7 +2,14 @@
 import { MarkovRenewalError } from '../../base/errors.js';
 import { noticesOf } from '../../base/notice.js';
 import { forecast, interval } from '../../fit/index.js';
-import { MarkovRenewalChain, warrantyCost, type WarrantyOptions, warrantySurface } from '../../index.js';
+import {
+  MarkovRenewalChain,
+  warrantyCost,
+  warrantyDistribution,
+  type WarrantyOptions,
+  warrantySurface,
+} from '../../index.js';
+import { DISTRIBUTION } from '../../plot/distribution.js';
 import { FORECAST } from '../../plot/forecast.js';
 import { forecastCsv, salesOf } from '../../report/forecast.js';
 import { steepDiscount } from '../../report/slips.js';
@@ -14,6 +21,7 @@ import {
   type Model,
   type Output,
   type Pricing,
+  type Reserve,
   type Terms,
   type Unit,
 } from '../protocol.js';
@@ -24,6 +32,7 @@ import { clocksOf, gridOf, TOLERANCE } from './times.js';
 
 /** The most parts that a continuous limit is cut into, by the number of clocks drawn. */
 const PARTS = [250, 80];
+const PROBABILITIES = [0.5, 0.9, 0.95, 0.99];
 
 interface Question<Options> {
   readonly model: Model;
@@ -43,7 +52,7 @@ export function costInterval(pricing: Pricing): Output<'interval'> {
   const { model, options } = contractOf(pricing);
   const cost = (chain: MarkovRenewalChain): number =>
     warrantyCost(chain, { ...options, tolerance: TOLERANCE }).value;
-  const { lower, upper, warnings } = interval(model, cost);
+  const { lower, upper, warnings } = interval(model, cost, { covariates: options.covariates });
   return { lower, upper, notices: noticesOf(warnings) };
 }
 
@@ -54,6 +63,29 @@ export function costSurface(input: Input<'surface'>): Figure {
   const limits = clocks.all.map(({ times }) => times);
   const surface = warrantySurface(chain, { ...options, limits, tolerance: TOLERANCE });
   return figureOf(gridOf(surface, clocks, input.unit), isCount(input.contract) ? 'claims' : 'cost');
+}
+
+export function reserve(input: Input<'reserve'>): Reserve {
+  const { model, options } = contractOf(input);
+  const asked = {
+    ...options,
+    discount: undefined,
+    units: input.units,
+    probabilities: PROBABILITIES,
+    tolerance: TOLERANCE,
+  };
+  const found = warrantyDistribution(model, asked);
+  const { value, quantiles, quantileErrors, warnings } = found;
+  return {
+    mean: value,
+    picture: pictureOf(DISTRIBUTION, found, isCount(input.contract) ? 'claims' : 'cost'),
+    quantiles: PROBABILITIES.map((probability, n) => ({
+      probability,
+      value: quantiles[n],
+      error: quantileErrors[n],
+    })),
+    notices: noticesOf(warnings),
+  };
 }
 
 export async function fleetForecast({ unit, terms, fleet, records }: Input<'forecast'>): Promise<Claims> {
@@ -76,10 +108,16 @@ export async function fleetForecast({ unit, terms, fleet, records }: Input<'fore
   };
 }
 
-function contractOf({ unit, contract }: Pricing): Question<Pick<WarrantyOptions, 'discount'>> {
+function contractOf({
+  unit,
+  contract,
+}: Pricing): Question<Pick<WarrantyOptions, 'discount' | 'proRata' | 'renewing' | 'excluding'>> {
   const { model, options } = questionOf(unit, contract);
-  const discount = contract.discount > 0 ? { axis: 0, rate: contract.discount } : undefined;
-  return { model, options: { ...options, discount } };
+  const { discount: rate, proRata, renewing, excluding } = contract;
+  return {
+    model,
+    options: { ...options, discount: rate > 0 ? { axis: 0, rate } : undefined, proRata, renewing, excluding },
+  };
 }
 
 /** The library takes a kind of repair for one state. For failure modes it is written into the model. */

@@ -14,9 +14,9 @@ const WIDTHS = [290, 220];
 const MARGIN = 10;
 
 /** Without its heading and notes, which the page gives as text. */
-export function pictureOf(kind: Kind, result: object): Picture {
+export function pictureOf(kind: Kind, result: object, label?: string): Picture {
   const [wide, narrow] = [false, true].map((isNarrow) =>
-    frame({ body: kind.draw(result, {}, isNarrow).body }),
+    frame({ body: kind.draw(result, { label }, isNarrow).body }),
   );
   return { wide, narrow };
 }

@@ -1,6 +1,6 @@
 import { noticeOf } from '../../base/notice.js';
 import type { Reply, Request, Tasks } from '../protocol.js';
-import { costInterval, costSurface, fleetForecast, price } from './cost.js';
+import { costInterval, costSurface, fleetForecast, price, reserve } from './cost.js';
 import { FIGURES } from './figures.js';
 import { openFile } from './files.js';
 import { checkRecords, compareOnRecords, fitRecords } from './fitting.js';
@@ -19,6 +19,7 @@ const TASKS: Tasks = {
   price,
   interval: costInterval,
   surface: costSurface,
+  reserve,
   forecast: fleetForecast,
   measures,
   moments,
