@@ -10,7 +10,7 @@ export {
 export { type Classification, classify, type CommunicatingClass } from './moments/classification.js';
 export { passageExpectation, type PassageOptions } from './moments/expectation.js';
 export { mapSojourn } from './map-sojourn.js';
-export type { ChainInput, ChainModel, Initial } from './model/model.js';
+export type { ChainInput, ChainModel, Initial, SavedModel } from './model/model.js';
 export type { ModelRepair, UsageRate } from './model/parts.js';
 export type { RaceTransition, Transition } from './model/transitions.js';
 export type { Moments, PassageMoments } from './moments/moments.js';

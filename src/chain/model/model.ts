@@ -61,6 +61,14 @@ export interface ChainInput extends Omit<ChainModel, 'transitions' | 'repair' | 
   readonly transitions: readonly (Transition<SojournInput> | RaceTransition<SojournInput>)[];
 }
 
+/** All that `toJSON()` or a fit can give. Annotate with it to have the compiler ask whether a transition is in a race. */
+export interface SavedModel extends Omit<ChainModel, 'transitions'> {
+  readonly transitions: readonly (
+    | Transition<SojournModel>
+    | (RaceTransition<SojournModel> & { readonly probability?: undefined; readonly sojourn?: undefined })
+  )[];
+}
+
 /** A private copy of a model, with its numbers as they were written, so that it reopens to the same bits. */
 export interface CheckedModel extends Omit<ChainModel, 'transitions'> {
   readonly transitions: readonly CheckedTransition[];

@@ -47,8 +47,8 @@ export function averageOverUnits(question: UnitQuestion, solve: GroupSolver): Es
     const units = places.map((regions) => readingOf(facesOf(regions), slopes));
     return [...solve({ parts: own, discount: dot(rates, slopes), tolerance, units })];
   }
-  const [degree, reach] = tolerance < 1e-3 ? [16, 6.4] : [tolerance <= 1e-2 ? 8 : 6, 4.2];
-  const stretches = planStretches(unitRateOf(parts), places, reach);
+  const degree = tolerance < 1e-3 ? 16 : tolerance <= 1e-2 ? 8 : 6;
+  const stretches = planStretches(unitRateOf(parts), places, tolerance);
   const branches = [...new Set(stretches.map(({ branch }) => branch))];
   // Where each rate needs a solve of its own, many branches must be sampled at the same rates.
   if (branches.length > 4 && !sharesSolves(branches[0], rates))
@@ -126,8 +126,8 @@ function termsOf(stretch: Stretch, degree: number): Term[] {
         errors: {
           rule: (to - from) * lastTerms,
           solver: weights.reduce((total, weight, k) => total + Math.abs(weight) * errors[k], 0),
-          // From a score of 4 on, the density falls by more than e⁴ over a width of 1.
-          tails: hasTail.map((isCut, side) => (isCut ? Math.abs(values[side * degree]) : 0)),
+          // Past a score z the density falls at the rate z. The figure may rise at half of that.
+          tails: hasTail.map((isCut, side) => (isCut ? Math.abs((2 * values[side * degree]) / covered[side]) : 0)),
         },
       };
     });

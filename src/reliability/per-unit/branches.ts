@@ -9,6 +9,8 @@ export interface Branch {
   readonly weight: number;
   readonly faces: readonly Face[];
   unitAt(score: number): UnitAtRate;
+  /** Of its first panels, and of those that a tail may add. */
+  readonly edges: readonly number[];
   /** The least and the greatest score at which it may be sampled. */
   bounds: [number, number];
   panels: Panel[];
@@ -32,16 +34,18 @@ export interface Stretch {
   covered: [number, number];
 }
 
-/** The edges of the first panels. Past the last, a tail underflows. */
-const EDGES = [-37, -26, -18, -12, -9, -6.4, -4.2, -2, 2, 4.2, 6.4, 9, 12, 18, 26, 37];
+/** Past this score a tail underflows. */
 const LAST = 37;
 
-/** `reach` is the score up to which tails are taken in from the start. */
+/** The tails are taken in from the start as far as they can matter to a figure that does not grow in them. */
 export function planStretches(
   unitRate: UnitRate,
   places: readonly (readonly Region[])[],
-  reach: number,
+  tolerance: number,
 ): Stretch[] {
+  const reach = Math.max(Math.sqrt(2 * Math.log(1 / tolerance)), 3);
+  const upper = [2, reach, ...[5, 7, 9.5, 13, 18, 26].filter((edge) => edge > reach + 1), LAST];
+  const edges = [...upper.map((edge) => -edge).reverse(), ...upper];
   return unitRate.components.flatMap((component) => {
     const { family, shift } = component.rate;
     const unitAt = unitsOf(unitRate, component);
@@ -60,6 +64,7 @@ export function planStretches(
         const branch = branches.get(key) ?? {
           weight: component.weight,
           faces,
+          edges,
           unitAt,
           bounds: [from, to],
           panels: [],
@@ -67,8 +72,8 @@ export function planStretches(
         branch.bounds = [Math.min(branch.bounds[0], from), Math.max(branch.bounds[1], to)];
         branches.set(key, branch);
         const covered: Stretch['covered'] = [
-          Math.max(from, Math.min(-reach, edgeBelow(to))),
-          Math.min(to, Math.max(reach, edgeAbove(from))),
+          Math.max(from, Math.min(-reach, edgeBelow(edges, to))),
+          Math.min(to, Math.max(reach, edgeAbove(edges, from))),
         ];
         return { place, branch, from, to, covered };
       });
@@ -78,14 +83,14 @@ export function planStretches(
 
 /** Takes in one more panel of a stretch's lower or upper tail. */
 export function widen(stretch: Stretch, side: 0 | 1): void {
-  const { from, to, covered } = stretch;
-  covered[side] = side === 0 ? Math.max(from, edgeBelow(covered[0])) : Math.min(to, edgeAbove(covered[1]));
+  const { branch, from, to, covered } = stretch;
+  covered[side] = side === 0 ? Math.max(from, edgeBelow(branch.edges, covered[0])) : Math.min(to, edgeAbove(branch.edges, covered[1]));
 }
 
 /** Gives the branch panels wherever the stretch is covered. */
 export function addPanels({ branch, covered }: Stretch): void {
-  for (let n = 1; n < EDGES.length; n++) {
-    const [from, to] = [Math.max(EDGES[n - 1], branch.bounds[0]), Math.min(EDGES[n], branch.bounds[1])];
+  for (let n = 1; n < branch.edges.length; n++) {
+    const [from, to] = [Math.max(branch.edges[n - 1], branch.bounds[0]), Math.min(branch.edges[n], branch.bounds[1])];
     const isNeeded = Math.max(from, covered[0]) < Math.min(to, covered[1]);
     if (isNeeded && !branch.panels.some((panel) => panel.from === from))
       branch.panels.push({ branch, from, to });
@@ -103,12 +108,12 @@ export function halve(panel: Panel): void {
   );
 }
 
-function edgeBelow(score: number): number {
-  return Math.max(-LAST, ...EDGES.filter((edge) => edge < score));
+function edgeBelow(edges: readonly number[], score: number): number {
+  return Math.max(-LAST, ...edges.filter((edge) => edge < score));
 }
 
-function edgeAbove(score: number): number {
-  return -edgeBelow(-score);
+function edgeAbove(edges: readonly number[], score: number): number {
+  return -edgeBelow(edges, -score);
 }
 
 function unitsOf({ at }: UnitRate, { rate: { family, shift } }: RateComponent): Branch['unitAt'] {
