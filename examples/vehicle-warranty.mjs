@@ -29,7 +29,12 @@ const limits = { years: 3, km: 60_000 };
 const { value, error } = warrantyCost(gearbox, { ...terms, limits });
 console.log(`3 years or 60,000 km: ${value.toFixed(2)} a vehicle, to within ${error.toPrecision(1)}`);
 const fleet = 10_000;
-const [reserve] = warrantyDistribution(gearbox, { ...terms, limits, units: fleet, probabilities: [0.95] }).quantiles;
+const [reserve] = warrantyDistribution(gearbox, {
+  ...terms,
+  limits,
+  units: fleet,
+  probabilities: [0.95],
+}).quantiles;
 console.log(
   `A reserve that covers ${fleet} vehicles 19 times in 20: ${reserve.toPrecision(4) / 1e6} million`,
 );

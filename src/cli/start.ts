@@ -3,7 +3,7 @@ import type { Option } from 'commander';
 import { unexpected } from '../base/errors.js';
 import { noticesOf } from '../base/notice.js';
 import { chainOf, chainParts, covariatesOf } from '../chain/chain.js';
-import type { ComputeOptions, MarkovRenewalChain, StartOptions } from '../index.js';
+import type { ComputeOptions, CovariateValues, MarkovRenewalChain, StartOptions } from '../index.js';
 import { flag } from './flags.js';
 import { openChain } from './input.js';
 import { inClockOrder, type PerClock } from './per-clock.js';
@@ -37,6 +37,18 @@ function readCovariates(text: string, name: string): Map<string, string> {
   return values;
 }
 
+/** The library's values for those of `--covariates`: numbers, but for the levels of a factor. */
+export function covariateValues(
+  given: StartFlags['covariates'],
+  model: MarkovRenewalChain,
+): CovariateValues | undefined {
+  const isLevel = (key: string, text: string): boolean =>
+    covariatesOf(model).some(({ name, levels }) => name === key && levels?.includes(text));
+  const valueOf = (key: string, text: string): number | string =>
+    isNumber(text) && !isLevel(key, text) ? Number(text) : text;
+  return given && Object.fromEntries(Array.from(given, ([key, text]) => [key, valueOf(key, text)]));
+}
+
 /** The chain of a model file, for the unit that `--covariates` describes. */
 export async function openAsked(
   path: string,
@@ -45,18 +57,7 @@ export async function openAsked(
   options?: ComputeOptions,
 ): Promise<MarkovRenewalChain> {
   const model = await openChain(path, session, options);
-  const levels = covariatesOf(model).flatMap(({ name, levels = [] }) =>
-    levels.map((level) => `${name}=${level}`),
-  );
-  const values =
-    covariates &&
-    Object.fromEntries(
-      Array.from(covariates, ([name, text]) => [
-        name,
-        isNumber(text) && !levels.includes(`${name}=${text}`) ? Number(text) : text,
-      ]),
-    );
-  const chain = chainOf(model, values);
+  const chain = chainOf(model, covariateValues(covariates, model));
   session.warn(...noticesOf(chainParts(chain).warnings));
   return chain;
 }

@@ -5,7 +5,13 @@ import { renewal, workFolder } from './helpers.js';
 const life = { family: 'weibull', shape: 2, scale: 5 };
 const rate = { family: 'lognormal', meanLog: Math.log(20_000), sdLog: 0.6 };
 const age = { family: 'exponential', mean: 2 };
-const byTheMile = renewal(['years', 'km'], { family: 'accelerated-usage', age, rate, reference: 20_000, exponent: 1 });
+const byTheMile = renewal(['years', 'km'], {
+  family: 'accelerated-usage',
+  age,
+  rate,
+  reference: 20_000,
+  exponent: 1,
+});
 const covariates = [
   { name: 'load', effect: 'log', coefficients: [-1], range: [1, 4] },
   { name: 'size', effect: 'factor', levels: ['<=20', '020'], coefficients: [Math.log(3)] },
@@ -22,7 +28,10 @@ const { command } = workFolder({
 async function lastValue(line) {
   const { status, out, err } = await command(`${line} --format csv`);
   expect(status, err).toBe(0);
-  const rows = out.trim().split('\n').map((row) => row.split(','));
+  const rows = out
+    .trim()
+    .split('\n')
+    .map((row) => row.split(','));
   return Number(rows.at(-1)[rows[0].indexOf('value')]);
 }
 
@@ -59,7 +68,11 @@ it.each([
   ['compute reliability loaded.json --at 1 --covariates load=2,size=big', 1, 'unknown level "big"'],
   ['compute reliability loaded.json --at 1 --covariates load', 1, 'each with a value'],
   ['simulate loaded.json --seed 1 --horizon 1 --covariates load=5,size=020', 0, '1 above the values seen'],
-  ['compute sojourn-cdf loaded.json --horizon 5 --steps 1 --covariates load=5,size=020', 0, '1 above the values seen'],
+  [
+    'compute sojourn-cdf loaded.json --horizon 5 --steps 1 --covariates load=5,size=020',
+    0,
+    '1 above the values seen',
+  ],
 ])('%s ends with %d, and says why', async (line, status, words) => {
   expect(await command(line)).toMatchObject({ status, err: expect.stringContaining(words) });
 });

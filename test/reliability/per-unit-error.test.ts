@@ -6,7 +6,8 @@ import { draws, renewal } from './units.js';
 /** P(Poisson(x) ≥ n). */
 function atLeast(n, x) {
   let [term, total] = [Math.exp(-x), 0];
-  for (let k = 0; k < n || (x <= n && term > 1e-18 * total); term *= x / ++k) if (k < n === x > n) total += term;
+  for (let k = 0; k < n || (x <= n && term > 1e-18 * total); term *= x / ++k)
+    if (k < n === x > n) total += term;
   return x > n ? 1 - total : total;
 }
 
@@ -24,11 +25,16 @@ function moments(shape, x) {
 /** E f(Z) for a standard normal Z, by Boole's rule on each side of a kink. */
 function average(f, kink) {
   const totals = [0, 0];
-  for (const [from, to] of [[-12, kink], [kink, 14]]) {
+  for (const [from, to] of [
+    [-12, kink],
+    [kink, 14],
+  ]) {
     const step = (to - from) / 1200;
     for (let i = 0; i <= 1200; i++) {
       const [z, weight] = [from + i * step, i % 1200 === 0 ? 14 : [28, 64, 24, 64][i % 4]];
-      f(z).forEach((x, n) => (totals[n] += (x * weight * step * Math.exp((-z * z) / 2)) / (45 * Math.sqrt(2 * Math.PI))));
+      f(z).forEach(
+        (x, n) => (totals[n] += (x * weight * step * Math.exp((-z * z) / 2)) / (45 * Math.sqrt(2 * Math.PI))),
+      );
     }
   }
   return totals;
@@ -46,7 +52,10 @@ const cases = Array.from({ length: 30 }, (_, n) => ({
 it.each(cases)('covers the truth for %j', { tags: ['sweep'] }, ({ shape, sdLog, exponent, life, limits }) => {
   const age = { family: 'gamma', shape, scale: life / shape };
   const rate = { family: 'lognormal', meanLog: Math.log(20_000), sdLog };
-  const model = renewal({ family: 'accelerated-usage', age, rate, reference: 20_000, exponent }, { usageRate: 'per-unit' });
+  const model = renewal(
+    { family: 'accelerated-usage', age, rate, reference: 20_000, exponent },
+    { usageRate: 'per-unit' },
+  );
   const [years, km] = limits;
   const wear = (speed) => (Math.min(years, km / 20_000 / speed) * speed ** exponent) / age.scale;
   const kink = Math.max(-12, Math.min(12, Math.log(km / 20_000 / years) / sdLog));
@@ -55,6 +64,8 @@ it.each(cases)('covers the truth for %j', { tags: ['sweep'] }, ({ shape, sdLog, 
     const cost = warrantyCost(model, { limits, variance: true, tolerance });
     expect(cost.converged).toBe(true);
     expect(Math.abs(cost.value - mean)).toBeLessThanOrEqual(cost.error + 1e-11 * mean);
-    expect(Math.abs(cost.variance - square + mean ** 2)).toBeLessThanOrEqual(cost.varianceError + 1e-11 * square);
+    expect(Math.abs(cost.variance - square + mean ** 2)).toBeLessThanOrEqual(
+      cost.varianceError + 1e-11 * square,
+    );
   }
 });

@@ -127,7 +127,9 @@ function termsOf(stretch: Stretch, degree: number): Term[] {
           rule: (to - from) * lastTerms,
           solver: weights.reduce((total, weight, k) => total + Math.abs(weight) * errors[k], 0),
           // Past a score z the density falls at the rate z. The figure may rise at half of that.
-          tails: hasTail.map((isCut, side) => (isCut ? Math.abs((2 * values[side * degree]) / covered[side]) : 0)),
+          tails: hasTail.map((isCut, side) =>
+            isCut ? Math.abs((2 * values[side * degree]) / covered[side]) : 0,
+          ),
         },
       };
     });

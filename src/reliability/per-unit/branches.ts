@@ -84,13 +84,19 @@ export function planStretches(
 /** Takes in one more panel of a stretch's lower or upper tail. */
 export function widen(stretch: Stretch, side: 0 | 1): void {
   const { branch, from, to, covered } = stretch;
-  covered[side] = side === 0 ? Math.max(from, edgeBelow(branch.edges, covered[0])) : Math.min(to, edgeAbove(branch.edges, covered[1]));
+  covered[side] =
+    side === 0
+      ? Math.max(from, edgeBelow(branch.edges, covered[0]))
+      : Math.min(to, edgeAbove(branch.edges, covered[1]));
 }
 
 /** Gives the branch panels wherever the stretch is covered. */
 export function addPanels({ branch, covered }: Stretch): void {
   for (let n = 1; n < branch.edges.length; n++) {
-    const [from, to] = [Math.max(branch.edges[n - 1], branch.bounds[0]), Math.min(branch.edges[n], branch.bounds[1])];
+    const [from, to] = [
+      Math.max(branch.edges[n - 1], branch.bounds[0]),
+      Math.min(branch.edges[n], branch.bounds[1]),
+    ];
     const isNeeded = Math.max(from, covered[0]) < Math.min(to, covered[1]);
     if (isNeeded && !branch.panels.some((panel) => panel.from === from))
       branch.panels.push({ branch, from, to });
