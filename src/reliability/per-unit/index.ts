@@ -8,4 +8,4 @@
 export { averageOverUnits, type UnitQuestion } from './average.js';
 export { cornerRates } from './faces.js';
 export { atEnds, type GroupSolver, type UnitGroup, type UnitReading } from './sampling.js';
-export { otherReading, ROUGH_TOLERANCE } from './other-reading.js';
+export { otherReading } from './other-reading.js';

@@ -9,11 +9,10 @@ import type { Estimate, Precision } from '../../lattice/index.js';
 
 /** The share by which the other reading may move a figure in silence. */
 const MOST_MOVED = 0.05;
-export const ROUGH_TOLERANCE = 1e-2;
 /** Two coarse lattices, with no estimate of their error. They settle the usual case, in which nothing moves. */
 const GLANCE: Precision = { tolerance: 0.03, maxPoints: 1, isRough: true };
 /** Enough to say by how much a figure moves. */
-const ROUGH: Precision = { tolerance: ROUGH_TOLERANCE, maxPoints: undefined, isRough: false };
+const ROUGH: Precision = { tolerance: 1e-2, maxPoints: undefined, isRough: false };
 
 /**
  * The warning, if any, for `found`, whose estimates are the figures that `names` calls them, or all its first. `solve`

@@ -6,7 +6,7 @@ import { parseStart } from '../../chain/model/start.js';
 import { keepsRate } from '../../chain/model/unit-rate.js';
 import { type Answer, type Estimate, type Question, type Region, totalRewards } from '../../lattice/index.js';
 import type { ClaimCost } from '../costs.js';
-import { otherReading, ROUGH_TOLERANCE } from '../per-unit/index.js';
+import { otherReading } from '../per-unit/index.js';
 import { minimalCosts } from './minimal.js';
 import type { Pricing } from './options.js';
 import { costsPerUnit } from './per-unit.js';
@@ -51,7 +51,7 @@ export function warningsOf(
   if (repair !== 'replace') return noticesOf(whole.warnings);
   const every = Math.ceil(regions.length / MOST_COMPARED);
   const isCompared = (_: unknown, r: number): boolean => (regions.length - 1 - r) % every === 0;
-  const rough = { ...terms, variance: estimates.length > 1, tolerance: ROUGH_TOLERANCE };
+  const same = { ...terms, variance: estimates.length > 1 };
   const doubts = otherReading(
     { ...whole, repair },
     estimates.map(({ values, errors }) => ({
@@ -59,7 +59,9 @@ export function warningsOf(
       errors: errors.filter(isCompared),
     })),
     ['the cost', 'the variance'],
-    (perUnit) => price({ ...pricing, whole: perUnit, terms: rough }, regions.filter(isCompared)).estimates,
+    (perUnit, precision) =>
+      price({ ...pricing, whole: perUnit, terms: { ...same, ...precision } }, regions.filter(isCompared))
+        .estimates,
   );
   return [...noticesOf(whole.warnings), ...doubts];
 }

@@ -41,7 +41,7 @@ export function parseRegion(value: unknown, axes: readonly Axis[]): Region {
 
 function parseCorners(value: unknown, axes: readonly Axis[]): number[][] {
   if (axes.length !== 2) {
-    throw unexpected('The number of axes', axes.length, '2 for region.boundary', 'SHAPE_MISMATCH');
+    throw unexpected('The number of axes', axes.length, '2 for options.region "boundary"', 'SHAPE_MISMATCH');
   }
   const corners = checkList(value, 'region.boundary', 'corner').map((corner, n) =>
     perAxis(corner, `region.boundary[${n}]`, axes, 'a number').map((time, u) =>
