@@ -33,7 +33,8 @@ export function distributionSpeed({ library }) {
     '`vehicle.json`, with two costs': [vehicle, { costs }],
   };
   const rows = Object.entries(cases).map(([name, [model, more]]) => {
-    const ask = (call, options) => () => call(new MarkovRenewalChain(model), { limits: LIMITS, ...more, ...options });
+    const ask = (call, options) => () =>
+      call(new MarkovRenewalChain(model), { limits: LIMITS, ...more, ...options });
     const calls = {
       mean: ask(warrantyCost),
       one: ask(warrantyDistribution),
@@ -44,7 +45,12 @@ export function distributionSpeed({ library }) {
       throw new Error(`For ${name} the mean is ${mean.value}, but that of the distribution ${one.value}.`);
     const contenders = Object.entries(calls).map(([key, call]) => [key, timed(call)]);
     const times = race(Object.fromEntries(contenders), { rounds: 5, seconds: 0.1 });
-    return [name, showTime(times.mean), showRatio(times.one / times.mean), showRatio(times.fleet / times.mean)];
+    return [
+      name,
+      showTime(times.mean),
+      showRatio(times.one / times.mean),
+      showRatio(times.fleet / times.mean),
+    ];
   });
   const header = ['life', 'the mean, ms', "one unit's distribution", 'the 99% point of a million units'];
   return `${table(header, rows)}\n\n${againstSimulation(library, perUnit)}`;
@@ -57,7 +63,9 @@ function againstSimulation({ warrantyDistribution }, model) {
   let shares;
   const simulating = Math.min(...[0, 1, 2].map(() => once(() => (shares = simulatedShares(PATHS)))));
   if (error > TARGET || mass.some((p, k) => Math.abs(p - shares[k]) > 5 * Math.sqrt(p / PATHS) + 2 / PATHS))
-    throw new Error(`The simulation gave ${shares.slice(0, 4)}, but warrantyDistribution ${mass.slice(0, 4)}.`);
+    throw new Error(
+      `The simulation gave ${shares.slice(0, 4)}, but warrantyDistribution ${mass.slice(0, 4)}.`,
+    );
   const needed = Math.max(...mass.map((p) => p * (1 - p))) / TARGET ** 2;
   const [solving, scaled] = [timed(solve)(0.5), (simulating * needed) / PATHS];
   return `To an error of ${TARGET.toExponential()} in each probability, the first takes ${showTime(solving)} ms, and a simulation ${showTime(scaled)} ms for ${(needed / 1e6).toFixed(0)} million units, scaled up from ${PATHS / 1e6} million: ${(scaled / solving).toFixed(0)} times as long.`;

@@ -36,6 +36,11 @@ it('the crop ripens after the sum of its stages, and is always in one of them', 
   expect(days).toHaveLength(4);
   for (const shares of days) expect(total(shares)).toBeCloseTo(1, 2);
   expect(days.map((shares) => shares.indexOf(Math.max(...shares)))).toEqual([1, 2, 2, 3]);
+  // A season has 180 / 30 cuts of variance 1 / 30 each by its days, and 2400 / 400 of variance 1 / 60 by its warmth.
+  expect(output).toContain('6.00 cuts, set by days (variance 0.200) and degree-days (variance 0.100)');
+  const [exact, ...estimates] = output.match(/0\.\d+(?= by the model| from the trial)/g).map(Number);
+  expect(estimates).toHaveLength(2);
+  for (const estimate of estimates) expect(Math.abs(estimate - exact)).toBeLessThan(0.04);
 });
 
 it('the two failure modes have their closed forms', () => {

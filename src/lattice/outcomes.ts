@@ -9,13 +9,13 @@ import { solveSparseRows, sparseProductRows } from '../algebra/sparse/index.js';
 import { sum } from '../math/lists.js';
 import type { Ruler } from './clock.js';
 import { firstRewards, forTheRest, needsLattice } from './first-jump.js';
-import type { Inquiry, Job } from './inquiry.js';
+import type { Inquiry, Job, Reader } from './inquiry.js';
 import { sampleLevel, totalReader } from './level.js';
 import { planGroups, planLevels } from './plan.js';
 import type { Question } from './question.js';
 import { type Estimate, isWithin, refine } from './refine.js';
-import type { Region } from './region.js';
-import { isPlain } from './reward.js';
+import { rectangle, type Region } from './region.js';
+import { isPlain, nodeWeights } from './reward.js';
 import { careFor, type Density, type Factor, kernelsOn, startOf } from './solve.js';
 import { weightedJumps } from './weighted.js';
 
@@ -62,7 +62,7 @@ const MOST_WORK = 1.2e7;
 /** A product takes about as long to set up as so many nodes do. */
 const CALL_WORK = 500;
 /** An outcome is followed no further once its chance, beside that of any claim, is this share of the tolerance. */
-const FOLLOWED = 1e-4;
+const FOLLOWED = 1e-3;
 
 /**
  * For each of `claims.listed`, the chance that it is made within each region. A jump with a reward, which must be above 0,
@@ -96,21 +96,23 @@ export function claimChances(
     known: factors.map((isOwn) => firstRewards(question, 1, regions.length, isOwn)),
     ignoresEdges: isRough,
     *solve(job, rulers) {
-      const covers = job.regions;
-      const follow = sweeper(job, rulers, claims, factors, least);
-      const lateIn = isLate ? weightedJumps(job, rulers, 1, factors) : undefined;
-      // Covers that start late each have their own paths. Otherwise all are read from the same.
-      for (const own of lateIn
-        ? [...covers.keys()].filter((place) => covers[place].length > 0)
-        : [undefined]) {
-        const regionOf = (place: number): Region => ((own ?? place) === place ? covers[place] : []);
-        for (const { quantity, ...density } of follow(own === undefined ? own : lateIn?.(covers[own]))) {
+      // A path past every limit is followed no further. A sloping edge reads nodes out there.
+      const isBoxed = job.regions.flat().every(({ slopes }) => !slopes);
+      const weights = isBoxed ? nodeWeights(rulers, [rectangle(job.problem.limits)]) : undefined;
+      const follow = sweeper(job, rulers, { claims, factors, least, weights });
+      function* read(regionOf: (place: number) => Region, covered?: MatrixSequence[]): Iterable<Reader> {
+        for (const { quantity, ...density } of follow(covered)) {
           work += density.values.length + CALL_WORK;
           yield totalReader(quantity, density, rulers, regionOf);
         }
       }
+      if (!isLate) return yield* read((place) => job.regions[place]);
+      // Covers that start late each have paths of their own.
+      const coveredBy = weightedJumps(job, rulers, 1, factors);
+      for (const [own, cover] of job.regions.entries())
+        if (cover.length > 0) yield* read((place) => (place === own ? cover : []), coveredBy(cover));
     },
-    flows: (job, rulers) => sweeper(job, rulers, claims, factors, least)(),
+    flows: (job, rulers) => sweeper(job, rulers, { claims, factors, least })(),
   };
 
   const allowed = (found: readonly Estimate[]): Float64Array[] =>
@@ -151,13 +153,21 @@ export function allowedForClaims(
   );
 }
 
+interface Sweep {
+  readonly claims: Claims;
+  /** For each kind, 1 for its jumps and 0 for the others. */
+  readonly factors: readonly Factor[];
+  /** The chance, beside that of any claim, down to which an outcome is followed. */
+  readonly least: number;
+  /** How much each node counts in that chance; by default all count in full. */
+  readonly weights?: Float64Array;
+}
+
 /** The density of each claim on one lattice. `covered` has, for each kind, all the claims after a late start. */
 function sweeper(
   job: Job,
   rulers: readonly Ruler[],
-  claims: Claims,
-  factors: readonly Factor[],
-  least: number,
+  { claims, factors, least, weights }: Sweep,
 ): (covered?: readonly MatrixSequence[]) => Iterable<Density & { quantity: number }> {
   const { matrix, first, horizon } = kernelsOn(job, rulers, 1);
   const { settings, share, noise } = careFor(
@@ -185,13 +195,13 @@ function sweeper(
     let rows = covered ? firstOf(covered) : nextClaims(startOf(job));
     for (let isFirst = true; ; isFirst = false) {
       for (const [kind, row] of rows.entries()) {
-        const { values, size } = overStates(row);
-        if (size === 0) continue;
+        const { values, size, whole } = overStates(row, weights);
+        if (whole === 0) continue;
         counts[kind] += size;
         if (isFirst) anyClaim += size;
         if (isFirst && !covered) first(factors[kind])?.forEach((term, at) => (values[at] -= term));
         lasts[kind] = claims.placeOf(before, kind);
-        yield { quantity: lasts[kind], values, rounding: (share + noise) * size };
+        yield { quantity: lasts[kind], values, rounding: (share + noise) * whole };
         const outcome = claims.after(before, kind);
         const other = waiting.get(outcome.join());
         waiting.set(outcome.join(), {
@@ -240,14 +250,21 @@ function added({ horizon, cols, data }: MatrixSequence, other: MatrixSequence, s
   );
 }
 
-function overStates({ cols, data }: MatrixSequence): { values: Float64Array; size: number } {
+/** The sum at each node; and the total of the magnitudes, both with the `weights` of the nodes and `whole`. */
+function overStates(
+  { cols, data }: MatrixSequence,
+  weights?: Float64Array,
+): { values: Float64Array; size: number; whole: number } {
   const values = new Float64Array(data.length / cols);
   let size = 0;
+  let whole = 0;
   for (let node = 0, at = 0; node < values.length; node++) {
+    const weight = weights ? Math.abs(weights[node]) : 1;
     for (let j = 0; j < cols; j++, at++) {
       values[node] += data[at];
-      size += Math.abs(data[at]);
+      size += weight * Math.abs(data[at]);
+      whole += Math.abs(data[at]);
     }
   }
-  return { values, size };
+  return { values, size, whole };
 }

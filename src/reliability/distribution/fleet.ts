@@ -9,8 +9,6 @@ import { type ClaimKinds, costMasses, type UnitCost } from './unit.js';
 export interface FleetCost {
   readonly step: number;
   readonly masses: Masses;
-  /** The variance that rounding to the grids may have added: 0 where every total is a multiple of the step. */
-  readonly rounding: number;
   quantileAt(probability: number): { readonly value: number; readonly error: number };
 }
 
@@ -77,7 +75,6 @@ export function fleetCost(
   return {
     step,
     masses,
-    rounding: isOnSteps ? 0 : blur + step ** 2 / 4,
     quantileAt(probability) {
       const doubt = doubtAt(probability);
       const [low, value, high] = [-doubt, 0, doubt].map((by) => step * quantileOf(masses, probability + by));

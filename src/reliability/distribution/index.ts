@@ -3,6 +3,7 @@ export { fleetCost } from './fleet.js';
 export {
   type Alike,
   convolved,
+  fromZero,
   type Masses,
   merged,
   momentsOf,

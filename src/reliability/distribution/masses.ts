@@ -23,6 +23,8 @@ export const NOISE = 1e-15;
 const NEGLIGIBLE = 1e-24;
 /** Up to this many products, a plain loop is done before a call to the kernels has been planned. */
 const MOST_PLAIN = 20_000;
+/** A place this near a whole number, relatively, is off it by rounding alone. */
+const SAME_PLACE = 1e-13;
 /** A grid is made coarser only while a standard deviation keeps this many of its steps. */
 const STEPS_TO_DEVIATION = 400;
 
@@ -102,31 +104,43 @@ export function merged(a: Masses, b: Masses): Masses {
   return { first, mass };
 }
 
-/** Chances at any places, each shared between the whole numbers beside it so as to keep the mean. */
-export function shared(chances: ArrayLike<number>, placeOf: (n: number) => number): Masses {
-  const snapped = (n: number): number => {
-    const [place, whole] = [placeOf(n), Math.round(placeOf(n))];
-    return Math.abs(place - whole) <= 1e-11 * whole ? whole : place;
-  };
-  let [least, most] = [Infinity, 0];
-  for (let n = 0; n < chances.length; n++) {
-    least = Math.min(least, snapped(n));
-    most = Math.max(most, snapped(n));
+/** Chances at any places, each shared between the whole numbers beside it so as to keep the mean. Takes over `places`. */
+export function shared(chances: ArrayLike<number>, places: Float64Array): Masses {
+  let least = Infinity;
+  let most = 0;
+  for (let n = 0; n < places.length; n++) {
+    const whole = Math.floor(places[n] + 0.5);
+    if (Math.abs(places[n] - whole) <= SAME_PLACE * whole) places[n] = whole;
+    if (places[n] < least) least = places[n];
+    if (places[n] > most) most = places[n];
   }
   const first = Math.floor(Math.min(least, most));
   const mass = new Float64Array(Math.ceil(most) - first + 1);
-  for (let n = 0; n < chances.length; n++) {
-    const place = snapped(n) - first;
-    const k = Math.floor(place);
-    mass[k] += chances[n] * (1 - (place - k));
-    if (place > k) mass[k + 1] += chances[n] * (place - k);
+  for (let n = 0; n < places.length; n++) {
+    const k = Math.floor(places[n] - first);
+    const beyond = places[n] - first - k;
+    mass[k] += chances[n] * (1 - beyond);
+    if (beyond > 0) mass[k + 1] += chances[n] * beyond;
   }
   return { first, mass };
 }
 
 /** On a grid whose step is `ratio` times as long. */
 export function regridded(masses: Masses, ratio: number): Masses {
-  return ratio === 1 ? masses : shared(masses.mass, (k) => (masses.first + k) / ratio);
+  if (ratio === 1) return masses;
+  const places = new Float64Array(masses.mass.length);
+  for (let k = 0; k < places.length; k++) places[k] = (masses.first + k) / ratio;
+  return shared(masses.mass, places);
+}
+
+/** The chance of each number from 0 on. */
+export function fromZero({ first, mass }: Masses): number[] {
+  // An array that starts with a fraction holds doubles, and so is not copied when the first one is stored in it.
+  const all = [0.5];
+  all.length = first + mass.length;
+  all.fill(0, 0, first);
+  for (let k = 0; k < mass.length; k++) all[first + k] = mass[k];
+  return all;
 }
 
 export function momentsOf({ first, mass }: Masses): { mean: number; variance: number } {

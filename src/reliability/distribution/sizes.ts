@@ -36,7 +36,7 @@ export function commonAmount(costs: readonly ClaimCost[]): number | undefined {
 /** One claim's cost in steps, with its mean kept. */
 export function sizeMasses(cost: ClaimCost, step: number, tail = SIZE_TAIL): Masses {
   const { mean, law } = cost;
-  if (!law) return shared([1], () => mean / step);
+  if (!law) return shared([1], Float64Array.of(mean / step));
   // A cost is shared between the nodes beside it in proportion. By parts, a node's share is then a difference of
   // averages of the distribution function over two cells, which Gauss's rule of two points gives.
   const last = Math.ceil(dearestOf(cost, tail) / step);

@@ -128,7 +128,7 @@ export function costMasses(
     if (n === counted.length)
       return shared(
         some.map(({ chance }) => chance),
-        (k) => dot(some[k].counts, fixed),
+        Float64Array.from(some, ({ counts }) => dot(counts, fixed)),
       );
     const size = sizes[n];
     if (!size) return over(some, n + 1);

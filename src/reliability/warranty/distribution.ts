@@ -4,7 +4,7 @@ import { MarkovRenewalError, unexpected } from '../../base/errors.js';
 import { asWarnings, type Notice } from '../../base/notice.js';
 import { stage } from '../../algebra/options.js';
 import { chainOf, type ChainSource } from '../../chain/chain.js';
-import { fleetCost } from '../distribution/index.js';
+import { fleetCost, fromZero } from '../distribution/index.js';
 import { swappedClocks } from '../swapped.js';
 import { costOfUnit } from './chances.js';
 import { parsePricing, type WarrantyOptions, type WarrantyTerms } from './options.js';
@@ -74,8 +74,6 @@ export function warrantyDistribution(
     region,
   );
   const { step, masses, quantileAt } = fleetCost(kinds, unit, { units, step: asked, settings });
-  const mass = new Array<number>(masses.first + masses.mass.length).fill(0);
-  masses.mass.forEach((chance, k) => (mass[masses.first + k] = chance));
   const quantiles = probabilities.map(quantileAt);
   const variance = units * unit.variance;
 
@@ -112,7 +110,7 @@ export function warrantyDistribution(
   settings.onProgress?.(1);
   return {
     step,
-    mass,
+    mass: fromZero(masses),
     probabilities,
     quantiles: quantiles.map(({ value }) => value),
     quantileErrors: quantiles.map(({ error }) => error),
