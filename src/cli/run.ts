@@ -5,6 +5,7 @@ import { addCheck } from './commands/check.js';
 import { addCompute } from './commands/compute.js';
 import { addFit } from './commands/fit.js';
 import { addForecast } from './commands/forecast.js';
+import { addLongRun } from './commands/long-run.js';
 import { addPage } from './commands/page.js';
 import { addSimulate } from './commands/simulate.js';
 import { addSummary } from './commands/summary.js';
@@ -76,6 +77,7 @@ export function createProgram(session: Session): Command {
     addCheck,
     addWarranty,
     addForecast,
+    addLongRun,
     addCompute,
     addSummary,
     addSimulate,

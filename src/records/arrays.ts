@@ -1,11 +1,9 @@
 // Tables from records that are already in memory.
 import { unexpected } from '../base/errors.js';
+import { tableFromPath } from './bare-path.js';
 import { checkTableHeap, chooseColumns } from './columns.js';
 import { type Settings, wantedColumns } from './options.js';
 import { checkTableSize, type Column, isBlank, type Place, type Table } from './table.js';
-
-/** The name under which a path without a header keeps its one column. */
-export const PATH_COLUMN = 'state';
 
 export function isPath(records: unknown): boolean {
   return Array.isArray(records) && (typeof records[0] === 'string' || typeof records[0] === 'number');
@@ -64,15 +62,4 @@ function tableFromObjects(records: readonly unknown[], settings: Settings): Tabl
     indices: filled,
     pointIsDecimal: true,
   };
-}
-
-function tableFromPath(path: readonly unknown[]): Table {
-  checkTableSize(path.length, 1);
-  const place = (index: number): Place => ({ name: `records[${index}]`, index });
-  return tableOfPath({ heading: PATH_COLUMN, cells: Array.from(path), place });
-}
-
-export function tableOfPath(column: Column, lines?: readonly number[]): Table {
-  const columns = new Map([[PATH_COLUMN, column]]);
-  return { rows: column.cells.length, columns, others: [], warnings: new Set(), lines, pointIsDecimal: true };
 }

@@ -1,7 +1,7 @@
 // Tables from files: delimited text, or a workbook's sheet.
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { refusal } from '../base/notice.js';
-import { tableOfPath } from './arrays.js';
+import { tableFromBarePath } from './bare-path.js';
 import { checkTableHeap, chooseColumns } from './columns.js';
 import { isWrittenDate } from './dates.js';
 import { findHeader, forEachRecord, type Header } from './header.js';
@@ -9,17 +9,10 @@ import { isSummaryLabel } from './headings.js';
 import { type InvalidRows, setAside } from './invalid-rows.js';
 import { describeNumber } from './numbers.js';
 import { clockColumns, type Settings, wantedColumns } from './options.js';
-import { forEachRow, hasDecimalPoint, SPACES } from './rows.js';
-import { type Sheet, sheetText } from './sheet.js';
-import {
-  ambiguousCell,
-  badCell,
-  checkTableSize,
-  type Column,
-  isBlank,
-  type Place,
-  type Table,
-} from './table.js';
+import { hasDecimalPoint } from './rows.js';
+import type { Sheet } from './sheet.js';
+import { checkNoRowInside, widthChecker } from './slid-rows.js';
+import { badCell, checkTableSize, type Column, isBlank, type Place, type Table } from './table.js';
 import { lineAt } from './text.js';
 
 export function tableFromFile(source: string | Sheet, settings: Settings, invalid?: InvalidRows): Table {
@@ -43,7 +36,11 @@ export function tableFromFile(source: string | Sheet, settings: Settings, invali
   const { cells, lines } = readCells(header, positions, settings, invalid);
   const columns = positions.map((at, c): Column => {
     const heading = headings[at];
-    const place = (row: number): Place => cellPlace(lines[row], heading);
+    const place = (row: number): Place => ({
+      name: `Line ${lines[row]}, column ${show(heading)},`,
+      column: heading,
+      line: lines[row],
+    });
     return { heading, cells: cells[c], place };
   });
   const table = {
@@ -60,10 +57,6 @@ export function tableFromFile(source: string | Sheet, settings: Settings, invali
   return table;
 }
 
-function cellPlace(line: number, column: string): Place {
-  return { name: `Line ${line}, column ${show(column)},`, column, line };
-}
-
 function checkIsContents(text: string): void {
   if (text.trim() === '')
     throw new MarkovRenewalError('INVALID_DATA', 'The file is empty, but must hold records.');
@@ -78,12 +71,17 @@ function checkTitle(
   clocks: readonly number[],
   { skipLines }: Settings,
 ): void {
+  // A date above a column of numbers is the date of a report.
+  const isLikeThoseBelow = (cell: string, at: number): boolean => {
+    const below = grid.top.find((row) => row.line > line && !isBlank(row.cells[at]));
+    return /^\d[\d\s.,:/T-]*$/.test(cell) && isWrittenDate(cell) === isWrittenDate(below?.cells[at]);
+  };
   const record = grid.top.find(
     (row) =>
       row.line < line &&
       !skipLines?.includes(row.line) &&
       (row.cells.length === headings.length || grid.delimiter === undefined) &&
-      clocks.every((at) => /^\d[\d\s.,:/T-]*$/.test(row.cells[at]) && isAlike(row.cells[at], at)),
+      clocks.every((at) => isLikeThoseBelow(row.cells[at], at)),
   );
   if (record === undefined || clocks.length === 0) return;
   throw refusal('INVALID_DATA', {
@@ -93,12 +91,6 @@ function checkTitle(
     remedy: { headerLine: line },
     line: record.line,
   });
-
-  /** A date above a column of numbers is the date of a report. */
-  function isAlike(cell: string, at: number): boolean {
-    const below = grid.top.find((row) => row.line > line && !isBlank(row.cells[at]));
-    return isWrittenDate(cell) === isWrittenDate(below?.cells[at]);
-  }
 }
 
 /** The cells at `positions` of each record, by column, and the line of each record. */
@@ -154,93 +146,4 @@ function cutOffRow(table: Table, { axes, layout }: Settings): MarkovRenewalError
     .map((name) => table.columns.get(name))
     .find((each) => each?.cells.indexOf(undefined) === last);
   return column && badCell(column, last, describeNumber(layout === 'events' ? 'reading' : 'duration'));
-}
-
-/**
- * Gives the refusal of a row whose cells may have slid into the wrong columns, as they do after an unquoted 1,234.
- * Empty cells past the header's end are harmless if every row has them.
- */
-function widthChecker(
-  { grid, headings, line: headerLine, hasRowNames }: Header,
-  delimiter: string,
-): (row: readonly unknown[], line: number) => MarkovRenewalError | undefined {
-  const width = headings.length;
-  const allowsShort = !hasRowNames && delimiter !== SPACES;
-  const records = grid.top.filter(({ line }) => line > headerLine && !hasRowNames);
-  const usual = records.sort((a, b) => a.cells.length - b.cells.length)[(records.length - 1) >> 1];
-  const misfit = (length: number, line: number): string => {
-    const standard = headerLine > 0 ? `the header on line ${headerLine} has` : 'the other rows have';
-    const advice =
-      length < width
-        ? 'a missing value must be written, as NA.'
-        : `a value that holds ${delimiter === SPACES ? 'a space' : show(delimiter)} must be in double quotes.`;
-    return `Line ${line} has ${length} cells, but ${standard} ${width}; ${advice}`;
-  };
-  return (row, line) => {
-    const { length } = row;
-    if (length <= width && delimiter === ',' && usual?.cells.length > width) {
-      // It is the other rows that have slid, and those are too many to leave out.
-      return refusal('INVALID_DATA', { text: misfit(usual.cells.length, usual.line) });
-    }
-    if (length === width || (length < width && allowsShort)) return undefined;
-    const isPadded =
-      allowsShort && row.slice(width).every(isBlank) && (delimiter !== ',' || length === usual?.cells.length);
-    return isPadded ? undefined : refusal('INVALID_DATA', { text: misfit(length, line), line });
-  };
-}
-
-/** Two stray quotes in one column, such as ditto marks, would make one cell of all the records between them. */
-function checkNoRowInside(
-  row: readonly string[],
-  line: number,
-  { headings }: Header,
-  delimiter: string,
-): void {
-  row.forEach((cell, at) => {
-    const breaks = countOf('\n', cell);
-    if (breaks === 0) return;
-    const separators = countOf(delimiter, cell);
-    const isProse = separators > 0 && countOf(`${delimiter} `, cell) === separators && !/\d/.test(cell);
-    if (isProse || separators !== breaks * (headings.length - 1)) return;
-    throw new MarkovRenewalError(
-      'INVALID_DATA',
-      `Line ${line}, column ${at + 1}, opens a double quote that takes in the records down to line ${line + breaks}, ` +
-        'but must be closed before the next record.',
-    );
-  });
-}
-
-/** A path with no header: a state on each line, or all of them on one. */
-function tableFromBarePath(source: string | Sheet, delimiter: string | undefined): Table {
-  const text = typeof source === 'string' ? source : sheetText(source);
-  const isOneLine = !text.trim().includes('\n');
-  const separator =
-    delimiter ?? ['\t', ';', ',', ...(isOneLine ? [' '] : [])].find((mark) => text.includes(mark));
-  if (isOneLine && separator !== undefined) checkTableSize(countOf(separator, text) + 1, 1);
-  const cells: string[] = [];
-  const lines: number[] = [];
-  forEachRow(text, separator ?? ',', 1, (row, line) => {
-    while (isBlank(row.at(-1))) row.pop();
-    if (row.length > 1 && !isOneLine) {
-      throw unexpected(`Line ${line}`, row, 'one state, unless options.state names a column', 'INVALID_DATA');
-    }
-    for (const cell of row) {
-      cells.push(cell.trim());
-      lines.push(line);
-    }
-  });
-  const place = (row: number): Place => ({ name: `Line ${lines[row]}, column ${isOneLine ? row + 1 : 1},` });
-  const column = { heading: '', cells, place };
-  if (!isOneLine && cells.length > 0 && !cells.includes(cells[0], 1)) {
-    const doubt =
-      'which occurs only there and may be a header; start with a header, and name it in options.state';
-    throw ambiguousCell(column, 0, doubt, 'state');
-  }
-  return tableOfPath(column, lines);
-}
-
-function countOf(part: string, text: string): number {
-  let count = 0;
-  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + 1)) count++;
-  return count;
 }

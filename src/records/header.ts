@@ -81,7 +81,7 @@ export function forEachRecord(
 }
 
 /** Whether a cell's text is a number, with or without a unit, or a date. */
-export function isValue(cell: string): boolean {
+function isValue(cell: string): boolean {
   return isNumeric(cell) || isWrittenDate(cell);
 }
 
@@ -90,7 +90,7 @@ export function isNumeric(cell: string): boolean {
 }
 
 /** A column's name in a spreadsheet: A to Z, and then AA. */
-export function columnLetters(at: number): string {
+function columnLetters(at: number): string {
   return (at < 26 ? '' : columnLetters(Math.floor(at / 26) - 1)) + String.fromCharCode(65 + (at % 26));
 }
 

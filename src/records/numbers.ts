@@ -63,7 +63,12 @@ export function readNumbers(
 }
 
 /** The values of a column that may hold words too, which are NaN. */
-export function readSignedNumbers(table: Table, column: Column, { decimal }: Settings): Float64Array {
+export function readSignedNumbers(table: Table, written: Column, { decimal }: Settings): Float64Array {
+  // Accounts write −5 as (5) or 5-.
+  const cells = written.cells.map((cell) =>
+    typeof cell === 'string' ? cell.replace(/^\((.+)\)$|^(.+)-$/, '-$1$2') : cell,
+  );
+  const column = { ...written, cells };
   const mark = decimal ?? shownMark(column, false);
   return new Float64Array(table.rows).map((_, row) => numberAt(table, column, row, mark));
 }

@@ -7,13 +7,14 @@ import { codingOf, foldStatus, meansRunning, meansYes } from './status.js';
 import type { Survey, SurveyedColumn as Column } from './survey.js';
 import { foldHeading } from './table.js';
 import { isTimeUnit, unitOfHeading } from './units.js';
+import { isMissing } from './words.js';
 
 const FROM = /^(from|fromstate|statefrom|stateh|origin|previousstate)$/;
 const TO = /^(to|tostate|stateto|statej|next|nextstate|destination)$/;
 const MODE = /^(fail(ure)?)?(mode|cause)s?$|^causeof/;
 const FAILURE = /^(is|has)?(event|fail|failed|failure|replaced|claim|dead|died|delta)$/;
 const IN_SERVICE = /inservice|running|alive|active|surviv|^(is|right)?(censored|suspended)$/;
-const TIME = /^(time|times|age|life|lifetime|duration|ttf|tbf|tstop)$/;
+const TIME = /^(time|times|age|life|lifetime|duration|ttf|tbf)$/;
 const USAGE = /^(mileage|distance|odometer|usage|starts|landings|revolutions|actuations|operations)$/;
 /** Numbers that are about a unit or its repair, whatever unit of time their headings have. */
 const NO_CLOCK = /^(model|build|labou?r|repair|cost|price|down|downtime|year)$/;
@@ -118,6 +119,11 @@ function times(free: readonly Column[], survey: Survey, { state }: ReadOptions):
   const [[lower], [upper]] = [withRole(numbers, 'lower'), withRole(numbers, 'upper')];
   if (lower && upper) return { axes: [lower.heading], upper: [upper.heading] };
 
+  const [entry, stop] = [/^t?start$/, /^t?stop$/].map((pattern) =>
+    numbers.find(({ heading }) => pattern.test(foldHeading(heading))),
+  );
+  if (entry && stop) return { axes: [stop.heading], entry: [entry.heading] };
+
   const plain = withRole(numbers, undefined).filter(
     (each) => codingIn(each) === undefined && !wordsOf(each.heading).some((word) => NO_CLOCK.test(word)),
   );
@@ -131,14 +137,15 @@ function times(free: readonly Column[], survey: Survey, { state }: ReadOptions):
     if (state !== undefined || plain.length === 0) return { date: start.heading, ...usage };
   }
 
-  // Hours may be an age, or the use that goes with one.
-  const first = age ?? meters[0] ?? plain[0] ?? numbers[0];
+  // Hours may be an age, or the use that goes with one. A meter that was not always read needs another clock.
+  const isFull = ({ cells }: Column): boolean => !cells.some(isMissing);
+  const first = age ?? [...meters, ...plain].find(isFull) ?? meters[0] ?? plain[0] ?? numbers[0];
   if (first === undefined) return {};
-  const unitOf = ({ heading }: Column): string | undefined => unitOfHeading(heading);
-  const second = meters.find((each) => each !== first && unitOf(each) !== unitOf(first));
+  const kindOf = ({ heading }: Column): string => unitOfHeading(heading) ?? heading;
+  const second = meters.find((each) => kindOf(each) !== kindOf(first));
   if (second !== undefined) return { axes: [first.heading, second.heading] };
-  const entry = withRole(numbers, 'entry').find((each) => liesBelow(each, first, survey));
-  return { axes: [first.heading], ...(entry && { entry: [entry.heading] }) };
+  const late = withRole(numbers, 'entry').find((each) => liesBelow(each, first, survey));
+  return { axes: [first.heading], ...(late && { entry: [late.heading] }) };
 }
 
 function withRole(columns: readonly Column[], role: Role | undefined): Column[] {

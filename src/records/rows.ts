@@ -3,6 +3,7 @@
 import Papa from 'papaparse/papaparse.min.js';
 import { MarkovRenewalError } from '../base/errors.js';
 import { isBlank } from './table.js';
+import { countOf } from './text.js';
 
 /** Text is parsed in pieces of about this many characters, so that unwanted columns are never all in memory. */
 const PIECE = 2 ** 16;
@@ -85,7 +86,7 @@ function closeUpQuotes(text: string, delimiter: string): string {
 
 function linesOf(row: readonly string[]): number {
   let lines = 1;
-  for (const cell of row) if (cell.includes('\n')) lines += cell.split('\n').length - 1;
+  for (const cell of row) lines += countOf('\n', cell);
   return lines;
 }
 

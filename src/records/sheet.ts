@@ -25,12 +25,3 @@ export function cellText(cell: unknown): string {
   if (isDate(cell)) return (cell.toJSON() ?? 'Invalid Date').replace(/(T00:00:00)?\.000Z$/, '');
   return cell === MERGED ? '' : String(cell ?? '').trim();
 }
-
-/** The sheet as CSV, with each row on the line of its number. Its cells lose their types. */
-export function sheetText({ rows }: Sheet): string {
-  const quoted = (cell: SheetCell): string => {
-    const text = cellText(cell).replace(/[\0\r\n]+/g, ' ');
-    return /[",;|\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  };
-  return Array.from(rows, (row = []) => `${Array.from(row, quoted).join(',')}\n`).join('');
-}

@@ -71,9 +71,13 @@ export function decodeText(input: Uint8Array | string, source: TextSource): stri
 
 /** The line, counted from 1, on which `offset` lies. */
 export function lineAt(text: string, offset: number): number {
-  let line = 1;
-  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
-  return line;
+  return 1 + countOf('\n', text.slice(0, Math.max(offset, 0)));
+}
+
+export function countOf(part: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + 1)) count++;
+  return count;
 }
 
 function decodeBytes(bytes: Uint8Array, source: TextSource): string {

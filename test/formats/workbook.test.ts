@@ -5,7 +5,6 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { fit } from '../../src/fit/index.js';
 import { isWorkbook, openRecordsFile } from '../../src/formats/records-file.js';
 import { readRecords } from '../../src/records/read-spells.js';
-import { sheetText } from '../../src/records/sheet.js';
 
 const RELATION = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
 const date = (serial) => ({ serial, style: 1 });
@@ -39,7 +38,6 @@ function workbook(sheets, properties = '', more = {}) {
 }
 
 const rowsOf = async (...input) => (await openRecordsFile(workbook(...input))).records.rows;
-const textOf = async (...input) => sheetText((await openRecordsFile(workbook(...input))).records);
 const read = (records, options) => readRecords(records, options).spells;
 const refusal = (code, message) => ({
   name: 'MarkovRenewalError',
@@ -84,12 +82,26 @@ describe('a workbook', () => {
       ['a', 'b', 'h'],
       [date(43864 - shift), date(43915.75 - shift), hours(342.5)],
     ];
-    expect(await textOf({ S: rows }, properties)).toBe('a,b,h\n2020-02-03,2020-03-25T18:00:00,342:30:00\n');
+    expect((await rowsOf({ S: rows }, properties))[1]).toEqual([
+      new Date('2020-02-03'),
+      new Date('2020-03-25T18:00Z'),
+      '342:30:00',
+    ]);
   });
 
   it('keeps each record on the line of its row', async () => {
     const rows = [['Title\nin two lines'], [], ['note', 't'], ['12" pipe, bent', 0.1 + 0.2], [null, 5]];
-    expect(await textOf({ S: rows })).toBe('Title in two lines\n\nnote,t\n"12"" pipe, bent",0.3\n,5\n');
+    const { records } = await openRecordsFile(workbook({ S: rows }));
+    expect(read(records, { axes: ['t'] })).toMatchObject([
+      { duration: [0.3], line: 4 },
+      { duration: [5], line: 5 },
+    ]);
+    const path = await openRecordsFile(workbook({ S: [['dry'], ['dry'], ['wet']] }));
+    expect(read(path.records, { layout: 'path' })[0]).toMatchObject({
+      from: 'dry',
+      to: 'wet',
+      duration: [2],
+    });
   });
 
   it('is refused where it would unpack past the limit', async () => {

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { noticeOf, noticesOf } from '../../src/base/notice.js';
-import { fit, forecast, readSpells } from '../../src/fit/index.js';
+import { checkFit, fit, forecast, readSpells } from '../../src/fit/index.js';
 import { MarkovRenewalChain, reliability } from '../../src/index.js';
 import { groupingsOf } from '../../src/records/groupings.js';
 import { expectRefusal, sketch, warningsOf } from './helpers.js';
@@ -77,6 +77,14 @@ describe('start and stop rows', () => {
       'A: new> 6',
       'A: new>working 9 entry 6',
       'A: running 3',
+    ]);
+  });
+
+  it('of dates are joined by the start of their life, and are in doubt without it', () => {
+    const text = 'u,new,a,b,e\nA,2020-01-01,2020-01-01,2020-01-05,0\nA,2020-01-01,2020-01-05,2020-01-09,1';
+    expect(codes(text, { unit: 'u', event: 'e', dates: ['a', 'b'] })).toEqual(['abutting-dates']);
+    expect(sketch(text, { unit: 'u', event: 'e', dates: ['new', 'b'], entry: ['a'] })).toEqual([
+      'A: failed 8',
     ]);
   });
 
@@ -286,10 +294,12 @@ describe('truncation and weights', () => {
     const returns = { axes: ['age'], event: 'failed' };
     const [{ remedy }] = noticed(file('returns-only'), returns);
     expect(remedy).toEqual({ truncation: ['truncation time'] });
+    expectWeibull(readSpells(file('returns-only'), { ...returns, ...remedy }), [1.50703, 23.404]);
 
     const lives = { ...T, event: 'failed' };
     expect(noticed(file('weights'), lives)).toMatchObject([{ remedy: { weight: 'w' } }]);
     expectRefusal(file('weights'), { ...lives, count: 'w' }, 'INVALID_DATA', /options\.weight/);
+    expectWeibull(readSpells(file('weights'), { ...lives, weight: 'w' }), [1.38555, 1205.64]);
   });
 
   it('may be a date, blank or 0', () => {
@@ -317,6 +327,23 @@ describe('truncation and weights', () => {
   });
 });
 
+it('many repairs of a few units raise no alarm', () => {
+  const spells = readSpells(file('many-repairs'), {
+    axes: ['hours'],
+    event: 'failed',
+    unit: 'line',
+    cumulative: true,
+    repair: 'minimal',
+  });
+  expect(checkFit(spells, expectWeibull(spells, [1.054714, 2.980745])).warnings).toEqual([]);
+});
+
+it('a threshold is fitted', () => {
+  const spells = readSpells(file('threshold'), { axes: ['kilocycles'], event: 'failed' });
+  const { parameters } = fit(spells, { family: 'weibull', threshold: true });
+  expect(parameters.find(({ name }) => name === 'shift').estimate).toBeCloseTo(140.2374, 2);
+});
+
 describe('covariates', () => {
   const valuesOf = (text, options) => readSpells(text, options).spells.map(({ covariates }) => covariates);
 
@@ -327,6 +354,11 @@ describe('covariates', () => {
       { temp_c: -2.5, Plant: 'A' },
       { temp_c: 1200, Plant: '007' },
       { temp_c: 'hot', Plant: 2 },
+    ]);
+    expect(valuesOf('t,x\n1,(2.5)\n2,3-\n3,(none)', { ...T, covariates: ['x'] })).toEqual([
+      { x: -2.5 },
+      { x: -3 },
+      { x: '(none)' },
     ]);
     expectRefusal('t,p\n1,A\n2,a', { ...T, covariates: ['p'] }, 'AMBIGUOUS_DATA', /options\.similarNames/);
   });

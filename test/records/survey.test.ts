@@ -101,6 +101,7 @@ describe('the proposal', () => {
       'hours,zustand\n1,kaputt\n2,heil\n3,kaputt\n4,heil\n6,heil',
       { axes: ['hours'], event: 'zustand', eventValues: ['kaputt'] },
     ],
+    ['dis,mileage,status\n424,6674,1\n646,NA,0', { axes: ['dis', 'mileage'], event: 'status' }],
     ['hours;Censored\n1,5;1\n2;0', { axes: ['hours'], censored: 'Censored' }],
     ['L,R,n\nNA,186,5\n186,NA,73', { axes: ['L'], upper: ['R'], count: 'n' }],
     ['distance,failure_mode\n67,seal\n69,censored', { axes: ['distance'], to: 'failure_mode' }],

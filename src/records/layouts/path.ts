@@ -1,6 +1,6 @@
 // One row a time step: each run of one state is a spell.
 import type { Spell } from '../spells.js';
-import { PATH_COLUMN } from '../arrays.js';
+import { PATH_COLUMN } from '../bare-path.js';
 import type { Settings } from '../options.js';
 import { citePlace, columnOf, type Table } from '../table.js';
 import { States, unitReader } from '../words.js';

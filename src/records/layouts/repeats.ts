@@ -44,9 +44,11 @@ export function noticeOfRepeats(
       ...where,
     };
   }
-  const share = repeats.filter(({ isLast }) => !isLast).length / steps.length;
-  const isPanel = (share >= 1 / 4 && areRegular(steps)) || (share >= 2 / 5 && sameState !== 'jump');
-  if (steps.length >= FEWEST_VISITS && isPanel) {
+  // A last row may repeat the state only to end observation.
+  const earlier = steps.filter(({ isLast }) => !isLast).length;
+  const share = repeats.filter(({ isLast }) => !isLast).length / earlier;
+  const isPanel = (share >= 1 / 4 && areRegular(steps)) || (share >= 1 / 2 && sameState !== 'jump');
+  if (earlier >= FEWEST_VISITS && isPanel) {
     const text =
       `${found}. These look like panel data: visits, between which the jumps were not seen. Each change was taken to ` +
       'happen at its visit, which is wrong for those, and panel data cannot be fitted. Only if the state is known at ' +
@@ -56,7 +58,7 @@ export function noticeOfRepeats(
   if (sameState !== undefined) return undefined;
   const text =
     `${found}, first at ${citePlace(column, repeats[0].row)}, and each is read as a renewal. If the stay only went ` +
-    'on, set options.sameState to "censored"; "jump" confirms this reading.';
+    'on, set options.sameState to "censored"; "jump" confirms this reading. Neither is right for visits (panel data).';
   return { code: 'repeated-state', text, option: 'sameState', remedy: { sameState: 'censored' }, ...where };
 }
 

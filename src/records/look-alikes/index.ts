@@ -4,6 +4,7 @@ import type { Settings } from '../options.js';
 import type { Spell } from '../spells.js';
 import type { Table } from '../table.js';
 import {
+  abuttingDates,
   endWords,
   noSurvivors,
   repeatedModes,
@@ -20,6 +21,7 @@ export function warnOfLookAlikes(table: Table, settings: Settings, spells: reado
   if (layout === 'path' || layout === 'nevada') return;
   const signs = [unreadColumns, endWords, repeatedModes];
   if (layout === 'spells') signs.push(sameStateEnds, noSurvivors);
-  if (layout === 'spells' && !cumulative) signs.push(risingReadings, repeatedRisks, sumRow, unjoinedRows);
+  if (layout === 'spells' && !cumulative)
+    signs.push(risingReadings, repeatedRisks, sumRow, unjoinedRows, abuttingDates);
   for (const sign of signs) for (const warning of sign(table, settings, spells)) table.warnings.add(warning);
 }

@@ -2,8 +2,10 @@
 import { show } from '../../base/errors.js';
 import type { Notice } from '../../base/notice.js';
 import { roleOf } from '../headings.js';
+import { historiesOf } from '../histories.js';
 import { gapBetween } from '../layouts/start-stop.js';
 import { hasModes, type Settings } from '../options.js';
+import { cellText } from '../sheet.js';
 import type { Spell } from '../spells.js';
 import { foldStatus, meansRunning } from '../status.js';
 import { citeCell, type Column, columnOf, type Table } from '../table.js';
@@ -15,17 +17,22 @@ const BY_CHANCE = 0.03;
 /** Durations that never fall within a unit are cumulative readings. So are those that never rise, the newest first. */
 export function risingReadings(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
   if (settings.dates ?? settings.upper ?? settings.entry) return [];
-  for (const sign of [1, -1]) {
-    const keepsOn = (earlier: Spell, later: Spell): boolean =>
-      !later.duration.some((x, u) => sign * x < sign * earlier.duration[u]);
-    for (const { column, histories } of unitHistories(table, settings, spells, keepsOn)) {
-      if (!runOn(sign > 0 ? histories : histories.map((history) => history.reverse()))) continue;
-      const text =
-        `The column ${show(settings.axes[0])} only rises within each ${show(column.heading)}${sign > 0 ? '' : ', from the last row up'}, but was read as the length of each ` +
-        `spell. If the readings run on from row to row, set options.cumulative${settings.unit ? '' : ' and options.unit'}.`;
-      const remedy = { cumulative: true, unit: settings.unit ?? column.heading };
-      return [{ code: 'rising-readings', text, option: 'cumulative', remedy, column: settings.axes[0] }];
-    }
+  const steps = (earlier: Spell, later: Spell, sign: number): boolean =>
+    later.duration.some((x, u) => sign * x > sign * earlier.duration[u]);
+  for (const column of unitColumns(table, settings, spells)) {
+    let [rises, falls] = [false, false];
+    const histories = groupRows(column, spells, (earlier, later) => {
+      rises ||= steps(earlier, later, 1);
+      falls ||= steps(earlier, later, -1);
+      return !(rises && falls);
+    });
+    if (rises === falls || !runOn(rises ? histories : histories.map((history) => history.reverse())))
+      continue;
+    const text =
+      `The column ${show(settings.axes[0])} only rises within each ${show(column.heading)}${rises ? '' : ', from the last row up'}, but was read as the length of each ` +
+      `spell. If the readings run on from row to row, set options.cumulative${settings.unit ? '' : ' and options.unit'}.`;
+    const remedy = { cumulative: true, unit: settings.unit ?? column.heading };
+    return [{ code: 'rising-readings', text, option: 'cumulative', remedy, column: settings.axes[0] }];
   }
   return [];
 }
@@ -53,7 +60,8 @@ export function sameStateEnds(table: Table, settings: Settings, spells: readonly
   const stays = ({ from, to }: Spell): boolean => from === to;
   if (!spells.some(stays) || spells.every(stays) || spells.some(({ to }) => to === null)) return [];
   const left = new Set(spells.map(({ from }) => from));
-  for (const { histories } of unitHistories(table, settings, spells, () => true)) {
+  for (const column of unitColumns(table, settings, spells)) {
+    const histories = groupRows(column, spells);
     const lasts = histories.map((history) => history[history.length - 1]);
     const ends = lasts.filter(stays).length;
     // A unit that reached an absorbing state has no spell left to censor.
@@ -77,26 +85,27 @@ export function sameStateEnds(table: Table, settings: Settings, spells: readonly
   return [];
 }
 
-/** Each unit's spells, by the column of units or else by each that may be one, where every two in a row `fit`. */
-function* unitHistories(
-  table: Table,
-  settings: Settings,
+/** The column of units, or else each that may be one. */
+function unitColumns(table: Table, { unit }: Settings, spells: readonly Spell[]): Column[] {
+  if (unit !== undefined) return [columnOf(table, unit)];
+  return spells.length === table.rows ? table.others.filter(({ heading }) => roleOf(heading) === 'unit') : [];
+}
+
+/** Each unit's spells. The grouping stops early where two in a row make `goesOn` false. */
+function groupRows(
+  column: Column,
   spells: readonly Spell[],
-  fit: (earlier: Spell, later: Spell) => boolean,
-): Generator<{ column: Column; histories: Spell[][] }> {
-  const given = columnOf(table, settings.unit);
-  const guessed =
-    spells.length === table.rows ? table.others.filter(({ heading }) => roleOf(heading) === 'unit') : [];
-  for (const column of given === undefined ? guessed : [given]) {
-    const histories = new Map<unknown, Spell[]>();
-    const allFit = spells.every((spell, row) => {
-      const unit = spell.unit ?? column.cells[row];
-      const history = histories.get(unit);
-      if (history === undefined) return histories.set(unit, [spell]);
-      return fit(history[history.push(spell) - 2], spell);
-    });
-    if (allFit) yield { column, histories: [...histories.values()] };
+  goesOn?: (earlier: Spell, later: Spell) => boolean,
+): Spell[][] {
+  const histories = new Map<unknown, Spell[]>();
+  for (const [row, spell] of spells.entries()) {
+    const unit = spell.unit ?? column.cells[row];
+    const history = histories.get(unit);
+    if (history === undefined) histories.set(unit, [spell]);
+    else if (goesOn?.(history[history.length - 1], spell) === false) break;
+    else history.push(spell);
   }
+  return [...histories.values()];
 }
 
 /** Where each spell has a row for each risk, every next state out of a state has the very same durations. */
@@ -147,11 +156,8 @@ export function sumRow(table: Table, settings: Settings, spells: readonly Spell[
 export function unjoinedRows(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
   if (settings.entry === undefined || settings.unit !== undefined) return [];
   const late = spells.filter(({ entry }) => entry !== undefined).length;
-  const groupings = [
-    ...unitHistories(table, settings, spells, () => true),
-    { column: undefined, histories: [spells] },
-  ];
-  for (const { column, histories } of groupings) {
+  for (const column of [...unitColumns(table, settings, spells), undefined]) {
+    const histories = column ? groupRows(column, spells) : [spells];
     let joins = 0;
     for (const rows of histories) {
       for (let n = 1; n < rows.length; n++) {
@@ -171,6 +177,27 @@ export function unjoinedRows(table: Table, settings: Settings, spells: readonly 
     ];
   }
   return [];
+}
+
+/** Dates that go on from a running row may be those of the same life, or of a part that was fitted before the last failed. */
+export function abuttingDates(
+  table: Table,
+  { dates, unit, entry }: Settings,
+  spells: readonly Spell[],
+): Notice[] {
+  if (dates === undefined || unit === undefined || entry !== undefined || spells.length !== table.rows)
+    return [];
+  const [start, end] = dates.map((name) => columnOf(table, name));
+  const { previous } = historiesOf(spells, 0, {});
+  const row = previous.findIndex(
+    (before, at) =>
+      spells[before]?.to === null &&
+      spells[before].from === spells[at].from &&
+      cellText(end.cells[before]) === cellText(start.cells[at]),
+  );
+  if (row < 0) return [];
+  const text = `A row starts on the day that its unit's last one stopped with no failure, ${citeCell(start, row)}, and was read as a new life. If the same life went on, give each row the start of its life in options.dates, and its own start in options.entry.`;
+  return [{ code: 'abutting-dates', text, column: start.heading, line: spells[row].line }];
 }
 
 /** Among failure modes, an unusual word for the survivors would make failures of them. */
