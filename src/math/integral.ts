@@ -1,3 +1,5 @@
+// Adaptive integration. The worst piece is halved until two rules agree. One is Lobatto's, which looks at the ends of the
+// piece, so that no step can hide there. A narrow peak is found only if an edge marks it.
 import { exp } from './elementary.js';
 import { gaussRule, type Rule } from './quadrature.js';
 
@@ -7,37 +9,53 @@ export interface Integrals {
   readonly errors: number[];
 }
 
-interface Piece extends Integrals {
+export interface Stretch extends Integrals {
   readonly from: number;
   readonly to: number;
 }
 
+/** The values of each integrand at the `NODE_COUNT` points of a piece. They are read before the next call. */
+export type OnNodes = (points: Float64Array) => readonly ArrayLike<number>[];
+
+const [ROUGH_NODES, FINE_NODES] = [7, 10];
+export const NODE_COUNT = ROUGH_NODES + FINE_NODES;
+/** The nodes at the two ends of a piece. */
+export const END_NODES = [0, ROUGH_NODES - 1];
 /** Refinement stops here even if rounding keeps the two rules from agreeing. */
 const MAX_SPLITS = 400;
 /** At a kink the finer rule is little better than the rougher, and their gap may understate its error. */
 const SAFETY = 4;
 
-let rules: Rule[] | undefined;
-
-/**
- * The integrals of several functions from the first of the ascending `edges` to the last. The worst piece is halved
- * until two rules agree to a relative `tolerance`. One is Lobatto's, which looks at the ends of the piece, so that no
- * step can hide there. A narrow peak is found only if an edge marks it.
- */
+/** The integrals of several functions from the first of the ascending `edges` to the last, to a relative `tolerance`. */
 export function integrate(
   f: (x: number) => readonly number[],
   edges: readonly number[],
   tolerance: number,
 ): Integrals {
-  const pieces = edges.slice(1).map((to, i) => pieceOf(f, edges[i], to));
+  const onNodes: OnNodes = (points) => {
+    // An integrand may itself be an integral, which would write over the points.
+    const rows = [...points].map((x) => f(x));
+    return rows[0].map((_, i) => rows.map((row) => row[i]));
+  };
+  return refined(
+    onNodes,
+    edges.slice(1).map((to, i) => stretchOf(onNodes, edges[i], to)),
+    tolerance,
+  );
+}
+
+/** The integrals over some stretches, which it takes over. */
+export function refined(f: OnNodes, pieces: Stretch[], tolerance: number): Integrals {
   for (let splits = 0; ; splits++) {
-    const values = addUp(pieces.map((piece) => piece.values));
-    const errors = addUp(pieces.map((piece) => piece.errors));
+    const values = pieces[0].values.map((_, i) =>
+      pieces.reduce((total, piece) => total + piece.values[i], 0),
+    );
+    const errors = values.map((_, i) => pieces.reduce((total, piece) => total + piece.errors[i], 0));
     const n = errors.findIndex((error, i) => error > tolerance * Math.abs(values[i]));
     if (n < 0 || splits === MAX_SPLITS) return { values, errors };
     const worst = pieces.reduce((most, piece, i) => (piece.errors[n] > pieces[most].errors[n] ? i : most), 0);
     const { from, to } = pieces[worst];
-    pieces.splice(worst, 1, pieceOf(f, from, (from + to) / 2), pieceOf(f, (from + to) / 2, to));
+    pieces.splice(worst, 1, stretchOf(f, from, (from + to) / 2), stretchOf(f, (from + to) / 2, to));
   }
 }
 
@@ -63,24 +81,31 @@ export function discountedRise(
   return { value: worth(last) + rate * values[0], error: rate * errors[0] };
 }
 
-function pieceOf(f: (x: number) => readonly number[], from: number, to: number): Piece {
-  rules ??= [lobattoRule(), gaussRule(10)];
-  const [rough, fine] = rules.map(({ nodes, weights }) =>
-    addUp(nodes.map((x, k) => f(from + (to - from) * x).map((value) => (to - from) * weights[k] * value))),
-  );
-  return { from, to, values: fine, errors: fine.map((value, i) => SAFETY * Math.abs(value - rough[i])) };
+let rules: Rule | undefined;
+const points = /* @__PURE__ */ new Float64Array(NODE_COUNT);
+
+export function stretchOf(f: OnNodes, from: number, to: number): Stretch {
+  const { nodes, weights } = (rules ??= bothRules());
+  for (let k = 0; k < NODE_COUNT; k++) points[k] = from + (to - from) * nodes[k];
+  const stretch: Stretch = { from, to, values: [], errors: [] };
+  for (const values of f(points)) {
+    let rough = 0;
+    let fine = 0;
+    for (let k = 0; k < ROUGH_NODES; k++) rough += weights[k] * values[k];
+    for (let k = ROUGH_NODES; k < NODE_COUNT; k++) fine += weights[k] * values[k];
+    stretch.values.push((to - from) * fine);
+    stretch.errors.push(SAFETY * (to - from) * Math.abs(fine - rough));
+  }
+  return stretch;
 }
 
-/** Of seven nodes. The outer two are a hair inside, for a function that jumps or is infinite at an edge. */
-function lobattoRule(): Rule {
+/** Lobatto's, then Gauss's. The outer two nodes are a hair inside, for a function that jumps or is infinite at an edge. */
+function bothRules(): Rule {
   const [inner, outer] = [-2, 2].map((sign) => Math.sqrt((5 + sign * Math.sqrt(5 / 3)) / 11) / 2);
   const [heavy, light] = [7, -7].map((sign) => (124 + sign * Math.sqrt(15)) / 700);
+  const { nodes, weights } = gaussRule(FINE_NODES);
   return {
-    nodes: [1e-14, 0.5 - outer, 0.5 - inner, 0.5, 0.5 + inner, 0.5 + outer, 1 - 1e-14],
-    weights: [1 / 42, light, heavy, 128 / 525, heavy, light, 1 / 42],
+    nodes: [1e-14, 0.5 - outer, 0.5 - inner, 0.5, 0.5 + inner, 0.5 + outer, 1 - 1e-14, ...nodes],
+    weights: [1 / 42, light, heavy, 128 / 525, heavy, light, 1 / 42, ...weights],
   };
-}
-
-function addUp(rows: readonly (readonly number[])[]): number[] {
-  return rows[0].map((_, i) => rows.reduce((total, row) => total + row[i], 0));
 }

@@ -69,7 +69,7 @@ function unreachable(what: string): MarkovRenewalError {
 }
 
 /** One axis, on which position t stands for the time origin + unit × t, and is whole on a lattice. */
-interface Clock {
+interface MomentAxis {
   readonly whole: boolean;
   /** The cut that gives P(X > time t). */
   cut(t: number): number;
@@ -77,12 +77,12 @@ interface Clock {
   value(t: number): number;
   /** g′, or on a lattice g(t + 1) − g(t). */
   slope(t: number): number;
-  rule(panel: Panel, nodes: number): Rule;
-  panels: Panel[];
+  rule(panel: MomentPanel, nodes: number): Rule;
+  panels: MomentPanel[];
 }
 
 /** The positions from `from` up to, but without, `to`. */
-interface Panel {
+interface MomentPanel {
   readonly from: number;
   readonly to: number;
   /** Its share of the integral, the doubt about that, and how much the probability inside it can matter. */
@@ -91,7 +91,7 @@ interface Panel {
 }
 
 /** Panels on which the law of one clock is close to a polynomial, out to where the rest is negligible. */
-function planClock(law: Law, power: number, centre: number): Clock {
+function planClock(law: Law, power: number, centre: number): MomentAxis {
   const lattice = law.lattice(0);
   const knots = law.knots(0);
   const whole = lattice !== undefined;
@@ -99,12 +99,12 @@ function planClock(law: Law, power: number, centre: number): Clock {
   const unit = lattice?.span || 1;
   const distance = (t: number): number => origin - centre + unit * t;
   const rules = new Map<string, Rule>();
-  const clock: Clock = {
+  const clock: MomentAxis = {
     whole,
     cut: (t) => origin + unit * (whole ? t + 0.5 : t),
     value: (t) => pow(distance(t), power),
     slope: (t) =>
-      unit * sumOver(power, (i) => pow(distance(t), i) * pow(distance(t + +whole), power - 1 - i)),
+      unit * sumOver(power, (i) => pow(distance(t), i) * pow(distance(t + Number(whole)), power - 1 - i)),
     rule({ from, to }, count) {
       const key = `${count} ${whole && to - from}`;
       const rule = rules.get(key) ?? (whole ? latticeRule(count, to - from) : gaussRule(count));
@@ -124,7 +124,8 @@ function planClock(law: Law, power: number, centre: number): Clock {
 
   for (;;) {
     const found = examine(clock, law, (centre - origin) / unit);
-    const size = Math.abs(clock.value(0)) * +(centre <= origin) + sumOver(found.length, (i) => found[i].size);
+    const size =
+      Math.abs(clock.value(0)) * Number(centre <= origin) + sumOver(found.length, (i) => found[i].size);
     const { to: end } = clock.panels[found.length - 1];
     const panels = clock.panels.flatMap((panel, i) => {
       panel.flat = found[i].inside <= 1e-14 * size;
@@ -141,7 +142,7 @@ function planClock(law: Law, power: number, centre: number): Clock {
 }
 
 /** Tests each new panel: the polynomial through its nodes must also give the integrand at its two ends. */
-function examine(clock: Clock, law: Law, centre: number): Required<Panel>['found'][] {
+function examine(clock: MomentAxis, law: Law, centre: number): Required<MomentPanel>['found'][] {
   const fresh = clock.panels.filter((panel) => !panel.found);
   const rules = fresh.map((panel) => clock.rule(panel, NODES));
   const probes = fresh.map(({ from, to }, i) => {
@@ -154,7 +155,8 @@ function examine(clock: Clock, law: Law, centre: number): Required<Panel>['found
     const { nodes, weights } = rules[i];
     const { from, to } = panel;
     // Below the centre the integral is of P(X ≤ x), so that a small variance is not measured against a large mean.
-    const tails = (to <= centre ? below : above).subarray(at, (at += probes[i].length));
+    const tails = (to <= centre ? below : above).subarray(at, at + probes[i].length);
+    at += tails.length;
     const f = probes[i].map((t, j) => tails[j] * clock.slope(t));
     const miss = (j: number): number =>
       Math.abs(f[j] - sumOver(nodes.length, (k) => f[k + 1] * lagrange(nodes, k, probes[i][j])));
@@ -170,7 +172,7 @@ function examine(clock: Clock, law: Law, centre: number): Required<Panel>['found
   return clock.panels.flatMap(({ found }) => found ?? []);
 }
 
-function halve(clock: Clock, panel: Panel): Panel[] {
+function halve(clock: MomentAxis, panel: MomentPanel): MomentPanel[] {
   const { from, to } = panel;
   const middle = clock.whole ? Math.floor((from + to) / 2) : (from + to) / 2;
   if (panel.flat || (clock.whole && to - from <= SHORT) || middle <= from || middle >= to) return [panel];
@@ -195,7 +197,7 @@ function latticeRule(count: number, length: number): Rule {
 }
 
 /** The cuts of a clock's rule, and the value that stands for g in each cell. */
-function cellValues(clock: Clock, count: number): { cuts: Float64Array; values: number[] } {
+function cellValues(clock: MomentAxis, count: number): { cuts: Float64Array; values: number[] } {
   const cuts: number[] = [];
   const values = [clock.value(0)];
   for (const panel of clock.panels) {

@@ -88,7 +88,9 @@ function parseLaw(
 
 /** The law of a family at values that are in range. */
 export function lawOf(family: SojournFamily, values: Values, backend: BackendChoice): Law {
-  return family.clocks === 1 ? univariateLaw(family.univariate(values)) : family.law(values, backend);
+  return family.clocks === 1
+    ? univariateLaw(family.univariate(values), backend)
+    : family.law(values, backend);
 }
 
 function checkAxes(law: Law, place: string, axes: number | undefined): Law {

@@ -1,7 +1,9 @@
+import { type BackendChoice, withColumns } from '../kernels/laws/kernels.js';
+import { packTail, tails } from '../kernels/laws/tails.js';
 import type { Law, Univariate } from './law.js';
 import { exp, log, log1p } from '../math/elementary.js';
 import { fromLogTail } from '../math/gamma.js';
-import { leastReaching } from '../math/roots.js';
+import { bisect, leastReaching } from '../math/roots.js';
 import { defineLaw, emptyCells, infiniteMoment } from './tables.js';
 
 /** What a one-clock family must supply. `logDensity` and `tail` are asked only inside the support. */
@@ -52,7 +54,7 @@ export function defineUnivariate(core: UnivariateCore): Univariate {
   };
 }
 
-export function univariateLaw(family: Univariate): Law {
+export function univariateLaw(family: Univariate, backend: BackendChoice = 'ts'): Law {
   const { continuous, least, most, heavyFrom } = family;
   const checkFinite = (power: number): void => {
     if (power < heavyFrom) return;
@@ -62,10 +64,19 @@ export function univariateLaw(family: Univariate): Law {
       `are all from order ${Number(heavyFrom.toPrecision(4))} on`,
     );
   };
+  const cells: Law['cells'] = (cuts) => fillCells(emptyCells(cuts), family, cuts[0]);
   const law: Law = defineLaw({
     continuous: [continuous],
     scalar: { family, shift: 0 },
-    cells: (cuts) => fillCells(emptyCells(cuts), family, cuts[0]),
+    cells,
+    // The kernels go by way of log x, which rounds a far tail more than a fine grid's cells can bear.
+    quickCells:
+      backend !== 'ts' && family.logTime
+        ? (cuts) =>
+            cuts[0].length < MANY_CUTS
+              ? cells(cuts)
+              : cellsByKernel(emptyCells(cuts), family, cuts[0], backend)
+        : undefined,
     marginal: () => law,
     moment([power]) {
       checkFinite(power);
@@ -81,6 +92,38 @@ export function univariateLaw(family: Univariate): Law {
     sample: (random) => [family.sample(random)],
   });
   return law;
+}
+
+/** Fewer cuts are quicker one by one. */
+const MANY_CUTS = 32;
+const BLOCK = 2 ** 14;
+
+/** As `fillCells`, for a family that the kernels know. */
+function cellsByKernel(
+  cells: Float64Array,
+  family: Univariate,
+  cuts: Float64Array,
+  backend: BackendChoice,
+): Float64Array {
+  const median = bisect((n) => family.cdf(cuts[n]) > 0.5, -1, cuts.length, { whole: true });
+  withColumns(backend, BLOCK, (columns) => {
+    const block = columns.column(Math.min(cuts.length, BLOCK));
+    for (const isUpper of [false, true]) {
+      const { packed, at } = packTail(columns, family, 0, isUpper);
+      const end = isUpper ? cuts.length : median;
+      for (let start = isUpper ? median : 0; start < end; start += BLOCK) {
+        const count = Math.min(end - start, BLOCK);
+        block.set(cuts.subarray(start, start + count));
+        columns.run(tails, packed, block, block, count, at);
+        cells.set(block.subarray(0, count), start);
+      }
+    }
+  });
+  // Each place now has the smaller tail at the end of its cell.
+  for (let n = cuts.length; n > median; n--) cells[n] = Math.max(cells[n - 1] - cells[n], 0);
+  cells[median] = Math.max((median > 0 ? family.survival(cuts[median - 1]) : 1) - cells[median], 0);
+  for (let n = median - 1; n > 0; n--) cells[n] = Math.max(cells[n] - cells[n - 1], 0);
+  return cells;
 }
 
 /** Each cell as a difference within the smaller tail, or as the mass of its one point. */

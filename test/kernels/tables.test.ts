@@ -8,8 +8,10 @@ import { withColumns } from '../../src/kernels/laws/kernels.js';
 import { integratePanel } from '../../src/kernels/laws/panel.js';
 import { addProducts, normalCells, scaleAbove } from '../../src/kernels/laws/products.js';
 import { shareAxis } from '../../src/kernels/laws/share.js';
+import { tails } from '../../src/kernels/laws/tails.js';
 import { gaussRule } from '../../src/math/quadrature.js';
 import { parseSojourn } from '../../src/sojourn/parse.js';
+import { quickLaw } from '../../src/sojourn/quick.js';
 import { cutsOf, expectClose, range } from '../sojourn/helpers.js';
 
 afterEach(() => vi.restoreAllMocks());
@@ -73,6 +75,20 @@ describe.each(['wasm', 'ts'] as const)('on %s', (backend) => {
     ]);
     expectClose(careful, expected, 1e-11);
     expect(Math.max(...expected.map((mass, at) => Math.abs(quick[at] - mass)))).toBeLessThan(2e-14);
+  });
+
+  it.each([
+    ['the median among them', 30_001, 1e-3],
+    ['all below the median', 40, 1e-9],
+    ['all above it', 41, 2],
+  ])('the quick cells of a life with many cuts, %s, are right to their total', (_, count, step) => {
+    const { law } = parseSojourn({ family: 'exponential', mean: 1 }, 'life', 1, backend);
+    const cuts = range(count).map((n) => step * (n + 1));
+    const cells = ranOn(backend, backend === 'wasm' ? [tails] : [], () => quickLaw(law).cells(cutsOf(cuts)));
+    const exact = [0, ...cuts].map((cut, n) => Math.exp(-cut) * -Math.expm1(cut - (cuts[n] ?? Infinity)));
+    const gaps = exact.map((mass, n) => Math.abs(cells[n] - mass)).slice(0, -1);
+    expect(Math.max(...gaps)).toBeLessThan(1e-14 * -Math.expm1(-cuts.at(-1)));
+    expectClose(cells.at(-1), exact.at(-1), 1e-13);
   });
 
   it('a table of many blocks of cuts adds up to its margin', () => {
