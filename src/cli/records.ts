@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import { unexpected } from '../base/errors.js';
 import { noticeOf, noticesOf, refusal } from '../base/notice.js';
 import { covariatesOf } from '../chain/chain.js';
+import { observedOf } from '../fit/observed.js';
 import { isWorkbook, openRecordsFile } from '../formats/records-file.js';
 import { type MarkovRenewalChain, MarkovRenewalError } from '../index.js';
 import { appliesTo, layoutOf, type ReadOptions } from '../records/options.js';
@@ -176,25 +177,33 @@ function withListsRegrouped(options: ReadOptions, records: string | Sheet): Read
   return parted;
 }
 
-/** A model, and records that are read as those of its fit were, where the flags do not say otherwise. */
+/**
+ * A model, and records that are read as those of its fit were, where the flags do not say otherwise. `assumed` is the
+ * repair to read them under if the model was not fitted.
+ */
 export async function openModelAndRecords(
   model: string,
   records: string,
   given: RecordFlags,
   session: Session,
+  assumed?: 'minimal',
 ): Promise<{ chain: MarkovRenewalChain; spells: Spells }> {
   if (model === '-' && records === '-') {
     throw mistake('The model and the records are both "-", but standard input can hold only one of them.');
   }
   const chain = await openChain(model, session);
-  const defaults = readingFor(chain, given);
+  const defaults = readingFor(chain, given, assumed);
   return { chain, spells: await openRecords(records, { ...defaults, ...given }, session) };
 }
 
 /** The columns of clocks and covariates are named as in the model, and a clock of dates is named after its unit. */
-function readingFor(chain: MarkovRenewalChain, given: RecordFlags): ReadOptions {
+function readingFor(chain: MarkovRenewalChain, given: RecordFlags, assumed?: 'minimal'): ReadOptions {
   const { unit, cumulative, count, start, upper, leftValues, truncation } = given;
   const clocks = chain.axes.map(({ name }) => name);
+  const model = chain.toJSON();
+  const observed = observedOf(model, clocks.length);
+  const repair = observed.repair ?? ((model.observed ?? model.uncertainty) ? undefined : assumed);
+  const dateUnit = observed.dateUnit ?? DATE_UNITS.find((name) => name === clocks[0]);
   const layout = layoutOf(given);
   const isDated = (given.date ?? given.dates) !== undefined;
   const covariates = appliesTo(layout, 'covariates')
@@ -206,8 +215,8 @@ function readingFor(chain: MarkovRenewalChain, given: RecordFlags): ReadOptions 
     layout === 'events' ||
     (layout === 'spells' && areJoined && !(start ?? upper ?? leftValues ?? truncation));
   return {
-    ...(isDated ? { dateUnit: DATE_UNITS.find((name) => name === clocks[0]) } : { axes: clocks }),
+    ...(isDated ? { dateUnit } : { axes: clocks }),
     ...(covariates.length > 0 && { covariates }),
-    ...(chain.toJSON().repair === 'minimal' && hasHistories && { repair: 'minimal' }),
+    ...(hasHistories && { repair }),
   };
 }

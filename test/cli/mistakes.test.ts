@@ -75,7 +75,7 @@ describe('a mistake gets one sentence, no output and the exit code 1', () => {
       '--limits is -1, but must be a number, 0 or more, or none (null) for no limit.',
     ],
     ['warranty two.json --limits 1 --limits 2', 'only --region rectangles or boundary takes several'],
-    ['warranty two.json --limits 1 --region boundary', 'but must be 2 for '],
+    ['warranty two.json --limits 1 --region boundary', 'for --region "boundary".'],
     ['warranty paper.json --limits 3,none --region boundary', '--limits is null'],
     ['warranty paper.json --limits 3,1 --limits 1,3 --region boundary', '--limits is [1, 3]'],
     ['warranty two.json --limits 3 --cost 4,200', '--cost is "4,200"'],
