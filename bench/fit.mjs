@@ -1,5 +1,6 @@
-// Fits: many exact lives against R's survreg, and copulas under proportional censoring against the first release.
+// Fits: many exact lives against R's survreg, and other jobs against a release.
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { median, showRatio, showTime, table } from './timing.mjs';
 
 const LIVES = 100_000;
@@ -21,7 +22,10 @@ function uniforms(seed) {
 const drawWeibull = (random, shape, scale) => scale * (-Math.log(random())) ** (1 / shape);
 
 function oneState(axes, lives) {
-  const spells = lives.map(({ duration, failed }) => ({ from: 'up', to: failed ? 'up' : null, duration }));
+  const spells = lives.map(({ duration, failed, covariates }) => {
+    const to = failed ? 'up' : null;
+    return covariates ? { from: 'up', to, duration, covariates } : { from: 'up', to, duration };
+  });
   return { states: ['up'], axes, spells };
 }
 
@@ -30,33 +34,87 @@ function checkSame(ours, theirs, whose) {
   throw new Error(`The log-likelihood is ${ours}, but that of ${whose} is ${theirs}.`);
 }
 
-const SURVREG = `
+const survreg = (family, covariates) => `
   library(survival)
   lives <- read.csv(file("stdin"), header = FALSE)
+  formula <- Surv(V1, V2) ~ ${covariates ? '.' : '1'}
   times <- numeric(${ROUNDS})
-  for (n in seq_along(times)) times[n] <- system.time(found <- survreg(Surv(V1, V2) ~ 1, lives))[["elapsed"]]
-  cat(1000 * median(times), format(found$loglik[1], digits = 15))`;
+  for (n in seq_along(times)) times[n] <- system.time(found <- survreg(formula, lives, dist = "${family}"))[["elapsed"]]
+  cat(1000 * median(times), format(found$loglik[2], digits = 15))`;
+
+/** Weibull lives, each stretched by its covariates and watched for up to `reach`. */
+function manyLives(reach, effects = []) {
+  const random = uniforms(1);
+  return Array.from({ length: LIVES }, () => {
+    const values = effects.map(() => 2 * random() - 1);
+    const stretch = Math.exp(values.reduce((sum, x, j) => sum + effects[j] * x, 0));
+    const [life, end] = [stretch * drawWeibull(random, 1.7, 1000), reach * random()];
+    const covariates = effects.length > 0 && Object.fromEntries(values.map((x, j) => [`x${j}`, x]));
+    return { duration: [Math.min(life, end)], failed: life <= end, covariates };
+  });
+}
+
+function repeated(call) {
+  const runs = Array.from({ length: ROUNDS }, () => once(call));
+  return { result: runs[0].result, time: median(runs.map(({ time }) => time)) };
+}
 
 export function fitAgainstSurvreg({ fit: { fit } }) {
-  const rows = [Infinity, 3000].map((reach) => {
-    const random = uniforms(1);
-    const lives = Array.from({ length: LIVES }, () => {
-      const [life, end] = [drawWeibull(random, 1.7, 1000), reach * random()];
-      return { duration: [Math.min(life, end)], failed: life <= end };
-    });
+  const cases = [
+    ['weibull', Infinity],
+    ['weibull', 3000],
+    ['lognormal', 3000],
+    ['weibull', 3000, [0.5, -0.3, 0.2, 0.1, 0]],
+  ];
+  const rows = cases.map(([family, reach, effects = []]) => {
+    const lives = manyLives(reach, effects);
     const spells = oneState(['hours'], lives);
-    const runs = Array.from({ length: ROUNDS }, () => once(() => fit(spells, { family: 'weibull' })));
-    const ours = median(runs.map(({ time }) => time));
+    const covariates = Object.fromEntries(effects.map((_, j) => [`x${j}`, 'linear']));
+    const ours = repeated(() => fit(spells, { family, covariates }));
 
-    const input = lives.map(({ duration, failed }) => `${duration[0]},${Number(failed)}\n`).join('');
-    const { status, stdout } = spawnSync('Rscript', ['-e', SURVREG], { input, encoding: 'utf8' });
+    const line = ({ duration, failed, covariates }) => [duration[0], Number(failed), ...Object.values(covariates)];
+    const input = lives.map((life) => `${line(life)}\n`).join('');
+    const program = survreg(family, effects.length > 0);
+    const { status, stdout } = spawnSync('Rscript', ['-e', program], { input, encoding: 'utf8' });
     const [theirs, logLikelihood] = status === 0 ? stdout.split(' ').map(Number) : [];
-    if (theirs) checkSame(runs[0].result.logLikelihood, logLikelihood, 'survreg');
+    if (theirs) checkSame(ours.result.logLikelihood, logLikelihood, 'survreg');
     const censored = Math.round((100 * lives.filter(({ failed }) => !failed).length) / LIVES);
-    return [`${censored}%`, showTime(ours), showTime(theirs), showRatio(theirs / ours)];
+    return [family, effects.length, `${censored}%`, showTime(ours.time), showTime(theirs), showRatio(theirs / ours.time)];
   });
-  const header = ['censored', 'fit', 'survreg', 'ratio'];
-  return `Milliseconds for ${LIVES.toLocaleString('en')} exact Weibull lives:\n\n${table(header, rows)}`;
+  const header = ['family', 'covariates', 'censored', 'fit', 'survreg', 'ratio'];
+  return `Milliseconds for ${LIVES.toLocaleString('en')} exact lives:\n\n${table(header, rows)}`;
+}
+
+/** Engines in whole months and miles, as many as a city's buses have had, which wear partly by the mile. */
+function engines() {
+  const random = uniforms(3);
+  const lives = Array.from({ length: SPELLS }, () => {
+    const rate = drawWeibull(random, 2.6, 3300);
+    const [life, end] = [drawWeibull(random, 3.9, 90) * (3000 / rate), 130 * random()];
+    const months = Math.min(life, end);
+    return { duration: [months, months * rate].map(Math.round), failed: life <= end };
+  });
+  return oneState(['months', 'miles'], lives);
+}
+
+export async function jobsAgainstRelease({ fit: now, release }) {
+  const before = (await release()).fit;
+  const [lives, buses] = [oneState(['hours'], manyLives(3000)), engines()];
+  const file = readFileSync('examples/data/engine-lives.csv');
+  const example = now.readSpells(file, { axes: ['months', 'miles'], event: 'replaced', unit: 'unit' });
+  const meanLife = (chain) => chain.sojournMoments(0).mean[0];
+  const jobs = [
+    [`gamma, ${LIVES.toLocaleString('en')} lives`, ROUNDS, ({ fit }) => fit(lives, { family: 'gamma' })],
+    [`accelerated-usage, ${SPELLS} engines`, 2 * ROUNDS, ({ fit }) => fit(buses, { family: 'accelerated-usage' })],
+    ['200 resamples of the example, usage-rate', 2, ({ bootstrap }) => bootstrap(example, meanLife, { family: 'usage-rate', seed: 1 }).fit],
+  ];
+  const rows = jobs.map(([name, rounds, job]) => {
+    const runs = Array.from({ length: rounds }, () => [now, before].map((entry) => once(() => job(entry))));
+    checkSame(runs[0][0].result.logLikelihood, runs[0][1].result.logLikelihood, 'the release');
+    const [ours, theirs] = [0, 1].map((side) => median(runs.map((pair) => pair[side].time)));
+    return [name, showTime(ours), showTime(theirs), showRatio(theirs / ours)];
+  });
+  return `Milliseconds:\n\n${table(['job', 'now', 'the release', 'ratio'], rows)}`;
 }
 
 export async function fitAgainstRelease({ fit: { fit }, release }) {

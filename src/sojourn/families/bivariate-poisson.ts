@@ -4,6 +4,7 @@ import { exp } from '../../math/elementary.js';
 import { logPoissonMass } from '../../math/gamma.js';
 import { binomial, countBelow, sumOver } from '../../math/sums.js';
 import { defineLaw, NEGLIGIBLE } from '../tables.js';
+import type { BackendChoice } from '../../kernels/laws/kernels.js';
 import { univariateLaw } from '../univariate.js';
 import { poisson } from './poisson.js';
 import { type Fitting, type JointFamily, times } from '../family.js';
@@ -25,7 +26,7 @@ export const bivariatePoissonFamily: JointFamily<
     { kind: 'number', key: 'beta', range: POISSON_MEAN, link: 'log', example: 5, stretched: times },
     { kind: 'number', key: 'gamma', range: POISSON_MEAN, link: 'log', example: 2, stretched: times },
   ],
-  law: ({ alpha, beta, gamma }) => bivariatePoissonLaw(alpha, beta, gamma),
+  law: ({ alpha, beta, gamma }, backend) => bivariatePoissonLaw(alpha, beta, gamma, backend),
   marginal(model, axes) {
     const [alpha, beta] = pick([model.alpha, model.beta], axes);
     return axes.length === 1 ? { family: 'poisson', lambda: alpha + model.gamma } : { ...model, alpha, beta };
@@ -41,7 +42,7 @@ export const bivariatePoissonFitting: Fitting<Record<'alpha' | 'beta' | 'gamma',
   },
 };
 
-function bivariatePoissonLaw(alpha: number, beta: number, gamma: number): Law {
+function bivariatePoissonLaw(alpha: number, beta: number, gamma: number, backend: BackendChoice): Law {
   const means = [alpha, beta];
   const own = means.map(poisson);
   const common = poisson(gamma);
@@ -53,7 +54,7 @@ function bivariatePoissonLaw(alpha: number, beta: number, gamma: number): Law {
       const runs = means.map((mean) => massesTo(mean, reach));
       const { first, masses, beyond } = massesTo(gamma, reach);
       const cells = sumOfProducts(cuts, masses, (factor, u, i) =>
-        sortIntoCells(factor, runs[u], first + i, cuts[u]),
+        sortIntoCells(factor, runs[u], first + i, cuts[u]), backend,
       );
       cells[cells.length - 1] += beyond;
       return cells;
@@ -61,7 +62,7 @@ function bivariatePoissonLaw(alpha: number, beta: number, gamma: number): Law {
     marginal: (axes) =>
       axes.length === 1
         ? univariateLaw(poisson(means[axes[0]] + gamma))
-        : bivariatePoissonLaw(beta, alpha, gamma),
+        : bivariatePoissonLaw(beta, alpha, gamma, backend),
     moment([p, q]) {
       const [a, b, c] = [momentsTo(own[0], p), momentsTo(own[1], q), momentsTo(common, p + q)];
       return sumOver(p + 1, (i) =>

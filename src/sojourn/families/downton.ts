@@ -1,6 +1,7 @@
 import type { Law } from '../law.js';
 import { sumOfProducts } from '../products.js';
 import { drawGamma } from '../random.js';
+import type { BackendChoice } from '../../kernels/laws/kernels.js';
 import { exp, log, pow } from '../../math/elementary.js';
 import { sumOver } from '../../math/sums.js';
 import { defineLaw, NEGLIGIBLE } from '../tables.js';
@@ -25,7 +26,7 @@ export const downtonFamily: JointFamily<{ means: number[]; correlation: number }
     { kind: 'number', key: 'means', range: POSITIVE, link: 'log', example: 100, count: 2, stretched: times },
     { kind: 'number', key: 'correlation', range: CORRELATION, link: 'logit', example: 0.5 },
   ],
-  law: ({ means, correlation }) => downtonLaw(means, correlation),
+  law: ({ means, correlation }, backend) => downtonLaw(means, correlation, backend),
   marginal(model, axes) {
     const means = pick(model.means, axes);
     return axes.length === 1 ? { family: 'exponential', mean: means[0] } : { ...model, means };
@@ -42,7 +43,7 @@ export const downtonFitting: Fitting<{ means: number[]; correlation: number }> =
 };
 
 /** Independent gamma laws that share a geometric shape. */
-function downtonLaw(means: readonly number[], correlation: number): Law {
+function downtonLaw(means: readonly number[], correlation: number, backend: BackendChoice): Law {
   const scales = means.map((mean) => mean * (1 - correlation));
   const shape = geometric(1 - correlation);
   const covariance = correlation * means[0] * means[1];
@@ -59,7 +60,7 @@ function downtonLaw(means: readonly number[], correlation: number): Law {
         left = exp(weights.length * log(correlation));
       }
       const cells = sumOfProducts(cuts, weights, (factor, u, i) =>
-        fillCells(factor, gamma(i + 1, scales[u]), cuts[u]),
+        fillCells(factor, gamma(i + 1, scales[u]), cuts[u]), backend,
       );
       cells[cells.length - 1] += left;
       return cells;
@@ -67,7 +68,7 @@ function downtonLaw(means: readonly number[], correlation: number): Law {
     marginal: (axes) =>
       axes.length === 1
         ? univariateLaw(weibull(1, means[axes[0]]))
-        : downtonLaw([means[1], means[0]], correlation),
+        : downtonLaw([means[1], means[0]], correlation, backend),
     moment([p, q]) {
       // Given the shape n, the moment is a polynomial in n with no negative coefficient.
       let polynomial = [1];
