@@ -5,8 +5,8 @@ import { median, showRatio, showTime, table } from './timing.mjs';
 
 const LIVES = 100_000;
 const SPELLS = 300;
-/** The first two calls are not yet optimised, and must not be the median. */
-const ROUNDS = 7;
+/** The first few calls are not yet optimised, and must not be the median. */
+const ROUNDS = 9;
 
 /** The result of a call, and its milliseconds. */
 function once(call) {

@@ -155,14 +155,33 @@ function subtractJets(a: usize, b: usize, stride: usize, count: usize): void {
   }
 }
 
-function productSum(a: usize, b: usize, c: usize, count: usize): f64 {
-  let even = both(0);
-  let odd = both(0);
-  for (let n: usize = 0; n < count; n += 4) {
-    even = add(even, mul(mul(pair(a, n), pair(b, n)), pair(c, n)));
-    odd = add(odd, mul(mul(pair(a, n + 2), pair(b, n + 2)), pair(c, n + 2)));
+/** Four sums run side by side, as each addition waits for the one before. */
+function dot(a: usize, b: usize, count: usize): f64 {
+  let first = both(0);
+  let second = first;
+  let third = first;
+  let fourth = first;
+  for (const end = a + count * 8; a < end; a += 64, b += 64) {
+    first = add(first, mul(v128.load(a), v128.load(b)));
+    second = add(second, mul(v128.load(a, 16), v128.load(b, 16)));
+    third = add(third, mul(v128.load(a, 32), v128.load(b, 32)));
+    fourth = add(fourth, mul(v128.load(a, 48), v128.load(b, 48)));
   }
-  return laneSum(add(even, odd));
+  return laneSum(add(add(first, second), add(third, fourth)));
+}
+
+function multiply(a: usize, b: usize, products: usize, count: usize): void {
+  for (const end = a + count * 8; a < end; a += 32, b += 32, products += 32) {
+    v128.store(products, mul(v128.load(a), v128.load(b)));
+    v128.store(products, mul(v128.load(a, 16), v128.load(b, 16)), 16);
+  }
+}
+
+function addMultiple(sums: usize, factor: v128, column: usize, count: usize): void {
+  for (const end = sums + count * 8; sums < end; sums += 32, column += 32) {
+    v128.store(sums, add(v128.load(sums), mul(factor, v128.load(column))));
+    v128.store(sums, add(v128.load(sums, 16), mul(factor, v128.load(column, 16))), 16);
+  }
 }
 
 function addTo(sums: usize, index: usize, term: f64): void {
@@ -186,15 +205,9 @@ export function addLogTimeSums(
   const jet = predictors + stride * 3;
   const other = jet + stride * 6;
 
-  for (let j: usize = 0; j < size; j++) {
-    const target = j < locations ? predictors : predictors + stride;
-    const column = design + stride * j;
-    const factor = entry(coefficients, j);
-    if (j == 0 || j == locations) for (let n: usize = 0; n < count; n += 2) put(target, n, factor);
-    else
-      for (let n: usize = 0; n < count; n += 2)
-        put(target, n, add(pair(target, n), mul(factor, pair(column, n))));
-  }
+  memory.fill(predictors, 0, stride * 2);
+  for (let j: usize = 0; j < size; j++)
+    addMultiple(j < locations ? predictors : predictors + stride, entry(coefficients, j), design + stride * j, count);
   let perSpread = exp(f64x2.neg(pair(predictors + stride, 0)));
   for (let n: usize = 0; n < count; n += 2) {
     if (size > locations + 1) perSpread = exp(f64x2.neg(pair(predictors + stride, n)));
@@ -208,15 +221,15 @@ export function addLogTimeSums(
     subtractJets(jet, other, stride, count);
   }
 
-  addTo(sums, 0, productSum(block, design, jet, count));
+  addTo(sums, 0, dot(block, jet, count));
+  for (let k: usize = 1; k < 6; k++) multiply(block, jet + stride * k, jet + stride * k, count);
   for (let j: usize = 0; j < size; j++) {
     const column = design + stride * j;
     const ofSpread: usize = j < locations ? 0 : 1;
-    for (let n: usize = 0; n < count; n += 2) put(other, n, mul(pair(block, n), pair(column, n)));
-    addTo(sums, j + 1, productSum(other, design, jet + stride * (ofSpread + 1), count));
+    addTo(sums, j + 1, dot(column, jet + stride * (ofSpread + 1), count));
     for (let k: usize = 0; k <= j; k++) {
-      const bend = jet + stride * (ofSpread + (k < locations ? 3 : 4));
-      addTo(sums, size * (j + 1) + k + 1, productSum(other, design + stride * k, bend, count));
+      if (k == 0 || k == locations) multiply(column, jet + stride * (ofSpread + (k == 0 ? 3 : 4)), other, count);
+      addTo(sums, size * (j + 1) + k + 1, dot(other, design + stride * k, count));
     }
   }
 }

@@ -24,7 +24,7 @@ export function covariatesFlag(): Option {
   );
 }
 
-function readCovariates(text: string, name: string): Map<string, string> {
+export function readCovariates(text: string, name: string): Map<string, string> {
   const values = new Map<string, string>();
   for (const item of readNames(text, name)) {
     // A level may hold "=", as in size=<=20.

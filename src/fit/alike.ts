@@ -1,41 +1,30 @@
-// Finding rows of numbers that are alike, by a hash table with open addressing. A Map takes ten times as long.
+// Finding the rows of a table that are alike, by a hash table with open addressing. A Map takes ten times as long.
 
-const double = /* @__PURE__ */ new Float64Array(1);
-const halves = /* @__PURE__ */ new Int32Array(double.buffer);
+/** For each row, the first that has the same number in every column. */
+export function firstsAlike(columns: readonly (Int32Array | Float64Array)[], rows: number): Int32Array {
+  const hashes = new Int32Array(rows);
+  for (const column of columns) mixIn(hashes, new Int32Array(column.buffer, column.byteOffset), column.BYTES_PER_ELEMENT / 4);
+  const areAlike = (a: number, b: number): boolean => columns.every((column) => Object.is(column[a], column[b]));
 
-/** A hash that takes in one more number. */
-export function mix(hash: number, x: number): number {
-  double[0] = x;
-  const mixed = Math.imul(hash ^ halves[0] ^ Math.imul(halves[1], 0x85ebca6b), 0x9e3779b1);
-  return mixed ^ (mixed >>> 15);
+  /** For each slot, 1 + its row, or 0 if it is free. */
+  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * rows + 1)));
+  const mask = slots.length - 1;
+  const firsts = new Int32Array(rows);
+  for (let row = 0; row < rows; row++) {
+    let slot = hashes[row] & mask;
+    while (slots[slot] > 0 && !(hashes[slots[slot] - 1] === hashes[row] && areAlike(slots[slot] - 1, row)))
+      slot = (slot + 1) & mask;
+    if (slots[slot] === 0) slots[slot] = row + 1;
+    firsts[row] = slots[slot] - 1;
+  }
+  return firsts;
 }
 
-/** Numbers up to `most` kinds of item, in order of first appearance. */
-export class Kinds<Item> {
-  /** The first item of each kind. */
-  readonly firsts: Item[] = [];
-  /** For each slot, 1 + the number of its kind, or 0 if it is free. */
-  private readonly slots: Int32Array;
-  private readonly hashes: Int32Array;
-
-  constructor(
-    most: number,
-    private readonly areAlike: (a: Item, b: Item) => boolean,
-  ) {
-    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * most + 1)));
-    this.hashes = new Int32Array(most);
-  }
-
-  numberOf(item: Item, hash: number): number {
-    const { slots, hashes, firsts } = this;
-    const mask = slots.length - 1;
-    let slot = (hash ^ (hash >>> 17)) & mask;
-    for (; slots[slot] > 0; slot = (slot + 1) & mask) {
-      const kind = slots[slot] - 1;
-      if (hashes[kind] === hash && this.areAlike(firsts[kind], item)) return kind;
-    }
-    hashes[firsts.length] = hash;
-    slots[slot] = firsts.push(item);
-    return firsts.length - 1;
+/** Whole numbers differ only in the high bits of a double, so each step folds those down. */
+function mixIn(hashes: Int32Array, words: Int32Array, width: number): void {
+  for (let row = 0; row < hashes.length; row++) {
+    const high = Math.imul(words[width * (row + 1) - 1], 0x85ebca6b);
+    const mixed = Math.imul(hashes[row] ^ words[width * row] ^ high ^ (high >>> 16), 0x9e3779b1);
+    hashes[row] = mixed ^ (mixed >>> 15);
   }
 }

@@ -5,8 +5,8 @@ import type { Settings } from './options.js';
 import { CENSORED, type Tally } from './tally.js';
 
 /** Whether some spell is censored or entered late: only then does it matter what a reading of a running spell shows. */
-function hasOpenSpells({ cases }: Tally): boolean {
-  return cases.some(({ to, entry }) => to === CENSORED || entry !== undefined);
+function hasOpenSpells({ table }: Tally): boolean {
+  return table.entry !== undefined || table.to.includes(CENSORED);
 }
 
 /** All that a fit's likelihood depends on besides its family, as a phrase. `continuous` is for each clock. */
@@ -22,7 +22,7 @@ export function comparableWith(continuous: readonly boolean[], settings: Setting
     if (unit === 0) return `${name} exact`;
     return `${name} rounded ${isOpen && mode !== 'nearest' ? `${mode} ` : ''}to ${unit}`;
   });
-  const isRead = tally.cases.some(
+  const isRead = axes.length > 1 && tally.cases().find(
     ({ to, duration, entry }) => (to === CENSORED || entry) && duration.filter(Number.isFinite).length > 1,
   );
   const facts = [

@@ -5,7 +5,7 @@ import { refusal } from '../base/notice.js';
 import { placeOf } from '../records/histories.js';
 import type { Spell } from '../records/spells.js';
 import { type Covariate, type CovariateEffect, termsOf } from '../sojourn/covariates.js';
-import { Kinds, mix } from './alike.js';
+import { firstsAlike } from './alike.js';
 
 /** How each column acts on a life. `also` names further parameters that it moves, such as `shape`. */
 export type CovariateOptions = Readonly<
@@ -44,7 +44,8 @@ export function parseCovariates(option: unknown, spells: readonly Spell[]): Cova
       'an effect for each column, such as { temp: "arrhenius" }',
     );
   }
-  return Object.entries(option).map(([name, given]: [string, unknown]) => {
+  const numbers = numbersOf(Object.keys(option), spells);
+  return Object.entries(option).map(([name, given]: [string, unknown], j) => {
     const place = `options.covariates[${show(name)}]`;
     const fields =
       typeof given === 'object' ? checkRecord(given, place, ['effect', 'also']) : { effect: given };
@@ -54,22 +55,18 @@ export function parseCovariates(option: unknown, spells: readonly Spell[]): Cova
       throw unexpected(`${place}.also`, also, 'an array of the names of parameters, such as ["shape"]');
     }
     checkPresent(name, spells);
-    const read = effect === 'factor' ? readLevels(name, spells) : readNumbers(name, effect, spells);
+    const read = effect === 'factor' ? readLevels(name, spells) : readNumbers(name, effect, spells, numbers[j]);
     return { name, effect, also: [...new Set(also)], ...read, ...momentsOf(read.values) };
   });
 }
 
 export function groupsOf(covariates: readonly CovariateColumn[]): Groups {
   if (covariates.length === 0) return { firsts: [0] };
-  const { length } = covariates[0].values;
-  const kinds = new Kinds<number>(length, (a, b) =>
-    covariates.every(({ values }) => values[a] === values[b]),
-  );
-  const hashOf = (n: number): number => covariates.reduce((hash, { values }) => mix(hash, values[n]), 0);
-  return {
-    groupOf: new Int32Array(length).map((_, n) => kinds.numberOf(n, hashOf(n))),
-    firsts: kinds.firsts,
-  };
+  const alike = firstsAlike(covariates.map(({ values }) => values), covariates[0].values.length);
+  const firsts: number[] = [];
+  const groupOf = new Int32Array(alike.length);
+  alike.forEach((first, n) => (groupOf[n] = first === n ? firsts.push(n) - 1 : groupOf[first]));
+  return { groupOf, firsts };
 }
 
 /** A constant column is refused later, and meanwhile has the deviation 1. */
@@ -103,27 +100,49 @@ function badValue(name: string, spells: readonly Spell[], n: number, why: string
   });
 }
 
+/** NaN where a value is no number. One pass serves all columns, as fetching a spell costs more than reading it. */
+function numbersOf(names: readonly string[], spells: readonly Spell[]): Float64Array[] {
+  const columns = names.map(() => new Float64Array(spells.length).fill(NaN));
+  for (let n = 0; n < spells.length && names.length > 0; n++) {
+    const own = spells[n].covariates;
+    let j = -1;
+    // This loop knows where each value lies, and a look-up by name does not.
+    for (const name in own) {
+      j = names[j + 1] === name ? j + 1 : names.indexOf(name);
+      const x = own[name];
+      if (j >= 0 && typeof x === 'number') columns[j][n] = x;
+    }
+  }
+  return columns;
+}
+
+/** Turns the `values` from x into g(x). */
 function readNumbers(
   name: string,
   effect: keyof typeof TAKES,
   spells: readonly Spell[],
+  values: Float64Array,
 ): Pick<CovariateColumn, 'values' | 'range'> {
-  const values = new Float64Array(spells.length);
+  const range = rangeOf(values);
   const covariate = { effect };
+  for (let n = 0; n < values.length && effect !== 'linear'; n++) {
+    const [term] = termsOf(covariate, values[n]);
+    values[n] = Number.isFinite(term) && (effect === 'log' || term > 0) ? term : NaN;
+  }
+  if (!values.includes(NaN)) return { values, range };
+  const n = values.findIndex(Number.isNaN);
+  const hint = typeof spells[n].covariates?.[name] === 'string' ? '; a column of names is a "factor"' : '';
+  throw badValue(name, spells, n, `but the effect "${effect}" needs ${TAKES[effect]}${hint}`);
+}
+
+function rangeOf(values: Float64Array): number[] {
   let least = Infinity;
   let most = -Infinity;
-  for (let n = 0; n < spells.length; n++) {
-    const x = spells[n].covariates?.[name];
-    const term = typeof x !== 'number' ? NaN : effect === 'linear' ? x : termsOf(covariate, x)[0];
-    if (!Number.isFinite(term) || (effect === 'arrhenius' && term < 0)) {
-      const hint = typeof x === 'string' ? '; a column of names is a "factor"' : '';
-      throw badValue(name, spells, n, `but the effect "${effect}" needs ${TAKES[effect]}${hint}`);
-    }
-    values[n] = term;
-    if ((x as number) < least) least = x as number;
-    if ((x as number) > most) most = x as number;
+  for (let n = 0; n < values.length; n++) {
+    if (values[n] < least) least = values[n];
+    if (values[n] > most) most = values[n];
   }
-  return { values, range: [least, most] };
+  return [least, most];
 }
 
 /** The levels are in order of first appearance, but the baseline is the first that has a failure. */

@@ -12,16 +12,9 @@ import { type Maxima, solve } from './parametric/solution.js';
 import { checkFirstSpells } from './parametric/refusals.js';
 import type { Estimate, Fit, FittedTransition } from './result.js';
 import type { Spell, Spells } from '../records/spells.js';
-import {
-  countCases,
-  type Counted,
-  type Departures,
-  departures,
-  groupBy,
-  type Tally,
-  tallySpells,
-  totalCount,
-} from './tally.js';
+import { type StateCases, stateCases } from './parametric/blocks.js';
+import type { Cases } from './table.js';
+import { groupBy, type Tally, tallySpells } from './tally.js';
 import { fingerprintOf, type Uncertainty } from './uncertainty/saved.js';
 
 /** The chain of greatest likelihood within a family. A fit that finds no maximum is a `NOT_CONVERGED` error. */
@@ -42,21 +35,21 @@ export function estimateChain(
   maxima: Maxima = new Map(),
   counts?: ArrayLike<number>,
 ): Estimate {
-  const cases = countCases(tally, counts);
+  const cases = tally.cases(counts);
   const left = statesLeft(cases, tally, settings);
   return settings.rules
     ? estimateOf(solve(left, settings, tally, maxima), settings, tally)
-    : estimateEmpirical(cases, settings, tally);
+    : estimateEmpirical(cases.toArray(), settings, tally);
 }
 
 /** A state that is never left makes its censored spells certain, so they add nothing to the log-likelihood. */
-export function statesLeft(cases: readonly Counted[], tally: Tally, settings: Settings): Departures[] {
+export function statesLeft(cases: Cases, tally: Tally, settings: Settings): StateCases[] {
   if (settings.rules && tally.repair) checkFirstSpells(firstSpells(tally), tally);
-  const left = departures(cases).filter(({ exits }) => exits.length > 0);
+  const left = Array.from(cases.partedBy('from'), ([from, all]) => stateCases(from, all)).filter(({ exits }) => exits.length > 0);
   if (left.length > 0) return left;
   throw new MarkovRenewalError(
     'INVALID_DATA',
-    `Every one of the spells (${totalCount(cases)}) is censored, but a fit needs at least one that finished.`,
+    `Every one of the spells (${cases.total}) is censored, but a fit needs at least one that finished.`,
   );
 }
 
@@ -87,7 +80,7 @@ export function report(estimate: Estimate, tally: Tally, settings: Settings): Fi
     }),
     warnings: spread.warnings,
   };
-  const size = totalCount(tally.cases);
+  const size = tally.cases().total;
   settings.onProgress?.(1);
   return {
     model: {

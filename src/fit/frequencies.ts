@@ -2,6 +2,7 @@
 // entry. With neither it gives plain frequencies.
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import type { Settings } from './options.js';
+import { caseAt } from './table.js';
 import { CENSORED, type Counted, groupBy, showSpell, type Tally, totalCount } from './tally.js';
 
 /** The chance of a jump to `to` after `at` steps. */
@@ -99,7 +100,7 @@ export function frequencies(cases: readonly Counted[], tally: Tally): Frequencie
     if (left === 0) {
       throw new MarkovRenewalError(
         'INVALID_DATA',
-        `${showSpell(tally, tally.cases[tally.caseOf[newcomers[0].spell]])} enters after all that were watched until then had failed, so the product-limit estimate is 0 before it; fit a parametric family, or leave out the earliest spells.`,
+        `${showSpell(tally, caseAt(tally.table, newcomers[0].spell))} enters after all that were watched until then had failed, so the product-limit estimate is 0 before it; fit a parametric family, or leave out the earliest spells.`,
       );
     }
     const change = totalCount(newcomers) - censored;

@@ -57,7 +57,7 @@ export function likelihoodInterval(
     );
   }
   const covariates = checkAskedAt(given.at, tally);
-  const solution = solve(statesLeft(tally.cases, tally, settings), settings, tally, new Map());
+  const solution = solve(statesLeft(tally.cases(), tally, settings), settings, tally, new Map());
   const { dimensions, loss, transitionsAt } = nearFit(solution, settings);
   const initial = startsOf(tally);
   const chainAt = (deviates: Vector): MarkovRenewalChain =>

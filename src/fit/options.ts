@@ -268,9 +268,9 @@ export function familyFor(
   place: string,
   options: Readonly<Record<string, unknown>>,
 ): Form {
-  let form = parseFamily(family, place, tally.axes.length, () => referenceRate(tally.cases));
+  let form = parseFamily(family, place, tally.axes.length, () => referenceRate(tally.cases()));
   if (checkFlag(options.threshold, 'options.threshold')) {
-    const sample = sampleOf(tally.cases, 1).map((item) => ({ ...item, finished: true }));
+    const sample = sampleOf(tally.cases(), 1).map((item) => ({ ...item, finished: true }));
     form = withThreshold(
       form,
       tally.axes.map((_, u) => summarise(sample, u).scale),

@@ -178,7 +178,7 @@ describe('many terms on one curve', () => {
     const readings = Array.from({ length: 400 }, (_, n) => [0.01 + (n * n) / 25_000]);
     const evidence = readings.flatMap((x) => [outlasting(x), { kind: 'box', low: x, high: x, logWidth: -2 }]);
     const law = pointLaw(model);
-    const observe = (add) => evidence.forEach((item) => add({}, 1, item));
+    const observe = ({ add }) => evidence.forEach((item) => add(0, 1, item));
     const terms = termsOf(observe, { clocks: 1, isSmooth: true, onlyStretches: true }).under({
       base: law,
       of: () => law,

@@ -2,7 +2,7 @@
 import { show } from '../../base/errors.js';
 import { refusal } from '../../base/notice.js';
 import type { CovariateColumn } from '../covariates.js';
-import type { Counted } from '../tally.js';
+import type { Cases } from '../table.js';
 
 export interface Column {
   readonly covariate: CovariateColumn;
@@ -17,9 +17,9 @@ export interface Column {
 
 /** The spells that bear on a law. */
 export interface Exposure {
-  readonly failures: readonly (readonly Counted[])[];
+  readonly failures: readonly Cases[];
   /** Those known to have outlasted it. */
-  readonly survivors: readonly (readonly Counted[])[];
+  readonly survivors: readonly Cases[];
   /** For messages, such as ` among the sojourns in "up"`. */
   readonly among: string;
 }
@@ -75,7 +75,7 @@ function levelColumns(covariate: CovariateColumn, exposure: Exposure, isAnchored
   const { levels = [], values } = covariate;
   const [failed, survived] = [exposure.failures, exposure.survivors].map((lists) => {
     const isSeen = levels.map(() => false);
-    for (const cases of lists) for (const { spell } of cases) isSeen[values[spell]] = true;
+    for (const { spells } of lists) for (const spell of spells) isSeen[values[spell]] = true;
     return isSeen;
   });
   const baseline = isAnchored ? 0 : failed.indexOf(true);
@@ -93,7 +93,7 @@ const ENOUGH_ROWS = 2000;
 function checkIndependent(columns: readonly Column[], { failures, survivors, among }: Exposure): void {
   const lists = [...failures, ...survivors];
   const rowsUpTo = (most: number): number[] =>
-    lists.flatMap((cases) => cases.slice(0, most).map(({ spell }) => spell));
+    lists.flatMap((cases) => Array.from(cases.spells.subarray(0, most)));
   const found = findDependent(columns, rowsUpTo(ENOUGH_ROWS)) && findDependent(columns, rowsUpTo(Infinity));
   if (!found) return;
   const [own, ...others] = found.map(({ covariate, level }) => show(nameOf(covariate, level)));

@@ -1,7 +1,7 @@
 // Rough summaries of durations, from which the searches start.
 import { exp } from '../../math/elementary.js';
 import type { Rough } from '../../sojourn/family.js';
-import { CENSORED, type Counted, totalCount } from '../tally.js';
+import { type Cases, CENSORED } from '../table.js';
 
 export interface Item {
   /** NaN on a clock that is unknown. */
@@ -19,43 +19,37 @@ const MOST_ITEMS = 1000;
  * Each case with a `share` of its count. An interval stands at its middle, and a late entry is passed over. Of many
  * cases, one stands for each run of them, and the shortest and the longest stand for themselves.
  */
-export function sampleOf(cases: readonly Counted[], share: number): Sample {
+export function sampleOf(cases: Cases, share: number): Sample {
   if (share === 0) return [];
-  const itemOf = ({ to, duration, upper }: Counted, count: number): Item => ({
-    duration: upper ? duration.map((x, u) => (upper[u] < Infinity ? (x + upper[u]) / 2 : x)) : duration,
-    weight: count * share,
-    finished: to !== CENSORED,
-  });
-  if (cases.length <= MOST_ITEMS) return cases.map((item) => itemOf(item, item.count));
+  const { length, spells, counts } = cases;
+  const itemAt = (k: number, count = counts[spells[k]]): Item => {
+    const { to, duration, upper } = cases.at(k);
+    return {
+      duration: upper ? duration.map((x, u) => (upper[u] < Infinity ? (x + upper[u]) / 2 : x)) : duration,
+      weight: count * share,
+      finished: to !== CENSORED,
+    };
+  };
   const sample: Item[] = [];
-  const [least, most] = [cases[0].duration.map(() => cases[0]), cases[0].duration.map(() => cases[0])];
-  const run = Math.ceil(cases.length / MOST_ITEMS);
-  for (let start = 0; start < cases.length; start += run) {
-    const end = Math.min(start + run, cases.length);
+  const run = Math.ceil(length / MOST_ITEMS);
+  for (let start = 0; start < length; start += run) {
+    const end = Math.min(start + run, length);
     let count = 0;
-    for (let n = start; n < end; n++) {
-      const { duration } = cases[n];
-      count += cases[n].count;
-      for (let u = 0; u < duration.length; u++) {
-        if (duration[u] < least[u].duration[u]) least[u] = cases[n];
-        if (duration[u] > most[u].duration[u]) most[u] = cases[n];
-      }
-    }
+    for (let k = start; k < end; k++) count += counts[spells[k]];
     // The place moves from run to run, in case the rows come in a cycle.
-    sample.push(itemOf(cases[start + (sample.length % (end - start))], count));
+    sample.push(itemAt(start + (sample.length % (end - start)), count));
   }
-  return sample.concat([...least, ...most].map((item) => itemOf(item, item.count)));
+  const extremes = run > 1 ? cases.table.duration.flatMap((_, u) => cases.extremes(u)) : [];
+  return sample.concat(extremes.map((k) => itemAt(k)));
 }
 
 /** The median rate of use on two clocks, to one significant digit. */
-export function referenceRate(cases: readonly Counted[]): number {
-  const rateOf = ({ duration: [age, usage] }: Counted): number => usage / age;
-  const known = cases
-    .filter((item) => rateOf(item) > 0 && rateOf(item) < Infinity)
-    .sort((a, b) => rateOf(a) - rateOf(b));
-  let left = totalCount(known) / 2;
-  const median = known.find(({ count }) => (left -= count) <= 0);
-  return median ? Number(rateOf(median).toPrecision(1)) : 1;
+export function referenceRate({ table, spells, counts }: Cases): number {
+  const rateOf = (n: number): number => table.duration[1][n] / table.duration[0][n];
+  const known = spells.filter((n) => rateOf(n) > 0 && rateOf(n) < Infinity).sort((a, b) => rateOf(a) - rateOf(b));
+  let left = known.reduce((total, n) => total + counts[n], 0) / 2;
+  const median = known.find((n) => (left -= counts[n]) <= 0);
+  return median === undefined ? 1 : Number(rateOf(median).toPrecision(1));
 }
 
 export function mapSample(sample: Sample, map: (duration: readonly number[]) => number[]): Sample {

@@ -2,28 +2,34 @@
 // with its exact score and information. A covariate is one more column of μ or of log σ.
 import type { BackendChoice } from '../../kernels/laws/kernels.js';
 import type { LogTime } from '../../sojourn/law.js';
-import { logTimeSums, type Rows, TERM_KINDS, type TermKind } from '../../kernels/laws/likelihood.js';
+import { logTimeSums, type Rows, takeLogs, TERM_KINDS, type TermKind } from '../../kernels/laws/likelihood.js';
+import { sum } from '../../math/lists.js';
+import { weightedTotal } from '../../math/sums.js';
 import { isMargin } from '../../sojourn/likelihood/margin.js';
 import { pointLaw } from '../../sojourn/likelihood/of-model.js';
+import type { Reach } from '../../sojourn/likelihood/point-law.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { type Column, valuesIn } from '../family/design.js';
 import type { Form } from '../family/form.js';
 import { sojournWhere } from '../family/regression.js';
 import { type Derivatives, moved } from '../optimise/derivatives.js';
 import type { Vector } from '../optimise/matrices.js';
-import type { AddTerm } from './terms.js';
+import type { Cases } from '../table.js';
+import type { Sink } from './terms.js';
 
 /** None where the family or some evidence is of another kind. It gives none at a point where a term underflows. */
 export function logTimeLikelihood(
   form: Form,
-  observe: (add: AddTerm) => void,
+  observe: (sink: Sink) => void,
   backend: BackendChoice,
 ): ((point: Vector) => Derivatives | undefined) | undefined {
   const linear = linearFormOf(form);
   const gathered = linear && gather(observe);
   if (!linear || !gathered) return undefined;
   const { standard, columns, locations, origin, slots } = linear;
-  const parts = gathered.lists.map((list) => rowsOf(list, columns));
+  const parts = gathered.lists.map((list) => rowsOf(list, columns, backend));
+  // The kernel's densities are those of log X.
+  const constant = gathered.logWidths - sum(parts.map(({ kind, weights, low }) => (kind === 'at' ? weightedTotal(weights, low) : 0)));
   const size = columns.length;
   return (point) => {
     const coefficients = Float64Array.from(origin);
@@ -33,7 +39,7 @@ export function logTimeLikelihood(
     const [score, bends] = [sums.subarray(1), sums.subarray(1 + size)];
     const bend = (j: number, k: number): number => bends[Math.max(j, k) * size + Math.min(j, k)];
     return {
-      value: sums[0] + gathered.constant,
+      value: sums[0] + constant,
       slope: slots.map(({ place, sign }) => sign * score[place]),
       information: slots.map((a) => slots.map((b) => -a.sign * b.sign * bend(a.place, b.place))),
     };
@@ -100,68 +106,67 @@ function linearFormOf(form: Form): LinearForm | undefined {
   };
 }
 
-/** The terms of one kind. Its columns have room for more. */
-interface List {
-  readonly kind: TermKind;
+/** Some terms of one kind, with room for more. Where they have one time, `low` and `high` are one column. */
+interface List extends Omit<Rows, 'design'> {
   count: number;
-  spells: Int32Array;
-  weights: Float64Array;
-  low: Float64Array;
-  high: Float64Array;
+  readonly spells: Int32Array;
 }
 
-/** `constant` is the part of the log-likelihood that no parameter moves. */
-function gather(observe: (add: AddTerm) => void): { lists: List[]; constant: number } | undefined {
-  const none = new Float64Array(0);
-  const [at, beyond, within, below] = TERM_KINDS.map((kind): List => ({
-    kind,
-    count: 0,
-    spells: new Int32Array(0),
-    weights: none,
-    low: none,
-    high: none,
-  }));
-  // The sum is in an array, as a variable that a closure shares would be allocated anew at each change.
-  const constant = Float64Array.of(0);
+/** A list is never copied to grow: another follows it, with twice the room up to this. */
+const MOST_ROOM = 8192;
+
+function listOf(kind: TermKind, room: number): List {
+  const all = new Float64Array((kind === 'within' ? 3 : 2) * room);
+  const [weights, low, high] = [all.subarray(0, room), all.subarray(room, 2 * room), all.subarray(all.length - room)];
+  return { kind, count: 0, spells: new Int32Array(room), weights, low, high };
+}
+
+/** None where some evidence is no box, or has no chance. `logWidths` is the weighted sum of theirs. */
+function gather(observe: (sink: Sink) => void): { lists: List[]; logWidths: number } | undefined {
+  const lists: List[] = [];
+  const latest = Object.fromEntries(TERM_KINDS.map((kind) => [kind, listOf(kind, 0)]));
+  let logWidths = 0;
   let isSound = true;
-  observe(({ spell }, weight, evidence) => {
-    if (evidence.kind !== 'box') return void (isSound = false);
-    const low = evidence.low[0];
-    const high = evidence.high[0];
-    if (!(high > 0)) return void (isSound = false);
-    if (low === high) {
-      const log = Math.log(low);
-      constant[0] += weight * (evidence.logWidth - log);
-      append(at, spell, weight, log, 0);
-    } else if (high === Infinity) {
-      if (low > 0) append(beyond, spell, weight, Math.log(low), 0);
-    } else if (low > 0) append(within, spell, weight, Math.log(low), Math.log(high));
-    else append(below, spell, weight, 0, Math.log(high));
+  observe({
+    addPlain: (cases, reach) => lists.push(plainList(cases, reach)),
+    add(spell, weight, evidence) {
+      if (evidence.kind !== 'box' || !(evidence.high[0] > 0)) return void (isSound = false);
+      const low = evidence.low[0];
+      const high = evidence.high[0];
+      if (low <= 0 && high === Infinity) return;
+      const kind = low === high ? 'at' : high === Infinity ? 'beyond' : low > 0 ? 'within' : 'below';
+      let list = latest[kind];
+      if (list.count === list.spells.length)
+        lists.push((latest[kind] = list = listOf(kind, Math.min(2 * list.count || 256, MOST_ROOM))));
+      const n = list.count++;
+      list.spells[n] = spell;
+      list.weights[n] = weight;
+      list.high[n] = high;
+      if (kind !== 'below') list.low[n] = low;
+      if (evidence.logWidth !== 0) logWidths += weight * evidence.logWidth;
+    },
   });
-  const lists = [at, beyond, within, below].filter(({ count }) => count > 0);
-  return isSound ? { lists, constant: constant[0] } : undefined;
+  return isSound ? { lists, logWidths } : undefined;
 }
 
-function append(list: List, spell: number, weight: number, low: number, high: number): void {
-  const n = list.count++;
-  if (n === list.spells.length) {
-    const { spells } = list;
-    list.spells = new Int32Array(8 * n + 256);
-    list.spells.set(spells);
-    for (const key of ['weights', 'low', 'high'] as const) {
-      const longer = new Float64Array(list.spells.length);
-      longer.set(list[key]);
-      list[key] = longer;
-    }
+function plainList({ table, spells, counts }: Cases, reach: Reach): List {
+  const list = listOf(reach, spells.length);
+  const [readings] = table.duration;
+  let count = 0;
+  for (let k = 0; k < spells.length; k++) {
+    const spell = spells[k];
+    if (readings[spell] === 0 && reach === 'beyond') continue;
+    list.spells[count] = spell;
+    list.weights[count] = counts[spell];
+    list.low[count++] = readings[spell];
   }
-  list.spells[n] = spell;
-  list.weights[n] = weight;
-  list.low[n] = low;
-  list.high[n] = high;
+  return { ...list, count };
 }
 
-function rowsOf({ kind, count, spells, weights, low, high }: List, columns: LinearForm['columns']): Rows {
-  const own = spells.subarray(0, count);
-  const design = columns.map((column) => column && valuesIn(column, own));
-  return { kind, weights: weights.subarray(0, count), low, high, design };
+/** It takes the logarithms of the list's times in place. */
+function rowsOf(list: List, columns: LinearForm['columns'], backend: BackendChoice): Rows {
+  const [weights, low, high] = [list.weights, list.low, list.high].map((column) => column.subarray(0, list.count));
+  for (const times of list.kind === 'within' ? [low, high] : [low]) takeLogs(backend, times);
+  const spells = list.spells.subarray(0, list.count);
+  return { kind: list.kind, weights, low, high, design: columns.map((column) => column && valuesIn(column, spells)) };
 }

@@ -1,7 +1,7 @@
 // What a spell's readings show of its sojourn, given how they were rounded, censored and limited.
 import { gaussRule } from '../../math/quadrature.js';
 import { type Observing, SHARE_BELOW } from '../options.js';
-import type { Case } from '../tally.js';
+import type { Case } from '../table.js';
 import { type Evidence, IMPOSSIBLE, outlasting, type Readings } from './evidence.js';
 
 const NO_END = [Infinity];

@@ -1,6 +1,7 @@
 // The terms of many spells at once. Each is offered to the quick ways in turn, and what none takes is worked out alone.
 import { sumOver } from '../../math/sums.js';
-import type { Counted } from '../tally.js';
+import type { Reach } from '../../sojourn/likelihood/point-law.js';
+import type { Cases } from '../table.js';
 import { type Layout, type Single, termOf } from './batch.js';
 import { curves } from './curves.js';
 import type { Evidence } from './evidence.js';
@@ -8,10 +9,17 @@ import type { Laws } from './laws.js';
 import { nodes } from './nodes.js';
 
 /** `weight` is the power to which the spell's chance enters the likelihood: its count, or minus that to divide by it. */
-export type AddTerm = (spell: Counted, weight: number, evidence: Evidence) => void;
+export type AddTerm = (spell: number, weight: number, evidence: Evidence) => void;
+
+/** Takes the terms of a likelihood. */
+export interface Sink {
+  readonly add: AddTerm;
+  /** Where it has a quicker way with cases on one clock that each end exactly at their reading, or beyond it. */
+  addPlain?(cases: Cases, reach: Reach): void;
+}
 
 export interface Terms {
-  readonly spells: readonly Counted[];
+  readonly spells: readonly number[];
   readonly weights: readonly number[];
   /** The logarithm of each one's chance. */
   under(laws: Laws): Float64Array;
@@ -19,20 +27,21 @@ export interface Terms {
   total(laws: Laws): number;
 }
 
-export function termsOf(observe: (add: AddTerm) => void, layout: Layout): Terms {
+export function termsOf(observe: (sink: Sink) => void, layout: Layout): Terms {
   const { clocks, isSmooth, hasInLogs, onlyStretches, groupOf } = layout;
-  const spells: Counted[] = [];
+  const spells: number[] = [];
   const weights: number[] = [];
   const singles: Single[] = [];
   const onCurves = isSmooth ? curves(layout) : undefined;
   const onNodes = clocks === 2 && hasInLogs && onlyStretches ? nodes() : undefined;
-  observe((spell, weight, evidence) => {
+  const add: AddTerm = (spell, weight, evidence) => {
     const place = spells.push(spell) - 1;
-    const group = groupOf ? groupOf[spell.spell] : 0;
+    const group = groupOf ? groupOf[spell] : 0;
     weights.push(weight);
     if (onCurves?.takes(place, group, evidence) || onNodes?.takes(place, group, evidence)) return;
     singles.push({ place, group, evidence });
-  });
+  };
+  observe({ add });
   const batches = [onCurves, onNodes].flatMap((gatherer) => gatherer?.batches(weights, singles) ?? []);
   return {
     spells,

@@ -1,7 +1,7 @@
 // What a spell shows as a part of its unit's history: it may start at a rounded reading, and share the unit's rate of use.
 import { gaussRule } from '../../math/quadrature.js';
 import { type Observing, SHARE_BELOW } from '../options.js';
-import type { Case } from '../tally.js';
+import type { Case } from '../table.js';
 import type { Evidence, Readings } from './evidence.js';
 import { admitted, ended, running } from './readings.js';
 

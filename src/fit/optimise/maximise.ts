@@ -27,8 +27,9 @@ const LARGEST_VARIANCE = 1e3;
 /** The rise still expected, at which a search ends: within about a thousandth of a standard error, or far nearer. */
 const SETTLED = { roughly: 1e-6, exactly: 1e-12 };
 
-export function maximise(surface: Surface, start: Vector): Outcome {
-  return byNewton(surface, start, SETTLED.exactly) ?? byDifferences(surface.objective, start);
+/** Newton's method may stop once it expects a rise below `tolerance`, which it then adds unseen. */
+export function maximise(surface: Surface, start: Vector, tolerance = SETTLED.exactly): Outcome {
+  return byNewton(surface, start, tolerance) ?? byDifferences(surface.objective, start);
 }
 
 function byNewton({ derivatives }: Surface, start: Vector, tolerance: number): Outcome | undefined {

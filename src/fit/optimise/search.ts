@@ -116,6 +116,7 @@ export function maximiseHolding(
   { objective, derivatives }: Surface,
   start: Vector,
   isHeld: (index: number) => boolean,
+  tolerance?: number,
 ): Outcome {
   const free = [...start.keys()].filter((i) => !isHeld(i));
   const places = start.map((_, i) => free.indexOf(i));
@@ -132,7 +133,7 @@ export function maximiseHolding(
     objective: (part) => objective(pointOf(part)),
     derivatives: derivatives && ((part) => narrowed(derivatives(pointOf(part)))),
   };
-  const { point, value, metric } = maximise(surface, pick(start, free));
+  const { point, value, metric } = maximise(surface, pick(start, free), tolerance);
   if (!metric) return { point: pointOf(point), value };
   const covariance: Matrix = places.map((place) =>
     place < 0 ? start.map(() => 0) : widen(metric.covariance[place], () => 0),

@@ -35,8 +35,8 @@ export function hasFreeThreshold({ form }: Unknown): boolean {
   return form.free.some(({ path }) => path[0] === 'shift');
 }
 
-export function doubtsOnWeights({ spells }: Tally): string[] {
-  if (spells.every(({ weight = 1 }) => weight === 1)) return [];
+export function doubtsOnWeights({ table }: Tally): string[] {
+  if (!table.isWeighted) return [];
   return [
     'Standard errors and tests take a weight for so many like spells; where it says how many units a sampled one stands for, they are too hopeful, and bootstrap gives the interval.',
   ];
@@ -46,7 +46,7 @@ export function doubtsOnUnitRates({ usageRate }: Settings, tally: Tally): string
   if (usageRate !== 'per-unit') return [];
   const { previous, unitOf } = tally.histories();
   const unread = tally.spells.flatMap((_, n) =>
-    previous[n] === NO_SPELL || tally.cases[tally.caseOf[n]].rate ? [] : unitOf[n],
+    previous[n] === NO_SPELL || tally.table.rates?.[n] ? [] : unitOf[n],
   );
   if (unread.length === 0) return [];
   return [

@@ -10,7 +10,7 @@ import type { Derivatives, Surface } from '../optimise/derivatives.js';
 import type { Vector } from '../optimise/matrices.js';
 import type { Kind, Search } from '../optimise/search.js';
 import type { Settings } from '../options.js';
-import { type Counted, type Tally, totalCount } from '../tally.js';
+import type { Tally } from '../tally.js';
 import { type Block, exitCounts, type Source, type Unknown } from './blocks.js';
 import { raceTerms, tiedTerms } from './joint-terms.js';
 import { type Candidate, lawLikelihood } from './law-likelihood.js';
@@ -23,7 +23,7 @@ export interface BlockLikelihood extends Search {
   unpack(point: Vector): { laws: Vector[]; probabilities: number[][] };
   starts(): Vector[];
   /** A spell that has no chance at `point`, with its law. */
-  impossible(point: Vector): { spell: Counted; law: Unknown } | undefined;
+  impossible(point: Vector): { spell: number; law: Unknown } | undefined;
 }
 
 export function blockLikelihood(block: Block, settings: Settings, tally: Tally): BlockLikelihood {
@@ -54,7 +54,7 @@ export function blockLikelihood(block: Block, settings: Settings, tally: Tally):
     };
   };
 
-  const evaluate = (point: Vector): { value: number; spell?: () => Counted | undefined; law?: Unknown } => {
+  const evaluate = (point: Vector): { value: number; spell?: () => number | undefined; law?: Unknown } => {
     const { laws: coordinates, probabilities } = unpack(point);
     const candidates: Candidate[] = [];
     for (const [i, part] of parts().entries()) {
@@ -95,7 +95,7 @@ export function blockLikelihood(block: Block, settings: Settings, tally: Tally):
       return own.map((start, n) => (height(others[n]) > height(start) ? others[n] : start));
     });
     const ofExits = tied.map((source, s) => {
-      const taken = takes(source) ? totalCount(source.censored) : 0;
+      const taken = takes(source) ? source.censored.total : 0;
       const [first, ...others] = counts[s].map((count, j) => count + taken * shareOf(source, j));
       return [others.map((count) => Math.log(count / first))];
     });
@@ -121,7 +121,7 @@ export function blockLikelihood(block: Block, settings: Settings, tally: Tally):
     impossible(point) {
       const { spell: find, law } = evaluate(point);
       const spell = find?.();
-      return spell && law && { spell, law };
+      return spell === undefined ? undefined : law && { spell, law };
     },
   };
 }
@@ -145,7 +145,7 @@ function exactDerivatives(
   settings: Settings,
 ): Surface['derivatives'] {
   const each = laws.flatMap(
-    (law) => logTimeLikelihood(law.form, (add) => addOwnSpells(law, settings, add), settings.backend) ?? [],
+    (law) => logTimeLikelihood(law.form, (sink) => addOwnSpells(law, settings, sink), settings.backend) ?? [],
   );
   if (each.length < laws.length) return undefined;
   // A start is tried before the search from it begins.

@@ -7,7 +7,8 @@ import { designOf, type Exposure } from '../family/design.js';
 import type { Form } from '../family/form.js';
 import { withCovariates } from '../family/regression.js';
 import { type Scope, scopeOf, type Settings, showScope } from '../options.js';
-import { type Departures, groupBy, type Tally, totalCount } from '../tally.js';
+import { Cases, CENSORED, NONE } from '../table.js';
+import { type Departures, groupBy, type Tally } from '../tally.js';
 
 /** A law to estimate. */
 export interface Unknown {
@@ -19,8 +20,20 @@ export interface Unknown {
   readonly uses: { readonly source: Source; readonly exit: number }[];
 }
 
+export interface StateCases extends Departures<Cases> {
+  readonly all: Cases;
+  readonly truncated: Cases;
+}
+
+export function stateCases(from: number, all: Cases): StateCases {
+  const ends = all.partedBy('to');
+  const exits = [...ends].flatMap(([to, cases]) => (to === CENSORED ? [] : { to, cases }));
+  const censored = ends.get(CENSORED) ?? new Cases(all.table, NONE, all.counts);
+  return { from, all, exits, censored, late: all.having('entry'), truncated: all.having('truncation') };
+}
+
 /** A state with the law of each of its exits. */
-export interface Source extends Departures {
+export interface Source extends StateCases {
   readonly laws: readonly Unknown[];
   /** `tied`: it has spells whose law is not known. `race`: its laws compete. `apart`: neither. */
   readonly kind: 'tied' | 'race' | 'apart';
@@ -33,7 +46,7 @@ export interface Block {
 }
 
 export function findBlocks(
-  states: readonly Departures[],
+  states: readonly StateCases[],
   settings: Settings,
   tally: Tally,
 ): { sources: Source[]; blocks: Block[] } {
@@ -108,12 +121,12 @@ function formFor(scope: Scope, { rules = [], rounding }: Settings, tally: Tally)
   return form;
 }
 
-export function exitCounts({ exits }: Departures): number[] {
-  return exits.map(({ cases }) => totalCount(cases));
+export function exitCounts({ exits }: Source): number[] {
+  return exits.map(({ cases }) => cases.total);
 }
 
 export function finishedCount({ uses }: Unknown): number {
-  return uses.reduce((sum, { source, exit }) => sum + totalCount(source.exits[exit].cases), 0);
+  return uses.reduce((sum, { source, exit }) => sum + source.exits[exit].cases.total, 0);
 }
 
 export function showLaw(law: Unknown, tally: Tally): string {

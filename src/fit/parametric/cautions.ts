@@ -10,7 +10,8 @@ import type { Outcome } from '../optimise/maximise.js';
 import { isPeak, type Peak } from '../optimise/search.js';
 import { type Settings, showScope } from '../options.js';
 import type { FittedParameter, FittedTransition } from '../result.js';
-import { casesOf, type Counted, groupBy, type Tally, totalCount } from '../tally.js';
+import { type Cases, CENSORED, type Counted } from '../table.js';
+import { groupBy, type Tally, totalCount } from '../tally.js';
 import { type Block, exitCounts, finishedCount, showLaw, type Source, type Unknown } from './blocks.js';
 import type { Parameter } from './parameters.js';
 
@@ -105,12 +106,7 @@ export function farMeans(
   sources: readonly Source[],
   tally: Tally,
 ): string[] {
-  const longest = new Map(
-    sources.map((source) => [
-      source,
-      longestOf([...source.exits.map(({ cases }) => cases), source.censored]),
-    ]),
-  );
+  const longest = new Map(sources.map((source) => [source, longestOf(source.all)]));
   const sentences = new Map<Unknown, string>();
   for (const [law, model] of sojourns) {
     // Without censoring a mean follows the data, and a law that is held fixed is the user's own. Under a cure share it
@@ -152,20 +148,14 @@ function meanOf(model: SojournModel, axis: number, axes: number): number {
 }
 
 /** On each clock; an unknown reading does not count. */
-function longestOf(lists: readonly (readonly Counted[])[]): number[] {
-  const longest = Float64Array.from(lists[0][0].duration, () => 0);
-  for (const cases of lists) {
-    for (const { duration } of cases) {
-      for (let u = 0; u < longest.length; u++) if (duration[u] > longest[u]) longest[u] = duration[u];
-    }
-  }
-  return [...longest];
+function longestOf(cases: Cases): number[] {
+  return cases.table.duration.map((_, u) => cases.at(cases.extremes(u)[1]).duration[u] || 0);
 }
 
 /** The rates of failed units alone look the same whether heavy use is common or whether it shortens life. */
 export function doubtsOnExponent(laws: readonly Unknown[], tally: Tally): string[] {
   const isUnread = ({ source: { censored } }: Unknown['uses'][number]): boolean =>
-    censored.length > 0 && censored.every(({ duration }) => duration.some(Number.isNaN));
+    censored.length > 0 && !censored.find(({ duration }) => !duration.some(Number.isNaN));
   return laws
     .filter(
       ({ form, uses }) => form.free.some(({ path }) => path.at(-1) === 'exponent') && uses.every(isUnread),
@@ -199,12 +189,12 @@ export function doubtsOnRounding(
   { axes, covariates, spells }: Tally,
 ): string[] {
   const hasZeros = ({ exits }: Source): boolean =>
-    exits.some(({ cases }) => cases.some(({ duration, upper }) => upper ?? duration[0] < unit / 2));
+    exits.some(({ cases }) => cases.find(({ duration, upper }) => upper ?? duration[0] < unit / 2));
   if (unit === 0 || isModeGiven || sources.some(hasZeros)) return [];
   const watched = new Map(
     sources.map((source) => [
       source.from,
-      totalCount(casesOf(source).filter(({ duration, entry }) => !entry && duration[0] > 0)),
+      source.all.filter(({ duration, entry }) => !entry && duration[0] > 0).total,
     ]),
   );
   const count = covariates.length > 0 ? Math.min(spells.length, SOME_SPELLS) : 1;
@@ -230,10 +220,10 @@ export function doubtsOnRounding(
 /** On several clocks the estimates depend on what a censored spell shows, and the default is only a guess. */
 export function doubtsOnCensoring(sources: readonly Source[], settings: Settings, tally: Tally): string[] {
   if (tally.axes.length === 1) return [];
-  const censored = sources.flatMap((source) => source.censored);
+  const isAnyCensored = (test: (item: Counted) => boolean): boolean => sources.some(({ censored }) => censored.find(test));
   const doubts: string[] = [];
   const unread = tally.axes.find(
-    (_, u) => u > 0 && censored.some(({ duration }) => Number.isNaN(duration[u])),
+    (_, u) => u > 0 && isAnyCensored(({ duration }) => Number.isNaN(duration[u])),
   );
   if (unread !== undefined && !tally.limits) {
     doubts.push(
@@ -248,7 +238,7 @@ export function doubtsOnCensoring(sources: readonly Source[], settings: Settings
     );
   } else if (
     settings.censoring === 'outlasted' &&
-    censored.some(({ duration }) => duration.filter(Number.isFinite).length > 1)
+    isAnyCensored(({ duration }) => duration.filter(Number.isFinite).length > 1)
   ) {
     doubts.push(
       'Censored spells were taken to show only that they outlast their readings; where a reading shows a steady rate of use, as when watching ends on a date, set options.censoring to "proportional".',
@@ -261,10 +251,10 @@ export function doubtsOnCensoring(sources: readonly Source[], settings: Settings
 const MANY_ALIKE = 5;
 
 /** Readings at which many spells of a state are censored and within which all the others finished. */
-function sharedLimit({ exits, censored }: Source): Pick<Counted, 'count' | 'duration'> | undefined {
-  const longest = longestOf(exits.map(({ cases }) => cases));
+function sharedLimit({ all, censored }: Source): Pick<Counted, 'count' | 'duration'> | undefined {
+  const longest = longestOf(all.filter(({ to }) => to !== CENSORED));
   const beyond = censored.filter(({ duration }) => duration.every((x, u) => x >= longest[u]));
-  return [...groupBy(beyond, ({ duration }) => duration.join()).values()]
+  return [...groupBy(beyond.toArray(), ({ duration }) => duration.join()).values()]
     .map((same) => ({ count: totalCount(same), duration: same[0].duration }))
     .find(({ count }) => count >= MANY_ALIKE);
 }

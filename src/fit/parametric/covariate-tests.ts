@@ -48,16 +48,17 @@ function heightWithout(covariate: CovariateColumn, { block, likelihood, best }: 
     metric.covariance.map((row) => dot(pulls, pick(row, dropped))),
     -1,
   );
-  const isSlight = dot(pulls, pick(point, dropped)) / 2 < SLIGHT;
+  const loss = dot(pulls, pick(point, dropped)) / 2;
   const isHeld = (i: number): boolean => dropped.includes(i) || likelihood.kinds[i] === 'whole';
   const from = (start: Vector): Outcome =>
     maximiseHolding(
       likelihood,
       start.map((x, i) => (dropped.includes(i) ? 0 : x)),
       isHeld,
+      1e-9 + 3e-4 * loss,
     );
   // With exact derivatives there is one peak. Otherwise a strong effect leaves the fit's own far behind.
-  const first = isSlight ? from(near) : likelihood.derivatives && from(point);
+  const first = loss < SLIGHT || likelihood.derivatives ? from(near) : undefined;
   if (first && isPeak(first)) return first.value;
   return Math.max(first?.value ?? -Infinity, ...likelihood.starts().map((start) => from(start).value));
 }

@@ -45,7 +45,7 @@ export function raceTerms(source: Source, settings: Settings, tally: Tally): Joi
     under(candidates) {
       const { groupOf } = tally.groups();
       return Float64Array.from(finishes, ({ spell, evidence, winner }) => {
-        const entrants = candidates.map(({ laws }) => laws.of(groupOf?.[spell.spell] ?? 0));
+        const entrants = candidates.map(({ laws }) => laws.of(groupOf?.[spell] ?? 0));
         return orImpossible(
           logChance(evidence, raceLaw(entrants, winner, how.continuous[0], how.spreads[0])),
         );

@@ -1,10 +1,9 @@
 // The part of a block's log-likelihood that one law decides.
 import type { Groups } from '../covariates.js';
 import { type Laws, lawsOf, onlyStretches } from '../likelihood/laws.js';
-import { type AddTerm, type Terms, termsOf } from '../likelihood/terms.js';
+import { type Terms, termsOf } from '../likelihood/terms.js';
 import type { Vector } from '../optimise/matrices.js';
 import type { Settings } from '../options.js';
-import type { Counted } from '../tally.js';
 import type { Source, Unknown } from './blocks.js';
 import { addOpenSpells, addOwnSpells } from './observations.js';
 
@@ -18,7 +17,7 @@ export interface Candidate {
 }
 
 export type LawValue =
-  Candidate | { readonly laws?: undefined; readonly impossible?: () => Counted | undefined };
+  Candidate | { readonly laws?: undefined; readonly impossible?: () => number | undefined };
 
 export interface LawLikelihood {
   at(point: Vector): LawValue;
@@ -42,10 +41,10 @@ export function lawLikelihood(
     onlyStretches: onlyStretches(form),
     groupOf: groups.groupOf,
   };
-  const own = termsOf((add) => addOwnSpells(unknown, settings, add), layout);
+  const own = termsOf((sink) => addOwnSpells(unknown, settings, sink), layout);
   const tied = uses.map(({ source }) => source).filter(({ kind }) => kind === 'tied');
   const openOf = (source: Source): Terms =>
-    termsOf((add: AddTerm) => addOpenSpells(source, form, settings, add), layout);
+    termsOf((sink) => addOpenSpells(source, form, settings, sink), layout);
   const open = new Map(tied.map((source) => [source, openOf(source)]));
 
   const evaluate = (point: Vector): LawValue => {

@@ -3,7 +3,7 @@ import type { Form } from '../family/form.js';
 import { covariance, type Sample, sampleOf } from '../family/sample.js';
 import { type Evidence, outlasting } from '../likelihood/evidence.js';
 import { outrun } from '../likelihood/race.js';
-import type { AddTerm } from '../likelihood/terms.js';
+import type { AddTerm, Sink } from '../likelihood/terms.js';
 import {
   evidenceOfAdmission,
   evidenceOfEnd,
@@ -11,18 +11,19 @@ import {
   evidenceOfSuspension,
 } from '../likelihood/unit.js';
 import type { Observing, Settings } from '../options.js';
-import { type Counted, joined } from '../tally.js';
+import type { Reach } from '../../sojourn/likelihood/point-law.js';
+import { type Cases, isPlain } from '../table.js';
 import type { Source, Unknown } from './blocks.js';
 
 /** `finished` are the spells whose spread tells how fine the rounding is. */
 function observing(
   { continuous }: Form,
   settings: Settings,
-  finished: readonly (readonly Counted[])[],
+  finished: readonly Cases[],
 ): Observing {
   const { censoring, roundingMode, isMinimal } = settings;
   const rounding = settings.rounding.map((unit, u) => (continuous[u] ? unit : 0));
-  const sample = rounding.some(Boolean) ? joined(finished.map((cases) => sampleOf(cases, 1))) : [];
+  const sample = rounding.some(Boolean) ? finished.flatMap((cases) => sampleOf(cases, 1)) : [];
   const spreads = rounding.map((_, u) => Math.sqrt(covariance(sample, u, u)));
   return { censoring, rounding, roundingMode, continuous, isMinimal, spreads };
 }
@@ -35,17 +36,25 @@ export function observingOf(source: Source, form: Form, settings: Settings): Obs
   );
 }
 
+function addCases(cases: Cases, reach: Reach, how: Observing, { add, addPlain }: Sink): void {
+  if (addPlain && isPlain(cases.table) && how.rounding[0] === 0) return addPlain(cases, reach);
+  const evidenceOf = reach === 'at' ? evidenceOfEnd : evidenceOfSuspension;
+  cases.forEach((item) => add(item.spell, item.count, evidenceOf(item, how)));
+}
+
 /** The spells of a state whose next state is open: the censored ones, and all as they were when they came into the records. */
-export function addOpenSpells(source: Source, form: Form, settings: Settings, add: AddTerm): void {
+export function addOpenSpells(source: Source, form: Form, settings: Settings, sink: Sink): void {
   const how = observingOf(source, form, settings);
-  for (const spell of source.censored) add(spell, spell.count, evidenceOfSuspension(spell, how));
-  const admitted = source.kind === 'race' ? [] : source.truncated;
-  for (const spell of [...source.late.filter(({ truncation }) => !truncation), ...admitted])
-    add(spell, -spell.count, evidenceOfAdmission(spell, how));
+  const { add } = sink;
+  addCases(source.censored, 'beyond', how, sink);
+  // Truncation involves all the entrants of a race at once.
+  const admitted = [source.late.filter(({ truncation }) => !truncation), ...(source.kind === 'race' ? [] : [source.truncated])];
+  for (const cases of admitted) cases.forEach((item) => add(item.spell, -item.count, evidenceOfAdmission(item, how)));
 }
 
 /** The terms that involve one law and no other. */
-export function addOwnSpells({ form, uses }: Unknown, settings: Settings, add: AddTerm): void {
+export function addOwnSpells({ form, uses }: Unknown, settings: Settings, sink: Sink): void {
+  const { add } = sink;
   const how = observing(
     form,
     settings,
@@ -53,18 +62,14 @@ export function addOwnSpells({ form, uses }: Unknown, settings: Settings, add: A
   );
   for (const { source, exit } of uses) {
     if (source.kind === 'race') addRacingSpells(source, exit, settings, add);
-    else for (const spell of source.exits[exit].cases) add(spell, spell.count, evidenceOfEnd(spell, how));
+    else addCases(source.exits[exit].cases, 'at', how, sink);
     if (source.kind === 'race' || (source.kind === 'apart' && exit === 0))
-      addOpenSpells(source, form, settings, add);
-    if (settings.usageRate === 'per-unit') addRates(source.exits[exit].cases, how, add);
-    if (settings.usageRate === 'per-unit' && exit === 0) addRates(source.censored, how, add);
-  }
-}
-
-/** All laws share that of the rate, so any of them may take a unit's. */
-function addRates(cases: readonly Counted[], how: Observing, add: AddTerm): void {
-  for (const spell of cases) {
-    if (spell.rate?.share) add(spell, spell.count * spell.rate.share, evidenceOfRate(spell.rate, how));
+      addOpenSpells(source, form, settings, sink);
+    if (settings.usageRate !== 'per-unit' || exit > 0) continue;
+    // All laws share that of the rate, so a state's first takes the rates of the units that start there.
+    source.all.forEach(({ spell, count, rate }) => {
+      if (rate?.share) add(spell, count * rate.share, evidenceOfRate(rate, how));
+    });
   }
 }
 
@@ -77,23 +82,20 @@ function timeOf(evidence: Evidence): number | undefined {
 /** A race that ended at a known time is a failure of its winner, and a suspension of each other entrant. */
 function addRacingSpells(source: Source, entrant: number, settings: Settings, add: AddTerm): void {
   const how = observingOf(source, source.laws[0].form, settings);
-  source.exits.forEach(({ cases }, winner) => {
-    for (const spell of cases) {
-      const evidence = evidenceOfEnd(spell, how);
+  source.exits.forEach(({ cases }, winner) =>
+    cases.forEach((item) => {
+      const evidence = evidenceOfEnd(item, how);
       const time = timeOf(evidence);
-      if (time === undefined) continue;
-      add(
-        spell,
-        spell.count,
-        winner === entrant ? evidence : outlasting([outrun(time, entrant, winner, how.continuous[0])]),
-      );
-    }
-  });
+      if (time === undefined) return;
+      const outlasted = outrun(time, entrant, winner, how.continuous[0]);
+      add(item.spell, item.count, winner === entrant ? evidence : outlasting([outlasted]));
+    }),
+  );
 }
 
 /** A term that involves every entrant of a race. It has no `winner` where any will do. */
 export interface Finish {
-  readonly spell: Counted;
+  readonly spell: number;
   readonly weight: number;
   readonly evidence: Evidence;
   readonly winner?: number;
@@ -101,15 +103,15 @@ export interface Finish {
 
 /** The spells that ended at an unknown time, and those that are in the records only because they ended. */
 export function finishesOf({ exits, truncated }: Source, how: Observing): Finish[] {
-  const ends = exits.flatMap(({ cases }, winner) =>
-    cases.flatMap((spell): Finish[] => {
-      const evidence = evidenceOfEnd(spell, how);
-      return timeOf(evidence) === undefined ? [{ spell, weight: spell.count, evidence, winner }] : [];
+  const finishes: Finish[] = [];
+  exits.forEach(({ cases }, winner) =>
+    cases.forEach((item) => {
+      const evidence = evidenceOfEnd(item, how);
+      if (timeOf(evidence) === undefined) finishes.push({ spell: item.spell, weight: item.count, evidence, winner });
     }),
   );
-  return ends.concat(
-    truncated.map((spell) => ({ spell, weight: -spell.count, evidence: evidenceOfAdmission(spell, how) })),
-  );
+  truncated.forEach((item) => finishes.push({ spell: item.spell, weight: -item.count, evidence: evidenceOfAdmission(item, how) }));
+  return finishes;
 }
 
 /** The spells from which a law's search starts. It gets the `shareOf` each tied state's censored ones. */
@@ -125,5 +127,5 @@ export function startingSample({ uses }: Unknown, shareOf: (source: Source, exit
       lost.map((item) => ({ ...item, finished: false })),
     );
   });
-  return joined(parts);
+  return parts.flat();
 }

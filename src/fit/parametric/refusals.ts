@@ -1,14 +1,15 @@
 // Why a fit is refused.
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import type { Settings } from '../options.js';
-import { CENSORED, type Counted, showSpell, type Tally } from '../tally.js';
+import { caseAt, CENSORED, type Counted } from '../table.js';
+import { showSpell, type Tally } from '../tally.js';
 import { hasFreeThreshold } from './assumptions.js';
 import { type Block, showLaw, type Source, type Unknown } from './blocks.js';
 import type { Parameter } from './parameters.js';
 
 /** Refuses the spells and families for which there is no likelihood here. */
 export function checkSupported(source: Source, settings: Settings, tally: Tally): void {
-  const { laws, exits, censored, late } = source;
+  const { laws, all, censored, late, truncated } = source;
   const { censoring, isMinimal } = settings;
   const refuse = (spell: Counted | undefined, why: string): void => {
     if (spell) throw new MarkovRenewalError('UNSUPPORTED', `${showSpell(tally, spell)} ${why}.`);
@@ -20,7 +21,7 @@ export function checkSupported(source: Source, settings: Settings, tally: Tally)
     );
   }
   refuse(
-    censored.find(({ truncation }) => truncation),
+    truncated.find(({ to }) => to === CENSORED),
     'is truncated on the right, which only a spell that ended can be',
   );
   if (source.kind === 'tied' && laws.some(({ form }) => form.free.some(({ name }) => name === 'cure'))) {
@@ -28,14 +29,14 @@ export function checkSupported(source: Source, settings: Settings, tally: Tally)
     throw unexpected('options.cure', true, expected, 'UNSUPPORTED');
   }
   if (isMinimal) {
-    refuse(source.truncated[0], 'is truncated on the right, which minimal repair does not take');
-    const inspected = exits.flatMap(({ cases }) => cases).find(({ upper }) => upper);
+    refuse(truncated.find(Boolean), 'is truncated on the right, which minimal repair does not take');
+    const inspected = all.having('upper').find(Boolean);
     refuse(inspected, 'is known only by an interval, but minimal repair needs the reading at each failure');
   }
   if (tally.axes.length === 1) return;
 
   refuse(
-    censoring === 'horizon' ? source.truncated.find(({ entry }) => entry) : undefined,
+    censoring === 'horizon' ? truncated.find(({ entry }) => entry) : undefined,
     'enters late and is truncated on the right, which the censoring "horizon" does not take',
   );
   const discrete = laws.find(({ form }) => !form.continuous.every(Boolean));
@@ -68,7 +69,7 @@ export function checkFirstSpells(firsts: Iterable<number>, tally: Tally): void {
     if (!tally.spells[n].entry) continue;
     throw new MarkovRenewalError(
       'UNSUPPORTED',
-      `${showSpell(tally, { ...tally.cases[tally.caseOf[n]], spell: n })} is its unit's first and enters late, which minimal repair takes on one clock only.`,
+      `${showSpell(tally, caseAt(tally.table, n))} is its unit's first and enters late, which minimal repair takes on one clock only.`,
     );
   }
 }
@@ -112,7 +113,7 @@ function reason(
 export function noMaximum({ laws }: Block, last: readonly Parameter[], tally: Tally): MarkovRenewalError {
   const values = last.slice(0, 12).map(({ name, estimate }) => `${name} ${Number(estimate.toPrecision(4))}`);
   const fits = laws.slice(0, 4).map((law) => showLaw(law, tally));
-  const unread = tally.axes.find((_, u) => tally.cases.every(({ duration }) => Number.isNaN(duration[u])));
+  const unread = tally.axes.find((_, u) => tally.table.duration[u].every(Number.isNaN));
   if (laws.some(hasFreeThreshold)) {
     return new MarkovRenewalError(
       'NOT_CONVERGED',

@@ -7,9 +7,10 @@ import type { Outcome } from '../optimise/maximise.js';
 import { findMaximumAgain, findPeaks, isPeak, type Peak } from '../optimise/search.js';
 import type { Settings } from '../options.js';
 import type { FittedTransition } from '../result.js';
-import type { Departures, Tally } from '../tally.js';
+import { caseAt } from '../table.js';
+import type { Tally } from '../tally.js';
 import { type BlockLikelihood, blockLikelihood } from './block-likelihood.js';
-import { type Block, findBlocks, finishedCount, type Source, type Unknown } from './blocks.js';
+import { type Block, findBlocks, finishedCount, type Source, type StateCases, type Unknown } from './blocks.js';
 import { parametersAt } from './parameters.js';
 import { checkSupported, impossibleSpell, noMaximum } from './refusals.js';
 
@@ -31,7 +32,7 @@ export interface Solution {
 
 /** `maxima` is filled by the first call and read by later ones. */
 export function solve(
-  states: readonly Departures[],
+  states: readonly StateCases[],
   settings: Settings,
   tally: Tally,
   maxima: Maxima,
@@ -99,5 +100,5 @@ function checkedStarts(likelihood: BlockLikelihood, settings: Settings, tally: T
   if (usable.length > 0) return usable;
   const found = likelihood.impossible(starts[0]);
   if (!found) return starts;
-  throw impossibleSpell(found.spell, found.law, settings, tally);
+  throw impossibleSpell(caseAt(tally.table, found.spell), found.law, settings, tally);
 }

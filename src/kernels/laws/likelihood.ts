@@ -1,5 +1,6 @@
 // The log-likelihood of lives whose logarithm is μ + σZ, with its derivatives in μ and s = log σ.
 import { millsRatio, normalLogDensity } from '../../math/normal.js';
+import { logColumn } from './elementary.js';
 import { type BackendChoice, type Kernel, withColumns } from './kernels.js';
 import type { LogTime } from './tails.js';
 
@@ -26,7 +27,7 @@ export interface LinearModel extends Pick<LogTime, 'standard'> {
 }
 
 /** Rows at a time: the columns then stay in the nearest caches, and a sum of many rows is one of short runs. */
-const ROWS = 256;
+const ROWS = 512;
 /** Columns besides the design: the weights and two times before it; μ, s, 1 / σ and two jets of six after it. */
 const [LEADING, WORKING] = [3, 15];
 
@@ -47,8 +48,8 @@ export function logTimeSums(
       const given = [weights, low, kind === 'at' || kind === 'beyond' ? undefined : high, ...design];
       for (let start = 0; start < weights.length; start += ROWS) {
         const count = Math.min(ROWS, weights.length - start);
-        // The kernel takes rows in fours, so the last is repeated at no weight.
-        const padded = 4 * Math.ceil(count / 4);
+        // The kernel takes rows in eights, so the last is repeated at no weight.
+        const padded = 8 * Math.ceil(count / 8);
         given.forEach((column, j) => {
           if (!column) return;
           block.set(column.subarray(start, start + count), j * ROWS);
@@ -99,6 +100,19 @@ export function logTimeColumn(
       count,
     );
     for (let n = 0; n < length; n++) values[n] = terms[n] - logSpread;
+  });
+}
+
+/** In place. */
+export function takeLogs(backend: BackendChoice, values: Float64Array): void {
+  withColumns(backend, ROWS, (columns) => {
+    const column = columns.column(ROWS);
+    for (let start = 0; start < values.length; start += column.length) {
+      const part = values.subarray(start, start + column.length);
+      column.set(part);
+      columns.run(logColumn, column, column, part.length);
+      part.set(column.subarray(0, part.length));
+    }
   });
 }
 
@@ -186,7 +200,7 @@ function subtractJets(a: Column, b: Column): void {
   }
 }
 
-/** Adds `count` terms, a multiple of 4, to the `sums`. The `block` has columns of so many `rows` each. */
+/** Adds `count` terms, a multiple of 8, to the `sums`. The `block` has columns of so many `rows` each. */
 const addLogTimeSums: Kernel<
   [
     standard: number,
