@@ -72,14 +72,25 @@ export function fitAgainstSurvreg({ fit: { fit } }) {
     const covariates = Object.fromEntries(effects.map((_, j) => [`x${j}`, 'linear']));
     const ours = repeated(() => fit(spells, { family, covariates }));
 
-    const line = ({ duration, failed, covariates }) => [duration[0], Number(failed), ...Object.values(covariates)];
+    const line = ({ duration, failed, covariates }) => [
+      duration[0],
+      Number(failed),
+      ...Object.values(covariates),
+    ];
     const input = lives.map((life) => `${line(life)}\n`).join('');
     const program = survreg(family, effects.length > 0);
     const { status, stdout } = spawnSync('Rscript', ['-e', program], { input, encoding: 'utf8' });
     const [theirs, logLikelihood] = status === 0 ? stdout.split(' ').map(Number) : [];
     if (theirs) checkSame(ours.result.logLikelihood, logLikelihood, 'survreg');
     const censored = Math.round((100 * lives.filter(({ failed }) => !failed).length) / LIVES);
-    return [family, effects.length, `${censored}%`, showTime(ours.time), showTime(theirs), showRatio(theirs / ours.time)];
+    return [
+      family,
+      effects.length,
+      `${censored}%`,
+      showTime(ours.time),
+      showTime(theirs),
+      showRatio(theirs / ours.time),
+    ];
   });
   const header = ['family', 'covariates', 'censored', 'fit', 'survreg', 'ratio'];
   return `Milliseconds for ${LIVES.toLocaleString('en')} exact lives:\n\n${table(header, rows)}`;
@@ -105,8 +116,16 @@ export async function jobsAgainstRelease({ fit: now, release }) {
   const meanLife = (chain) => chain.sojournMoments(0).mean[0];
   const jobs = [
     [`gamma, ${LIVES.toLocaleString('en')} lives`, ROUNDS, ({ fit }) => fit(lives, { family: 'gamma' })],
-    [`accelerated-usage, ${SPELLS} engines`, 2 * ROUNDS, ({ fit }) => fit(buses, { family: 'accelerated-usage' })],
-    ['200 resamples of the example, usage-rate', 2, ({ bootstrap }) => bootstrap(example, meanLife, { family: 'usage-rate', seed: 1 }).fit],
+    [
+      `accelerated-usage, ${SPELLS} engines`,
+      2 * ROUNDS,
+      ({ fit }) => fit(buses, { family: 'accelerated-usage' }),
+    ],
+    [
+      '200 resamples of the example, usage-rate',
+      2,
+      ({ bootstrap }) => bootstrap(example, meanLife, { family: 'usage-rate', seed: 1 }).fit,
+    ],
   ];
   const rows = jobs.map(([name, rounds, job]) => {
     const runs = Array.from({ length: rounds }, () => [now, before].map((entry) => once(() => job(entry))));

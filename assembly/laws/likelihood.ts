@@ -207,7 +207,12 @@ export function addLogTimeSums(
 
   memory.fill(predictors, 0, stride * 2);
   for (let j: usize = 0; j < size; j++)
-    addMultiple(j < locations ? predictors : predictors + stride, entry(coefficients, j), design + stride * j, count);
+    addMultiple(
+      j < locations ? predictors : predictors + stride,
+      entry(coefficients, j),
+      design + stride * j,
+      count,
+    );
   let perSpread = exp(f64x2.neg(pair(predictors + stride, 0)));
   for (let n: usize = 0; n < count; n += 2) {
     if (size > locations + 1) perSpread = exp(f64x2.neg(pair(predictors + stride, n)));
@@ -228,7 +233,8 @@ export function addLogTimeSums(
     const ofSpread: usize = j < locations ? 0 : 1;
     addTo(sums, j + 1, dot(column, jet + stride * (ofSpread + 1), count));
     for (let k: usize = 0; k <= j; k++) {
-      if (k == 0 || k == locations) multiply(column, jet + stride * (ofSpread + (k == 0 ? 3 : 4)), other, count);
+      if (k == 0 || k == locations)
+        multiply(column, jet + stride * (ofSpread + (k == 0 ? 3 : 4)), other, count);
       addTo(sums, size * (j + 1) + k + 1, dot(other, design + stride * k, count));
     }
   }

@@ -3,8 +3,10 @@
 /** For each row, the first that has the same number in every column. */
 export function firstsAlike(columns: readonly (Int32Array | Float64Array)[], rows: number): Int32Array {
   const hashes = new Int32Array(rows);
-  for (const column of columns) mixIn(hashes, new Int32Array(column.buffer, column.byteOffset), column.BYTES_PER_ELEMENT / 4);
-  const areAlike = (a: number, b: number): boolean => columns.every((column) => Object.is(column[a], column[b]));
+  for (const column of columns)
+    mixIn(hashes, new Int32Array(column.buffer, column.byteOffset), column.BYTES_PER_ELEMENT / 4);
+  const areAlike = (a: number, b: number): boolean =>
+    columns.every((column) => Object.is(column[a], column[b]));
 
   /** For each slot, 1 + its row, or 0 if it is free. */
   const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * rows + 1)));

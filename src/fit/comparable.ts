@@ -22,9 +22,14 @@ export function comparableWith(continuous: readonly boolean[], settings: Setting
     if (unit === 0) return `${name} exact`;
     return `${name} rounded ${isOpen && mode !== 'nearest' ? `${mode} ` : ''}to ${unit}`;
   });
-  const isRead = axes.length > 1 && tally.cases().find(
-    ({ to, duration, entry }) => (to === CENSORED || entry) && duration.filter(Number.isFinite).length > 1,
-  );
+  const isRead =
+    axes.length > 1 &&
+    tally
+      .cases()
+      .find(
+        ({ to, duration, entry }) =>
+          (to === CENSORED || entry) && duration.filter(Number.isFinite).length > 1,
+      );
   const facts = [
     ...clocks,
     ...(isRead ? [`${censoring} censoring${censoring === 'proportional' ? ` led by ${axes[0]}` : ''}`] : []),

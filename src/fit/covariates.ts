@@ -55,14 +55,18 @@ export function parseCovariates(option: unknown, spells: readonly Spell[]): Cova
       throw unexpected(`${place}.also`, also, 'an array of the names of parameters, such as ["shape"]');
     }
     checkPresent(name, spells);
-    const read = effect === 'factor' ? readLevels(name, spells) : readNumbers(name, effect, spells, numbers[j]);
+    const read =
+      effect === 'factor' ? readLevels(name, spells) : readNumbers(name, effect, spells, numbers[j]);
     return { name, effect, also: [...new Set(also)], ...read, ...momentsOf(read.values) };
   });
 }
 
 export function groupsOf(covariates: readonly CovariateColumn[]): Groups {
   if (covariates.length === 0) return { firsts: [0] };
-  const alike = firstsAlike(covariates.map(({ values }) => values), covariates[0].values.length);
+  const alike = firstsAlike(
+    covariates.map(({ values }) => values),
+    covariates[0].values.length,
+  );
   const firsts: number[] = [];
   const groupOf = new Int32Array(alike.length);
   alike.forEach((first, n) => (groupOf[n] = first === n ? firsts.push(n) - 1 : groupOf[first]));

@@ -45,7 +45,9 @@ export function estimateChain(
 /** A state that is never left makes its censored spells certain, so they add nothing to the log-likelihood. */
 export function statesLeft(cases: Cases, tally: Tally, settings: Settings): StateCases[] {
   if (settings.rules && tally.repair) checkFirstSpells(firstSpells(tally), tally);
-  const left = Array.from(cases.partedBy('from'), ([from, all]) => stateCases(from, all)).filter(({ exits }) => exits.length > 0);
+  const left = Array.from(cases.partedBy('from'), ([from, all]) => stateCases(from, all)).filter(
+    ({ exits }) => exits.length > 0,
+  );
   if (left.length > 0) return left;
   throw new MarkovRenewalError(
     'INVALID_DATA',

@@ -83,8 +83,22 @@ export function tableOf(
     if (limits) cover = written(cover, n, coverOf(n, limits, records, histories()));
   }
   const isDifference =
-    cumulative && histories().jumpsBefore.map((jumps) => Number(cumulative === 'from-first-row' || (jumps > 0 && !repair)));
-  return { states: states.length, from, to, counts, isWeighted, duration, entry, upper, truncation, cover, isDifference, rates };
+    cumulative &&
+    histories().jumpsBefore.map((jumps) => Number(cumulative === 'from-first-row' || (jumps > 0 && !repair)));
+  return {
+    states: states.length,
+    from,
+    to,
+    counts,
+    isWeighted,
+    duration,
+    entry,
+    upper,
+    truncation,
+    cover,
+    isDifference,
+    rates,
+  };
 }
 
 /** A spell mostly has the state of the one before, which saves looking it up. */
@@ -108,7 +122,9 @@ export function isPlain({ duration, entry, upper, cover }: Table): boolean {
 export function tellingColumns(table: Table): (Int32Array | Float64Array)[] {
   const { from, to, duration, entry, upper, truncation, cover, isDifference, rates } = table;
   const marks = rates && from.map((_, n) => (rates[n] ? n : LACKING));
-  return [from, to, duration, entry, upper, truncation, cover, isDifference, marks].flatMap((columns): (Int32Array | Float64Array)[] => (columns ? [columns].flat() : []));
+  return [from, to, duration, entry, upper, truncation, cover, isDifference, marks].flatMap(
+    (columns): (Int32Array | Float64Array)[] => (columns ? [columns].flat() : []),
+  );
 }
 
 export function caseAt(table: Table, n: number, count = table.counts[n]): Counted {
@@ -167,13 +183,21 @@ export class Cases {
   }
 
   filter(test: (item: Counted) => unknown): Cases {
-    return new Cases(this.table, this.spells.filter((_, k) => test(this.at(k))), this.counts);
+    return new Cases(
+      this.table,
+      this.spells.filter((_, k) => test(this.at(k))),
+      this.counts,
+    );
   }
 
   /** Those that have an optional reading. */
   having(key: 'entry' | 'upper' | 'truncation'): Cases {
     const column = this.table[key]?.[0];
-    return new Cases(this.table, column ? this.spells.filter((n) => column[n] !== LACKING) : NONE, this.counts);
+    return new Cases(
+      this.table,
+      column ? this.spells.filter((n) => column[n] !== LACKING) : NONE,
+      this.counts,
+    );
   }
 
   toArray(): Counted[] {

@@ -34,15 +34,20 @@ const BYTES = { spell: 200, reading: 500 };
 export function tallySpells(value: unknown, options: Readonly<Record<string, unknown>> = {}): Tally {
   const records = checkSpells(value);
   const { spells, axes } = records;
-  const limits = options.limits === undefined ? undefined : parseLimits(options.limits, 'options.limits', axes);
+  const limits =
+    options.limits === undefined ? undefined : parseLimits(options.limits, 'options.limits', axes);
   const covariates = parseCovariates(options.covariates, spells);
   const histories = once(() => historiesOf(spells, axes.length, records));
-  const rates = options.usageRate === 'per-unit' && axes.length === 2 ? unitRates(records, histories()) : undefined;
+  const rates =
+    options.usageRate === 'per-unit' && axes.length === 2 ? unitRates(records, histories()) : undefined;
   const table = tableOf(records, histories, limits, rates);
-  const firsts = once(() => firstsAlike([...tellingColumns(table), ...covariates.map(({ values }) => values)], spells.length));
+  const firsts = once(() =>
+    firstsAlike([...tellingColumns(table), ...covariates.map(({ values }) => values)], spells.length),
+  );
   const own = once(() => {
     const cases = merged(table, firsts(), table.counts);
-    const readings = axes.length * (cases.length + cases.having('entry').length + cases.having('upper').length);
+    const readings =
+      axes.length * (cases.length + cases.having('entry').length + cases.having('upper').length);
     checkHeap(BYTES.spell * spells.length + BYTES.reading * readings, `Fitting ${spells.length} spells`);
     return cases;
   });
@@ -52,7 +57,14 @@ export function tallySpells(value: unknown, options: Readonly<Record<string, unk
     whole: table.duration.map((column) => column.every((x) => !(x > Math.floor(x)))),
     limits,
     covariates,
-    cases: (counts) => (counts ? merged(table, firsts(), Float64Array.from(counts, (count, n) => count * (spells[n].weight ?? 1))) : own()),
+    cases: (counts) =>
+      counts
+        ? merged(
+            table,
+            firsts(),
+            Float64Array.from(counts, (count, n) => count * (spells[n].weight ?? 1)),
+          )
+        : own(),
     histories,
     groups: once(() => groupsOf(covariates)),
   };
@@ -99,6 +111,13 @@ export function departures(cases: readonly Counted[]): Departures[] {
 
 export function casesOf({ exits, censored }: Departures): Counted[] {
   return exits.flatMap(({ cases }) => cases).concat(censored);
+}
+
+/** Like `flat`, which takes many times as long over long lists. */
+export function joined<T>(lists: readonly (readonly T[])[]): T[] {
+  const all: T[] = [];
+  for (const list of lists) for (const item of list) all.push(item);
+  return all;
 }
 
 export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {

@@ -1,6 +1,8 @@
 import { chebyshevSeries, chebyshevTables } from './chebyshev.js';
+import { dot } from './lists.js';
+import { total } from './sums.js';
 
-export const DEGREE = 16;
+const DEGREE = 16;
 
 /** A function at many points at once. One call for all keeps the numbers out of the heap, and lets their work overlap. */
 export type AtPoints = (points: Float64Array, values: Float64Array) => void;
@@ -16,16 +18,11 @@ interface Piece {
 }
 
 /** Pieces start as the unit intervals from −REACH to REACH, and are halved down to this radius. */
-export const REACH = 128;
+const REACH = 128;
 const SMALLEST_RADIUS = 1 / 128;
 
-/** The Chebyshev series of f on a stretch, if one is within `tolerance` × (1 + its size); and whether halves might be. */
-export function approximate(
-  f: (x: number) => number,
-  centre: number,
-  radius: number,
-  tolerance: number,
-): { series: number[] | undefined; canHalve: boolean } {
+/** It has a polynomial where the Chebyshev series of f is within `tolerance` × (1 + its size). */
+function pieceOf(f: (x: number) => number, centre: number, radius: number, tolerance: number): Piece {
   const { nodes } = chebyshevTables(DEGREE);
   const samples: number[] = [];
   let size = Infinity;
@@ -36,28 +33,20 @@ export function approximate(
   const series = chebyshevSeries(samples);
   const fits = Math.abs(series[DEGREE]) + Math.abs(series[DEGREE - 1]) < tolerance * size;
   while (series.length > 1 && Math.abs(series[series.length - 1]) < 1e-14 * size) series.pop();
+  const canHalve = radius > SMALLEST_RADIUS && samples.some(Number.isFinite);
   return {
-    series: fits ? series : undefined,
-    canHalve: radius > SMALLEST_RADIUS && samples.some(Number.isFinite),
+    centre,
+    radius,
+    coefficients: fits ? inPowers(series, radius) : undefined,
+    halves: canHalve ? [undefined, undefined] : undefined,
   };
 }
 
-/**
- * A stand-in for a costly function that is smooth on the scale of 1, such as a function of a logarithm, within
- * `tolerance` × (1 + its size). Where no Chebyshev series does that, as near a kink, it is the function itself.
- */
-export function interpolated(f: (x: number) => number, tolerance: number): AtPoints {
-  const pieceAt = (centre: number, radius: number): Piece => {
-    const { series, canHalve } = approximate(f, centre, radius, tolerance);
-    return {
-      centre,
-      radius,
-      coefficients: series && inPowers(series, radius),
-      halves: canHalve ? [undefined, undefined] : undefined,
-    };
-  };
+/** Finds the smallest piece that holds a point, if it is within reach. */
+function piecesOf(f: (x: number) => number, tolerance: number): (x: number) => Piece | undefined {
+  const pieceAt = (centre: number, radius: number): Piece => pieceOf(f, centre, radius, tolerance);
   const wholes: (Piece | undefined)[] = [];
-  const find = (x: number): Piece | undefined => {
+  return (x) => {
     if (!(Math.abs(x) < REACH)) return undefined;
     const whole = Math.floor(x);
     let piece = (wholes[whole + REACH] ??= pieceAt(whole + 0.5, 0.5));
@@ -68,6 +57,14 @@ export function interpolated(f: (x: number) => number, tolerance: number): AtPoi
     }
     return piece;
   };
+}
+
+/**
+ * A stand-in for a costly function that is smooth on the scale of 1, such as a function of a logarithm, within
+ * `tolerance` × (1 + its size). Where no Chebyshev series does that, as near a kink, it is the function itself.
+ */
+export function interpolated(f: (x: number) => number, tolerance: number): AtPoints {
+  const find = piecesOf(f, tolerance);
   return (points, values) => {
     for (let n = 0; n < points.length;) {
       const piece = find(points[n]);
@@ -79,6 +76,50 @@ export function interpolated(f: (x: number) => number, tolerance: number): AtPoi
       n = evaluateRun(piece.coefficients, piece, points, values, n);
     }
   };
+}
+
+/**
+ * Σ wₙ f(xₙ) over fixed points, for one function after another, each as `interpolated` has it. A polynomial's sum needs
+ * only the moments of the points, so where those of a piece lie side by side, the cost does not grow with their number.
+ */
+export function interpolatedSum(
+  points: Float64Array,
+  weights: Float64Array,
+  tolerance: number,
+): (f: (x: number) => number) => number {
+  /** By their first point's place, plus the radius of their piece. */
+  const runs = new Map<number, Run>();
+  return (f) => {
+    const find = piecesOf(f, tolerance);
+    const terms: number[] = [];
+    for (let n = 0; n < points.length;) {
+      const piece = find(points[n]);
+      if (!piece?.coefficients) {
+        terms.push(weights[n] * f(points[n++]));
+        continue;
+      }
+      const run = runs.get(n + piece.radius) ?? runFrom(n, piece, points, weights);
+      runs.set(n + piece.radius, run);
+      terms.push(dot(piece.coefficients, run.moments));
+      n = run.end;
+    }
+    return total(terms);
+  };
+}
+
+/** Neighbours on one piece, with Σ wₙ (xₙ − centre)ᵏ for each power. */
+interface Run {
+  readonly end: number;
+  readonly moments: Float64Array;
+}
+
+function runFrom(n: number, { centre, radius }: Piece, points: Float64Array, weights: Float64Array): Run {
+  const moments = new Float64Array(DEGREE + 1);
+  do {
+    const x = points[n] - centre;
+    for (let k = 0, term = weights[n]; k <= DEGREE; k++, term *= x) moments[k] += term;
+  } while (++n < points.length && points[n] >= centre - radius && points[n] < centre + radius);
+  return { end: n, moments };
 }
 
 /**

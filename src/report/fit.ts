@@ -1,5 +1,6 @@
 // What is said of a fit. Options are named as the library spells them, and each face puts its own words in their place.
 import { MarkovRenewalError } from '../base/errors.js';
+import { noticesOf } from '../base/notice.js';
 import {
   checkFit,
   type Comparison,
@@ -15,11 +16,6 @@ const ALL_FINISHED =
 
 /** A note of `checkFit` that a state's spells had no test at all. */
 const UNTESTED = /^The spells in .* were not compared, as /;
-
-/** All that is to be known before relying on a fit, of its records and its search. */
-export function fitWarnings(reading: ReadOptions, fit: Pick<Fit, 'warnings'>): string[] {
-  return [...censoringWarnings(reading, fit.warnings), ...fit.warnings];
-}
 
 /** What the check of a fit comes to. */
 export interface Verdict {
@@ -50,9 +46,11 @@ export function failuresInWords({ failures }: Comparison): string[] {
 /** A forgotten `event` makes lives look short, and nothing else would show it. Other layouts have their own rules. */
 export function censoringWarnings(reading: ReadOptions, others: readonly string[] = []): string[] {
   // The reader names the column itself where it finds one that looks like a status.
-  if (others.some((warning) => warning.includes('options.censored'))) return [];
-  const { layout = 'spells', event, censored, to, state, date, upper, until } = reading;
-  const isSilent = [event, censored, to, state, date, upper, until].every((option) => option === undefined);
+  if (noticesOf(others).some(({ code }) => code === 'unread-status')) return [];
+  const { layout = 'spells', event, censored, to, state, date, upper, until, truncation } = reading;
+  const isSilent = [event, censored, to, state, date, upper, until, truncation].every(
+    (option) => option === undefined,
+  );
   return layout === 'spells' && isSilent ? [ALL_FINISHED] : [];
 }
 

@@ -237,9 +237,13 @@ describe('every kind of spell together', () => {
   it.each([
     [{ duration: 1, upper: 3 }, /no intervals or left censoring/],
     [{ duration: [1, null], unknown: [1] }, /\[1, unknown\].*no unknown clock/],
-    [{ duration: [3, 3], entry: [1, 1] }, /late entry on one clock only/],
+    [{ duration: [3, 3], entry: [1, 1] }, /late entry only under/],
   ])('is refused by name in an empirical fit: %j', (spell, message) => {
-    expectRefusal(() => fit(spellsOf([spell]), { family: 'empirical' }), 'UNSUPPORTED', message);
+    expectRefusal(
+      () => fit(spellsOf([spell]), { family: 'empirical', censoring: 'horizon' }),
+      'UNSUPPORTED',
+      message,
+    );
   });
 });
 

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { interpolated } from '../../src/math/interpolate.js';
-import { interpolatedSum } from '../../src/math/interpolated-sum.js';
+import { interpolated, interpolatedSum } from '../../src/math/interpolate.js';
 import { createRandom } from '../../src/sojourn/random.js';
 import { range, sum } from '../sojourn/helpers.js';
 

@@ -2,7 +2,13 @@
 import type { Command } from 'commander';
 import { unknownName } from '../../base/checks.js';
 import { valueAt } from '../../fit/family/form.js';
-import { type Fit, type FitOptions, likelihoodInterval, type LikelihoodIntervalOptions, type Spells } from '../../fit/index.js';
+import {
+  type Fit,
+  type FitOptions,
+  likelihoodInterval,
+  type LikelihoodIntervalOptions,
+  type Spells,
+} from '../../fit/index.js';
 import { parseUncertainty, pathOf } from '../../fit/uncertainty/saved.js';
 import { failureQuantile, type MarkovRenewalChain } from '../../index.js';
 import { flag, levelFlag } from '../flags.js';
@@ -31,7 +37,13 @@ interface Asked {
 export function addLimitFlags(command: Command): Command {
   return command
     .optionsGroup('Limits from the likelihood:')
-    .addOption(flag('--likelihood-interval <NAMES>', 'parameters, or B-lives on the first clock: shape,B10', readNames))
+    .addOption(
+      flag(
+        '--likelihood-interval <NAMES>',
+        'parameters, or B-lives on the first clock: shape,B10',
+        readNames,
+      ),
+    )
     .addOption(flag('--at <VALUES>', 'the covariates at which a B-life is asked: temp=130', readCovariates))
     .addOption(levelFlag())
     .addOption(flag('--bound <SIDE>', 'lower or upper, for a bound on one side'));
@@ -50,9 +62,21 @@ export function likelihoodLimits(
   const asked = names.flatMap((text) => text.split(' ')).flatMap((name) => askedAs(name, fitted));
   if (options.covariates && !at && names.some((name) => B_LIFE.test(name)))
     throw mistake('A B-life depends on the covariates, so give their values with --at, as in --at temp=130.');
-  const values = at && Object.fromEntries([...at].map(([name, text]) => [name, isNumber(text) ? Number(text) : text]));
-  const found = likelihoodInterval(spells, (chain) => asked.map(({ of }) => of(chain)), { ...options, at: values, level, bound });
-  const rows = asked.map(({ name }, n) => ({ name, estimate: found.estimate[n], lower: found.lower[n], upper: found.upper[n], level: found.level }));
+  const values =
+    at && Object.fromEntries([...at].map(([name, text]) => [name, isNumber(text) ? Number(text) : text]));
+  const found = likelihoodInterval(spells, (chain) => asked.map(({ of }) => of(chain)), {
+    ...options,
+    at: values,
+    level,
+    bound,
+  });
+  const rows = asked.map(({ name }, n) => ({
+    name,
+    estimate: found.estimate[n],
+    lower: found.lower[n],
+    upper: found.upper[n],
+    level: found.level,
+  }));
   return { rows, warnings: found.warnings };
 }
 
@@ -75,5 +99,10 @@ function askedAs(name: string, { model, parameters }: Fit): Asked[] {
     throw unknownName('--likelihood-interval', 'name', name, known);
   }
   const up = model.states.length > 1 ? [model.states[0]] : undefined;
-  return [{ name, of: (chain) => failureQuantile(chain, { up, probability: Number(percent) / 100, axis: 0 }).value }];
+  return [
+    {
+      name,
+      of: (chain) => failureQuantile(chain, { up, probability: Number(percent) / 100, axis: 0 }).value,
+    },
+  ];
 }

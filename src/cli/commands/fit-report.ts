@@ -45,13 +45,24 @@ export function fitReport(
 }
 
 function tests(list: readonly CovariateTest[]): string {
-  const rows = list.map(({ covariate, statistic, degreesOfFreedom, pValue }) => [covariate, statistic.toFixed(2), degreesOfFreedom, rounded(pValue, 2)]);
+  const rows = list.map(({ covariate, statistic, degreesOfFreedom, pValue }) => [
+    covariate,
+    statistic.toFixed(2),
+    degreesOfFreedom,
+    rounded(pValue, 2),
+  ]);
   return aligned([['covariate', 'likelihood ratio', 'degrees of freedom', 'p-value'], ...rows]);
 }
 
 function intervals(limits: readonly LimitRow[]): string {
-  const rows = limits.map(({ name, estimate, lower, upper }) => [name, ...[estimate, lower, upper].map((x) => rounded(x, 5))]);
-  return aligned([[`likelihood limits, ${rounded(100 * limits[0].level, 6)}%`, 'estimate', 'lower', 'upper'], ...rows]);
+  const rows = limits.map(({ name, estimate, lower, upper }) => [
+    name,
+    ...[estimate, lower, upper].map((x) => rounded(x, 5)),
+  ]);
+  return aligned([
+    [`likelihood limits, ${rounded(100 * limits[0].level, 6)}%`, 'estimate', 'lower', 'upper'],
+    ...rows,
+  ]);
 }
 
 function ranking({ fits }: Comparison): string {

@@ -4,7 +4,7 @@ import { noticesOf } from '../../base/notice.js';
 import { compareFamilies, type Family, type FamilyRule, fit, type FitOptions } from '../../fit/index.js';
 import { readableJson } from '../../formats/json.js';
 import { parseModelFile } from '../../formats/model-file.js';
-import { fitWarnings, verdictOn } from '../../report/fit.js';
+import { censoringWarnings, verdictOn } from '../../report/fit.js';
 import { examples, flag, jsonFlag, outputFlag, repeatedFlag } from '../flags.js';
 import { mistake, withFlags } from '../messages.js';
 import { addObservationFlags, type ObservationFlags, readObservation } from '../observation.js';
@@ -47,11 +47,28 @@ export function addFit(program: Command, session: Session): void {
     .addOption(
       flag('--depends-on <WHAT>', 'what has a law of its own: transition (default), from, to or none'),
     )
-    .addOption(flag('--covariates <EFFECTS>', 'columns that stretch each life, as linear, log, arrhenius or factor: temp=arrhenius,plant=factor', readCovariates))
-    .addOption(repeatedFlag('--also <PARAMETERS>', 'a further parameter that a covariate moves: plant=shape; may be repeated', readCovariates))
+    .addOption(
+      flag(
+        '--covariates <EFFECTS>',
+        'columns that stretch each life, as linear, log, arrhenius or factor: temp=arrhenius,plant=factor',
+        readCovariates,
+      ),
+    )
+    .addOption(
+      repeatedFlag(
+        '--also <PARAMETERS>',
+        'a further parameter that a covariate moves: plant=shape; may be repeated',
+        readCovariates,
+      ),
+    )
     .addOption(new Option('--cure', 'estimate a share of lives that never end'))
     .addOption(new Option('--threshold', 'estimate a time before which no life ends'))
-    .addOption(flag('--usage-rate <KIND>', 'per-unit: a unit keeps its rate of use; per-life (default): each life draws one'))
+    .addOption(
+      flag(
+        '--usage-rate <KIND>',
+        'per-unit: a unit keeps its rate of use; per-life (default): each life draws one',
+      ),
+    )
     .addOption(flag('--steps <STEPS>', 'the grid step on each clock, to write into the model', readPerClock))
     .addOption(new Option('--no-check', 'do not compare the fitted model with the records'))
     .addOption(jsonFlag('write the report as JSON, with the model inside it'))
@@ -94,15 +111,30 @@ async function fitRecords(path: string, given: Flags, command: Command, session:
   };
   const comparison = candidates.length > 1 ? compareFamilies(spells, candidates, options) : undefined;
   const best = comparison?.fits[0] ?? fit(spells, { ...options, family: candidates[0] });
-  const limits = likelihoodLimits(spells, best, { ...options, family: comparison?.fits[0].family ?? candidates[0], censoring: options.censoring ?? (comparison && best.censoring) }, given);
+  const limits = likelihoodLimits(
+    spells,
+    best,
+    {
+      ...options,
+      family: comparison?.fits[0].family ?? candidates[0],
+      censoring: options.censoring ?? (comparison && best.censoring),
+    },
+    given,
+  );
   session.progress.clear();
 
   const inFlags = (sentence: string): string => withFlags(sentence, command);
-  const report = json ? readableJson({ ...(comparison ?? best), likelihoodIntervals: limits?.rows }) : fitReport(spells, best, comparison, limits?.rows, inFlags);
+  const report = json
+    ? readableJson({ ...(comparison ?? best), likelihoodIntervals: limits?.rows })
+    : fitReport(spells, best, comparison, limits?.rows, inFlags);
   if (modelOutput.isFile || !json) await modelOutput.write([readableJson(best.model)]);
   if (modelOutput.isFile || json) await (await openOutput(undefined, [], session)).write([report]);
   else session.streams.stderr.write(report);
-  session.warn(...fitWarnings(reading, best), ...noticesOf(limits?.warnings));
+  session.warn(
+    ...censoringWarnings(reading, best.warnings),
+    ...noticesOf(best.warnings),
+    ...noticesOf(limits?.warnings),
+  );
   if (!given.check) return;
   // The model is safely written before the check, which can take longer than the fit.
   session.progress.announce('Checking');
@@ -128,7 +160,9 @@ function readFamilies(texts: readonly string[]): { candidates: Family[]; familie
     const brace = text.search(/(?<=^|=)\s*\{/);
     const { subject, value } = splitAssignment(brace < 0 ? text : text.slice(0, brace));
     const listed = (
-      brace < 0 ? readNames(value, '--family').flatMap((name) => name.split(' ')) : [parseModelFile(Buffer.from(text.slice(brace)), '--family')]
+      brace < 0
+        ? readNames(value, '--family').flatMap((name) => name.split(' '))
+        : [parseModelFile(Buffer.from(text.slice(brace)), '--family')]
     ) as Family[];
     if (subject === undefined) {
       candidates.push(...listed);

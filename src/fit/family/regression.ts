@@ -3,8 +3,9 @@
 import { unknownName } from '../../base/checks.js';
 import { show } from '../../base/errors.js';
 import { refusal } from '../../base/notice.js';
-import type { Covariate } from '../../sojourn/covariates.js';
+import { type Covariate, moved } from '../../sojourn/covariates.js';
 import { stretchedSojourn } from '../../sojourn/derived-models.js';
+import type { Link } from '../../sojourn/family.js';
 import { pointLaw } from '../../sojourn/likelihood/of-model.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import type { CovariateColumn } from '../covariates.js';
@@ -29,16 +30,10 @@ export function sojournWhere(
     if (effect.also === undefined) logStretch += move;
     else
       model = changed(model, effect.also.path, (value) =>
-        moved(value, effect.also?.link, move),
+        moved(value, effect.also?.link as Link, move),
       ) as SojournModel;
   }
   return stretchedSojourn(model, Math.exp(logStretch));
-}
-
-function moved(value: number, link: Free['link'], by: number): number {
-  if (link === 'identity') return value + by;
-  const grown = value * Math.exp(by);
-  return link === 'log' ? grown : grown / (grown + 1 - value);
 }
 
 /** A copy of a model with the number at `path` changed. */

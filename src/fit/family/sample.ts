@@ -46,7 +46,9 @@ export function sampleOf(cases: Cases, share: number): Sample {
 /** The median rate of use on two clocks, to one significant digit. */
 export function referenceRate({ table, spells, counts }: Cases): number {
   const rateOf = (n: number): number => table.duration[1][n] / table.duration[0][n];
-  const known = spells.filter((n) => rateOf(n) > 0 && rateOf(n) < Infinity).sort((a, b) => rateOf(a) - rateOf(b));
+  const known = spells
+    .filter((n) => rateOf(n) > 0 && rateOf(n) < Infinity)
+    .sort((a, b) => rateOf(a) - rateOf(b));
   let left = known.reduce((total, n) => total + counts[n], 0) / 2;
   const median = known.find((n) => (left -= counts[n]) <= 0);
   return median === undefined ? 1 : Number(rateOf(median).toPrecision(1));

@@ -2,7 +2,7 @@
 // any function of the readings that is quadratic within each small neighbourhood. For any other it is unbiased.
 import { sum } from '../../math/lists.js';
 import { createRandom } from '../../sojourn/random.js';
-import { Kinds, mix } from '../alike.js';
+import { firstsAlike } from '../alike.js';
 import { groupBy } from '../tally.js';
 import { balance, quadraticsIn } from './balance.js';
 import type { Unit } from './unit.js';
@@ -35,21 +35,24 @@ export function thin(units: readonly Unit[], size: number): readonly Unit[] {
 
 /** The same fleet with like units counted together. */
 export function merged(units: readonly Unit[]): Unit[] {
-  const isSame = (a: readonly number[], b: readonly number[]): boolean =>
-    a.every((x, u) => Object.is(x, b[u]));
-  const kinds = new Kinds<Unit>(
-    units.length,
-    (a, b) =>
-      a.initial === b.initial &&
-      a.wait === b.wait &&
-      a.traits === b.traits &&
-      a.seenWithin === b.seenWithin &&
-      isSame(a.elapsed, b.elapsed) &&
-      isSame(a.before, b.before),
-  );
+  const column = (of: (unit: Unit) => number): Float64Array =>
+    new Float64Array(units.length).map((_, n) => of(units[n]));
+  const numbers = new Map<unknown, number>();
+  const numberOf = (item: unknown): number => numbers.get(item) ?? numbers.set(item, numbers.size).size - 1;
+  const columns = [
+    ...(['initial', 'traits', 'seenWithin'] as const).map((key) => column((unit) => numberOf(unit[key]))),
+    column(({ wait }) => wait),
+    ...(units[0]?.elapsed ?? []).flatMap((_, u) => [
+      column(({ elapsed }) => elapsed[u]),
+      column(({ before }) => before[u]),
+    ]),
+  ];
   const counts = new Float64Array(units.length);
-  for (const unit of units) counts[kinds.numberOf(unit, coordinatesOf(unit).reduce(mix, 0))] += unit.count;
-  return kinds.firsts.map((unit, k) => (counts[k] === unit.count ? unit : { ...unit, count: counts[k] }));
+  const firsts = firstsAlike(columns, units.length);
+  units.forEach(({ count }, n) => (counts[firsts[n]] += count));
+  return units
+    .map((unit, n) => (counts[n] === unit.count || firsts[n] < n ? unit : { ...unit, count: counts[n] }))
+    .filter((_, n) => firsts[n] === n);
 }
 
 /** Within a kind, a unit's claims vary smoothly with its readings. */

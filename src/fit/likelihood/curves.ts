@@ -1,9 +1,8 @@
 // Terms that differ only in their reading on the first clock lie on one smooth curve, which is interpolated where they
 // are many: a term then costs a few multiplications, whatever the family. A stretch of time slides a term along it.
-import { interpolated } from '../../math/interpolate.js';
-import { interpolatedSum } from '../../math/interpolated-sum.js';
+import { interpolated, interpolatedSum } from '../../math/interpolate.js';
 import { weightedTotal } from '../../math/sums.js';
-import { orImpossible, type PointLaw } from '../../sojourn/likelihood/point-law.js';
+import { orImpossible } from '../../sojourn/likelihood/point-law.js';
 import type { Batch, Gatherer, Layout } from './batch.js';
 import { type Box, type Evidence, logChance, outlasting } from './evidence.js';
 import type { Laws } from './laws.js';
@@ -83,60 +82,56 @@ function slid(evidence: Extract<Evidence, { kind: 'box' | 'outside' }>): Curve['
 }
 
 function batchOf(curve: Curve, allWeights: readonly number[], tolerance: number): Batch {
-  const { at, isDensity, slides, places, groups, readings, logWidths } = curve;
-  const [logs, weights] = [new Float64Array(places.length), new Float64Array(places.length)];
-  for (let k = 0; k < places.length; k++) {
-    logs[k] = Math.log(readings[k]);
-    weights[k] = allWeights[places[k]];
-  }
+  const { at, isDensity, slides } = curve;
+  const { length } = curve.places;
+  const [places, groups] = [new Int32Array(length), new Int32Array(length)];
+  const [logs, logWidths, weights, values] = [0, 1, 2, 3].map(() => new Float64Array(length));
+  for (let k = 0; k < length; k++) values[k] = Math.log(curve.readings[k]);
+  inRuns(values).forEach((n, k) => {
+    places[n] = curve.places[k];
+    groups[n] = curve.groups[k];
+    logs[n] = values[k];
+    logWidths[n] = curve.logWidths[k];
+    weights[n] = allWeights[curve.places[k]];
+  });
   const ofWidths = weightedTotal(weights, logWidths);
-  /** The term as a function of the logarithm of the reading, without the width of its interval. */
+
+  const sumOf = interpolatedSum(logs, weights, tolerance);
+  /** A term as a function of the logarithm of its reading, without its width. */
   const inLog = (laws: Laws): ((log: number) => number) => {
-    const law: PointLaw = slides ? laws.base : laws.of(groups[0]);
+    const law = slides ? laws.base : laws.of(groups[0]);
     return (log) => orImpossible(logChance(at(Math.exp(log), 0), law));
   };
-
-  // Most curves are only ever asked for in one of the two ways.
-  let sumOf: ReturnType<typeof interpolatedSum> | undefined;
-  let runs: { order: Int32Array; values: Float64Array } | undefined;
-  /** The terms, without their widths, in the `order` of the runs. */
-  const each = (laws: Laws): NonNullable<typeof runs> => {
+  const each = (laws: Laws): Float64Array => {
     const stretches = slides ? laws.logStretches : undefined;
-    const { order, values } = (runs ??= { order: inRuns(logs), values: new Float64Array(logs.length) });
-    for (let n = 0; n < order.length; n++)
-      values[n] = logs[order[n]] - (stretches ? stretches[groups[order[n]]] : 0);
-    interpolated(inLog(laws), tolerance)(values, values);
-    if (stretches && isDensity)
-      for (let n = 0; n < order.length; n++) values[n] -= stretches[groups[order[n]]];
-    return runs;
+    if (stretches) for (let n = 0; n < length; n++) values[n] = logs[n] - stretches[groups[n]];
+    interpolated(inLog(laws), tolerance)(stretches ? values : logs, values);
+    if (stretches && isDensity) for (let n = 0; n < length; n++) values[n] -= stretches[groups[n]];
+    return values;
   };
-  let inOrder: Float64Array | undefined;
   return {
     fill(laws, terms) {
-      const { order, values } = each(laws);
-      for (let n = 0; n < order.length; n++) terms[places[order[n]]] = values[n] + logWidths[order[n]];
+      each(laws);
+      for (let n = 0; n < length; n++) terms[places[n]] = values[n] + logWidths[n];
     },
-    total(laws) {
-      if (!slides || !laws.logStretches) {
-        sumOf ??= interpolatedSum(logs.slice(), weights.slice(), tolerance);
-        return ofWidths + sumOf(inLog(laws));
-      }
-      const { order, values } = each(laws);
-      return ofWidths + weightedTotal((inOrder ??= Float64Array.from(order, (k) => weights[k])), values);
-    },
+    total: (laws) =>
+      ofWidths + (slides && laws.logStretches ? weightedTotal(weights, each(laws)) : sumOf(inLog(laws))),
   };
 }
 
-const RUNS_PER_UNIT = 8;
+/** The smallest piece of an interpolant is one run. */
+const RUNS_PER_UNIT = 64;
+/** The few logarithms beyond this size share a run. */
+const FARTHEST = 50;
 
-/** An order with near logarithms side by side, so that each piece of an interpolant serves a long run of them. */
+/** A new place for each, with near logarithms side by side, so that a piece of an interpolant serves a long run of them. */
 function inRuns(logs: Float64Array): Int32Array {
-  const least = logs.reduce((a, b) => Math.min(a, b));
-  const runOf = (log: number): number => Math.floor(RUNS_PER_UNIT * (log - least));
-  const starts = new Int32Array(runOf(logs.reduce((a, b) => Math.max(a, b))) + 2);
-  for (const log of logs) starts[runOf(log) + 1]++;
+  const runs = new Int32Array(logs.length);
+  for (let k = 0; k < logs.length; k++)
+    runs[k] = RUNS_PER_UNIT * (Math.min(Math.max(logs[k], -FARTHEST), FARTHEST) + FARTHEST);
+  const starts = new Int32Array(RUNS_PER_UNIT * 2 * FARTHEST + 2);
+  for (let k = 0; k < runs.length; k++) starts[runs[k] + 1]++;
   for (let run = 1; run < starts.length; run++) starts[run] += starts[run - 1];
-  const order = new Int32Array(logs.length);
-  for (let k = 0; k < logs.length; k++) order[starts[runOf(logs[k])]++] = k;
-  return order;
+  for (let k = 0; k < runs.length; k++) runs[k] = starts[runs[k]]++;
+  return runs;
 }

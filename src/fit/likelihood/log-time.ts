@@ -2,7 +2,13 @@
 // with its exact score and information. A covariate is one more column of μ or of log σ.
 import type { BackendChoice } from '../../kernels/laws/kernels.js';
 import type { LogTime } from '../../sojourn/law.js';
-import { logTimeSums, type Rows, takeLogs, TERM_KINDS, type TermKind } from '../../kernels/laws/likelihood.js';
+import {
+  logTimeSums,
+  type Rows,
+  takeLogs,
+  TERM_KINDS,
+  type TermKind,
+} from '../../kernels/laws/likelihood.js';
 import { sum } from '../../math/lists.js';
 import { weightedTotal } from '../../math/sums.js';
 import { isMargin } from '../../sojourn/likelihood/margin.js';
@@ -29,7 +35,9 @@ export function logTimeLikelihood(
   const { standard, columns, locations, origin, slots } = linear;
   const parts = gathered.lists.map((list) => rowsOf(list, columns, backend));
   // The kernel's densities are those of log X.
-  const constant = gathered.logWidths - sum(parts.map(({ kind, weights, low }) => (kind === 'at' ? weightedTotal(weights, low) : 0)));
+  const constant =
+    gathered.logWidths -
+    sum(parts.map(({ kind, weights, low }) => (kind === 'at' ? weightedTotal(weights, low) : 0)));
   const size = columns.length;
   return (point) => {
     const coefficients = Float64Array.from(origin);
@@ -117,7 +125,11 @@ const MOST_ROOM = 8192;
 
 function listOf(kind: TermKind, room: number): List {
   const all = new Float64Array((kind === 'within' ? 3 : 2) * room);
-  const [weights, low, high] = [all.subarray(0, room), all.subarray(room, 2 * room), all.subarray(all.length - room)];
+  const [weights, low, high] = [
+    all.subarray(0, room),
+    all.subarray(room, 2 * room),
+    all.subarray(all.length - room),
+  ];
   return { kind, count: 0, spells: new Int32Array(room), weights, low, high };
 }
 
@@ -165,8 +177,16 @@ function plainList({ table, spells, counts }: Cases, reach: Reach): List {
 
 /** It takes the logarithms of the list's times in place. */
 function rowsOf(list: List, columns: LinearForm['columns'], backend: BackendChoice): Rows {
-  const [weights, low, high] = [list.weights, list.low, list.high].map((column) => column.subarray(0, list.count));
+  const [weights, low, high] = [list.weights, list.low, list.high].map((column) =>
+    column.subarray(0, list.count),
+  );
   for (const times of list.kind === 'within' ? [low, high] : [low]) takeLogs(backend, times);
   const spells = list.spells.subarray(0, list.count);
-  return { kind: list.kind, weights, low, high, design: columns.map((column) => column && valuesIn(column, spells)) };
+  return {
+    kind: list.kind,
+    weights,
+    low,
+    high,
+    design: columns.map((column) => column && valuesIn(column, spells)),
+  };
 }

@@ -220,7 +220,8 @@ export function doubtsOnRounding(
 /** On several clocks the estimates depend on what a censored spell shows, and the default is only a guess. */
 export function doubtsOnCensoring(sources: readonly Source[], settings: Settings, tally: Tally): string[] {
   if (tally.axes.length === 1) return [];
-  const isAnyCensored = (test: (item: Counted) => boolean): boolean => sources.some(({ censored }) => censored.find(test));
+  const isAnyCensored = (test: (item: Counted) => boolean): boolean =>
+    sources.some(({ censored }) => censored.find(test));
   const doubts: string[] = [];
   const unread = tally.axes.find(
     (_, u) => u > 0 && isAnyCensored(({ duration }) => Number.isNaN(duration[u])),

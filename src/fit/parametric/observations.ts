@@ -16,11 +16,7 @@ import { type Cases, isPlain } from '../table.js';
 import type { Source, Unknown } from './blocks.js';
 
 /** `finished` are the spells whose spread tells how fine the rounding is. */
-function observing(
-  { continuous }: Form,
-  settings: Settings,
-  finished: readonly Cases[],
-): Observing {
+function observing({ continuous }: Form, settings: Settings, finished: readonly Cases[]): Observing {
   const { censoring, roundingMode, isMinimal } = settings;
   const rounding = settings.rounding.map((unit, u) => (continuous[u] ? unit : 0));
   const sample = rounding.some(Boolean) ? finished.flatMap((cases) => sampleOf(cases, 1)) : [];
@@ -48,8 +44,12 @@ export function addOpenSpells(source: Source, form: Form, settings: Settings, si
   const { add } = sink;
   addCases(source.censored, 'beyond', how, sink);
   // Truncation involves all the entrants of a race at once.
-  const admitted = [source.late.filter(({ truncation }) => !truncation), ...(source.kind === 'race' ? [] : [source.truncated])];
-  for (const cases of admitted) cases.forEach((item) => add(item.spell, -item.count, evidenceOfAdmission(item, how)));
+  const admitted = [
+    source.late.filter(({ truncation }) => !truncation),
+    ...(source.kind === 'race' ? [] : [source.truncated]),
+  ];
+  for (const cases of admitted)
+    cases.forEach((item) => add(item.spell, -item.count, evidenceOfAdmission(item, how)));
 }
 
 /** The terms that involve one law and no other. */
@@ -107,10 +107,13 @@ export function finishesOf({ exits, truncated }: Source, how: Observing): Finish
   exits.forEach(({ cases }, winner) =>
     cases.forEach((item) => {
       const evidence = evidenceOfEnd(item, how);
-      if (timeOf(evidence) === undefined) finishes.push({ spell: item.spell, weight: item.count, evidence, winner });
+      if (timeOf(evidence) === undefined)
+        finishes.push({ spell: item.spell, weight: item.count, evidence, winner });
     }),
   );
-  truncated.forEach((item) => finishes.push({ spell: item.spell, weight: -item.count, evidence: evidenceOfAdmission(item, how) }));
+  truncated.forEach((item) =>
+    finishes.push({ spell: item.spell, weight: -item.count, evidence: evidenceOfAdmission(item, how) }),
+  );
   return finishes;
 }
 

@@ -10,7 +10,14 @@ import type { FittedTransition } from '../result.js';
 import { caseAt } from '../table.js';
 import type { Tally } from '../tally.js';
 import { type BlockLikelihood, blockLikelihood } from './block-likelihood.js';
-import { type Block, findBlocks, finishedCount, type Source, type StateCases, type Unknown } from './blocks.js';
+import {
+  type Block,
+  findBlocks,
+  finishedCount,
+  type Source,
+  type StateCases,
+  type Unknown,
+} from './blocks.js';
 import { parametersAt } from './parameters.js';
 import { checkSupported, impossibleSpell, noMaximum } from './refusals.js';
 

@@ -5,6 +5,7 @@ import { logPoissonMass } from '../../math/gamma.js';
 import { binomial, countBelow, sumOver } from '../../math/sums.js';
 import { defineLaw, NEGLIGIBLE } from '../tables.js';
 import type { BackendChoice } from '../../kernels/laws/kernels.js';
+import { leastReaching } from '../../math/roots.js';
 import { univariateLaw } from '../univariate.js';
 import { poisson } from './poisson.js';
 import { type Fitting, type JointFamily, times } from '../family.js';
@@ -53,8 +54,11 @@ function bivariatePoissonLaw(alpha: number, beta: number, gamma: number, backend
       const reach = Math.max(cuts[0].at(-1) ?? -1, cuts[1].at(-1) ?? -1);
       const runs = means.map((mean) => massesTo(mean, reach));
       const { first, masses, beyond } = massesTo(gamma, reach);
-      const cells = sumOfProducts(cuts, masses, (factor, u, i) =>
-        sortIntoCells(factor, runs[u], first + i, cuts[u]), backend,
+      const cells = sumOfProducts(
+        cuts,
+        masses,
+        (factor, u, i) => sortIntoCells(factor, runs[u], first + i, cuts[u]),
+        backend,
       );
       cells[cells.length - 1] += beyond;
       return cells;
@@ -151,14 +155,7 @@ function bivariatePoissonPointLaw(alpha: number, beta: number, gamma: number): P
 
 function findPeak(logTerm: (c: number) => number, least: number, most: number): number {
   const rises = (c: number): boolean => c < most && logTerm(c + 1) > logTerm(c);
-  let [low, high] = [least, least];
-  while (rises(high)) [low, high] = [high + 1, 2 * high + 1];
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if (rises(middle)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return leastReaching((c) => !rises(c), least, true);
 }
 
 /** The observations ask for the same few masses and tails again and again. */

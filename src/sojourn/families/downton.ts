@@ -59,8 +59,11 @@ function downtonLaw(means: readonly number[], correlation: number, backend: Back
         weights.push(left * (1 - correlation));
         left = exp(weights.length * log(correlation));
       }
-      const cells = sumOfProducts(cuts, weights, (factor, u, i) =>
-        fillCells(factor, gamma(i + 1, scales[u]), cuts[u]), backend,
+      const cells = sumOfProducts(
+        cuts,
+        weights,
+        (factor, u, i) => fillCells(factor, gamma(i + 1, scales[u]), cuts[u]),
+        backend,
       );
       cells[cells.length - 1] += left;
       return cells;

@@ -1,6 +1,7 @@
 // The Gaussian copula at one observation. Its scores are √ρ Z + √(1 − ρ) εᵤ, independent given the common factor Z.
 import type { Level } from '../copulas/copula.js';
 import { normalCdf, normalLogCdf, normalLogDensity, normalQuantile } from '../../math/normal.js';
+import { bisect } from '../../math/roots.js';
 import { logSubtract } from './margin.js';
 import type { Separated } from './ray.js';
 
@@ -68,17 +69,16 @@ function overFactor(lows: readonly number[], highs: readonly number[], loading: 
   return sum * step;
 }
 
-/** The z that minimises z² plus the squared distances from loading × z to the intervals, by bisection. */
+/** The z that minimises z² plus the squared distances from loading × z to the intervals. */
 function nearPeak(lows: readonly number[], highs: readonly number[], loading: number): number {
-  let z = 0;
-  for (let step = 20; step * (1 + loading) > 0.25; step /= 2) {
+  const isPast = (z: number): boolean => {
     let slope = z;
     for (let u = 0; u < lows.length; u++) {
       slope += loading * (Math.min(loading * z - lows[u], 0) + Math.max(loading * z - highs[u], 0));
     }
-    z += slope > 0 ? -step : step;
-  }
-  return z;
+    return slope > 0;
+  };
+  return bisect(isPast, -40, 40, { width: 0.25 / (1 + loading) });
 }
 
 function normalBetween(low: number, high: number): number {
