@@ -72,6 +72,7 @@ describe('warranty', () => {
     const line = 'warranty poisson.json --limits 1 --cost 100 --units 4 --probabilities 0.5,0.99';
     expect((await json(line)).quantiles).toEqual([200, 600]);
     expect(await output(line)).toMatch(/^99% quantile +600$/m);
+    expect(await output(`${line} --format svg`)).toContain('<svg');
     const [none, one] = rowsOf(await output(`${line} --format csv`));
     expectNear([none.probability, one.total, one.cumulative], [Math.exp(-2), 100, 3 * Math.exp(-2)], 1e-6);
   });

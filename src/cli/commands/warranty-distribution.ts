@@ -4,6 +4,7 @@ import { csvNumber } from '../../formats/csv.js';
 import { withoutNoise } from '../../formats/table.js';
 import { aligned, paragraphs, rounded, roundedUp } from '../../formats/text.js';
 import { warrantyDistribution, type WarrantyDistribution } from '../../index.js';
+import { plot } from '../../plot/index.js';
 import { factsText, NOT_CONVERGED, withError } from '../answer.js';
 import { chooseFormat, openOutput } from '../output.js';
 import type { Session } from '../session.js';
@@ -12,13 +13,14 @@ import { nameOf, readWarranty, type WarrantyFlags } from './warranty-question.js
 const ROWS_A_CHUNK = 4096;
 
 export async function writeDistribution(path: string, given: WarrantyFlags, session: Session): Promise<void> {
-  const format = chooseFormat(given, ['text', 'csv', 'json']);
+  const format = chooseFormat(given, ['text', 'csv', 'json', 'svg']);
   const output = await openOutput(given.output, [path], session, format);
   const { chain, cover, terms, facts } = await readWarranty(path, given, session);
   const { units, probabilities, step } = given;
   const found = warrantyDistribution(chain, { ...cover, ...terms, units, probabilities, step });
   session.warn(...noticesOf(found.warnings), ...(found.converged ? [] : [NOT_CONVERGED]));
   const all = [['units', String(units ?? 1)] as const, ...facts];
+  if (format === 'svg') return output.write([plot(found, { label: nameOf(given) })]);
   if (format === 'csv') return output.write(csvOf(found));
   if (format === 'json')
     return output.write([`${JSON.stringify({ ...found, question: Object.fromEntries(all) })}\n`]);

@@ -111,7 +111,9 @@ export function addWarranty(program: Command, session: Session): void {
     .addOption(flags.toleranceFlag())
     .addOption(flags.maxPointsFlag())
     .addOption(flags.threadsFlag())
-    .addOption(flags.formatFlag('text, csv or json; for a surface csv, json, npy or svg'))
+    .addOption(
+      flags.formatFlag('text, csv or json; for a distribution svg too; for a surface csv, json, npy or svg'),
+    )
     .addOption(flags.jsonFlag())
     .addOption(flags.outputFlag())
     .addHelpText(
