@@ -53,6 +53,37 @@ export function checkChoice<T extends string>(
   throw unexpected(place, value, `one of ${choices.map((choice) => show(choice)).join(', ')}`, code);
 }
 
+/** A list in a model, with `length` items where that is given. */
+export function listOf<T>(
+  value: unknown,
+  place: string,
+  check: (item: unknown, place: string) => T,
+  length?: number,
+): T[] {
+  if (Array.isArray(value) && value.length === (length ?? value.length))
+    return Array.from(value, (item, n) => check(item, `${place}[${n}]`));
+  throw unexpected(
+    place,
+    value,
+    length === undefined ? 'an array' : `an array of ${length}`,
+    'INVALID_MODEL',
+  );
+}
+
+/** A string in a model. */
+export function checkText(value: unknown, place: string): string {
+  if (typeof value === 'string') return value;
+  throw unexpected(place, value, 'a string', 'INVALID_MODEL');
+}
+
+/** Refuses a name that comes twice in a list of a model. */
+export function checkDistinct(names: readonly string[], place: string): void {
+  const repeat = names.findIndex((name, n) => names.indexOf(name) < n);
+  if (repeat < 0) return;
+  const expected = `different from ${place}[${names.indexOf(names[repeat])}]`;
+  throw unexpected(`${place}[${repeat}]`, names[repeat], expected, 'INVALID_MODEL');
+}
+
 /** The refusal of a name that is not among `known`, with the nearest one where it looks like a slip. */
 export function unknownName(
   place: string,

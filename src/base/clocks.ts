@@ -19,11 +19,11 @@ export type ByName<Options> = {
   [Key in keyof Options]: Options[Key] | (Key extends ClockKey ? Keyed<Options[Key]> : never);
 };
 
-/** The axes of a model or of records. Their number alone admits no names. */
-export type Clocks = number | readonly (string | { readonly name: string })[];
+/** The axes of a model or of records. */
+export type Clocks = readonly (string | { readonly name: string })[];
 
 /**
- * An unchecked item for each clock, from a list or by name. A clock that is not named gets `missing`; without that,
+ * An unchecked item for each clock, from a list, by name or on one clock from a bare number. A clock that is not named gets `missing`; without that,
  * all must be named. `what` is one item in words.
  */
 export function perAxis(
@@ -33,16 +33,15 @@ export function perAxis(
   what: string,
   missing?: unknown,
 ): unknown[] {
-  const list = inClockOrder(value, place, axes, missing);
-  const count = typeof axes === 'number' ? axes : axes.length;
-  if (Array.isArray(list) && list.length === count) return Array.from<unknown>(list);
+  const list = typeof value === 'number' ? [value] : inClockOrder(value, place, axes, missing);
+  if (Array.isArray(list) && list.length === axes.length) return Array.from<unknown>(list);
   const code = Array.isArray(list) ? 'SHAPE_MISMATCH' : 'INVALID_ARGUMENT';
-  throw unexpected(place, value, `an array with ${what} for each axis, ${count} in all`, code);
+  throw unexpected(place, value, `an array with ${what} for each axis, ${axes.length} in all`, code);
 }
 
 /** The list that an object keyed by the names of clocks stands for. Any other value is given back as it is. */
 export function inClockOrder(value: unknown, place: string, axes: Clocks, missing?: unknown): unknown {
-  if (typeof axes === 'number' || Object.prototype.toString.call(value) !== '[object Object]') return value;
+  if (Object.prototype.toString.call(value) !== '[object Object]') return value;
   const names = axes.map((axis) => (typeof axis === 'string' ? axis : axis.name));
   const given = new Map(Object.entries(value as object));
   for (const key of given.keys()) if (!names.includes(key)) throw unknownName(place, 'axis', key, names);

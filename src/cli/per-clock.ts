@@ -1,5 +1,6 @@
 // Flags with a number for each clock: in the model's order, as in 36,60000, or by name, as in months=36,miles=60000.
 import { unknownName } from '../base/checks.js';
+import type { Clocks } from '../base/clocks.js';
 import { show, unexpected } from '../base/errors.js';
 import type { ByClock, MarkovRenewalChain } from '../index.js';
 import { mistake } from './messages.js';
@@ -39,8 +40,6 @@ function read(
   const values = words.map((word) => (blanks.includes(word) ? null : Number(word)));
   return { flag, values, ...(names.length > 0 && { names }) };
 }
-
-type Clocks = readonly (string | { readonly name: string })[];
 
 /** The numbers in the order of the clocks. A clock that is not named gets `unnamed`, if there is such a value. */
 export function inClockOrder<T>(

@@ -73,12 +73,6 @@ export function parseClaimCosts(
   return (from, to) => listed.get(from * states.length + to)?.cost ?? free;
 }
 
-/** The means of `costs` alone. */
-export function parseCosts(states: readonly string[], costs: unknown): (from: number, to: number) => number {
-  const costOf = parseClaimCosts(states, { costs });
-  return (from, to) => costOf(from, to).mean;
-}
-
 function parseCost(value: unknown, place: string): ClaimCost {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) {
     return { mean: checkNumber(value, place, 'a finite number, or a one-clock distribution'), variance: 0 };

@@ -3,11 +3,9 @@ import { checkNumber } from '../base/checks.js';
 import { type Clocks, perAxis } from '../base/clocks.js';
 import { MarkovRenewalError, unexpected } from '../base/errors.js';
 
-export { perAxis };
-
 /** A clock that is `null`, or is not named, has no limit. */
 export function parseLimits(value: unknown, place: string, axes: Clocks, what = 'limit'): number[] {
-  const list = perAxis(typeof value === 'number' ? [value] : value, place, axes, `a ${what}`, null);
+  const list = perAxis(value, place, axes, `a ${what}`, null);
   return list.map((limit, u) => parseLimit(limit, `${place}[${u}]`));
 }
 

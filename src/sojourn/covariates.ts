@@ -1,5 +1,13 @@
 // Units that differ: a covariate stretches a life on all its clocks by exp(β g(x)).
-import { checkChoice, checkNumber, checkRecord, unknownName } from '../base/checks.js';
+import {
+  checkChoice,
+  checkDistinct,
+  checkNumber,
+  checkRecord,
+  checkText,
+  listOf,
+  unknownName,
+} from '../base/checks.js';
 import { type ErrorCode, MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import type { Notice } from '../base/notice.js';
 import { dot, sum } from '../math/lists.js';
@@ -197,24 +205,4 @@ function outsideRanges(covariates: readonly Covariate[], values: CovariateValues
 
 function entriesOf(value: unknown, place: string, code: ErrorCode = 'INVALID_MODEL'): [string, unknown][] {
   return Object.entries(checkRecord(value, place, Object.keys(value ?? {}), code));
-}
-
-function listOf<T>(
-  value: unknown,
-  place: string,
-  check: (item: unknown, place: string) => T,
-  count?: number,
-): T[] {
-  if (Array.isArray(value) && value.length === (count ?? value.length))
-    return Array.from(value, (item, n) => check(item, `${place}[${n}]`));
-  throw unexpected(place, value, count === undefined ? 'an array' : `an array of ${count}`, 'INVALID_MODEL');
-}
-
-function checkText(value: unknown, place: string): string {
-  if (typeof value === 'string') return value;
-  throw unexpected(place, value, 'a string', 'INVALID_MODEL');
-}
-
-function checkDistinct(names: readonly string[], place: string): void {
-  if (new Set(names).size < names.length) throw unexpected(place, names, 'all different', 'INVALID_MODEL');
 }

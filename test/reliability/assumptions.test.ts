@@ -7,6 +7,8 @@ import {
   MarkovRenewalChain,
   reliability,
   simulate,
+  stateProbabilities,
+  timeInStates,
   warrantyCost,
   warrantySurface,
 } from '../../src/index.js';
@@ -67,6 +69,17 @@ describe.each([
       paths.map((path) => path.marginal(0).jumpCount(10)),
     );
   });
+});
+
+it('refuses minimal repair among several states, but for the first failure', () => {
+  const transitions = [
+    ['up', 'down'],
+    ['down', 'up'],
+  ].map(([from, to]) => ({ from, to, probability: 1, sojourn: life }));
+  const model = { states: ['up', 'down'], axes: ['years'], repair: 'minimal', transitions };
+  expect(reliability(model, { up: 'up', at: 5 }).value).toBeCloseTo(Math.exp(-1), 9);
+  for (const ask of [expectedTransitions, stateProbabilities, timeInStates])
+    expectRefusal(() => ask(model, { at: 5 }), 'UNSUPPORTED', 'a model of one state');
 });
 
 it('keeps minimal repair through mapSojourn', () => {

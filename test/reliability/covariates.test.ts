@@ -90,7 +90,7 @@ describe('a model with covariates', () => {
     [{ ...temp, coefficients: [1, 2] }, 'coefficients'],
     [{ ...temp, effect: 'power' }, 'effect'],
     [{ ...temp, effect: 'log', range: [0, 5] }, 'range'],
-    [{ ...plant, levels: ['A', 'A', 'B'] }, 'all different'],
+    [{ ...plant, levels: ['A', 'A', 'B'] }, 'different from'],
     [{ ...plant, also: { shap: [1, 2] } }, '"shap"'],
   ])('is refused with %j', (covariate, words) => {
     const faulty = renewal({ ...life, covariates: [covariate] }, {}, ['hours']);

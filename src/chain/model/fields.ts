@@ -1,5 +1,5 @@
 // Checks on the single values of a model.
-import { unknownName } from '../../base/checks.js';
+import { checkText, unknownName } from '../../base/checks.js';
 import { MarkovRenewalError, unexpected } from '../../base/errors.js';
 import { MAX_NESTING } from '../../base/limits.js';
 import { sum } from '../../math/lists.js';
@@ -29,8 +29,7 @@ export function checkName(value: unknown, place: string): string {
 }
 
 export function optionalText(value: unknown, place: string): string | undefined {
-  if (value === undefined || typeof value === 'string') return value;
-  throw unexpected(place, value, 'a string', 'INVALID_MODEL');
+  return value === undefined ? undefined : checkText(value, place);
 }
 
 /** A copy of an object whose content is not the chain's to read, if JSON would give the same one back. */

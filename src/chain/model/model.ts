@@ -1,5 +1,5 @@
 // The model format: its types, its checks, and the way from it to a chain's parts.
-import { checkChoice, checkNumber, checkRecord, unknownName } from '../../base/checks.js';
+import { checkChoice, checkDistinct, checkNumber, checkRecord, unknownName } from '../../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
 import { asWarnings } from '../../base/notice.js';
 import { MAX_AXES, MAX_STATES } from '../../base/limits.js';
@@ -253,11 +253,4 @@ function checkList(value: unknown, place: string, limit: number): unknown[] {
     'LIMIT_EXCEEDED',
     `The model has ${value.length} ${place}, but the limit is ${limit}.`,
   );
-}
-
-function checkDistinct(names: readonly string[], place: string): void {
-  const repeat = names.findIndex((name, n) => names.indexOf(name) < n);
-  if (repeat < 0) return;
-  const expected = `different from ${place}[${names.indexOf(names[repeat])}]`;
-  throw unexpected(`${place}[${repeat}]`, names[repeat], expected, 'INVALID_MODEL');
 }

@@ -2,6 +2,7 @@ import { checkNumber } from '../../base/checks.js';
 import { type Clocks, type ClockTimes, perAxis } from '../../base/clocks.js';
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import { pick } from '../../math/lists.js';
+import { bisect } from '../../math/roots.js';
 import { axisIndices, type ChainParts, stateIndex } from '../model/parts.js';
 
 /** One simulated history. Times are in the model's own units: they are not rounded to a step. */
@@ -35,19 +36,14 @@ export class SamplePath {
   jumpCount(time: ClockTimes): number {
     const k = checkTimes(time, 'time', this.names.axes);
     const reached = (n: number): boolean => this.times[n].every((value, u) => value <= k[u]);
-    let [low, high] = [0, this.times.length - 1];
-    if (!this.absorbed && reached(high)) {
+    const last = this.times.length - 1;
+    if (!this.absorbed && reached(last)) {
       throw new MarkovRenewalError(
         'UNDEFINED_QUANTITY',
-        `time is ${show(time)}, but must come before the last simulated jump, at ${show(this.times[high])}, on some axis.`,
+        `time is ${show(time)}, but must come before the last simulated jump, at ${show(this.times[last])}, on some axis.`,
       );
     }
-    while (low < high) {
-      const middle = Math.ceil((low + high) / 2);
-      if (reached(middle)) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return bisect((n) => !reached(n), 0, last + 1, { whole: true }) - 1;
   }
 
   /** Ñ_i(k): the number of visits to a state up to time k, counting the start. */
@@ -93,7 +89,7 @@ type PathRecord = Pick<SamplePath, 'states' | 'times' | 'sojourns' | 'absorbed'>
 
 /** A time in the model's own units: a number, 0 or more, for each axis. */
 export function checkTimes(value: unknown, place: string, axes: Clocks): number[] {
-  return perAxis(typeof value === 'number' ? [value] : value, place, axes, 'a number').map((time, u) =>
+  return perAxis(value, place, axes, 'a number').map((time, u) =>
     checkNumber(time, `${place}[${u}]`, 'a finite number, 0 or more', (t) => t >= 0),
   );
 }

@@ -82,7 +82,7 @@ interface Walk {
 function planWalk(
   names: ChainParts,
   parts: ChainParts,
-  drawUnit: Walk['drawUnit'],
+  drawUnit: DrawUnit,
   horizon: readonly number[],
   until: Walk['until'],
 ): Walk {

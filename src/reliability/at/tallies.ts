@@ -1,4 +1,5 @@
 // Tallies at points in time, for any chain: where units keep their rates of use, they are averages over those.
+import { checkRepair } from '../../chain/model/assumptions.js';
 import { withCuredStates } from '../../chain/model/cured.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import { keepsRate } from '../../chain/model/unit-rate.js';
@@ -20,6 +21,10 @@ export function talliesAt(
   times: Times,
 ): Estimate[] {
   const { parts, tallies, tolerance, scales } = question;
+  // Minimal repair says nothing of a second sojourn among several states. A unit in service has its state twice.
+  const goesOn = (): boolean =>
+    parts.transitions.some(({ to }) => parts.transitions.some(({ from }) => from === to));
+  if (parts.repair === 'minimal' && new Set(parts.states).size > 1 && goesOn()) checkRepair(parts, 'minimal');
   if (!keepsRate(parts)) return withCures(question, times);
   const places = pointsOf(times).map((k) => [[rectangle(k.map((i, u) => times[u][i]))]]);
   const allowed = (estimates: readonly Estimate[]): Float64Array[] => {
