@@ -1,5 +1,6 @@
 // The CommonJS files, which are what Node runs. Parsing is most of a start-up, and a job needs a small part of the
-// library, so each chunk is read when one of its names is first used. Where a chunk is cut changes only the speed.
+// library, so each chunk is read when one of its names is first used. Two chunks may call each other, but only one
+// may use the other at its top level.
 import { relative, sep } from 'node:path';
 
 /**
@@ -13,8 +14,15 @@ const CUTS = {
   threads: /^(src\/kernels\/wasm\/threads\.ts|build\/kernels-shared\.wasm)/,
   laws: /^(src\/kernels\/laws\/|build\/laws\.wasm)/,
   product: /^(src\/(kernels\/|algebra\/(engine\/|(call|convolve|termwise)\.ts))|build\/kernels\.wasm)/,
-  inverse: /^src\/algebra\/(inversion\/|sparse\/|(inverse|equation)\.ts)/,
+  solve:
+    /^src\/algebra\/(sparse\/|(equation|relative\/long-axis|inversion\/(origin|recurrence|newton|halving|fastest))\.ts)/,
+  inverse: /^src\/algebra\/(inversion\/|inverse\.ts)/,
   relative: /^src\/algebra\/relative\//,
+  likelihood: /^src\/sojourn\/likelihood\//,
+  race: /^src\/sojourn\/(race\/|(residual|in-service)\.ts)/,
+  usage:
+    /^src\/sojourn\/(usage|ray|sheared|integrate|hazard|project|families\/(rate-panels|usage-flows))\.ts/,
+  derived: /^src\/sojourn\/(covariates|derived-models|custom|cure|random)\.ts/,
   moments: /^src\/chain\/(moments|simulation)\//,
   grid: /^src\/reliability\/grid\//,
   forecast: /^src\/fit\/(forecast|check)\//,
@@ -37,14 +45,20 @@ const files = {
 ${chunks.map(({ name, fileName }) => `  '${name}': () => require('./${fileName}'),`).join('\n')}
 };
 const read = new Map();
+const reading = new Set();
 
 function load(name) {
-  if (!read.has(name)) {
-    const define = files[name]();
-    read.set(name, {});
-    define(read.get(name), link);
+  if (read.has(name)) return read.get(name);
+  if (reading.has(name)) throw new Error('The chunk ' + name + ' is needed to define itself: see CUTS in rollup.lazy.mjs.');
+  const chunk = {};
+  reading.add(name);
+  try {
+    files[name]()(chunk, link);
+  } finally {
+    reading.delete(name);
   }
-  return read.get(name);
+  read.set(name, chunk);
+  return chunk;
 }
 
 function link(name, rebind) {
@@ -55,7 +69,7 @@ module.exports = link;
 `;
 
 /** Every change stays on its line, before the end of any code from a source, so the source maps hold. */
-export const lazyChunks = {
+const linked = {
   name: 'lazy-chunks',
   // A circle does no harm, as no chunk is read merely because another names it.
   onLog: (_level, { code }) => code !== 'CIRCULAR_CHUNK',
@@ -69,7 +83,7 @@ export const lazyChunks = {
     if (/\brequire\('\.\//.test(code))
       this.error(`${chunk.name} reads a chunk in a way that is not known here.`);
     if (!chunk.isEntry)
-      return { code: `module.exports = function (exports, $link) { ${code}\n};`, map: null };
+      return { code: `module.exports = $eager(function (exports, $link) { ${code}\n});`, map: null };
 
     const isFunction = (name, { moduleIds }) => {
       const declaration = new RegExp(`^(export )?(async )?function ${name}\\(`, 'm');
@@ -88,3 +102,14 @@ export const lazyChunks = {
     this.emitFile({ type: 'asset', fileName: 'link.cjs', source: linker(chunks) });
   },
 };
+
+/** V8 parses a function in brackets once, not twice. A minifier would drop bare ones, so they pass it as a call. */
+const eager = {
+  name: 'eager',
+  renderChunk: {
+    order: 'post',
+    handler: (code) => ({ code: code.replace('$eager(', '      ('), map: null }),
+  },
+};
+
+export const lazyChunks = [linked, eager];
