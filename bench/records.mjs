@@ -13,10 +13,10 @@ const COMMAND = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 const REPORT_MEMORY = `import { peakMemory } from '${new URL('process.mjs', import.meta.url)}';
   process.on('exit', () => console.error('peak', peakMemory()));`;
 
-export function lives(count = ROWS) {
+function lives() {
   let seed = 1;
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
-  const rows = Array.from({ length: count }, (_, n) => {
+  const rows = Array.from({ length: ROWS }, (_, n) => {
     const [life, watched] = [1000 * Math.sqrt(-Math.log(random())), 2000 * random()];
     return [`U${n}`, Math.ceil(10 * Math.min(life, watched)) / 10, life < watched ? 'Failed' : 'Suspended'];
   });
@@ -24,7 +24,7 @@ export function lives(count = ROWS) {
 }
 
 /** As Excel writes one: with shared strings, an address on each cell, and numbers of 17 digits. */
-export function workbookOf(rows) {
+function workbookOf(rows) {
   const strings = new Map();
   const cellXml = (cell, address) => {
     if (typeof cell === 'number')

@@ -3,7 +3,8 @@ import { show } from '../base/errors.js';
 import { refusal } from '../base/notice.js';
 import type { Settings } from './options.js';
 import { foldValue, valuesOf } from './status.js';
-import { columnOf, type Table, withRows } from './table.js';
+import { citeCell, columnOf, type Table, withRows } from './table.js';
+import { isNotKnown } from './words.js';
 
 export function rowsWhere(table: Table, { where = {} }: Settings): Table {
   let kept = table;
@@ -21,8 +22,15 @@ export function rowsWhere(table: Table, { where = {} }: Settings): Table {
       column: column.heading,
     };
     if (absent.length === wanted.length) throw refusal('INVALID_DATA', notice);
-    kept = withRows(kept, (row) => folded.includes(values.get(column.cells[row]) ?? ''));
+    const unknown = column.cells.findIndex(isNotKnown);
+    kept = withRows(
+      kept,
+      (row) => folded.includes(values.get(column.cells[row]) ?? '') && !isNotKnown(column.cells[row]),
+    );
     if (absent.length > 0) kept.warnings.add(notice);
+    if (unknown < 0) continue;
+    const text = `Rows whose value for options.where is not known were left out, first ${citeCell(column, unknown)}.`;
+    kept.warnings.add({ ...notice, code: 'unknown-value', text, line: column.place(unknown).line });
   }
   return kept;
 }

@@ -116,6 +116,11 @@ describe('a workbook', () => {
       expect(openRecordsFile(workbook({ S: xml }))).rejects.toMatchObject(refusal('LIMIT_EXCEEDED', /stray/)),
   );
 
+  it('is refused where a sheet is cut off', () => {
+    const cut = { 'xl/worksheets/0.xml': '<worksheet><sheetData><row><c><v>1</v></c></row>' };
+    return expect(rowsOf({ S: [] }, '', cut)).rejects.toMatchObject(refusal('INVALID_DATA', /damaged/));
+  });
+
   it('is told from another archive, and meets damage with text or its own error', async () => {
     await expect(openRecordsFile(zipSync({ 'a.csv': strToU8('t\n1') }))).rejects.toMatchObject(
       refusal('INVALID_DATA', /zip/),

@@ -368,6 +368,12 @@ describe('covariates', () => {
     expect(valuesOf(log, { ...T, state: 's', covariates: ['x'] })).toEqual([{ x: 1 }, { x: 2 }]);
     const options = { ...TE, cumulative: true, covariates: ['x'] };
     expect(valuesOf('t,e,x\n2,0,1\n5,1,1\n7,0,2', options)).toEqual([{ x: 1 }, { x: 2 }]);
+    expectRefusal(
+      't,e,x\n2,0,1\n5,1,2',
+      { ...TE, cumulative: true, weight: 'x' },
+      'INVALID_DATA',
+      /same life/,
+    );
     expectRefusal('t,e,x\n2,0,1\n5,1,2', options, 'INVALID_DATA', /^Line 3, column "x".*same life/);
   });
 
@@ -398,6 +404,8 @@ describe('choosing rows', () => {
       'failed 5',
       'failed 7',
     ]);
+    const erring = [TEXT.replace('\n,1', '\n#REF!,1'), { ...TE, where: { plant: ['A', ''] } }];
+    expect([sketch(...erring).length, codes(...erring)]).toEqual([2, ['unknown-value']]);
     expect(codes(TEXT, { ...TE, where: { plant: ['A', 'C'] } })).toEqual(['absent-value']);
     expectRefusal(TEXT, { ...TE, where: { plant: 'C' } }, 'INVALID_DATA', /No row has "C".*"a", "b"/);
     expectRefusal(TEXT, { ...TE, where: { site: 'A' } }, 'UNKNOWN_NAME', /no column "site"/);

@@ -25,6 +25,9 @@ describe('counts', () => {
     ),
   );
 
+  it('may be blank on a running reading', () =>
+    expect(sketch('t,e,n\n5,0,', { ...TE, count: 'n', cumulative: true })).toEqual(['running 5']));
+
   it.each([{ cumulative: true }, { layout: 'events', start: 'working' }])(
     'are jumps at once under %j',
     (how) => {

@@ -40,9 +40,10 @@ class WorksheetReader {
     const merges: string[] = [];
     const hidden: number[] = [];
     let line = 0;
-    while (xml.next()) {
-      if (xml.opens('mergeCell')) merges.push(xml.attribute('ref') ?? '');
-      if (!xml.opens('row')) continue;
+    while (xml.nextIn('worksheet')) {
+      if (xml.is('worksheet') && xml.isEmpty) break;
+      if (xml.is('mergeCell')) merges.push(xml.attribute('ref') ?? '');
+      if (!xml.is('row')) continue;
       line = Number(xml.attribute('r') ?? line + 1);
       if (!Number.isInteger(line) || line < 1) throw new Error('a row has no number');
       const isHidden = isTrue(xml.attribute('hidden'));

@@ -41,7 +41,7 @@ function betweenReadings(rows: SpellRows, table: Table, settings: Settings): Spe
   const written: Spell[] = [];
   forEachOf(table.rows, table, (row) => {
     const spell = rows.spellAt(row);
-    written.push(countAt(row) > 0 ? spell : { ...spell, to: null });
+    written.push(spell.to === null || countAt(row) > 0 ? spell : { ...spell, to: null });
   });
   const facts = {
     units: written.map(({ unit }) => unit),
@@ -65,7 +65,7 @@ function betweenReadings(rows: SpellRows, table: Table, settings: Settings): Spe
       Object.assign(progress, { began: progress.seen, entry: [], running: undefined });
     }
 
-    if (progress.running !== undefined) checkUnchanged(table, written, progress.seen, row);
+    if (progress.running !== undefined) checkUnchanged(table, settings, written, progress.seen, row);
 
     const life = makeSpell(from, to, elapsed(clocks, progress.began, row), unit, line);
     const spell = withEntry(withDetails(life, rows.detailsAt?.(row)), progress.entry);
@@ -78,14 +78,18 @@ function betweenReadings(rows: SpellRows, table: Table, settings: Settings): Spe
   return spells;
 }
 
-/** The rows of one life become one spell, which has one value of each covariate. */
-function checkUnchanged(table: Table, written: readonly Spell[], earlier: number, row: number): void {
-  const { covariates = {} } = written[row];
-  const changed = Object.keys(covariates).find(
-    (name) => covariates[name] !== written[earlier].covariates?.[name],
-  );
-  if (changed === undefined) return;
-  const column = columnOf(table, changed);
-  const expected = `as earlier in the same life, at ${citePlace(column, earlier)}; a covariate may change only between start and stop rows, without options.cumulative`;
+/** The rows of one life become one spell, which has one weight and one value of each covariate. */
+function checkUnchanged(
+  table: Table,
+  settings: Settings,
+  written: readonly Spell[],
+  earlier: number,
+  row: number,
+): void {
+  const [before, now] = [written[earlier], written[row]];
+  const covariate = settings.covariates?.find((name) => before.covariates?.[name] !== now.covariates?.[name]);
+  const column = columnOf(table, before.weight === now.weight ? covariate : settings.weight);
+  if (column === undefined) return;
+  const expected = `as earlier in the same life, at ${citePlace(column, earlier)}; it may change only between start and stop rows, without options.cumulative`;
   throw badCell(column, row, expected, 'cumulative');
 }
