@@ -67,6 +67,18 @@ describe('bestReplacement', () => {
     expect(warnings).toEqual([expect.stringMatching(cause)]);
   });
 
+  it('finds no cost in the long run where the mean life is infinite', () => {
+    const [{ sojourn }] = driven(1).transitions;
+    const idle = unit({ ...sojourn, rate: { family: 'gamma', shape: 0.8, scale: 20_000 } }, ['years', 'km'], {
+      usageRate: 'per-life',
+    });
+    for (const model of [idle, unit({ ...weibull(3, 1), cure: 0.1 })]) {
+      const { limits, value, warnings } = bestReplacement(model, prices);
+      expect([limits.some(Number.isFinite), value]).toEqual([false, 0]);
+      expect(warnings).toEqual([expect.stringMatching(/hazard falls to 0/)]);
+    }
+  });
+
   it('takes whole periods on a discrete clock', () => {
     const life = { family: 'table', at: [2, 7, 9], probabilities: [0.05, 0.6, 0.35] };
     const { limits, value } = bestReplacement(unit(life), prices);

@@ -1,5 +1,5 @@
 // The distribution of the total cost of units that are alike, on a grid of amounts.
-import { MarkovRenewalError, show } from '../../base/errors.js';
+import { MarkovRenewalError } from '../../base/errors.js';
 import type { Settings } from '../../algebra/options.js';
 import { dot } from '../../math/lists.js';
 import { type Masses, momentsOf, NOISE, quantileOf, regridded, sumOf } from './masses.js';
@@ -121,7 +121,7 @@ function tooManyPoints(top: number, step: number | undefined): MarkovRenewalErro
   const cause =
     step === undefined
       ? 'The costs are not multiples of one amount, so their totals lie on no grid'
-      : `In steps of ${show(step)} the distribution has about ${Number((top / step).toPrecision(2))} points, but the limit is ${MOST_POINTS}`;
+      : `In steps of ${Number(step.toPrecision(6))} the distribution has about ${Number((top / step).toPrecision(2))} points, but the limit is ${MOST_POINTS}`;
   return new MarkovRenewalError(
     'LIMIT_EXCEEDED',
     `${cause}; set options.step to ${roundStep(top / MOST_POINTS, 1)} or more.`,

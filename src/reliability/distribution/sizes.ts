@@ -5,7 +5,7 @@ import type { ClaimCost } from '../costs.js';
 import { type Masses, momentsOf, shared, trimmed } from './masses.js';
 
 /** By default, the chance of the far tail of a random cost that is cut off. */
-export const SIZE_TAIL = 1e-10;
+export const SIZE_TAIL = 1e-8;
 /** No common amount is sought that goes into a cost more often than this. */
 const MOST_MULTIPLES = 2 ** 36;
 

@@ -1,6 +1,7 @@
 // The long-run cost of renewing a unit at some limits: the mean cost of a cycle over its mean length.
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import { type ChainParts, outgoing } from '../../chain/model/parts.js';
+import { meanOn } from '../../chain/moments/moments.js';
 import type { Figure } from '../../lattice/index.js';
 import { exp, expm1 } from '../../math/elementary.js';
 import { sum } from '../../math/lists.js';
@@ -48,7 +49,7 @@ export function policyOf(parts: ChainParts, prices: Prices): Policy {
   const usages = usagesOf(lives);
   const isSteady = ({ usage }: UsagePart): boolean =>
     usage.ageAxis === usages?.[0].usage.ageAxis && !usage.shift.some(Boolean);
-  if (usages?.every(isSteady)) return byUsage(usages, prices);
+  if (usages?.every(isSteady)) return byUsage(usages, meanOn(mixtureLaw(lives), 0), prices);
   throw new MarkovRenewalError(
     'UNDEFINED_QUANTITY',
     'A replacement on several clocks needs a life of the family "usage-rate" or "accelerated-usage", on both its clocks and with any shift on its age, as no other says when a unit reaches a limit.',
@@ -96,7 +97,8 @@ function byAge(life: Life, isContinuous: boolean, prices: Prices): Policy {
   };
 }
 
-function byUsage(usages: readonly UsagePart[], prices: Prices): Policy {
+/** `meanLife` is on the first clock. It may be infinite, which no quadrature would tell. */
+function byUsage(usages: readonly UsagePart[], meanLife: number, prices: Prices): Policy {
   const lives = usages.map(({ usage: { age } }) =>
     lifeOf(shiftedLaw(univariateLaw(age.family), [age.shift])),
   );
@@ -129,6 +131,8 @@ function byUsage(usages: readonly UsagePart[], prices: Prices): Policy {
   const slack = TOLERANCE + Math.max(...lives.map(({ error }) => error));
   return {
     costAt(limits, isPerUnit) {
+      if (!isPerUnit && !prices.isMinimal && !limits.some(Number.isFinite))
+        return { value: prices.failure / meanLife, error: (slack * prices.failure) / meanLife };
       const kinks = [limits[1 - first.ageAxis] / limits[first.ageAxis]].filter(
         (rate) => rate > 0 && rate < Infinity,
       );

@@ -6,7 +6,7 @@ import type { StartOptions } from '../../chain/model/start.js';
 import { exp, log } from '../../math/elementary.js';
 import { type Probe, rootBetween } from '../../math/roots.js';
 import { parseRepair } from '../warranty/repair.js';
-import { type Policy, policyOf } from './cycle.js';
+import { type Policy, policyOf, type Prices } from './cycle.js';
 
 export interface ReplacementOptions extends Pick<StartOptions, 'covariates'> {
   /** The cost of a replacement at a limit. */
@@ -49,7 +49,8 @@ export function bestReplacement(chain: ChainSource, options: ReplacementOptions)
   );
   if (given.repair !== undefined) checkChoice(given.repair, 'repair', ['replace', 'minimal']);
   const isMinimal = parseRepair(parts, given.repair) === 'minimal';
-  const policy = policyOf(parts, { planned, failure, isMinimal });
+  const prices = { planned, failure, isMinimal };
+  const policy = policyOf(parts, prices);
   const isPerUnit = parts.usageRate === 'per-unit';
   const known = new Map<string, number>();
   const costAt = (limits: readonly number[]): number => {
@@ -58,17 +59,14 @@ export function bestReplacement(chain: ChainSource, options: ReplacementOptions)
     return cost;
   };
 
-  const { limits, doubt } = bestLimits(policy, costAt);
+  const none = parts.axes.map(() => Infinity);
+  const runToFailure = costAt(none);
+  const { limits, doubt } = runToFailure > 0 ? bestLimits(policy, costAt) : { limits: none, doubt: 0 };
   const { value, error } = policy.costAt(limits, isPerUnit);
-  const runToFailure = costAt(limits.map(() => Infinity));
   const warnings: (Notice | string)[] = noticesOf(parts.warnings);
   const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
   if (!limits.some(Number.isFinite)) {
-    const cause =
-      planned >= failure && !isMinimal
-        ? 'a planned replacement costs no less than a failure'
-        : 'the hazard does not rise enough with age';
-    warnings.push(`No limit pays, as ${cause}: run the unit to failure.`);
+    warnings.push(`No limit pays, as ${causeOfNone(runToFailure, prices)}: run the unit to failure.`);
   } else if (1 - value / runToFailure < NOTABLE.saving) {
     warnings.push(
       `The best limits save only ${percent(1 - value / runToFailure)} of the cost of running to failure.`,
@@ -81,6 +79,13 @@ export function bestReplacement(chain: ChainSource, options: ReplacementOptions)
     );
   }
   return { limits, value, error: error + doubt, runToFailure, warnings: asWarnings(warnings) };
+}
+
+function causeOfNone(runToFailure: number, { planned, failure, isMinimal }: Prices): string {
+  if (runToFailure === 0)
+    return 'the hazard falls to 0 in the end, so that failures cost nothing in the long run';
+  if (planned >= failure && !isMinimal) return 'a planned replacement costs no less than a failure';
+  return 'the hazard does not rise enough with age';
 }
 
 /** Moves one limit at a time to its best, from the best single one. `doubt` is what may still be saved. */

@@ -45,6 +45,28 @@ describe.each(['replace', 'minimal'])('a Poisson process, under the repair %s', 
   });
 });
 
+describe('a fixed time before a Poisson process', () => {
+  const transitions = [
+    { from: 'a', to: 'b', probability: 1, sojourn: fixed(1) },
+    { from: 'b', to: 'b', probability: 1, sojourn: exponential(1) },
+  ];
+  const cost = (terms) =>
+    warrantyCost({ states: ['a', 'b'], axes: ['t'], transitions }, { limits: 3, variance: true, ...terms });
+
+  it('is paid its own share', () => {
+    expectCovers(cost({ proRata: true }), 4 / 3);
+    expectCovers(varianceOf(cost({ proRata: true })), 8 / 27);
+    expectCovers(varianceOf(cost({ excluding: 0.5 })), 2);
+  });
+
+  it('widens the error where an extension starts at that very time', () => {
+    const found = cost({ excluding: 1, maxPoints: 300 });
+    expectCovers(found, 2, 0.1);
+    expectCovers(varianceOf(found), 2, Infinity);
+    expect(found.converged).toBe(false);
+  });
+});
+
 describe('a discrete clock', () => {
   const model = unit({ family: 'geometric', p: 0.25 });
 
