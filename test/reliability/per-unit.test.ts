@@ -90,6 +90,30 @@ describe('a rate that stays with the unit, against series', () => {
     expect(costRate(model, { axis: 'years', elapsed: [0.5, 40_000] }).value).toBeCloseTo(2, 10);
   });
 
+  it('allows a transition that takes no time', () => {
+    const transitions = [
+      {
+        from: 'down',
+        to: 'up',
+        probability: 1,
+        sojourn: { family: 'table', at: [[0, 0]], probabilities: [1] },
+      },
+      { from: 'up', to: 'down', probability: 1, sojourn: byTheMile },
+    ];
+    const model = { ...taxi, states: ['up', 'down'], transitions };
+    const costs = [{ from: 'down', to: 'up', cost: 1 }];
+    const inService = { limits: [3, 60_000], elapsed: [1, 30_000] };
+    expectWithin(warrantyCost(model, { limits: [3, 60_000], costs }), BOTH.value);
+    expectWithin(
+      warrantyCost(new MarkovRenewalChain(model).marginal('years'), { limits: 3, costs }),
+      YEARS.value,
+    );
+    expect(warrantyCost(model, { ...inService, costs }).value).toBeCloseTo(
+      warrantyCost(taxi, inService).value,
+      5,
+    );
+  });
+
   it('mixes distributions of the rate', () => {
     const slow = { family: 'gamma', shape: 4, scale: 2000 };
     const mixed = { family: 'mixture', components: [rate, slow], weights: [0.3, 0.7] };
@@ -168,7 +192,7 @@ describe('a rate that stays with the unit, against a simulation', () => {
     expectMoments(cost, units.map(paid));
   });
 
-  it('gives the probabilities of states and of a failure', () => {
+  it('gives the probabilities of states and of a failure', { tags: ['sweep'] }, () => {
     expectMean(
       availability(model, { up, at, ...rough }).value,
       units.map((unit) => +(stateAt(unit, at) !== 'down')),

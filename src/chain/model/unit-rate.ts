@@ -57,17 +57,22 @@ export function findUnitRate(parts: ChainParts): UnitRate | string {
   for (const jump of transitions) {
     const ages = agesIn(jump.joint?.law ?? jump.law);
     if (!ages)
-      return `${named(jump)} has no rate: all must be of the family "usage-rate" or "accelerated-usage"`;
+      return `${named(jump)} has no rate: all must be of the family "usage-rate" or "accelerated-usage", or take no time`;
     if (ages.some(({ usage }) => usage.shift.some(Boolean)))
       return `${named(jump)} has a shift, during which usage is not rate × age; put the shift on its age`;
     lives.push(ages);
   }
-  const [{ usage: first, rates: components }] = lives[0];
+  const leader = lives.findIndex((ages) => ages.length > 0);
+  if (leader < 0) return 'no sojourn takes any time';
+  const [{ usage: first, rates: components }] = lives[leader];
   const clocksOf = (n: number): readonly number[] => transitions[n].joint?.axes ?? [0, 1];
-  const odd = lives.findIndex(
-    (ages, n) =>
-      clocksOf(n).join() !== clocksOf(0).join() ||
-      ages.some(({ usage, rates }) => usage.ageAxis !== first.ageAxis || !isSameRate(rates, components)),
+  const odd = lives.findIndex((ages, n) =>
+    ages.some(
+      ({ usage, rates }) =>
+        clocksOf(n).join() !== clocksOf(leader).join() ||
+        usage.ageAxis !== first.ageAxis ||
+        !isSameRate(rates, components),
+    ),
   );
   if (odd >= 0)
     return `${named(transitions[odd])} has another distribution of rates, and the whole model must have one`;
@@ -76,14 +81,13 @@ export function findUnitRate(parts: ChainParts): UnitRate | string {
   let shared: ChainParts | undefined;
   const stretchOf = (usage: Usage, rate: number): number => Math.min(stretchAt(usage, rate), LONGEST_STRETCH);
   const chainAt = (rate: number): ChainParts => {
-    const lifeOf = oncePerLaw((law) =>
-      mixtureLaw(
-        (agesIn(law) ?? []).map(({ weight, life, usage }) => ({
-          weight,
-          law: scaled(life, stretchOf(usage, rate) / stretchOf(first, rate)),
-        })),
-      ),
-    );
+    const lifeOf = oncePerLaw((law) => {
+      const ages = (agesIn(law) ?? []).map(({ weight, life, usage }) => ({
+        weight,
+        law: scaled(life, stretchOf(usage, rate) / stretchOf(first, rate)),
+      }));
+      return ages.length > 0 ? mixtureLaw(ages) : law.marginal([0]);
+    });
     return onOneClock(
       parts,
       transitions.map(({ joint, ...jump }) => ({ ...jump, law: lifeOf(joint?.law ?? jump.law) })),
@@ -94,7 +98,7 @@ export function findUnitRate(parts: ChainParts): UnitRate | string {
     ageAxis: first.ageAxis,
     at: (rate) => ({
       parts: isShared ? (shared ??= chainAt(first.reference)) : chainAt(rate),
-      slopes: pick(slopesAt(first, rate), clocksOf(0)).map((slope) => slope * stretchOf(first, rate)),
+      slopes: pick(slopesAt(first, rate), clocksOf(leader)).map((slope) => slope * stretchOf(first, rate)),
     }),
   };
 }
@@ -119,7 +123,9 @@ export function atRevealedRate(parts: ChainParts, elapsed: readonly number[]): C
   );
   return {
     ...parts,
-    transitions: unit.parts.transitions.map((jump) => ({ ...jump, law: onLine(jump.law) })),
+    transitions: unit.parts.transitions.map((jump, n) =>
+      jump.law.isInstant() ? parts.transitions[n] : { ...jump, law: onLine(jump.law) },
+    ),
     line: ageAxis === 0 ? [1, rate] : [rate, 1],
   };
 }
@@ -160,8 +166,12 @@ interface Age {
   readonly rates: readonly RateComponent[];
 }
 
-/** Undefined unless every component is of a usage family. Lives that never end count as one more age. */
+/**
+ * None for a sojourn that takes no time, and else undefined unless every component is of a usage family. Lives that
+ * never end count as one more age.
+ */
 function agesOf(law: Law): Age[] | undefined {
+  if (law.points && law.isInstant()) return [];
   const groups = new Map<Scalar | undefined, UsagePart[]>();
   for (const {
     weight,
