@@ -22,8 +22,16 @@ const MOST_PANELS = 12;
 /** The styles of the two curves. */
 const [RECORDS, MODEL] = [0, 1];
 
-/** Those two styles for a curve. */
-type StyleOf = (curve: CheckedCurve) => readonly number[];
+/** The bands of more groups than this would hide each other. */
+const MOST_BANDS = 4;
+
+interface Style {
+  readonly ofRecords: number;
+  readonly ofModel: number;
+  readonly hasBand: boolean;
+}
+
+type StyleOf = (curve: CheckedCurve) => Style;
 
 export const CHECK: Kind = {
   name: 'a check of a fit',
@@ -33,8 +41,11 @@ export const CHECK: Kind = {
     const { sojourns, nextStates, jumps, warnings, notes } = checkShape(result as FitCheck);
     const { stresses = [] } = result as FitCheck;
     const groups = [...new Set([...sojourns, ...jumps].flatMap(({ group }) => group ?? []))];
-    const styleOf: StyleOf = ({ group }) =>
-      group === undefined ? [RECORDS, MODEL] : [0, 1].map(() => groups.indexOf(group));
+    const styleOf: StyleOf = ({ group }) => {
+      const [ofRecords, ofModel] =
+        group === undefined ? [RECORDS, MODEL] : [groups.indexOf(group), groups.indexOf(group)];
+      return { ofRecords, ofModel, hasBand: groups.length <= MOST_BANDS };
+    };
     const kinds = [
       together(sojourns, ({ from, axis }) => [from, axis]).flatMap((curves) =>
         probabilityPlot(curves, styleOf),
@@ -238,7 +249,7 @@ function comparison(
   area: Area,
   xs: readonly number[],
   { value, lower, upper, fitted }: Pick<CheckedCurve, 'value' | 'lower' | 'upper' | 'fitted'>,
-  [ofRecords, ofModel]: readonly number[],
+  { ofRecords, ofModel, hasBand }: Style,
 ): string {
   const dots = xs.map((at, n) => drawCurve(area, [at], () => value[n], ofRecords));
   const band = drawBand(
@@ -248,7 +259,7 @@ function comparison(
     (n) => upper[n],
     ofRecords,
   );
-  return band + drawCurve(area, xs, (n) => fitted[n], ofModel, false) + dots.join('');
+  return (hasBand ? band : '') + drawCurve(area, xs, (n) => fitted[n], ofModel, false) + dots.join('');
 }
 
 function withinOf({ within }: Pick<CheckedCurve, 'within'>): string {

@@ -15,7 +15,7 @@ export function withLegend(
 ): Drawing {
   const left = panels.width + 24;
   const levelOf = (n: number): number => panels.inner.y + 28 + 19 * n;
-  const shown = names.map((name) => fitted(name, 160));
+  const shown = names.map((name) => fitted(name, 260));
   const keys = shown.map(
     (name, n) =>
       element('path', { d: `M${pixels(left)} ${levelOf(n)}h20`, ...stroke(n) }) +

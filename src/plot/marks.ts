@@ -28,9 +28,9 @@ export function drawRules({ box, x, y }: Area): string {
           [box.x, right - ENDLESS - BREAK],
           [right - ENDLESS, right],
         ];
-  const rules = y.ticks.flatMap(({ value }, n) => {
+  const rules = y.ticks.flatMap(({ value }) => {
     const level = box.y + box.height * (1 - share(y, value));
-    return stretches.map(([from, to]) => line(from, level, to, level, n === 0 ? MUTED : RULE));
+    return stretches.map(([from, to]) => line(from, level, to, level, share(y, value) < 1e-6 ? MUTED : RULE));
   });
   return rules.join('');
 }

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { unexpected } from '../../base/errors.js';
+import { noticesOf } from '../../base/notice.js';
 import { type FleetForecastOptions, type FleetUnits, forecast, type Forecast } from '../../fit/index.js';
+import { someParts } from '../../fit/uncertainty/spread.js';
 import { readableJson } from '../../formats/json.js';
 import { aligned, paragraphs, rounded } from '../../formats/text.js';
 import { frame } from '../../plot/frame.js';
@@ -8,22 +10,25 @@ import { FORECAST } from '../../plot/forecast.js';
 import { censoringWarnings } from '../../report/fit.js';
 import { fleetOf, forecastCsv, salesOf } from '../../report/forecast.js';
 import * as question from '../../report/question.js';
-import { swappedTimes } from '../../report/slips.js';
 import { factsText, intervalName } from '../answer.js';
 import * as flags from '../flags.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
-import { inClockOrder, type PerClock, readPerClockOrNone } from '../per-clock.js';
+import { byNameIfNamed, inClockOrder, type PerClock, readPerClockOrNone } from '../per-clock.js';
 import { addRecordFlags, openModelAndRecords, type RecordFlags, RECORDS_HELP } from '../records.js';
 import type { Session } from '../session.js';
-import { readCosts } from '../terms.js';
+import { covariatesFlag, covariateValues, type StartFlags } from '../start.js';
+import { claimCostFacts, claimCostFlag, readClaimCosts, readCover, readDiscount } from '../terms.js';
 import { readNumber, readNumbers } from '../values.js';
 
 interface Flags
   extends
     OutputFlags,
-    Omit<RecordFlags, 'repair'>,
+    Omit<RecordFlags, 'repair' | 'covariates'>,
+    Pick<StartFlags, 'covariates'>,
     Pick<FleetForecastOptions, 'period' | 'periods' | 'repair' | 'level'> {
-  readonly limits?: PerClock<number | null>;
+  readonly limits?: readonly PerClock<number | null>[];
+  readonly region?: string;
+  readonly discount?: string;
   readonly cost?: readonly string[];
   readonly sales?: readonly number[];
 }
@@ -40,13 +45,16 @@ export function addForecast(program: Command, session: Session): void {
     )
     .addOption(flag('--periods <N>', 'how many periods', readNumber).makeOptionMandatory())
     .addOption(
-      flag(
+      flags.repeatedFlag(
         '--limits <TIMES>',
         "the warranty's limits, from each unit's own start: months=36,miles=60000",
         readPerClockOrNone,
       ),
     )
-    .addOption(flags.costFlag())
+    .addOption(flag('--region <SHAPE>', 'triangle, rectangles or boundary, of the --limits, as for warranty'))
+    .addOption(claimCostFlag())
+    .addOption(flags.discountFlag())
+    .addOption(covariatesFlag())
     .addOption(flags.repairFlag())
     .addOption(
       flag(
@@ -74,25 +82,43 @@ async function writeForecast(model: string, records: string, given: Flags, sessi
   const { period, periods, repair, level } = given;
   const format = chooseFormat(given, ['text', 'csv', 'json', 'svg']);
   const output = await openOutput(given.output, [model, records], session, format);
-  // Under minimal repair a unit's age runs on through its rows, which only `unit` can join.
-  const reading = { ...given, repair: repair === 'minimal' && given.unit ? repair : undefined };
-  const { chain, spells } = await openModelAndRecords(model, records, reading, session);
+  // Those two flags are about the units to come. The records are read as the model says.
+  const { repair: _, covariates: __, ...reading } = given;
+  const { chain, spells } = await openModelAndRecords(
+    model,
+    records,
+    reading,
+    session,
+    repair === 'minimal' ? repair : undefined,
+  );
   session.warn(...censoringWarnings(reading, spells.warnings));
-  const limits = given.limits ? inClockOrder(given.limits, chain.axes, null) : chain.axes.map(() => null);
-  session.warn(...swappedTimes(chain, limits));
-  const costs = given.cost && readCosts(given.cost, chain, session);
+  const corners = given.limits?.map((limits) => inClockOrder(limits, chain.axes, null)) ?? [
+    chain.axes.map(() => null),
+  ];
+  const shape = readCover(corners, given.region);
+  const cover =
+    shape.limits && given.limits ? { limits: byNameIfNamed(given.limits[0], corners[0], chain) } : shape;
+  const costs = given.cost && readClaimCosts(given.cost, chain, session);
+  const discount =
+    given.discount === undefined
+      ? undefined
+      : readDiscount(given.discount, chain, session, chain.axes[0].name);
+  const covariates = covariateValues(given.covariates, chain);
   const sales = readSales(given);
   session.progress.announce('Forecasting');
+  const fleet = fleetOf(spells, sales);
   const found = forecast(chain, {
-    fleet: fleetOf(spells, sales),
+    fleet,
     period,
     periods,
-    limits,
+    ...cover,
     costs,
+    discount,
+    covariates,
     repair,
     level,
   });
-  session.warn(...found.warnings);
+  session.warn(...noticesOf(found.warnings));
 
   const sold = sales.reduce((all, { count = 0 }) => all + count, 0);
   const facts: question.Fact[] = [
@@ -100,11 +126,16 @@ async function writeForecast(model: string, records: string, given: Flags, sessi
       'units',
       `${rounded(found.units, 9)} that may claim${sold > 0 ? `, of which ${sold} are still to be sold` : ''}`,
     ],
-    ['limits', `${question.timesInWords(chain, limits)}, from each unit's start`],
-    ...question.costFacts(chain, costs),
-    question.repairFact(chain, repair),
+    [
+      'limits',
+      `${corners.map((corner) => question.timesInWords(chain, corner)).join('; ')}, from each unit's start`,
+    ],
+    ...(given.region ? [['region', given.region] as const] : []),
+    ...claimCostFacts(chain, costs),
+    ...question.discountFacts(chain, discount),
+    question.repairFact(chain, repair ?? someParts(chain).repair ?? 'replace'),
   ];
-  const hasCosts = costs !== undefined;
+  const hasCosts = costs !== undefined || discount !== undefined;
   const write = {
     text: () => paragraphs([text(found, hasCosts), factsText(facts)]),
     csv: () => forecastCsv(found, hasCosts),

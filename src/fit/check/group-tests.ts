@@ -55,7 +55,9 @@ export function levelsOf(
 }
 
 export function valueInWords(value: number | string): string {
-  return typeof value === 'number' ? String(Number(value.toPrecision(6))) : show(value);
+  return typeof value === 'number'
+    ? String(Number(value.toPrecision(Math.abs(value) < 1000 ? 4 : 7)))
+    : show(value);
 }
 
 /** `state` is in words. `isModelled` says whether the model has the column as a covariate. */

@@ -53,8 +53,11 @@ export function hazardsAtRates({ observation, jumps, course, all }: State): Haza
     return undefined;
   if (usages.some(({ usage }) => usage.ageAxis !== lead || usage.shift.some(Boolean))) return undefined;
   if (all.some(({ spell }) => spell.unknown || spell.upper)) return undefined;
-  return all.map(({ spell }) => {
-    const rate = spell.duration[1 - lead] / spell.duration[lead];
+  const { above, rounding } = clocks[1 - lead];
+  return all.map(({ spell, ended, from, to }) => {
+    // A rounded reading stands for the middle of what it may have been.
+    const age = ended ? (Math.max(from, 0) + to) / 2 : from;
+    const rate = (spell.duration[1 - lead] + above - rounding / 2) / age;
     const life = rate > 0 && rate < Infinity ? lifeAtRate(usages, rate) : undefined;
     if (!life || life.logDensity === -Infinity) return course.hazard;
     return (time) => Math.min(-life.logSurvival(time), course.endless);

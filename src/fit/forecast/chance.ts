@@ -52,7 +52,7 @@ export function unitChances(
   const found: UnitChances[number][] = [];
   const tables = new LaterTables(chanceLedger(kinds, costOf), terms, 0);
   try {
-    followEach(model, units, terms, tables, 1, ({ count }, rows) => found.push({ count, rows }));
+    followEach(model, units, terms, tables, 2, ({ count }, rows) => found.push({ count, rows }));
   } catch (error) {
     if (error instanceof MarkovRenewalError && error.code === 'LIMIT_EXCEEDED') return undefined;
     throw error;

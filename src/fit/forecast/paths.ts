@@ -92,11 +92,14 @@ function alongLine(
   const { parts, shift, logSurvival } = line;
   const slopes = line.slopes.map((slope) => slope * stretch);
   const pace = slopes[0];
-  // Any usage before this life that was not read was at the same rate.
-  const origin = unit.before.map(
-    (x, u) => (Number.isNaN(x) ? (unit.before[0] * slopes[u]) / pace : x) + stretch * shift[u],
-  );
   const age = (unit.elapsed[0] - stretch * shift[0]) / pace;
+  // The line runs through the unit's readings now. Any usage that was not read was at the same rate.
+  const origin = unit.before.map((x, u) => {
+    const earlier = Number.isNaN(x) ? (unit.before[0] * slopes[u]) / pace : x;
+    return (
+      earlier + (age > 0 && unit.elapsed[u] >= 0 ? unit.elapsed[u] - age * slopes[u] : stretch * shift[u])
+    );
+  });
   const lastSeen = unit.seenWithin
     ? Math.min(age, reachAlong([rectangle(unit.seenWithin)], origin, slopes))
     : age;

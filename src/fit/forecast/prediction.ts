@@ -27,6 +27,7 @@ export interface TotalRange {
 const [SCORE_STEP, SCORES] = [0.0125, 440];
 /** A wider spread of a logarithm says no more than this one does, and would overflow. */
 const WIDEST = 10;
+const LITTLE_CHANCE = 0.15;
 
 /** The logarithm of a mean; where it is bounded, that of the cumulative hazard at which so large a share has failed. */
 export function link(mean: number, { isSigned, most }: TotalRange): number {
@@ -62,12 +63,17 @@ export function predictionLimits(
   const scales = variances.map(
     (variance) => Math.min(Math.sqrt(byChance.variance / variance) || 1, 1e9) / byChance.step,
   );
+  // Where no total has much chance, each is spread over its step, so that a move by a part of one counts. Elsewhere that
+  // would take chance from a total of exactly 0.
+  const isSpread = mass.every((chance) => chance < LITTLE_CHANCE);
+  const upTo = (place: number): number => {
+    const k = Math.floor(isSpread ? place + 0.5 : place);
+    if (k < 0 || k >= mass.length) return Number(k > 0);
+    return isSpread ? below[k] - mass[k] * (k + 0.5 - place) : below[k];
+  };
   const cdf = (x: number): number => {
     let sum = 0;
-    for (let n = 0; n < means.length; n++) {
-      const k = Math.floor(centre + (x - means[n]) * scales[n]);
-      if (k >= 0) sum += weights[n] * below[Math.min(k, below.length - 1)];
-    }
+    for (let n = 0; n < means.length; n++) sum += weights[n] * upTo(centre + (x - means[n]) * scales[n]);
     return sum;
   };
   const [least, greatest] = [0, means.length - 1].map((n) => means[n]);

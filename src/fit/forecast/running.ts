@@ -167,7 +167,9 @@ function readingsOf(
   // How many half units each has lost. A difference of two running readings has lost none.
   const lives = repair ? 0 : histories.jumpsBefore[n];
   const lostBefore = cumulative ? Number(cumulative === 'from-zero' && lives > 0) : lives;
-  const lostSince = cumulative ? Number(cumulative === 'from-zero' && lives === 0) : 1;
+  const lostSince = cumulative
+    ? Number(cumulative === 'from-zero' && lives === 0)
+    : 1 + (repair ? histories.jumpsBefore[n] : 0);
   const within = (k: number): number[] =>
     columns.map((column, u) => (spells[k].duration[column] ?? NaN) + lostSince * halves[u]);
   const before = columns.map((column, u) =>
