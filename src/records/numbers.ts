@@ -17,6 +17,8 @@ function spelling(decimal: string, group: string): RegExp {
 }
 
 const SPELLING = { '.': /* @__PURE__ */ spelling('.', ','), ',': /* @__PURE__ */ spelling(',', '.') };
+/** Most cells are written as JavaScript reads them, which is much the quickest way. */
+const PLAIN = { '.': /^-?\d+(\.\d+)?$/, ',': /^-?\d+$/ };
 const LONGEST_NUMBER = 400;
 
 /** The columns' values, each finite and 0 or more, or NaN for a blank; `kind` is what they are, for messages. */
@@ -66,7 +68,7 @@ export function readNumbers(
 export function readSignedNumbers(table: Table, written: Column, { decimal }: Settings): Float64Array {
   // Accounts write −5 as (5) or 5-.
   const cells = written.cells.map((cell) =>
-    typeof cell === 'string' ? cell.replace(/^\((.+)\)$|^(.+)-$/, '-$1$2') : cell,
+    typeof cell === 'string' && /[)-]$/.test(cell) ? cell.replace(/^\((.+)\)$|^(.+)-$/, '-$1$2') : cell,
   );
   const column = { ...written, cells };
   const mark = decimal ?? shownMark(column, false);
@@ -91,6 +93,7 @@ function shownMark(column: Column, isWhole: boolean): Mark | undefined {
   for (let row = 0; row < column.cells.length; row++) {
     const cell = column.cells[row];
     if (typeof cell !== 'string' || !/[.,．，]/.test(cell)) continue;
+    if (first !== undefined && fits(cell, first.mark)) continue;
     const fitsPoint = fits(cell, '.');
     if (fitsPoint === fits(cell, ',')) continue;
     const mark = fitsPoint ? '.' : ',';
@@ -133,6 +136,7 @@ function numberAt({ pointIsDecimal }: Table, column: Column, row: number, mark: 
 }
 
 function isSpelt(cell: string, mark: Mark): boolean {
+  if (PLAIN[mark].test(cell)) return true;
   return cell.length <= LONGEST_NUMBER && SPELLING[mark].test(narrow(cell).trim());
 }
 
@@ -140,7 +144,7 @@ function isSpelt(cell: string, mark: Mark): boolean {
 function toNumber(cell: unknown, mark: Mark): number {
   if (typeof cell === 'number' || typeof cell === 'bigint') return Number(cell);
   if (typeof cell !== 'string') return NaN;
-  if (/^\d+$/.test(cell)) return Number(cell);
+  if (PLAIN[mark].test(cell)) return Number(cell);
   if (!isSpelt(cell, mark)) return NaN;
   const digits = narrow(cell).replace(mark === '.' ? /[,\s'’]/g : /[.\s'’]/g, '');
   return Number(digits.replace(',', '.').replaceAll('−', '-'));
