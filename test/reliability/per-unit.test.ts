@@ -304,6 +304,13 @@ describe('a model without usageRate', () => {
     ).toHaveLength(1);
   });
 
+  it('warns where the other reading has no finite cost', { tags: ['sweep'] }, () => {
+    // The slowest drivers take for ever to reach a limit on distance alone: E[1 / R] is infinite.
+    const slow = renewal({ family: 'usage-rate', age: weibull(1, 1), rate: weibull(1, 1) });
+    const { warnings } = warrantyCost(slow, { limits: { km: 1 }, tolerance: 1e-3 });
+    expect(warnings).toEqual([expect.stringContaining('usageRate')]);
+  });
+
   it('is silent where it does not', () => {
     const rare = renewal({ family: 'usage-rate', age: weibull(2, 5), rate });
     expect(warrantyCost(rare, { ...options, limits: [3, 60_000] }).warnings).toEqual([]);

@@ -12,7 +12,7 @@ const MOST_MOVED = 0.05;
 /** Two coarse lattices, with no estimate of their error. They settle the usual case, in which nothing moves. */
 const GLANCE: Precision = { tolerance: 0.03, maxPoints: 1, isRough: true };
 /** Enough to say by how much a figure moves. */
-const ROUGH: Precision = { tolerance: 1e-2, maxPoints: undefined, isRough: false };
+const ROUGH: Precision = { tolerance: 1e-2, maxPoints: 4000, isRough: false };
 
 /**
  * The warning, if any, for `found`, whose estimates are the figures that `names` calls them, or all its first. `solve`
@@ -35,22 +35,24 @@ export function otherReading(
     shares = solve(perUnit, ROUGH).map((other, n) => largestMove(found[n], other, 1));
   } catch (error) {
     // A question that has no answer under the other reading still has its own.
-    if (error instanceof MarkovRenewalError) return [];
-    throw error;
+    if (!(error instanceof MarkovRenewalError)) throw error;
+    const isUnbounded = error.code === 'INACCURATE' || error.code === 'OVERFLOW';
+    return isUnbounded ? [unstated('the rarest rates make too many failures to count')] : [];
   }
   const moves = shares.flatMap((share, n) => {
     if (Math.abs(share) <= MOST_MOVED) return [];
     const size = `${found[n].values.length > 1 ? 'up to ' : ''}${Number((100 * Math.abs(share)).toPrecision(2))}%`;
     return [`${names[n] ?? names[0]} would be ${size} ${share > 0 ? 'higher' : 'lower'}`];
   });
-  if (moves.length === 0) return [];
-  return [
-    {
-      code: 'usage-rate-unstated',
-      text: `The model has no usageRate, so each life draws a new rate of use. If a unit keeps its rate, as a vehicle keeps its driver, ${moves.slice(0, 2).join(' and ')};`,
-      advice: 'give the model usageRate "per-unit" for that, or "per-life" to keep this reading.',
-    },
-  ];
+  return moves.length > 0 ? [unstated(moves.slice(0, 2).join(' and '))] : [];
+}
+
+function unstated(consequence: string): Notice {
+  return {
+    code: 'usage-rate-unstated',
+    text: `The model has no usageRate, so each life draws a new rate of use. If a unit keeps its rate, as a vehicle keeps its driver, ${consequence};`,
+    advice: 'give the model usageRate "per-unit" for that, or "per-life" to keep this reading.',
+  };
 }
 
 /** The largest relative change to `other`, with its sign, among those beyond so many times the errors. */
@@ -58,6 +60,8 @@ function largestMove({ values, errors }: Estimate, other: Estimate, margin: numb
   return values.reduce((most, value, r) => {
     const change = other.values[r] - value;
     const isSure = Math.abs(change) > (margin && margin * (errors[r] + other.errors[r]));
-    return isSure && Math.abs(change) > Math.abs(most * value) ? change / Math.abs(value) : most;
+    return isSure && value !== 0 && Math.abs(change) > Math.abs(most * value)
+      ? change / Math.abs(value)
+      : most;
   }, 0);
 }
