@@ -6,6 +6,7 @@
 export const ELEMENT: usize = 32;
 /** Bytes in one complex number of a table. */
 export const COMPLEX: usize = 16;
+export const COS_45: f64 = 0.7071067811865476;
 
 export function re(at: usize): v128 {
   return v128.load(at);

@@ -2,13 +2,12 @@
 // 4. Modulo xᴺ − i, the values at positions N and beyond are the imaginary parts: they go through the same real
 // butterfly in a second round, the high half, whose outcome is turned by i.
 // The inner loops test at their ends. Otherwise V8 moves the setting up of the twiddles into them.
-import { add, addProduct, ELEMENT, im, mul, offset, put, re, sub, subProduct } from './complex';
+import { add, addProduct, COS_45, ELEMENT, im, mul, offset, put, re, sub, subProduct } from './complex';
 import { RowsJob } from './rows-job';
 
 /** The twiddles of the four legs turn by 0°, 22.5°, 45° and 67.5°. */
 const COS_22: f64 = 0.9238795325112867;
 const SIN_22: f64 = 0.3826834323650898;
-const COS_45: f64 = 0.7071067811865476;
 
 /** The values of a row at positions from `first` up to `end` lie `step` apart, from the double numbered `start`. */
 @unmanaged

@@ -1,6 +1,6 @@
 // The first pass of a cyclic transform and the last of its inverse. They have radix 4 and no twiddles, and can work
 // out of place, so that zero padding is never stored and unwanted outputs are never written.
-import { add, ELEMENT, im, put, re, sub } from './complex';
+import { add, COS_45, ELEMENT, im, mul, put, re, sub } from './complex';
 
 /** The first pass over the `size` bytes at `source`, taken as padded with zeros to four legs of `leg` bytes. */
 // prettier-ignore
@@ -37,6 +37,44 @@ export function forwardPadded(target: usize, leg: usize, source: usize, size: us
     put(to + leg, x0r, x0i);
     put(to + leg2, x0r, x0i);
     put(to + leg3, x0r, x0i);
+  }
+}
+
+/**
+ * `forwardPadded` and a pass of radix 2 at once, into eight legs of `leg` bytes. Each of the two would wait on its
+ * stores. `size` must be from three legs to five, and the target apart from the source.
+ */
+// prettier-ignore
+export function forwardEighths(target: usize, leg: usize, source: usize, size: usize): void {
+  const zero = f64x2.splat(0), root = f64x2.splat(COS_45);
+  const leg2 = leg * 2, leg3 = leg * 3, leg4 = leg * 4;
+  let j: usize = 0;
+  do {
+    const from = source + j, to = target + j, high = to + leg4;
+    let x3r = zero, x3i = zero;
+    if (j + leg3 < size) { x3r = re(from + leg3); x3i = im(from + leg3); }
+    const x1r = re(from + leg), x1i = im(from + leg), x0r = re(from), x0i = im(from), x2r = re(from + leg2), x2i = im(from + leg2);
+    const s0r = add(x0r, x2r), s0i = add(x0i, x2i), s1r = add(x1r, x3r), s1i = add(x1i, x3i);
+    put(to, add(s0r, s1r), add(s0i, s1i));
+    put(to + leg, sub(s0r, s1r), sub(s0i, s1i));
+    const d0r = sub(x0r, x2r), d0i = sub(x0i, x2i), d1r = sub(x1r, x3r), d1i = sub(x1i, x3i);
+    put(high, sub(d0r, d1i), add(d0i, d1r));
+    put(high + leg, add(d0r, d1i), sub(d0i, d1r));
+    // x1·ω + x3·ω³ and x1·ω³ + x3·ω, where ω is an eighth of a turn.
+    const pr = mul(root, sub(d1r, s1i)), pi = mul(root, add(d1i, s1r)), qr = mul(root, add(d1r, s1i)), qi = mul(root, sub(s1r, d1i));
+    const ur = sub(x0r, x2i), ui = add(x0i, x2r), vr = add(x0r, x2i), vi = sub(x0i, x2r);
+    put(to + leg2, add(ur, pr), add(ui, pi));
+    put(to + leg3, sub(ur, pr), sub(ui, pi));
+    put(high + leg2, sub(vr, qr), add(vi, qi));
+    put(high + leg3, add(vr, qr), sub(vi, qi));
+  } while ((j += ELEMENT) != leg);
+  // A fifth leg adds to the blocks of the even powers of ω, and takes from the others.
+  for (j = 0; j + leg4 < size; j += ELEMENT) {
+    const xr = re(source + j + leg4), xi = im(source + j + leg4);
+    for (let n: usize = 0, to = target + j; n < 8; n++, to += leg) {
+      if (n & 2) put(to, sub(re(to), xr), sub(im(to), xi));
+      else put(to, add(re(to), xr), add(im(to), xi));
+    }
   }
 }
 

@@ -3,7 +3,7 @@
 import { MOST_CACHED, prefetch } from './cache';
 import { word } from './complex';
 import { backward, backwardPass, CACHE, forward, forwardPass } from './fft';
-import { backwardCropped, forwardPadded } from './padding';
+import { backwardCropped, forwardEighths, forwardPadded } from './padding';
 import { MatrixProduct, multiplyPointwise } from './pointwise';
 
 /** In memory a MatrixProduct follows the job, and then its axes. */
@@ -67,22 +67,33 @@ function isAReady(job: StripsJob, level: usize): bool {
   return level == 0 && job.isAReady != 0;
 }
 
+/** Whether the second pass has radix 2, and both operands fill about half of the axis. */
+function startsByEighths(axis: StripAxis): bool {
+  const eighth = axis.length >> 3;
+  const least = min(axis.aCount, axis.bCount);
+  const most = max(axis.aCount, axis.bCount);
+  return word(axis.table, 1) == 2 && least >= eighth * 3 && most <= eighth * 5;
+}
+
 /** c = a * b over the axes from `level` on. Both operands are read before c is written, so c may be a. */
 function convolveAxis(job: StripsJob, level: usize, scratch: usize, c: usize, a: usize, b: usize): void {
   const axis = axisOf(job, level);
   const quarter = axis.length >> 2;
   const aHat = isAReady(job, level) ? a : scratch + axis.aScratch;
   const bHat = level == 0 && job.keepsB != 0 ? b : scratch + axis.bScratch;
-  if (!isAReady(job, level)) forwardPadded(aHat, quarter * axis.aWidth, a, axis.aCount * axis.aWidth);
-  if (a != b) forwardPadded(bHat, quarter * axis.bWidth, b, axis.bCount * axis.bWidth);
-  convolveBlocks(job, level, scratch, aHat, bHat, quarter, 4, 1, 4, 0);
-  backwardCropped(
-    c,
-    axis.cStart * axis.cWidth,
-    axis.cCount * axis.cWidth,
-    scratch + axis.cScratch,
-    quarter * axis.cWidth,
-  );
+  const cHat = scratch + axis.cScratch;
+  if (bHat != b && aHat != a && startsByEighths(axis)) {
+    const eighth = quarter >> 1;
+    forwardEighths(aHat, eighth * axis.aWidth, a, axis.aCount * axis.aWidth);
+    if (a != b) forwardEighths(bHat, eighth * axis.bWidth, b, axis.bCount * axis.bWidth);
+    convolveBlocks(job, level, scratch, aHat, bHat, eighth, 8, 2, 8, 0);
+    backwardPass(cHat, quarter * axis.cWidth, 4, axis.table, 1, 4, 0);
+  } else {
+    if (!isAReady(job, level)) forwardPadded(aHat, quarter * axis.aWidth, a, axis.aCount * axis.aWidth);
+    if (a != b) forwardPadded(bHat, quarter * axis.bWidth, b, axis.bCount * axis.bWidth);
+    convolveBlocks(job, level, scratch, aHat, bHat, quarter, 4, 1, 4, 0);
+  }
+  backwardCropped(c, axis.cStart * axis.cWidth, axis.cCount * axis.cWidth, cHat, quarter * axis.cWidth);
 }
 
 /** Takes `count` blocks of `length` positions through their remaining passes, the product, and back. */

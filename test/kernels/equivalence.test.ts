@@ -90,6 +90,13 @@ describe('products', { timeout: 120_000 }, () => {
     }
   });
 
+  it('match the definition where the operands of a strip fill from a quarter to three quarters of it', () => {
+    for (let n = 4; n <= 28; n++) {
+      const [a, b] = [n, 31 - n].map((last, seed) => randomSequence(seed, [last, 40], 2));
+      expectProduct(a, b, [31, 40]);
+    }
+  });
+
   it('square a sequence with one forward transform', () => {
     for (const horizon of [[100], [16, 20], [4, 5, 6]]) {
       const a = randomSequence(7, horizon, 5);

@@ -1,4 +1,5 @@
-// The scalar twin of assembly/strips.ts. Scalar code is not held back by the cache, so it takes an axis whole.
+// The scalar twin of assembly/strips.ts. Scalar code is not held back by the cache, so it takes an axis whole,
+// and merges no passes.
 import type { Heap, StripsJob } from '../kernels.js';
 import { backward, forward } from './fft.js';
 import { backwardCropped, forwardPadded } from './padding.js';
