@@ -38,15 +38,7 @@ import {
   renewalFunction,
   transitionFunction,
 } from './renewal.js';
-import {
-  betweenStates,
-  checkEnds,
-  type Compute,
-  fromStart,
-  tabulateByState,
-  tabulateByTransition,
-  takeTail,
-} from './requests.js';
+import { betweenStates, checkEnds, type Compute, fromStart, tabulate, takeTail } from './requests.js';
 import { byState, byTransition, cdf, givenTransition, mass, tail, tailByState } from './solving/tables.js';
 import type { Tail } from './solving/tails.js';
 
@@ -131,44 +123,44 @@ export class MarkovRenewalChain {
 
   /** q_ij(k) = P(the next state is j, X = k | state i). */
   kernel(horizon: ClockTimes, options: RowOptions = {}): MatrixSequence {
-    return tabulateByTransition(chainParts(this), byTransition, mass, horizon, options);
+    return tabulate(chainParts(this), byTransition, mass, horizon, options);
   }
 
   /** Q_ij(k) = P(the next state is j, X ≤ k | state i). */
   cumulativeKernel(horizon: ClockTimes, options: RowOptions = {}): MatrixSequence {
-    return tabulateByTransition(chainParts(this), byTransition, cdf, horizon, options);
+    return tabulate(chainParts(this), byTransition, cdf, horizon, options);
   }
 
   /** Q̄_ij(k) = P(the next state is j, X is beyond k | state i). */
   survivalKernel(horizon: ClockTimes, options: RowOptions & TailOptions = {}): MatrixSequence {
     const [kind, rest] = takeTail(options, ['from']);
-    return tabulateByTransition(chainParts(this), byTransition, tail(kind), horizon, rest);
+    return tabulate(chainParts(this), byTransition, tail(kind), horizon, rest);
   }
 
   /** h_i(k) = P(X = k | state i), as a column. */
   sojournMass(horizon: ClockTimes, options: RowOptions = {}): MatrixSequence {
-    return tabulateByState(chainParts(this), byState, mass, horizon, options);
+    return tabulate(chainParts(this), byState, mass, horizon, options);
   }
 
   /** H_i(k) = P(X ≤ k | state i), as a column. */
   sojournCdf(horizon: ClockTimes, options: RowOptions = {}): MatrixSequence {
-    return tabulateByState(chainParts(this), byState, cdf, horizon, options);
+    return tabulate(chainParts(this), byState, cdf, horizon, options);
   }
 
   /** H̄_i(k) = P(X is beyond k | state i), as a column. With `tail: 'any'` it is H̃ = 1 − H. */
   sojournSurvival(horizon: ClockTimes, options: RowOptions & TailOptions = {}): MatrixSequence {
     const [kind, rest] = takeTail(options, ['from']);
-    return tabulateByState(chainParts(this), tailByState, tail(kind), horizon, rest);
+    return tabulate(chainParts(this), tailByState, tail(kind), horizon, rest);
   }
 
   /** f_ij(k) = P(X = k | state i, next state j); zero where there is no such transition. */
   conditionalSojournMass(horizon: ClockTimes, options: RowOptions = {}): MatrixSequence {
-    return tabulateByTransition(chainParts(this), givenTransition, mass, horizon, options);
+    return tabulate(chainParts(this), givenTransition, mass, horizon, options);
   }
 
   /** F_ij(k) = P(X ≤ k | state i, next state j); zero where there is no such transition. */
   conditionalSojournCdf(horizon: ClockTimes, options: RowOptions = {}): MatrixSequence {
-    return tabulateByTransition(chainParts(this), givenTransition, cdf, horizon, options);
+    return tabulate(chainParts(this), givenTransition, cdf, horizon, options);
   }
 
   /** The mean m, mean products and covariances c of the sojourn in `from`; with `to`, given that next state. */

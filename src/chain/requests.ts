@@ -7,33 +7,28 @@ import { checkRenews } from './model/assumptions.js';
 import { type ChainParts, gridOf, labelled, pointMass, stateIndex } from './model/parts.js';
 import { clamp } from './solving/columns.js';
 import type { Ends } from './solving/solver.js';
-import type { LawTable } from './solving/tables.js';
+import { byTransition, givenTransition, type LawTable } from './solving/tables.js';
 import { checkTail, type Tail } from './solving/tails.js';
 
 export type Compute = (parts: ChainParts, grid: Grid, ends: Ends) => MatrixSequence;
 type Layout = (parts: ChainParts, grid: Grid, table: LawTable, from?: number) => MatrixSequence;
 type Solve = (parts: ChainParts, grid: Grid, start?: readonly number[], to?: number) => MatrixSequence;
 
-/** A table of the sojourn laws with a column for each next state. */
-export function tabulateByTransition(
+/** A table of the sojourn laws, with a column for each next state or with one, as its layout has. */
+export function tabulate(
   parts: ChainParts,
   layout: Layout,
   table: LawTable,
   horizon: unknown,
   options: unknown,
 ): MatrixSequence {
-  return tabulate(parts, (grid, from) => layout(parts, grid, table, from), horizon, options, parts.states);
-}
-
-/** A table of the sojourn laws with one column. */
-export function tabulateByState(
-  parts: ChainParts,
-  layout: Layout,
-  table: LawTable,
-  horizon: unknown,
-  options: unknown,
-): MatrixSequence {
-  return tabulate(parts, (grid, from) => layout(parts, grid, table, from), horizon, options);
+  const { from } = checkEnds(parts, options, ['from']);
+  const cols = layout === byTransition || layout === givenTransition ? parts.states : undefined;
+  const result = sequence(parts, horizon, namesOf(parts, from), cols, (grid) =>
+    clamp(layout(parts, grid, table, from)),
+  );
+  const jumps = parts.transitions.filter((jump) => jump.from === (from ?? jump.from));
+  return warnIfCoarse(result, parts, jumps);
 }
 
 /** u, U or P, with the options `from` and `to`. */
@@ -80,22 +75,6 @@ export function checkEnds({ states }: ChainParts, options: unknown, keys: readon
 export function takeTail(options: unknown, others: readonly string[]): [Tail, Record<string, unknown>] {
   const { tail, ...rest } = checkRecord(options, 'options', [...others, 'tail']);
   return [checkTail(tail), rest];
-}
-
-function tabulate(
-  parts: ChainParts,
-  table: (grid: Grid, from: number | undefined) => MatrixSequence,
-  horizon: unknown,
-  options: unknown,
-  cols?: readonly string[],
-): MatrixSequence {
-  const { from } = checkEnds(parts, options, ['from']);
-  const result = sequence(parts, horizon, namesOf(parts, from), cols, (grid) => clamp(table(grid, from)));
-  return warnIfCoarse(
-    result,
-    parts,
-    parts.transitions.filter((jump) => jump.from === (from ?? jump.from)),
-  );
 }
 
 function sequence(

@@ -3,6 +3,7 @@
 import { nextPoint, pointCount } from '../../../base/box.js';
 import { holding } from '../../../base/limits.js';
 import { sum } from '../../../math/lists.js';
+import { bisect } from '../../../math/roots.js';
 import type { MatrixSequence } from '../../../algebra/sequence.js';
 import type { ChainParts } from '../../../chain/model/parts.js';
 import { type LawTables, scalar } from '../../../chain/solving/law-tables.js';
@@ -140,15 +141,12 @@ function aimPast(
     totalsOf(problem, bitsAt(slope), endsAt(slope)).bits - slope * k;
 
   const last = problem.horizon[axis];
-  let [gentle, steep] = [index, last].map((k) => bestSlope((slope) => bound(slope, k), 1, last + 1));
+  const [gentle, steep] = [index, last].map((k) => bestSlope((slope) => bound(slope, k), 1, last + 1));
   const allowed = Math.log2((surviving * TOLERANCE) / NOISE) - 2;
-  if (bound(steep, index) <= allowed) gentle = steep;
-  while (steep - gentle > 1 / (last + 1)) {
-    const middle = (gentle + steep) / 2;
-    if (bound(middle, index) <= allowed) gentle = middle;
-    else steep = middle;
-  }
-  return { slope: gentle, bits: bitsAt(gentle), ends: endsAt(gentle) };
+  // The steepest slope that is still accurate at `index` is the least of their negatives.
+  const serves = (fall: number): boolean => bound(-fall, index) <= allowed;
+  const slope = serves(-steep) ? steep : -bisect(serves, -steep, -gentle, { width: 1 / (last + 1) });
+  return { slope, bits: bitsAt(slope), ends: endsAt(slope) };
 }
 
 /**
