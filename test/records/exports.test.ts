@@ -88,6 +88,12 @@ describe('start and stop rows', () => {
     ]);
   });
 
+  it('are not parted by a second spelling of their unit', () => {
+    const text = 'u,s,t,e\nA,0,4,0\nA,4,6,0\na,6,9,1';
+    expectRefusal(text, U, 'AMBIGUOUS_DATA', /^Line 4.*options\.similarNames/);
+    expect(sketch(text, { ...U, similarNames: 'same' })).toEqual(['A: failed 9']);
+  });
+
   it('are not seen in lives that merely share a site', () => {
     expect(sketch('u,s,t,e\nA,1,5,1\nA,2,7,0\nA,3,4,1', U)).toEqual([
       'A: failed 5 entry 1',
@@ -124,6 +130,8 @@ describe('only what is known to mean so is a running unit', () => {
       'failed 0..7',
       'failed 8..9',
     ]);
+    const found = { dates: ['a', 'b'], event: 'e', leftValues: ['L'], until: '2020-01-05' };
+    expectRefusal('a,b,e\n2020-01-01,2020-01-09,L', found, 'INVALID_DATA', /may have failed before/);
     expect(sketch('t,s,e\n5,2,L', { ...TE, entry: ['s'], leftValues: ['l'] })).toEqual([
       'failed 2..5 entry 2',
     ]);

@@ -3,9 +3,10 @@ import { show } from '../../base/errors.js';
 import type { Settings } from '../options.js';
 import type { Spell } from '../spells.js';
 import { foldStatus, listedValues, meansRunning, type Status, statusReader, valuesOf } from '../status.js';
-import { badCell, citeCell, type Column, columnOf, type Table } from '../table.js';
+import { badCell, type Column, columnOf, type Table } from '../table.js';
 import { isMissing, nameIn, ONLY_STATE, States, unitIn, unitReader } from '../words.js';
-import { countReader, entryAt } from './clocks.js';
+import { boundsAt, withTruncation } from './bounds.js';
+import { countReader } from './clocks.js';
 import { detailReader, type Details } from './details.js';
 import { makeSpell, withDetails, withEntry } from './reading.js';
 import { readTimes, type Times } from './times.js';
@@ -27,9 +28,11 @@ export class SpellRows {
     private readonly table: Table,
     private readonly settings: Settings,
   ) {
-    const { layout, cumulative, start, repair } = settings;
+    const { layout, cumulative, start, repair, entry, similarNames } = settings;
     const unit = columnOf(table, settings.unit);
-    const rowsStandAlone = layout === 'spells' && !cumulative && start === undefined && repair !== 'minimal';
+    const joinsSpellings = entry !== undefined && similarNames === 'same';
+    const rowsStandAlone =
+      layout === 'spells' && !cumulative && start === undefined && repair !== 'minimal' && !joinsSpellings;
     this.unitAt = rowsStandAlone ? (row) => unit && unitIn(unit, row) : unitReader(table, settings);
     this.times = readTimes(table, settings);
     this.names = new States(settings);
@@ -51,39 +54,27 @@ export class SpellRows {
 
   /** The spell of a row, without its count. */
   spellAt(row: number): Spell {
-    const { durations, entries, uppers, truncations, cut } = this.times;
+    const { times } = this;
     const from = this.from === undefined ? ONLY_STATE : this.names.read(this.from, row);
     const status = this.statusAt?.(row);
-    const to = cut.has(row) ? null : this.nextState(row, from, status);
-    const readings = durations.map((clock) => clock.readings[row]);
-    const make = (duration: number[]): Spell =>
-      withDetails(
-        makeSpell(from, to, duration, this.unitAt(row), this.table.lines?.[row]),
-        this.detailsAt?.(row),
-      );
-
-    let spell: Spell;
-    if (status === 'left' && to !== null) {
-      const upper = readings.map((x, u) => (uppers[u]?.readings[row] >= 0 ? uppers[u].readings[row] : x));
-      spell = this.withinBounds(
+    if (status === 'left' && times.cut.has(row)) {
+      throw badCell(
+        times.durations[0].column,
         row,
-        to,
-        readings.map(() => NaN),
-        upper,
-        make,
+        'no later than options.until, as the unit may have failed before that',
       );
-    } else if (uppers.length > 0)
-      spell = this.withinBounds(row, to, readings, this.upperAt(row, to, readings), make);
-    else
-      spell =
-        entries.length === 0 ? make(readings) : withEntry(make(readings), entryAt(entries, row, readings));
-    return truncations.length === 0 ? spell : this.truncated(spell, row);
+    }
+    const to = times.cut.has(row) ? null : this.nextState(row, from, status);
+    const { duration, entry, upper } = boundsAt(times, row, to === null ? 'running' : (status ?? 'ended'));
+    let spell = makeSpell(from, to, duration, this.unitAt(row), this.table.lines?.[row]);
+    if (entry !== undefined) spell = withEntry(spell, entry);
+    if (upper !== undefined) spell = { ...spell, upper };
+    return withDetails(withTruncation(spell, times, row), this.detailsAt?.(row));
   }
 
   private nextState(row: number, from: string, status: Status | undefined): string | null {
     const { to, names } = this;
     const hasEnded = status === 'ended' || status === 'left';
-    // Under a code for left censoring, the one reading may be in either column of bounds.
     const open = status === 'left' && this.times.uppers.length > 0 ? undefined : this.times.openAt(row);
     if (open !== undefined && hasEnded) throw badCell(open, row, 'filled in, as the row is marked as a jump');
     const isRunning = status === 'running' || open !== undefined;
@@ -102,53 +93,6 @@ export class SpellRows {
     if (isBlank || isRunning) return null;
     const state = names.read(to, row);
     return state === from && this.settings.sameState === 'censored' ? null : state;
-  }
-
-  private upperAt(row: number, to: string | null, given: readonly number[]): number[] {
-    const { durations, uppers, cut } = this.times;
-    if (cut.has(row)) return given.map((least) => (Number.isNaN(least) ? NaN : Infinity));
-    return uppers.map(({ column, readings }, u) => {
-      const [least, most] = [given[u], readings[row]];
-      if (most < least)
-        throw badCell(column, row, `at least the lower bound, ${citeCell(durations[u].column, row)}`);
-      if (to === null && most > least && least > 0) {
-        throw badCell(
-          column,
-          row,
-          'blank or equal to the lower bound, as the row is marked as still running',
-        );
-      }
-      return Number.isNaN(most) && !Number.isNaN(least) ? Infinity : most;
-    });
-  }
-
-  /** A spell that was seen at inspections. A blank lower bound is 0, or the entry where that is later. */
-  private withinBounds(
-    row: number,
-    to: string | null,
-    given: readonly number[],
-    upper: readonly number[],
-    make: (lower: number[]) => Spell,
-  ): Spell {
-    const last = upper.map((most, u) => (most === Infinity ? given[u] : most));
-    const entry = entryAt(this.times.entries, row, last);
-    if (to === null) return withEntry(make(last), entry);
-    const lower = last.map((x, u) => (Number.isNaN(x) ? NaN : Math.max(given[u] || 0, entry[u] ?? 0)));
-    const spell = withEntry(make(lower), entry);
-    return upper.some((most, u) => most > lower[u]) ? { ...spell, upper } : spell;
-  }
-
-  /** A blank is no bound. */
-  private truncated(spell: Spell, row: number): Spell {
-    const truncation = this.times.truncations.map(({ column, readings }, u) => {
-      if (Number.isNaN(readings[row])) return Infinity;
-      if (spell.to === null)
-        throw badCell(column, row, 'blank, as the unit is in the records though it is still running');
-      const end = spell.upper?.[u] === Infinity ? spell.duration[u] : (spell.upper ?? spell.duration)[u];
-      if (readings[row] < end) throw badCell(column, row, `no earlier than the end of its spell, at ${end}`);
-      return readings[row];
-    });
-    return truncation.some(Number.isFinite) ? { ...spell, truncation } : spell;
   }
 }
 

@@ -7,6 +7,7 @@ import { forEachOf } from '../invalid-rows.js';
 import type { Settings } from '../options.js';
 import type { Spell } from '../spells.js';
 import type { Table } from '../table.js';
+import { unitReader } from '../words.js';
 import { difference } from './clocks.js';
 import { type Reading, withEntry, withUnknown } from './reading.js';
 
@@ -22,25 +23,29 @@ export function joinStartStop(reading: Reading, table: Table, settings: Settings
     inOrder(spellsOfUnit(histories, unit).map((n) => spells[n])),
   );
   if (!areStartStop(units, settings)) return reading;
+  // Now that a unit's rows build on each other, a second spelling of its name must not part them.
+  forEachOf(table.rows, table, unitReader(table, settings));
 
   const lives: Spell[] = [];
   let renewal: Spell | undefined;
   forEachOf(units.length, table, (unit) => {
     /** The readings at which the present life began. */
     let origin: readonly number[] | undefined;
-    units[unit].forEach((row, n, rows) => {
-      const before = rows[n - 1];
+    let before: Spell | undefined;
+    for (const row of units[unit]) {
+      let isSameSpell = false;
       if (before === undefined || row.entry === undefined) origin = undefined;
       else if (gapBetween(before, row) < 0) throw overlap(before, row, spells);
-      else if (before.to !== null || before.from !== row.from) {
+      else if (before.to === null && before.from === row.from)
+        isSameSpell = gapBetween(before, row) === 0 && areAlike(before, row);
+      else {
         origin = before.duration;
-        if (before.to === row.from && before.from === row.from) renewal ??= row;
-      } else if (gapBetween(before, row) === 0 && areAlike(before, row)) {
-        const { entry } = lives.pop() as Spell;
-        return void lives.push(enteringAt(countedFrom(origin, row), entry));
+        if (before.from === row.from) renewal ??= row;
       }
-      lives.push(countedFrom(origin, row));
-    });
+      const spell = countedFrom(origin, row);
+      lives.push(isSameSpell ? enteringAt(spell, lives.pop()?.entry) : spell);
+      before = row;
+    }
   });
   if (renewal !== undefined && settings.repair === undefined) {
     table.warnings.add({
