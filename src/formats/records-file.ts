@@ -23,7 +23,7 @@ export async function openRecordsFile(
   { sheet, encoding }: { readonly sheet?: string; readonly encoding?: string } = {},
 ): Promise<RecordsFile> {
   if (typeof contents !== 'string' && startsWith(contents, ZIP)) {
-    const { readWorkbook } = await import('./workbook/index.js');
+    const { readWorkbook } = await import('./workbook/workbook.js');
     return readWorkbook(contents, sheet);
   }
   return { records: recordsText(contents, encoding), sheets: [], notices: [] };
