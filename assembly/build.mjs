@@ -15,14 +15,21 @@ function writeFile(name, contents, baseDir) {
 
 const { stdout, stderr } = process;
 // A module says whether its memory is shared, so the algebra has one for each kind. They differ in that one byte.
-const BINARIES = [
-  ['asconfig.json', 'release'],
-  ['asconfig.json', 'shared'],
-  ['assembly/laws/asconfig.json', 'release'],
+const laws = (entry, name) => [
+  `assembly/laws/${entry}.ts`,
+  '--config',
+  'assembly/laws/asconfig.json',
+  '--outFile',
+  `build/${name}.wasm`,
 ];
-// `node assembly/build.mjs laws` compiles only those whose configuration has that in its path.
-for (const [config, target] of BINARIES.filter(([path]) => path.includes(process.argv[2] ?? ''))) {
-  const options = ['--config', config, '--target', target];
+const BINARIES = [
+  ['--config', 'asconfig.json', '--target', 'release'],
+  ['--config', 'asconfig.json', '--target', 'shared'],
+  laws('index', 'laws'),
+  laws('likelihood', 'likelihood'),
+];
+// `node assembly/build.mjs laws` compiles only those with that word among their options.
+for (const options of BINARIES.filter((words) => words.join().includes(process.argv[2] ?? ''))) {
   const { error } = await asc.main(options, { stdout, stderr, writeFile });
   if (error) {
     console.error(error.message);

@@ -10,6 +10,7 @@ import { parseArgs } from 'node:util';
 import { autoChoice } from './auto.mjs';
 import { inChromium } from './chromium.mjs';
 import { againstNative, FALLBACK_CASES, measureFallback, showComparison } from './compare.mjs';
+import { distributionSpeed } from './contracts.mjs';
 import { fitAgainstRelease, fitAgainstSurvreg } from './fit.mjs';
 import { fleetForecast } from './forecast.mjs';
 import { buildInternals } from './internals.mjs';
@@ -18,9 +19,11 @@ import { writeTable } from './page.mjs';
 import { paperComparison } from './paper.mjs';
 import { findPeers, onOneCore } from './peers.mjs';
 import { smallProbabilities } from './rare.mjs';
+import { workbookAgainstCsv } from './records.mjs';
 import { LATEST, loadRelease } from './release.mjs';
 import { cliffs, growth, mainJob, start, threads } from './scaling.mjs';
 import { manyStates } from './states.mjs';
+import { usageRates } from './usage-rate.mjs';
 import { firstWarranty, warrantyComparison, warrantySpeed } from './warranty.mjs';
 
 /** Each part takes `{ library, fit, release }`, and gives Markdown. `await release(commit)` has a release's entries. */
@@ -48,6 +51,9 @@ const PARTS = {
   forecast: fleetForecast,
   warranties: warrantySpeed,
   first: firstWarranty,
+  rates: usageRates,
+  distribution: distributionSpeed,
+  workbook: workbookAgainstCsv,
 };
 
 const { values, positionals } = parseArgs({

@@ -136,13 +136,15 @@ export type SojournInput = Widened<SojournModel | ScaledDiscreteWeibull> | Sojou
 
 /** `string & {}` takes any string, and unlike `string` leaves the known names for an editor to offer. */
 type Widened<Model> = {
-  [Key in keyof Model]: Key extends 'family' | 'copula'
+  [Key in keyof Model]: Key extends 'family' | 'copula' | 'effect'
     ? Model[Key] | (string & {})
     : Key extends 'age' | 'rate' | 'sojourn'
       ? SojournInput
       : Key extends 'margins' | 'components'
         ? readonly SojournInput[]
-        : Model[Key];
+        : Key extends 'covariates'
+          ? readonly Widened<Covariate>[]
+          : Model[Key];
 };
 
 /** Your own law on vectors of whole numbers. What it leaves out is summed from `probability`. */

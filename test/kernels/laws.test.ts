@@ -3,7 +3,7 @@ import erfc from '@stdlib/math-base-special-erfc';
 import gammainc from '@stdlib/math-base-special-gammainc';
 import { describe, expect, it } from 'vitest';
 import { expColumn, logColumn } from '../../src/kernels/laws/elementary.js';
-import { createColumns, withColumns } from '../../src/kernels/laws/kernels.js';
+import { withColumns } from '../../src/kernels/laws/kernels.js';
 import { packTail, tails } from '../../src/kernels/laws/tails.js';
 import { parseSojourn } from '../../src/sojourn/parse.js';
 
@@ -79,9 +79,12 @@ describe.each(['wasm', 'ts'])('on %s', (backend) => {
   it('gives room to work that is nested, or larger than the scratch space', () => {
     withColumns(backend, 2, (outer) => {
       const kept = outer.column([1, 2]);
-      for (const size of [2, 3e6]) withColumns(backend, size, (inner) => inner.column(size).fill(9));
+      for (const size of [2, 3e6])
+        withColumns(backend, size, (inner) => {
+          expect(inner.backend).toBe(backend);
+          inner.column(size).fill(9);
+        });
       expect([...kept]).toEqual([1, 2]);
     });
-    expect(createColumns(backend, 10).backend).toBe(backend);
   });
 });

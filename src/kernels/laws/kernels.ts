@@ -94,41 +94,48 @@ class WasmColumns implements Columns {
   }
 }
 
-/** Null once compiling has failed. */
-let compiled: WebAssembly.Module | null | undefined;
-let scratch: WasmColumns | undefined;
+/** One binary of kernels, compiled on first use. */
+export interface Binary {
+  readonly compile: () => WebAssembly.Module;
+  /** Null once compiling has failed. */
+  module?: WebAssembly.Module | null;
+  scratch?: WasmColumns;
+}
+
+const TABLES: Binary = { compile };
 
 /** Undefined where SIMD WebAssembly or so much memory is not to be had. */
-function instantiate(size: number): WasmColumns | undefined {
-  if (compiled === null) return undefined;
+function instantiate(binary: Binary, size: number): WasmColumns | undefined {
+  if (binary.module === null) return undefined;
   try {
-    compiled ??= compile();
+    binary.module ??= binary.compile();
     const pages = Math.ceil((CONSTANTS + size + SPARE) / PAGE);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+    const { exports } = new WebAssembly.Instance(binary.module, { env: { memory } });
     return new WasmColumns(new Float64Array(memory.buffer), exports as WasmColumns['exports']);
   } catch {
-    compiled ??= null;
+    binary.module ??= null;
     return undefined;
   }
 }
 
-/** Columns of `size` doubles in all, in a memory of their own, which lasts for as long as they are held. */
-export function createColumns(backend: BackendChoice, size: number): Columns {
-  return (backend !== 'ts' && instantiate(size)) || TWINS;
-}
-
-/** Runs `work` with columns of `size` doubles in all, which are gone when it returns. This is far the cheaper. */
-export function withColumns<T>(backend: BackendChoice, size: number, work: (columns: Columns) => T): T {
+/** Runs `work` with columns of `size` doubles in all, which are gone when it returns. */
+export function withColumns<T>(
+  backend: BackendChoice,
+  size: number,
+  work: (columns: Columns) => T,
+  binary = TABLES,
+): T {
   if (backend === 'ts') return work(TWINS);
-  if (!scratch) {
-    scratch = instantiate(SCRATCH);
-    onRelease(() => (scratch = undefined));
+  if (!binary.scratch) {
+    binary.scratch = instantiate(binary, SCRATCH);
+    onRelease(() => (binary.scratch = undefined));
   }
-  const columns = scratch;
+  const columns = binary.scratch;
   if (!columns) return work(TWINS);
   const { top } = columns;
-  if (top + size + SPARE > columns.doubles.length) return work(createColumns(backend, size));
+  // What the scratch space cannot hold gets a memory of its own, which the garbage collector takes.
+  if (top + size + SPARE > columns.doubles.length) return work(instantiate(binary, size) ?? TWINS);
   try {
     return work(columns);
   } finally {
