@@ -48,7 +48,7 @@ interface SignedRuler {
   readonly ruler: Ruler;
 }
 
-export interface Clock {
+export interface ClockPlan {
   /** Whether `divide` depends on its argument. */
   readonly refines: boolean;
   /** The number of nodes, and about that of slices, when the limit is divided into `cells`. */
@@ -91,7 +91,7 @@ export function blur(cells: number): number {
   return Math.max(3, Math.ceil(cells ** 0.25));
 }
 
-export function planClocks(problem: Problem, options: ClockOptions): Clock[] {
+export function planClocks(problem: Problem, options: ClockOptions): ClockPlan[] {
   const { limits, jumps, initial } = problem;
   const laws = [...new Set(jumps.map(({ law }) => law))];
   const most = MOST_MULTIPLES[Number(limits.filter(Number.isFinite).length > 1)];
@@ -157,7 +157,7 @@ export function combinations(
   );
 }
 
-interface Axis {
+interface ClockLaws {
   readonly limit: number;
   readonly rate: number;
   readonly accuracy: number;
@@ -165,7 +165,7 @@ interface Axis {
   readonly panels: (law: Law) => readonly Panel[];
 }
 
-function fixedClock(ruler: Ruler): Clock {
+function fixedClock(ruler: Ruler): ClockPlan {
   return {
     refines: false,
     size: () => ({ nodes: ruler.last + 1, slices: ruler.last + 1 }),
@@ -173,13 +173,13 @@ function fixedClock(ruler: Ruler): Clock {
   };
 }
 
-function exactRuler({ limit, rate }: Axis, unit: number, slices: (law: Law) => Slices): Ruler {
+function exactRuler({ limit, rate }: ClockLaws, unit: number, slices: (law: Law) => Slices): Ruler {
   const last = Math.floor(justAfter(limit) / unit);
   return { step: unit, last, smooth: false, slices: discounting(slices, rate * unit) };
 }
 
 /** A clock with a discount and no limit needs no lattice: each sojourn just carries its discount factor. */
-function discountedClock(axis: Axis): Clock {
+function discountedClock(axis: ClockLaws): ClockPlan {
   const { rate, panels } = axis;
   const countFor = (cells: number): number => Math.ceil(8 * Math.sqrt(cells));
   return {
@@ -196,7 +196,12 @@ function discountedClock(axis: Axis): Clock {
   };
 }
 
-function continuousClock(axis: Axis, margin: number, atomPaths: boolean, unit: number | undefined): Clock {
+function continuousClock(
+  axis: ClockLaws,
+  margin: number,
+  atomPaths: boolean,
+  unit: number | undefined,
+): ClockPlan {
   const { limit, rate, accuracy, panels } = axis;
   const lastFor = (cells: number): number => cells + Math.max(margin, blur(cells) + 2);
   const exact =
@@ -243,6 +248,6 @@ function discounting(slices: (law: Law) => Slices, perNode: number): Ruler['slic
   return (law, power) => reweigh(slices(law), (_, node) => Math.exp(-power * perNode * node));
 }
 
-function slackOf({ laws }: Axis, sliced: (law: Law) => PanelSlices): number {
+function slackOf({ laws }: ClockLaws, sliced: (law: Law) => PanelSlices): number {
   return DOUBT_MARGIN * laws.reduce((most, law) => Math.max(most, sliced(law).doubt), 0);
 }

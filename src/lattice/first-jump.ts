@@ -1,19 +1,17 @@
 // What a path's first jump earns, taken from its law. In a warranty that is often most of the total, and it is the
 // roughest part: on a line or a narrow ridge it has a kink wherever that meets a corner of the region.
-import { accumulate, pointCount, pointIndex } from '../base/box.js';
+import { accumulate, pointCount } from '../base/box.js';
 import { oncePerLaw } from '../chain/model/parts.js';
 import { discountedRise } from '../math/integral.js';
 import { dot, sum } from '../math/lists.js';
-import { countBelow } from '../math/sums.js';
 import { partsOf } from '../sojourn/families/mixture.js';
 import type { Law } from '../sojourn/law.js';
-import { lastCell } from '../sojourn/tables.js';
-import { atomsOf, hasAtomWithin } from './atoms.js';
+import { cornersOf, hasAtoms } from './corners.js';
 import { boxCuts, onWayToReward } from './problem.js';
 import type { Question, RewardedJump } from './question.js';
-import type { Estimate } from './refine.js';
+import { type Estimate, estimateOf, type Figure } from './refine.js';
 import { reachAlong, type Region } from './region.js';
-import { expectedShare, type Figure } from './reward.js';
+import { expectedShare } from './reward.js';
 import { LAW_ERROR } from './tabulate.js';
 
 /** A table with more cells than this, for the corners of all the regions, may take longer than it saves. */
@@ -26,21 +24,14 @@ export function withFirstJumps(question: Question, regions: readonly Region[]): 
   const tapers = regions.some(([piece]) => piece?.tapers);
   // One clock has no ridges, and its lattices can be more exact than a law's own probabilities.
   const inBoxes = rates.length > 1 && !rates.some(Boolean) ? boxReader(regions) : undefined;
-  const sharesOf = (power: number, within: (plain: Region) => Figure): Estimate => {
-    const found = regions.map((region) =>
-      expectedShare(region, power, within, { tolerance: tolerance / 1e3 }),
-    );
-    return {
-      values: Float64Array.from(found, ({ value }) => value),
-      errors: Float64Array.from(found, ({ error }) => error),
-    };
-  };
+  const sharesOf = (power: number, within: (plain: Region) => Figure): Estimate =>
+    estimateOf(regions.map((region) => expectedShare(region, power, within, { tolerance: tolerance / 1e3 })));
   const asFirst = oncePerLaw((law): Estimate[] | undefined => {
     const { ray, isEndless } = law;
     if (isEndless) return undefined;
     if (ray)
       return powers.map((power) => sharesOf(power, alongRay(ray, power * dot(rates, ray.slopes), tolerance)));
-    if (!inBoxes || rates.some((_, u) => hasAtomWithin(atomsOf(law, u), Infinity))) return undefined;
+    if (!inBoxes || rates.some((_, u) => hasAtoms(law, u))) return undefined;
     const within = tapers ? ([{ limits }]: Region): number => law.cells(boxCuts(limits))[0] : inBoxes(law);
     return powers.map((power) =>
       sharesOf(power, (plain) => {
@@ -114,18 +105,12 @@ function alongRay(
 /** The probability of each region under a law with no atoms; undefined unless all are made of a few boxes. */
 function boxReader(regions: readonly Region[]): ((law: Law) => (region: Region) => number) | undefined {
   const pieces = regions.flat();
-  const cuts = pieces[0].limits.map((_, u) =>
-    Float64Array.from(new Set(pieces.map(({ limits }) => limits[u]).filter(Number.isFinite))).sort(),
+  const { last, placeOf, cellsOf } = cornersOf(
+    pieces[0].limits.map((_, u) => pieces.map(({ limits }) => limits[u])),
   );
-  const last = lastCell(cuts);
   if (pieces.some(({ slopes }) => slopes) || pointCount(last) > MOST_CELLS) return undefined;
-  const placeOf = (limits: readonly number[]): number =>
-    pointIndex(
-      limits.map((limit, u) => countBelow(cuts[u], limit)),
-      last,
-    );
   return (law) => {
-    const within = law.cells(cuts);
+    const within = cellsOf(law);
     accumulate(within, last);
     return (region) => sum(region.map(({ sign, limits }) => sign * within[placeOf(limits)]));
   };

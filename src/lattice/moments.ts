@@ -164,3 +164,20 @@ function checkRange(value: number, { noun }: Question): number {
     `The total of the ${noun}s, or its variance, is too large for a double.`,
   );
 }
+
+/** From a mean and perhaps a variance to the mean and the mean square, which can be added up and averaged. */
+export function aboutZero(estimates: readonly Estimate[]): Estimate[] {
+  return withSquaredMean(estimates, 1);
+}
+
+/** The way back. */
+export function aboutMean(moments: readonly Estimate[]): Estimate[] {
+  return withSquaredMean(moments, -1);
+}
+
+function withSquaredMean([mean, second]: readonly Estimate[], sign: number): Estimate[] {
+  if (!second) return [mean];
+  const values = second.values.map((value, r) => Math.max(value + sign * mean.values[r] ** 2, 0));
+  const errors = second.errors.map((error, r) => error + 2 * Math.abs(mean.values[r]) * mean.errors[r]);
+  return [mean, { values, errors }];
+}

@@ -1,15 +1,15 @@
 // Which problems the regions need solved, and on which lattices.
 import { checkSize } from '../base/limits.js';
-import { type Clock, FEWEST_CELLS, planClocks } from './clock.js';
+import { type ClockPlan, FEWEST_CELLS, planClocks } from './clock.js';
 import type { Precision, Question } from './question.js';
 import { type Problem, reduce } from './problem.js';
 import type { Piece, Region } from './region.js';
 
 export interface Plan {
   readonly problem: Problem;
-  readonly clocks: readonly Clock[];
+  readonly clocks: readonly ClockPlan[];
   /** For a clock with no limit on which a cover starts late, the clock up to that start. */
-  readonly starting: readonly (Clock | undefined)[];
+  readonly starting: readonly (ClockPlan | undefined)[];
 }
 
 /** Pieces that share their solves. They have limits on the same clocks. */
@@ -67,7 +67,7 @@ export function clocksFor(
   problem: Problem,
   shape: keyof typeof MARGINS,
   tiny = false,
-): Clock[] {
+): ClockPlan[] {
   const accuracy = Math.min(tolerance / 1000, 1e-5);
   return planClocks(problem, { rates, variance, accuracy, margin: MARGINS[shape], tiny });
 }
@@ -117,7 +117,7 @@ function fits(group: Plan, cells: number, maxPoints: number | undefined): boolea
   return nodes <= most && slices <= CELLS_PER_POINT * most && cells <= most;
 }
 
-export function sizeOf({ clocks }: Pick<Plan, 'clocks'>, cells: number): ReturnType<Clock['size']> {
+export function sizeOf({ clocks }: Pick<Plan, 'clocks'>, cells: number): ReturnType<ClockPlan['size']> {
   const sizes = clocks.map((clock) => clock.size(cells));
   return {
     nodes: sizes.reduce((product, { nodes }) => product * nodes, 1),

@@ -8,6 +8,19 @@ export interface Estimate {
   readonly errors: Float64Array;
 }
 
+/** One number of an estimate. */
+export interface Figure {
+  readonly value: number;
+  readonly error: number;
+}
+
+export function estimateOf(places: readonly Figure[]): Estimate {
+  return {
+    values: Float64Array.from(places, ({ value }) => value),
+    errors: Float64Array.from(places, ({ error }) => error),
+  };
+}
+
 export interface Reading {
   readonly values: Float64Array;
   /** The error that comes of an edge lying where the quantity is not smooth, or of the quadrature of the laws. */

@@ -6,6 +6,7 @@ import { integrate } from '../math/integral.js';
 import { gaussRule } from '../math/quadrature.js';
 import type { Ruler } from './clock.js';
 import { upTo } from './integrate.js';
+import type { Figure } from './refine.js';
 import { type Piece, rectangle, type Region } from './region.js';
 
 /** The share that a region pays, on one lattice. */
@@ -14,11 +15,6 @@ export interface Reward {
   share(power: number): Region;
   /** The same for a jump that follows a covered one, and so cannot be excluded. */
   readonly cover: Region;
-}
-
-export interface Figure {
-  readonly value: number;
-  readonly error: number;
 }
 
 /** A jump at t is paid 1 − max t[u] / limits[u], which is the average over s from 0 to 1 of the boxes s × limits. */

@@ -79,7 +79,7 @@ export function jumpCountLimit(chain: ChainSource, options: JumpCountLimitOption
 }
 
 function parseDirection(value: unknown, { axes }: ChainParts): number[] {
-  const listed = perAxis(typeof value === 'number' ? [value] : value, 'direction', axes, 'a number', null);
+  const listed = perAxis(value, 'direction', axes, 'a number', null);
   const direction = listed.map((speed, u) =>
     speed === null || speed === Infinity
       ? Infinity

@@ -3,11 +3,11 @@ import { type Settings, stage } from '../../algebra/options.js';
 import { clocksFor, planLevels, sizeOf } from '../plan.js';
 import { type Estimate, isWithin, NEAR_ROUNDING, refine } from '../refine.js';
 import { rectangle } from '../region.js';
-import type { Care } from './entries.js';
+import type { LawPrecision } from './entries.js';
 import { firstSlope } from './first-slope.js';
 import { firstSojourn } from './first-sojourn.js';
 import { solveLevel, type TallyLevel } from './level.js';
-import { pointsOf, type TallyQuestion, type Times } from './question.js';
+import { type TallyQuestion, type Times, timesOf } from './question.js';
 import { targetsWithin } from './targets.js';
 
 /** From this size on, a level takes about a tenth of a second or more. */
@@ -20,7 +20,7 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
   if (problem.states.length === 0) return first;
   if (entering.length === 0 && !targets.some(({ request }) => request.firsts)) return first;
 
-  const points = pointsOf(times).map((k) => k.map((i, u) => times[u][i]));
+  const points = timesOf(times);
   const allowed = (estimates: readonly Estimate[], isCostly = false): Float64Array[] => {
     const scales = points.map((_, r) =>
       tallied.scales(
@@ -37,8 +37,11 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
     if (isWithin(direct, allowed(direct))) return direct;
   }
 
-  const attempt = (care: Care, settings: Settings): { estimates: Estimate[]; isDrowned: boolean } => {
-    const clocks = clocksFor(question, problem, 'box', care === 'tiny');
+  const attempt = (
+    precision: LawPrecision,
+    settings: Settings,
+  ): { estimates: Estimate[]; isLostInNoise: boolean } => {
+    const clocks = clocksFor(question, problem, 'box', precision === 'tiny');
     const regions = points.map((point) => [rectangle(point)]);
     const group = { problem, clocks, regions, starting: [], isDiscounted: false };
     let last: TallyLevel | undefined;
@@ -47,29 +50,32 @@ export function solveBand(tallied: TallyQuestion, times: Times): Estimate[] {
       settings,
       allowed: (estimates, cells) => allowed(estimates, sizeOf(group, cells).nodes > COSTLY_NODES),
       solve: (cells, settings) =>
-        (last = solveLevel({ points, targets, first, entering, group, care }, cells, settings)),
+        (last = solveLevel({ points, targets, first, entering, group, precision }, cells, settings)),
     });
     const { readings, ambiguity } = last as TallyLevel;
     const bounds = allowed(estimates);
-    const isDrowned = estimates.some(({ errors }, n) =>
+    const isLostInNoise = estimates.some(({ errors }, n) =>
       errors.some((error, r) => error > bounds[n][r] && error <= NEAR_ROUNDING * readings[n].rounding[r]),
     );
     estimates.forEach(({ errors }, n) => ambiguity[n].forEach((step, r) => (errors[r] += step)));
-    return { estimates, isDrowned };
+    return { estimates, isLostInNoise };
   };
 
-  // A result that is lost in the noise of one attempt is found again with more care. Quick cells have no error to
+  // A result that is lost in the noise of one attempt is found again with more precision. Quick cells have no error to
   // give for a slope or a stay, which are not pure numbers.
-  const mayHurry =
+  const allowsQuickCells =
     problem.jumps.some(({ law }) => law.quickCells) &&
     targets.every(({ tally }) => tally.kind === 'count' || tally.kind === 'presence');
-  const cares: Care[] = mayHurry ? ['quick', 'usual', 'tiny'] : ['usual', 'tiny'];
-  const ends = mayHurry ? [0, 0.5, 0.8, 1] : [0, 0.7, 1];
+  const precisions: LawPrecision[] = allowsQuickCells ? ['quick', 'usual', 'tiny'] : ['usual', 'tiny'];
+  const ends = allowsQuickCells ? [0, 0.5, 0.8, 1] : [0, 0.7, 1];
   let best: Estimate[] | undefined;
   for (let n = 0; ; n++) {
-    const { estimates, isDrowned } = attempt(cares[n], stage(tallied.parts.settings, ends[n], ends[n + 1]));
+    const { estimates, isLostInNoise } = attempt(
+      precisions[n],
+      stage(tallied.parts.settings, ends[n], ends[n + 1]),
+    );
     best = best ? best.map((earlier, k) => closer(earlier, estimates[k])) : estimates;
-    if (!isDrowned || n === cares.length - 1) return best;
+    if (!isLostInNoise || n === precisions.length - 1) return best;
   }
 }
 

@@ -20,11 +20,11 @@ import { type Table, tabulate } from '../tabulate.js';
 export interface EntriesJob extends Pick<Job, 'problem' | 'settings' | 'cellsOf'> {
   /** The jumps into states whose entries are needed. */
   readonly entering: readonly KeptJump[];
-  readonly care: Care;
+  readonly precision: LawPrecision;
 }
 
 /** `quick` has the laws' quick cells. `tiny` has their far tails, and direct sums where those do not take too long. */
-export type Care = 'quick' | 'usual' | 'tiny';
+export type LawPrecision = 'quick' | 'usual' | 'tiny';
 
 /** What to find at each node: the expected number of some jumps there, or else the presence in some states. */
 export interface Request {
@@ -48,7 +48,7 @@ export interface Solution {
   /** The relative error that rounding may have left. */
   readonly drift: number;
   /** How far quick cells may have moved a probability, or a count for each unit of it. */
-  readonly haste: number;
+  readonly quickError: number;
   /** Whether a lattice √2 times finer would be too much for direct sums. */
   readonly exhausted: boolean;
 }
@@ -58,7 +58,7 @@ const MOST_DIRECT = 1e10;
 /** The error of a transform, relative to the norms of its factors. On smooth rulers any more shows between lattices. */
 const NOISE = { exact: 1e-14, smooth: 1e-15 };
 /** For each sojourn: a hundred times what quick cells promise. */
-const HASTE = 1e-12;
+const QUICK_ERROR = 1e-12;
 
 export function solveRequests(
   job: EntriesJob,
@@ -67,7 +67,7 @@ export function solveRequests(
 ): Solution {
   const { problem, entering, cellsOf } = job;
   const { initial, staying } = problem;
-  const isTiny = job.care === 'tiny';
+  const isTiny = job.precision === 'tiny';
   const horizon = rulers.map(({ last }) => last);
   const slicesOf = oncePerLaw((law) => rulers.map((ruler) => ruler.slices(law, 1)));
   // A tail needs every share of the last slices, and those reach past the last node.
@@ -152,7 +152,7 @@ export function solveRequests(
       return { values, noise: noise * norm(sizes) + (jumps.length > 0 ? dropped : 0) };
     },
     drift: share,
-    haste: job.care === 'quick' ? HASTE * (1 + Math.abs(total(entries.data))) : 0,
+    quickError: job.precision === 'quick' ? QUICK_ERROR * (1 + Math.abs(total(entries.data))) : 0,
     exhausted: isTiny && smooth > 0 && work * 2 ** smooth > MOST_DIRECT,
   };
 }

@@ -1,12 +1,12 @@
 // The slope of a count that only the first jump adds to, as for the hazard of a single life. Where the laws are smooth,
 // their probabilities of a few thin slabs about the time give it with no lattice.
-import { accumulate, pointCount, pointIndex } from '../../base/box.js';
+import { accumulate, pointCount } from '../../base/box.js';
 import { oncePerLaw } from '../../chain/model/parts.js';
 import { pick } from '../../math/lists.js';
 import { countBelow } from '../../math/sums.js';
+import { cornersOf, hasAtoms } from '../corners.js';
 import type { Estimate } from '../refine.js';
-import { cutsAt, hasAtoms } from './first-sojourn.js';
-import { pointsOf, type Tally, type TallyQuestion, type Times } from './question.js';
+import { type Tally, type TallyQuestion, type Times, timesOf } from './question.js';
 
 /** The edges of the slabs, as multiples of the time. They are uneven, as rounding could leave equal slabs equally wrong. */
 const EDGES = [-3.14, -2.23, -1.13, 0, 0.87, 1.93, 3.07].map((edge) => 1 + 3e-6 * edge);
@@ -23,7 +23,7 @@ export function firstSlope(
   { kind, jumps, axis }: Extract<Tally, { axis: number }>,
   times: Times,
 ): Estimate {
-  const points = pointsOf(times).map((k) => k.map((i, u) => times[u][i]));
+  const points = timesOf(times);
   const [values, errors] = [new Float64Array(points.length), new Float64Array(points.length)];
   const firsts = pick(transitions, jumps).filter(({ from }) => initial[from] > 0);
   if (firsts.some(({ law }) => hasAtoms(law, axis)) || times[axis].includes(0))
@@ -31,22 +31,18 @@ export function firstSlope(
   if (kind === 'step') return { values, errors };
 
   const edgesAt = (time: number): number[] => EDGES.map((edge) => edge * time);
-  const lists = times.map((list, u) =>
-    [...new Set(u === axis ? list.flatMap(edgesAt) : list.filter(Number.isFinite))].sort((a, b) => a - b),
+  const { lists, last, placeOf, cellsOf } = cornersOf(
+    times.map((list, u) => (u === axis ? list.flatMap(edgesAt) : list)),
   );
-  const last = lists.map((list) => list.length);
   const strides = last.map((_, u) => pointCount(last.slice(u + 1)));
   const tableOf = oncePerLaw((law) => {
-    const table = law.cells(cutsAt(law, lists));
+    const table = cellsOf(law);
     last.forEach((end, u) => u !== axis && accumulate(table, [end], strides[u]));
     return table;
   });
 
   points.forEach((time, r) => {
-    const line = pointIndex(
-      time.map((own, u) => (u === axis ? 0 : countBelow(lists[u], own))),
-      last,
-    );
+    const line = placeOf(time.map((own, u) => (u === axis ? 0 : own)));
     const edges = edgesAt(time[axis]);
     // The edges about a neighbouring time may cut a slab into several cells.
     const ends = edges.map((edge) => countBelow(lists[axis], edge));

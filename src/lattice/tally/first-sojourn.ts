@@ -1,29 +1,21 @@
 // What the first sojourn adds to a count or a presence. It needs no lattice: the laws give it exactly.
-import { accumulate, copyOverlap, pointCount, pointIndex, shapeOf } from '../../base/box.js';
+import { accumulate, copyOverlap, pointCount, shapeOf } from '../../base/box.js';
 import { allocate } from '../../base/limits.js';
 import { type Jump, oncePerLaw } from '../../chain/model/parts.js';
 import { pick, sum } from '../../math/lists.js';
-import { countBelow } from '../../math/sums.js';
-import type { Cuts, Law } from '../../sojourn/law.js';
 import { complementOf } from '../../sojourn/tables.js';
-import { atomsOf, justAfter } from '../atoms.js';
+import { cornersOf } from '../corners.js';
 import type { Estimate } from '../refine.js';
 import { LAW_ERROR } from '../tabulate.js';
-import { pointsOf, type TallyQuestion, type Times } from './question.js';
+import { type TallyQuestion, type Times, timesOf } from './question.js';
 
 /** For each tally, an estimate at each point; 0 for the other kinds. */
 export function firstSojourn({ parts, tallies }: TallyQuestion, times: Times): Estimate[] {
   const { initial, transitions } = parts;
-  const lists = times.map((list) => [...new Set(list.filter(Number.isFinite))].sort((a, b) => a - b));
-  const last = lists.map((list) => list.length);
-  const places = pointsOf(times).map((k) =>
-    pointIndex(
-      k.map((i, u) => countBelow(lists[u], times[u][i])),
-      last,
-    ),
-  );
+  const { last, placeOf, cellsOf } = cornersOf(times);
+  const places = timesOf(times).map(placeOf);
   const tailsOf = oncePerLaw((law) => {
-    const within = law.cells(cutsAt(law, lists));
+    const within = cellsOf(law);
     const wider = allocate(pointCount(shapeOf(last)), 'The table of a sojourn law');
     copyOverlap(wider, shapeOf(last), within, last, 1);
     const ended = within.slice();
@@ -57,14 +49,4 @@ export function firstSojourn({ parts, tallies }: TallyQuestion, times: Times): E
       absorbed,
     );
   });
-}
-
-/** A time that is met exactly counts as reached, but the margin for that must not move a steep density. */
-export function cutsAt(law: Law, lists: Times): Cuts {
-  return lists.map((list, u) => Float64Array.from(list, hasAtoms(law, u) ? justAfter : Number));
-}
-
-export function hasAtoms(law: Law, axis: number): boolean {
-  const { points, lattices } = atomsOf(law, axis);
-  return points.length + lattices.length > 0;
 }

@@ -7,7 +7,7 @@ import { approaching, MAGNIFICATION } from '../kinks.js';
 import { sampleLevel } from '../level.js';
 import type { Group } from '../plan.js';
 import type { Estimate, Level } from '../refine.js';
-import { type Care, solveRequests } from './entries.js';
+import { type LawPrecision, solveRequests } from './entries.js';
 import { nearbyReader, readerOf } from './read.js';
 import type { Targets } from './targets.js';
 
@@ -16,7 +16,7 @@ interface Band extends Pick<Targets, 'entering' | 'targets'> {
   readonly points: readonly (readonly number[])[];
   readonly first: readonly Estimate[];
   readonly group: Group;
-  readonly care: Care;
+  readonly precision: LawPrecision;
 }
 
 export interface TallyLevel extends Level {
@@ -28,7 +28,7 @@ export interface TallyLevel extends Level {
 const STEP_MARGIN = 4;
 
 export function solveLevel(band: Band, cells: number, settings: Settings): TallyLevel {
-  const { points, targets, first, entering, care } = band;
+  const { points, targets, first, entering, precision } = band;
   const [requests, changes] = [targets.map(({ request }) => request), targets.map(({ changes }) => changes)];
   const steps = targets.map(() => new Float64Array(points.length));
   let exhausted = false;
@@ -37,10 +37,10 @@ export function solveLevel(band: Band, cells: number, settings: Settings): Tally
     clocks: points[0].length,
     places: points.length,
     known: first,
-    isQuick: care === 'quick',
+    isQuick: precision === 'quick',
     *solve(job, rulers, sign) {
-      const { field, drift, haste, ...solution } = solveRequests(
-        { ...job, entering, care },
+      const { field, drift, quickError, ...solution } = solveRequests(
+        { ...job, entering, precision },
         rulers,
         requests,
       );
@@ -59,13 +59,15 @@ export function solveLevel(band: Band, cells: number, settings: Settings): Tally
           at,
           rounding(place, isApproached) {
             const size = Math.abs(at(place, 0, 0));
-            return (isApproached ? MAGNIFICATION : 1) * (reader.noise + haste * (1 + size)) + drift * size;
+            return (
+              (isApproached ? MAGNIFICATION : 1) * (reader.noise + quickError * (1 + size)) + drift * size
+            );
           },
         };
       }
     },
     *flows(job, rulers) {
-      const { field } = solveRequests({ ...job, entering, care }, rulers, changes);
+      const { field } = solveRequests({ ...job, entering, precision }, rulers, changes);
       for (const [quantity, { tally }] of targets.entries()) {
         yield {
           quantity,

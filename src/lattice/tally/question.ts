@@ -35,3 +35,8 @@ export function pointsOf(times: readonly (readonly unknown[])[]): number[][] {
   const last = times.map((list) => list.length - 1);
   return Array.from({ length: pointCount(last) }, (_, index) => pointAt(index, last));
 }
+
+/** Each point as its time on each clock. */
+export function timesOf(times: Times): number[][] {
+  return pointsOf(times).map((k) => k.map((i, u) => times[u][i]));
+}

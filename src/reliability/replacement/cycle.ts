@@ -20,7 +20,7 @@ import {
   type UsagePart,
   usagesOf,
 } from '../../sojourn/usage.js';
-import { finalHazard, type Life, lifeOf } from './life.js';
+import { finalHazard, type LifeTable, lifeOf } from './life.js';
 
 export interface Prices {
   readonly planned: number;
@@ -78,7 +78,7 @@ function cycleCost(logSurvival: LogSurvival, age: number, { planned, failure, is
   return isMinimal ? planned - failure * lasting : planned * exp(lasting) - failure * expm1(lasting);
 }
 
-function byAge(life: Life, isContinuous: boolean, prices: Prices): Policy {
+function byAge(life: LifeTable, isContinuous: boolean, prices: Prices): Policy {
   const { logSurvival, ages, atoms } = life;
   const typical = ages[ages.length >> 1] || 1;
   // A failure at the limit itself is a failure, so a limit does best just before an age at which many happen.

@@ -9,7 +9,7 @@ import { countBelow } from '../../math/sums.js';
 import { type LogSurvival, logSurvivalOf } from '../../sojourn/hazard.js';
 import type { Law } from '../../sojourn/law.js';
 
-export interface Life {
+export interface LifeTable {
   /** A failure at exactly this age has happened. */
   readonly logSurvival: LogSurvival;
   /** The mean of the lesser of the life and this age. */
@@ -26,7 +26,7 @@ export interface Life {
 const SCORES = { step: 0.4, last: 8 };
 const MOST_HALVINGS = 50;
 
-export function lifeOf(law: Law): Life {
+export function lifeOf(law: Law): LifeTable {
   const plain = logSurvivalOf([{ weight: 1, law }]);
   const atoms = listAtoms(law, 0, Number.MAX_VALUE / 2);
   const logSurvival: LogSurvival = atoms.length > 0 ? (age) => plain(justAfter(age)) : plain;

@@ -4,6 +4,7 @@ import { MarkovRenewalError, unexpected } from '../../base/errors.js';
 import { asWarnings, type Notice } from '../../base/notice.js';
 import { stage } from '../../algebra/options.js';
 import { chainOf, type ChainSource } from '../../chain/chain.js';
+import { estimateOf } from '../../lattice/index.js';
 import { fleetCost, fromZero } from '../distribution/index.js';
 import { swappedClocks } from '../swapped.js';
 import { costOfUnit } from './chances.js';
@@ -77,14 +78,10 @@ export function warrantyDistribution(
   const quantiles = probabilities.map(quantileAt);
   const variance = units * unit.variance;
 
-  const moments = [
-    [unit.mean, unit.error],
-    [unit.variance, unit.varianceError],
+  const estimates = [
+    estimateOf([{ value: unit.mean, error: unit.error }]),
+    estimateOf([{ value: unit.variance, error: unit.varianceError }]),
   ];
-  const estimates = moments.map(([value, error]) => ({
-    values: Float64Array.of(value),
-    errors: Float64Array.of(error),
-  }));
   const warnings: (Notice | string)[] = [
     ...swappedClocks(whole, 'limits', given.limits, region[0].limits),
     ...warningsOf(pricing, [region], estimates),

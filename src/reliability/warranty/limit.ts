@@ -6,7 +6,7 @@ import type { ChainSource } from '../../chain/chain.js';
 import { axisIndex } from '../../chain/model/parts.js';
 import { meanOn } from '../../chain/moments/moments.js';
 import { silent } from '../../chain/solving/progress.js';
-import { type Figure, rectangle, type Region } from '../../lattice/index.js';
+import { estimateOf, type Figure, rectangle, type Region } from '../../lattice/index.js';
 import { bisect, rootBetween } from '../../math/roots.js';
 import { parseLimits } from '../limits.js';
 import { swappedClocks } from '../swapped.js';
@@ -81,7 +81,7 @@ export function warrantyLimit(
     ? wholeLimit(sideOf, low, high)
     : smoothLimit(sideOf, exact, low, high, terms.tolerance);
   const { value: excess, error: doubt } = exact(value);
-  const cost = { values: Float64Array.of(excess + budget), errors: Float64Array.of(doubt) };
+  const cost = estimateOf([{ value: excess + budget, error: doubt }]);
   const warnings = [
     ...swappedClocks(whole, 'limits', given.limits, limitsAt(value)),
     ...warningsOf(pricing, [regionAt(value)], [cost]),
@@ -144,15 +144,15 @@ function bracket(excess: Excess, start: number): [number, number] {
 }
 
 /** `next` is a limit that is surely over the budget. */
-type Found = Figure & { readonly next: number };
+type FoundLimit = Figure & { readonly next: number };
 
-function wholeLimit(excess: Excess, low: number, high: number): Found {
+function wholeLimit(excess: Excess, low: number, high: number): FoundLimit {
   const isOver = (limit: number): boolean => excess(limit).value > excess(limit).error;
   const next = bisect(isOver, Math.floor(low), Math.ceil(high), { whole: true });
   return { value: next - 1, error: 0, next };
 }
 
-function smoothLimit(rough: Excess, exact: Excess, low: number, high: number, tolerance: number): Found {
+function smoothLimit(rough: Excess, exact: Excess, low: number, high: number, tolerance: number): FoundLimit {
   const width = (COST_SHARE * tolerance * (low || high)) / 2;
   const finite = ({ value }: Figure): number => Math.min(value, Number.MAX_VALUE / 4);
   const root = rootBetween(

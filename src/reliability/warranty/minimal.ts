@@ -11,8 +11,10 @@ import {
   type Claims,
   DISCOUNT_SPAN,
   type Estimate,
+  estimateOf,
   expectedShare,
   type Figure,
+  isConverged,
   justAfter,
   type Question,
   reachAlong,
@@ -39,13 +41,13 @@ import {
 import type { ClaimCost } from '../costs.js';
 import { cornerRates } from '../per-unit/index.js';
 
-interface Terms extends Pick<Question, 'rates' | 'variance' | 'tolerance'> {
+interface FailureTerms extends Pick<Question, 'rates' | 'variance' | 'tolerance'> {
   /** Where each failure has a random weight with the mean 1, its variance. */
   readonly scatter?: number;
 }
 
 /** The mean of the discounted number of failures within a region and, if it was asked for, its variance. */
-export type Failures = (region: Region, terms: Terms) => Figure[];
+export type Failures = (region: Region, terms: FailureTerms) => Figure[];
 
 /** ∫ exp(−rate × t) dΛ(t) up to `end`, for the cumulative hazard Λ along a path. */
 type Hazard = (end: number, rate: number, tolerance: number) => Figure;
@@ -69,7 +71,7 @@ export function minimalCosts(
   parts: ChainParts,
   elapsed: readonly number[] | undefined,
   cost: ClaimCost,
-  terms: Terms,
+  terms: FailureTerms,
   regions: readonly Region[],
 ): Answer {
   const failures = minimalFailures(parts, elapsed);
@@ -78,16 +80,10 @@ export function minimalCosts(
     const scatter = cost.variance > 0 ? cost.variance / cost.mean ** 2 : 0;
     return failures(region, { ...terms, scatter }).map((figure, n) => times(cost.mean ** (n + 1), figure));
   });
-  const estimates = found[0].map((_, n) => ({
-    values: Float64Array.from(found, (figures) => checkRange(figures[n].value)),
-    errors: Float64Array.from(found, (figures) => figures[n].error),
-  }));
+  found.flat().forEach(({ value }) => checkRange(value));
+  const estimates = found[0].map((_, n) => estimateOf(found.map((figures) => figures[n])));
   parts.settings.onProgress?.(1);
-  const converged = estimates.every(({ values, errors }) => {
-    const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-    return errors.every((error) => error <= terms.tolerance * largest);
-  });
-  return { estimates, converged };
+  return { estimates, converged: isConverged(estimates, terms.tolerance) };
 }
 
 /** For a model that `parseRepair` has accepted. Regions and discounts run from `elapsed`. */
@@ -146,10 +142,7 @@ export function minimalChances(
   return chances.map(({ value, error }, n) => {
     claims.placeOf([n], 0);
     const missed = (n === 0 ? whole.error : 0) + (n + 1 === count ? after(count) : 0);
-    return {
-      values: Float64Array.of(value - level.value),
-      errors: Float64Array.of(error + level.error + missed + 1e-15 * value),
-    };
+    return estimateOf([{ value: value - level.value, error: error + level.error + missed + 1e-15 * value }]);
   });
 }
 
@@ -311,8 +304,8 @@ function checkFinite(figure: Figure, n: number): Figure {
   });
 }
 
-function checkRange(value: number): number {
-  if (Number.isFinite(value)) return value;
+function checkRange(value: number): void {
+  if (Number.isFinite(value)) return;
   throw new MarkovRenewalError(
     'OVERFLOW',
     'The total of the costs, or its variance, is too large for a double.',

@@ -1,6 +1,8 @@
 // The cost of a warranty where each unit keeps its rate of use.
 import type { ChainParts } from '../../chain/model/parts.js';
 import {
+  aboutMean,
+  aboutZero,
   type Answer,
   type Estimate,
   isConverged,
@@ -23,7 +25,7 @@ export function costsPerUnit(
 ): Answer {
   // The errors of the mean and of the mean square each get half of what the variance is allowed.
   const allowed = (moments: readonly Estimate[]): Float64Array[] => {
-    const [mean, variance] = scalesOf(centred(moments));
+    const [mean, variance] = scalesOf(aboutMean(moments));
     const bounds =
       variance === undefined ? [mean] : [Math.min(mean, variance / (4 * mean) || 0), variance / 2];
     return bounds.map((scale) => new Float64Array(regions.length).fill(question.tolerance * scale));
@@ -35,7 +37,7 @@ export function costsPerUnit(
     (own, ages) => aboutZero(solve(own, ages).estimates),
     allowed,
   );
-  const estimates = centred(moments);
+  const estimates = aboutMean(moments);
   parts.settings.onProgress?.(1);
   return { estimates, converged: isConverged(estimates, question.tolerance) };
 }
@@ -67,32 +69,9 @@ export function overUnits(
     };
     const regionOf = ([end, start]: readonly number[]): Region =>
       underContract([rectangle([end])], { proRata, excluding: start === undefined ? undefined : [start] });
-    if (places[0].length > 1)
-      return solve(
-        own,
-        group.units.map(({ ends }) => regionOf(ends)),
-      );
-    return atEnds(group.units, (ends) =>
-      solve(
-        own,
-        ends.map((end) => regionOf([end])),
-      ),
-    );
+    const solveAt = (ages: readonly (readonly number[])[]): readonly Estimate[] =>
+      solve(own, ages.map(regionOf));
+    if (places[0].length > 1) return solveAt(group.units.map(({ ends }) => ends));
+    return atEnds(group.units, (ends) => solveAt(ends.map((end) => [end])));
   });
-}
-
-/** From the mean and the variance to the mean and the mean square, which can be averaged. */
-function aboutZero(estimates: readonly Estimate[]): Estimate[] {
-  return withSquaredMean(estimates, 1);
-}
-
-function centred(moments: readonly Estimate[]): Estimate[] {
-  return withSquaredMean(moments, -1);
-}
-
-function withSquaredMean([mean, second]: readonly Estimate[], sign: number): Estimate[] {
-  if (!second) return [mean];
-  const values = second.values.map((value, r) => Math.max(value + sign * mean.values[r] ** 2, 0));
-  const errors = second.errors.map((error, r) => error + 2 * Math.abs(mean.values[r]) * mean.errors[r]);
-  return [mean, { values, errors }];
 }

@@ -4,8 +4,6 @@ import { checkRepair } from '../../chain/model/assumptions.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import type { Question } from '../../lattice/index.js';
 
-export { livesOf } from '../../chain/model/assumptions.js';
-
 const REPAIRS = ['replace', 'minimal', 'none'] as const;
 
 export type Repair = 'replace' | 'minimal' | 'none';
