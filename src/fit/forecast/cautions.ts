@@ -2,7 +2,6 @@
 import { show } from '../../base/errors.js';
 import { keepsRate } from '../../chain/model/unit-rate.js';
 import { usagesOf } from '../../sojourn/usage.js';
-import { totalCount } from '../tally.js';
 import type { Request } from './options.js';
 import { counted, readingsOf, type Unit } from './unit.js';
 
@@ -12,7 +11,8 @@ export function assumptions(request: Request): string[] {
   const { units, terms, hasCosts } = request;
   const { limits, repair } = terms;
   const seenWithin = terms.observed.limits;
-  const howMany = (test: (unit: Unit) => boolean): number => totalCount(units.filter(test));
+  const howMany = (test: (unit: Unit) => boolean): number =>
+    units.reduce((all, unit) => (test(unit) ? all + unit.count : all), 0);
   const warnings: string[] = [];
 
   if (units.length === 0) {
@@ -72,7 +72,7 @@ export function assumptions(request: Request): string[] {
     usagesOf(transitions.filter(({ from }) => from === i).map(({ law }) => ({ weight: 1, law }))),
   );
   const bounded = howMany(
-    ({ elapsed, initial }) => elapsed.slice(1).some((x) => x > 0) && !showsRate[initial.indexOf(1)],
+    ({ elapsed, initial }) => !showsRate[initial.indexOf(1)] && elapsed.some((x, u) => u > 0 && x > 0),
   );
   if (bounded > 0) {
     warnings.push(

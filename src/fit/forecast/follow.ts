@@ -13,7 +13,6 @@ import type { Terms, Unit } from './unit.js';
 const WORK = { path: 100, reading: 0.1, period: 5 };
 /** Of the times at which a later total steps, so many of the first are met exactly. */
 const MOST_STEPS = 6;
-const NOTHING = /* @__PURE__ */ new Float64Array(0);
 
 /** Follows units with one set of tables, and with the cells of the next jump `splits` times finer than the coarsest. */
 export class Follower {
@@ -102,8 +101,8 @@ export class Follower {
       this.work += WORK.path;
       for (const jump of jumps) {
         const table = later.from(jump.to);
-        const width = table?.width ?? 0;
-        const [chances, after] = [new Float64Array(last + 1), new Float64Array((last + 1) * width)];
+        const chances = new Array<number>(last + 1).fill(0);
+        const after = chances.map(() => new Array<number>(table?.width ?? 0).fill(0));
         // Where nothing follows the jump, only its period matters.
         for (const outcomes of outcomesOf(jump, stops, left, table ? this.splits : 0)) {
           const chance = reader.take(later, outcomes, left, box.sign * path.weight * jump.probability);
@@ -114,17 +113,12 @@ export class Follower {
             p--
           ) {
             chances[p] += chance;
-            if (table) reader.add(table, covered[p] - outcomes.time, after, p * width);
+            if (table) reader.add(table, covered[p] - outcomes.time, after[p]);
           }
         }
         rows.forEach((row, period) => {
           const p = Math.min(period, last);
-          tables.ledger.addJump(
-            row,
-            jump,
-            chances[p],
-            table ? after.subarray(p * width, (p + 1) * width) : NOTHING,
-          );
+          tables.ledger.addJump(row, jump, chances[p], after[p]);
         });
       }
     }

@@ -18,8 +18,8 @@ export interface Ledger {
     jumps: readonly Jump[],
     regions: readonly Region[],
   ): Float64Array[];
-  /** Adds a jump that has this `chance`, and `after`: the figures from the state entered, times that chance. */
-  addJump(row: Row, jump: Jump, chance: number, after: Float64Array): void;
+  /** Adds a jump that has this `chance`, and `after`: any figures from the state entered, times that chance. */
+  addJump(row: Row, jump: Jump, chance: number, after: Row): void;
   /** Adds, with this `weight`, a Poisson number of the jumps of a model of one state. */
   addPoisson(row: Row, weight: number, mean: number): void;
   /**

@@ -1,6 +1,5 @@
 // The prediction limits of each period, from the exact distributions wherever those are within reach.
 import { sum } from '../../math/lists.js';
-import type { ClaimCost } from '../../reliability/costs.js';
 import { type ClaimKinds, claimKinds } from '../../reliability/distribution/index.js';
 import { totalCount } from '../tally.js';
 import { fleetByChance, type TotalByChance, unitChances, type UnitChances } from './chance.js';
@@ -16,6 +15,8 @@ type Limits = readonly [lower: number, upper: number];
 const MOST_CLAIMS = { alike: 60, mixed: 20 };
 /** Of more periods than this, one takes the shape of an earlier one's distribution while their claims are within this ratio. */
 const [MOST_PERIODS, NEAR] = [60, 1.05];
+/** So does one whose claims, all of one fixed cost, have more variance than this, within the second ratio. */
+const [WIDE, FAR] = [1000, 2];
 
 export function limitsOf(
   model: FleetModel,
@@ -25,9 +26,15 @@ export function limitsOf(
   costs: readonly Total[],
 ): { claims: Limits[]; cost: Limits[]; warnings: string[] } {
   const { level, discount, partsOfPeriod } = request;
+  const isOneAmount = hasOneCost(request) && !request.costs[0]?.law;
   const solved: number[] = [];
-  const standsFor = counts.map(({ mean }, p) => {
-    const isNear = counts.length > MOST_PERIODS && mean <= NEAR * counts[solved[solved.length - 1]]?.mean;
+  const standsFor = counts.map(({ mean, variance }, p) => {
+    const earlier = counts[solved[solved.length - 1]] as Total | undefined;
+    const isNear =
+      earlier !== undefined &&
+      (isOneAmount && Math.min(variance, earlier.variance) > WIDE
+        ? mean <= FAR * earlier.mean
+        : counts.length > MOST_PERIODS && mean <= NEAR * earlier.mean && NEAR * variance >= earlier.variance);
     return (isNear ? solved.length : solved.push(p)) - 1;
   });
   const perUnit = (p: number): number => counts[p].mean / totalCount(sample) || 0;
@@ -69,10 +76,9 @@ export function limitsOf(
   const claims = limitsFrom(counts, ofCounts, counting);
   const isSigned = costs[0].range.isSigned;
   const costLimits = (): Limits[] => {
-    const { mean = 0, law }: Partial<ClaimCost> = request.costs[0] ?? {};
+    const mean = request.costs[0]?.mean ?? 0;
     if (isSigned) return limitsFrom(costs, undefined, counting);
-    if (hasOneCost(request) && !law && discount === 0)
-      return claims.map(([lower, upper]) => [mean * lower, mean * upper]);
+    if (isOneAmount && discount === 0) return claims.map(([lower, upper]) => [mean * lower, mean * upper]);
     const kinds = claimKinds(request.costs);
     // Claims of one cost are listed as they are in counting them.
     const limits = hasOneCost(request)

@@ -103,13 +103,15 @@ function underMinimalRepair(parts: ChainParts): Lines {
 }
 
 /** A rate is averaged over its normal score, in which every distribution is equally wide, on panels between these. */
-const SCORES = [-9, -6, -4, -2, 0, 2, 4, 6, 9];
+const SCORES = [-6, -4, -2, 0, 2, 4, 6];
+/** Under minimal repair a cumulative hazard may grow so fast with the rate that far rarer ones count. */
+const FAR_SCORES = [-20, -13, -9, ...SCORES, 9, 13, 20];
 
 /** Rates with the weights of a rule for their distribution. Its panels end where the unit's claims bend most. */
 export function likelyRates(
   { components, ageAxis }: Lines,
   { before, elapsed, wait, seenWithin }: Unit,
-  { region, ends }: Terms,
+  { region, ends, repair }: Terms,
   splits: number,
 ): { rate: number; weight: number }[] {
   const age = before[0] + elapsed[0];
@@ -121,13 +123,14 @@ export function likelyRates(
       ),
     ])
     .filter((rate) => rate > 0 && rate < Infinity);
-  const { nodes, weights } = gaussRule(3);
+  const { nodes, weights } = gaussRule(4);
+  const usual = repair === 'minimal' ? FAR_SCORES : SCORES;
   return components.flatMap(({ weight, rate: { family, shift } }) => {
     const scores = kinks.map((rate) =>
       normalQuantile(family.cdf(rate - shift), family.survival(rate - shift)),
     );
     const edges = [
-      ...new Set([...SCORES, ...scores.filter((z) => Math.abs(z) < SCORES[SCORES.length - 1])]),
+      ...new Set([...usual, ...scores.filter((z) => Math.abs(z) < usual[usual.length - 1])]),
     ].sort((a, b) => a - b);
     return Array.from({ length: (edges.length - 1) * splits }, (_, panel) => {
       const k = Math.floor(panel / splits);

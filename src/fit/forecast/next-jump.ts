@@ -47,7 +47,8 @@ export function nextJumps(path: Path, initial: readonly number[]): NextJump[] {
   if (jumps.length === 0 || origin.every((x) => x === 0)) return jumps.map((jump) => ({ ...jump, origin }));
 
   const state = parts.states[jumps[0].from];
-  if (elapsed.some(Number.isNaN)) {
+  // One clock needs no law of what remains, which takes longer to make than to use.
+  if (elapsed.length === 1 || elapsed.some(Number.isNaN)) {
     const lasting = sum(jumps.map(({ probability, law }) => probability * chanceOfNoClaim(law, path)));
     if (!(lasting > 0)) throw cannotOutlast(origin, state);
     return jumps.map((jump) => ({ ...jump, probability: jump.probability / lasting, origin }));
@@ -64,9 +65,9 @@ export function nextJumps(path: Path, initial: readonly number[]): NextJump[] {
     .filter(({ probability }) => probability > 0);
 }
 
-/** With a clock unread: that the spell has outlasted the others, or that it ended where no claim could be made. */
+/** That the life has outlasted the clocks that were read, or that it ended where no claim could be made. */
 function chanceOfNoClaim(law: Law, { elapsed, seen }: Path): number {
-  if (!seen) {
+  if (!seen || elapsed.length === 1) {
     const cells = law.cells(elapsed.map((x) => Float64Array.from(x > 0 ? [x * (1 + SLACK)] : [])));
     return cells[cells.length - 1];
   }

@@ -35,8 +35,8 @@ export class Reader {
     return weight * total;
   }
 
-  /** Adds to `sums`, from `offset` on, each figure summed over the outcomes, with `time` left on the first clock. */
-  add({ width, figures }: LaterTable, time: number, sums: Float64Array, offset: number): void {
+  /** Adds to `sums` each figure summed over the outcomes, with `time` left on the first clock. */
+  add({ width, figures }: LaterTable, time: number, sums: number[]): void {
     const { shares, first: from, end } = this;
     const { first, count, weights } = this.stencils[0].moveTo(this.nodes[0], time);
     for (let k = 0; k < width; k++) {
@@ -47,7 +47,7 @@ export class Reader {
         for (let node = from; node < end; node++) along += shares[node] * figures[start + node * width];
         sum += weights[i] * along;
       }
-      sums[offset + k] += sum;
+      sums[k] += sum;
     }
   }
 

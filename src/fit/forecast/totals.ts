@@ -33,7 +33,7 @@ const TOLERANCE = 1e-4;
 /** Tables of each level will do if they differ from those of the one before by less. Nearly fixed lives need the last. */
 const TABLE_TOLERANCES = [0, 2e-4, 3e-3, Infinity];
 /** The most work for one pass over a small sample and over a large one, in cells of a law. */
-const MOST_WORK = { small: 1.2e6, large: 7e5 };
+const MOST_WORK = { small: 1.2e6, large: 5e5 };
 
 export function fleetTotals(
   model: FleetModel,
@@ -43,12 +43,16 @@ export function fleetTotals(
 ): FleetTotals {
   const ledger = momentLedger(rewards);
   const levels = FINENESS.map((_, level) => new LaterTables(ledger, terms, level));
+  const probes =
+    units.length > PROBES ? units.filter((_, n) => n % Math.ceil(units.length / PROBES) === 0) : units;
+  const probings: Pass[] = [];
   const sum = (sample: readonly Unit[], level: number, splits = 1): Pass =>
-    sumOver(model, sample, terms, levels[level], splits);
+    sample === probes && splits === 1
+      ? (probings[level] ??= sumOver(model, sample, terms, levels[level], splits))
+      : sumOver(model, sample, terms, levels[level], splits);
   const width = 2 * rewards.length;
 
   // The error of the tables is told from rougher ones.
-  const probes = units.filter((_, n) => n % Math.ceil(units.length / PROBES) === 0);
   let [level, probed] = [0, sum(probes, 0)];
   for (let isFine = !levels[0].isUsed; !isFine;) {
     const rougher = probed;

@@ -1,7 +1,6 @@
 // What the parts of a forecast share.
-import { checkNumber } from '../../base/checks.js';
 import { perAxis } from '../../base/clocks.js';
-import { MarkovRenewalError } from '../../base/errors.js';
+import { MarkovRenewalError, unexpected } from '../../base/errors.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import type { Region } from '../../lattice/index.js';
 import type { Repair } from '../../reliability/warranty/repair.js';
@@ -59,17 +58,14 @@ export function readingsOf({ before, elapsed }: Pick<Unit, 'before' | 'elapsed'>
 
 /** A reading for each clock, with NaN for `null`. */
 export function checkReadings({ axes, continuous }: ChainParts, value: unknown, place: string): number[] {
-  const list = perAxis(typeof value === 'number' ? [value] : value, place, axes, 'a reading', null);
+  const list = perAxis(value, place, axes, 'a reading', null);
   return list.map((x, u) => {
     if (x === null && u > 0) return NaN;
+    // A fleet has many readings, so the words of a refusal are made only for one.
+    if (typeof x === 'number' && x >= 0 && x < Infinity && (continuous[u] || Number.isInteger(x))) return x;
     const kind = continuous[u] ? 'a number' : 'a whole number';
     const expected = `${kind}, 0 or more${u > 0 ? ', or null' : ': the first clock is the calendar, and must be known'}`;
-    return checkNumber(
-      x,
-      `${place}[${u}]`,
-      expected,
-      (t) => t >= 0 && (continuous[u] || Number.isInteger(t)),
-    );
+    throw unexpected(`${place}[${u}]`, x, expected);
   });
 }
 
