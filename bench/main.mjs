@@ -11,9 +11,10 @@ import { autoChoice } from './auto.mjs';
 import { inChromium } from './chromium.mjs';
 import { againstNative, FALLBACK_CASES, measureFallback, showComparison } from './compare.mjs';
 import { distributionSpeed } from './contracts.mjs';
-import { fitAgainstRelease, fitAgainstSurvreg } from './fit.mjs';
-import { fleetForecast } from './forecast.mjs';
+import { fitAgainstRelease, fitAgainstSurvreg, jobsAgainstRelease } from './fit.mjs';
+import { afterFit, fleetForecast } from './forecast.mjs';
 import { buildInternals } from './internals.mjs';
+import { wholeJobs } from './jobs.mjs';
 import { kernelRates } from './kernels.mjs';
 import { writeTable } from './page.mjs';
 import { paperComparison } from './paper.mjs';
@@ -47,6 +48,9 @@ const PARTS = {
   start,
   warranty: () => warrantyComparison(library),
   lives: fitAgainstSurvreg,
+  jobs: wholeJobs,
+  fits: jobsAgainstRelease,
+  'after-fit': afterFit,
   copulas: fitAgainstRelease,
   forecast: fleetForecast,
   warranties: warrantySpeed,
