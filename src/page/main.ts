@@ -8,10 +8,11 @@ import { patchChildren } from './patch.js';
 import { pageView } from './view/page.js';
 import { stateOf } from './view/status.js';
 
-/** Taken before anything is drawn. */
-const template = `<!doctype html>\n${document.documentElement.outerHTML}\n`;
 const slot = document.getElementById('opened')?.textContent ?? 'null';
 const root = document.getElementById('page') as HTMLElement;
+// A browser's own "Save as" keeps what was drawn.
+root.replaceChildren();
+const template = `<!doctype html>\n${document.documentElement.outerHTML}\n`;
 const picker = document.getElementById('file') as HTMLInputElement;
 /** A page that was written again since its tab was last loaded holds other work, and must not get the old back. */
 const storageKey = `${location.pathname} ${hashOf(slot)}`;
@@ -39,6 +40,7 @@ const host: Host = {
   reveal(place) {
     const controls = [...root.querySelectorAll<HTMLElement>('[data-place]')];
     const control = controls.find(({ dataset }) => dataset.place === place);
+    for (const fold of root.querySelectorAll('details')) fold.open ||= fold.contains(control ?? null);
     control?.scrollIntoView({ block: 'center' });
     control?.focus({ preventScroll: true });
   },

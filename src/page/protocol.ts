@@ -242,7 +242,7 @@ export interface Tasks extends Record<Quantity, (input: Exploring) => Figure> {
   interval(input: Pricing): Noted & { lower: number; upper: number };
   surface(input: Pricing & { drawn: readonly string[] }): Figure;
   /** Of the total of so many new units. */
-  reserve(input: Pricing & { units: number }): Reserve;
+  reserve(input: Pricing & { units: number; step?: number }): Reserve;
   /** With `records`, the units still running in them are in the fleet too. */
   forecast(input: { unit: Unit; terms: Terms; fleet: Fleet; records?: Records }): Promise<Claims>;
   measures(input: { unit: Unit; up: readonly string[]; at: readonly number[] }): Measures;
@@ -270,4 +270,9 @@ export function isCount({ costs }: Terms): boolean {
 export function exploredOf({ states }: Model, up: readonly string[]): Quantity[] {
   if (states.length === 1) return ['R', 'U'];
   return up.length < states.length ? ['R', 'A', 'P', 'U', 'G'] : ['R', 'P', 'U', 'G'];
+}
+
+/** Level lines pass between the points of a map, where a discrete clock has no values. */
+export function hasLevelLines({ drawn }: Grid): boolean {
+  return drawn.length === 2 && drawn.every(({ isDiscrete }) => !isDiscrete);
 }

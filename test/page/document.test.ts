@@ -100,7 +100,7 @@ it('keeps a discount and a period with their clock', async () => {
   const { price } = user;
   await user.set('role', 'miles', 'clock1');
   expect([user.value('discount', 'miles'), user.value('period', 'miles')]).toEqual(['', '50']);
-  expect(user.text('warnings')).toContain('No discount is applied: yours is per unit of months');
+  expect(user.text('warnings')).toContain('“Discount” is not applied: it was given for months');
   await user.set('role', 'months', 'clock1');
   expect([user.price, user.value('period', 'months')]).toEqual([price, '3']);
 });

@@ -23,10 +23,11 @@ function randomFrom(seed) {
 
 function editOf({ place, value, choices }, pick) {
   const [kind, ...about] = JSON.parse(place);
+  if (kind === 'option' && !['family', 'cure', 'proRata'].includes(about[0])) return undefined;
   if (typeof value === 'boolean') return !value;
   if (kind === 'role')
     return { months: 'clock1', miles: 'clock1', unit: pick(['', 'unit']) }[about[0]] ?? 'event';
-  if (kind === 'option') return about[0] === 'family' ? pick(['weibull', 'gamma', 'exponential']) : undefined;
+  if (kind === 'option') return pick(['weibull', 'gamma', 'exponential']);
   if (choices) return kind === 'model' ? undefined : pick(choices);
   if (kind === 'model' && about.length === 0) {
     const state = /"states": \["(.*?)"/.exec(value)?.[1];
@@ -86,7 +87,9 @@ function expectLibrary(controls, seen) {
       ['months', 'miles', 'failed', 'flag'].find((heading) => at('role', heading) === role);
     const eventValues = ['0', '1'].filter((value) => at('failed', column('event'), value));
     const spells = readSpells(RECORDS, { axes: [column('clock1')], event: column('event'), eventValues });
-    expect(model.transitions).toEqual(fit(spells, { family: at('option', 'family') }).model.transitions);
+    expect(model.transitions).toEqual(
+      fit(spells, { family: at('option', 'family'), cure: at('option', 'cure') }).model.transitions,
+    );
   }
 
   const chain = new MarkovRenewalChain(model);
@@ -97,11 +100,13 @@ function expectLibrary(controls, seen) {
     costs: model.transitions.map(({ from, to }) => ({ from, to, cost: number(at('cost', from, to)) })),
     discount: { rate: number(at('discount', clock)) },
     repair: at('repair'),
+    proRata: at('option', 'proRata'),
     initial,
   });
   expect(Math.abs(after(seen.price, 'a unit') - value)).toBeLessThanOrEqual(1e-4 * value);
   const up = model.states.length > 1 ? model.states.filter((state) => at('up', state)) : undefined;
   if (up?.length === 0 || up?.length === model.states.length) return;
   const [mttf] = timeToFailure(chain, { up, initial }).mean;
+  if (mttf === Infinity) return expect(seen.measures).toContain('(MTTF)∞');
   expect(Math.abs(after(seen.measures, '(MTTF)') - mttf)).toBeLessThanOrEqual(1e-4 * mttf);
 }

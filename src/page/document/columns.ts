@@ -2,6 +2,7 @@
 import type { ReadOptions } from '../../fit/index.js';
 import { foldStatus } from '../../records/status.js';
 import type { Column, Survey } from '../protocol.js';
+import { READING } from './options.js';
 import { type Changes, type Entries, key, option, partsOf, YES } from './work.js';
 
 /** Each is the option of `readSpells` by that name. */
@@ -29,13 +30,6 @@ export type Role =
 
 /** The values of a column that mean failed, failed at some time before, and still running; and those of the rows to keep. */
 export type Meaning = 'failed' | 'left' | 'unfailed' | 'kept';
-
-/** The options whose text goes to the reader as it is, and is checked there; and those that are on or off. */
-export const READ_TEXTS = [
-  ...(['layout', 'end', 'start', 'dateUnit', 'until', 'lastSpell', 'sameState', 'repair'] as const),
-  ...(['decimal', 'dateOrder', 'similarNames'] as const),
-];
-export const READ_SWITCHES = ['cumulative', 'skipInvalid'] as const;
 
 /** The key of an entry about the sheet that is open. */
 export function ofSheet(entries: Entries, kind: 'header' | 'skip' | 'confirmed'): string {
@@ -152,8 +146,9 @@ function entriesFor(options: ReadOptions, entries: Entries): Entries {
   give('endDate', options.dates?.[1]);
   if (options.event !== undefined && options.eventValues !== undefined)
     found[key('failed', options.event)] = JSON.stringify(options.eventValues.map(String));
-  for (const name of READ_TEXTS) if (options[name] !== undefined) found[option(name)] = String(options[name]);
-  for (const name of READ_SWITCHES) if (options[name]) found[option(name)] = YES;
+  for (const [name, value] of Object.entries(options)) {
+    if (name in READING && value) found[option(name)] = value === true ? YES : String(value);
+  }
   if (options.skipLines) found[ofSheet(entries, 'skip')] = options.skipLines.join(', ');
   return found;
 }

@@ -9,16 +9,12 @@ import {
   type Meaning,
   meaningsAsked,
   ofSheet,
-  READ_SWITCHES,
-  READ_TEXTS,
   type Role,
   valuesThatMean,
 } from './columns.js';
+import { FAMILY, FITTING, optionsSet, READING } from './options.js';
 import type { Values } from './values.js';
 import { type Entries, key, NO, option, YES } from './work.js';
-
-const FIT_TEXTS = ['family', 'dependsOn', 'censoring', 'roundingMode', 'usageRate'] as const;
-const FIT_SWITCHES = ['competing', 'cure', 'threshold'] as const;
 
 export function readingOf(values: Values, survey: Survey): Reading {
   const headings = (...roles: Role[]): string[] | undefined =>
@@ -31,7 +27,7 @@ export function readingOf(values: Values, survey: Survey): Reading {
     : byClock('clock');
   const options: ReadOptions = {
     ...Object.fromEntries(COLUMNS.map((role) => [role, headings(role)?.[0]])),
-    ...picked(values, READ_TEXTS, READ_SWITCHES),
+    ...optionsSet(values.entries, READING),
     ...meaningsOf(values, survey),
     axes,
     entry: values.text(option('beginsLate')) === YES ? axes : byClock('entry'),
@@ -82,7 +78,7 @@ export function fittingOf(
     return [heading, also === '' ? effect : { effect, also: [also] }];
   });
   return {
-    ...picked(values, FIT_TEXTS, FIT_SWITCHES),
+    ...optionsSet(values.entries, { ...FAMILY, ...FITTING }),
     ...(effects.length > 0 && { covariates: Object.fromEntries(effects) }),
     rounding: byClock('rounding', (place) => values.number(place, 'a number, or 0 if exact', (x) => x >= 0)),
     limits: byClock('seen', (place) => (values.text(place) === '' ? Infinity : values.limit(place))),
@@ -128,13 +124,6 @@ function clashIn({
   if (failures && (event ?? censored ?? count))
     return [failures, 'Numbers failed and suspended take the place of a status and a quantity.'];
   return undefined;
-}
-
-function picked(values: Values, texts: readonly string[], switches: readonly string[]): object {
-  return Object.fromEntries([
-    ...texts.map((name) => [name, values.text(option(name))]).filter(([, text]) => text !== ''),
-    ...switches.filter((name) => values.text(option(name)) === YES).map((name) => [name, true]),
-  ]);
 }
 
 function linesIn(values: Values): number[] | undefined {

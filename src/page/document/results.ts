@@ -13,6 +13,7 @@ import {
   type TaskName,
 } from '../protocol.js';
 import { columnsWith, isConfirmed, ofSheet, withProposal } from './columns.js';
+import { type Guesses, guessesOf } from './guesses.js';
 import { located, parsed } from './model-text.js';
 import { fittingDefaults, fittingOf, readingOf } from './reading.js';
 import { batchOf, contractOf, fleetOf, termsOf, timeOf, unitOf, upStates, withDefaults } from './terms.js';
@@ -47,6 +48,7 @@ export interface Results {
   readonly text?: string;
   readonly original?: string;
   readonly description?: Description;
+  readonly guesses?: Guesses;
   readonly contract?: Contract;
   readonly at?: readonly number[];
 }
@@ -72,6 +74,7 @@ class Derivation implements Results {
   text?: string;
   original?: string;
   description?: Description;
+  guesses?: Guesses;
   contract?: Contract;
   at?: readonly number[];
   #records?: Records;
@@ -123,6 +126,7 @@ class Derivation implements Results {
     if (described.latest === undefined) return;
     this.description = described.latest;
     this.shown = withDefaults(this.shown, described.latest, this.outcomes.read?.latest);
+    this.guesses = guessesOf(this.work.entries, described.latest.model, this.survey !== undefined);
     this.#askOf(described.latest, described.value !== undefined);
   }
 
@@ -149,8 +153,8 @@ class Derivation implements Results {
     const running = shown[key('running')] === YES ? records : undefined;
     this.#ask('forecast', unit && terms && fleet && { unit, terms, fleet, records: running });
     this.#ask('surface', pricing && { ...pricing, drawn });
-    const units = this.#sound(batchOf);
-    if (this.#isOpen('reserve')) this.#ask('reserve', pricing && units ? { ...pricing, units } : undefined);
+    const batch = this.#sound(batchOf);
+    if (this.#isOpen('reserve')) this.#ask('reserve', pricing && batch && { ...pricing, ...batch });
 
     if (!this.#isOpen('explore')) return;
     const target = shown[key('target')];

@@ -6,7 +6,7 @@ import { roundUp } from '../format.js';
 import type { Contract, Description, Fleet, Model, Repair, Summary, Terms, Unit } from '../protocol.js';
 import { clocksOf } from './model-text.js';
 import { fractionOf, numberOrText, textOf, type Values } from './values.js';
-import { type Entries, key, NO, option, partsOf, YES } from './work.js';
+import { type Entries, key, NO, option, YES } from './work.js';
 
 const MOST_PERIODS = 500;
 const MOST_UNITS = 1e9;
@@ -15,8 +15,12 @@ export const costKey = ({ from, to }: Jump): string => key('cost', from, to);
 
 /** Whether a unit works in one state and fails in one of the others, which it never leaves: those are failure modes. */
 export function hasModes({ states, transitions }: Model): boolean {
-  const [{ from: working } = { from: '' }] = transitions;
-  return states.length > 1 && transitions.every(({ from, to }) => from === working && to !== working);
+  const working = transitions.at(0)?.from;
+  return (
+    states.length > 1 &&
+    working !== undefined &&
+    transitions.every(({ from, to }) => from === working && to !== working)
+  );
 }
 
 /** The entries, with a default for each term that the user has not given. */
@@ -68,26 +72,13 @@ export function withDefaults(
   shown[key('sales')] ??= '0';
   shown[key('batch')] ??= '1000';
   // A model file says what follows a failure mode: nothing. Records of modes do not, and are taken as other lives are.
-  shown[key('repair')] ??= repair ?? records?.repair ?? (hasModes(model) && !records ? 'none' : 'replace');
+  shown[key('repair')] ??=
+    repair === 'minimal' ? repair : (records?.repair ?? (hasModes(model) && !records ? 'none' : 'replace'));
   return shown;
 }
 
 export function upStates(shown: Entries, { states }: Model): string[] {
   return states.filter((state) => shown[key('up', state)] === YES);
-}
-
-/** The states that are up or down only by the page's guess. A fitted life and its failure modes leave no doubt. */
-export function guessedStates(entries: Entries, model: Model, isFitted: boolean): string[] {
-  if (model.states.length === 1 || (isFitted && hasModes(model))) return [];
-  return model.states.filter((state) => !(key('up', state) in entries));
-}
-
-/** Likewise the transitions whose cost is a guess. To count every one as a claim, where each is a failure, is none. */
-export function guessedCosts(entries: Entries, model: Model, isFitted: boolean): Jump[] {
-  const jumps = jumpsOf(model);
-  const guessed = jumps.filter((jump) => !(costKey(jump) in entries));
-  const areFailures = model.states.length === 1 || (isFitted && hasModes(model));
-  return areFailures && guessed.length === jumps.length ? [] : guessed;
 }
 
 /** No value of a covariate is guessed. */
@@ -125,15 +116,11 @@ export function contractOf(values: Values, model: Model): Omit<Contract, keyof T
   };
 }
 
-export function batchOf(values: Values): number {
-  return values.whole(key('batch'), 1, MOST_UNITS);
-}
-
-/** A discount that was given for a clock that is no longer the first, and so is not applied. */
-export function strandedDiscount(entries: Entries, model: Model): string | undefined {
-  if (key('discount', clocksOf(model)[0]) in entries) return undefined;
-  const given = Object.keys(entries).filter((place) => entries[place].trim() !== '');
-  return given.map(partsOf).find(([kind]) => kind === 'discount')?.[1];
+export function batchOf(values: Values): { units: number; step?: number } {
+  const step = values.text(option('step'))
+    ? values.number(option('step'), 'a number above 0', (x) => x > 0)
+    : undefined;
+  return { units: values.whole(key('batch'), 1, MOST_UNITS), step };
 }
 
 export function timeOf(values: Values, model: Model): number[] {

@@ -2,17 +2,15 @@
 import { lawNames } from '../../report/fit.js';
 import { clocksOf } from '../document/model-text.js';
 import { isEdited, type Outcome } from '../document/results.js';
-import { costKey, guessedCosts, strandedDiscount } from '../document/terms.js';
-import { key } from '../document/work.js';
-import { asUnit, countOf, formatNumber, listOf } from '../format.js';
+import { asUnit, countOf, formatNumber } from '../format.js';
 import type { Check, Model, Noted } from '../protocol.js';
 import type { Form } from './form.js';
+import { guessedStatesNote, guessedTermsNotes } from './guesses.js';
 import { inLabels } from './labels.js';
 import { button, type Content, h, type Tag, warning } from './nodes.js';
 import { remedy } from './records.js';
-import { guessedStatesNote, guessesOf, guessNote } from './reliability.js';
 import { countsInWords } from './understood.js';
-import { countsClaims, coverInWords, eventOf, furtherTerms } from './warranty.js';
+import { countsClaims, coverInWords, furtherTerms } from './warranty.js';
 
 const VERDICTS: Record<Check['outcome'], string> = {
   agrees: 'No lack of fit found',
@@ -43,7 +41,7 @@ export function answerPanel(form: Form): Tag {
   );
   const tiles = [
     costTile(form, model),
-    forecastTile(form, model),
+    forecastTile(form),
     results.survey ? fitTile(form) : lifeTile(form, model),
   ];
   return h(
@@ -51,32 +49,14 @@ export function answerPanel(form: Form): Tag {
     { id: 'answer', class: 'panel', 'aria-label': 'The answer' },
     h('div', { id: 'tiles' }, tiles),
     h('div', { id: 'faults' }, faults),
-    h('div', { id: 'warnings' }, model && guesses(form, model), warnings(form)),
+    h(
+      'div',
+      { id: 'warnings' },
+      guessedStatesNote(form),
+      model && guessedTermsNotes(form, model),
+      warnings(form),
+    ),
   );
-}
-
-function guesses(form: Form, model: Model): Content {
-  const { entries } = form.app.work;
-  const jumps = guessedCosts(entries, model, form.results.survey !== undefined);
-  const paid = jumps.filter((jump) => form.shown(costKey(jump)) !== '0').map((jump) => eventOf(jump, model));
-  const free = jumps.filter((jump) => form.shown(costKey(jump)) === '0').map((jump) => eventOf(jump, model));
-  const parts = [
-    paid.length > 0 && `1 for ${listOf(paid)}`,
-    free.length > 0 && `nothing for ${listOf(free)}`,
-  ];
-  const stranded = strandedDiscount(entries, model);
-  const [clock] = clocksOf(model);
-  return [
-    guessedStatesNote(form, model),
-    jumps.length > 0 &&
-      guessNote(form, `These costs are guesses: ${parts.filter(Boolean).join('; ')}.`, jumps.map(costKey)),
-    stranded !== undefined &&
-      guessNote(
-        form,
-        `No discount is applied: yours is per unit of ${stranded}, and the first clock is now ${clock}.`,
-        [key('discount', clock)],
-      ),
-  ];
 }
 
 /** A sentence that comes from several tasks is shown once. */
@@ -93,7 +73,7 @@ function warnings(form: Form): Content {
   ];
   const said = new Set<string>();
   return sources.map((outcome) =>
-    (outcome?.fault ? [] : (outcome?.latest?.notices ?? [])).map((notice) => {
+    (isComing(form, outcome) ? outcome?.latest : outcome?.value)?.notices.map((notice) => {
       const sentence = inLabels(notice);
       if (said.has(sentence)) return undefined;
       said.add(sentence);
@@ -112,12 +92,12 @@ function costTile(form: Form, model: Model | undefined): Tag {
   return tile(form, 'cost', 'Warranty cost', outcomes.price, ({ value }) => ({
     title: contract && countsClaims(contract) ? 'Claims a unit' : 'Warranty cost a unit',
     value: formatNumber(value, outcomes.interval ? DIGITS : 4),
-    beside: [bounds && range(bounds.lower, bounds.upper), costMark(form, model)],
+    beside: [bounds && range(bounds.lower, bounds.upper), costMark(form)],
     words: model && contract ? coverInWords(form, model, contract) : '',
   }));
 }
 
-function forecastTile(form: Form, model: Model | undefined): Tag {
+function forecastTile(form: Form): Tag {
   return tile(form, 'forecast', 'Forecast', form.results.outcomes.forecast, ({ forecast }) => {
     const { total, lower, upper, times, axis, units, claims } = forecast;
     const last = times.length - 1;
@@ -125,7 +105,7 @@ function forecastTile(form: Form, model: Model | undefined): Tag {
     return {
       title: total[last] === claims.total[last] ? 'Claims of the fleet' : 'Cost of the fleet',
       value: formatNumber(total[last], DIGITS),
-      beside: [range(lower[last], upper[last]), costMark(form, model)],
+      beside: [range(lower[last], upper[last]), costMark(form)],
       words: `${countOf(units, 'unit')} under cover, over the next ${formatNumber(times[last])} ${asUnit(axis)}${isPlain ? '' : ', without the further terms'}`,
     };
   });
@@ -144,7 +124,7 @@ function fitTile(form: Form): Tag {
 
 function lifeTile(form: Form, model: Model | undefined): Tag {
   const clocks = model ? clocksOf(model) : [];
-  const beside = model && guessesOf(form, model).length > 0 && h('mark', {}, 'guessed up states');
+  const beside = Boolean(form.results.guesses?.states.length) && h('mark', {}, 'guessed up states');
   return tile(form, 'reliability', 'Reliability', form.results.outcomes.measures, ({ steady, mttf }) => {
     const life =
       typeof mttf === 'string' ? 'not found' : `${formatNumber(mttf[0].value, 4)} ${asUnit(clocks[0])}`;
@@ -159,36 +139,34 @@ function lifeTile(form: Form, model: Model | undefined): Tag {
   });
 }
 
-/** It links to its step. An earlier answer stays, greyed out, only while the next is on its way. */
+/** It links to its step. */
 function tile<T>(
-  { app }: Form,
+  form: Form,
   id: string,
   name: string,
   outcome: Outcome<T> | undefined,
   read: (value: T) => Tile,
 ): Tag {
-  const { value, fault, latest } = outcome ?? {};
-  const isComing =
-    value === undefined && fault === undefined && app.runner.next !== undefined && !app.isStopped;
-  const found = value ?? (isComing ? latest : undefined);
-  const none = {
-    title: name,
-    value: isComing ? '…' : 'None',
-    words: fault ? inLabels(fault) : isComing ? 'Computing' : 'See below',
-  };
-  const shown: Tile = found === undefined ? none : read(found);
+  const isLate = isComing(form, outcome);
+  const found = isLate ? outcome?.latest : outcome?.value;
+  const none = { title: name, value: 'None', words: outcome?.fault ? inLabels(outcome.fault) : 'See below' };
+  const shown: Tile = found ? read(found) : isLate ? { title: name, value: '…', words: 'Computing' } : none;
   return h(
     'a',
-    { href: `#${id}`, id: `${id}-tile`, class: isComing ? 'tile outdated' : 'tile' },
+    { href: `#${id}`, id: `${id}-tile`, class: isLate ? 'tile outdated' : 'tile' },
     h('h2', {}, shown.title),
     h('p', {}, h('b', {}, shown.value), ' ', shown.beside),
     h('p', { class: 'caption' }, shown.words),
   );
 }
 
-function costMark({ app, results }: Form, model: Model | undefined): Content {
-  const isGuess = model && guessedCosts(app.work.entries, model, results.survey !== undefined).length > 0;
-  return isGuess && [' ', h('mark', {}, 'guessed costs')];
+function costMark({ results: { guesses } }: Form): Content {
+  return Boolean(guesses?.costs.length) && [' ', h('mark', {}, 'guessed costs')];
+}
+
+/** An earlier result stays, greyed out, only while the next is on its way. */
+function isComing({ app }: Form, outcome: Outcome<unknown> | undefined): boolean {
+  return !outcome?.value && !outcome?.fault && app.runner.next !== undefined && !app.isStopped;
 }
 
 function range(lower: number, upper: number): Tag {

@@ -13,10 +13,10 @@ import {
 } from '../protocol.js';
 import { figureCard } from './figure.js';
 import { type Form, named, row } from './form.js';
+import { guessedStatesNote } from './guesses.js';
 import { inLabels } from './labels.js';
 import { type Content, h, hint, table, type Tag } from './nodes.js';
 import { shownAs } from './outcome.js';
-import { guessedStatesNote } from './reliability.js';
 
 export function explorePanel(form: Form, model: Model): Tag {
   const { outcomes, shown } = form.results;
@@ -39,7 +39,7 @@ export function explorePanel(form: Form, model: Model): Tag {
     );
   const content = outcomes.moments && [
     model.states.length > 1 && row(form.select('Target state', key('target'), named(model.states))),
-    guessedStatesNote(form, model),
+    guessedStatesNote(form),
     h('div', { id: 'figures', class: 'cards' }, cards),
     h(
       'div',

@@ -4,16 +4,16 @@ import { lawNames } from '../../report/fit.js';
 import { columnsWith } from '../document/columns.js';
 import { fittedFamilies, hasUsageRate, parametersOf } from '../document/laws.js';
 import { clocksOf } from '../document/model-text.js';
+import { FAMILY, FITTING } from '../document/options.js';
 import { isEdited } from '../document/results.js';
 import { key, option, YES } from '../document/work.js';
 import { formatNumber } from '../format.js';
 import type { Ranking, Survey } from '../protocol.js';
 import { type Choice, type Form, named, pairs, row } from './form.js';
-import { FITTING, inLabels, LABELS, USAGE_RATES } from './labels.js';
+import { inLabels, LABELS } from './labels.js';
 import { editedNote } from './model.js';
 import { button, type Content, h, hint, picture, table, type Tag } from './nodes.js';
 import { shownAs, step } from './outcome.js';
-import { optionsFold } from './records.js';
 
 const MAX_PARAMETERS = 100;
 const EFFECTS: readonly Choice[] = [
@@ -43,13 +43,15 @@ export function fitPanel(form: Form, survey: Survey): Tag | undefined {
   );
   // An option that has been set stays in sight, even where it no longer applies.
   const controls = [
-    row(form.select(LABELS.family, option('family'), named(fittedFamilies(clocks.length)))),
+    row(form.select(FAMILY.family.label, option('family'), named(fittedFamilies(clocks.length)))),
     (hasUsageRate(family) || form.shown(option('usageRate')) !== '') &&
-      row(form.select(LABELS.usageRate, option('usageRate'), USAGE_RATES)),
+      row(form.option('usageRate', FAMILY.usageRate)),
     effects,
     (read.latest.states.length > 1 || form.shown(option('competing')) === YES) &&
-      row(form.check(`${LABELS.competing}: the first mode to strike ends the life`, option('competing'))),
-    optionsFold(form, 'fitting', 'Fitting options', FITTING, pairs(byClock)),
+      row(
+        form.check(`${FAMILY.competing.label}: the first mode to strike ends the life`, option('competing')),
+      ),
+    form.options('fitting', 'Fitting options', FITTING, pairs(byClock)),
     form.fold(
       'compare',
       'Compare distributions',
@@ -117,7 +119,7 @@ function rankingTable({ app }: Form, { rows, failures, censoring, comparableWith
     ];
   });
   return [
-    table('Distributions by AIC', [LABELS.family, 'AIC', 'Above best', ''], body),
+    table('Distributions by AIC', [FAMILY.family.label, 'AIC', 'Above best', ''], body),
     hint(`All are ${comparableWith}. Within 2 of the best is as good.`),
     failures.map((sentence) => hint(inLabels(sentence))),
   ];

@@ -1,9 +1,10 @@
 // Controls. Each shows one entry of the document and writes it back, and has beside it any fault that is its own.
 import type { App } from '../app.js';
+import { type Option, type Options, optionsSet } from '../document/options.js';
 import type { Results } from '../document/results.js';
 import { ambiguityOf, type Fault } from '../document/values.js';
-import { type Changes, key, NO, YES } from '../document/work.js';
-import { inLabels, placesOf } from './labels.js';
+import { type Changes, key, NO, option, YES } from '../document/work.js';
+import { inLabels, placeOfFault } from './labels.js';
 import { type Attributes, type Content, flattened, h, type Tag, tagsIn, type View } from './nodes.js';
 
 export type Choice = readonly [value: string, text: string];
@@ -67,6 +68,30 @@ export class Form {
     ];
   }
 
+  /** Unless told otherwise it is the entry for the library's option of that name. */
+  option(
+    name: string,
+    { label, isSwitch, choices, words = choices, placeholder }: Option,
+    place = option(name),
+    options: ControlOptions = {},
+  ): Content {
+    if (isSwitch) return this.check(label, place, options);
+    if (choices === undefined) return this.text(label, place, { ...options, placeholder });
+    const own = choices.map((choice, n): Choice => [choice, words?.[n] ?? choice]);
+    return this.select(label, place, choices.includes('') ? own : [['', 'default'], ...own], options);
+  }
+
+  /** A fold of options. Its heading counts those that are set, as a proposal or a remedy may have set one. */
+  options(name: string, title: string, options: Options, more: Content = []): Tag {
+    const all = Object.entries(options);
+    const [switches, fields] = [true, undefined].map((kind) =>
+      all.filter(([, { isSwitch }]) => isSwitch === kind).map((entry) => this.option(...entry)),
+    );
+    const count = Object.keys(optionsSet(this.results.shown, options)).length;
+    const content = h('div', { class: 'options' }, switches, more, pairs(fields));
+    return this.fold(name, count === 0 ? title : `${title} (${count} set)`, content);
+  }
+
   /** A part that folds. It unfolds to show a fault. */
   fold(name: string, summary: Content, content: Content, attributes: Attributes = {}, byDefault = NO): Tag {
     const place = key('open', name);
@@ -82,7 +107,7 @@ export class Form {
 
   /** The attributes that mark a control as at fault, and the note that says why; or neither. */
   mark(label: string, place: string, text = ''): [Attributes, Tag?] {
-    const fault = this.results.faults.find((other) => this.#isNew(other) && placesOf(other).includes(place));
+    const fault = this.results.faults.find((other) => this.#isNew(other) && placeOfFault(other) === place);
     if (fault === undefined) return [{}];
     const words = ambiguityOf(text) ?? inLabels(fault, label);
     const id = `fault-${this.marked.length}`;

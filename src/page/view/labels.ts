@@ -1,10 +1,12 @@
 // What the page calls the library's options, in its forms and in the sentences that name them.
-import { type Notice, sentenceOf } from '../../base/notice.js';
-import { CHOICES } from '../../records/options.js';
+import { sentenceOf } from '../../base/notice.js';
+import type { Jump } from '../../report/jumps.js';
 import type { Role } from '../document/columns.js';
+import { FAMILY, FITTING, type Options, READING } from '../document/options.js';
+import { hasModes } from '../document/terms.js';
 import type { Fault } from '../document/values.js';
 import { key, option } from '../document/work.js';
-import type { Choice } from './form.js';
+import type { Model } from '../protocol.js';
 
 /** In the order of the menu: the usual ones first. */
 export const ROLES: Record<Role, string> = {
@@ -41,77 +43,15 @@ export const ROLES: Record<Role, string> = {
   truncation3: 'third clock: listed only if failed by',
 };
 
-/** Its name, its label, and its values, or for one that takes any text an example, or true for a switch. */
-export type Option = readonly [name: string, label: string, values?: readonly Choice[] | string | true];
-
-const SWITCH = true;
-const plain = (names: readonly string[] = []): Choice[] => names.map((name) => [name, name]);
-
-export const READING: readonly Option[] = [
-  ['layout', 'Layout', plain(CHOICES.layout)],
-  ['repair', 'Repairs in the records', plain(CHOICES.repair)],
-  ['cumulative', 'Readings run on', SWITCH],
-  ['beginsLate', 'Log begins with late entry', SWITCH],
-  ['sameState', 'A row to the same state', plain(CHOICES.sameState)],
-  ['end', 'Word for still running'],
-  ['start', 'First state'],
-  ['lastSpell', 'Unfinished last stay', plain(CHOICES.lastSpell)],
-  ['until', 'Observed until', 'e.g. 2024-12-31'],
-  ['dateUnit', 'Date unit', plain(CHOICES.dateUnit)],
-  ['dateOrder', 'Date order', plain(CHOICES.dateOrder)],
-  [
-    'decimal',
-    'Decimal mark',
-    [
-      ['.', 'point'],
-      [',', 'comma'],
-    ],
-  ],
-  ['skipInvalid', 'Leave out faulty rows', SWITCH],
-  ['similarNames', 'Similar names', plain(CHOICES.similarNames)],
-];
-
-export const USAGE_RATES: readonly Choice[] = [
-  ['', 'not stated'],
-  ['per-unit', 'stays with the unit'],
-  ['per-life', 'is drawn anew for each life'],
-];
-
-export const FITTING: readonly Option[] = [
-  ['cure', 'A share never fails (cure)', SWITCH],
-  ['threshold', 'Failure-free time (threshold)', SWITCH],
-  [
-    'dependsOn',
-    'A distribution for each',
-    [
-      ['transition', 'transition'],
-      ['from', 'state left'],
-      ['to', 'next state'],
-      ['none', 'one for all'],
-    ],
-  ],
-  [
-    'roundingMode',
-    'Readings were rounded',
-    [
-      ['nearest', 'to the nearest'],
-      ['down', 'down'],
-      ['up', 'up'],
-    ],
-  ],
-  ['censoring', 'Censoring', plain(['outlasted', 'horizon', 'proportional'])],
-];
-
+/** The options that have controls of their own. */
 export const LABELS = {
-  family: 'Distribution',
-  competing: 'Competing risks',
   sheet: 'Sheet',
   headerLine: 'Headings are on',
   skipLines: 'Leave out lines',
   eventValues: 'Values that mean failed',
   leftValues: 'Values that mean found failed',
   censoredValues: 'Values that mean still running',
-  usageRate: 'Rate of use',
+  step: 'In steps of',
   proRata: 'Pro rata',
   renewing: 'Renewing',
   excluding: 'Extension',
@@ -119,10 +59,7 @@ export const LABELS = {
   limits: 'Claims seen up to',
 };
 
-const OPTIONS = new Map([
-  ...Object.entries(LABELS),
-  ...[...READING, ...FITTING].map(([name, label]) => [name, label] as const),
-]);
+const OPTIONS: Options = { ...READING, ...FITTING, ...FAMILY };
 const ROLES_BY_OPTION = new Map(
   Object.entries({
     ...ROLES,
@@ -137,35 +74,40 @@ const ROLES_BY_OPTION = new Map(
 );
 
 const ADVICE = {
-  'usage-rate-unstated': `say which under “${LABELS.usageRate}”.`,
+  'usage-rate-unstated': `say which under “${FAMILY.usageRate.label}”.`,
   'swapped-clocks': 'check the two fields.',
 };
 
 /** A sentence of the library's, with its options called as on the page, and a part of the model by its `label`. */
 export function inLabels(notice: Fault | string, label?: string): string {
   const fault: Fault = typeof notice === 'string' ? { text: notice } : notice;
-  const sentence = sentenceOf(fault, {
-    advice: ADVICE,
-    option(name) {
-      if (OPTIONS.has(name)) return `“${OPTIONS.get(name)}”`;
-      return ROLES_BY_OPTION.has(name) ? `the role “${ROLES_BY_OPTION.get(name)}”` : undefined;
-    },
-  });
+  if (fault.place === undefined)
+    return sentenceOf(fault, { advice: ADVICE, option: (name) => nameOf(name, fault) });
+  const sentence = sentenceOf(fault);
   return label === undefined
     ? sentence
     : sentence.replace(/^(transitions|states|axes)\[\S*/, () => `“${label}”`);
 }
 
-/** The controls that may be to blame for a fault: that of the option which would settle it, or else of its column. */
-export function placesOf(fault: Fault): string[] {
-  if (fault.place !== undefined) return [fault.place];
-  const settling = optionsIn(fault).find((name) => OPTIONS.has(name));
-  if (settling !== undefined) return [option(settling)];
-  return fault.column === undefined ? [] : [key('role', fault.column)];
+function nameOf(name: string, { text }: Fault): string | undefined {
+  // The fit's limits are always written as an option, and the warranty's start a sentence bare.
+  if (name === 'limits' && text.startsWith(name)) return 'The cover';
+  if (ROLES_BY_OPTION.has(name)) return `the role “${ROLES_BY_OPTION.get(name)}”`;
+  const label = OPTIONS[name]?.label ?? Reflect.get(LABELS, name);
+  return label && `“${label}”`;
 }
 
-function optionsIn(notice: Notice): string[] {
-  const names = notice.option === undefined ? [] : [notice.option];
-  sentenceOf(notice, { option: (name) => void names.push(name) });
-  return names;
+/** The control that is to blame for a fault: its own, that of the option which would settle it, or that of its column. */
+export function placeOfFault(fault: Fault): string | undefined {
+  const names = fault.option === undefined ? [] : [fault.option];
+  sentenceOf(fault, { option: (name) => void names.push(name) });
+  // To leave a faulty row out is a way round it, and not where the fault lies.
+  const settling = names.find((name) => name in OPTIONS && name !== 'skipInvalid');
+  return fault.place ?? (settling && option(settling)) ?? (fault.column && key('role', fault.column));
+}
+
+/** What an engineer would call a transition. */
+export function eventOf({ from, to }: Jump, model: Model): string {
+  if (model.states.length === 1) return 'a failure';
+  return hasModes(model) && model.states.length > 2 ? `a ${to} failure` : `${from} → ${to}`;
 }

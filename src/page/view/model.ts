@@ -25,12 +25,13 @@ import {
   replacing,
 } from '../document/model-text.js';
 import { hasUsageRate } from '../document/laws.js';
+import { FAMILY } from '../document/options.js';
 import { isEdited } from '../document/results.js';
 import { likeliestStart, upStates } from '../document/terms.js';
 import { type Changes, key, NO, YES } from '../document/work.js';
 import { stateDiagram } from './diagram.js';
 import { type Form, named, row } from './form.js';
-import { inLabels, LABELS, USAGE_RATES } from './labels.js';
+import { inLabels } from './labels.js';
 import { type Editor, lawFields, numberField, setAt } from './law.js';
 import { button, type Content, h, hint, type Tag, warning } from './nodes.js';
 import { shownAs } from './outcome.js';
@@ -143,7 +144,7 @@ function modelFields(editor: Editor, known: readonly string[]): Content {
     draft.transitions.some(({ sojourn }) => isFields(sojourn) && hasUsageRate(String(sojourn.family)));
   const rate =
     hasRate &&
-    form.select(LABELS.usageRate, placeOf(['usageRate']), USAGE_RATES, {
+    form.option('usageRate', FAMILY.usageRate, placeOf(['usageRate']), {
       value: String(draft.usageRate ?? ''),
       change: (choice) => changing((model) => setAt(model, ['usageRate'], choice || undefined)),
     });

@@ -13,7 +13,7 @@ export function shownAs<T>(
 ): Tag {
   const { value, fault, latest } = outcome ?? {};
   if (fault) return h('div', attributes, warning(inLabels(fault)));
-  const isOutdated = value === undefined;
+  const isOutdated = value === undefined && latest !== undefined;
   return h(
     'div',
     { ...attributes, class: isOutdated ? 'outdated' : undefined, inert: isOutdated },

@@ -9,12 +9,13 @@ import {
   ofSheet,
   remedying,
 } from '../document/columns.js';
-import { key, NO, option } from '../document/work.js';
+import { READING } from '../document/options.js';
+import { key, option } from '../document/work.js';
 import { listOf } from '../format.js';
 import type { Survey } from '../protocol.js';
 import { meaningFields, rawTable } from './columns.js';
-import { type Choice, type Form, named, pairs, row } from './form.js';
-import { inLabels, LABELS, type Option, READING } from './labels.js';
+import { type Choice, type Form, named, row } from './form.js';
+import { inLabels, LABELS } from './labels.js';
 import { button, type Content, h, hint, type Tag, type View, warning } from './nodes.js';
 import { shownAs } from './outcome.js';
 import { readingInWords, understoodTable } from './understood.js';
@@ -33,9 +34,14 @@ export function recordsPanel(form: Form, survey: Survey): Tag {
     isAsking && survey.notices.map((notice) => hint(inLabels(notice))),
     rawTable(form, survey, isAsking),
     meaningFields(form, survey),
-    optionsFold(form, 'reading', 'Reading options', READING),
+    form.options(
+      'reading',
+      'Reading options',
+      READING,
+      form.check('A log begins with the ages at entry', option('beginsLate')),
+    ),
   ];
-  const faults = form.unmarked(read?.fault);
+  const faults = form.unmarked(...(isAsking ? results.faults : [read?.fault]));
   const confirm = (): void => app.edit(confirming(app.work.entries, survey));
   return h(
     'section',
@@ -58,27 +64,6 @@ export function recordsPanel(form: Form, survey: Survey): Tag {
 export function remedy(form: Form, notice: Notice, survey: Survey | undefined): Content {
   const changes = survey && notice.remedy && remedying(notice.remedy, form.results.shown, survey);
   return changes && [' ', button('Read it so', () => form.app.edit(changes))];
-}
-
-/** The heading counts those that are set, as a proposal or a remedy may have set one. */
-export function optionsFold(
-  form: Form,
-  name: string,
-  title: string,
-  options: readonly Option[],
-  more: Content = [],
-): Tag {
-  const fields = options.flatMap(([optionName, label, values]) => {
-    if (typeof values === 'object')
-      return [form.select(label, option(optionName), [['', 'default'], ...values])];
-    return values === true ? [] : [form.text(label, option(optionName), { placeholder: values })];
-  });
-  const switches = options.map(
-    ([optionName, label, values]) => values === true && form.check(label, option(optionName)),
-  );
-  const count = options.filter(([optionName]) => !['', NO].includes(form.shown(option(optionName)))).length;
-  const content = h('div', { class: 'options' }, switches, more, pairs(fields));
-  return form.fold(name, count === 0 ? title : `${title} (${count} set)`, content);
 }
 
 /** Where in the file the records are. */

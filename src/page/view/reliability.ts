@@ -1,18 +1,19 @@
 // Which states are up, and the numbers of reliability and availability at a time that the user types.
 import { clocksOf } from '../document/model-text.js';
-import { guessedStates, upStates } from '../document/terms.js';
+import { upStates } from '../document/terms.js';
 import { key } from '../document/work.js';
-import { asUnit, listOf, timeInWords } from '../format.js';
+import { asUnit, timeInWords } from '../format.js';
 import type { Estimate, Model } from '../protocol.js';
 import { type Form, row } from './form.js';
+import { guessedStatesNote } from './guesses.js';
 import { inLabels } from './labels.js';
-import { button, type Content, facts, h, hint, type Tag, warning } from './nodes.js';
+import { type Content, facts, h, hint, type Tag } from './nodes.js';
 import { shownAs, step, withBound } from './outcome.js';
 
 export function reliabilityPanel(form: Form, model: Model): Tag {
-  const { outcomes, at, shown } = form.results;
+  const { outcomes, at, shown, guesses } = form.results;
   const clocks = clocksOf(model);
-  const guessed = guessesOf(form, model);
+  const guessed = guesses?.states ?? [];
   const boxes = model.states.map((state) =>
     form.check(state, key('up', state), { isGuess: guessed.includes(state) }),
   );
@@ -46,37 +47,5 @@ export function reliabilityPanel(form: Form, model: Model): Tag {
       ['B10 life: 10% have failed', byClock(found.b10, (clock) => ` ${asUnit(clock)}`)],
     ]),
   );
-  return step('reliability', 'Reliability', controls, [guessedStatesNote(form, model), results]);
-}
-
-export function guessesOf({ app, results }: Form, model: Model): string[] {
-  return guessedStates(app.work.entries, model, results.survey !== undefined);
-}
-
-/** Goes with every result that rests on the up states, until the user has ticked them or agreed. */
-export function guessedStatesNote(form: Form, model: Model): Content {
-  const guessed = guessesOf(form, model);
-  if (guessed.length === 0) return undefined;
-  const up = upStates(form.results.shown, model);
-  const parts = [true, false].flatMap((isUp) => {
-    const states = guessed.filter((state) => up.includes(state) === isUp).map((state) => `“${state}”`);
-    return states.length === 0
-      ? []
-      : `${listOf(states)} ${states.length === 1 ? 'is' : 'are'} ${isUp ? 'up' : 'down'}`;
-  });
-  const places = guessed.map((state) => key('up', state));
-  return guessNote(form, `It is a guess that ${parts.join(', and that ')}.`, places);
-}
-
-/** A warning of guessed entries, with buttons to agree to them and to go to them. */
-export function guessNote(form: Form, sentence: string, places: readonly string[]): Tag {
-  const { app } = form;
-  const agree = (): void => app.edit(Object.fromEntries(places.map((place) => [place, form.shown(place)])));
-  return warning(
-    sentence,
-    ' ',
-    button('That is right', agree),
-    ' ',
-    button('Change it', () => app.host.reveal(places[0])),
-  );
+  return step('reliability', 'Reliability', controls, [guessedStatesNote(form), results]);
 }

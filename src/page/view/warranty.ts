@@ -1,15 +1,16 @@
 // The warranty's terms, and its cost with the question that it answers.
-import { type Jump, jumpsOf } from '../../report/jumps.js';
+import { jumpsOf } from '../../report/jumps.js';
 import { clocksOf } from '../document/model-text.js';
-import { costKey, guessedCosts, hasModes, startShares } from '../document/terms.js';
+import { costKey, hasModes, startShares } from '../document/terms.js';
 import { key, option } from '../document/work.js';
 import { formatNumber, listOf, timeInWords } from '../format.js';
-import { type Contract, type Grid, isCount, type Model, type Repair } from '../protocol.js';
+import { type Contract, type Grid, hasLevelLines, isCount, type Model, type Repair } from '../protocol.js';
 import { figureCard } from './figure.js';
 import { type Choice, type Form, named, pairs, row } from './form.js';
-import { inLabels, LABELS } from './labels.js';
-import { type Content, facts, h, hint, picture, table, type Tag, warning } from './nodes.js';
+import { eventOf, inLabels, LABELS } from './labels.js';
+import { type Content, facts, h, hint, type Tag } from './nodes.js';
 import { shownAs, step, withBound } from './outcome.js';
+import { reserveFold } from './reserve.js';
 
 const MAX_COSTS = 400;
 const REPAIRS: Record<Repair, string> = {
@@ -19,10 +20,10 @@ const REPAIRS: Record<Repair, string> = {
 };
 
 export function warrantyPanel(form: Form, model: Model): Tag {
-  const { outcomes, survey, contract } = form.results;
+  const { outcomes, survey, contract, guesses } = form.results;
   const clocks = clocksOf(model);
   const jumps = jumpsOf(model);
-  const guessed = new Set(guessedCosts(form.app.work.entries, model, survey !== undefined).map(costKey));
+  const guessed = new Set(guesses?.costs.map(costKey));
   const costs = jumps
     .slice(0, MAX_COSTS)
     .map((jump) =>
@@ -53,20 +54,14 @@ export function warrantyPanel(form: Form, model: Model): Tag {
     h('p', { class: 'large' }, withBound(estimate)),
     contract && termsInWords(form, model, contract),
   ]);
-  const caption = ({ drawn }: Grid): string =>
-    `The mean for a unit, at each limit up to yours.${drawn.length > 1 && !drawn.some(({ isDiscrete }) => isDiscrete) ? ' Policies on a white line cost the same.' : ''}`;
+  const caption = (grid: Grid): string =>
+    `The mean for a unit, at each limit up to yours.${hasLevelLines(grid) ? ' Policies on a white line cost the same.' : ''}`;
   const cards = [h('section', { class: 'card' }, price), figureCard(form, 'surface', caption)];
   return step('cost', 'Warranty cost', controls, [h('div', { class: 'cards' }, cards), reserveFold(form)]);
 }
 
 export function countsClaims(contract: Contract): boolean {
   return isCount(contract) && contract.discount === 0 && !contract.proRata;
-}
-
-/** What an engineer would call a transition. */
-export function eventOf({ from, to }: Jump, model: Model): string {
-  if (model.states.length === 1) return 'a failure';
-  return hasModes(model) && model.states.length > 2 ? `a ${to} failure` : `${from} → ${to}`;
 }
 
 /** Such as "Within 5 years, beyond 3 years; pro rata; at temp = 130". */
@@ -107,33 +102,6 @@ function furtherFields(form: Form, clocks: readonly string[]): Tag {
       ),
     ),
   ]);
-}
-
-function reserveFold(form: Form): Tag {
-  const { outcomes, contract } = form.results;
-  const what = contract && isCount(contract) ? 'Claims' : 'Total cost';
-  const found = shownAs(
-    { id: 'reserve' },
-    outcomes.reserve,
-    ({ mean, quantiles, notices, picture: figure }) => [
-      table(
-        'The quantiles of the total',
-        ['Enough with a chance of', what],
-        [
-          ...quantiles.map((quantile) => [
-            `${formatNumber(100 * quantile.probability)}%`,
-            h('td', {}, withBound(quantile)),
-          ]),
-          ['The mean', formatNumber(mean)],
-        ],
-      ),
-      picture(figure, 'The distribution of the total'),
-      contract?.discount !== 0 && hint('These are not discounted.'),
-      notices.map((notice) => warning(inLabels(notice))),
-    ],
-  );
-  const content = [row(form.text('For so many new units', key('batch'))), found];
-  return form.fold('reserve', 'A reserve, or a stock of spares: the distribution of the total', content);
 }
 
 function startInWords(model: Model, initial?: string): string {

@@ -71,6 +71,7 @@ export function reserve(input: Input<'reserve'>): Reserve {
     ...options,
     discount: undefined,
     units: input.units,
+    step: input.step,
     probabilities: PROBABILITIES,
     tolerance: TOLERANCE,
   };

@@ -7,7 +7,7 @@ import { drawHeatMaps } from '../../plot/heat-maps.js';
 import type { Kind } from '../../plot/kind.js';
 import { type Area, pointOf } from '../../plot/marks.js';
 import { element, INK } from '../../plot/svg.js';
-import type { Figure, Grid, Picture } from '../protocol.js';
+import { type Figure, type Grid, hasLevelLines, type Picture } from '../protocol.js';
 
 /** Of the panel of curves, and of a heat map, which has its scale of colours beside it. */
 const WIDTHS = [290, 220];
@@ -43,8 +43,6 @@ export function figureOf(grid: Grid, unit: string): Figure {
     converged,
   };
   const isMap = drawn.length === 2;
-  // Level lines pass between the points, where a discrete clock has no values.
-  const isSmooth = isMap && drawn.every(({ isDiscrete }) => !isDiscrete);
   const drawing = (isMap ? drawHeatMaps : drawCurves)(table, unit, WIDTHS[drawn.length - 1]);
   const { box, x, y } = drawing.area;
   const width = (isMap ? drawing.width : box.x + box.width + MARGIN) + 2 * MARGIN;
@@ -63,7 +61,11 @@ export function figureOf(grid: Grid, unit: string): Figure {
   const upwards = (time: number): number => (MARGIN + box.y + box.height * (1 - share(y, time))) / height;
   return {
     ...grid,
-    svg: element('svg', attributes, drawing.markup + (isSmooth ? levelLines(grid, drawing.area) : '')),
+    svg: element(
+      'svg',
+      attributes,
+      drawing.markup + (hasLevelLines(grid) ? levelLines(grid, drawing.area) : ''),
+    ),
     places: drawn.map(({ times }, side) => times.map(side === 0 ? across : upwards)),
   };
 }

@@ -24,7 +24,10 @@ export async function openFile(source: Source & { headerLine?: number }): Promis
   const { records, sheet, sheets, notices } = await openRecordsFile(bytes, { sheet: source.sheet });
   const found = survey(records, { headerLine: source.headerLine });
   const proposal = propose(found);
-  const hasTimes = found.columns.some(({ kind }) => kind !== 'words') || proposal.layout !== undefined;
+  // Records have numbers, dates, or states that recur. A letter has none of them.
+  const hasTimes =
+    found.columns.some(({ kind, cells }) => kind !== 'words' || recur(cells.filter(Boolean))) ||
+    proposal.layout !== undefined;
   if (!hasTimes && sheets.length <= 1 && source.headerLine === undefined) throw notOurs(name);
   const columns = found.columns.map(({ heading, at, kind, values }) => ({
     isNumeric: kind === 'numbers',
@@ -53,6 +56,10 @@ function asStatus({ censored, ...others }: ReadOptions, columns: readonly Column
     event: censored,
     eventValues: flag.values.filter((value) => !flag.failed?.includes(value)),
   };
+}
+
+function recur(cells: readonly string[]): boolean {
+  return 2 * new Set(cells).size < cells.length;
 }
 
 function notOurs(name: string): Error {

@@ -1,0 +1,36 @@
+// What an answer rests on that the user has not said: guessed up states and costs, and terms that no longer apply.
+import { type Jump, jumpsOf } from '../../report/jumps.js';
+import type { Model } from '../protocol.js';
+import { clocksOf } from './model-text.js';
+import { costKey, hasModes } from './terms.js';
+import { type Entries, key, partsOf } from './work.js';
+
+/** The terms that are left out, and not given a default, when their clock goes. */
+const OPTIONAL = ['discount', 'excluding', 'seen', 'rounding'] as const;
+
+export interface Guesses {
+  readonly states: readonly string[];
+  readonly costs: readonly Jump[];
+  /** Each was given for another clock than the model has, and has been given for none that it has. */
+  readonly stranded: readonly { readonly kind: (typeof OPTIONAL)[number]; readonly clock: string }[];
+}
+
+export function guessesOf(entries: Entries, model: Model, isFitted: boolean): Guesses {
+  // A life, or the failure modes of records, leave no doubt of what is down. To count each failure is no guess either.
+  const isLife = model.states.length === 1 || (isFitted && hasModes(model));
+  const jumps = jumpsOf(model);
+  const costs = jumps.filter((jump) => !(costKey(jump) in entries));
+  const given = Object.keys(entries)
+    .filter((place) => entries[place].trim() !== '')
+    .map(partsOf);
+  const stranded = OPTIONAL.flatMap((kind) => {
+    const clocks = clocksOf(model).slice(0, kind === 'discount' ? 1 : undefined);
+    const [, clock] = given.find(([other]) => other === kind) ?? [];
+    return clock === undefined || clocks.some((own) => key(kind, own) in entries) ? [] : { kind, clock };
+  });
+  return {
+    states: isLife ? [] : model.states.filter((state) => !(key('up', state) in entries)),
+    costs: isLife && costs.length === jumps.length ? [] : costs,
+    stranded,
+  };
+}
