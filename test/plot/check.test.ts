@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { checkFit } from '../../src/fit/index.js';
+import { checkFit, fit } from '../../src/fit/index.js';
 import { plot } from '../../src/plot/index.js';
 import { expectRefusal } from '../chain/helpers.js';
 import { DESIGNS } from '../fit/check/designs.js';
@@ -22,6 +22,24 @@ describe('the figure of a check', () => {
     // Weibull(2, 10) has its median at 10 √ln 2. Labels of the upright scale stand 4 units below their ticks.
     const median = place('1')[0] + (place('10')[0] - place('1')[0]) * Math.log10(10 * Math.sqrt(Math.LN2));
     expect(Math.abs(lineAt(median) - (place('50%')[1] - 4))).toBeLessThan(0.5);
+  });
+
+  it('has a line for each group, and life against stress', () => {
+    const spells = [150, 170, 190].flatMap((temp) =>
+      [0.5, 0.8, 1.01, 1.3].map((life) => ({
+        from: 'up',
+        to: 'up',
+        duration: [life * 2 ** ((250 - temp) / 10)],
+        covariates: { temp },
+      })),
+    );
+    const records = { states: ['up'], axes: ['hours'], spells };
+    const check = checkFit(records, fit(records, { family: 'weibull', covariates: { temp: 'arrhenius' } }));
+    const svg = plot(JSON.parse(JSON.stringify(check)));
+    for (const words of ['temp = 150', 'temp = 190', 'Life against temp', 'hours until 50% fail'])
+      expect(svg).toContain(`>${words}<`);
+    expect(svg.match(/Weibull paper/g)).toHaveLength(1);
+    expect(svg).not.toContain('NaN');
   });
 
   it('has a panel for each sojourn, the jumps and the next states, from JSON too', () => {

@@ -8,13 +8,12 @@ import { groupBy, joined } from '../tally.js';
 import { type Comparison, misses } from './comparison.js';
 import { nextStateTests, readingTests } from './ending-tests.js';
 import { type Exposure, levelsOf, levelTests } from './group-tests.js';
-import { groupsOf, namesOfCovariates, type SpellGroup } from './groups.js';
+import { groupsOf, historiesOfGroup, namesOfCovariates, type SpellGroup } from './groups.js';
 import { jumpCurves } from './jump-curves.js';
 import { hazardsAtRates, hazardTests, impossibleSpells } from './length-tests.js';
 import { type Observation, observe, obstacle } from './observation.js';
 import { rateTest } from './rate-test.js';
-import { recordsOf } from './records.js';
-import type { FitCheck } from './result.js';
+import type { CheckedStress, FitCheck } from './result.js';
 import { sojournCurves } from './sojourn-curves.js';
 import { bounded, stateOf } from './state.js';
 import { stressesOf } from './stresses.js';
@@ -47,18 +46,14 @@ export function checkFit(
   }
 
   const modelled = namesOfCovariates(observation);
-  const stresses = Array.from(
-    groupBy(joined(exposures), ({ spell }) => spell.from),
-    ([from, own]) => {
-      const columns = Object.keys(own[0].spell.covariates ?? {});
-      const levels = new Map(
-        columns.map((column) => [column, levelsOf(own, ({ covariates }) => covariates?.[column])]),
-      );
-      for (const [column, each] of levels)
-        comparisons.push(...levelTests(show(from), column, each, modelled.includes(column)));
-      return stressesOf(observation, from, levels);
-    },
-  ).flat();
+  const stresses: CheckedStress[] = [];
+  for (const [from, own] of groupBy(joined(exposures), ({ spell }) => spell.from)) {
+    const columns = Object.keys(own[0].spell.covariates ?? {});
+    const levels = new Map(columns.map((column) => [column, levelsOf(own, column)]));
+    for (const [column, each] of levels)
+      comparisons.push(...levelTests(show(from), column, each, modelled.includes(column)));
+    stresses.push(...stressesOf(observation, from, levels));
+  }
   comparisons.push(...rateTest(observation), ...addJumps(check, observation, groups));
   return {
     ...check,
@@ -70,22 +65,10 @@ export function checkFit(
 
 /** Adds the curves of the number of jumps to `check`, and gives their tests. */
 function addJumps(check: FitCheck, whole: Observation, groups: readonly SpellGroup[]): Comparison[] {
-  const { records } = whole;
-  return groups.flatMap(({ name, observation, spells }) => {
-    let found: ReturnType<typeof jumpCurves> = 'the covariates take many values';
-    if (name === undefined) found = jumpCurves(observation);
-    else if (observation.records === records) {
-      const isOwn = (spell: Spell): boolean =>
-        namesOfCovariates(whole).every((key) => spell.covariates?.[key] === spells[0].covariates?.[key]);
-      const own = records.spells.filter(isOwn);
-      const units = new Set(own.flatMap(({ unit }) => unit ?? []));
-      const isWhole = records.spells.every(
-        (spell) => spell.unit === undefined || !units.has(spell.unit) || isOwn(spell),
-      );
-      found = isWhole
-        ? jumpCurves({ ...observation, records: recordsOf({ ...records, spells: own }) })
-        : 'the covariates of a unit change';
-    }
+  return groups.flatMap((group) => {
+    const { name } = group;
+    const histories = historiesOfGroup(whole, group);
+    const found = typeof histories === 'string' ? histories : jumpCurves(histories);
     if (typeof found === 'string') {
       check.notes.push(`The numbers of jumps were not compared, as ${found}.`);
       return [];
@@ -155,7 +138,7 @@ function addState(
   const { comparisons: lengths, expected } = hazardTests(state, atRates);
   if (atRates && misses(lengths).length === 0 && misses(hazardTests(state).comparisons).length > 0) {
     check.notes.push(
-      `${subject} lie off the model's curve, but end when it expects given each one's rate of use; either heavy and light users were observed for different times, or the law of the rates is off.`,
+      `${subject} lie off the model's curve, but end when it expects given each one's rate of use; either heavy and light users were observed for different times, or the distribution of the rates is off.`,
     );
   }
   const exposures = (spells[0].covariates ? lives : []).map(({ spell, ended, count }, i) => ({

@@ -25,12 +25,9 @@ export interface Level {
 /** A column of more numbers than this is cut into so many ranges of even counts. */
 export const [MOST_LEVELS, RANGES] = [12, 5];
 
-export function levelsOf(
-  exposures: readonly Exposure[],
-  valueOf: (spell: Spell) => number | string | undefined,
-): Level[] {
+export function levelsOf(exposures: readonly Exposure[], column: string): Level[] {
   const read = exposures.flatMap((exposure) => {
-    const value = valueOf(exposure.spell);
+    const value = exposure.spell.covariates?.[column];
     return value === undefined ? [] : { ...exposure, value };
   });
   const isNumeric = read.every(({ value }) => typeof value === 'number');

@@ -10,6 +10,7 @@ import { groupBy } from '../tally.js';
 import { MOST_LEVELS, valueInWords } from './group-tests.js';
 import { type Observation, observe, obstacle } from './observation.js';
 import { someOf } from './ranks.js';
+import { recordsOf } from './records.js';
 import { courseOver } from './seen.js';
 import { bounded } from './state.js';
 
@@ -53,6 +54,24 @@ export function groupsOf(observation: Observation, spells: readonly Spell[], not
     const name = names.map((key) => `${key} = ${valueInWords(values[key])}`).join(', ');
     return { name, observation: observationAt(observation, values), spells: own };
   });
+}
+
+/** The observation of a group's units with all their spells, or why there is none. */
+export function historiesOfGroup(
+  whole: Observation,
+  { name, observation, spells }: SpellGroup,
+): Observation | string {
+  const { records } = whole;
+  if (name === undefined) return observation;
+  if (observation.records !== records) return 'the covariates take many values';
+  const names = namesOfCovariates(whole);
+  const isOwn = ({ covariates }: Spell): boolean =>
+    names.every((key) => covariates?.[key] === spells[0].covariates?.[key]);
+  const own = records.spells.filter(isOwn);
+  const units = new Set(own.map(({ unit }) => unit));
+  if (records.spells.some((spell) => spell.unit !== undefined && units.has(spell.unit) && !isOwn(spell)))
+    return 'the covariates of a unit change';
+  return { ...observation, records: recordsOf({ ...records, spells: own }) };
 }
 
 export function observationAt(observation: Observation, values: CovariateValues): Observation {

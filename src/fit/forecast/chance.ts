@@ -41,20 +41,20 @@ const STEPS_TO_DEVIATION = 2000;
 /** Units are pooled with their nearest into so many groups, or fewer where each takes more steps than `SHORT`. */
 const [GROUPS, FEW_GROUPS, SHORT] = [64, 6, 30];
 
-/** Undefined if a unit's claims add up in too many ways. */
+/** None if a unit's claims add up in too many ways. */
 export function unitChances(
   model: FleetModel,
   units: readonly Unit[],
   terms: Terms,
   kinds: ClaimKinds,
   costOf: ClaimCosts,
-): UnitChances | undefined {
+): UnitChances {
   const found: UnitChances[number][] = [];
   const tables = new LaterTables(chanceLedger(kinds, costOf), terms, 0);
   try {
     followEach(model, units, terms, tables, 2, ({ count }, rows) => found.push({ count, rows }));
   } catch (error) {
-    if (error instanceof MarkovRenewalError && error.code === 'LIMIT_EXCEEDED') return undefined;
+    if (error instanceof MarkovRenewalError && error.code === 'LIMIT_EXCEEDED') return [];
     throw error;
   }
   return found;

@@ -7,13 +7,13 @@ import type { Estimate } from '../../lattice/index.js';
 import { otherReading } from '../../reliability/per-unit/index.js';
 import { totalCount } from '../tally.js';
 import { stepsUp } from '../uncertainty/differences.js';
-import { spreadOf } from '../uncertainty/spread.js';
+import { type Spread, spreadOf } from '../uncertainty/spread.js';
 import { assumptions } from './cautions.js';
 import { extrapolations, type FleetModel, fleetModel } from './model.js';
 import { FORECAST_KEYS, type ForecastTerms, parseRequest } from './options.js';
 import { type Outlook, outlookOf, rewardsOf } from './outlook.js';
-import { limitsOf } from './limits.js';
-import { link } from './prediction.js';
+import { type Limits, limitsOf } from './limits.js';
+import { link, type Total } from './prediction.js';
 import { fleetTotals, type Totals } from './totals.js';
 
 /** Each array has a number for each period. */
@@ -31,7 +31,7 @@ export interface ForecastCurves {
 
 /** The cost of a fleet's claims, as plain JSON. */
 export interface Forecast extends ForecastCurves {
-  /** The same for their number. Without `costs` the two are equal. */
+  /** The same for their number. Without costs or a discount the two are equal. */
   readonly claims: ForecastCurves;
   /** The time from now to the end of each period, on the clock `axis`. */
   readonly times: number[];
@@ -64,39 +64,14 @@ export function forecast(source: ChainSource, options: ForecastTerms): Forecast 
   const found = fleetTotals(model, request.units, terms, rewardsOf(request));
   const outlook = outlookOf(request);
 
-  // The totals count as half of the work, and their slopes as the rest.
-  let passes = 0;
-  const linkedAt = (chain: MarkovRenewalChain): number[] => {
-    parts.settings.onProgress?.(0.5 + passes++ / (2 * spread.dimensions + 2));
-    const rough = found.roughly(modelOf(chain));
-    return outlook.flatMap(({ meansOf, range }) => meansOf(rough).map((mean) => link(mean, range)));
-  };
-  const here = spread.dimensions > 0 ? linkedAt(spread.chain) : [];
-  const neighbours = stepsUp(spread, linkedAt, SLOPE_STEP);
-  const [counts, costs] = outlook.map(({ meansOf, variancesOf, range }, k) => {
-    const variances = variancesOf(found.totals);
-    return meansOf(found.totals).map((mean, p) => {
-      const n = k * variances.length + p;
-      const slopes = neighbours.map(({ step, up }) => (up[n] - here[n]) / step);
-      return { mean, variance: variances[p], spread: Math.hypot(...slopes.filter(Number.isFinite)), range };
-    });
+  const totals = withSpreads(spread, outlook, found.totals, (chain, done) => {
+    // The totals count as half of the work, and their slopes as the rest.
+    parts.settings.onProgress?.((1 + done) / 2);
+    return found.roughly(modelOf(chain));
   });
-  const limits = limitsOf(model, found.sample, request, counts, costs);
+  const { limits, warnings: approximations } = limitsOf(model, found.sample, request, totals);
+  const [claims, cost] = totals.map((own, k) => curvesOf(own, limits[k], outlook[k].errorsOf(found)));
   parts.settings.onProgress?.(1);
-
-  const [claims, cost] = [counts, costs].map((totals, k): ForecastCurves => {
-    const total = totals.map(({ mean }) => mean);
-    const [lower, upper] = [0, 1].map((side) =>
-      (k === 0 ? limits.claims : limits.cost).map((pair) => pair[side]),
-    );
-    return {
-      value: total.map((mean, p) => mean - (total[p - 1] ?? 0)),
-      total,
-      lower,
-      upper,
-      error: outlook[k].errorsOf(found),
-    };
-  });
 
   const warnings = [
     ...spread.warnings,
@@ -108,7 +83,7 @@ export function forecast(source: ChainSource, options: ForecastTerms): Forecast 
           found.roughly(modelOf(spread.chain, usageRate), true),
         )
       : []),
-    ...limits.warnings,
+    ...approximations,
   ];
   if (!spread.isKnown) {
     warnings.push(
@@ -126,6 +101,36 @@ export function forecast(source: ChainSource, options: ForecastTerms): Forecast 
   const times = terms.ends.filter((_, n) => (n + 1) % request.partsOfPeriod === 0);
   const units = Math.round(totalCount(request.units));
   return { ...cost, claims, times, axis: parts.axes[0].name, units, level, warnings: asWarnings(warnings) };
+}
+
+/** Each outlook's totals, with the standard errors that the parameters give them. `done` is a share of the calls. */
+function withSpreads(
+  spread: Spread,
+  outlook: readonly Outlook[],
+  totals: Totals,
+  roughly: (chain: MarkovRenewalChain, done: number) => Totals,
+): Total[][] {
+  let calls = 0;
+  const linkedAt = (chain: MarkovRenewalChain): number[] => {
+    const rough = roughly(chain, calls++ / (spread.dimensions + 1));
+    return outlook.flatMap(({ meansOf, range }) => meansOf(rough).map((mean) => link(mean, range)));
+  };
+  const here = spread.dimensions > 0 ? linkedAt(spread.chain) : [];
+  const neighbours = stepsUp(spread, linkedAt, SLOPE_STEP);
+  return outlook.map(({ meansOf, variancesOf, range }, k) => {
+    const variances = variancesOf(totals);
+    return meansOf(totals).map((mean, p) => {
+      const n = k * variances.length + p;
+      const slopes = neighbours.map(({ step, up }) => (up[n] - here[n]) / step);
+      return { mean, variance: variances[p], spread: Math.hypot(...slopes.filter(Number.isFinite)), range };
+    });
+  });
+}
+
+function curvesOf(totals: readonly Total[], limits: readonly Limits[], error: number[]): ForecastCurves {
+  const total = totals.map(({ mean }) => mean);
+  const [lower, upper] = [0, 1].map((side) => limits.map((pair) => pair[side]));
+  return { value: total.map((mean, p) => mean - (total[p - 1] ?? 0)), total, lower, upper, error };
 }
 
 /** The warning, if the last total depends on a `usageRate` that the model does not state. */

@@ -1,5 +1,6 @@
 // The model as each unit of a fleet follows it, at its own covariates.
 import { checkRecord } from '../../base/checks.js';
+import { MarkovRenewalError, show } from '../../base/errors.js';
 import type { Notice } from '../../base/notice.js';
 import { chainParts, covariatesOf, type MarkovRenewalChain, optionsOf } from '../../chain/chain.js';
 import type { ChainParts } from '../../chain/model/parts.js';
@@ -79,6 +80,13 @@ export function traitsReader(
     if (isListed && own !== undefined) checkRecord(own, 'covariates', names);
     if (names.length === 0) return undefined;
     const all: Record<string, unknown> = { ...optionsOf(chain).covariates, ...(own as object | undefined) };
+    const missing = names.find((name) => all[name] === undefined);
+    if (missing !== undefined) {
+      throw new MarkovRenewalError(
+        'INVALID_ARGUMENT',
+        `The model has the covariate ${show(missing)}, but these units have no value of it; give options.covariates one.`,
+      );
+    }
     const values = checkValues(covariates, Object.fromEntries(names.map((name) => [name, all[name]])));
     const key = JSON.stringify(values);
     const traits = known.get(key) ?? { values, effects: lists.flatMap((list) => effectsOf(list, values)) };
@@ -99,14 +107,14 @@ function effectsOf(covariates: readonly Covariate[], values: CovariateValues): n
   ];
 }
 
-/** A warning for the least and the greatest value of each covariate in the fleet, if that is outside those seen. */
+/** The model's warnings at each level in the fleet, and at the least and the greatest value of each other covariate. */
 export function extrapolations(chain: MarkovRenewalChain, units: readonly Unit[]): Notice[] {
-  const covariates = covariatesOf(chain).filter(({ range }) => range);
-  return (units.length > 0 ? [Math.min, Math.max] : []).flatMap((extreme) => {
-    const values = covariates.map(({ name }) => [
-      name,
-      units.map(({ traits }) => Number(traits?.values[name])).reduce((a, b) => extreme(a, b)),
-    ]);
-    return outsideSeen(covariates, Object.fromEntries(values) as CovariateValues);
+  const covariates = covariatesOf(chain);
+  return [...new Set(covariates.map(({ name }) => name))].flatMap((name) => {
+    const own = covariates.filter((covariate) => covariate.name === name);
+    const values = [...new Set(units.flatMap(({ traits }) => traits?.values[name] ?? []))];
+    const ascending = own[0].levels ? [] : values.map(Number).sort((a, b) => a - b);
+    const asked = own[0].levels ? values : [...ascending.slice(0, 1), ...ascending.slice(-1)];
+    return asked.flatMap((value) => outsideSeen(own, { [name]: value }));
   });
 }

@@ -210,7 +210,11 @@ describe('covariates', () => {
     expect(warnings.join()).toMatch(/"load" is 3, which is 1 above/);
     const bare = { fleet: [{ count: 1 }], period: 9 };
     expectRelative(lastOf(model, { ...bare, covariates: { load: 0 } }), each[0], 2e-4);
-    expectRefusal(() => lastOf(model, bare), 'INVALID_ARGUMENT', /fleet\[0\]: covariates.load is missing/);
+    expectRefusal(
+      () => lastOf(model, bare),
+      'INVALID_ARGUMENT',
+      /fleet\[0\]: The model has the covariate "load"/,
+    );
   });
 
   const { uniform } = dice(4);
