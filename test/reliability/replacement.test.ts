@@ -99,7 +99,7 @@ describe('bestReplacement', () => {
   it('finds an age and a mileage', { tags: ['sweep'] }, () => {
     // By quadrature over the rate, to 1e-12.
     const best = bestReplacement(driven(0.6), prices);
-    expect(best.warnings).toEqual([expect.stringMatching(/kept by the unit.* more.*usageRate/)]);
+    expect(best.warnings).toEqual([expect.stringMatching(/keeps its rate.* higher.*usageRate/)]);
     expect(Math.abs(best.value - 0.6116200966012166)).toBeLessThanOrEqual(best.error);
     expect(best.error).toBeLessThan(1e-8);
     expect(best.limits[0] / 9.649154197817147).toBeCloseTo(1, 3);

@@ -74,9 +74,11 @@ export function bestReplacement(chain: ChainSource, options: ReplacementOptions)
   }
   const gap = limits.length > 1 && !parts.usageRate ? policy.costAt(limits, true).value / value - 1 : 0;
   if (Math.abs(gap) > NOTABLE.reading) {
-    warnings.push(
-      `Each new life draws a new rate of use; were it kept by the unit, these limits would cost ${percent(Math.abs(gap))} ${gap > 0 ? 'more' : 'less'}. Set the model's usageRate to "per-unit" or "per-life".`,
-    );
+    warnings.push({
+      code: 'usage-rate-unstated',
+      text: `The model has no usageRate, so each life draws a new rate of use. If a unit keeps its rate, the cost would be ${percent(Math.abs(gap))} ${gap > 0 ? 'higher' : 'lower'};`,
+      advice: 'give the model usageRate "per-unit" for that, or "per-life" to keep this reading.',
+    });
   }
   return { limits, value, error: error + doubt, runToFailure, warnings: asWarnings(warnings) };
 }

@@ -60,7 +60,7 @@ export function warrantyDistribution(
   const { whole, given, contract, terms } = pricing;
   if (contract.proRata || terms.rates.some(Boolean)) {
     const reason =
-      'the amount of a claim then depends on its time; warrantyCost gives the mean and the variance';
+      'the amount of a claim then depends on its time; ask for the mean and the variance of the cost instead';
     throw cannotGoTogether('A distribution', `options.${contract.proRata ? 'proRata' : 'discount'}`, reason);
   }
   const region = parseCover(given, whole.axes, contract);

@@ -1,8 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { warrantyCost, warrantyDistribution, warrantyLimit, warrantySurface } from '../../../src/index.js';
+import { logPoissonMass } from '../../../src/math/gamma.js';
+import { gaussRule } from '../../../src/math/quadrature.js';
 import reference from '../../reference/contracts.json';
 import { downton, expectAverage, expectCovers, perUnit, simulated, unit, varianceOf } from './contracts.js';
-import { exponential, fixed, gamma, weibull } from './truths.js';
+import { exponential, fixed, gamma, gammaCdf, independent, weibull } from './truths.js';
 
 const limits = [3, 60_000];
 
@@ -42,6 +44,57 @@ describe.each(['replace', 'minimal'])('a Poisson process, under the repair %s', 
     const found = warrantyCost(model, { limits: 5, cost, repair, variance: true, ...terms });
     expectCovers(found, 50 * hours);
     expectCovers(varianceOf(found), 6250 * squared);
+  });
+});
+
+describe('two independent Poisson clocks', { tags: ['sweep'] }, () => {
+  const model = unit(independent(exponential(1), exponential(2)), ['x', 'y']);
+  const poisson = (mean) => Array.from({ length: 30 }, (_, k) => Math.exp(logPoissonMass(k, mean)));
+  /** Each clock's count at the two limits, with its chance. With no limit, it is more than the other's ever is. */
+  const counts = (first, second) => {
+    const more = second === Infinity ? [[99, 1]] : [...poisson(Math.max(second - first, 0)).entries()];
+    return poisson(Math.min(first, second)).flatMap((p, k) =>
+      more.map(([extra, q]) => [k, k + extra, p * q]),
+    );
+  };
+
+  // prettier-ignore
+  it.each([
+    [[2, 3], [4, 7]],
+    [[2, 3], [4, Infinity]],
+    [[1.3, 9], [4, 5]],
+    [[0.2, 0.3], [3, 6]],
+    [[2.9, 5.9], [3, 6]],
+  ])('have errors that cover the truth for an extension from %j to %j', (excluding, limits) => {
+    // The count is the lesser of the two clocks' own.
+    const truth = new Array(60).fill(0);
+    for (const [x0, x1, p] of counts(excluding[0], limits[0]))
+      for (const [y0, y1, q] of counts(excluding[1] / 2, limits[1] / 2)) truth[Math.min(x1, y1) - Math.min(x0, y0)] += p * q;
+    const [mean, square] = [1, 2].map((power) => truth.reduce((total, p, k) => total + p * k ** power, 0));
+    for (const tolerance of [1e-1, 1e-2, 1e-3, 1e-5]) {
+      const options = { limits, excluding, tolerance, maxPoints: 1e5 };
+      const whole = warrantyDistribution(model, options);
+      for (const found of [warrantyCost(model, { ...options, variance: true }), whole]) {
+        expectCovers(found, mean, 0.1);
+        expectCovers(varianceOf(found), square - mean ** 2, 0.5);
+      }
+      truth.forEach((p, k) => expect(Math.abs((whole.mass[k] ?? 0) - p)).toBeLessThanOrEqual(whole.error));
+    }
+  });
+
+  it('have errors that cover the truth pro rata', () => {
+    // The n-th claim is paid the lesser of two independent shares, whose distributions are gamma.
+    const passes = (n, share) => gammaCdf(n, 1, 3 * (1 - share)) * gammaCdf(n, 2, 5 * (1 - share));
+    const { nodes, weights } = gaussRule(20);
+    let mean = 0;
+    for (let n = 1; n < 25; n++) nodes.forEach((share, k) => (mean += weights[k] * passes(n, share)));
+    const variances = [1e-1, 1e-2, 1e-4, 1e-6].map((tolerance) => {
+      const found = warrantyCost(model, { limits: [3, 5], proRata: true, variance: true, tolerance });
+      expectCovers(found, mean, tolerance);
+      return varianceOf(found);
+    });
+    for (const { value, error } of variances)
+      expect(Math.abs(value - variances[3].value)).toBeLessThanOrEqual(error);
   });
 });
 
