@@ -2,7 +2,7 @@ import { checkTimeVector } from '../base/box.js';
 import { checkRecord } from '../base/checks.js';
 import { type ClockTimes, inClockOrder } from '../base/clocks.js';
 import { show, unexpected } from '../base/errors.js';
-import { asWarnings, noticesOf, refusal } from '../base/notice.js';
+import { refusal } from '../base/notice.js';
 import { checkSettings, COMPUTE_KEYS, type ComputeOptions } from '../algebra/options.js';
 import { type Axis, checkSequence, type MatrixSequence } from '../algebra/sequence.js';
 import type { HorizonOptions } from '../algebra/termwise.js';
@@ -78,6 +78,8 @@ const INSIDE = /* @__PURE__ */ Symbol('inside');
 export class MarkovRenewalChain {
   readonly states: readonly string[];
   readonly axes: readonly Axis[];
+  /** What every result of this chain must say, such as that a covariate lies outside the values seen. */
+  readonly warnings: readonly string[];
 
   constructor(model: ChainSource, options: ChainOptions = {}) {
     const given = checkRecord(options, 'options', [...COMPUTE_KEYS, 'covariates']);
@@ -86,11 +88,7 @@ export class MarkovRenewalChain {
     Object.defineProperty(this, INSIDE, { value: parsed });
     this.states = parsed.parts.states;
     this.axes = parsed.parts.axes;
-  }
-
-  /** What every result of this chain must say, such as that a covariate lies outside the values seen. */
-  get warnings(): readonly string[] {
-    return asWarnings(noticesOf(insideOf(this).parts.warnings));
+    this.warnings = Object.freeze(parsed.parts.warnings);
   }
 
   /** The chain with kernel q. Each row must sum to 1 within 1e-4 by its horizon, or be zero for an absorbing state. */
