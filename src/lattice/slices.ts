@@ -154,8 +154,8 @@ function doubtOfProduct(panel: Panel, share: number, count: number, decay: numbe
 /** Node k gets the multiple k of `unit`, for a law with no other times up to `end`. */
 export function sliceMultiples(unit: number, end: number): Slices {
   const count = Math.floor(justAfter(end) / unit) + 1;
-  const cuts = allocate(count, 'The table of a sojourn law');
-  const shares = allocate(SHARES * count, 'The table of a sojourn law');
+  const cuts = allocate(count, 'The table of a distribution');
+  const shares = allocate(SHARES * count, 'The table of a distribution');
   for (let k = 0; k < count; k++) {
     cuts[k] = Math.min((k + 0.5) * unit, justAfter(end));
     shares[SHARES * k] = 1;

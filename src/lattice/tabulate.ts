@@ -24,7 +24,7 @@ export interface CellSource {
 /** The relative error of a law's own probabilities. */
 export const LAW_ERROR = 1e-11;
 
-const WHAT = 'The table of a sojourn law';
+const WHAT = 'The table of a distribution';
 /** Cells are kept for later solves until they come to this many. */
 const MOST_KEPT = 2 ** 24;
 
@@ -39,7 +39,8 @@ export function rememberCells(backend: BackendChoice, isQuick = false): CellSour
     const found = earlier.find((entry) => entry.cuts.every((axis, u) => same(axis, cuts[u])));
     if (found) return found.cells;
     const cells = (isQuick ? quickLaw(law) : law).cells(cuts);
-    if ((kept += cells.length) <= MOST_KEPT) known.set(law, [...earlier, { cuts, cells }]);
+    kept += cells.length;
+    if (kept <= MOST_KEPT) known.set(law, [...earlier, { cuts, cells }]);
     return cells;
   };
   return Object.assign(cellsOf, { backend });
@@ -113,7 +114,10 @@ function sharePoints(
 ): Float64Array {
   const values = allocate(pointCount(horizon), WHAT);
   const share = (point: number, u: number, row: number, mass: number): void => {
-    if (u === slices.length) return void (values[row] += mass);
+    if (u === slices.length) {
+      values[row] += mass;
+      return;
+    }
     const { cuts, firsts, shares } = slices[u];
     const slice = countBelow(cuts, columns[u][point]);
     for (let i = 0; i < SHARES && slice < firsts.length && firsts[slice] + i <= horizon[u]; i++) {
@@ -151,7 +155,10 @@ function shareRay(
 
   const values = allocate(pointCount(horizon), WHAT);
   const share = (time: number, u: number, row: number, mass: number): void => {
-    if (u === clocks.length) return void (values[row] += mass);
+    if (u === clocks.length) {
+      values[row] += mass;
+      return;
+    }
     const { first, values: shares } = clocks[u].at(time * slopes[u]);
     for (let i = 0; i < SHARES && first + i <= horizon[u]; i++)
       share(time, u + 1, row * (horizon[u] + 1) + first + i, mass * shares[i]);

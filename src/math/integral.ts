@@ -74,7 +74,8 @@ export function discountedRise(
   let [last, largest] = [edges[1], 0];
   for (let at = worth(last); last < end && at >= 1e-18 * largest && rate * last < 500; at = worth(last)) {
     largest = Math.max(largest, at);
-    edges.push((last = Math.min(2 * last, end)));
+    last = Math.min(2 * last, end);
+    edges.push(last);
   }
   const all = [...new Set([...edges, ...knots.filter((t) => t > 0 && t < last)])].sort((a, b) => a - b);
   const { values, errors } = integrate((t) => [worth(t)], all, tolerance);

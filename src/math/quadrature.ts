@@ -21,7 +21,10 @@ function findRule(n: number, cells: number): Rule {
   );
   const rootsAbove = (x: number): number => {
     let count = 0;
-    for (let k = 0, ratio = 1; k < n; k++) if ((ratio = x - beta[k] / ratio) < 0) count++;
+    for (let k = 0, ratio = 1; k < n; k++) {
+      ratio = x - beta[k] / ratio;
+      if (ratio < 0) count++;
+    }
     return count;
   };
   const roots = beta.map((_, i) => {

@@ -64,7 +64,7 @@ function integrateMoment(law: Law, powers: readonly number[], centre?: readonly 
 function unreachable(what: string): MarkovRenewalError {
   return new MarkovRenewalError(
     'INACCURATE',
-    `${what} of a sojourn law cannot be summed to a relative 1e-9.`,
+    `${what} of a distribution cannot be summed to a relative 1e-9.`,
   );
 }
 

@@ -96,10 +96,10 @@ export function lawOf(family: SojournFamily, values: Values, backend: BackendCho
 function checkAxes(law: Law, place: string, axes: number | undefined): Law {
   const found = law.continuous.length;
   if (axes === undefined ? found <= MAX_AXES : found === axes) return law;
-  const hint = found === 1 ? '; the families "independent" and "copula" join one-clock laws' : '';
+  const hint = found === 1 ? '; the families "independent" and "copula" join one-clock distributions' : '';
   throw new MarkovRenewalError(
     'SHAPE_MISMATCH',
-    `${place} is a law on ${found} ${found === 1 ? 'axis' : 'axes'}, but must be on ${axes ?? `at most ${MAX_AXES}`}${hint}.`,
+    `${place} is a distribution on ${found} ${found === 1 ? 'axis' : 'axes'}, but must be on ${axes ?? `at most ${MAX_AXES}`}${hint}.`,
   );
 }
 

@@ -6,7 +6,7 @@ import { refusal } from '../base/notice.js';
 import type { Cuts, Grid, Law } from './law.js';
 import { sumOver, total } from '../math/sums.js';
 
-const WHAT = 'The table of a sojourn law';
+const WHAT = 'The table of a distribution';
 /** The highest total order of a moment. The work grows with a power of it, and few laws get this far in a double. */
 const MAX_ORDER = 100;
 
@@ -49,7 +49,7 @@ export function infiniteMoment(powers: readonly number[], law: string, reason: s
 
 function finite(value: number, what: string): number {
   if (Number.isFinite(value)) return value;
-  throw new MarkovRenewalError('OVERFLOW', `The ${what} of a sojourn law is too large for a double.`);
+  throw new MarkovRenewalError('OVERFLOW', `The ${what} of a distribution is too large for a double.`);
 }
 
 /** The powers that select the product of the listed axes. */

@@ -97,7 +97,7 @@ function* mutants(value) {
 const BEYOND_A_SCHEMA = [
   /has the unknown state/,
   /must sum to 1/,
-  /is a law on \d axes/,
+  /is a distribution on \d axes/,
   /(shift|at\[\d\]|margins|probabilities|weights) is \[.+\], but must be an array of length/,
   /(shift|at\[\d\]) is -?\d[^,]*, but must be an array/,
   /so that no sojourn is negative/,

@@ -34,7 +34,7 @@ test.each([
     2,
     /sojourn.rate.family is "poisson"/,
   ],
-  [one, 2, /SHAPE_MISMATCH: sojourn is a law on 1 axis, but must be on 2/],
+  [one, 2, /SHAPE_MISMATCH: sojourn is a distribution on 1 axis, but must be on 2/],
   [{ ...one, shift: [1, 1] }, 1, /SHAPE_MISMATCH: sojourn.shift/],
   [{ ...one, shift: -0.5 }, 1, /sojourn.shift\[0\] is -0.5, but must be 0 or more/],
   [{ ...one, description: 3 }, 1, /sojourn.description is 3/],
