@@ -95,6 +95,15 @@ function checkPresent(name: string, spells: readonly Spell[]): void {
   });
 }
 
+/** `among` says of which spells, where that is not all. */
+export function constantCovariate(name: string, among: string): Error {
+  return refusal('INVALID_DATA', {
+    text: `The covariate ${show(name)} is the same for every spell${among}, so it has no effect to estimate; leave it out.`,
+    option: 'covariates',
+    column: name,
+  });
+}
+
 function badValue(name: string, spells: readonly Spell[], n: number, why: string): Error {
   const value = spells[n].covariates?.[name];
   return refusal('INVALID_DATA', {
@@ -166,6 +175,7 @@ function readLevels(name: string, spells: readonly Spell[]): Pick<CovariateColum
     if (to !== null) baseline = Math.min(baseline, values[n]);
   });
   const levels = [...places.keys()];
+  if (levels.length === 1) throw constantCovariate(name, '');
   if (baseline === 0 || baseline === Infinity) return { values, levels };
   return {
     values: values.map((place) => (place === baseline ? 0 : place + Number(place < baseline))),

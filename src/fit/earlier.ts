@@ -67,7 +67,7 @@ export interface UnitRate {
 
 /** For each spell; none where it is its unit's only one, or where no spell of the unit has both readings. */
 export function unitRates(
-  { spells, cumulative }: CheckedSpells,
+  { spells, cumulative, repair }: CheckedSpells,
   histories: Histories,
 ): (UnitRate | undefined)[] {
   const rates = new Array<UnitRate | undefined>(spells.length).fill(undefined);
@@ -79,7 +79,7 @@ export function unitRates(
     const read = own.filter((n) => !spells[n].unknown && !spells[n].upper);
     // The readings of a spell that takes up the same life include the earlier ones.
     const isTakenUp = (n: number, k: number): boolean =>
-      k + 1 < read.length && spells[read[k + 1]].entry !== undefined && began[0][read[k + 1]] === began[0][n];
+      k + 1 < read.length && (repair !== undefined || spells[read[k + 1]].entry !== undefined) && began[0][read[k + 1]] === began[0][n];
     let [age, usage, lives] = [0, 0, 0];
     for (const n of read.filter((n, k) => !isTakenUp(n, k))) {
       const { duration, count = 1 } = spells[n];

@@ -96,6 +96,8 @@ export interface Observing {
   readonly continuous: readonly boolean[];
   /** Whether a repair left each unit as old as it was. */
   readonly isMinimal: boolean;
+  /** Whether a unit's rate of use counts once, and its spells are read given that. */
+  readonly keepsRate: boolean;
   /** The standard deviation of the finished durations on each clock, where any is rounded. */
   readonly spreads: readonly number[];
 }
@@ -141,10 +143,9 @@ export function checkSettings(options: Readonly<Record<string, unknown>>, tally:
     options.family === 'empirical' ? refuseParametric(options) : parseRules(options, dependence, tally);
   const byDefault = rules?.some(({ form }) => form.hasRate) ? 'proportional' : 'outlasted';
   const axes = tally.axes.length;
-  return {
+  const settings: Omit<Settings, 'keepsRate'> = {
     dependsOn: dependence,
     rules,
-    usageRate: checkUsageRate(options, rules),
     backend: checkChoice(backend, 'options.backend', ['auto', 'wasm', 'ts']),
     competing: checkCompeting(options.competing, dependence, axes),
     isCompetingGiven: options.competing !== undefined,
@@ -163,6 +164,7 @@ export function checkSettings(options: Readonly<Record<string, unknown>>, tally:
         ? undefined
         : checkEachClock(steps, 'options.steps', axes, 'a number above 0', (h) => h > 0),
   };
+  return withUsageRate(settings, options.usageRate);
 }
 
 export function scopeOf(dependsOn: DependsOn, from: number, to: number): Scope {
@@ -180,31 +182,29 @@ function checkFlag(value: unknown = false, place: string): boolean {
   return value;
 }
 
-function checkUsageRate(
-  { usageRate, censoring = 'proportional' }: Readonly<Record<string, unknown>>,
-  rules: Settings['rules'] = [],
-): Settings['usageRate'] {
-  if (usageRate === undefined) return undefined;
-  const choice = checkChoice(usageRate, 'options.usageRate', USAGE_RATES);
-  if (choice === 'per-life') return choice;
-  const refuse = (expected: string): never => {
-    throw unexpected('options.usageRate', choice, `left out ${expected}`, 'UNSUPPORTED');
-  };
+/** Where the families and the censoring do not let a unit keep its rate, the words for that. */
+function obstacleToKeptRate(rules: Settings['rules'] = [], censoring: Censoring): string | undefined {
   const rates = new Set<string>();
   for (const { form } of rules) {
     const model = form.model(form.kinds.map(() => 1)) as Extract<SojournModel, { rate: unknown }>;
-    if (!form.ofRate)
-      refuse(
-        `for the family ${show(form.name)}, as only "usage-rate" and "accelerated-usage" have a rate to keep`,
-      );
-    if (model.shift !== undefined)
-      refuse('with a threshold on both clocks, during which usage is not rate × age');
+    if (!form.ofRate) return `for the family ${show(form.name)}, as only "usage-rate" and "accelerated-usage" have a rate to keep`;
+    if (model.shift !== undefined) return 'with a threshold on both clocks, during which usage is not rate × age';
     rates.add(JSON.stringify(model.rate));
   }
-  if (rates.size > 1) refuse('where the families have different rates, as a unit keeps one');
-  if (censoring !== 'proportional')
-    refuse('unless options.censoring is "proportional", as readings then show the rate');
-  return choice;
+  if (rates.size > 1) return 'where the families have different rates, as a unit keeps one';
+  return censoring === 'proportional' ? undefined : 'unless options.censoring is "proportional", as readings then show the rate';
+}
+
+/**
+ * Minimal repair keeps the rate in any case. Each failure could show it anew, but one in the first month of rounded ages
+ * shows it badly, and would hide what the rate does to a life.
+ */
+function withUsageRate(settings: Omit<Settings, 'keepsRate'>, given: unknown): Settings {
+  const usageRate = given === undefined ? undefined : checkChoice(given, 'options.usageRate', USAGE_RATES);
+  const isWanted = usageRate === 'per-unit' || (settings.isMinimal && settings.rounding[0] > 0);
+  const obstacle = isWanted ? obstacleToKeptRate(settings.rules, settings.censoring) : undefined;
+  if (obstacle && usageRate === 'per-unit') throw unexpected('options.usageRate', given, `left out ${obstacle}`, 'UNSUPPORTED');
+  return { ...settings, usageRate, keepsRate: isWanted && !obstacle };
 }
 
 function checkCompeting(given: unknown, dependsOn: DependsOn, axes: number): boolean {

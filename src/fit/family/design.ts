@@ -1,7 +1,7 @@
 // The columns by which covariates enter one law: a standardised one for each number, and an indicator for each level.
 import { show } from '../../base/errors.js';
 import { refusal } from '../../base/notice.js';
-import type { CovariateColumn } from '../covariates.js';
+import { constantCovariate, type CovariateColumn } from '../covariates.js';
 import type { Cases } from '../table.js';
 
 export interface Column {
@@ -97,11 +97,9 @@ function checkIndependent(columns: readonly Column[], { failures, survivors, amo
   const found = findDependent(columns, rowsUpTo(ENOUGH_ROWS)) && findDependent(columns, rowsUpTo(Infinity));
   if (!found) return;
   const [own, ...others] = found.map(({ covariate, level }) => show(nameOf(covariate, level)));
+  if (others.length === 0) throw constantCovariate(found[0].covariate.name, among);
   throw refusal('INVALID_DATA', {
-    text:
-      others.length === 0
-        ? `The covariate ${own} is the same for every spell${among}, so it has no effect to estimate; leave it out.`
-        : `The covariate ${own} follows from ${others.join(' and ')}${among}, so their effects cannot be told apart; leave one out.`,
+    text: `The covariate ${own} follows from ${others.join(' and ')}${among}, so their effects cannot be told apart; leave one out.`,
     option: 'covariates',
     column: found[0].covariate.name,
   });

@@ -3,6 +3,7 @@
 import { weightedTotal } from '../../math/sums.js';
 import type { Reach } from '../../sojourn/likelihood/point-law.js';
 import { type Batch, type Gatherer, type Single, termOf } from './batch.js';
+import type { Box, Evidence } from './evidence.js';
 import type { Laws } from './laws.js';
 
 /** The 7-point Kronrod rule on (−1, 1), and the 3-point Gauss rule on every second node of it. */
@@ -23,8 +24,6 @@ interface Points {
   readonly terms: Single[];
   /** Where the points of each term end. */
   readonly ends: number[];
-  /** For each term, the logarithm of what its sum is multiplied by. */
-  readonly logFactors: number[];
   readonly logs: readonly [number[], number[]];
   /** Of each point in its term's sum, and in the rougher sum that checks it. */
   readonly fine: number[];
@@ -36,7 +35,6 @@ export function nodes(): Gatherer {
     reach,
     terms: [],
     ends: [],
-    logFactors: [],
     logs: [[], []],
     fine: [],
     rough: [],
@@ -49,10 +47,18 @@ export function nodes(): Gatherer {
     points.fine.push(fine / jacobian);
     points.rough.push(rough / jacobian);
   };
-  const endTerm = (points: Points, term: Single, logFactor: number): true => {
+  const addLine = ({ low, high, logWidth }: Box, logWeight: number): void => {
+    const [width, height, factor] = [high[0] - low[0], high[1] - low[1], Math.exp(logWidth + logWeight)];
+    if (width + height === 0) return addPoint(boxes, low[0], low[1], factor, factor);
+    const radius = (factor * (width + height)) / 2;
+    NODES.forEach((node, k) => {
+      const share = (1 + node) / 2;
+      addPoint(boxes, low[0] + share * width, low[1] + share * height, radius * KRONROD[k], radius * GAUSS[k]);
+    });
+  };
+  const endTerm = (points: Points, term: Single): true => {
     points.terms.push(term);
     points.ends.push(points.fine.length);
-    points.logFactors.push(logFactor);
     return true;
   };
   return {
@@ -64,33 +70,27 @@ export function nodes(): Gatherer {
           const weight = Math.exp(logWeight);
           addPoint(rays, point[0], point[1], weight, weight);
         }
-        return endTerm(rays, { place, group, evidence }, 0);
+        return endTerm(rays, { place, group, evidence });
       }
-      if (evidence.kind !== 'box') return false;
-      const { low, high, logWidth } = evidence;
-      const [width, height] = [high[0] - low[0], high[1] - low[1]];
-      if (!(width < low[0] && height < low[1]) || (width > 0 && height > 0)) return false;
-      const radius = (width + height) / 2;
-      if (radius === 0) addPoint(boxes, low[0], low[1], 1, 1);
-      for (let k = 0; k < NODES.length && radius > 0; k++) {
-        const share = (1 + NODES[k]) / 2;
-        addPoint(
-          boxes,
-          low[0] + share * width,
-          low[1] + share * height,
-          radius * KRONROD[k],
-          radius * GAUSS[k],
-        );
-      }
-      return endTerm(boxes, { place, group, evidence }, logWidth);
+      const parts = evidence.kind === 'average' ? evidence.parts : [{ evidence, logWeight: 0 }];
+      if (!parts.every((part) => isShortLine(part.evidence))) return false;
+      for (const { evidence: box, logWeight } of parts) addLine(box as Box, logWeight);
+      return endTerm(boxes, { place, group, evidence });
     },
     batches: (weights) =>
       [boxes, rays].filter(({ terms }) => terms.length > 0).map((points) => batchOf(points, weights)),
   };
 }
 
+/** Whether it is a point, or on one clock an interval that keeps well clear of 0. */
+function isShortLine(evidence: Evidence): boolean {
+  if (evidence.kind !== 'box') return false;
+  const { low, high } = evidence;
+  return high[0] < 2 * low[0] && high[1] < 2 * low[1] && (low[0] === high[0] || low[1] === high[1]);
+}
+
 function batchOf(points: Points, allWeights: readonly number[]): Batch {
-  const { reach, terms, ends, logFactors, fine, rough } = points;
+  const { reach, terms, ends, fine, rough } = points;
   const logs = points.logs.map((column) => Float64Array.from(column));
   const weights = Float64Array.from(terms, ({ place }) => allWeights[place]);
   const [values, found] = [new Float64Array(fine.length), new Float64Array(terms.length)];
@@ -118,7 +118,7 @@ function batchOf(points: Points, allWeights: readonly number[]): Batch {
         sum += fine[n] * ratio;
         check += rough[n] * ratio;
       }
-      const term = middle + Math.log(sum) + logFactors[t];
+      const term = middle + Math.log(sum);
       const isSound = Math.abs(sum - check) <= TOLERANCE * sum && Number.isFinite(term);
       found[t] = isSound ? term : termOf(terms[t], laws);
     }

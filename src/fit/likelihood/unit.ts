@@ -10,22 +10,23 @@ type Reader = (spell: Case, how: Observing) => Evidence;
 const stillRunning: Reader = ({ duration, cover }, how) => running(duration, cover, how);
 
 export function evidenceOfEnd(spell: Case, how: Observing): Evidence {
-  return spell.rate ? givenRate(ended, spell, how) : fromStart(ended, spell, how);
+  return how.keepsRate && spell.rate ? givenRate(ended, spell, how) : fromStart(ended, spell, how);
 }
 
 export function evidenceOfSuspension(spell: Case, how: Observing): Evidence {
-  return spell.rate ? givenRate(stillRunning, spell, how) : fromStart(stillRunning, spell, how);
+  return how.keepsRate && spell.rate ? givenRate(stillRunning, spell, how) : fromStart(stillRunning, spell, how);
 }
 
 /** A unit's first spell came into the records before its rate was known. */
 export function evidenceOfAdmission(spell: Case, how: Observing): Evidence {
-  return spell.rate?.share === 0 ? givenRate(admitted, spell, how) : fromStart(admitted, spell, how);
+  return how.keepsRate && spell.rate?.share === 0 ? givenRate(admitted, spell, how) : fromStart(admitted, spell, how);
 }
 
 /** A unit of rounding below this share of the spread adds less than a thousandth to the variance. */
 const FINE = 0.1;
 /** Within so many units of 0 a density may change too fast to be taken at one point. */
 const NEAR_ZERO = 2;
+const NODES_NEAR_ZERO = 5;
 
 /**
  * A difference of two rounded readings is counted from the first reading, but the spell began anywhere within the
@@ -53,7 +54,7 @@ function fromStart(read: Reader, spell: Case, how: Observing): Evidence {
   const isNearZero = spell.duration[0] < NEAR_ZERO * rounding[0];
   if (how.isMinimal || middle.kind === 'ray' || !(isNearZero || rounding[0] > FINE * spreads[0]))
     return middle;
-  const { nodes, weights } = gaussRule(isNearZero ? 8 : 3);
+  const { nodes, weights } = gaussRule(isNearZero ? NODES_NEAR_ZERO : 2);
   const parts = nodes.map((share, k) => ({ evidence: startingAt(share), logWeight: Math.log(weights[k]) }));
   return { kind: 'average', parts };
 }

@@ -4,6 +4,7 @@ import { NO_SPELL } from '../../records/histories.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { NEVER, nameOf } from '../family/design.js';
 import { type Settings, showScope } from '../options.js';
+import { CENSORED, type Counted } from '../table.js';
 import type { Tally } from '../tally.js';
 import { showLaw, type Unknown } from './blocks.js';
 
@@ -42,8 +43,12 @@ export function doubtsOnWeights({ table }: Tally): string[] {
   ];
 }
 
-export function doubtsOnUnitRates({ usageRate }: Settings, tally: Tally): string[] {
-  if (usageRate !== 'per-unit') return [];
+export function doubtsOnUnitRates({ keepsRate, isMinimal, rounding }: Settings, tally: Tally): string[] {
+  const isEarly = ({ to, duration }: Counted): boolean => to !== CENSORED && duration[0] <= rounding[0];
+  if (!keepsRate && isMinimal && tally.axes.length > 1 && tally.cases().find(isEarly)) {
+    return [`Failures within the first ${rounding[0]} on ${show(tally.axes[0])} show their unit's rate of use badly, as the age is rounded, which may weaken the dependence between the clocks; a usage family takes the rate from all the unit's readings.`];
+  }
+  if (!keepsRate || isMinimal) return [];
   const { previous, unitOf } = tally.histories();
   const unread = tally.spells.flatMap((_, n) =>
     previous[n] === NO_SPELL || tally.table.rates?.[n] ? [] : unitOf[n],

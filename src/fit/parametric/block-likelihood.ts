@@ -127,12 +127,12 @@ export function blockLikelihood(block: Block, settings: Settings, tally: Tally):
 }
 
 /** Where units keep their rate, every law has the first one's coordinates for it. */
-function placesOf(laws: readonly Unknown[], { usageRate }: Settings): { places: number[][]; kinds: Kind[] } {
+function placesOf(laws: readonly Unknown[], { keepsRate }: Settings): { places: number[][]; kinds: Kind[] } {
   const kinds: Kind[] = [];
   const places: number[][] = [];
   for (const { form } of laws) {
     const shared =
-      usageRate === 'per-unit' && places.length > 0 ? pick(places[0], laws[0].form.ofRate ?? []) : [];
+      keepsRate && places.length > 0 ? pick(places[0], laws[0].form.ofRate ?? []) : [];
     places.push(form.kinds.map((kind, i) => shared[form.ofRate?.indexOf(i) ?? -1] ?? kinds.push(kind) - 1));
   }
   return { places, kinds };

@@ -78,7 +78,7 @@ export function findBlocks(
     return law;
   };
   const joining = sources.filter(({ kind }) => kind !== 'apart');
-  const sharingRate = settings.usageRate === 'per-unit' ? [{ laws: [...unknowns.values()] }] : [];
+  const sharingRate = settings.keepsRate ? [{ laws: [...unknowns.values()] }] : [];
   for (const { laws } of [...joining, ...sharingRate]) {
     const [root, ...others] = new Set(laws.map(rootOf));
     for (const other of others) parents.set(other, root);

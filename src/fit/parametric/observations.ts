@@ -17,11 +17,11 @@ import type { Source, Unknown } from './blocks.js';
 
 /** `finished` are the spells whose spread tells how fine the rounding is. */
 function observing({ continuous }: Form, settings: Settings, finished: readonly Cases[]): Observing {
-  const { censoring, roundingMode, isMinimal } = settings;
+  const { censoring, roundingMode, isMinimal, keepsRate } = settings;
   const rounding = settings.rounding.map((unit, u) => (continuous[u] ? unit : 0));
   const sample = rounding.some(Boolean) ? finished.flatMap((cases) => sampleOf(cases, 1)) : [];
   const spreads = rounding.map((_, u) => Math.sqrt(covariance(sample, u, u)));
-  return { censoring, rounding, roundingMode, continuous, isMinimal, spreads };
+  return { censoring, rounding, roundingMode, continuous, isMinimal, keepsRate, spreads };
 }
 
 export function observingOf(source: Source, form: Form, settings: Settings): Observing {
@@ -65,7 +65,7 @@ export function addOwnSpells({ form, uses }: Unknown, settings: Settings, sink: 
     else addCases(source.exits[exit].cases, 'at', how, sink);
     if (source.kind === 'race' || (source.kind === 'apart' && exit === 0))
       addOpenSpells(source, form, settings, sink);
-    if (settings.usageRate !== 'per-unit' || exit > 0) continue;
+    if (!settings.keepsRate || exit > 0) continue;
     // All laws share that of the rate, so a state's first takes the rates of the units that start there.
     source.all.forEach(({ spell, count, rate }) => {
       if (rate?.share) add(spell, count * rate.share, evidenceOfRate(rate, how));

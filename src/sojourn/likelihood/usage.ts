@@ -1,5 +1,4 @@
 // (T, R·T) with T = A · (R / reference)^(−exponent), for an independent age A and rate R.
-import { stretchedPointLaw } from './derived.js';
 import { logIntegral } from './integral.js';
 import type { Margin } from './margin.js';
 import type { PointLaw } from './point-law.js';
@@ -70,12 +69,21 @@ export function usagePointLaw(age: Margin, rate: Margin, reference: number, expo
     for (let n = 0; n < length; n++) values[n] = ofRates[n] + ofAges[n];
   };
 
+  const ageAt = (r: number): PointLaw => {
+    const logFaster = logPace(r);
+    const faster = Math.exp(logFaster);
+    return {
+      logBox: (low, high) => age.logBetween(low[0] * faster, high[0] * faster) + (low[0] === high[0] ? logFaster : 0),
+      landmarks: () => age.landmarks().map((x) => x / faster),
+    };
+  };
+
   return {
     landmarks: age.landmarks,
     logBox: exponent === 0 ? overAges : overRates,
     logRay: ([time, usage], from) => logAtRate(usage / time, from * time, Infinity) - Math.log(time),
     inLogs: age.isSmooth && rate.isSmooth ? inLogs : undefined,
-    usage: { rate, ageAt: (r) => (exponent === 0 ? age : stretchedPointLaw(age, -logPace(r))) },
+    usage: { rate, ageAt },
   };
 }
 
