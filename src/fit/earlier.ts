@@ -79,7 +79,9 @@ export function unitRates(
     const read = own.filter((n) => !spells[n].unknown && !spells[n].upper);
     // The readings of a spell that takes up the same life include the earlier ones.
     const isTakenUp = (n: number, k: number): boolean =>
-      k + 1 < read.length && (repair !== undefined || spells[read[k + 1]].entry !== undefined) && began[0][read[k + 1]] === began[0][n];
+      k + 1 < read.length &&
+      (repair !== undefined || spells[read[k + 1]].entry !== undefined) &&
+      began[0][read[k + 1]] === began[0][n];
     let [age, usage, lives] = [0, 0, 0];
     for (const n of read.filter((n, k) => !isTakenUp(n, k))) {
       const { duration, count = 1 } = spells[n];

@@ -1,10 +1,10 @@
 // A model's `observed`: how the records of its fit were kept, from which every later step takes its defaults. It is a
 // saved format: docs/fitting.md defines it, and every release must read it.
-import { checkChoice, checkNumber, checkRecord } from '../base/checks.js';
+import { checkChoice, checkNumber, checkRecord, listOf } from '../base/checks.js';
 import { checkRecording } from '../records/check-spell.js';
 import type { Recording } from '../records/spells.js';
 import { type Censoring, CENSORINGS, ROUNDING_MODES, type RoundingMode } from './options.js';
-import { listOf, parseUncertainty } from './uncertainty/saved.js';
+import { parseUncertainty } from './uncertainty/saved.js';
 
 /** What a model does not say is left out. */
 export interface Observed extends Recording {

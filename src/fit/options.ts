@@ -187,12 +187,16 @@ function obstacleToKeptRate(rules: Settings['rules'] = [], censoring: Censoring)
   const rates = new Set<string>();
   for (const { form } of rules) {
     const model = form.model(form.kinds.map(() => 1)) as Extract<SojournModel, { rate: unknown }>;
-    if (!form.ofRate) return `for the family ${show(form.name)}, as only "usage-rate" and "accelerated-usage" have a rate to keep`;
-    if (model.shift !== undefined) return 'with a threshold on both clocks, during which usage is not rate × age';
+    if (!form.ofRate)
+      return `for the family ${show(form.name)}, as only "usage-rate" and "accelerated-usage" have a rate to keep`;
+    if (model.shift !== undefined)
+      return 'with a threshold on both clocks, during which usage is not rate × age';
     rates.add(JSON.stringify(model.rate));
   }
   if (rates.size > 1) return 'where the families have different rates, as a unit keeps one';
-  return censoring === 'proportional' ? undefined : 'unless options.censoring is "proportional", as readings then show the rate';
+  return censoring === 'proportional'
+    ? undefined
+    : 'unless options.censoring is "proportional", as readings then show the rate';
 }
 
 /**
@@ -203,7 +207,8 @@ function withUsageRate(settings: Omit<Settings, 'keepsRate'>, given: unknown): S
   const usageRate = given === undefined ? undefined : checkChoice(given, 'options.usageRate', USAGE_RATES);
   const isWanted = usageRate === 'per-unit' || (settings.isMinimal && settings.rounding[0] > 0);
   const obstacle = isWanted ? obstacleToKeptRate(settings.rules, settings.censoring) : undefined;
-  if (obstacle && usageRate === 'per-unit') throw unexpected('options.usageRate', given, `left out ${obstacle}`, 'UNSUPPORTED');
+  if (obstacle && usageRate === 'per-unit')
+    throw unexpected('options.usageRate', given, `left out ${obstacle}`, 'UNSUPPORTED');
   return { ...settings, usageRate, keepsRate: isWanted && !obstacle };
 }
 

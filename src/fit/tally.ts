@@ -39,7 +39,9 @@ export function tallySpells(value: unknown, options: Readonly<Record<string, unk
   const covariates = parseCovariates(options.covariates, spells);
   const histories = once(() => historiesOf(spells, axes.length, records));
   const rates =
-    (options.usageRate === 'per-unit' || records.repair) && axes.length === 2 ? unitRates(records, histories()) : undefined;
+    (options.usageRate === 'per-unit' || records.repair) && axes.length === 2
+      ? unitRates(records, histories())
+      : undefined;
   const table = tableOf(records, histories, limits, rates);
   const firsts = once(() =>
     firstsAlike([...tellingColumns(table), ...covariates.map(({ values }) => values)], spells.length),

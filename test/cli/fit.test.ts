@@ -111,22 +111,42 @@ describe('fit', () => {
 
 describe('fit with covariates', () => {
   // Each plant has 50 lives, whose mean is 10 hours or 30.
-  const rows = (plant, mean) => `${mean / 2 + 0.25},${plant},1\n${(3 * mean) / 2 - 0.25},${plant},1\n`.repeat(25);
+  const rows = (plant, mean) =>
+    `${mean / 2 + 0.25},${plant},1\n${(3 * mean) / 2 - 0.25},${plant},1\n`.repeat(25);
   const folder = workFolder({ 'plants.csv': `hours,plant,failed\n${rows('A', 10)}${rows('B', 30)}` });
   const FIT = 'fit plants.csv --axes hours --event failed --no-check';
 
   it('reports the effect, its test and limits from the likelihood', async () => {
-    const flags = '--family exponential --covariates plant=factor --likelihood-interval plant=B,B10 --at plant=B';
+    const flags =
+      '--family exponential --covariates plant=factor --likelihood-interval plant=B,B10 --at plant=B';
     const { parameters, covariateTests, likelihoodIntervals } = await folder.json(`${FIT} ${flags}`);
-    expectNear([parameters[1].estimate, covariateTests[0].statistic], [Math.log(3), 100 * Math.log(4 / 3)], 1e-4);
+    expectNear(
+      [parameters[1].estimate, covariateTests[0].statistic],
+      [Math.log(3), 100 * Math.log(4 / 3)],
+      1e-4,
+    );
     const { estimate, lower } = likelihoodIntervals[1];
-    expectNear([estimate, 50 * (Math.log(lower / estimate) + estimate / lower - 1)], [-30 * Math.log(0.9), 1.92073], 1e-3);
-    expect(await folder.output(`${FIT} ${flags} -o plants.json`)).toMatch(/plant +28\.77 +1 [^]*95%[^]*plant=B +1\.0986/);
+    expectNear(
+      [estimate, 50 * (Math.log(lower / estimate) + estimate / lower - 1)],
+      [-30 * Math.log(0.9), 1.92073],
+      1e-3,
+    );
+    expect(await folder.output(`${FIT} ${flags} -o plants.json`)).toMatch(
+      /plant +28\.77 +1 [^]*95%[^]*plant=B +1\.0986/,
+    );
   });
 
   it('takes a further parameter and a cure share', async () => {
-    const { out } = await folder.command(`${FIT} --family weibull --covariates plant=factor --also plant=shape --cure --json`);
-    expect(JSON.parse(out).parameters.map(({ name }) => name)).toEqual(['shape', 'scale', 'cure', 'plant=B', 'shape(plant=B)']);
+    const { out } = await folder.command(
+      `${FIT} --family weibull --covariates plant=factor --also plant=shape --cure --json`,
+    );
+    expect(JSON.parse(out).parameters.map(({ name }) => name)).toEqual([
+      'shape',
+      'scale',
+      'cure',
+      'plant=B',
+      'shape(plant=B)',
+    ]);
   });
 
   it.each([

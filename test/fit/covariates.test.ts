@@ -5,7 +5,15 @@ import { sojournAt } from '../../src/sojourn/covariates.js';
 import { pointLaw } from '../../src/sojourn/likelihood/of-model.js';
 import { logRay } from '../../src/sojourn/likelihood/ray.js';
 import { estimates, expectRecovered, expectRefusal, expectRelative, spellsOf } from './helpers.js';
-import { drawer, expectMaximum, logChanceOf, times, total, weibullDensity, weibullSurvival } from './simulated.js';
+import {
+  drawer,
+  expectMaximum,
+  logChanceOf,
+  times,
+  total,
+  weibullDensity,
+  weibullSurvival,
+} from './simulated.js';
 
 const arrhenius = (celsius) => 11604.518 / (celsius + 273.15);
 const EFFECTS = { volts: 'log', load: 'linear', plant: 'factor' };
@@ -27,7 +35,8 @@ function mixed(count, seed = 1) {
   );
 }
 
-const effectOf = (p, { volts, load, plant }) => p.volts * Math.log(volts) + p.load * load + (p[`plant=${plant}`] ?? 0);
+const effectOf = (p, { volts, load, plant }) =>
+  p.volts * Math.log(volts) + p.load * load + (p[`plant=${plant}`] ?? 0);
 
 /** The log-likelihood of a fitted model, spell by spell, at the sojourn that a chain has for its covariates. */
 function byModel({ model }, spells) {
@@ -36,7 +45,11 @@ function byModel({ model }, spells) {
     const { to, duration } = spell;
     if (duration.length > 1) return to === null ? logRay(law, duration) : law.logBox(duration, duration);
     const chance = (low, high) => Math.exp(law.logBox([low || -1], [high]));
-    return logChanceOf(spell, (x) => chance(x, Infinity), (x) => chance(x, x));
+    return logChanceOf(
+      spell,
+      (x) => chance(x, Infinity),
+      (x) => chance(x, x),
+    );
   });
 }
 
@@ -45,11 +58,22 @@ describe('covariates', () => {
 
   it.each(['wasm', 'ts'])('maximise the likelihood under every kind of censoring, on %s', (backend) => {
     const fitted = fit(spells, { family: 'weibull', covariates: EFFECTS, backend });
-    expect(fitted.parameters.map(({ name }) => name)).toEqual(['shape', 'scale', 'volts', 'load', 'plant=B', 'plant=C']);
+    expect(fitted.parameters.map(({ name }) => name)).toEqual([
+      'shape',
+      'scale',
+      'volts',
+      'load',
+      'plant=B',
+      'plant=C',
+    ]);
     expectMaximum(fitted, (p) =>
       total(spells, (spell) => {
         const scale = p.scale * Math.exp(effectOf(p, spell.covariates));
-        return logChanceOf(spell, (x) => weibullSurvival(x, p.shape, scale), (x) => weibullDensity(x, p.shape, scale));
+        return logChanceOf(
+          spell,
+          (x) => weibullSurvival(x, p.shape, scale),
+          (x) => weibullDensity(x, p.shape, scale),
+        );
       }),
     );
   });
@@ -60,7 +84,11 @@ describe('covariates', () => {
       total(spells, (spell) => {
         const shape = p.shape * Math.exp(p['shape(load)'] * spell.covariates.load);
         const odds = (x) => (x / p.scale / Math.exp(effectOf(p, spell.covariates))) ** shape;
-        return logChanceOf(spell, (x) => 1 / (1 + odds(x)), (x) => ((shape / x) * odds(x)) / (1 + odds(x)) ** 2);
+        return logChanceOf(
+          spell,
+          (x) => 1 / (1 + odds(x)),
+          (x) => ((shape / x) * odds(x)) / (1 + odds(x)) ** 2,
+        );
       }),
     );
   });
@@ -75,13 +103,17 @@ describe('covariates', () => {
   ])('are written as the likelihood had them: %j with %j %j', (family, covariates, more) => {
     const fitted = fit(spells, { family, covariates, ...more });
     expect(byModel(fitted, spells)).toBeCloseTo(fitted.logLikelihood, 7);
-    expect(fitted.model.transitions[0].sojourn).toMatchObject(typeof family === 'string' ? { family } : family);
+    expect(fitted.model.transitions[0].sojourn).toMatchObject(
+      typeof family === 'string' ? { family } : family,
+    );
   });
 
   it('slide many terms along one curve', () => {
     const many = mixed(1200);
     const options = { covariates: { load: 'linear' } };
-    const [found, exact] = [{ family: 'generalized-gamma', q: 1 }, 'weibull'].map((family) => fit(many, { family, ...options }));
+    const [found, exact] = [{ family: 'generalized-gamma', q: 1 }, 'weibull'].map((family) =>
+      fit(many, { family, ...options }),
+    );
     expect(found.logLikelihood).toBeCloseTo(exact.logLikelihood, 6);
     expectRelative(estimates(found).load, estimates(exact).load, 1e-5);
   });
@@ -91,8 +123,16 @@ describe('covariates', () => {
     const heightWith = (covariates) => fit(spells, { family, covariates }).logLikelihood;
     const { logLikelihood, covariateTests } = fit(spells, { family, covariates: { volts, plant } });
     expect(covariateTests).toMatchObject([
-      { covariate: 'volts', degreesOfFreedom: 1, statistic: expect.closeTo(2 * (logLikelihood - heightWith({ plant })), 3) },
-      { covariate: 'plant', degreesOfFreedom: 2, statistic: expect.closeTo(2 * (logLikelihood - heightWith({ volts })), 3) },
+      {
+        covariate: 'volts',
+        degreesOfFreedom: 1,
+        statistic: expect.closeTo(2 * (logLikelihood - heightWith({ plant })), 3),
+      },
+      {
+        covariate: 'plant',
+        degreesOfFreedom: 2,
+        statistic: expect.closeTo(2 * (logLikelihood - heightWith({ volts })), 3),
+      },
     ]);
     expectRelative(covariateTests[1].pValue, Math.exp(-covariateTests[1].statistic / 2), 1e-10);
   });
@@ -108,8 +148,13 @@ describe('covariates', () => {
       }),
     );
     const fitted = fit(test, { family: 'weibull', covariates: { temp: 'arrhenius' } });
-    expectRecovered(fitted.parameters.filter(({ name }) => name !== 'scale'), ({ name }) => ({ shape: 3, temp: 0.8 })[name]);
-    const chain = new MarkovRenewalChain(JSON.parse(JSON.stringify(fitted.model)), { covariates: { temp: 170 } });
+    expectRecovered(
+      fitted.parameters.filter(({ name }) => name !== 'scale'),
+      ({ name }) => ({ shape: 3, temp: 0.8 })[name],
+    );
+    const chain = new MarkovRenewalChain(JSON.parse(JSON.stringify(fitted.model)), {
+      covariates: { temp: 170 },
+    });
     expectRelative(chain.sojournMoments(0).mean[0], 0.893 * scaleAt(170), 0.1);
   });
 
@@ -130,8 +175,16 @@ describe('covariates', () => {
 
   it.each(['poisson', 'geometric', 'negative-binomial'])('multiply the mean of %s', (family) => {
     const counts = { A: [1, 2, 9, 3, 14, 1], B: [4, 30, 11, 2, 25, 18] };
-    const steps = spellsOf(Object.entries(counts).flatMap(([plant, own]) => own.map((duration) => ({ duration, covariates: { plant } }))));
-    expectRelative(estimates(fit(steps, { family, covariates: { plant: 'factor' } }))['plant=B'], Math.log(90 / 30), 1e-5);
+    const steps = spellsOf(
+      Object.entries(counts).flatMap(([plant, own]) =>
+        own.map((duration) => ({ duration, covariates: { plant } })),
+      ),
+    );
+    expectRelative(
+      estimates(fit(steps, { family, covariates: { plant: 'factor' } }))['plant=B'],
+      Math.log(90 / 30),
+      1e-5,
+    );
   });
 
   it.each([true, false])('give each transition its own effect, with competing %s', (competing) => {
@@ -141,7 +194,11 @@ describe('covariates', () => {
         const lives = { a: weibull(2, n % 2 ? 20 : 10), b: weibull(1.2, n % 2 ? 9 : 18) };
         const to = (competing ? lives.a < lives.b : uniform() < 0.4) ? 'a' : 'b';
         const end = 40 * uniform();
-        return { duration: Math.min(lives[to], end), to: lives[to] < end ? to : null, covariates: { hot: n % 2 } };
+        return {
+          duration: Math.min(lives[to], end),
+          to: lives[to] < end ? to : null,
+          covariates: { hot: n % 2 },
+        };
       }),
     );
     const fitted = fit(modes, { family: 'weibull', competing, covariates: { hot: 'linear' } });
@@ -150,14 +207,26 @@ describe('covariates', () => {
     for (const { to, estimate, standardError } of effects)
       expect(Math.abs(estimate - Math.log(to === 'a' ? 2 : 0.5))).toBeLessThan(3 * standardError);
     const pooled = fit(modes, { family: 'weibull', competing }).logLikelihood;
-    expect(fitted.covariateTests).toMatchObject([{ degreesOfFreedom: 2, statistic: expect.closeTo(2 * (fitted.logLikelihood - pooled), 3) }]);
+    expect(fitted.covariateTests).toMatchObject([
+      { degreesOfFreedom: 2, statistic: expect.closeTo(2 * (fitted.logLikelihood - pooled), 3) },
+    ]);
   });
 
   it('go through a comparison and a bootstrap, which asks at given values', () => {
     const options = { covariates: { load: 'linear' } };
-    expect(compareFamilies(spells, ['lognormal', 'weibull'], { covariates: EFFECTS }).fits.map(({ family }) => family)).toEqual(['weibull', 'lognormal']);
+    expect(
+      compareFamilies(spells, ['lognormal', 'weibull'], { covariates: EFFECTS }).fits.map(
+        ({ family }) => family,
+      ),
+    ).toEqual(['weibull', 'lognormal']);
     const mean = (chain) => chain.sojournMoments(0).mean[0];
-    const found = bootstrap(spells, mean, { family: 'exponential', ...options, at: { load: 1 }, seed: 1, replicates: 40 });
+    const found = bootstrap(spells, mean, {
+      family: 'exponential',
+      ...options,
+      at: { load: 1 },
+      seed: 1,
+      replicates: 40,
+    });
     const p = estimates(found.fit);
     expectRelative(found.estimate, p.mean * Math.exp(p.load), 1e-12);
     expect(found.warnings).toEqual([expect.stringMatching(/"load" is 1, which is 0\.50\d* above/)]);
@@ -165,7 +234,8 @@ describe('covariates', () => {
 });
 
 describe('a level with no failure', () => {
-  const lives = (plant, list) => list.map((duration) => ({ duration, covariates: { plant, heat: plant.charCodeAt(0) } }));
+  const lives = (plant, list) =>
+    list.map((duration) => ({ duration, covariates: { plant, heat: plant.charCodeAt(0) } }));
   const failed = [...lives('B', [3.1, 5.2, 6.3, 8.4, 9.5]), ...lives('C', [1.1, 2.2, 2.9, 3.4, 5.5])];
   const spells = spellsOf([...lives('A', [7, 7, 7]).map((spell) => ({ ...spell, to: null })), ...failed]);
   const options = { family: 'weibull', covariates: { plant: 'factor' } };
@@ -192,7 +262,15 @@ describe('bad covariates', () => {
     times(150, (n) => ({
       duration: 1.5 + (n % 17),
       line: n + 2,
-      covariates: { x: n % 5, y: n % 3, both: 2 * (n % 5) - (n % 3), one: 7, id: `u${n}`, year: 1e5 + (n % 17), ...(n !== 9 && { gap: n }) },
+      covariates: {
+        x: n % 5,
+        y: n % 3,
+        both: 2 * (n % 5) - (n % 3),
+        one: 7,
+        id: `u${n}`,
+        year: 1e5 + (n % 17),
+        ...(n !== 9 && { gap: n }),
+      },
     })),
   );
 

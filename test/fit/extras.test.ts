@@ -3,12 +3,26 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { bootstrap, fit, readSpells } from '../../src/fit/index.js';
 import { estimates, expectRecovered, expectRefusal, expectRelative, lives, spellsOf } from './helpers.js';
-import { drawer, expectMaximum, logChanceOf, times, total, weibullDensity, weibullSurvival } from './simulated.js';
+import {
+  drawer,
+  expectMaximum,
+  logChanceOf,
+  times,
+  total,
+  weibullDensity,
+  weibullSurvival,
+} from './simulated.js';
 
 const read = (name, options) => readSpells(readFileSync(`test/records/files/${name}.csv`), options);
 const scaleOf = (chain) => chain.toJSON().transitions[0].sojourn.scale;
 const plainWeibull = (spells) => (p) =>
-  total(spells, (spell) => logChanceOf(spell, (x) => weibullSurvival(x, p.shape, p.scale), (x) => weibullDensity(x, p.shape, p.scale)));
+  total(spells, (spell) =>
+    logChanceOf(
+      spell,
+      (x) => weibullSurvival(x, p.shape, p.scale),
+      (x) => weibullDensity(x, p.shape, p.scale),
+    ),
+  );
 
 describe('a cure share', () => {
   const { uniform, normal, weibull } = drawer(1);
@@ -25,46 +39,82 @@ describe('a cure share', () => {
   it('maximises the likelihood, with late entry', () => {
     const spells = fleet(200, (age) => [age]);
     expectMaximum(fit(spells, { family: 'weibull', cure: true }), ({ shape, scale, cure }) =>
-      total(spells, (spell) => logChanceOf(spell, (x) => cure + (1 - cure) * weibullSurvival(x, shape, scale), (x) => (1 - cure) * weibullDensity(x, shape, scale))),
+      total(spells, (spell) =>
+        logChanceOf(
+          spell,
+          (x) => cure + (1 - cure) * weibullSurvival(x, shape, scale),
+          (x) => (1 - cure) * weibullDensity(x, shape, scale),
+        ),
+      ),
     );
   });
 
   it('on two clocks leaves cured units their rate of use', () => {
-    const fitted = fit(fleet(500, (age) => [age, age * Math.exp(2 + 0.3 * normal())]), { family: 'usage-rate', cure: true });
+    const fitted = fit(
+      fleet(500, (age) => [age, age * Math.exp(2 + 0.3 * normal())]),
+      { family: 'usage-rate', cure: true },
+    );
     const truth = { 'age.shape': 1.5, 'age.scale': 10, 'rate.meanLog': 2, 'rate.sdLog': 0.3, cure: 0.6 };
     expectRecovered(fitted.parameters, ({ name }) => truth[name]);
   });
 
   it('is 0 where every life ended, and stays as a family gives it', () => {
     const spells = lives([1.5, 2.5, 3.1, 4.7, 6.2], [1.1]);
-    expect(fit(spells, { family: 'weibull', cure: true }).parameters[2]).toMatchObject({ name: 'cure', estimate: 0, standardError: null });
+    expect(fit(spells, { family: 'weibull', cure: true }).parameters[2]).toMatchObject({
+      name: 'cure',
+      estimate: 0,
+      standardError: null,
+    });
     expect(fit(spells, { family: { family: 'weibull', cure: 0.2 }, cure: true }).parameterCount).toBe(2);
   });
 
   it('is refused where it cannot be told to which next state it belongs', () => {
-    const spells = spellsOf([{ duration: 1.5, to: 'a' }, { duration: 2, to: 'b' }, { duration: 9, to: null }]);
-    expectRefusal(() => fit(spells, { family: 'exponential', cure: true }), 'UNSUPPORTED', /options\.competing/);
+    const spells = spellsOf([
+      { duration: 1.5, to: 'a' },
+      { duration: 2, to: 'b' },
+      { duration: 9, to: null },
+    ]);
+    expectRefusal(
+      () => fit(spells, { family: 'exponential', cure: true }),
+      'UNSUPPORTED',
+      /options\.competing/,
+    );
   });
 });
 
 describe('a threshold', () => {
   it("is that of R's optim", () => {
-    const fitted = fit(read('threshold', { axes: ['kilocycles'], event: 'failed' }), { family: 'weibull', threshold: true });
+    const fitted = fit(read('threshold', { axes: ['kilocycles'], event: 'failed' }), {
+      family: 'weibull',
+      threshold: true,
+    });
     expect(fitted.logLikelihood).toBeCloseTo(-384.752418028622, 6);
     const expected = { shape: 2.94037960325, scale: 144.118248517221, shift: 140.23742551374 };
     for (const { name, estimate } of fitted.parameters) expectRelative(estimate, expected[name], 1e-4);
     expect(fitted.warnings).toEqual([]);
   });
 
-  const sample = (shape, unit = 1) => lives(times(80, (n) => unit * (5 + 10 * (-Math.log((n + 0.5) / 80)) ** (1 / shape))));
+  const sample = (shape, unit = 1) =>
+    lives(times(80, (n) => unit * (5 + 10 * (-Math.log((n + 0.5) / 80)) ** (1 / shape))));
 
-  it.each([['weibull', 0.7], ['exponential', 1]])('has no proper peak under %s with the shape %d', (family, shape) => {
-    expectRefusal(() => fit(sample(shape), { family, threshold: true }), 'NOT_CONVERGED', /no proper peak in the threshold/);
+  it.each([
+    ['weibull', 0.7],
+    ['exponential', 1],
+  ])('has no proper peak under %s with the shape %d', (family, shape) => {
+    expectRefusal(
+      () => fit(sample(shape), { family, threshold: true }),
+      'NOT_CONVERGED',
+      /no proper peak in the threshold/,
+    );
   });
 
   it.each([1e-6, 1e7])('does not depend on the unit of time, %d, and warns below a shape of 2', (unit) => {
     const fitted = fit(sample(1.6, unit), { family: 'weibull', threshold: true, rounding: 0 });
-    expectRelative(estimates(fitted).shift / unit, estimates(fit(sample(1.6), { family: 'weibull', threshold: true })).shift, 1e-5);
+    expectRelative(
+      estimates(fitted).shift / unit,
+      estimates(fit(sample(1.6), { family: 'weibull', threshold: true })).shift,
+      1e-5,
+    );
     expect(fitted.warnings).toContainEqual(expect.stringMatching(/standard errors do not hold/));
   });
 
@@ -75,7 +125,8 @@ describe('a threshold', () => {
 
 describe('right truncation', () => {
   const { uniform, weibull } = drawer(2);
-  const returned = (count, draw) => spellsOf(times(count, draw).filter(({ duration, truncation }) => duration <= truncation[0]));
+  const returned = (count, draw) =>
+    spellsOf(times(count, draw).filter(({ duration, truncation }) => duration <= truncation[0]));
 
   it("gives the fit of R's optim", () => {
     const spells = read('returns-only', { axes: ['age'], event: 'failed', truncation: ['truncation time'] });
@@ -85,15 +136,25 @@ describe('right truncation', () => {
   });
 
   it('goes with late entry, and through the bootstrap', () => {
-    const spells = returned(400, (n) => ({ entry: n % 2, duration: weibull(2, 10, n % 2), truncation: [2 + 30 * uniform()] }));
+    const spells = returned(400, (n) => ({
+      entry: n % 2,
+      duration: weibull(2, 10, n % 2),
+      truncation: [2 + 30 * uniform()],
+    }));
     const found = bootstrap(spells, scaleOf, { family: 'weibull', seed: 1 });
     expectMaximum(found.fit, plainWeibull(spells));
     expectRelative(found.standardError, found.fit.parameters[1].standardError, 0.25);
   });
 
   it('in whole units admits all that is rounded to the bound', () => {
-    const spells = returned(20_000, (n) => ({ duration: Math.floor(weibull(2, 4)), truncation: [2 + (n % 5)] }));
-    expectRecovered(fit(spells, { family: 'weibull', roundingMode: 'down' }).parameters, ({ name }) => ({ shape: 2, scale: 4 })[name]);
+    const spells = returned(20_000, (n) => ({
+      duration: Math.floor(weibull(2, 4)),
+      truncation: [2 + (n % 5)],
+    }));
+    expectRecovered(
+      fit(spells, { family: 'weibull', roundingMode: 'down' }).parameters,
+      ({ name }) => ({ shape: 2, scale: 4 })[name],
+    );
   });
 
   it.each([true, false])('takes in every next state, with competing %s', (competing) => {
@@ -103,12 +164,19 @@ describe('right truncation', () => {
       return { to, duration: own[to], truncation: [1 + 20 * uniform()] };
     });
     const truth = { a: { mean: 4, probability: 0.3 }, b: { mean: 8, probability: 0.7 } };
-    expectRecovered(fit(spells, { family: 'exponential', competing }).parameters, ({ to, name }) => truth[to][name]);
+    expectRecovered(
+      fit(spells, { family: 'exponential', competing }).parameters,
+      ({ to, name }) => truth[to][name],
+    );
   });
 
   it('is refused on a spell that is still running', () => {
     const spells = spellsOf([{ duration: 1.5 }, { duration: 2, to: null, truncation: [5] }]);
-    expectRefusal(() => fit(spells, { family: 'exponential' }), 'UNSUPPORTED', /spells\[1\].*only a spell that ended/);
+    expectRefusal(
+      () => fit(spells, { family: 'exponential' }),
+      'UNSUPPORTED',
+      /spells\[1\].*only a spell that ended/,
+    );
   });
 });
 
@@ -124,8 +192,13 @@ describe('weights', () => {
   });
 
   it('stay with their rows in a resample, so that their common size does not matter', () => {
-    const scaled = { ...spells, spells: spells.spells.map((spell) => ({ ...spell, weight: 8 * (spell.weight ?? 1) })) };
-    const [once, eightfold] = [spells, scaled].map((own) => bootstrap(own, scaleOf, { family: 'weibull', seed: 3, replicates: 40 }));
+    const scaled = {
+      ...spells,
+      spells: spells.spells.map((spell) => ({ ...spell, weight: 8 * (spell.weight ?? 1) })),
+    };
+    const [once, eightfold] = [spells, scaled].map((own) =>
+      bootstrap(own, scaleOf, { family: 'weibull', seed: 3, replicates: 40 }),
+    );
     expectRelative(eightfold.lower, once.lower, 1e-5);
     expect(once.lower).toBeLessThan(1205);
     expect(once.upper).toBeGreaterThan(1206);

@@ -2,7 +2,15 @@
 import { describe, expect, it } from 'vitest';
 import { fit, readSpells } from '../../src/fit/index.js';
 import { observedOf } from '../../src/fit/observed.js';
-import { estimates, expectRecovered, expectRefusal, expectRelative, lives, spellsOf, sum } from './helpers.js';
+import {
+  estimates,
+  expectRecovered,
+  expectRefusal,
+  expectRelative,
+  lives,
+  spellsOf,
+  sum,
+} from './helpers.js';
 import { drawer, times } from './simulated.js';
 
 const ROUNDINGS = { down: Math.floor, nearest: Math.round, up: Math.ceil };
@@ -24,24 +32,42 @@ function logOf(units, { next, round, rateOf, repair }) {
 describe.each(Object.entries(ROUNDINGS))('running ages rounded %s', (roundingMode, round) => {
   const { weibull } = drawer(1);
 
-  it.each([[1.8, 6], [0.6, 8]])('give back lives of shape %d', (shape, scale) => {
+  it.each([
+    [1.8, 6],
+    [0.6, 8],
+  ])('give back lives of shape %d', (shape, scale) => {
     const spells = logOf(4000, { next: (at) => at + weibull(shape, scale), round });
-    expectRecovered(fit(spells, { family: 'weibull', roundingMode }).parameters, ({ name }) => ({ shape, scale })[name]);
+    expectRecovered(
+      fit(spells, { family: 'weibull', roundingMode }).parameters,
+      ({ name }) => ({ shape, scale })[name],
+    );
   });
 
   it('give back a falling intensity under minimal repair', () => {
     const spells = logOf(6000, { next: (at) => weibull(0.5, 20, at), round, repair: 'minimal' });
-    expectRecovered(fit(spells, { family: 'weibull', roundingMode }).parameters, ({ name }) => ({ shape: 0.5, scale: 20 })[name]);
+    expectRecovered(
+      fit(spells, { family: 'weibull', roundingMode }).parameters,
+      ({ name }) => ({ shape: 0.5, scale: 20 })[name],
+    );
   });
 });
 
 it('minimal repair in whole months has the likelihood of Poisson counts', () => {
   const rows = [1, 1, 1, 2, 5, 5, 9].map((age) => ({ unit: 'a', age, failed: 1 }));
-  const spells = readSpells([...rows, { unit: 'a', age: 12, failed: 0 }], { axes: ['age'], event: 'failed', unit: 'unit', cumulative: true, repair: 'minimal' });
+  const spells = readSpells([...rows, { unit: 'a', age: 12, failed: 0 }], {
+    axes: ['age'],
+    event: 'failed',
+    unit: 'unit',
+    cumulative: true,
+    repair: 'minimal',
+  });
   const fitted = fit(spells, { family: 'weibull', roundingMode: 'up' });
   const { shape, scale } = estimates(fitted);
   const mean = (age) => (age / scale) ** shape;
-  expect(fitted.logLikelihood).toBeCloseTo(sum(rows.map(({ age }) => Math.log(mean(age) - mean(age - 1)))) - mean(12), 9);
+  expect(fitted.logLikelihood).toBeCloseTo(
+    sum(rows.map(({ age }) => Math.log(mean(age) - mean(age - 1)))) - mean(12),
+    9,
+  );
 });
 
 describe('a rate that stays with the unit', () => {
@@ -53,11 +79,23 @@ describe('a rate that stays with the unit', () => {
 
   it('counts once, as total usage over total age', () => {
     const units = times(40, () => times(3, () => weibull(2, 20)).map((age) => [age, age * rateOf()]));
-    const spells = spellsOf(units.flatMap((own, n) => own.map((duration, k) => ({ duration, unit: `u${n}`, to: k < 2 ? 'working' : null }))));
+    const spells = spellsOf(
+      units.flatMap((own, n) =>
+        own.map((duration, k) => ({ duration, unit: `u${n}`, to: k < 2 ? 'working' : null })),
+      ),
+    );
     const fitted = fit(spells, { family: 'usage-rate', usageRate: 'per-unit' });
-    const rates = lives(units.map((own) => sum(own.map(([, miles]) => miles)) / sum(own.map(([age]) => age))));
-    const ages = lives(units.flatMap(([a, b]) => [a[0], b[0]]), units.map((own) => own[2][0]));
-    const alone = [...fit(ages, { family: 'weibull' }).parameters, ...fit(rates, { family: 'lognormal' }).parameters];
+    const rates = lives(
+      units.map((own) => sum(own.map(([, miles]) => miles)) / sum(own.map(([age]) => age))),
+    );
+    const ages = lives(
+      units.flatMap(([a, b]) => [a[0], b[0]]),
+      units.map((own) => own[2][0]),
+    );
+    const alone = [
+      ...fit(ages, { family: 'weibull' }).parameters,
+      ...fit(rates, { family: 'lognormal' }).parameters,
+    ];
     fitted.parameters.forEach(({ estimate, standardError }, n) => {
       expectRelative(estimate, alone[n].estimate, 1e-5);
       expectRelative(standardError, alone[n].standardError, 1e-4);
@@ -66,16 +104,32 @@ describe('a rate that stays with the unit', () => {
   });
 
   it('is not biased towards heavy users, who have more lives', { tags: ['sweep'] }, () => {
-    const spells = logOf(900, { next: (at, rate) => at + weibull(2, scaleAt(rate)), round: Math.floor, rateOf });
+    const spells = logOf(900, {
+      next: (at, rate) => at + weibull(2, scaleAt(rate)),
+      round: Math.floor,
+      rateOf,
+    });
     const fitted = fit(spells, { family, roundingMode: 'down', usageRate: 'per-unit' });
     expectRecovered(fitted.parameters, ({ name }) => truth[name] ?? 2);
     expect(estimates(fit(spells, { family, roundingMode: 'down' }))['rate.meanLog']).toBeGreaterThan(7.08);
   });
 
-  it('is taken from all its readings under minimal repair, where ages are rounded', { tags: ['sweep'] }, () => {
-    const spells = logOf(2500, { next: (at, rate) => weibull(0.6, scaleAt(rate), at), round: Math.floor, rateOf, repair: 'minimal' });
-    expectRecovered(fit(spells, { family, roundingMode: 'down' }).parameters, ({ name }) => truth[name] ?? 0.6);
-  });
+  it(
+    'is taken from all its readings under minimal repair, where ages are rounded',
+    { tags: ['sweep'] },
+    () => {
+      const spells = logOf(2500, {
+        next: (at, rate) => weibull(0.6, scaleAt(rate), at),
+        round: Math.floor,
+        rateOf,
+        repair: 'minimal',
+      });
+      expectRecovered(
+        fit(spells, { family, roundingMode: 'down' }).parameters,
+        ({ name }) => truth[name] ?? 0.6,
+      );
+    },
+  );
 
   it('has one distribution in a model of several transitions', () => {
     const rows = times(30, (n) => {
@@ -85,12 +139,21 @@ describe('a rate that stays with the unit', () => {
         return { from, to: ['b', 'a', null][k], duration: [age, age * rate], unit: `u${n}` };
       });
     });
-    const fitted = fit({ states: ['a', 'b'], axes: ['age', 'miles'], spells: rows.flat() }, { family: 'usage-rate', usageRate: 'per-unit' });
+    const fitted = fit(
+      { states: ['a', 'b'], axes: ['age', 'miles'], spells: rows.flat() },
+      { family: 'usage-rate', usageRate: 'per-unit' },
+    );
     const [first, second] = fitted.model.transitions.map(({ sojourn }) => sojourn.rate);
     expect(second).toEqual(first);
-    expectRelative(first.meanLog, sum(rows.map(([{ duration }]) => Math.log(duration[1] / duration[0]))) / 30, 1e-6);
+    expectRelative(
+      first.meanLog,
+      sum(rows.map(([{ duration }]) => Math.log(duration[1] / duration[0]))) / 30,
+      1e-6,
+    );
     expect(fitted.parameterCount).toBe(6);
-    expect(fitted.model.uncertainty.blocks[0].parameters[2]).toEqual([0, 1].map((n) => `/transitions/${n}/sojourn/rate/meanLog`));
+    expect(fitted.model.uncertainty.blocks[0].parameters[2]).toEqual(
+      [0, 1].map((n) => `/transitions/${n}/sojourn/rate/meanLog`),
+    );
   });
 
   it.each([
@@ -106,11 +169,25 @@ describe('what a fitted model says of its records', () => {
   const { model } = fit(spells, { family: 'weibull', roundingMode: 'down', limits: [20] });
 
   it('is all that a later step needs, after a trip through JSON', () => {
-    expect(observedOf(JSON.parse(JSON.stringify(model)), 1)).toEqual({ rounding: [1], roundingMode: 'down', censoring: 'outlasted', limits: [20], cumulative: 'from-zero', dateUnit: 'weeks' });
-    expect(fit(spells, { family: 'empirical' }).model.observed).toEqual({ cumulative: 'from-zero', dateUnit: 'weeks' });
+    expect(observedOf(JSON.parse(JSON.stringify(model)), 1)).toEqual({
+      rounding: [1],
+      roundingMode: 'down',
+      censoring: 'outlasted',
+      limits: [20],
+      cumulative: 'from-zero',
+      dateUnit: 'weeks',
+    });
+    expect(fit(spells, { family: 'empirical' }).model.observed).toEqual({
+      cumulative: 'from-zero',
+      dateUnit: 'weeks',
+    });
   });
 
   it('is read from the uncertainty of an older model', () => {
-    expect(observedOf({ uncertainty: model.uncertainty }, 1)).toEqual({ rounding: [1], roundingMode: 'down', limits: [20] });
+    expect(observedOf({ uncertainty: model.uncertainty }, 1)).toEqual({
+      rounding: [1],
+      roundingMode: 'down',
+      limits: [20],
+    });
   });
 });

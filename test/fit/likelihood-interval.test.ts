@@ -20,44 +20,72 @@ function highest(f, low, high) {
 }
 
 describe('a likelihood interval', () => {
-  it.each([5, 2000, 500_000])('of a B-life ends where the profile has fallen, with %d suspensions', (count) => {
-    const failures = [230.5, 334, 423, 990, 1510];
-    const spells = spellsOf([...failures.map((duration) => ({ duration })), { duration: 1600, to: null, count }]);
-    const top = fit(spells, { family: 'weibull' }).logLikelihood;
-    const profile = (life) =>
-      highest((logShape) => {
-        const shape = Math.exp(logShape);
-        const hazard = (x) => -Math.log(0.9) * (x / life) ** shape;
-        return sum(failures.map((x) => Math.log((shape * hazard(x)) / x) - hazard(x))) - count * hazard(1600);
-      }, -4, 3);
-    const found = likelihoodInterval(spells, (chain) => lifeAt(sojournOf(chain), 0.1), { family: 'weibull' });
-    for (const end of [found.lower, found.upper]) expect(top - profile(end)).toBeCloseTo(DROP_95, 3);
-    expect(found.lower).toBeLessThan(found.estimate);
-    expect(found).toMatchObject({ level: 0.95, warnings: [] });
-  });
+  it.each([5, 2000, 500_000])(
+    'of a B-life ends where the profile has fallen, with %d suspensions',
+    (count) => {
+      const failures = [230.5, 334, 423, 990, 1510];
+      const spells = spellsOf([
+        ...failures.map((duration) => ({ duration })),
+        { duration: 1600, to: null, count },
+      ]);
+      const top = fit(spells, { family: 'weibull' }).logLikelihood;
+      const profile = (life) =>
+        highest(
+          (logShape) => {
+            const shape = Math.exp(logShape);
+            const hazard = (x) => -Math.log(0.9) * (x / life) ** shape;
+            return (
+              sum(failures.map((x) => Math.log((shape * hazard(x)) / x) - hazard(x))) - count * hazard(1600)
+            );
+          },
+          -4,
+          3,
+        );
+      const found = likelihoodInterval(spells, (chain) => lifeAt(sojournOf(chain), 0.1), {
+        family: 'weibull',
+      });
+      for (const end of [found.lower, found.upper]) expect(top - profile(end)).toBeCloseTo(DROP_95, 3);
+      expect(found.lower).toBeLessThan(found.estimate);
+      expect(found).toMatchObject({ level: 0.95, warnings: [] });
+    },
+  );
 
   it('has one side when asked, and takes arrays', () => {
     const spells = lives([1.5, 2.5, 4], [12]);
     const both = (chain) => [sojournOf(chain).mean, 1 / sojournOf(chain).mean];
-    const { lower, upper, bound } = likelihoodInterval(spells, both, { family: 'exponential', bound: 'lower' });
+    const { lower, upper, bound } = likelihoodInterval(spells, both, {
+      family: 'exponential',
+      bound: 'lower',
+    });
     const height = (mean) => -3 * Math.log(mean) - 20 / mean;
-    for (const mean of [lower[0], 1 / lower[1]]) expect(height(20 / 3) - height(mean)).toBeCloseTo(DROP_90, 5);
+    for (const mean of [lower[0], 1 / lower[1]])
+      expect(height(20 / 3) - height(mean)).toBeCloseTo(DROP_90, 5);
     expect(lower[0]).toBeLessThan(1 / lower[1]);
     expect({ upper, bound }).toEqual({ upper: [Infinity, Infinity], bound: 'lower' });
   });
 
   it('of a transition probability is that of a binomial share', () => {
     const spells = spellsOf(times(12, (n) => ({ duration: 1.5 + n, to: n < 3 ? 'a' : 'b' })));
-    const found = likelihoodInterval(spells, (chain) => chain.toJSON().transitions[0].probability, { family: 'exponential' });
+    const found = likelihoodInterval(spells, (chain) => chain.toJSON().transitions[0].probability, {
+      family: 'exponential',
+    });
     const height = (p) => 3 * Math.log(p) + 9 * Math.log(1 - p);
     for (const end of [found.lower, found.upper]) expect(height(0.25) - height(end)).toBeCloseTo(DROP_95, 4);
   });
 
   it('is asked at values of the covariates', () => {
     const groups = { A: [1.5, 2.5, 4, 9], B: [7, 11, 30] };
-    const spells = spellsOf(Object.entries(groups).flatMap(([plant, own]) => own.map((duration) => ({ duration, covariates: { plant } }))));
+    const spells = spellsOf(
+      Object.entries(groups).flatMap(([plant, own]) =>
+        own.map((duration) => ({ duration, covariates: { plant } })),
+      ),
+    );
     const mean = (chain) => chain.sojournMoments(0).mean[0];
-    const found = likelihoodInterval(spells, mean, { family: 'exponential', covariates: { plant: 'factor' }, at: { plant: 'B' } });
+    const found = likelihoodInterval(spells, mean, {
+      family: 'exponential',
+      covariates: { plant: 'factor' },
+      at: { plant: 'B' },
+    });
     const alone = likelihoodInterval(lives(groups.B), mean, { family: 'exponential', rounding: 0 });
     for (const key of ['estimate', 'lower', 'upper']) expectRelative(found[key], alone[key], 1e-5);
   });
@@ -65,18 +93,25 @@ describe('a likelihood interval', () => {
   it('reaches the end of a range that the data allow, from either side', () => {
     const cure = (chain) => sojournOf(chain).cure;
     for (const last of [1, 6]) {
-      const found = likelihoodInterval(lives([1.5, 2.5, 3.1, 4.7], [last]), cure, { family: 'exponential', cure: true });
+      const found = likelihoodInterval(lives([1.5, 2.5, 3.1, 4.7], [last]), cure, {
+        family: 'exponential',
+        cure: true,
+      });
       expect(found.lower).toBeCloseTo(0, 4);
       expect(found.upper).toBeGreaterThan(0.3);
     }
   });
 
   it('of a threshold follows a long and bent ridge', () => {
-    const spells = readSpells(readFileSync('test/records/files/threshold.csv'), { axes: ['kilocycles'], event: 'failed' });
+    const spells = readSpells(readFileSync('test/records/files/threshold.csv'), {
+      axes: ['kilocycles'],
+      event: 'failed',
+    });
     const options = { family: 'weibull', threshold: true };
     const { lower, upper } = likelihoodInterval(spells, (chain) => sojournOf(chain).shift, options);
     const heightAt = (shift) => fit(spells, { family: { family: 'weibull', shift } }).logLikelihood;
-    for (const end of [lower, upper]) expect(fit(spells, options).logLikelihood - heightAt(end)).toBeCloseTo(DROP_95, 3);
+    for (const end of [lower, upper])
+      expect(fit(spells, options).logLikelihood - heightAt(end)).toBeCloseTo(DROP_95, 3);
   });
 
   it('says where a side is open', () => {
@@ -87,13 +122,27 @@ describe('a likelihood interval', () => {
   });
 
   it('needs a family', () => {
-    expectRefusal(() => likelihoodInterval(lives([1, 2]), () => 1, { family: 'empirical' }), 'UNSUPPORTED', /bootstrap/);
+    expectRefusal(
+      () => likelihoodInterval(lives([1, 2]), () => 1, { family: 'empirical' }),
+      'UNSUPPORTED',
+      /bootstrap/,
+    );
   });
 });
 
 it("a bootstrap's bound on one side is the limit of an interval with twice the tail", () => {
   const { weibull } = drawer(1);
   const spells = lives(times(40, () => weibull(2, 10)));
-  const run = (options) => bootstrap(spells, (chain) => sojournOf(chain).scale, { family: 'weibull', seed: 1, replicates: 59, ...options });
-  expect(run({ bound: 'upper' })).toMatchObject({ lower: -Infinity, upper: expect.closeTo(run({ level: 0.9 }).upper, 10), bound: 'upper' });
+  const run = (options) =>
+    bootstrap(spells, (chain) => sojournOf(chain).scale, {
+      family: 'weibull',
+      seed: 1,
+      replicates: 59,
+      ...options,
+    });
+  expect(run({ bound: 'upper' })).toMatchObject({
+    lower: -Infinity,
+    upper: expect.closeTo(run({ level: 0.9 }).upper, 10),
+    bound: 'upper',
+  });
 });

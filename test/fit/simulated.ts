@@ -20,7 +20,11 @@ export const weibullDensity = (x, shape, scale) =>
   (shape / scale) * (x / scale) ** (shape - 1) * weibullSurvival(x, shape, scale);
 
 /** A spell's log-likelihood on one clock, from the survival function and the density of its life. */
-export function logChanceOf({ to, duration: [x], entry, upper, truncation, count = 1, weight = 1 }, survival, density) {
+export function logChanceOf(
+  { to, duration: [x], entry, upper, truncation, count = 1, weight = 1 },
+  survival,
+  density,
+) {
   const chance = to === null ? survival(x) : upper ? survival(x) - survival(upper[0]) : density(x);
   const admitted = survival(entry?.[0] ?? 0) - (truncation ? survival(truncation[0]) : 0);
   return count * weight * Math.log(chance / admitted);
@@ -38,7 +42,9 @@ export function expectMaximum({ parameters, logLikelihood: top, model }, logLike
   expect(covariance).toHaveLength(parameters.length);
   const step = 0.002;
   parameters.forEach(({ name, standardError }, n) => {
-    const [down, up] = [-step, step].map((by) => at(covariance[n].map((entry) => (by * entry) / standardError)));
+    const [down, up] = [-step, step].map((by) =>
+      at(covariance[n].map((entry) => (by * entry) / standardError)),
+    );
     expect(Math.abs(up - down) / (2 * step), name).toBeLessThan(2e-3);
     expect((2 * top - up - down) / step ** 2, name).toBeCloseTo(1, 1);
   });

@@ -1,6 +1,7 @@
 // The columns by which covariates enter one law: a standardised one for each number, and an indicator for each level.
 import { show } from '../../base/errors.js';
 import { refusal } from '../../base/notice.js';
+import { NEVER_FAILS } from '../../sojourn/covariates.js';
 import { constantCovariate, type CovariateColumn } from '../covariates.js';
 import type { Cases } from '../table.js';
 
@@ -23,9 +24,6 @@ export interface Exposure {
   /** For messages, such as ` among the sojourns in "up"`. */
   readonly among: string;
 }
-
-/** The likelihood of a level that never failed rises for ever with its life. At this stretch nothing is left to gain. */
-export const NEVER = 50;
 
 export function valueIn({ covariate: { values }, level, centre, spread }: Column, spell: number): number {
   return level === undefined ? (values[spell] - centre) / spread : Number(values[spell] === level);
@@ -80,7 +78,7 @@ function levelColumns(covariate: CovariateColumn, exposure: Exposure, isAnchored
   });
   const baseline = isAnchored ? 0 : failed.indexOf(true);
   return levels.flatMap((_, level) => {
-    const held = failed[level] ? undefined : survived[level] ? NEVER : 0;
+    const held = failed[level] ? undefined : survived[level] ? NEVER_FAILS : 0;
     return level === baseline ? [] : [{ covariate, level, centre: 0, spread: 1, held }];
   });
 }

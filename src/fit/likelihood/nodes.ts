@@ -53,7 +53,13 @@ export function nodes(): Gatherer {
     const radius = (factor * (width + height)) / 2;
     NODES.forEach((node, k) => {
       const share = (1 + node) / 2;
-      addPoint(boxes, low[0] + share * width, low[1] + share * height, radius * KRONROD[k], radius * GAUSS[k]);
+      addPoint(
+        boxes,
+        low[0] + share * width,
+        low[1] + share * height,
+        radius * KRONROD[k],
+        radius * GAUSS[k],
+      );
     });
   };
   const endTerm = (points: Points, term: Single): true => {

@@ -14,12 +14,16 @@ export function evidenceOfEnd(spell: Case, how: Observing): Evidence {
 }
 
 export function evidenceOfSuspension(spell: Case, how: Observing): Evidence {
-  return how.keepsRate && spell.rate ? givenRate(stillRunning, spell, how) : fromStart(stillRunning, spell, how);
+  return how.keepsRate && spell.rate
+    ? givenRate(stillRunning, spell, how)
+    : fromStart(stillRunning, spell, how);
 }
 
 /** A unit's first spell came into the records before its rate was known. */
 export function evidenceOfAdmission(spell: Case, how: Observing): Evidence {
-  return how.keepsRate && spell.rate?.share === 0 ? givenRate(admitted, spell, how) : fromStart(admitted, spell, how);
+  return how.keepsRate && spell.rate?.share === 0
+    ? givenRate(admitted, spell, how)
+    : fromStart(admitted, spell, how);
 }
 
 /** A unit of rounding below this share of the spread adds less than a thousandth to the variance. */

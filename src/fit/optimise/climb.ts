@@ -1,5 +1,12 @@
 import { dot } from '../../math/lists.js';
-import { gradient, isRoughWorthwhile, type Objective, type Position, roughGradient } from './derivatives.js';
+import {
+  gradient,
+  isRoughWorthwhile,
+  type Objective,
+  type Position,
+  roughGradient,
+  type Surface,
+} from './derivatives.js';
 import { along, largest, type Matrix, times, type Vector } from './matrices.js';
 
 /** What is known of the surface near a point. */
@@ -18,25 +25,27 @@ const FAR = 1e-4;
 
 /** The BFGS method. It has `settled` if the rise that it still expects is below `tolerance`. */
 export function climb(
-  objective: Objective,
+  { objective, derivatives }: Surface,
   start: Position,
   metric: Metric,
   tolerance: number,
-  firstSlope: Vector = gradient(objective, start.point, metric.steps),
+  firstSlope?: Vector,
 ): Position & { settled: boolean } {
+  const slopeAt = (position: Position, mayBeRough: boolean): Vector =>
+    derivatives?.(position.point)?.slope ??
+    (mayBeRough
+      ? roughGradient(objective, position, metric.steps)
+      : gradient(objective, position.point, metric.steps));
   let { covariance } = metric;
   let here = start;
-  let slope = firstSlope;
+  let slope = firstSlope ?? slopeAt(start, false);
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     const direction = times(covariance, slope);
     const rise = dot(slope, direction);
     if (rise <= tolerance) return { ...here, settled: true };
     const next = Number.isFinite(rise) ? searchLine(objective, here, direction, rise) : undefined;
     if (!next) break;
-    const nextSlope =
-      rise > FAR && isRoughWorthwhile(next.point)
-        ? roughGradient(objective, next, metric.steps)
-        : gradient(objective, next.point, metric.steps);
+    const nextSlope = slopeAt(next, rise > FAR && isRoughWorthwhile(next.point));
     covariance = update(covariance, along(next.point, here.point, -1), along(slope, nextSlope, -1));
     [here, slope] = [next, nextSlope];
   }

@@ -34,7 +34,11 @@ const LEAST_GAIN = 1e-4;
  */
 export function greatestWithin(region: Region, quantity: Objective, slope: Vector): Extreme {
   let centre: Vector = slope.map(() => 0);
-  let edge = edgeAlong(region, centre, along(centre, slope, Math.sqrt(2 * region.drop) / Math.hypot(...slope)));
+  let edge = edgeAlong(
+    region,
+    centre,
+    along(centre, slope, Math.sqrt(2 * region.drop) / Math.hypot(...slope)),
+  );
   let value = quantity(edge.point);
   for (let round = 0, idle = 0; round < MOST_ROUNDS; round++) {
     if (slope.length === 1 || edge.isOpen || !Number.isFinite(value)) return { value, isOpen: edge.isOpen };
@@ -42,7 +46,8 @@ export function greatestWithin(region: Region, quantity: Objective, slope: Vecto
     [edge, value] = [turned.edge, quantity(turned.edge.point)];
     // From far down the ridge the view may be blocked by its bend, so only near the edge is one look enough.
     idle = turned.gain < LEAST_GAIN ? idle + 1 : 0;
-    if (idle >= (region.loss(centre) > region.drop / 3 ? 1 : MOST_IDLE)) return { value, isOpen: edge.isOpen };
+    if (idle >= (region.loss(centre) > region.drop / 3 ? 1 : MOST_IDLE))
+      return { value, isOpen: edge.isOpen };
     const move = along(edge.point, centre, -1);
     const nearer = onRidge(region, along(centre, move, 0.6), move);
     if (region.loss(nearer) < region.drop) centre = nearer;
@@ -53,8 +58,14 @@ export function greatestWithin(region: Region, quantity: Objective, slope: Vecto
 /** The most likely point straight across from `point`, for one who came by `move`. */
 function onRidge({ loss }: Region, point: Vector, move: Vector): Vector {
   const across = eigenpairs(move.map((a) => move.map((b) => (a * b) / dot(move, move)))).slice(0, -1);
-  const at = (way: Vector): Vector => across.reduce((sum, { vector }, k) => along(sum, vector, way[k]), point);
-  return at(maximise({ objective: (way) => -loss(at(way)) }, across.map(() => 0)).point);
+  const at = (way: Vector): Vector =>
+    across.reduce((sum, { vector }, k) => along(sum, vector, way[k]), point);
+  return at(
+    maximise(
+      { objective: (way) => -loss(at(way)) },
+      across.map(() => 0),
+    ).point,
+  );
 }
 
 interface Edge {
@@ -65,29 +76,46 @@ interface Edge {
 /** Where the line from a point inside leaves the region, which is expected at about one `move`. */
 function edgeAlong({ loss, drop }: Region, from: Vector, move: Vector): Edge {
   // The root of the loss is nearly straight.
-  const excess = (moves: number): number => Math.sqrt(Math.min(Math.max(loss(along(from, move, moves)), 0), 1e6)) - Math.sqrt(drop);
+  const excess = (moves: number): number =>
+    Math.sqrt(Math.min(Math.max(loss(along(from, move, moves)), 0), 1e6)) - Math.sqrt(drop);
   let near: Probe = [0, excess(0)];
   for (let moves = 1.1; Math.hypot(...along(from, move, near[0])) < FARTHEST; moves *= 2) {
     const far: Probe = [moves, excess(moves)];
-    if (far[1] > 0) return { point: along(from, move, rootBetween(excess, near, far, 1e-8 * moves)), isOpen: false };
+    if (far[1] > 0)
+      return { point: along(from, move, rootBetween(excess, near, far, 1e-8 * moves)), isOpen: false };
     near = far;
   }
   return { point: along(from, move, near[0]), isOpen: true };
 }
 
 /** The best edge that is seen from `centre`. Its `gain` on the `known` one is a share of that one's on the centre. */
-function lookRound(region: Region, quantity: Objective, centre: Vector, known: Position): { edge: Edge; gain: number } {
+function lookRound(
+  region: Region,
+  quantity: Objective,
+  centre: Vector,
+  known: Position,
+): { edge: Edge; gain: number } {
   const frame = frameAt(region, centre);
   const move = along(known.point, centre, -1);
   const first = frame.map((axis) => dot(move, axis) / dot(axis, axis));
   const length = Math.hypot(...first);
   const edgeOf = (way: Vector): Edge => {
     const sized = way.map((entry) => (entry * length) / Math.hypot(...way));
-    return edgeAlong(region, centre, frame.reduce((sum, axis, k) => along(sum, axis, sized[k]), move.map(() => 0)));
+    return edgeAlong(
+      region,
+      centre,
+      frame.reduce(
+        (sum, axis, k) => along(sum, axis, sized[k]),
+        move.map(() => 0),
+      ),
+    );
   };
   // A life may vary by powers of ten within the region, so a quantity that keeps its sign is taken much as its logarithm.
   const base = quantity(centre);
-  const unit = base * known.value > 0 ? Math.min(Math.abs(base), Math.abs(known.value)) / 100 : Math.abs(known.value - base);
+  const unit =
+    base * known.value > 0
+      ? Math.min(Math.abs(base), Math.abs(known.value)) / 100
+      : Math.abs(known.value - base);
   const rise = (value: number): number => Math.asinh(value / unit) - Math.asinh(base / unit);
   // On this scale the height falls off like the cosine of the angle from the best direction.
   const scale = Math.abs(rise(known.value));
@@ -95,7 +123,12 @@ function lookRound(region: Region, quantity: Objective, centre: Vector, known: P
   if (!(scale > 0)) return { edge: edgeOf(start.point), gain: 0 };
   const identity = first.map((_, i) => first.map((_, j) => Number(i === j)));
   const height: Objective = (way) => rise(quantity(edgeOf(way).point)) / scale;
-  const top = climb(height, start, { covariance: identity, steps: first.map(() => STEP) }, LEAST_GAIN / 10);
+  const top = climb(
+    { objective: height },
+    start,
+    { covariance: identity, steps: first.map(() => STEP) },
+    LEAST_GAIN / 10,
+  );
   return { edge: edgeOf(top.point), gain: top.value - start.value };
 }
 
@@ -103,7 +136,7 @@ function lookRound(region: Region, quantity: Objective, centre: Vector, known: P
 function frameAt({ loss }: Region, point: Vector): Vector[] {
   const { matrix } = information((other) => -loss(other), { point, value: -loss(point) });
   const isKnown = matrix.flat().every(Number.isFinite);
-  return eigenpairs(matrix.map((row, i) => row.map((entry, j) => (isKnown ? entry : Number(i === j))))).map(({ value, vector }) =>
-    vector.map((entry) => entry / Math.sqrt(Math.max(Math.abs(value), 0.1))),
+  return eigenpairs(matrix.map((row, i) => row.map((entry, j) => (isKnown ? entry : Number(i === j))))).map(
+    ({ value, vector }) => vector.map((entry) => entry / Math.sqrt(Math.max(Math.abs(value), 0.1))),
   );
 }

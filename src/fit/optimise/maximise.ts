@@ -24,11 +24,8 @@ const RUNAWAY = 30;
 /** A coordinate with a larger variance is not determined by the data at all. */
 const LARGEST_VARIANCE = 1e3;
 
-/** The rise still expected, at which a search ends: within about a thousandth of a standard error, or far nearer. */
-const SETTLED = { roughly: 1e-6, exactly: 1e-12 };
-
 /** Newton's method may stop once it expects a rise below `tolerance`, which it then adds unseen. */
-export function maximise(surface: Surface, start: Vector, tolerance = SETTLED.exactly): Outcome {
+export function maximise(surface: Surface, start: Vector, tolerance = 1e-12): Outcome {
   return byNewton(surface, start, tolerance) ?? byDifferences(surface.objective, start);
 }
 
@@ -56,7 +53,7 @@ function byDifferences(objective: Objective, start: Vector): Outcome {
       const value = objective(point);
       return value > here.value - tolerance ? { point, value, metric } : { ...here, metric };
     }
-    let next: Position = climb(objective, here, metric, tolerance / 100, slope);
+    let next: Position = climb({ objective }, here, metric, tolerance / 100, slope);
     if (next.value - here.value < tolerance / 100) {
       // A saddle has no slope, but rises both ways along its direction of negative curvature.
       next = searchLine(objective, next, weakest.vector, 0) ?? next;
@@ -78,21 +75,25 @@ function approach(objective: Objective, start: Position): Position {
       ? survey(objective, start, true)
       : undefined;
   if (!local) return start;
-  const { point, value } = climb(objective, start, local.metric, toleranceAt(start) / 100, local.roughSlope);
+  const { point, value } = climb(
+    { objective },
+    start,
+    local.metric,
+    toleranceAt(start) / 100,
+    local.roughSlope,
+  );
   return { point, value };
 }
 
 /** The maximum of a slightly changed objective, from the old one. Only a long way from it are the checks repeated. */
 export function maximiseNear(surface: Surface, start: Vector, metric: Metric): Outcome {
-  const exact = byNewton(surface, start, SETTLED.roughly);
-  if (exact) return exact;
-  const { objective } = surface;
-  const first = { point: start, value: objective(start) };
+  const first = { point: start, value: surface.objective(start) };
   if (!Number.isFinite(first.value)) return first;
-  const { point, value, settled } = climb(objective, first, metric, SETTLED.roughly);
+  // This leaves the estimates within about a thousandth of a standard error.
+  const { point, value, settled } = climb(surface, first, metric, 1e-6);
   return settled && largest(along(point, start, -1)) < 1
     ? { point, value, metric }
-    : byDifferences(objective, point);
+    : maximise(surface, point);
 }
 
 /** What differences show of the surface at a point. */

@@ -1,8 +1,9 @@
 // The warnings that go with covariates, a threshold, weights and a rate that units keep.
 import { show } from '../../base/errors.js';
 import { NO_SPELL } from '../../records/histories.js';
+import { NEVER_FAILS } from '../../sojourn/covariates.js';
 import type { SojournModel } from '../../sojourn/model.js';
-import { NEVER, nameOf } from '../family/design.js';
+import { nameOf } from '../family/design.js';
 import { type Settings, showScope } from '../options.js';
 import { CENSORED, type Counted } from '../table.js';
 import type { Tally } from '../tally.js';
@@ -13,7 +14,7 @@ export function levelsWithoutFailures(laws: readonly Unknown[], tally: Tally): s
     (form.regression?.effects ?? []).flatMap(({ column: { covariate, level, held } }) => {
       if (held === undefined) return [];
       const taken =
-        held === NEVER
+        held === NEVER_FAILS
           ? 'the model takes such a life never to end, which is too hopeful'
           : 'the model gives it the life of the first level that has one';
       return `There is no failure at ${show(nameOf(covariate, level))} among ${showScope(scope, tally)}, so its effect has no estimate, and ${taken}; merge that level with another, or choose a continuous effect.`;
@@ -46,7 +47,9 @@ export function doubtsOnWeights({ table }: Tally): string[] {
 export function doubtsOnUnitRates({ keepsRate, isMinimal, rounding }: Settings, tally: Tally): string[] {
   const isEarly = ({ to, duration }: Counted): boolean => to !== CENSORED && duration[0] <= rounding[0];
   if (!keepsRate && isMinimal && tally.axes.length > 1 && tally.cases().find(isEarly)) {
-    return [`Failures within the first ${rounding[0]} on ${show(tally.axes[0])} show their unit's rate of use badly, as the age is rounded, which may weaken the dependence between the clocks; a usage family takes the rate from all the unit's readings.`];
+    return [
+      `Failures within the first ${rounding[0]} on ${show(tally.axes[0])} show their unit's rate of use badly, as the age is rounded, which may weaken the dependence between the clocks; a usage family takes the rate from all the unit's readings.`,
+    ];
   }
   if (!keepsRate || isMinimal) return [];
   const { previous, unitOf } = tally.histories();

@@ -131,8 +131,7 @@ function placesOf(laws: readonly Unknown[], { keepsRate }: Settings): { places: 
   const kinds: Kind[] = [];
   const places: number[][] = [];
   for (const { form } of laws) {
-    const shared =
-      keepsRate && places.length > 0 ? pick(places[0], laws[0].form.ofRate ?? []) : [];
+    const shared = keepsRate && places.length > 0 ? pick(places[0], laws[0].form.ofRate ?? []) : [];
     places.push(form.kinds.map((kind, i) => shared[form.ofRate?.indexOf(i) ?? -1] ?? kinds.push(kind) - 1));
   }
   return { places, kinds };

@@ -1,8 +1,8 @@
 // Whether each covariate matters: the fit against the best one without it.
 import { incompleteGamma } from '../../math/gamma.js';
 import { dot, pick, sum } from '../../math/lists.js';
+import { NEVER_FAILS } from '../../sojourn/covariates.js';
 import type { CovariateColumn } from '../covariates.js';
-import { NEVER } from '../family/design.js';
 import { along, invertInformation, times, type Vector } from '../optimise/matrices.js';
 import type { Outcome } from '../optimise/maximise.js';
 import { isPeak, maximiseHolding } from '../optimise/search.js';
@@ -20,7 +20,7 @@ export function covariateTests(
       .flatMap(({ block }) => block.laws.flatMap(({ form }) => form.regression?.effects ?? []))
       .filter(({ column }) => column.covariate === covariate && column.held !== 0);
     // A level that never failed has no coordinate to hold at 0.
-    const isEndless = effects.some(({ column }) => column.held === NEVER);
+    const isEndless = effects.some(({ column }) => column.held === NEVER_FAILS);
     const reduced = isEndless ? refit(covariate) : sum(solved.map((own) => heightWithout(covariate, own)));
     const statistic = Math.max(2 * (sum(solved.map(({ best }) => best.value)) - reduced), 0);
     const degreesOfFreedom = effects.length;

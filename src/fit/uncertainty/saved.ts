@@ -1,5 +1,5 @@
 // The `uncertainty` of a fitted model. It is a saved format: docs/fitting.md defines it, and every release must read it.
-import { checkNumber, checkRecord } from '../../base/checks.js';
+import { checkNumber, checkRecord, checkText, listOf } from '../../base/checks.js';
 import { unexpected } from '../../base/errors.js';
 import type { Path } from '../family/form.js';
 import type { Matrix } from '../optimise/matrices.js';
@@ -88,26 +88,4 @@ function parseBlock(value: unknown, place: string): SavedBlock {
     checkNumber(entry, where, 'a finite number', () => true, 'INVALID_MODEL');
   const checkRow = (row: unknown, where: string): number[] => listOf(row, where, checkEntry, size);
   return { parameters, covariance: listOf(fields.covariance, `${place}.covariance`, checkRow, size) };
-}
-
-export function listOf<T>(
-  value: unknown,
-  place: string,
-  check: (item: unknown, place: string) => T,
-  length?: number,
-): T[] {
-  if (Array.isArray(value) && value.length === (length ?? value.length)) {
-    return Array.from(value, (item, n) => check(item, `${place}[${n}]`));
-  }
-  throw unexpected(
-    place,
-    value,
-    length === undefined ? 'an array' : `an array of ${length}`,
-    'INVALID_MODEL',
-  );
-}
-
-function checkText(value: unknown, place: string): string {
-  if (typeof value === 'string') return value;
-  throw unexpected(place, value, 'a string', 'INVALID_MODEL');
 }

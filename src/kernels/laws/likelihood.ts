@@ -1,8 +1,15 @@
 // The log-likelihood of lives whose logarithm is μ + σZ, with its derivatives in μ and s = log σ.
+import compile from '../../../build/likelihood.wasm';
 import { millsRatio, normalLogDensity } from '../../math/normal.js';
 import { logColumn } from './elementary.js';
-import { type BackendChoice, type Kernel, withColumns } from './kernels.js';
+import { type BackendChoice, type Binary, type Columns, type Kernel, withColumns } from './kernels.js';
 import type { LogTime } from './tails.js';
+
+const LIKELIHOOD: Binary = { compile };
+
+function withLikelihood<T>(backend: BackendChoice, size: number, work: (columns: Columns) => T): T {
+  return withColumns(backend, size, work, LIKELIHOOD);
+}
 
 const STANDARDS: readonly LogTime['standard'][] = ['extreme', 'normal', 'logistic'];
 
@@ -40,7 +47,7 @@ export function logTimeSums(
   const size = model.coefficients.length;
   const standard = STANDARDS.indexOf(model.standard);
   const room = ROWS * (LEADING + size + WORKING);
-  return withColumns(backend, room + (size + 2) ** 2, (columns) => {
+  return withLikelihood(backend, room + (size + 2) ** 2, (columns) => {
     const block = columns.column(room).fill(1, LEADING * ROWS, (LEADING + size) * ROWS);
     const coefficients = columns.column(model.coefficients);
     const sums = columns.column(1 + size + size * size);
@@ -86,7 +93,7 @@ export function logTimeColumn(
   const { length } = logs;
   const count = length + (length % 2);
   const logSpread = kind === 'at' ? Math.log(spread) : 0;
-  withColumns(backend, 4 * count, (columns) => {
+  withLikelihood(backend, 4 * count, (columns) => {
     const [points, terms, slopes, bends] = [0, 1, 2, 3].map(() => columns.column(count));
     for (let n = 0; n < length; n++) points[n] = (logs[n] - location) / spread;
     columns.run(

@@ -73,7 +73,8 @@ export function usagePointLaw(age: Margin, rate: Margin, reference: number, expo
     const logFaster = logPace(r);
     const faster = Math.exp(logFaster);
     return {
-      logBox: (low, high) => age.logBetween(low[0] * faster, high[0] * faster) + (low[0] === high[0] ? logFaster : 0),
+      logBox: (low, high) =>
+        age.logBetween(low[0] * faster, high[0] * faster) + (low[0] === high[0] ? logFaster : 0),
       landmarks: () => age.landmarks().map((x) => x / faster),
     };
   };
