@@ -70,6 +70,11 @@ export interface Summary extends Noted {
   readonly first: readonly Spell[];
 }
 
+export interface Fitting {
+  readonly records: Records;
+  readonly options: FitOptions;
+}
+
 export interface Fitted extends Noted {
   readonly fit: Fit;
   /** The model as JSON. */
@@ -233,13 +238,13 @@ export interface Tasks extends Record<Quantity, (input: Exploring) => Figure> {
   /** The text of a model, or a survey of records. */
   open(input: Source & { headerLine?: number }): Promise<{ text: string } | Survey>;
   read(input: Records): Promise<Summary>;
-  fit(input: { records: Records; options: FitOptions }, progress: Progress): Promise<Fitted>;
-  compare(input: { records: Records; options: FitOptions }, progress: Progress): Promise<Ranking>;
+  fit(input: Fitting, progress: Progress): Promise<Fitted>;
+  compare(input: Fitting, progress: Progress): Promise<Ranking>;
   check(input: { records: Records; fit: Fit }): Promise<Check>;
   describe(input: { value: unknown }): Description;
   price(input: Pricing): Estimate & Noted;
-  /** At 95%, for the uncertainty of fitted parameters. */
-  interval(input: Pricing): Noted & { lower: number; upper: number };
+  /** At 95%, for the uncertainty of fitted parameters; with `refit`, by the profile likelihood. */
+  interval(input: Pricing & { refit?: Fitting }): Promise<Noted & { lower: number; upper: number }>;
   surface(input: Pricing & { drawn: readonly string[] }): Figure;
   /** Of the total of so many new units. */
   reserve(input: Pricing & { units: number; step?: number }): Reserve;

@@ -23,6 +23,24 @@ it('ranks distributions by AIC, and takes the one chosen with the limits as they
   expect(user.price).toBeCloseTo(77 * 0.004, 5);
 });
 
+it('gives the interval by the profile likelihood, where that is asked for', async () => {
+  const user = await confirmed('hours,status\n100.5,F\n149.5,F\n200.5,F\n249.5,F\n140.5,S\n159.5,S\n', [
+    'price',
+    'interval',
+  ]);
+  await user.set('option', 'family', 'exponential');
+  await user.set('limit', 'hours', 1000);
+  await user.set('option', 'likelihoodInterval', true);
+  // Of m claims where 4 were seen, the deviance is 2 (4 log(4 / m) − 4 + m). At the limits it is χ² at 95%.
+  const { lower, upper } = user.result('interval');
+  expectNear(
+    [lower, upper].map((m) => 2 * (4 * Math.log(4 / m) - 4 + m)),
+    [3.8415, 3.8415],
+    0.01,
+  );
+  expect([lower < 4, upper > 4]).toEqual([true, true]);
+});
+
 it('does not pass a fit whose lives the check had to leave out', async () => {
   const user = await confirmed('months,miles,failed\n5,,1\n,900,1\n7,400,1\n3,700,1\n9,1500,1\n4,200,1\n', [
     'check',
@@ -79,6 +97,8 @@ describe('a covariate', () => {
       );
       expectNear([user.result('surface').layers[0].values.at(-1)], [2], 1e-3);
       expect(user.text('warnings')).not.toContain('was not checked');
+      await user.set('option', 'likelihoodInterval', true);
+      expect(user.result('interval').lower).toBeLessThan(lower);
     },
   );
 });

@@ -178,6 +178,8 @@ describe('failure modes', () => {
       // The logarithm of a rate from four failures has a standard error of 1/2.
       const { lower, upper } = user.result('interval');
       expectNear([lower, upper], [2 / Math.exp(0.98), 2 * Math.exp(0.98)], 0.01);
+      await user.set('option', 'likelihoodInterval', true);
+      expect(user.result('interval').lower).toBeLessThan(lower);
       await user.set('cost', 'working', 'bearing', '7');
       expectNear([user.price], [500 * (0.003 + 7 * 0.001)], 1e-3);
       expectNear(user.result('forecast').forecast.total, [12, 29], 0.01);

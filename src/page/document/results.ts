@@ -5,6 +5,7 @@ import {
   type Contract,
   type Description,
   exploredOf,
+  type Fitting,
   type Input,
   type Output,
   type Reading,
@@ -18,7 +19,7 @@ import { located, parsed } from './model-text.js';
 import { fittingDefaults, fittingOf, readingOf } from './reading.js';
 import { batchOf, contractOf, fleetOf, termsOf, timeOf, unitOf, upStates, withDefaults } from './terms.js';
 import { type Fault, Values } from './values.js';
-import { type Entries, key, type Work, YES } from './work.js';
+import { type Entries, key, option, type Work, YES } from './work.js';
 
 /** With neither `value` nor `fault`, a task is under way or lacks its input. */
 export interface Outcome<T> {
@@ -78,6 +79,7 @@ class Derivation implements Results {
   contract?: Contract;
   at?: readonly number[];
   #records?: Records;
+  #fitting?: Fitting;
 
   constructor(
     private readonly work: Work,
@@ -109,10 +111,10 @@ class Derivation implements Results {
     const covariates = columnsWith('covariate', this.shown, survey);
     this.shown = { ...fittingDefaults(summary.latest, covariates), ...this.shown };
     const options = this.#sound((values) => fittingOf(values, clocks, covariates));
-    const input = summary.value && this.#records && options && { records: this.#records, options };
-    const fitted = this.#need('fit', input);
+    this.#fitting = summary.value && this.#records && options && { records: this.#records, options };
+    const fitted = this.#need('fit', this.#fitting);
     if (fitted.latest) this.#useModel(fitted.latest.text, fitted.value !== undefined);
-    if (this.#isOpen('compare')) this.#ask('compare', input);
+    if (this.#isOpen('compare')) this.#ask('compare', this.#fitting);
   }
 
   /** While `original` is out of date, forms are still drawn from it, but nothing is computed. */
@@ -149,7 +151,9 @@ class Derivation implements Results {
     const [records, fit] = [this.#records, this.outcomes.fit?.value?.fit];
     if (this.survey)
       this.#ask('check', isCurrent && records && fit ? { records, fit: { ...fit, model } } : undefined);
-    if (model.uncertainty !== undefined) this.#ask('interval', price.fault ? undefined : pricing);
+    const refit = shown[option('likelihoodInterval')] === YES && !isEdited(this) ? this.#fitting : undefined;
+    if (model.uncertainty !== undefined)
+      this.#ask('interval', price.fault ? undefined : pricing && { ...pricing, refit });
     const running = shown[key('running')] === YES ? records : undefined;
     this.#ask('forecast', unit && terms && fleet && { unit, terms, fleet, records: running });
     this.#ask('surface', pricing && { ...pricing, drawn });

@@ -52,6 +52,7 @@ export const LABELS = {
   leftValues: 'Values that mean found failed',
   censoredValues: 'Values that mean still running',
   step: 'In steps of',
+  likelihoodInterval: 'Interval by likelihood',
   proRata: 'Pro rata',
   renewing: 'Renewing',
   excluding: 'Extension',

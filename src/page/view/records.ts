@@ -52,7 +52,7 @@ export function recordsPanel(form: Form, survey: Survey): Tag {
     read?.fault && remedy(form, read.fault, survey),
     shownAs({ id: 'reading' }, { ...read, fault: undefined }, (summary) => [
       h('p', { class: 'sentence' }, results.reading && readingInWords(summary, results.reading)),
-      unused.length > 0 && hint(`Not used: ${listOf(unused)}.`),
+      unused.length > 0 && form.shown(option('layout')) !== 'nevada' && hint(`Not used: ${listOf(unused)}.`),
       form.fold('understood', 'The first rows, as they were understood', understoodTable(summary)),
       isAsking && summary.notices.map((notice) => warning(inLabels(notice), remedy(form, notice, survey))),
     ]),

@@ -19,7 +19,18 @@ export function countsInWords({ states, ends, running, units, hasStays }: Summar
 }
 
 export function readingInWords(summary: Summary, { options, origins }: Reading): string {
-  const { axes = [], dates, upper, entry, truncation, cumulative, weight, where = {} } = options;
+  const {
+    axes = [],
+    layout,
+    count,
+    dates,
+    upper,
+    entry,
+    truncation,
+    cumulative,
+    weight,
+    where = {},
+  } = options;
   const [start, end] = origins ? [origins[0], axes[0]] : (dates ?? []);
   const clocks = summary.clocks.map(({ name, least, most }, u) => {
     const source = u === 0 && start ? ` from ${start} to ${end}` : '';
@@ -28,6 +39,9 @@ export function readingInWords(summary: Summary, { options, origins }: Reading):
   const parts = [
     countsInWords(summary),
     `${summary.hasStays ? 'time' : 'life'} ${clocks.join(', and ')}`,
+    layout === 'nevada' &&
+      `a Nevada chart, with shipments in ${count} and returns in the other columns of numbers`,
+    layout === 'at-risk' && 'a row for each transition that could have happened',
     upper && `failures lie between ${axes[0]} and ${upper[0]}`,
     entry && `seen only from ${entry[0]} on`,
     truncation && `listed only if failed by ${truncation[0]}`,

@@ -1,6 +1,7 @@
 // The warranty's terms, and its cost with the question that it answers.
 import { jumpsOf } from '../../report/jumps.js';
 import { clocksOf } from '../document/model-text.js';
+import { isEdited } from '../document/results.js';
 import { costKey, hasModes, startShares } from '../document/terms.js';
 import { key, option } from '../document/work.js';
 import { formatNumber, listOf, timeInWords } from '../format.js';
@@ -46,6 +47,9 @@ export function warrantyPanel(form: Form, model: Model): Tag {
         placeholder: 'none',
       }),
     ),
+    survey &&
+      !isEdited(form.results) &&
+      row(form.check(`${LABELS.likelihoodInterval}: safer with few failures`, option('likelihoodInterval'))),
     furtherFields(form, clocks),
     planeFields(form, clocks),
   ];

@@ -1,7 +1,7 @@
 // What a warranty costs: for one unit with its interval, for a fleet by period, and at each shorter limit.
 import { MarkovRenewalError } from '../../base/errors.js';
 import { noticesOf } from '../../base/notice.js';
-import { forecast, interval } from '../../fit/index.js';
+import { forecast, interval, likelihoodInterval } from '../../fit/index.js';
 import {
   MarkovRenewalChain,
   warrantyCost,
@@ -48,11 +48,18 @@ export function price(pricing: Pricing): Output<'price'> {
   return { value, error, notices: [...noticesOf(slips), ...noticesOf(warnings)] };
 }
 
-export function costInterval(pricing: Pricing): Output<'interval'> {
-  const { model, options } = contractOf(pricing);
-  const cost = (chain: MarkovRenewalChain): number =>
-    warrantyCost(chain, { ...options, tolerance: TOLERANCE }).value;
-  const { lower, upper, warnings } = interval(model, cost, { covariates: options.covariates });
+export async function costInterval({
+  unit,
+  contract,
+  refit,
+}: Input<'interval'>): Promise<Output<'interval'>> {
+  const cost = (chain: MarkovRenewalChain): number => {
+    const { model, options } = contractOf({ unit: { ...unit, model: chain.toJSON() }, contract });
+    return warrantyCost(model, { ...options, tolerance: TOLERANCE }).value;
+  };
+  const { lower, upper, warnings } = refit
+    ? likelihoodInterval(await spellsOf(refit.records), cost, { ...refit.options, at: unit.covariates })
+    : interval(unit.model, cost, { covariates: unit.covariates });
   return { lower, upper, notices: noticesOf(warnings) };
 }
 

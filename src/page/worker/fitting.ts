@@ -4,6 +4,7 @@ import { compareFamilies, type Family, fit } from '../../fit/index.js';
 import { readableJson } from '../../formats/json.js';
 import { CHECK } from '../../plot/check.js';
 import { failuresInWords, familyName, verdictOn } from '../../report/fit.js';
+import { parametersOf } from '../document/laws.js';
 import type { Check, Fitted, Input, Progress, Ranking } from '../protocol.js';
 import { pictureOf } from './drawing.js';
 import { spellsOf } from './records.js';
@@ -11,7 +12,7 @@ import { spellsOf } from './records.js';
 /** Families whose likelihoods can be set side by side. */
 const RIVALS: Record<string, readonly Family[]> = {
   discrete: ['geometric', 'poisson', 'negative-binomial', 'discrete-weibull'],
-  continuous: ['weibull', 'lognormal', 'gamma', 'exponential'],
+  continuous: ['weibull', 'lognormal', 'loglogistic', 'gamma', 'exponential'],
   usage: ['usage-rate', 'accelerated-usage', 'weibull', 'lognormal'],
 };
 
@@ -32,7 +33,12 @@ export async function compareOnRecords(input: Input<'compare'>, onProgress: Prog
   const { family = 'weibull', ...options } = input.options;
   const continuous = spells.axes.length === 2 ? RIVALS.usage : RIVALS.continuous;
   const rivals = RIVALS.discrete.includes(family as Family) ? RIVALS.discrete : continuous;
-  const families = new Set([...rivals, ...(family === 'empirical' ? [] : [family])]);
+  // A rival must have each parameter that a covariate is on.
+  const also = Object.values(options.covariates ?? {}).flatMap(
+    (effect) => (typeof effect === 'object' && effect.also) || [],
+  );
+  const able = rivals.filter((rival) => also.every((name) => parametersOf(String(rival)).includes(name)));
+  const families = new Set([...able, ...(family === 'empirical' ? [] : [family])]);
   const comparison = compareFamilies(spells, [...families], { ...options, onProgress });
   const { fits } = comparison;
   return {

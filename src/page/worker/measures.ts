@@ -36,7 +36,7 @@ export function measures({ unit: { model, initial, covariates }, up, at }: Input
     notices: noticesOf(chain.warnings),
     reliability: attempt(() => reliability(chain, { ...start, at, tolerance })),
     mttf: attempt(() => timeToFailure(chain, start).mean.map((value) => ({ value, error: 0 }))),
-    b10: byClock((axis) => failureQuantile(chain, { ...start, probability: 0.1, axis, tolerance })),
+    b10: byClock((axis) => failureQuantile(chain, { ...start, probability: 0.1, axis })),
     ...(isRepaired && {
       availability: attempt(() => availability(chain, { up, initial, at, tolerance })),
       steady: byClock((axis) => ({ value: steadyStateAvailability(chain, { up, initial, axis }), error: 0 })),

@@ -9,6 +9,8 @@ import { roundUp } from '../format.js';
 import type { Records, Summary } from '../protocol.js';
 
 const ROWS_SHOWN = 8;
+/** The share of the lives that a first limit is to cover. */
+const COVERED = 0.9;
 /** What a heading says of the moment of its reading, as "km at removal" does. */
 const MOMENT = /\s+(at|on|when)\s.*$/i;
 
@@ -78,15 +80,21 @@ function fromOrigins(records: Spells): Spells {
 }
 
 function rangeOf(spells: readonly Spell[], u: number): Omit<Summary['clocks'][number], 'name'> {
-  const readings = Float64Array.from(spells, ({ duration, upper }) =>
-    upper !== undefined && upper[u] < Infinity ? upper[u] : duration[u],
-  )
-    .filter(Number.isFinite)
-    .sort();
-  const late = readings[Math.floor(0.9 * readings.length)];
+  const known = spells
+    .map(({ duration, upper, count = 1 }) => ({
+      reading: upper && upper[u] < Infinity ? upper[u] : duration[u],
+      count,
+    }))
+    .filter(({ reading }) => Number.isFinite(reading))
+    .sort((a, b) => a.reading - b.reading);
+  let [late, uncovered] = [0, COVERED * known.reduce((sum, { count }) => sum + count, 0)];
+  for (const { reading, count } of known) {
+    if (uncovered >= 0) late = reading;
+    uncovered -= count;
+  }
   return {
-    least: readings[0],
-    most: readings[readings.length - 1],
-    span: late > 0 ? roundUp(late) : undefined,
+    least: known[0]?.reading ?? NaN,
+    most: known.at(-1)?.reading ?? NaN,
+    span: late ? roundUp(late) : undefined,
   };
 }
