@@ -79,7 +79,7 @@ export class MarkovRenewalChain {
   readonly states: readonly string[];
   readonly axes: readonly Axis[];
   /** What every result of this chain must say, such as that a covariate lies outside the values seen. */
-  readonly warnings: readonly string[];
+  declare readonly warnings: readonly string[];
 
   constructor(model: ChainSource, options: ChainOptions = {}) {
     const given = checkRecord(options, 'options', [...COMPUTE_KEYS, 'covariates']);
@@ -88,7 +88,10 @@ export class MarkovRenewalChain {
     Object.defineProperty(this, INSIDE, { value: parsed });
     this.states = parsed.parts.states;
     this.axes = parsed.parts.axes;
-    this.warnings = Object.freeze(parsed.parts.warnings);
+    Object.defineProperty(this, 'warnings', {
+      value: Object.freeze(parsed.parts.warnings),
+      configurable: true,
+    });
   }
 
   /** The chain with kernel q. Each row must sum to 1 within 1e-4 by its horizon, or be zero for an absorbing state. */

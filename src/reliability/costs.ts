@@ -15,9 +15,9 @@ export interface TransitionCost<Amount = number> {
   readonly cost: Amount;
 }
 
-/** Give `cost` or `costs`. With neither, every jump costs 1. */
+/** Give `cost` or `costs`. With neither, every transition costs 1. */
 export interface ClaimCostOptions {
-  /** One cost for every jump. */
+  /** One cost for every transition. */
   readonly cost?: Cost;
   /** What each transition costs; those not listed are free. */
   readonly costs?: readonly TransitionCost<Cost>[];
@@ -53,7 +53,11 @@ export function parseClaimCosts(
     );
   }
   if (!Array.isArray(costs)) {
-    throw unexpected('costs', costs, 'an array of { from, to, cost }; one cost for every jump goes in cost');
+    throw unexpected(
+      'costs',
+      costs,
+      'an array of { from, to, cost }; one cost for every transition goes in cost',
+    );
   }
   const listed = new Map<number, { place: string; cost: ClaimCost }>();
   for (const [n, item] of costs.entries()) {

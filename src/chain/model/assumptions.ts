@@ -11,7 +11,7 @@ export function checkRenews(parts: ChainParts, what: string): ChainParts {
   const refusal = (assumed: string, instead: string): MarkovRenewalError =>
     new MarkovRenewalError(
       'UNSUPPORTED',
-      `${what} needs each jump to start afresh, but the model has ${assumed}; ${instead}.`,
+      `${what} needs each sojourn to start afresh, but the model has ${assumed}; ${instead}.`,
     );
   if (parts.repair === 'minimal') {
     throw refusal(

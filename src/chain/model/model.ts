@@ -239,7 +239,7 @@ function checkTimePasses(parts: ChainParts): void {
       continue;
     throw new MarkovRenewalError(
       'INVALID_MODEL',
-      `Among the states ${show(members.map((i) => parts.states[i]))} the chain jumps for ever in zero time on the axes ${show(parts.axes.map(({ name }) => name))}, but some sojourn there must be able to take time.`,
+      `Among the states ${show(members.map((i) => parts.states[i]))} the chain moves for ever in zero time on the axes ${show(parts.axes.map(({ name }) => name))}, but some sojourn there must be able to take time.`,
     );
   }
 }

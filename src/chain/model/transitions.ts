@@ -130,7 +130,7 @@ function byProbability(row: readonly Entry[], states: readonly string[]): Outcom
     if (!second) continue;
     throw new MarkovRenewalError(
       'INVALID_MODEL',
-      `${second.place} goes from ${from} to ${show(states[second.to])} as ${first.place} does, but a pair may appear only once; the family "mixture" joins several laws.`,
+      `${second.place} goes from ${from} to ${show(states[second.to])} as ${first.place} does, but a pair may appear only once; the family "mixture" joins several distributions.`,
     );
   }
   const probabilities = row.map(({ probability = 0 }) => probability);

@@ -40,7 +40,7 @@ export class SamplePath {
     if (!this.absorbed && reached(last)) {
       throw new MarkovRenewalError(
         'UNDEFINED_QUANTITY',
-        `time is ${show(time)}, but must come before the last simulated jump, at ${show(this.times[last])}, on some axis.`,
+        `time is ${show(time)}, but must come before the last simulated transition, at ${show(this.times[last])}, on some axis.`,
       );
     }
     return bisect((n) => !reached(n), 0, last + 1, { whole: true }) - 1;

@@ -60,7 +60,8 @@ export function samplePaths(
     checkChoice(given.until ?? 'every', 'until', ['every', 'any']),
   );
   const expected = (kept ? count : Math.min(count, 1)) * (1 + fewestJumps(walk));
-  if (expected > MAX_ENTRIES) throw tooLong(walk, `about ${Number(expected.toPrecision(2))} jumps or more`);
+  if (expected > MAX_ENTRIES)
+    throw tooLong(walk, `about ${Number(expected.toPrecision(2))} transitions or more`);
   return drawPaths(walk, random, count, kept);
 }
 
@@ -137,7 +138,7 @@ function drawPath(walk: Walk, random: Random, room: number): SamplePath {
   const drawSojourn = walk.drawUnit(random);
   let absorbed = jumps[state].length === 0;
   while (!absorbed && !over()) {
-    if (states.length >= room) throw tooLong(walk, 'more jumps');
+    if (states.length >= room) throw tooLong(walk, 'more transitions');
     const jump = jumps[state][walk.chooseJump[state](random())];
     const sojourn = drawSojourn(jump);
     // A sojourn that never ends, as that of a cured unit, makes no jump.

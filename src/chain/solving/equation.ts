@@ -21,12 +21,12 @@ export function renewalEquation(parts: ChainParts, tables: LawTables): Equation 
   const laws = new Set(transitions.map(({ law }) => law));
   checkBesideHeld(
     sum([...laws].map((law) => pointCount(tables.support(law).horizon))),
-    'Tabulating the sojourn laws',
+    'Tabulating the sojourns',
   );
   const trapped = (state: number): Error =>
     new MarkovRenewalError(
       'INVALID_MODEL',
-      `With steps ${show(steps)} the chain can jump for ever in zero time from state ${show(states[state])}, as its sojourns round to 0; use smaller steps.`,
+      `With steps ${show(steps)} the chain can move for ever in zero time from state ${show(states[state])}, as its sojourns round to 0; use smaller steps.`,
     );
   const instant = { moving: movingProbabilities(parts, tables), trapped };
   return {

@@ -28,7 +28,7 @@ export function writtenOut(kernel: SparseKernel): SparseKernel {
   const parts = [...sums.values()].map((each) => ({ ...kernel, terms: each.terms }));
   checkBesideHeld(
     parts.reduce((size, part) => size + pointCount(reachOf(part)), 0),
-    'A kernel with so many jumps to the horizon',
+    'A kernel with so many transitions to the horizon',
   );
   return { ...kernel, terms, tables: parts.map(sumOfTerms) };
 }

@@ -108,7 +108,7 @@ function text(name: string, entries: readonly Entry[], answer: Answer, confidenc
     confidence ? `${intervalName(confidence.level)} ${intervalText(confidence, n)}` : '',
   ]);
   if (answer.variance !== undefined) rows.push(['variance', rounded(answer.variance, 7), '', '']);
-  return rows.length > 0 ? aligned(rows, 4) : 'The model has no such jump.';
+  return rows.length > 0 ? aligned(rows, 4) : 'The model has no such transition.';
 }
 
 function csv(

@@ -128,7 +128,7 @@ export const QUANTITIES: Readonly<Record<string, Quantity>> = {
     rowHeading: 'state',
   },
   'expected-transitions': {
-    ...measure(expectedTransitions, 'The expected number of each jump so far', ['from', 'to']),
+    ...measure(expectedTransitions, 'The expected number of each transition so far', ['from', 'to']),
     unit: COUNT,
   },
   'failure-quantile': {
@@ -171,14 +171,14 @@ export const QUANTITIES: Readonly<Record<string, Quantity>> = {
     'to',
     'tail',
   ]),
-  kernel: mass(byPair('kernel', 'The chance of each jump after exactly this time')),
-  'cumulative-kernel': byPair('cumulativeKernel', 'The chance of each jump within this time'),
-  'survival-kernel': byPair('survivalKernel', 'The chance of each jump beyond this time', ['tail']),
+  kernel: mass(byPair('kernel', 'The chance of each transition after exactly this time')),
+  'cumulative-kernel': byPair('cumulativeKernel', 'The chance of each transition within this time'),
+  'survival-kernel': byPair('survivalKernel', 'The chance of each transition beyond this time', ['tail']),
   'sojourn-mass': mass(byState('sojournMass', 'The chance that a stay takes exactly this time')),
   'sojourn-cdf': byState('sojournCdf', 'The chance that a stay is over by this time'),
   'sojourn-survival': byState('sojournSurvival', 'The chance that a stay lasts beyond this time', ['tail']),
   'conditional-sojourn-mass': mass(
-    byPair('conditionalSojournMass', 'The law of a stay, given the next state'),
+    byPair('conditionalSojournMass', 'The distribution of a stay, given the next state'),
   ),
   'conditional-sojourn-cdf': byPair(
     'conditionalSojournCdf',

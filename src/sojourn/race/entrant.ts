@@ -106,7 +106,7 @@ function pointsOf(law: Law, place: string): Point[] {
   if (offset === undefined) {
     throw new MarkovRenewalError(
       'UNSUPPORTED',
-      `${place} is the marginal of a law on several clocks and has no closed form, but a time in a race must be a one-clock family, a table, a law of your own or a mixture of those.`,
+      `${place} is the marginal of a distribution on several clocks and has no closed form, but a time in a race must be a one-clock family, a table, a distribution of your own or a mixture of those.`,
     );
   }
   const beyond = (count: number): number => law.cells([Float64Array.of(offset + count - 0.5)])[1];
@@ -116,7 +116,7 @@ function pointsOf(law: Law, place: string): Point[] {
   if (left > 1e-20) {
     throw new MarkovRenewalError(
       'LIMIT_EXCEEDED',
-      `${place} has a probability of ${left} beyond its first ${count} points, but a law of your own in a race may leave at most 1e-20 there.`,
+      `${place} has a probability of ${left} beyond its first ${count} points, but a distribution of your own in a race may leave at most 1e-20 there.`,
     );
   }
   const masses = law.cells([Float64Array.from({ length: count }, (_, k) => offset + k + 0.5)]);

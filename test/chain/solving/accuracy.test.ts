@@ -1,5 +1,7 @@
 // Every expected value here is a closed form, or a sum of binomial probabilities.
 import { describe, expect, it } from 'vitest';
+import { clamp } from '../../../src/chain/solving/columns.js';
+import { MatrixSequence } from '../../../src/algebra/sequence.js';
 import { MarkovRenewalChain } from '../../../src/chain/index.js';
 import {
   alternating,
@@ -180,14 +182,22 @@ describe('relative accuracy', () => {
   });
 });
 
-describe('a law whose table is not a number', () => {
-  it.each(['kernel', 'sojournMass', 'sojournCdf'])('is refused by %s', (method) => {
+describe('parameters at the ends of the range of doubles', () => {
+  it('are refused where a table is not a number', () => {
+    const table = MatrixSequence.zeros({ horizon: [1], rows: 1 });
+    table.data[1] = NaN;
+    expectRefusal(() => clamp(table), 'OVERFLOW', 'sojourn');
+  });
+
+  it.each(['kernel', 'sojournMass', 'sojournCdf'])('put a life of 1e-320 at the origin of %s', (method) => {
     const age = { family: 'exponential', mean: 1e-320 };
     const sojourn = { family: 'usage-rate', age, rate: { family: 'gamma', shape: 1e-4, scale: 1e-12 } };
     const chain = chainOf(
       [['a', 'b', 1, sojourn]],
       ['x', 'y'].map((name) => ({ name, step: 1 })),
     );
-    expectRefusal(() => chain[method]([3, 2]), 'OVERFLOW', 'sojourn');
+    const table = chain[method]([3, 2]);
+    expect(table.data.every(Number.isFinite)).toBe(true);
+    expect(table.get([0, 0], 'a', method === 'kernel' ? 'b' : 0)).toBe(1);
   });
 });
