@@ -51,7 +51,7 @@ export function horizonFlag(): Option {
 
 export function costFlag(): Option {
   const help =
-    'FROM,TO=COST for one transition, or a bare cost for all others; may be repeated (default: each jump costs 1)';
+    'FROM,TO=COST for one transition, or a bare cost for all others; may be repeated (default: each claim costs 1)';
   return repeatedFlag('--cost <COST>', help);
 }
 
@@ -61,7 +61,7 @@ export function discountFlag(): Option {
 
 export function repairFlag(): Option {
   const help =
-    'for one state: replace (default), as good as new; minimal, as old as it was; none, first failures only';
+    "for one state: replace, as good as new; minimal, as old as it was; none, first failures only (default: the model's, or replace)";
   return flag('--repair <KIND>', help);
 }
 

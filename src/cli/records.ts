@@ -29,18 +29,11 @@ export const RECORDS_HELP = 'a CSV file or an .xlsx workbook, or - for standard 
 function recordFlags(): Record<keyof RecordFlags, Option> {
   return {
     axes: flag('--axes <COLUMNS>', 'a column for each clock: durations, or readings in a log', readNames),
-    event: flag(
-      '--event <COLUMN>',
-      'the status: 1 or failed where a spell ended, 0 or suspended where it ran on',
-    ),
-    eventValues: flag(
-      '--event-values <VALUES>',
-      'the values of that column that mean that it ended',
-      readNames,
-    ),
+    event: flag('--event <COLUMN>', 'the status: 1 or failed for a failure, 0 or suspended for a suspension'),
+    eventValues: flag('--event-values <VALUES>', 'the values of that column that mean a failure', readNames),
     leftValues: flag(
       '--left-values <VALUES>',
-      'those that mean that it had already ended (left censoring)',
+      'those that mean that it had already failed (left censoring)',
       readNames,
     ),
     censoredValues: flag(
@@ -48,15 +41,15 @@ function recordFlags(): Record<keyof RecordFlags, Option> {
       'the values of --to, or of the status, that mean still running',
       readNames,
     ),
-    censored: flag('--censored <COLUMN>', 'a status the other way round: 1 where a spell ran on'),
-    count: flag('--count <COLUMN>', 'how many like spells a row stands for'),
+    censored: flag('--censored <COLUMN>', 'a status the other way round: 1 for a suspension'),
+    count: flag('--count <COLUMN>', 'how many like lives a row stands for'),
     weight: flag('--weight <COLUMN>', 'weights, which need not be whole'),
-    covariates: flag('--covariates <COLUMNS>', 'columns to keep with each spell', readNames),
-    entry: flag('--entry <COLUMNS>', 'late entry: the readings from which a spell was seen', readNames),
-    upper: flag('--upper <COLUMNS>', 'intervals: a spell ended between --axes and these', readNames),
+    covariates: flag('--covariates <COLUMNS>', 'columns to keep with each life', readNames),
+    entry: flag('--entry <COLUMNS>', 'late entry: the readings from which a life was seen', readNames),
+    upper: flag('--upper <COLUMNS>', 'intervals: a life ended between --axes and these', readNames),
     truncation: flag(
       '--truncation <COLUMNS>',
-      'right truncation: a spell is there only because it ended by these',
+      'right truncation: a unit is there only because it failed by these',
       readNames,
     ),
     dates: flag(
@@ -71,16 +64,19 @@ function recordFlags(): Record<keyof RecordFlags, Option> {
     unit: flag('--unit <COLUMN>', 'the unit that a row belongs to'),
     repair: flag(
       '--repair <KIND>',
-      'what a failure leaves: replace (default), a new unit; minimal, one as old',
+      "what a failure leaves: replace, a new unit; minimal, one as old (default: the model's, or replace)",
     ),
     layout: flag('--layout <LAYOUT>', 'what the rows are: spells, events, path, at-risk or nevada'),
     state: flag('--state <COLUMN>', 'logs and paths: the state'),
     end: flag('--end <WORD>', 'the state that marks the end of observation (default: censored)'),
-    start: flag('--start <STATE>', "the state of each unit's first spell"),
+    start: flag('--start <STATE>', "the state of each unit's first life"),
     date: flag('--date <COLUMN>', 'logs: dates, which become the first clock'),
-    dateUnit: flag('--date-unit <UNIT>', 'seconds, minutes, hours, days (default), weeks, months or years'),
+    dateUnit: flag(
+      '--date-unit <UNIT>',
+      "seconds, minutes, hours, days, weeks, months or years (default: the model's, or days)",
+    ),
     until: flag('--until <DATE>', 'the day on which observation ended'),
-    lastSpell: flag('--last-spell <HOW>', "a unit's unfinished spell: censored (default) or drop"),
+    lastSpell: flag('--last-spell <HOW>', "a unit's unfinished life: censored (default) or drop"),
     where: new Option(
       '--where <COLUMN=VALUES>',
       'read only the rows with one of these values; may be repeated',

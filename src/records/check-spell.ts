@@ -89,7 +89,7 @@ export function checkSpell(value: unknown, place: string, axes: number): Spell {
   if (givenUpper === undefined) return spell;
   const upper = readings('upper', 'a number, no less than the duration', (x, u) => x >= duration[u]);
   if (upper.some(Number.isFinite) === (to === null)) {
-    const expected = to === null ? 'left out for a censored spell' : 'finite on a clock, as the spell ended';
+    const expected = to === null ? 'left out for a suspension' : 'finite on a clock, as the life ended';
     throw unexpected(`${place}.upper`, givenUpper, expected, 'INVALID_DATA');
   }
   return to !== null && upper.some((x, u) => x > duration[u]) ? { ...spell, upper } : spell;

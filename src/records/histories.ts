@@ -71,7 +71,7 @@ export function spellsOfUnit({ first, next }: Histories, unit: number): number[]
 
 /** Where spell `n` stands, as a message names it. */
 export function placeOf({ line }: Spell, n: number): string {
-  return line === undefined ? `spells[${n}]` : `The spell on line ${line}`;
+  return line === undefined ? `spells[${n}]` : `The record on line ${line}`;
 }
 
 /** Whether a spell takes up a life that was still running: after a gap in observation, or with other covariates. */

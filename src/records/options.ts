@@ -330,12 +330,12 @@ function checkCombinations(settings: Settings): void {
   if (layout === 'spells') {
     needs('start', 'unit', ', unless options.layout is "events" for options.start to begin a log');
     if (!has('cumulative')) needs('repair', 'unit');
-    excludes('from', 'start', 'which names the state of every spell');
+    excludes('from', 'start', 'which names the state of every row');
     excludes('repair', 'start', 'under which a unit has one life');
     excludes('cumulative', 'dates', 'as each row has its own start');
     for (const key of ['cumulative', 'repair'] as const) {
-      excludes(key, 'upper', 'as the next spell would have no known start');
-      excludes(key, 'leftValues', 'as the next spell would have no known start');
+      excludes(key, 'upper', 'as the next life would have no known start');
+      excludes(key, 'leftValues', 'as the next life would have no known start');
       excludes(key, 'truncation', 'under which a unit is followed whether it fails or not');
     }
     if (!has('cumulative')) excludes('repair', 'count', 'unless options.cumulative is set');

@@ -76,7 +76,7 @@ function readTable(table: Table, settings: Settings): Spells {
   if (spells.length === 0) {
     throw new MarkovRenewalError(
       'INVALID_DATA',
-      'The records hold no finished spell, but at least one spell is needed.',
+      'The records hold no life or stay, but at least one is needed.',
     );
   }
   const axes = axisNames(settings);

@@ -251,7 +251,7 @@ describe('the end of observation', () => {
       text,
       { dates: ['a', 'b'], event: 'e', until: '2022-01-01' },
       'INVALID_DATA',
-      /^Line 2.*marked as a jump/,
+      /^Line 2.*marked as ended/,
     );
     expectRefusal(
       'd\n2020-01-01\n9999-12-31',

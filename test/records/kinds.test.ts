@@ -115,7 +115,7 @@ describe('late entry and intervals', () => {
   it.each([
     ['a,b\n5,4', BOUNDS, /column "b".*at least the lower bound/],
     ['a,b,c\n,,1', BOUNDS, /column "a", is missing/],
-    ['a,b,e\n4,,1', { ...BOUNDS, event: 'e' }, /column "b".*marked as a jump/],
+    ['a,b,e\n4,,1', { ...BOUNDS, event: 'e' }, /column "b".*marked as ended/],
     ['a,b,e\n4,5,0', { ...BOUNDS, event: 'e' }, /column "b".*still running/],
     ['t,s\n4,5', { ...T, entry: ['s'] }, /column "s".*no later than/],
     ['t,k,s,r\n4,9,1,', { axes: ['t', 'k'], entry: ['s', 'r'] }, /column "r", is missing/],
@@ -242,7 +242,7 @@ describe('a log', () => {
     const rows = ['A,2020-01-05,a', 'A,2020-01-03,c', 'A,2020-01-03,b', 'A,2020-01-01,a'];
     expect(sketch(['u,d,s', ...rows].join('\n'), LOG)).toEqual(['A: a>b 2', 'A: b>c 0', 'A: c>a 2']);
     expect(warningsOf(['u,d,s', ...rows.slice(1), rows[0]].join('\n'), LOG)).toEqual(
-      only(/two jumps.*a guess/),
+      only(/two transitions.*a guess/),
     );
   });
 

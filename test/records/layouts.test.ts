@@ -37,7 +37,12 @@ describe('a row for each spell', () => {
 
   it('refuses a missing state, and an end word that never occurs', () => {
     expectRefusal('a,b,t\n,x,1', STATES, 'INVALID_DATA', /Line 2, column "a", is missing/);
-    expectRefusal('a,b,t,e\nx,,1,1', { ...STATES, event: 'e' }, 'INVALID_DATA', /Line 2, column "b".*jump/);
+    expectRefusal(
+      'a,b,t,e\nx,,1,1',
+      { ...STATES, event: 'e' },
+      'INVALID_DATA',
+      /Line 2, column "b".*marked as ended/,
+    );
     expectRefusal('a,b,t\nx,ended,1', { ...STATES, end: 'end' }, 'UNKNOWN_NAME', /options\.end/);
   });
 });
@@ -151,12 +156,12 @@ describe('an event log', () => {
     ]);
   });
 
-  it('refuses a change of state that is marked as no jump', () => {
+  it('refuses a change of state that is marked as censored', () => {
     expectRefusal(
       's,t,e\nup,0,1\ndown,5,0',
       { state: 's', axes: ['t'], event: 'e' },
       'INVALID_DATA',
-      /Line 3.*no jump/,
+      /Line 3.*marked as censored/,
     );
   });
 });

@@ -51,7 +51,7 @@ export function readAtRisk(table: Table, settings: Settings): Reading {
     jumps.forEach((row, n) => {
       if (n === places.length) {
         const status = columnOf(table, settings.event ?? settings.censored ?? '');
-        throw badCell(status, row, 'marked as no jump, as another row has already ended the same spell');
+        throw badCell(status, row, 'marked as censored, as another row has already ended the same stay');
       }
       spells[places[n]] = withCount(rows.spellAt(row), countAt(row));
     });

@@ -55,7 +55,7 @@ export function withTruncation(spell: Spell, { truncations }: Times, row: number
     if (spell.to === null)
       throw badCell(column, row, 'blank, as the unit is in the records though it is still running');
     const end = spell.upper?.[u] === Infinity ? spell.duration[u] : (spell.upper ?? spell.duration)[u];
-    if (readings[row] < end) throw badCell(column, row, `no earlier than the end of its spell, at ${end}`);
+    if (readings[row] < end) throw badCell(column, row, `no earlier than the end of its life, at ${end}`);
     return readings[row];
   });
   return truncation.some(Number.isFinite) ? { ...spell, truncation } : spell;

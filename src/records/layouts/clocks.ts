@@ -67,9 +67,9 @@ export function entryAt(entries: readonly Clock[], row: number, duration: readon
     const entry = readings[row];
     if (Number.isNaN(duration[u])) return NaN;
     if (Number.isNaN(entry) && isLate)
-      throw badCell(column, row, 'a reading, as the spell entered late on another clock');
+      throw badCell(column, row, 'a reading, as the unit entered late on another clock');
     if (entry > duration[u])
-      throw badCell(column, row, `no later than the end of its spell, at ${duration[u]}`);
+      throw badCell(column, row, `no later than the end of its life, at ${duration[u]}`);
     return entry || 0;
   });
 }

@@ -146,7 +146,7 @@ class EventLog {
     if (this.isJump(row)) this.jump(progress, row, before);
     else if (stateColumn !== undefined && !progress.hasEnded && nameIn(stateColumn, row) !== undefined) {
       if (this.stateAt(row) === progress.state) return;
-      throw badCell(stateColumn, row, `${show(progress.state)} or empty, as the row is marked as no jump`);
+      throw badCell(stateColumn, row, `${show(progress.state)} or empty, as the row is marked as censored`);
     }
   }
 
@@ -193,7 +193,7 @@ class EventLog {
     } else if (!progress.hasJumped) {
       const { name, ...place } = column.place(seen);
       const text =
-        `${name} is the only reading of its unit, but a spell needs two; add a row for the end of observation, or set ` +
+        `${name} is the only reading of its unit, but a life needs two; add a row for the end of observation, or set ` +
         'options.start, options.until or options.lastSpell.';
       throw refusal('INVALID_DATA', { code: 'only-reading', text, ...place });
     }

@@ -30,7 +30,7 @@ export function withMinimalRepair(reading: Reading): Reading {
   if (other !== undefined) {
     throw new MarkovRenewalError(
       'UNSUPPORTED',
-      `The records have spells in ${show(spells[0].from)} and in ${show(other.from)}, but options.repair "minimal" ` +
+      `The records have stays in ${show(spells[0].from)} and in ${show(other.from)}, but options.repair "minimal" ` +
         'is for units that stay in one state.',
     );
   }

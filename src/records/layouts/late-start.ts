@@ -30,7 +30,7 @@ export function warnOfLateStart(
     if (late.length === 0 || !(runsFromNew || words.some((word) => AGE.test(word)))) continue;
     const text =
       `${late.length} of ${firsts.length} units begin above 0, as at ${citeCell(column, late[0])}, and their first ` +
-      `spells were counted from there. If they were already that old, this is late entry: name ${show(column.heading)} ` +
+      `lives were counted from there. If they were already that old, this is late entry: name ${show(column.heading)} ` +
       `in options.entry too.${date === undefined ? ' If they were observed from 0, set options.start.' : ''}`;
     const remedy = date === undefined ? { entry: axes } : undefined;
     warnings.add({ code: 'late-start', text, option: 'entry', remedy, column: column.heading });

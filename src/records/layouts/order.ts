@@ -76,7 +76,7 @@ export function inTimeOrder(
   }
   if (tie !== undefined) {
     table.warnings.add(
-      `The rows are not in the order of time, and a unit has two jumps at ${citeCell(column, tie)}, so which came ` +
+      `The rows are not in the order of time, and a unit has two transitions at ${citeCell(column, tie)}, so which came ` +
         'first is a guess; sort the file to settle it.',
     );
   }

@@ -26,7 +26,7 @@ export function withUnknown(spell: Spell): Spell {
   const { duration, line } = spell;
   const unknown = [...duration.keys()].filter((u) => Number.isNaN(duration[u]));
   if (unknown.length < duration.length) return unknown.length === 0 ? spell : { ...spell, unknown };
-  const text = `${line === undefined ? 'A spell' : `The spell that ends on line ${line}`} has no clock that was read at both its ends, but needs one.`;
+  const text = `${line === undefined ? 'A life' : `The life that ends on line ${line}`} has no clock that was read at both its ends, but needs one.`;
   throw refusal('INVALID_DATA', { text, line });
 }
 

@@ -50,7 +50,7 @@ export function noticeOfRepeats(
   const isPanel = (share >= 1 / 4 && areRegular(steps)) || (share >= 1 / 2 && sameState !== 'jump');
   if (earlier >= FEWEST_VISITS && isPanel) {
     const text =
-      `${found}. These look like panel data: visits, between which the jumps were not seen. Each change was taken to ` +
+      `${found}. These look like panel data: visits, between which the transitions were not seen. Each change was taken to ` +
       'happen at its visit, which is wrong for those, and panel data cannot be fitted. Only if the state is known at ' +
       'every time step, set options.layout to "path".';
     return { code: 'panel', text, ...where };

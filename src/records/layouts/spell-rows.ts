@@ -76,7 +76,7 @@ export class SpellRows {
     const { to, names } = this;
     const hasEnded = status === 'ended' || status === 'left';
     const open = status === 'left' && this.times.uppers.length > 0 ? undefined : this.times.openAt(row);
-    if (open !== undefined && hasEnded) throw badCell(open, row, 'filled in, as the row is marked as a jump');
+    if (open !== undefined && hasEnded) throw badCell(open, row, 'filled in, as the row is marked as ended');
     const isRunning = status === 'running' || open !== undefined;
     if (to === undefined) return isRunning ? null : ONLY_STATE;
     const name = nameIn(to, row);
@@ -89,7 +89,7 @@ export class SpellRows {
       meansRunning(foldStatus(name));
     const isBlank =
       names.isEnd(to, row) || name === undefined || isNoMode || this.runningCells.has(to.cells[row]);
-    if (isBlank && hasEnded) throw badCell(to, row, 'the name of a state, as the row is marked as a jump');
+    if (isBlank && hasEnded) throw badCell(to, row, 'the name of a state, as the row is marked as ended');
     if (isBlank || isRunning) return null;
     const state = names.read(to, row);
     return state === from && this.settings.sameState === 'censored' ? null : state;

@@ -59,7 +59,7 @@ function betweenReadings(rows: SpellRows, table: Table, settings: Settings): Spe
       throw badCell(
         entries[gap].column,
         row,
-        "no later than the unit's previous reading, as jumps in a gap are not known",
+        "no later than the unit's previous reading, as failures in a gap are not known",
       );
     if (progress.running !== undefined && spells[progress.running].from !== from) {
       Object.assign(progress, { began: progress.seen, entry: [], running: undefined });

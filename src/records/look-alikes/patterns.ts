@@ -30,7 +30,7 @@ export function risingReadings(table: Table, settings: Settings, spells: readonl
       continue;
     const text =
       `The column ${show(settings.axes[0])} only rises within each ${show(column.heading)}${rises ? '' : ', from the last row up'}, but was read as the length of each ` +
-      `spell. If the readings run on from row to row, set options.cumulative${settings.unit ? '' : ' and options.unit'}.`;
+      `life. If the readings run on from row to row, set options.cumulative${settings.unit ? '' : ' and options.unit'}.`;
     const remedy = { cumulative: true, unit: settings.unit ?? column.heading };
     return [{ code: 'rising-readings', text, option: 'cumulative', remedy, column: settings.axes[0] }];
   }
@@ -71,7 +71,7 @@ export function sameStateEnds(table: Table, settings: Settings, spells: readonly
     if (inner > (spells.length - lasts.length) / 2) continue;
     const text =
       `${ends} of ${histories.length} units end on a row whose ${show(settings.to)} equals its ${show(settings.from)}, which was ` +
-      'read as a jump. If it marks a spell that was still running, set options.sameState to "censored".';
+      'read as a renewal. If it marks a stay that was still running, set options.sameState to "censored".';
     return [
       {
         code: 'same-state',
@@ -128,7 +128,7 @@ export function repeatedRisks(table: Table, settings: Settings, spells: readonly
   };
   if (![...states.values()].some(isRepeated)) return [];
   const text =
-    `The same durations recur for each value of ${show(column.heading)}, and each row was read as a spell of its own. ` +
+    `The same durations recur for each value of ${show(column.heading)}, and each row was read as a stay of its own. ` +
     'If there is a row for each transition that could have happened, set options.layout to "at-risk".';
   return [{ code: 'at-risk', text, option: 'layout', remedy: { layout: 'at-risk' }, column: column.heading }];
 }
@@ -145,7 +145,7 @@ export function sumRow(table: Table, settings: Settings, spells: readonly Spell[
       );
       if (row === undefined) return [];
       const { line } = spells[row];
-      const text = `The duration ${citeCell(columnOf(table, name), row)} is the sum of all the others, but was read as a spell; remove the row if it is a total.`;
+      const text = `The duration ${citeCell(columnOf(table, name), row)} is the sum of all the others, but was read as a life; remove the row if it is a total.`;
       const remedy = line === undefined ? undefined : { skipLines: [...(settings.skipLines ?? []), line] };
       return { code: 'sum-row', text, remedy, column: name, line };
     })
@@ -225,7 +225,7 @@ export function endWords(_table: Table, settings: Settings, spells: readonly Spe
   });
   if (word === undefined) return [];
   const text =
-    `In the column ${show(column)}, ${show(word)} was read as a state that units jump to. If it marks a spell that was ` +
+    `In the column ${show(column)}, ${show(word)} was read as a state that units enter. If it marks a unit that was ` +
     `still running, set options.end to ${show(word)}.`;
   return [{ code: 'end-word', text, option: 'end', remedy: { end: word }, column }];
 }

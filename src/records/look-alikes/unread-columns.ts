@@ -73,7 +73,7 @@ function signOf(
       const values = isRead ? 0 : new Set(column.cells).size;
       if (values < 2 || values > MOST_STATUSES) return undefined;
       return [
-        'a status, and every spell was taken as finished; name it in options.event or options.censored',
+        'a status, and every row was taken as a failure; name it in options.event or options.censored',
         { event: heading },
       ];
     }
