@@ -39,15 +39,20 @@ const typescript = {
 
 /**
  * On import the loader assigns to Object.hasOwn, which throws where built-ins are frozen, and makes a TextDecoder, which
- * Jest's jsdom lacks. Every supported runtime has the first, and the loader decodes strings without the second.
+ * Jest's jsdom lacks. Every supported runtime has the first, and the loader decodes strings without the second. Its
+ * helpers for managed objects are 2 kB that no bundler can drop, and the kernels have no such objects.
  */
-const inertLoader = {
-  name: 'inert-loader',
+const leanLoader = {
+  name: 'lean-loader',
   transform(code, id) {
     if (!id.endsWith(['@assemblyscript', 'loader', 'index.js'].join(sep))) return null;
     for (const [before, after] of [
-      [/^Object\.hasOwn = /m, '/*! @assemblyscript/loader, changed to do nothing on import. */ void '],
+      [
+        /^Object\.hasOwn = /m,
+        '/*! @assemblyscript/loader, changed to do nothing on import, and without managed objects. */ void ',
+      ],
       [/^const utf16 = new TextDecoder.*/m, 'const utf16 = undefined;'],
+      [/postInstantiate\(extended, instance\)/g, 'instance.exports'],
     ]) {
       if (!before.test(code)) this.error(`The loader does not have ${before}.`);
       code = code.replace(before, after);
@@ -57,12 +62,36 @@ const inertLoader = {
   },
 };
 
+/**
+ * For the files that browsers fetch. Base64 hides a binary's repeats from gzip, so it is written in hexadecimal, which
+ * comes out a fifth smaller. The shared binary is the private one with its one other digit put in.
+ */
+const compressibleBinaries = {
+  name: 'compressible-binaries',
+  transform(code, id) {
+    if (!id.endsWith('.wasm')) return null;
+    const hex = readFileSync(id, 'hex');
+    const [original, shared] = ALGEBRA_BINARIES.map((file) => resolve(file));
+    let [head, digits] = [`export const hex = '${hex}';`, 'hex'];
+    if (id === shared) {
+      const other = readFileSync(original, 'hex');
+      const at = [...hex].findIndex((digit, n) => digit !== other[n]);
+      if (hex.slice(at + 1) !== other.slice(at + 1))
+        this.error('The two binaries differ in more than a digit.');
+      head = `import { hex } from ${JSON.stringify(original)};`;
+      digits = `(hex.slice(0, ${at}) + '${hex[at]}' + hex.slice(${at + 1}))`;
+    }
+    const base64 = `btoa(${digits}.replace(/../g, (byte) => String.fromCharCode(parseInt(byte, 16))))`;
+    return { code: head + code.replace(/'AGFzb[^']*'/, base64), map: { mappings: '' } };
+  },
+};
+
 /** What turns the source into JavaScript, with the kernels inlined. */
 export const sourcePlugins = () => [
   typescript,
   nodeResolve(),
   commonjs({ include: /node_modules[\\/]papaparse/ }),
-  inertLoader,
+  leanLoader,
   binaries(),
 ];
 
@@ -196,6 +225,7 @@ export default [
   code(
     { ...LIBRARY, cli: 'src/cli/main.ts' },
     { format: 'es', chunkFileNames: '[name].js', manualChunks: chunks() },
+    compressibleBinaries,
     clean,
     licences,
   ),

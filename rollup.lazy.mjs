@@ -12,13 +12,13 @@ const CUTS = {
   'chain-class': /^src\/chain\/chain\.ts/,
   fallback: /^src\/kernels\/ts\//,
   threads: /^(src\/kernels\/wasm\/threads\.ts|build\/kernels-shared\.wasm)/,
+  likelihood: /^(src\/(sojourn\/likelihood\/|kernels\/laws\/likelihood\.ts)|build\/likelihood\.wasm)/,
   laws: /^(src\/kernels\/laws\/|build\/laws\.wasm)/,
   product: /^(src\/(kernels\/|algebra\/(engine\/|(call|convolve|termwise)\.ts))|build\/kernels\.wasm)/,
   solve:
     /^src\/algebra\/(sparse\/|(equation|relative\/long-axis|inversion\/(origin|recurrence|newton|halving|fastest))\.ts)/,
   inverse: /^src\/algebra\/(inversion\/|inverse\.ts)/,
   relative: /^src\/algebra\/relative\//,
-  likelihood: /^src\/sojourn\/likelihood\//,
   race: /^src\/sojourn\/(race\/|(residual|in-service)\.ts)/,
   usage:
     /^src\/sojourn\/(usage|ray|sheared|integrate|hazard|project|families\/(rate-panels|usage-flows))\.ts/,
