@@ -149,8 +149,13 @@ function tile<T>(
 ): Tag {
   const isLate = isComing(form, outcome);
   const found = isLate ? outcome?.latest : outcome?.value;
-  const none = { title: name, value: 'None', words: outcome?.fault ? inLabels(outcome.fault) : 'See below' };
-  const shown: Tile = found ? read(found) : isLate ? { title: name, value: '…', words: 'Computing' } : none;
+  const waiting = isLate ? 'Computing' : form.app.isStopped ? 'Stopped' : 'Waits for the correction below';
+  const none = {
+    title: name,
+    value: isLate ? '…' : '–',
+    words: outcome?.fault ? inLabels(outcome.fault) : waiting,
+  };
+  const shown: Tile = found ? read(found) : none;
   return h(
     'a',
     { href: `#${id}`, id: `${id}-tile`, class: isLate ? 'tile outdated' : 'tile' },

@@ -111,7 +111,7 @@ export class Form {
     if (fault === undefined) return [{}];
     const words = ambiguityOf(text) ?? inLabels(fault, label);
     const id = `fault-${this.marked.length}`;
-    this.marked.push({ fault, place, words: words.includes(label) ? words : `${label}: ${words}` });
+    this.marked.push({ fault, place, words: words.includes(label) ? words : `“${label}”: ${words}` });
     return [
       { 'aria-invalid': 'true', 'aria-describedby': id },
       h('p', { id, class: 'error', role: 'alert' }, words),

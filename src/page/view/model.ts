@@ -58,11 +58,7 @@ export function modelPanel(form: Form, text: string): Tag {
     { id: 'diagram' },
     { ...results.outcomes.describe, fault: undefined },
     ({ model }) => [
-      h(
-        'p',
-        { id: 'description', class: 'caption' },
-        model.description ?? 'Each arrow has the chance of its transition.',
-      ),
+      h('p', { id: 'description', class: 'caption' }, model.description),
       stateDiagram(
         model,
         likeliestStart({ model, initial: form.shown(key('initial')) || undefined }),
