@@ -7,6 +7,7 @@ import { normalQuantile } from '../math/normal.js';
 import type { Spells } from '../records/spells.js';
 import { type AskedAt, checkAskedAt, warningsAt } from './asked-at.js';
 import { chainOf, startsOf, statesLeft } from './fit.js';
+import { moved } from './optimise/derivatives.js';
 import { greatestWithin } from './optimise/extremes.js';
 import type { Vector } from './optimise/matrices.js';
 import { checkSettings, FIT_KEYS, type FitOptions } from './options.js';
@@ -19,8 +20,8 @@ import type { Interval } from './uncertainty/interval.js';
 
 export interface LikelihoodIntervalOptions extends FitOptions, SideOptions, AskedAt {}
 
-/** In standard errors, for the slope of the quantity. */
-const STEP = 0.1;
+/** In standard errors: for the slope of the quantity, and for the first direction, which a whole number must show too. */
+const STEPS = { slope: 0.1, lead: 1.5 };
 
 /**
  * The values of a quantity whose profile log-likelihood is within half the χ²₁ quantile of the top. With few failures
@@ -65,34 +66,40 @@ export function likelihoodInterval(
 
   const origin = new Array<number>(dimensions).fill(0);
   const estimate = at(chainAt(origin));
-  const around = origin.map((_, k) =>
-    [-STEP, STEP].map((step) => at(chainAt(origin.map((_, other) => (other === k ? step : 0))))),
-  );
   let isOpen = false;
+  /** None so far out that the quantity does not exist. A limit is then only the furthest value found. */
+  const valuesAt = (deviates: Vector): number[] | undefined => {
+    try {
+      return at(chainAt(deviates));
+    } catch (error) {
+      if (!(error instanceof MarkovRenewalError)) throw error;
+      isOpen = true;
+      return undefined;
+    }
+  };
+  const around = (step: number): number[][][] =>
+    origin.map((_, k) => [-step, step].map((by) => valuesAt(moved(origin, k, by)) ?? estimate));
+  const [near, far] = [around(STEPS.slope), around(STEPS.lead)];
+
   const entries = estimate.map((value, n) => {
-    // At the end of a parameter's range the two steps lead to the same side.
-    const slope = around.map(([down, up]) => (up[n] - down[n]) / (2 * STEP) || 0);
-    const bend = around.map(([down, up]) => up[n] + down[n] - 2 * value || 0);
+    // An infinite quantity shows no way to its finite values, so only its sign is taken as known.
+    if (!Number.isFinite(value))
+      return { lower: Math.min(value, 0), upper: Math.max(value, 0), error: Infinity };
     const [lower, upper] = [-1, 1].map((sign, side) => {
       if (tails[side] === 0) return sign * Infinity;
-      const lead = slope.map((entry, k) => sign * entry + Math.max(sign * bend[k], 0) / STEP);
-      if (!Number.isFinite(value) || lead.every((entry) => entry === 0)) return value;
-      const signed = (deviates: Vector): number => {
-        try {
-          return sign * at(chainAt(deviates))[n];
-        } catch (error) {
-          // So far out the quantity may not exist, and the limit is then only the furthest value found.
-          if (!(error instanceof MarkovRenewalError)) throw error;
-          isOpen = true;
-          return -Infinity;
-        }
-      };
+      // At the end of a parameter's range, the steps up and down both lead to the same side.
+      const gains = far.map((pair) => pair.map((values) => Math.max(sign * (values[n] - value), 0)));
+      const lead = gains.map(([down, up]) => (down > up ? -down : up));
+      if (lead.every((gain) => gain === 0)) return value;
+      if (!lead.every(Number.isFinite)) return sign * Infinity;
+      const signed = (deviates: Vector): number => sign * (valuesAt(deviates)?.[n] ?? -sign * Infinity);
       const found = greatestWithin({ loss, drop: normalQuantile(tails[side]) ** 2 / 2 }, signed, lead);
       isOpen ||= found.isOpen;
       onProgress?.((n + (side + 1) / 2) / estimate.length);
-      return sign * found.value;
+      return sign * Math.max(found.value, sign * value);
     });
-    return { lower, upper, error: Math.hypot(...slope) };
+    const error = Math.hypot(...near.map(([down, up]) => (up[n] - down[n]) / (2 * STEPS.slope)));
+    return { lower, upper, error: Number.isNaN(error) ? Infinity : error };
   });
   return {
     estimate: shaped(estimate),

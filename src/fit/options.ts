@@ -33,7 +33,7 @@ export interface FitOptions {
   readonly family?: Family | 'empirical';
   /** Families for some sojourns. The first rule that matches applies. */
   readonly families?: readonly FamilyRule[];
-  /** What has a sojourn law of its own: each transition (the default), each current state, each next one, or none. */
+  /** What has a distribution of its own: each transition (the default), each current state, each next one, or none. */
   readonly dependsOn?: DependsOn;
   /**
    * What a censored spell shows on several clocks. `'outlasted'`: X passes the readings on every clock. `'horizon'`: on
@@ -219,7 +219,8 @@ function checkCompeting(given: unknown, dependsOn: DependsOn, axes: number): boo
     throw unexpected('options.competing', competing, expected, 'UNSUPPORTED');
   }
   if (competing && (dependsOn === 'from' || dependsOn === 'none')) {
-    const expected = '"transition" or "to" with options.competing, where each entrant needs its own law';
+    const expected =
+      '"transition" or "to" with options.competing, where each entrant needs its own distribution';
     throw unexpected('options.dependsOn', dependsOn, expected);
   }
   return competing;

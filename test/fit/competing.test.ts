@@ -110,7 +110,7 @@ describe('competing risks', () => {
 
   it.each([
     [lives([[1, 2]]), {}, 'UNSUPPORTED', /a race is run on one/],
-    [raced(20), { dependsOn: 'from' }, 'INVALID_ARGUMENT', /its own law/],
+    [raced(20), { dependsOn: 'from' }, 'INVALID_ARGUMENT', /its own distribution/],
     [raced(20), { family: 'empirical' }, 'INVALID_ARGUMENT', /left out for an empirical fit/],
     [raced(20), { competing: 'yes' }, 'INVALID_ARGUMENT', /true or false/],
     [raced(20), { families: [{ to: 'wear', family: 'poisson' }] }, 'UNSUPPORTED', /all be of one kind/],

@@ -121,6 +121,16 @@ describe('a likelihood interval', () => {
     expect(loose.warnings).toContainEqual(expect.stringMatching(/do not rule out values beyond a limit/));
   });
 
+  it('of a whole number is not a single point, nor is that of an infinite one', () => {
+    const spells = lives([1.5, 2.5, 4], [12]);
+    const mean = likelihoodInterval(spells, (chain) => sojournOf(chain).mean, { family: 'exponential' });
+    const both = (chain) => [Math.round(sojournOf(chain).mean / 2), sojournOf(chain).mean > 5 ? Infinity : 1];
+    expect(likelihoodInterval(spells, both, { family: 'exponential' })).toMatchObject({
+      lower: [Math.round(mean.lower / 2), 0],
+      upper: [Math.round(mean.upper / 2), Infinity],
+    });
+  });
+
   it('needs a family', () => {
     expectRefusal(
       () => likelihoodInterval(lives([1, 2]), () => 1, { family: 'empirical' }),

@@ -30,7 +30,7 @@ interface Flags extends Omit<RecordFlags, 'covariates'>, ObservationFlags, Model
 }
 
 const NO_FAMILY =
-  '--family is missing; try --family weibull,lognormal,gamma to compare laws on one clock, or --family usage-rate,accelerated-usage for age and usage.';
+  '--family is missing; try --family weibull,lognormal,gamma to compare distributions on one clock, or --family usage-rate,accelerated-usage for age and usage.';
 
 export function addFit(program: Command, session: Session): void {
   const familyHelp =
@@ -45,7 +45,10 @@ export function addFit(program: Command, session: Session): void {
       new Option('--competing', 'competing risks: each next state has its own life, and the first wins'),
     )
     .addOption(
-      flag('--depends-on <WHAT>', 'what has a law of its own: transition (default), from, to or none'),
+      flag(
+        '--depends-on <WHAT>',
+        'what has a distribution of its own: transition (default), from, to or none',
+      ),
     )
     .addOption(
       flag(
@@ -170,7 +173,11 @@ function readFamilies(texts: readonly string[]): { candidates: Family[]; familie
     }
     const [from, to, ...more] = readNames(subject, '--family');
     if (more.length > 0 || listed.length > 1 || !(from || to)) {
-      throw unexpected('--family', text, 'one family for some jumps, as in up,down=weibull or up=weibull');
+      throw unexpected(
+        '--family',
+        text,
+        'one family for some transitions, as in up,down=weibull or up=weibull',
+      );
     }
     rules.push({ from: from || undefined, to: to || undefined, family: listed[0] });
   }

@@ -31,7 +31,7 @@ export function fewSpells(laws: readonly Unknown[], tally: Tally): string[] {
     .filter((law) => finishedCount(law) < FEW * law.form.kinds.length)
     .map(
       (law) =>
-        `The fit of ${showLaw(law, tally)} rests on few failures, so its standard errors are rough; likelihoodInterval gives safer limits.`,
+        `The fit of ${showLaw(law, tally)} rests on few failures, so its standard errors are rough; \`likelihoodInterval\` gives safer limits.`,
     );
 }
 
@@ -57,7 +57,7 @@ export function tooFewForIntervals(
   if (all.length === 0) return [];
   const named = all.length > NAMED + 1 ? [...all.slice(0, NAMED), `${all.length - NAMED} more`] : all;
   return [
-    `There are too few failures to trust the interval, which may be too narrow: it rests on ${named.join(', and on ')}; likelihoodInterval gives safer limits.`,
+    `There are too few failures to trust the interval, which may be too narrow: it rests on ${named.join(', and on ')}; \`likelihoodInterval\` gives safer limits.`,
   ];
 }
 
@@ -162,7 +162,7 @@ export function doubtsOnExponent(laws: readonly Unknown[], tally: Tally): string
     )
     .map(
       (law) =>
-        `The fit of ${showLaw(law, tally)} sees the rate of use of failed units only, so it hardly tells the exponent from the law of the rate, and its standard errors may be far too small; hold one of the two fixed, or add readings of running units.`,
+        `The fit of ${showLaw(law, tally)} sees the rate of use of failed units only, so it hardly tells the exponent from the distribution of the rate, and its standard errors may be far too small; hold one of the two fixed, or add readings of running units.`,
     );
 }
 

@@ -123,7 +123,7 @@ export function noMaximum({ laws }: Block, last: readonly Parameter[], tally: Ta
   const advice =
     unread === undefined
       ? 'choose a simpler family, or hold a parameter fixed'
-      : `no spell has a reading of ${show(unread)}, so leave out that clock, or hold its law fixed`;
+      : `no spell has a reading of ${show(unread)}, so leave out that clock, or hold its distribution fixed`;
   return new MarkovRenewalError(
     'NOT_CONVERGED',
     `The fit of ${fits.join(' with ')} found no maximum, as the likelihood keeps rising or stays level near ${values.join(', ')}; ${advice}.`,

@@ -1,4 +1,5 @@
 // (T, R·T) with T = A · (R / reference)^(−exponent), for an independent age A and rate R.
+import { logAdd } from '../../math/elementary.js';
 import { logIntegral } from './integral.js';
 import type { Margin } from './margin.js';
 import type { PointLaw } from './point-law.js';
@@ -42,6 +43,7 @@ export function usagePointLaw(age: Margin, rate: Margin, reference: number, expo
     return logIntegral(logAt, slowest, fastest, [...marks, ...corners, ...reached]);
   };
 
+  let latest: number[] = [];
   /** Where the age does not depend on the rate, many a box needs no integral. */
   const overAges: PointLaw['logBox'] = ([youngest, low], [oldest, high]) => {
     if (!(oldest > 0)) return -Infinity;
@@ -53,7 +55,12 @@ export function usagePointLaw(age: Margin, rate: Margin, reference: number, expo
     if (youngest === oldest) return logAt(oldest);
     const landmarks = [...age.landmarks()];
     for (const mark of rate.landmarks()) landmarks.push(low / mark, high / mark);
-    return logIntegral(logAt, Math.max(youngest, 0), oldest, landmarks);
+    // The terms of warranty claims come in order of age, so each integral goes on from the last.
+    const [first, least, most, reached, logSoFar] = latest;
+    const goesOn = first === youngest && least === low && most === high && reached < oldest;
+    const logMore = logIntegral(logAt, goesOn ? reached : Math.max(youngest, 0), oldest, landmarks);
+    latest = [youngest, low, high, oldest, goesOn ? logAdd(logSoFar, logMore) : logMore];
+    return latest[4];
   };
 
   const inLogs: PointLaw['inLogs'] = (kind, [logTimes, logUsages], values) => {
