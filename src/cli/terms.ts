@@ -49,7 +49,7 @@ export function surfaceLimits(limits: Limits, counts: PerClock, chain: MarkovRen
 
 export function claimCostFlag(): Option {
   const help =
-    'FROM,TO=COST for one transition, or a bare cost for all others; may be repeated. A cost may be a distribution in JSON, as in a model (default: each jump costs 1)';
+    'FROM,TO=COST for one transition, or a bare cost for all others; may be repeated. A cost may be a distribution in JSON, as in a model (default: each claim costs 1)';
   return repeatedFlag('--cost <COST>', help);
 }
 
@@ -122,7 +122,7 @@ function readPrices<Amount>(
     const jump = pair && { from: pair[0], to: pair[1] };
     if (jump ? costs.has(jumpKey(jump)) : usual !== undefined) {
       throw mistake(
-        `--cost ${show(text)} prices the same jumps as an earlier one, but each may have only one cost.`,
+        `--cost ${show(text)} prices the same transitions as an earlier one, but each may have only one cost.`,
       );
     }
     const cost = readAmount(value);

@@ -72,7 +72,7 @@ function assumedCensoring(cases: readonly Counted[], { isCensoringGiven }: Setti
   if (isCensoringGiven || !cases.some(({ to, duration }) => to === CENSORED && duration.length > 1))
     return [];
   return [
-    'Watching is taken to have ended on the first clock alone, as on a date; set options.censoring to "proportional" to confirm that, or to "horizon" if the readings of a censored spell are limits on every clock.',
+    'Watching is taken to have ended on the first clock alone, as on a date; set options.censoring to "proportional" to confirm that, or to "horizon" if the readings of a suspension are limits on every clock.',
   ];
 }
 
@@ -98,7 +98,7 @@ export function estimateEmpirical(counted: readonly Counted[], settings: Setting
   const states = departures(onGrid(counted, settings, tally)).filter(({ exits }) => exits.length > 0);
   if (dependsOn === 'to' && states.some(({ censored, late }) => censored.length + late.length > 0)) {
     const expected =
-      '"transition", "from" or "none" for an empirical fit with censored or late spells, whose next state is unknown';
+      '"transition", "from" or "none" for an empirical fit with suspensions or late entry, whose next state is unknown';
     throw unexpected('options.dependsOn', dependsOn, expected, 'UNSUPPORTED');
   }
   const warnings = assumedCensoring(counted, settings);

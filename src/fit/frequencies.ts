@@ -59,7 +59,7 @@ function whatIsLacking(
   { to, duration, entry, upper, truncation }: Counted,
   censoring: Settings['censoring'],
 ): string | undefined {
-  if (upper) return 'needs the time of each jump, and takes no intervals or left censoring';
+  if (upper) return 'needs the time of each failure, and takes no intervals or left censoring';
   if (truncation) return 'takes no right truncation';
   if (duration.some(Number.isNaN)) return 'takes no unknown clock';
   if (duration.length === 1 || censoring === 'proportional') return undefined;

@@ -34,7 +34,7 @@ export function frequenciesWithinHorizons(cases: readonly Counted[]): Frequencie
       last,
     );
   const [points, corners] = [seen.map(nodeOf), censored.map(nodeOf)];
-  const grid = allocate(pointCount(last), 'The table of the limits of censored spells');
+  const grid = allocate(pointCount(last), 'The table of the limits of suspensions');
   /** For each censored spell, the total of `masses` within its limits. */
   const withinLimits = (masses: readonly number[]): number[] => {
     grid.fill(0);
@@ -74,6 +74,6 @@ export function frequenciesWithinHorizons(cases: readonly Counted[]): Frequencie
   }
   throw new MarkovRenewalError(
     'NOT_CONVERGED',
-    `The empirical kernel did not settle, with ${censored.length} different limits among the censored spells; use longer options.steps, or fit a family.`,
+    `The empirical kernel did not settle, with ${censored.length} different limits among the suspensions; use longer options.steps, or fit a family.`,
   );
 }

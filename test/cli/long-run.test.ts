@@ -21,5 +21,5 @@ it('gives the best replacement, or says that none pays', async () => {
 it('gives the limit laws of the count', async () => {
   const line = 'count-limit downton.json --direction km=80000,years=4';
   expectNear((await json(line)).covariance.flat(), [1, 0.6, 0.6, 1]);
-  expect(await output(line)).toMatch(/^jumps per unit of t +1\nrunning out first +years, km$/m);
+  expect(await output(line)).toMatch(/^transitions per unit of t +1\nrunning out first +years, km$/m);
 });

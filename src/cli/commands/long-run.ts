@@ -41,7 +41,9 @@ export function addLongRun(program: Command, session: Session): void {
     .action((path: string, given: ReplacementFlags) => writeReplacement(path, given, session));
   const count = program
     .command('count-limit')
-    .description('how fast the number of jumps grows, and how it scatters, as all limits grow in proportion')
+    .description(
+      'how fast the number of transitions grows, and how it scatters, as all limits grow in proportion',
+    )
     .addOption(
       flag(
         '--direction <TIMES>',
@@ -105,7 +107,7 @@ async function writeCountLimit(path: string, given: CountFlags, session: Session
     return output.write([readableJson({ ...found, question: Object.fromEntries(facts) })]);
   const { rate, axes, covariance } = found;
   const summary = [
-    ['jumps per unit of t', rounded(rate, 7)],
+    ['transitions per unit of t', rounded(rate, 7)],
     ['running out first', axes.join(', ')],
   ];
   const table = [['covariance per unit of t', ...axes], ...covariance.map((row, u) => [axes[u], ...row])];

@@ -8,7 +8,7 @@ import { plot } from '../../plot/index.js';
 import { factsText, NOT_CONVERGED, withError } from '../answer.js';
 import { chooseFormat, openOutput } from '../output.js';
 import type { Session } from '../session.js';
-import { nameOf, readWarranty, type WarrantyFlags } from './warranty-question.js';
+import { readWarranty, type WarrantyFlags } from './warranty-question.js';
 
 const ROWS_A_CHUNK = 4096;
 
@@ -20,11 +20,12 @@ export async function writeDistribution(path: string, given: WarrantyFlags, sess
   const found = warrantyDistribution(chain, { ...cover, ...terms, units, probabilities, step });
   session.warn(...noticesOf(found.warnings), ...(found.converged ? [] : [NOT_CONVERGED]));
   const all = [['units', String(units ?? 1)] as const, ...facts];
-  if (format === 'svg') return output.write([plot(found, { label: nameOf(given) })]);
+  const name = given.cost ? 'cost' : 'number of claims';
+  if (format === 'svg') return output.write([plot(found, { label: name })]);
   if (format === 'csv') return output.write(csvOf(found));
   if (format === 'json')
     return output.write([`${JSON.stringify({ ...found, question: Object.fromEntries(all) })}\n`]);
-  return output.write([paragraphs([textOf(found, nameOf(given)), factsText(all)])]);
+  return output.write([paragraphs([textOf(found, name), factsText(all)])]);
 }
 
 function textOf(

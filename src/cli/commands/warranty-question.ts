@@ -84,8 +84,3 @@ export async function readWarranty(
     ],
   };
 }
-
-/** Such as "discounted cost". */
-export function nameOf({ cost, discount }: WarrantyFlags): string {
-  return `${discount === undefined ? '' : 'discounted '}${cost ? 'cost' : 'number of jumps'}`;
-}

@@ -33,7 +33,7 @@ import { claimCostFlag, surfaceLimits } from '../terms.js';
 import { readNumber, readNumbers } from '../values.js';
 import { writeDistribution } from './warranty-distribution.js';
 import { writeLimit } from './warranty-limit.js';
-import { nameOf, readWarranty, type WarrantyFlags as Flags } from './warranty-question.js';
+import { readWarranty, type WarrantyFlags as Flags } from './warranty-question.js';
 
 const ESTIMATES = ['value', 'error', 'variance', 'varianceError'] as const;
 
@@ -153,9 +153,7 @@ async function writeCost(path: string, given: Flags, session: Session): Promise<
   const wantsInterval = format !== 'csv' || given.level !== undefined;
   const confidence = wantsInterval ? confidenceOf(chain, mean, given.level, session) : undefined;
   if (format === 'text')
-    return output.write([
-      paragraphs([costText(cost, `expected ${nameOf(given)}`, confidence), factsText(facts)]),
-    ]);
+    return output.write([paragraphs([costText(cost, nameOf(given), confidence), factsText(facts)])]);
   if (format === 'csv') return output.write([costCsv(cost, confidence)]);
   const interval = confidence && inShapeOf(cost.value, confidence);
   return output.write([readableJson({ ...cost, interval, question: Object.fromEntries(facts) })]);
@@ -172,7 +170,11 @@ async function writeSurface(path: string, given: Flags, counts: PerClock, sessio
   const surface = warrantySurface(chain, { limits: lists, ...terms, variance: given.variance });
   session.warn(...noticesOf(surface.warnings));
   if (!surface.converged) session.warn(NOT_CONVERGED);
-  await writeTabular(output, format, tabular(surface, chain, `expected ${nameOf(given)}`, facts));
+  await writeTabular(output, format, tabular(surface, chain, nameOf(given), facts));
+}
+
+function nameOf({ cost, discount }: Flags): string {
+  return `expected ${discount === undefined ? '' : 'discounted '}${cost ? 'cost' : 'number of jumps'}`;
 }
 
 function costText(

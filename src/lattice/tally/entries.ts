@@ -170,7 +170,7 @@ function tail(
   const lost = Math.abs(missing - beyond) < 1e-12 ? beyond : missing;
   const endsEarly = lost === 0 && horizon.length === 1;
   const box = horizon.map((last, u) => Math.max(table?.horizon[u] ?? 0, endsEarly ? 0 : last));
-  const cells = allocate(pointCount(shapeOf(box)), 'The table of a sojourn law');
+  const cells = allocate(pointCount(shapeOf(box)), 'The table of a sojourn distribution');
   if (table) copyOverlap(cells, shapeOf(box), table.values, table.horizon, 1);
   cells[cells.length - 1] = lost;
   return { horizon: box, values: complementOf(cells, box) };

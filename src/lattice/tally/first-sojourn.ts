@@ -16,7 +16,7 @@ export function firstSojourn({ parts, tallies }: TallyQuestion, times: Times): E
   const places = timesOf(times).map(placeOf);
   const tailsOf = oncePerLaw((law) => {
     const within = cellsOf(law);
-    const wider = allocate(pointCount(shapeOf(last)), 'The table of a sojourn law');
+    const wider = allocate(pointCount(shapeOf(last)), 'The table of a sojourn distribution');
     copyOverlap(wider, shapeOf(last), within, last, 1);
     const ended = within.slice();
     accumulate(ended, last);
