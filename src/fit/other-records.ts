@@ -7,7 +7,7 @@ import type { CheckedSpells } from './check-spells.js';
 export function inDateUnit(
   records: CheckedSpells,
   wanted: DateUnit | undefined,
-  notes: string[],
+  notes: { push(sentence: string): void },
 ): CheckedSpells {
   const { dateUnit } = records;
   if (!dateUnit || !wanted || dateUnit === wanted) return records;

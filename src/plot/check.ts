@@ -138,7 +138,7 @@ function probabilityPlot(curves: readonly CheckedSojourn[], styleOf: StyleOf): D
   const [first] = curves;
   return [
     panel(
-      `Spells in ${show(first.from)}${curves.length > 1 ? '' : withinOf(first)}`,
+      `Lives in ${show(first.from)}${curves.length > 1 ? '' : withinOf(first)}`,
       [first.axis, x],
       ['ended, on Weibull paper', y],
       (area) =>
@@ -198,9 +198,9 @@ function jumpsPlot(curves: readonly CheckedCurve[], styleOf: StyleOf): Drawing {
   const x = scaleOver(0, Math.max(...curves.map(({ times }) => times.at(-1) ?? 1)), 4);
   const y = valueScale([[0], ...curves.flatMap(({ upper, fitted }) => [upper, fitted])], 5);
   return panel(
-    `Cumulative jumps${curves.length > 1 ? '' : withinOf(curves[0])}`,
+    `Cumulative failures${curves.length > 1 ? '' : withinOf(curves[0])}`,
     [curves[0].axis, x],
-    ['jumps (claims) a unit', y],
+    ['failures (transitions) a unit', y],
     (area) => curves.map((curve) => comparison(area, curve.times, curve, styleOf(curve))).join(''),
   );
 }

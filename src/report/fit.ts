@@ -14,9 +14,6 @@ import {
 const ALL_FINISHED =
   'Every spell was taken as finished; if some were still running, name the column that says so with options.event or options.censored.';
 
-/** A note of `checkFit` that a state's spells had no test at all. */
-const UNTESTED = /^The spells in .* were not compared, as /;
-
 /** What the check of a fit comes to. */
 export interface Verdict {
   readonly outcome: 'agrees' | 'misses' | 'incomplete';
@@ -28,7 +25,7 @@ export interface Verdict {
 export function verdictOn(spells: Spells, fit: Fit): Verdict & { readonly check?: FitCheck } {
   try {
     const check = checkFit(spells, fit);
-    const gaps = check.notes.filter((note) => UNTESTED.test(note));
+    const gaps = noticesOf(check.notes).flatMap(({ code, text }) => (code === 'untested' ? text : []));
     const outcome = check.warnings.length > 0 ? 'misses' : gaps.length > 0 ? 'incomplete' : 'agrees';
     const warnings = [...check.warnings, ...gaps.map((note) => `The check is incomplete. ${note}`)];
     return { check, outcome, warnings };

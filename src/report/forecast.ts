@@ -10,7 +10,7 @@ export function fleetOf(records: Spells, sales: readonly FleetUnits[]): (Spells 
   if (sales.length > 0) return [...sales];
   throw new MarkovRenewalError(
     'INVALID_DATA',
-    'No spell of the records is still running, so they hold no fleet; say which ones are with options.event, or add new units with options.sales.',
+    'No unit of the records is still running, so they hold no fleet; say which ones are with options.event, or add new units with options.sales.',
   );
 }
 

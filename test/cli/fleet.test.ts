@@ -129,6 +129,36 @@ describe('forecast', () => {
     );
   });
 
+  const warned = async (asked) => JSON.parse((await command(`${asked} --json`)).out);
+
+  it('takes a discount, a random cost and a region', async () => {
+    const cost = '{"family":"exponential","mean":10}';
+    const { total, question } = await warned(
+      `${line} --limits 62 --limits 64 --region rectangles --discount 0.01 --cost ${cost}`,
+    );
+    expectNear([total[1] / (10 * RUNNING * RATE)], [-Math.expm1(-0.04) / 0.01], 2e-3);
+    expect(question).toMatchObject({ region: 'rectangles', discount: '0.01 per unit of months' });
+  });
+
+  it('patches the replaced parts of a fitted model at their own age, and gives sales their covariates', async () => {
+    const sojourn = {
+      family: 'weibull',
+      shape: 2,
+      scale: 10,
+      covariates: [{ name: 'load', effect: 'log', coefficients: [-1] }],
+    };
+    const transitions = [{ from: 'working', to: 'working', probability: 1, sojourn }];
+    write(
+      'loaded.json',
+      JSON.stringify({ states: ['working'], axes: ['months'], transitions, observed: {} }),
+    );
+    write('bus.csv', 'unit,months,status,load\na,112,Failed,2\na,2,Suspended,2\n');
+    const asked =
+      'forecast loaded.json bus.csv --event status --unit unit --period 3 --periods 1 --repair minimal';
+    const { total } = await warned(`${asked} --sales 1 --covariates load=1`);
+    expectNear(total, [(25 - 4) / 25 + 9 / 100], 1e-9);
+  });
+
   it('prints a table with its question, or draws it', async () => {
     expect(await output(line)).toMatch(
       /^months ahead .* 95% interval\n[^]*\nunits +60 that may claim\nlimits +months = no limit/,

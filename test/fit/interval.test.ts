@@ -39,6 +39,31 @@ describe('an interval', () => {
     expectRelative(interval(plain, meanOf, { level: 0.5 }).upper, 10 * Math.exp(0.2 * 0.6744897502), 1e-5);
   });
 
+  it('follows weights, left censoring and right truncation', () => {
+    // Each has its information on the logarithm of an exponential mean, in closed form.
+    const errorOf = (spells) => {
+      const records = {
+        states: ['up'],
+        axes: ['t'],
+        spells: spells.map((spell) => ({ from: 'up', to: 'up', ...spell })),
+      };
+      const { estimate, standardError } = interval(
+        fit(records, { family: 'exponential', rounding: 0 }),
+        meanOf,
+      );
+      return [estimate, standardError / estimate];
+    };
+    expectRelative(errorOf([{ duration: [10], weight: 6.25 }])[1], 1 / 2.5, 1e-4);
+    const inspected = [
+      { duration: [0], upper: [10], count: 50 },
+      { duration: [10], to: null, count: 50 },
+    ];
+    expectRelative(errorOf(inspected)[1], 1 / (10 * Math.LN2), 1e-4);
+    const [mean, error] = errorOf([{ duration: [3], truncation: [10], count: 100 }]);
+    const half = 5 / mean;
+    expectRelative(error, 1 / Math.sqrt(100 * (1 - (half / Math.sinh(half)) ** 2)), 1e-4);
+  });
+
   it('has one side on request, with all of the level on it', () => {
     const [below, above] = ['lower', 'upper'].map((bound) => interval(plain, meanOf, { bound }));
     expectRelative(below.lower, 10 * Math.exp(-0.2 * 1.644853627), 1e-5);
@@ -56,7 +81,7 @@ describe('an interval', () => {
     const upper = 10.5 ** 3 * Math.exp(0.2 * Math.sqrt(3) * Z);
     let calls = 0;
     expectRelative(interval(fitted, (chain) => (calls++, product(chain))).upper, upper, 1e-4);
-    expect(calls).toBeLessThanOrEqual(6);
+    expect(calls).toBeLessThanOrEqual(7);
     expectRelative(interval(fitted, (chain) => Math.round(product(chain))).upper, upper, 0.01);
   });
 

@@ -47,11 +47,11 @@ describe('the figure of a check', () => {
     const svg = plot(JSON.parse(JSON.stringify(check)));
     expect(svg).toBe(plot(check));
     expect(elementsOf(svg)).toContain('path');
-    const titles = textsOf(svg).filter((words) => /^(Spells|Cumulative|After)/.test(words));
+    const titles = textsOf(svg).filter((words) => /^(Lives|Cumulative|After)/.test(words));
     expect(titles.map((words) => words.split(',')[0])).toEqual([
-      'Spells in "well"',
-      'Spells in "ill"',
-      'Cumulative jumps',
+      'Lives in "well"',
+      'Lives in "ill"',
+      'Cumulative failures',
       'After "well"',
       'After "ill"',
     ]);

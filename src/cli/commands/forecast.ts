@@ -39,7 +39,7 @@ export function addForecast(program: Command, session: Session): void {
     .command('forecast')
     .description("a fleet's claims and cost in each coming period, with a prediction interval")
     .argument('<MODEL>', flags.MODEL_HELP)
-    .argument('<RECORDS>', `the fleet, as the spells still running in ${RECORDS_HELP}`)
+    .argument('<RECORDS>', `the fleet, as the units still running in ${RECORDS_HELP}`)
     .addOption(
       flag('--period <TIME>', 'the length of a period, on the first clock', readNumber).makeOptionMandatory(),
     )

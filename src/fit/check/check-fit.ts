@@ -1,4 +1,5 @@
 import { show } from '../../base/errors.js';
+import { asWarnings } from '../../base/notice.js';
 import type { MarkovRenewalChain } from '../../chain/chain.js';
 import type { ChainInput } from '../../chain/model/model.js';
 import { outgoing } from '../../chain/model/parts.js';
@@ -11,12 +12,14 @@ import { type Exposure, levelsOf, levelTests } from './group-tests.js';
 import { groupsOf, historiesOfGroup, namesOfCovariates, type SpellGroup } from './groups.js';
 import { jumpCurves } from './jump-curves.js';
 import { hazardsAtRates, hazardTests, impossibleSpells } from './length-tests.js';
-import { type Observation, observe, obstacle } from './observation.js';
+import { type Notes, type Observation, observe, obstacle } from './observation.js';
 import { rateTest } from './rate-test.js';
 import type { CheckedStress, FitCheck } from './result.js';
 import { sojournCurves } from './sojourn-curves.js';
 import { bounded, stateOf } from './state.js';
 import { stressesOf } from './stresses.js';
+
+type Findings = Omit<FitCheck, 'notes'> & { readonly notes: Notes };
 
 /**
  * The records' own estimates beside the model's, and a warning where the model misses. A fit, and the model that it
@@ -26,11 +29,11 @@ export function checkFit(
   spells: Spells,
   fit: (Pick<Fit, 'model'> & Partial<Fit>) | MarkovRenewalChain | ChainInput,
 ): FitCheck {
-  const check: FitCheck = { sojourns: [], nextStates: [], jumps: [], warnings: [], notes: [] };
+  const check: Findings = { sojourns: [], nextStates: [], jumps: [], warnings: [], notes: [] };
   const observation = observe(spells, fit, check.notes);
   if (observation.records.spells.some(({ weight = 1 }) => weight !== 1)) {
     check.notes.push(
-      'A weight is taken as so many like spells; if the weights come of sampling, the limits are too narrow, and a miss may be false.',
+      'A weight is taken as so many like records; if the weights come of sampling, the limits are too narrow, and a miss may be false.',
     );
   }
 
@@ -59,18 +62,18 @@ export function checkFit(
     ...check,
     ...(modelled.length > 0 && { stresses }),
     warnings: misses(comparisons),
-    notes: [...new Set(check.notes)],
+    notes: asWarnings(check.notes),
   };
 }
 
 /** Adds the curves of the number of jumps to `check`, and gives their tests. */
-function addJumps(check: FitCheck, whole: Observation, groups: readonly SpellGroup[]): Comparison[] {
+function addJumps(check: Findings, whole: Observation, groups: readonly SpellGroup[]): Comparison[] {
   return groups.flatMap((group) => {
     const { name } = group;
     const histories = historiesOfGroup(whole, group);
     const found = typeof histories === 'string' ? histories : jumpCurves(histories);
     if (typeof found === 'string') {
-      check.notes.push(`The numbers of jumps were not compared, as ${found}.`);
+      check.notes.push(`The numbers of failures a unit were not compared, as ${found}.`);
       return [];
     }
     check.jumps.push(...inGroup(found.curves, name));
@@ -85,28 +88,28 @@ function inGroup<Curve>(curves: readonly Curve[], group: string | undefined): Cu
 }
 
 /** The spells that follow the model's sojourn whatever came before them. */
-function comparable({ records, parts, clocks, isLater }: Observation, notes: string[]): readonly Spell[] {
+function comparable({ records, parts, clocks, isLater }: Observation, notes: Notes): readonly Spell[] {
   const { spells, repair } = records;
   const sharesRate = clocks.length > 1 && (repair !== undefined || parts.usageRate === 'per-unit');
   if (!sharesRate && (repair || clocks.every(({ limit }) => limit === Infinity))) return spells;
   const firsts = spells.filter((spell) => !isLater(spell));
   const reason = sharesRate ? 'share its rate of use' : 'have only what is left of the limits';
   if (firsts.length < spells.length) {
-    notes.push(`Only each unit's first spell is set against the sojourn, as its later ones ${reason}.`);
+    notes.push(`Only each unit's first life is set against the distribution, as its later ones ${reason}.`);
   }
   return firsts;
 }
 
 /** Adds the curves and notes of one state's spells to `check`, and gives their tests. */
 function addState(
-  check: FitCheck,
+  check: Findings,
   { name, observation, spells }: SpellGroup,
 ): { comparisons: Comparison[]; exposures: Exposure[] } {
   const { parts, clocks, lead } = observation;
-  const subject = `The spells in ${show(spells[0].from)}`;
+  const subject = `The lives in ${show(spells[0].from)}`;
   const reason = obstacle(observation, spells);
   if (reason) {
-    check.notes.push(`${subject} were not compared, as ${reason}.`);
+    check.notes.push({ code: 'untested', text: `${subject} were not compared, as ${reason}.` });
     return { comparisons: [], exposures: [] };
   }
   if (clocks.length > 1 && observation.censoring === 'outlasted' && spells.some(({ to }) => to === null)) {

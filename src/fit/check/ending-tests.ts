@@ -36,7 +36,7 @@ export function nextStateTests(state: State): Comparison[] {
         trials.push({ count, hits: spell.to === target ? count : 0, chance: chances[n][i] / sums[i] });
       });
       const { count, observed, expected, ...test } = trialsTest(trials);
-      const sentence = `The model misses where spells in ${name} lead: of the ${figure(count)} that ended${window.words}, ${figure(observed)} went to ${show(target)}, where it expects ${figure(expected)}.`;
+      const sentence = `The model misses where lives in ${name} lead: of the ${figure(count)} that ended${window.words}, ${figure(observed)} went to ${show(target)}, where it expects ${figure(expected)}.`;
       return { subject: `${name} next`, ...test, sentence };
     }),
   );
@@ -71,7 +71,7 @@ export function readingTests(
       if (spell.duration[u] <= x) trials[bins[i]].hits += count;
     });
     const { count, observed, expected, ...test } = trialsTest(trials.filter(({ chance }) => chance >= 0));
-    const sentence = `The model misses the ${other.name} of spells in ${name}: of the ${figure(count)} that ended, ${figure(observed)} did so by ${reading(x, other.name)}, where from their ${clock} it expects ${figure(expected)}.`;
+    const sentence = `The model misses the ${other.name} of lives in ${name}: of the ${figure(count)} that ended, ${figure(observed)} did so by ${reading(x, other.name)}, where from their ${clock} it expects ${figure(expected)}.`;
     return { subject: `${name} ${u}`, ...test, sentence };
   });
 }

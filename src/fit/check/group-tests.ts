@@ -76,6 +76,6 @@ export function levelTests(
     subject: `${state} by ${column}`,
     p: ratio > 0 ? Math.max(poissonTest(observed, expected), poissonTest(observed, ratio * expected)) : 1,
     gap: Math.abs(observed - expected) / expected,
-    sentence: `The model misses how spells in ${state} differ by ${show(column)}: at ${words}, ${figure(observed)} ended, where it expects ${figure(expected)}. ${advice}`,
+    sentence: `The model misses how lives in ${state} differ by ${show(column)}: at ${words}, ${figure(observed)} ended, where it expects ${figure(expected)}. ${advice}`,
   }));
 }

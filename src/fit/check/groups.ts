@@ -8,7 +8,7 @@ import type { Spell } from '../../records/spells.js';
 import type { CovariateValues } from '../../sojourn/covariates.js';
 import { groupBy } from '../tally.js';
 import { MOST_LEVELS, valueInWords } from './group-tests.js';
-import { type Observation, observe, obstacle } from './observation.js';
+import { type Notes, type Observation, observe, obstacle } from './observation.js';
 import { someOf } from './ranks.js';
 import { recordsOf } from './records.js';
 import { courseOver } from './seen.js';
@@ -35,7 +35,7 @@ export function namesOfCovariates({ chain, records }: Observation): string[] {
   return optionsOf(chain).covariates && !areRead ? [] : names;
 }
 
-export function groupsOf(observation: Observation, spells: readonly Spell[], notes: string[]): SpellGroup[] {
+export function groupsOf(observation: Observation, spells: readonly Spell[], notes: Notes): SpellGroup[] {
   const names = namesOfCovariates(observation);
   if (names.length === 0) return [{ observation, spells }];
   const valuesOf = (spell: Spell): CovariateValues => {
@@ -83,17 +83,17 @@ function byResiduals(
   observation: Observation,
   spells: readonly Spell[],
   valuesOf: (spell: Spell) => CovariateValues,
-  notes: string[],
+  notes: Notes,
 ): SpellGroup[] {
   const reason = obstacle(observation, spells);
   if (reason) {
-    notes.push(`The spells were not compared, as ${reason}.`);
+    notes.push({ code: 'untested', text: `The lives were not compared, as ${reason}.` });
     return [];
   }
   const sample = someOf(spells, MOST_RESIDUALS);
   const { name } = observation.clocks[observation.lead];
   notes.push(
-    `The covariates take many values, so ${sample.length < spells.length ? `a sample of ${sample.length} spells` : 'each spell'} was compared in its own ${RESIDUAL_AXIS} on ${valueInWords(name)}, and in nothing else.`,
+    `The covariates take many values, so ${sample.length < spells.length ? `a sample of ${sample.length} lives` : 'each life'} was compared in its own ${RESIDUAL_AXIS} on ${valueInWords(name)}, and in nothing else.`,
   );
   const lengths = sample.map(({ duration }) => duration[observation.lead]).sort((a, b) => a - b);
   const found = sample.map((spell) =>

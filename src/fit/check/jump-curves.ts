@@ -34,11 +34,11 @@ export interface JumpCurves {
 export function jumpCurves(observation: Observation): JumpCurves | string {
   const { records, lead, censoring } = observation;
   if (records.spells.every(({ unit }) => unit === undefined)) return 'the records name no units';
-  if (censoring === 'horizon') return 'censored spells show limits and not readings';
-  if (lead !== 0) return 'some spells have no reading of the first clock';
-  if (records.spells.some(({ upper }) => upper)) return 'some spells ended within an interval';
+  if (censoring === 'horizon') return 'suspensions show limits and not readings';
+  if (lead !== 0) return 'some records have no reading of the first clock';
+  if (records.spells.some(({ upper }) => upper)) return 'some lives ended within an interval';
   if (!records.repair && records.spells.some(({ entry }) => entry?.some((time) => time > 0))) {
-    return 'units that entered late may have had jumps before';
+    return 'units that entered late may have had failures before';
   }
   try {
     return obstacle(observation, records.spells) ?? compare(observation);
@@ -53,7 +53,7 @@ function compare(observation: Observation): JumpCurves | string {
   const { units, jumps } = followUnits(records);
   const count = totalCount(units);
   if (totalCount(units.filter(({ isWhole }) => !isWhole)) > MOST_BROKEN * count) {
-    return 'the units have gaps between their spells, or are not followed past their last jump';
+    return 'the units have gaps between their records, or are not followed past their last failure';
   }
   const sets = riskSets(units, jumps);
   const end = Math.min(
@@ -101,7 +101,7 @@ function compare(observation: Observation): JumpCurves | string {
       found.comparisons.push({
         subject: 'jumps',
         ...meanTest(estimates[n], fitted[n], surface.error.data[n], atRisk),
-        sentence: `The model misses the number of jumps: within ${by} the records show ${figure(value)} ± ${figure(standardError)} a unit, where it expects ${figure(fitted[n])}.`,
+        sentence: `The model misses the number of ${records.states.length > 1 ? 'transitions' : 'failures'}: within ${by} the records show ${figure(value)} ± ${figure(standardError)} a unit, where it expects ${figure(fitted[n])}.`,
       });
     }
   });

@@ -38,7 +38,7 @@ export function impossibleSpells({ observation, jumps, course, all, name, clock 
   if (found.length === 0) return [];
   const { spell, exit, ended } = found[0];
   const example = `${ended ? `ended in ${show(spell.to)}` : 'was still running'} at ${reading(exit, clock)}`;
-  const sentence = `The model gives no chance to ${totalCount(found)} of the spells in ${name}, such as one that ${example}.`;
+  const sentence = `The model gives no chance to ${totalCount(found)} of the lives in ${name}, such as one that ${example}.`;
   return [{ subject: `${name} length`, p: 0, gap: Infinity, sentence }];
 }
 
@@ -128,7 +128,7 @@ export function hazardTests(
       subject: `${name} length`,
       p: poissonTest(found, due),
       gap: (Math.abs(found - due) - hidden) / due,
-      sentence: `The model misses when spells in ${name} end: ${figure(found)} ended${words}, where it expects ${figure(due)}.`,
+      sentence: `The model misses when lives in ${name} end: ${figure(found)} ended${words}, where it expects ${figure(due)}.`,
     };
   });
   return { comparisons, expected: bySpell };

@@ -49,7 +49,7 @@ export function meanWithin(
     if (unread < 0) return true;
     throw new MarkovRenewalError(
       'UNSUPPORTED',
-      `${placeOf(spell, records.spells.indexOf(spell))} ends at an unknown reading of ${show(records.axes[unread])}, but a limit on that clock needs the reading at every jump.`,
+      `${placeOf(spell, records.spells.indexOf(spell))} ends at an unknown reading of ${show(records.axes[unread])}, but a limit on that clock needs the reading at every failure.`,
     );
   };
   return meanLimits(sets.mean(isWithin));

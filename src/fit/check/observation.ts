@@ -2,6 +2,7 @@
 import { checkChoice, checkNumber } from '../../base/checks.js';
 import { perAxis } from '../../base/clocks.js';
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
+import type { Notice } from '../../base/notice.js';
 import type { MarkovRenewalChain } from '../../chain/chain.js';
 import { type ChainParts, stateIndex } from '../../chain/model/parts.js';
 import { sumOver } from '../../math/sums.js';
@@ -14,6 +15,8 @@ import { areMultiples, inDateUnit } from '../other-records.js';
 import { groupBy, totalCount } from '../tally.js';
 import { someParts, spreadOf } from '../uncertainty/spread.js';
 import { type CheckedRecords, recordsOf, withGroupings } from './records.js';
+
+export type Notes = (Notice | string)[];
 
 export interface Observation {
   readonly chain: MarkovRenewalChain;
@@ -47,7 +50,7 @@ const FEWEST_AT_LIMIT = 5;
  * `fit` is a fit, a chain or a model. What it does not say of the records is as the model's own were observed, or else
  * as a fit takes it by default. `notes` gets a sentence wherever the two disagree.
  */
-export function observe(spellsGiven: unknown, fit: unknown, notes: string[]): Observation {
+export function observe(spellsGiven: unknown, fit: unknown, notes: Notes): Observation {
   if (
     typeof fit !== 'object' ||
     fit === null ||
@@ -186,7 +189,7 @@ export function obstacle(
   { lead, clocks, censoring }: Observation,
   spells: readonly Spell[],
 ): string | undefined {
-  if (lead < 0) return 'no clock was read for every spell';
+  if (lead < 0) return 'no clock was read for every record';
   const censored = spells.filter(({ to }) => to === null);
   for (const [u, { name, limit }] of clocks.entries()) {
     if (u !== lead && spells.some(({ truncation }) => truncation && truncation[u] < Infinity))

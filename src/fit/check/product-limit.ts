@@ -43,13 +43,13 @@ export function productLimit(spells: Spells, options: ProductLimitOptions): Prod
   if (unread) {
     throw new MarkovRenewalError(
       'UNSUPPORTED',
-      `${placeOf(unread.spell, records.spells.indexOf(unread.spell))} has no reading of ${clock}, but a product-limit estimate on that clock needs one for every spell.`,
+      `${placeOf(unread.spell, records.spells.indexOf(unread.spell))} has no reading of ${clock}, but a product-limit estimate on that clock needs one for every record.`,
     );
   }
   if (lives.some(({ spell }) => spell.truncation?.some((x, u) => u !== axis && x < Infinity))) {
     throw new MarkovRenewalError(
       'UNSUPPORTED',
-      `The spells are right-truncated on another clock than ${clock}, which a product-limit estimate on that clock cannot allow for.`,
+      `The records are right-truncated on another clock than ${clock}, which a product-limit estimate on that clock cannot allow for.`,
     );
   }
 
@@ -68,7 +68,7 @@ export function productLimit(spells: Spells, options: ProductLimitOptions): Prod
   const firstEntry = lives.reduce((first, { entry }) => Math.min(first, entry), Infinity);
   if (firstEntry > 0) {
     warnings.push(
-      `No spell was seen before ${firstEntry} on ${clock}, so the estimate is for those that lasted that long.`,
+      `No unit was seen before ${firstEntry} on ${clock}, so the estimate is for those that lasted that long.`,
     );
   }
   if (axis > 0 && lives.some(({ ended }) => !ended)) {
@@ -87,5 +87,5 @@ function spellsFrom({ states, spells }: CheckedRecords, from: unknown): readonly
   if (from === undefined && occupied.length === 1) return spells;
   const state = from === undefined ? undefined : states[stateIndex(states, from, 'options.from')];
   if (state !== undefined && occupied.includes(state)) return spells.filter((spell) => spell.from === state);
-  throw unexpected('options.from', from, `one of the states that have spells, ${show(occupied)}`);
+  throw unexpected('options.from', from, `one of the states that have records, ${show(occupied)}`);
 }

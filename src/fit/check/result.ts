@@ -32,7 +32,7 @@ export interface CheckedNextState {
   readonly group?: string;
 }
 
-/** The life by which `share` of the spells in `from` have ended, at each of some `stresses`: values of a covariate. */
+/** The life by which `share` of the lives in `from` have ended, at each of some `stresses`: values of a covariate. */
 export interface CheckedStress extends Omit<Estimates, 'standardError'> {
   readonly from: string;
   readonly axis: string;

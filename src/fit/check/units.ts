@@ -65,7 +65,7 @@ export function followUnits(records: CheckedRecords): { units: FollowedUnit[]; j
   if (isFollowed || !renewal) return { units, jumps };
   throw new MarkovRenewalError(
     'UNDEFINED_QUANTITY',
-    'No unit is followed past its first jump, but the mean cumulative number of jumps needs the later spells of each, as the option unit of readSpells joins them; productLimit gives the chance of a first jump.',
+    'No unit is followed past its first failure, but the mean cumulative number of failures needs the later records of each, as the option unit of readSpells joins them; productLimit gives the chance of a first failure.',
   );
 }
 
@@ -78,7 +78,7 @@ function checkPlaced(spell: Spell, first: Spell, { spells, axes }: CheckedRecord
   const refuse = (fault: string, need: string): never => {
     throw new MarkovRenewalError(
       'UNSUPPORTED',
-      `${placeOf(spell, spells.indexOf(spell))} ${fault}, but the mean cumulative number of jumps needs ${need}.`,
+      `${placeOf(spell, spells.indexOf(spell))} ${fault}, but the mean cumulative number of failures needs ${need}.`,
     );
   };
   if (spell.upper?.some((upper, u) => upper > spell.duration[u]))
@@ -92,6 +92,6 @@ function checkPlaced(spell: Spell, first: Spell, { spells, axes }: CheckedRecord
 function tooMany(spell: Spell, { spells }: CheckedRecords): MarkovRenewalError {
   return new MarkovRenewalError(
     'LIMIT_EXCEEDED',
-    `${placeOf(spell, spells.indexOf(spell))} brings the units' jumps to more than ${MOST_JUMPS} different times, which is the limit.`,
+    `${placeOf(spell, spells.indexOf(spell))} brings the units' failures to more than ${MOST_JUMPS} different times, which is the limit.`,
   );
 }

@@ -40,7 +40,7 @@ export function assumptions(request: Request): string[] {
   const areAlike = transitions.every(({ to }) => to === transitions[0].to);
   if (!hasCosts && !areAlike && transitions.some(({ from, to }) => from !== to && goesOn.has(to))) {
     warnings.push(
-      `Without options.costs, every jump among ${show(states)} counts as a claim; list the transitions that are claims if some are not, such as the end of a repair.`,
+      `Without options.costs, every transition among ${show(states)} counts as a claim; list the transitions that are claims if some are not, such as the end of a repair.`,
     );
   }
 
@@ -49,7 +49,7 @@ export function assumptions(request: Request): string[] {
     if (unread === 0) return;
     const given = seenWithin
       ? `that no claim was made within the fit's limits ${show(seenWithin)}`
-      : 'that the spell is still running';
+      : 'that the life is still running';
     const passed = limits[u] < Infinity ? ', and so may have passed its limit already' : '';
     warnings.push(
       `For ${counted(unread, 'unit')}, ${show(name)} is not known: it follows the model, given the age and ${given}${passed}.`,
@@ -64,7 +64,7 @@ export function assumptions(request: Request): string[] {
   const idle = howMany(({ elapsed }) => elapsed[0] > 0 && elapsed.includes(0));
   if (idle > 0 && parts.continuous.every(Boolean)) {
     warnings.push(
-      `For ${counted(idle, 'unit')} a clock reads 0 in a spell that is under way, which is taken for no use at all; write null, or leave the cell blank, where it was not read.`,
+      `For ${counted(idle, 'unit')} a clock reads 0 in a life that is under way, which is taken for no use at all; write null, or leave the cell blank, where it was not read.`,
     );
   }
 
@@ -76,7 +76,7 @@ export function assumptions(request: Request): string[] {
   );
   if (bounded > 0) {
     warnings.push(
-      `For ${counted(bounded, 'unit')} the readings are taken to show only that the spell has outlasted them, and not a rate of use that the unit keeps; the families "usage-rate" and "accelerated-usage" do that.`,
+      `For ${counted(bounded, 'unit')} the readings are taken to show only that the life has outlasted them, and not a rate of use that the unit keeps; the families "usage-rate" and "accelerated-usage" do that.`,
     );
   }
   return warnings;

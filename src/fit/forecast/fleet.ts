@@ -90,7 +90,7 @@ export function parseFleet(parts: ChainParts, fleet: unknown, terms: Terms): Fle
   // Under minimal repair only the readings since the start matter.
   if (renewed > 0 && terms.repair !== 'minimal') {
     warnings.push(
-      `With \`used\` and no \`elapsed\`, a spell is taken to have just begun for ${counted(renewed, 'unit')}; for a unit on its first life, give its readings as \`elapsed\`.`,
+      `With \`used\` and no \`elapsed\`, a life is taken to have just begun for ${counted(renewed, 'unit')}; for a unit on its first life, give its readings as \`elapsed\`.`,
     );
   }
   if (shared > 0 && terms.repair !== 'minimal') {

@@ -68,14 +68,14 @@ export function runningUnits(parts: ChainParts, given: unknown, name: string, te
   if (units.length === 0 && claimed === 0) {
     throw new MarkovRenewalError(
       'INVALID_DATA',
-      `${name} has no spell that is still running, but those are its units; give the units in the field as a list.`,
+      `${name} has no suspension, but those are its units; give the units in the field as a list.`,
     );
   }
   if (ended > 0 && terms.repair !== 'none') {
     warnings.push(
       spells.some(({ unit }) => unit !== undefined)
-        ? `The forecast leaves out ${counted(ended, 'unit')} whose records end on a jump; add a running spell for any that is still in service.`
-        : `The records name no units, so each running spell is taken for a unit's first, and the ${counted(ended, 'finished spell')} for units that have left the fleet; if those were repaired, name each one's unit with options.unit, so that they stay in it.`,
+        ? `The forecast leaves out ${counted(ended, 'unit')} whose records end on a failure; add a suspension for any that is still in service.`
+        : `The records name no units, so each suspension is taken for a unit's first life, and the ${counted(ended, 'failure')} for units that have left the fleet; if those were repaired, name each one's unit with options.unit, so that they stay in it.`,
     );
   }
   if (claimed > 0) {
@@ -87,11 +87,11 @@ export function runningUnits(parts: ChainParts, given: unknown, name: string, te
     warnings.push(
       records.repair === 'minimal'
         ? `For ${counted(renewed, 'unit')} the records show minimal repairs so far, but the forecast has a new part after each failure to come.`
-        : `For ${counted(renewed, 'unit')} the records show a new part after each failure so far, so minimal repair starts from the part's own age; if those were repairs, read the records with options.repair "minimal".`,
+        : `For ${counted(renewed, 'unit')} the records show a new part after each failure so far, so minimal repair starts from the part's own age; if those were repairs, fit and read the records with options.repair "minimal".`,
     );
   }
   if (spells.some(({ weight = 1 }) => weight !== 1))
-    warnings.push('A running spell stands for as many units as its weight.');
+    warnings.push('A suspension stands for as many units as its weight.');
   const first = parts.states.find(
     (state, i) =>
       parts.initial[i] > 0 &&
@@ -100,12 +100,12 @@ export function runningUnits(parts: ChainParts, given: unknown, name: string, te
   );
   if (first !== undefined && !isPlain) {
     warnings.push(
-      `The model's units start in ${show(first)}, but no spell of the records is in that state; if it stands for a first life, read them with options.start, as for the fit.`,
+      `The model's units start in ${show(first)}, but no record is in that state; if it stands for a first life, read them with options.start, as for the fit.`,
     );
   }
   if (vague > 0 && terms.limits.some(Number.isFinite)) {
     warnings.push(
-      `For ${counted(vague, 'unit')} an earlier spell ended between two readings; it counts towards the limits at the lower one.`,
+      `For ${counted(vague, 'unit')} an earlier life ended between two readings; it counts towards the limits at the lower one.`,
     );
   }
   return { units, warnings };

@@ -25,7 +25,7 @@ export function filledIn(parts: ChainParts, units: readonly Unit[], terms: Terms
     instant += unit.count;
     return { ...unit, before: before.map((x, u) => x + elapsed[u]), elapsed: [0, 0] };
   });
-  const warning = `For ${counted(instant, 'unit')} the spell has some usage at an age of 0. It is taken as new, and that usage counts only towards the limit.`;
+  const warning = `For ${counted(instant, 'unit')} the part has some usage at an age of 0. It is taken as new, and that usage counts only towards the limit.`;
   return { units: filled, warnings: instant > 0 ? [...known.warnings, warning] : known.warnings };
 }
 

@@ -1,4 +1,5 @@
 // How a quantity changes with the estimates, from as few evaluations of it as will do.
+import { asDraft } from '../../chain/call.js';
 import type { MarkovRenewalChain } from '../../chain/chain.js';
 import { sum } from '../../math/lists.js';
 import type { Spread } from './spread.js';
@@ -21,20 +22,26 @@ const BACK = -Math.SQRT2;
 const AGREEMENT = 4e-3;
 
 /**
- * For each direction. A smooth quantity needs one short step along each, and one more evaluation shows that it is
- * smooth. One that steps or has noise, as from a grid or a simulation, takes a long step to either side.
+ * For each direction. A smooth quantity needs one short step along each, and one more shows that it is smooth. Those are
+ * drafts, solved to a loose tolerance, so a draft of the estimate must be within a small share of its standard error.
+ * A quantity that steps or has noise, as from a grid or a simulation, takes a long step to either side, in full.
  */
 export function neighboursOf(spread: Spread, evaluate: Evaluate, here: readonly number[]): Neighbours[] {
   // With two directions, short steps would save next to nothing.
   if (spread.dimensions > 2) {
-    const near = stepsUp(spread, evaluate, SHORT);
+    const draft: Evaluate = (chain) => evaluate(asDraft(chain));
+    const centre = draft(spread.chainAt(spread.steps.map(() => 0)));
+    const near = stepsUp(spread, draft, SHORT);
     const share = BACK / Math.sqrt(near.length);
-    const back = evaluate(spread.chainAt(near.map(({ step }) => share * step)));
+    const back = draft(spread.chainAt(near.map(({ step }) => share * step)));
     const isSmooth = (value: number, n: number): boolean => {
       const rises = near.map(({ up }) => up[n] - value);
-      return Math.abs(back[n] - value - share * sum(rises)) < AGREEMENT * Math.hypot(...rises);
+      const error = Math.hypot(...rises.map((rise, k) => rise / near[k].step));
+      const surprise = Math.abs(back[n] - value - share * sum(rises));
+      return surprise < AGREEMENT * Math.hypot(...rises) && Math.abs(value - here[n]) < AGREEMENT * error;
     };
-    if (here.every(isSmooth)) return near;
+    if (centre.every(isSmooth))
+      return near.map(({ step, up }) => ({ step, up: up.map((x, n) => x - centre[n] + here[n]) }));
   }
   const below = stepsUp(spread, evaluate, -1);
   return stepsUp(spread, evaluate, 1).map((above, k) => ({ ...above, down: below[k].up }));

@@ -110,7 +110,7 @@ describe('a check warns', () => {
     const [records, told] = DESIGNS[name](1, 500);
     const model = renewing(weibull(1, 14));
     expect(checkFit(records, { rounding: told.rounding, model }).warnings).toEqual(
-      saying('when spells in "up" end'),
+      saying('when lives in "up" end'),
     );
   });
 
@@ -120,21 +120,21 @@ describe('a check warns', () => {
       [1.5, 0, { count: 70 }],
     ]);
     expect(checkFit(records, renewing(weibull(1, 15))).warnings).toEqual([
-      'The model misses when spells in "up" end: 30 ended, where it expects 10.',
+      'The model misses when lives in "up" end: 30 ended, where it expects 10.',
     ]);
   });
 
   it('where usage shortens life and the fit says that it does not', { tags: ['sweep'] }, () => {
     const [records] = DESIGNS['two clocks'](1, 300);
     expect(checkFit(records, fit(records, { family: 'usage-rate' })).warnings).toContainEqual(
-      expect.stringContaining('the miles of spells in "up"'),
+      expect.stringContaining('the miles of lives in "up"'),
     );
   });
 
   it('where the next state depends on the length of a spell and the fit says that it does not', () => {
     const records = fleetOf(illness, 1, 300, [30, 30]);
     expect(checkFit(records, fit(records, { family: 'weibull', dependsOn: 'from' })).warnings).toContainEqual(
-      expect.stringContaining('where spells in "well" lead'),
+      expect.stringContaining('where lives in "well" lead'),
     );
   });
 
@@ -154,7 +154,7 @@ describe('a check warns', () => {
       spells: records.spells.map((spell) => ({ ...spell, from: 'up' })),
     };
     expect(checkFit(pooled, fit(pooled, { family: 'weibull' })).warnings).toContainEqual(
-      expect.stringContaining('number of jumps'),
+      expect.stringContaining('number of failures'),
     );
     expect(checkFit(records, fit(records, { family: 'weibull' })).warnings).toEqual([]);
   });
@@ -200,7 +200,7 @@ describe('a check warns', () => {
         ],
         renewing(fixed(3)),
       ),
-    ).toEqual(saying('no chance to 1 of the spells in "up", such as one that was still running at 4 t'));
+    ).toEqual(saying('no chance to 1 of the lives in "up", such as one that was still running at 4 t'));
     expect(warningsOf([[1.5, 1]], renewing({ ...weibull(1, 1), shift: 2 }))).toEqual(
       saying('ended in "up" at 1.5 t'),
     );
@@ -229,7 +229,7 @@ describe('a check says what it leaves out', () => {
   it('where units are not followed past their failure', () => {
     const [records, model] = DESIGNS['censored lives'](1, 50);
     const named = { ...records, spells: records.spells.map((spell, n) => ({ ...spell, unit: `${n}` })) };
-    expect(checkFit(named, model)).toMatchObject({ jumps: [], notes: saying('past its first jump') });
+    expect(checkFit(named, model)).toMatchObject({ jumps: [], notes: saying('past its first failure') });
   });
 
   it('where observation ends at a mileage that it was not told of', () => {

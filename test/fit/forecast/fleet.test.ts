@@ -79,8 +79,8 @@ describe('a fleet from records', () => {
         ...terms,
         repair: 'minimal',
       }).warnings.join();
-    expect(warningsOf({})).toMatch(/leaves out 1 unit whose records end on a jump/);
-    expect(warningsOf({ unit: undefined })).toMatch(/name no units.*2 finished spells/);
+    expect(warningsOf({})).toMatch(/leaves out 1 unit whose records end on a failure/);
+    expect(warningsOf({ unit: undefined })).toMatch(/name no units.*2 failures/);
   });
 
   it('of warranty claims counts the cars that may have failed unseen, past the mileage limit', () => {
@@ -193,7 +193,7 @@ describe('what is assumed is said', () => {
       period: 1,
       periods: 2,
     });
-    expect(warnings.join()).toMatch(/every jump among .* counts as a claim/);
+    expect(warnings.join()).toMatch(/every transition among .* counts as a claim/);
   });
 });
 
@@ -236,7 +236,7 @@ describe('a forecast refuses', () => {
       machine,
       { fleet: spells(['months'], { from: 'up', to: 'down', duration: [3] }) },
       'INVALID_DATA',
-      /no spell that is still running/,
+      /no suspension/,
     ],
     [
       machine,
