@@ -8,7 +8,7 @@ export type ByClock<Value> = readonly Value[] | Readonly<Record<string, Value>>;
 /** A number for each clock. On one clock a bare number will do. */
 export type ClockTimes = number | ByClock<number>;
 
-type ClockKey = 'horizon' | 'elapsed' | 'at' | 'times' | 'limits';
+type ClockKey = 'horizon' | 'elapsed' | 'at' | 'times' | 'limits' | 'rounding' | 'steps';
 type Keyed<List> = List extends readonly (infer Item)[] ? Readonly<Record<string, Item>> : never;
 
 /**

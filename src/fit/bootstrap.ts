@@ -1,4 +1,5 @@
 import { checkInteger, checkRecord } from '../base/checks.js';
+import type { ByName } from '../base/clocks.js';
 import { MarkovRenewalError } from '../base/errors.js';
 import { asWarnings, type Notice } from '../base/notice.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
@@ -54,17 +55,17 @@ const MOST_FAILED = 0.1;
 export function bootstrap(
   spells: Spells,
   quantity: (chain: MarkovRenewalChain) => number,
-  options: BootstrapOptions,
+  options: ByName<BootstrapOptions>,
 ): Bootstrap;
 export function bootstrap(
   spells: Spells,
   quantity: (chain: MarkovRenewalChain) => ArrayLike<number>,
-  options: BootstrapOptions,
+  options: ByName<BootstrapOptions>,
 ): Bootstrap<number[]>;
 export function bootstrap(
   spells: Spells,
   quantity: Quantity,
-  options: BootstrapOptions,
+  options: ByName<BootstrapOptions>,
 ): Bootstrap<number | number[]> {
   const { at, shaped } = measured(quantity);
   const given = checkRecord(options, 'options', [...FIT_KEYS, 'seed', 'replicates', 'level', 'bound', 'at']);
@@ -125,7 +126,7 @@ export function bootstrap(
 }
 
 function checkResampling(
-  { seed, replicates = 200 }: BootstrapOptions,
+  { seed, replicates = 200 }: Pick<BootstrapOptions, 'seed' | 'replicates'>,
   { level, tails }: Sides,
 ): { random: () => number; replicates: number } {
   // With fewer, the ends of the interval would lie beyond the least and the greatest value.

@@ -1,4 +1,5 @@
 import { checkRecord } from '../base/checks.js';
+import type { ByName } from '../base/clocks.js';
 import { type ErrorCode, MarkovRenewalError, unexpected } from '../base/errors.js';
 import { checkComparable } from './comparable.js';
 import type { Family } from './family/family.js';
@@ -32,7 +33,7 @@ export interface Comparison {
 export function compareFamilies(
   spells: Spells,
   families: readonly Family[],
-  options: CompareOptions = {},
+  options: ByName<CompareOptions> = {},
 ): Comparison {
   const given = checkRecord(
     options,

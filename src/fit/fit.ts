@@ -1,4 +1,5 @@
 import { checkRecord } from '../base/checks.js';
+import type { ByName } from '../base/clocks.js';
 import { MarkovRenewalError, show } from '../base/errors.js';
 import { asWarnings, noticesOf } from '../base/notice.js';
 import { MarkovRenewalChain } from '../chain/chain.js';
@@ -18,7 +19,7 @@ import { groupBy, type Tally, tallySpells } from './tally.js';
 import { fingerprintOf, type Uncertainty } from './uncertainty/saved.js';
 
 /** The chain of greatest likelihood within a family. A fit that finds no maximum is a `NOT_CONVERGED` error. */
-export function fit(spells: Spells, options: FitOptions): Fit {
+export function fit(spells: Spells, options: ByName<FitOptions>): Fit {
   const given = checkRecord(options, 'options', FIT_KEYS);
   const tally = tallySpells(spells, given);
   return fitTally(tally, checkSettings(given, tally));

@@ -1,5 +1,6 @@
 // Confidence limits from the profile likelihood of a quantity.
 import { checkRecord } from '../base/checks.js';
+import type { ByName } from '../base/clocks.js';
 import { MarkovRenewalError, unexpected } from '../base/errors.js';
 import { asWarnings } from '../base/notice.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
@@ -30,17 +31,17 @@ const STEPS = { slope: 0.1, lead: 1.5 };
 export function likelihoodInterval(
   spells: Spells,
   quantity: (chain: MarkovRenewalChain) => number,
-  options: LikelihoodIntervalOptions,
+  options: ByName<LikelihoodIntervalOptions>,
 ): Interval;
 export function likelihoodInterval(
   spells: Spells,
   quantity: (chain: MarkovRenewalChain) => ArrayLike<number>,
-  options: LikelihoodIntervalOptions,
+  options: ByName<LikelihoodIntervalOptions>,
 ): Interval<number[]>;
 export function likelihoodInterval(
   spells: Spells,
   quantity: Quantity,
-  options: LikelihoodIntervalOptions,
+  options: ByName<LikelihoodIntervalOptions>,
 ): Interval<number | number[]> {
   const { at, shaped } = measured(quantity);
   const given = checkRecord(options, 'options', [...FIT_KEYS, 'level', 'bound', 'at']);

@@ -1,4 +1,5 @@
 import { checkChoice, checkNumber, checkRecord, unknownName } from '../base/checks.js';
+import { inClockOrder } from '../base/clocks.js';
 import { show, unexpected } from '../base/errors.js';
 import type { BackendChoice } from '../kernels/laws/kernels.js';
 import type { SojournModel } from '../sojourn/model.js';
@@ -142,12 +143,11 @@ export function checkSettings(options: Readonly<Record<string, unknown>>, tally:
   const rules =
     options.family === 'empirical' ? refuseParametric(options) : parseRules(options, dependence, tally);
   const byDefault = rules?.some(({ form }) => form.hasRate) ? 'proportional' : 'outlasted';
-  const axes = tally.axes.length;
   const settings: Omit<Settings, 'keepsRate'> = {
     dependsOn: dependence,
     rules,
     backend: checkChoice(backend, 'options.backend', ['auto', 'wasm', 'ts']),
-    competing: checkCompeting(options.competing, dependence, axes),
+    competing: checkCompeting(options.competing, dependence, tally.axes.length),
     isCompetingGiven: options.competing !== undefined,
     isModeGiven: options.roundingMode !== undefined,
     isMinimal: tally.repair === 'minimal',
@@ -157,12 +157,12 @@ export function checkSettings(options: Readonly<Record<string, unknown>>, tally:
     rounding:
       rounding === undefined
         ? tally.whole.map(Number)
-        : checkEachClock(rounding, 'options.rounding', axes, 'a number, 0 or more', (unit) => unit >= 0),
+        : checkEachClock(rounding, 'options.rounding', tally, 'a number, 0 or more', (unit) => unit >= 0),
     roundingMode: checkChoice(roundingMode, 'options.roundingMode', ROUNDING_MODES),
     steps:
       steps === undefined
         ? undefined
-        : checkEachClock(steps, 'options.steps', axes, 'a number above 0', (h) => h > 0),
+        : checkEachClock(steps, 'options.steps', tally, 'a number above 0', (h) => h > 0),
   };
   return withUsageRate(settings, options.usageRate);
 }
@@ -286,12 +286,13 @@ export function familyFor(
 }
 
 function checkEachClock(
-  value: unknown,
+  given: unknown,
   place: string,
-  axes: number,
+  { axes: names }: Tally,
   expected: string,
   accepts: (value: number) => boolean,
 ): number[] {
+  const [value, axes] = [inClockOrder(given, place, names), names.length];
   if (!Array.isArray(value))
     return new Array<number>(axes).fill(checkNumber(value, place, expected, accepts));
   if (value.length !== axes) {

@@ -30,7 +30,7 @@ export interface Counted extends Case {
 type Readings = readonly Float64Array[];
 
 /** Marks the spells that lack an optional reading. */
-export const LACKING = -1;
+const LACKING = -1;
 
 /** Each column has an entry for each spell. One that no spell has a use for is left out. */
 export interface Table {

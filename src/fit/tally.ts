@@ -27,8 +27,8 @@ export interface Tally extends CheckedSpells {
   groups(): Groups;
 }
 
-/** What a fit may keep in the heap, as measured: for each spell, itself included, and for each reading of a case. */
-const BYTES = { spell: 200, reading: 500 };
+/** What a fit may keep in the heap, as measured: for each spell, itself included; for each reading of a case; and for each open exit. */
+const BYTES = { spell: 200, reading: 500, exit: 100 };
 
 /** `options` are those of a fit, unchecked. */
 export function tallySpells(value: unknown, options: Readonly<Record<string, unknown>> = {}): Tally {
@@ -50,7 +50,8 @@ export function tallySpells(value: unknown, options: Readonly<Record<string, unk
     const cases = merged(table, firsts(), table.counts);
     const readings =
       axes.length * (cases.length + cases.having('entry').length + cases.having('upper').length);
-    checkHeap(BYTES.spell * spells.length + BYTES.reading * readings, `Fitting ${spells.length} spells`);
+    const bytes = BYTES.spell * spells.length + BYTES.reading * readings + BYTES.exit * openExits(cases);
+    checkHeap(bytes, `Fitting ${spells.length} spells`);
     return cases;
   });
   return {
@@ -70,6 +71,16 @@ export function tallySpells(value: unknown, options: Readonly<Record<string, unk
     histories,
     groups: once(() => groupsOf(covariates)),
   };
+}
+
+/** The censored cases, each times the number of its state's exits where it has several. */
+function openExits(cases: Cases): number {
+  let count = 0;
+  for (const own of cases.table.states > 1 ? cases.partedBy('from').values() : []) {
+    const ends = own.partedBy('to');
+    if (ends.size > 2) count += (ends.get(CENSORED)?.length ?? 0) * (ends.size - 1);
+  }
+  return count;
 }
 
 function merged(table: Table, firsts: Int32Array, counts: Float64Array): Cases {

@@ -118,6 +118,14 @@ describe('a threshold', () => {
     expect(fitted.warnings).toContainEqual(expect.stringMatching(/standard errors do not hold/));
   });
 
+  it('is stretched by a covariate with the rest of the life', () => {
+    const { spells } = sample(2.5);
+    const both = [1, 3].flatMap((factor) => spells.map(({ duration: [x] }) => ({ duration: factor * x, covariates: { factor } })));
+    const found = estimates(fit(spellsOf(both), { family: 'weibull', threshold: true, covariates: { factor: 'log' } }));
+    const expected = { ...estimates(fit(sample(2.5), { family: 'weibull', threshold: true })), factor: 1 };
+    for (const name in expected) expectRelative(found[name], expected[name], 1e-4);
+  });
+
   it('is refused for a discrete family', () => {
     expectRefusal(() => fit(lives([2, 3]), { family: 'poisson', threshold: true }), 'UNSUPPORTED', /"shift"/);
   });

@@ -183,6 +183,12 @@ describe('what a fitted model says of its records', () => {
     });
   });
 
+  it('is the same where the options name their clocks', () => {
+    const named = { rounding: { t1: 1 }, limits: { t1: 20 }, steps: { t1: 2 } };
+    const other = fit(spells, { family: 'weibull', roundingMode: 'down', ...named }).model;
+    expect(other).toEqual({ ...model, axes: [{ name: 't1', step: 2 }] });
+  });
+
   it('is read from the uncertainty of an older model', () => {
     expect(observedOf({ uncertainty: model.uncertainty }, 1)).toEqual({
       rounding: [1],
