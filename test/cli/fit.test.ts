@@ -97,7 +97,7 @@ describe('fit', () => {
     ],
     [
       'small.csv --axes months --family exponential',
-      /^The column "replaced" .* taken as finished; .*--event/,
+      /^The column "replaced" .* taken as a failure; .*--event/,
     ],
     ['bare.csv --axes months --family exponential', /^Every spell was taken as finished; .*--event/],
     ['small.csv --axes months --censored replaced --family empirical --steps 1', /longest/],

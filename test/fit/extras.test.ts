@@ -120,8 +120,12 @@ describe('a threshold', () => {
 
   it('is stretched by a covariate with the rest of the life', () => {
     const { spells } = sample(2.5);
-    const both = [1, 3].flatMap((factor) => spells.map(({ duration: [x] }) => ({ duration: factor * x, covariates: { factor } })));
-    const found = estimates(fit(spellsOf(both), { family: 'weibull', threshold: true, covariates: { factor: 'log' } }));
+    const both = [1, 3].flatMap((factor) =>
+      spells.map(({ duration: [x] }) => ({ duration: factor * x, covariates: { factor } })),
+    );
+    const found = estimates(
+      fit(spellsOf(both), { family: 'weibull', threshold: true, covariates: { factor: 'log' } }),
+    );
     const expected = { ...estimates(fit(sample(2.5), { family: 'weibull', threshold: true })), factor: 1 };
     for (const name in expected) expectRelative(found[name], expected[name], 1e-4);
   });
