@@ -8,6 +8,9 @@ import { patchChildren } from './patch.js';
 import { pageView } from './view/page.js';
 import { stateOf } from './view/status.js';
 
+/** No browser's storage takes a file of more bytes, and to try would hold up the closing of the tab. */
+const MOST_STORED = 2 ** 23;
+
 const slot = document.getElementById('opened')?.textContent ?? 'null';
 const root = document.getElementById('page') as HTMLElement;
 // A browser's own "Save as" keeps what was drawn.
@@ -63,15 +66,16 @@ function restored(): App | undefined {
   }
 }
 
-/** Whether the documents will outlast a reload. The browser may refuse its storage, which holds only a few megabytes. */
+/** Whether the documents will outlast a reload. The browser may refuse its storage. */
 function store(): boolean {
   try {
     sessionStorage.removeItem(storageKey);
+    if (app.works.some(({ file }) => file.bytes.length > MOST_STORED)) return false;
     const works = app.works.map((work) => [work.title, pageFileJson(pageFileOf(work))]);
     sessionStorage.setItem(storageKey, JSON.stringify({ works, index: app.index }));
     return true;
   } catch {
-    return app.works === first;
+    return false;
   }
 }
 
@@ -111,5 +115,5 @@ addEventListener('drop', (event) => {
 // Phones leave a page with the first event alone. The second makes the browser ask before work is lost.
 addEventListener('pagehide', store);
 addEventListener('beforeunload', (event) => {
-  if (!store()) event.preventDefault();
+  if (app.works !== first && !store()) event.preventDefault();
 });

@@ -105,6 +105,18 @@ it('keeps a discount and a period with their clock', async () => {
   expect([user.price, user.value('period', 'months')]).toEqual([price, '3']);
 });
 
+it('does not carry terms in days over to months', async () => {
+  const user = await Visitor.opening('dates.csv', readFileSync('test/records/files/start-end-dates.csv'), [
+    'price',
+  ]);
+  await user.press('Yes, fit it');
+  await user.set('period', 'days', '30');
+  await user.set('excluding', 'days', '365');
+  await user.set('option', 'dateUnit', 'months');
+  expect([user.value('period', 'months'), user.value('excluding', 'months')]).toEqual(['5', '']);
+  expect(user.text('warnings')).toContain('“Extension” is not applied: it was given for days');
+});
+
 it('reopens with a blank limit marked, to be corrected', async () => {
   const user = await Visitor.opening('life.json', renewal(['days'], exponential(4)), ['price']);
   await user.set('limit', 'days', '');
@@ -166,6 +178,33 @@ it('fits once, whatever terms are typed', async () => {
   await user.set('limit', 'months', '12');
   await user.set('cost', 'working', 'working', '900');
   expect(user.started.filter((task) => task === 'fit')).toHaveLength(1);
+});
+
+// These keys are in saved pages, so each must go on meaning what it does here.
+it('opens a page whose choices are entries', async () => {
+  const entries = {
+    '["confirmed",""]': 'yes',
+    '["header",""]': '2',
+    '["skip",""]': '7',
+    '["role","a"]': 'clock1',
+    '["role","b"]': 'event',
+    '["role","c"]': 'filter',
+    '["failed","b"]': '["x"]',
+    '["kept","c"]': '["in"]',
+    '["option","family"]': 'exponential',
+    '["rounding","a"]': '0',
+    '["limit","a"]': '1,000',
+    '["excluding","a"]': '400',
+    '["cost","working","working"]': '3',
+    '["discount","a"]': '0.1%',
+    '["repair"]': 'none',
+  };
+  const bytes = new TextEncoder().encode('Rig,2,\na,b,c\n100,x,in\n300,y,in\n100,x,in\n7,x,out\n9,x,in');
+  const user = await Visitor.of(workOf({ name: 'a.csv', bytes, choices: JSON.stringify({ entries }) }), [
+    'price',
+  ]);
+  // A first failure at a rate of 0.004, between 400 and 1,000, discounted at 0.001.
+  expect(user.price).toBeCloseTo(3 * 0.8 * (Math.exp(-2) - Math.exp(-5)), 4);
 });
 
 describe('a page that the release before saved', () => {

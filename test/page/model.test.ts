@@ -131,7 +131,8 @@ describe('a model that starts in a mix of states', () => {
   it('says which costs are guesses until they are typed or agreed to', async () => {
     const user = await Visitor.opening('mix.json', model, ['price']);
     await user.set('cost', 'sound', 'failed', '900');
-    expect(user.text('warnings')).toContain('These costs are guesses: 1 for weak → failed.');
+    for (const id of ['warnings', 'cost', 'forecast'])
+      expect(user.text(id)).toContain('These costs are guesses: 1 for weak → failed.');
     expect(user.text('cost-tile')).toContain('guessed costs');
     await user.press('That is right', 1);
     expect(user.text('answer')).not.toMatch(/costs are guesses|guessed costs/);

@@ -18,7 +18,7 @@ export const COLUMNS = [
   'date',
 ] as const;
 /** The options that list a column for each clock. Their roles are numbered, as `entry2` is. */
-export const LISTS = { axes: 'clock', entry: 'entry', upper: 'upper', truncation: 'truncation' } as const;
+const LISTS = { axes: 'clock', entry: 'entry', upper: 'upper', truncation: 'truncation' } as const;
 /** The roles that several columns can have at once. */
 const SHARED = ['', 'covariate', 'filter'] as const;
 

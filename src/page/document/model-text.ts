@@ -121,7 +121,7 @@ export function replacing(entries: Entries, before: string, after: string): Chan
 }
 
 /** A name that is blank or repeated is on its way to being another, and counts as what it was. */
-export function settled(old: readonly string[], names: readonly string[]): readonly string[] {
+function settled(old: readonly string[], names: readonly string[]): readonly string[] {
   if (old.length !== names.length) return names;
   const isSound = (name: string): boolean => name !== '' && names.indexOf(name) === names.lastIndexOf(name);
   return names.map((name, n) => (isSound(name) ? name : old[n]));

@@ -5,7 +5,7 @@ import { isEdited, type Outcome } from '../document/results.js';
 import { asUnit, countOf, formatNumber } from '../format.js';
 import type { Check, Model, Noted } from '../protocol.js';
 import type { Form } from './form.js';
-import { guessedStatesNote, guessedTermsNotes } from './guesses.js';
+import { guessedCostsNote, guessedStatesNote, strandedNotes } from './guesses.js';
 import { inLabels } from './labels.js';
 import { button, type Content, h, type Tag, warning } from './nodes.js';
 import { remedy } from './records.js';
@@ -53,7 +53,7 @@ export function answerPanel(form: Form): Tag {
       'div',
       { id: 'warnings' },
       guessedStatesNote(form),
-      model && guessedTermsNotes(form, model),
+      model && [guessedCostsNote(form, model), strandedNotes(form, model)],
       warnings(form),
     ),
   );

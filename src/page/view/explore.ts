@@ -59,9 +59,9 @@ export function explorePanel(form: Form, model: Model): Tag {
   return form.fold('explore', summary, content, { id: 'explore', class: 'panel' });
 }
 
-function captionOf(quantity: Quantity, { from, layers }: Grid, { states }: Model): string {
-  if (states.length === 1)
-    return quantity === 'R' ? 'Chance of no failure yet.' : 'Mean number of lives begun, counting the first.';
+function captionOf(quantity: Quantity, { from, layers }: Grid, { states, repair }: Model): string {
+  const failures = `1 more than the mean number of failures, under ${repair === 'minimal' ? 'minimal repair' : 'replacement'}.`;
+  if (states.length === 1) return quantity === 'R' ? 'Chance of no failure yet.' : failures;
   const start = from === '' ? '' : `, from “${from}”`;
   const target = layers.length === 1 ? layers[0].to : undefined;
   const to = target === undefined ? 'each state' : `“${target}”`;

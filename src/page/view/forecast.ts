@@ -4,6 +4,7 @@ import { key } from '../document/work.js';
 import { countOf, formatNumber } from '../format.js';
 import type { Claims, Model } from '../protocol.js';
 import { type Form, row } from './form.js';
+import { guessedCostsNote } from './guesses.js';
 import { button, type Content, hint, picture, table, type Tag } from './nodes.js';
 import { shownAs, step } from './outcome.js';
 
@@ -21,6 +22,7 @@ export function forecastPanel(form: Form, model: Model): Tag {
     ),
   ];
   const results = [
+    guessedCostsNote(form, model),
     shownAs({ id: 'claims' }, forecast, (claims) => [
       picture(claims.picture, 'The forecast by period, and its running total'),
       hint('The fleet’s actual running total lies within the band, with a chance of 95%.'),

@@ -27,25 +27,23 @@ export function guessedStatesNote(form: Form): Content {
   return states.length > 0 && note(form, `It is a guess that ${parts.join(', and that ')}.`, places);
 }
 
-export function guessedTermsNotes(form: Form, model: Model): Content {
-  const { costs = [], stranded = [] } = form.results.guesses ?? {};
+export function guessedCostsNote(form: Form, model: Model): Content {
+  const { costs = [] } = form.results.guesses ?? {};
   const parts = ['1', '0'].flatMap((cost) => {
     const own = costs
       .filter((jump) => form.shown(costKey(jump)) === cost)
       .map((jump) => eventOf(jump, model));
     return own.length === 0 ? [] : `${cost} for ${listOf(own)}`;
   });
+  return costs.length > 0 && note(form, `These costs are guesses: ${parts.join('; ')}.`, costs.map(costKey));
+}
+
+export function strandedNotes(form: Form, model: Model): Content {
   const [first] = clocksOf(model);
-  return [
-    costs.length > 0 && note(form, `These costs are guesses: ${parts.join('; ')}.`, costs.map(costKey)),
-    stranded.map(({ kind, clock }) =>
-      note(
-        form,
-        `“${TERMS[kind]}” is not applied: it was given for ${clock}, and the first clock is now ${first}.`,
-        [key(kind, first)],
-      ),
-    ),
-  ];
+  return form.results.guesses?.stranded.map(({ kind, clock }) => {
+    const sentence = `“${TERMS[kind]}” is not applied: it was given for ${clock}, and the first clock is now ${first}.`;
+    return note(form, sentence, [key(kind, first)]);
+  });
 }
 
 /** With buttons to agree to what the controls with these keys show, and to go to them. */

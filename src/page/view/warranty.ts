@@ -8,6 +8,7 @@ import { formatNumber, listOf, timeInWords } from '../format.js';
 import { type Contract, type Grid, hasLevelLines, isCount, type Model, type Repair } from '../protocol.js';
 import { figureCard } from './figure.js';
 import { type Choice, type Form, named, pairs, row } from './form.js';
+import { guessedCostsNote } from './guesses.js';
 import { eventOf, inLabels, LABELS } from './labels.js';
 import { type Content, facts, h, hint, type Tag } from './nodes.js';
 import { shownAs, step, withBound } from './outcome.js';
@@ -61,7 +62,11 @@ export function warrantyPanel(form: Form, model: Model): Tag {
   const caption = (grid: Grid): string =>
     `The mean for a unit, at each limit up to yours.${hasLevelLines(grid) ? ' Policies on a white line cost the same.' : ''}`;
   const cards = [h('section', { class: 'card' }, price), figureCard(form, 'surface', caption)];
-  return step('cost', 'Warranty cost', controls, [h('div', { class: 'cards' }, cards), reserveFold(form)]);
+  return step('cost', 'Warranty cost', controls, [
+    h('div', { class: 'cards' }, cards),
+    guessedCostsNote(form, model),
+    reserveFold(form),
+  ]);
 }
 
 export function countsClaims(contract: Contract): boolean {
