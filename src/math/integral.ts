@@ -1,7 +1,6 @@
-// Adaptive integration. The worst piece is halved until two rules agree. One is Lobatto's, which looks at the ends of the
-// piece, so that no step can hide there. A narrow peak is found only if an edge marks it.
+// Adaptive integration. The worst piece is halved until two rules agree. A narrow peak is found only if an edge marks it.
 import { exp } from './elementary.js';
-import { gaussRule, type Rule } from './quadrature.js';
+import { lobattoAndGauss, type RulePair } from './quadrature.js';
 
 /** Each array has a number for each integrand. */
 export interface Integrals {
@@ -14,13 +13,14 @@ export interface Stretch extends Integrals {
   readonly to: number;
 }
 
-/** The values of each integrand at the `NODE_COUNT` points of a piece. They are read before the next call. */
-export type OnNodes = (points: Float64Array) => readonly ArrayLike<number>[];
+export interface Integrands {
+  readonly rules: RulePair;
+  /** The values of each at the nodes of a piece. They are read before the next call. */
+  at(points: Float64Array): readonly ArrayLike<number>[];
+  /** Room for those points. */
+  readonly points: Float64Array;
+}
 
-const [ROUGH_NODES, FINE_NODES] = [7, 10];
-export const NODE_COUNT = ROUGH_NODES + FINE_NODES;
-/** The nodes at the two ends of a piece. */
-export const END_NODES = [0, ROUGH_NODES - 1];
 /** Refinement stops here even if rounding keeps the two rules from agreeing. */
 const MAX_SPLITS = 400;
 /** At a kink the finer rule is little better than the rougher, and their gap may understate its error. */
@@ -32,20 +32,18 @@ export function integrate(
   edges: readonly number[],
   tolerance: number,
 ): Integrals {
-  const onNodes: OnNodes = (points) => {
-    // An integrand may itself be an integral, which would write over the points.
-    const rows = [...points].map((x) => f(x));
+  const at = (points: Float64Array): number[][] => {
+    const rows = Array.from(points, (x) => f(x));
     return rows[0].map((_, i) => rows.map((row) => row[i]));
   };
-  return refined(
-    onNodes,
-    edges.slice(1).map((to, i) => stretchOf(onNodes, edges[i], to)),
-    tolerance,
-  );
+  const rules = lobattoAndGauss();
+  const integrands = { rules, at, points: new Float64Array(rules.nodes.length) };
+  const pieces = edges.slice(1).map((to, i) => stretchOf(integrands, edges[i], to));
+  return refined(integrands, pieces, tolerance);
 }
 
 /** The integrals over some stretches, which it takes over. */
-export function refined(f: OnNodes, pieces: Stretch[], tolerance: number): Integrals {
+export function refined(f: Integrands, pieces: Stretch[], tolerance: number): Integrals {
   for (let splits = 0; ; splits++) {
     const values = pieces[0].values.map((_, i) =>
       pieces.reduce((total, piece) => total + piece.values[i], 0),
@@ -82,31 +80,22 @@ export function discountedRise(
   return { value: worth(last) + rate * values[0], error: rate * errors[0] };
 }
 
-let rules: Rule | undefined;
-const points = /* @__PURE__ */ new Float64Array(NODE_COUNT);
-
-export function stretchOf(f: OnNodes, from: number, to: number): Stretch {
-  const { nodes, weights } = (rules ??= bothRules());
-  for (let k = 0; k < NODE_COUNT; k++) points[k] = from + (to - from) * nodes[k];
-  const stretch: Stretch = { from, to, values: [], errors: [] };
-  for (const values of f(points)) {
-    let rough = 0;
-    let fine = 0;
-    for (let k = 0; k < ROUGH_NODES; k++) rough += weights[k] * values[k];
-    for (let k = ROUGH_NODES; k < NODE_COUNT; k++) fine += weights[k] * values[k];
-    stretch.values.push((to - from) * fine);
-    stretch.errors.push(SAFETY * (to - from) * Math.abs(fine - rough));
+export function stretchOf({ rules, at, points }: Integrands, from: number, to: number): Stretch {
+  const { nodes, fine, rough } = rules;
+  for (let k = 0; k < nodes.length; k++) points[k] = from + (to - from) * nodes[k];
+  const integrands = at(points);
+  // An empty array that is pushed to takes room for 17.
+  const stretch: Stretch = { from, to, values: [NaN], errors: [NaN] };
+  for (let i = 0; i < integrands.length; i++) {
+    const values = integrands[i];
+    let byFine = 0;
+    let byRough = 0;
+    for (let k = 0; k < nodes.length; k++) {
+      if (fine[k] > 0) byFine += fine[k] * values[k];
+      if (rough[k] > 0) byRough += rough[k] * values[k];
+    }
+    stretch.values[i] = (to - from) * byFine;
+    stretch.errors[i] = SAFETY * (to - from) * Math.abs(byFine - byRough);
   }
   return stretch;
-}
-
-/** Lobatto's, then Gauss's. The outer two nodes are a hair inside, for a function that jumps or is infinite at an edge. */
-function bothRules(): Rule {
-  const [inner, outer] = [-2, 2].map((sign) => Math.sqrt((5 + sign * Math.sqrt(5 / 3)) / 11) / 2);
-  const [heavy, light] = [7, -7].map((sign) => (124 + sign * Math.sqrt(15)) / 700);
-  const { nodes, weights } = gaussRule(FINE_NODES);
-  return {
-    nodes: [1e-14, 0.5 - outer, 0.5 - inner, 0.5, 0.5 + inner, 0.5 + outer, 1 - 1e-14, ...nodes],
-    weights: [1 / 42, light, heavy, 128 / 525, heavy, light, 1 / 42, ...weights],
-  };
 }

@@ -43,6 +43,56 @@ function findRule(n: number, cells: number): Rule {
   return { nodes: roots.map((x) => x + 0.5), weights };
 }
 
+/** Two rules on (0, 1), whose gap tells the error. Each has a weight of 0 at the nodes that it does not use. */
+export interface RulePair {
+  readonly nodes: Float64Array;
+  readonly fine: Float64Array;
+  readonly rough: Float64Array;
+}
+
+let endsSeen: RulePair | undefined;
+let nested: RulePair | undefined;
+
+/**
+ * Lobatto's rule of 7 nodes, which looks at the ends so that no step can hide there, and Gauss's of 10. The outer two
+ * nodes are a hair inside, for a function that jumps or is infinite at an edge.
+ */
+export function lobattoAndGauss(): RulePair {
+  if (endsSeen) return endsSeen;
+  const [inner, outer] = [-2, 2].map((sign) => Math.sqrt((5 + sign * Math.sqrt(5 / 3)) / 11) / 2);
+  const [heavy, light] = [7, -7].map((sign) => (124 + sign * Math.sqrt(15)) / 700);
+  const lobatto = [1e-14, 0.5 - outer, 0.5 - inner, 0.5, 0.5 + inner, 0.5 + outer, 1 - 1e-14];
+  const { nodes, weights } = gaussRule(10);
+  endsSeen = {
+    nodes: Float64Array.of(...lobatto, ...nodes),
+    fine: Float64Array.of(...lobatto.map(() => 0), ...weights),
+    rough: Float64Array.of(1 / 42, light, heavy, 128 / 525, heavy, light, 1 / 42, ...nodes.map(() => 0)),
+  };
+  return endsSeen;
+}
+
+/** Kronrod's rule of 15 ascending nodes, and Gauss's on every second one. On a smooth function they need fewer pieces. */
+export function kronrodAndGauss(): RulePair {
+  if (nested) return nested;
+  // On (−1, 1), from an end to the centre.
+  const places = [
+    0.9914553711208126, 0.9491079123427585, 0.8648644233597691, 0.7415311855993945, 0.5860872354676911,
+    0.4058451513773972, 0.20778495500789848, 0,
+  ];
+  const weights = [
+    0.022935322010529224, 0.06309209262997856, 0.10479001032225019, 0.14065325971552592, 0.1690047266392679,
+    0.19035057806478542, 0.20443294007529889, 0.20948214108472782,
+  ];
+  const each = (value: (k: number) => number): Float64Array =>
+    Float64Array.from({ length: 15 }, (_, k) => value(k));
+  nested = {
+    nodes: each((k) => (1 + (k < 7 ? -places[k] : places[14 - k])) / 2),
+    fine: each((k) => weights[Math.min(k, 14 - k)] / 2),
+    rough: each((k) => (k % 2 === 1 ? gaussRule(7).weights[k >> 1] : 0)),
+  };
+  return nested;
+}
+
 /** At x, the polynomial that is 1 at node i and 0 at the others. */
 export function lagrange(nodes: readonly number[], i: number, x: number): number {
   let value = 1;

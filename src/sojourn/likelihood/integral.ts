@@ -1,12 +1,15 @@
 // Integrals of positive functions that are given by their logarithms.
-import { END_NODES, NODE_COUNT, refined, stretchOf } from '../../math/integral.js';
+import { refined, stretchOf } from '../../math/integral.js';
+import { kronrodAndGauss } from '../../math/quadrature.js';
 import type { AtPoints } from '../../math/interpolate.js';
 import { orImpossible } from './point-law.js';
 
-export { NODE_COUNT };
+/** Of a piece. */
+export const NODE_COUNT = 15;
+const END_NODES = [0, NODE_COUNT - 1];
 
 /** On the gap between the two rules; the finer one is then right to about 1e-10. */
-const TOLERANCE = 2e-6;
+const TOLERANCE = 4e-6;
 /** An infinite end is followed until the integrand has fallen by this much in logarithm. */
 const NEGLIGIBLE_DROP = 25;
 /** In logarithms: the farthest point, and the most by which a value may pass the unit in which it is summed. */
@@ -19,8 +22,8 @@ export function logIntegral(
   to: number,
   landmarks: readonly number[],
 ): number {
-  const inLog: AtPoints = (points, found) => {
-    for (let k = 0; k < points.length; k++) found[k] = logIntegrand(Math.exp(points[k])) + points[k];
+  const inLog: AtPoints = (nodes, found) => {
+    for (let k = 0; k < nodes.length; k++) found[k] = logIntegrand(Math.exp(nodes[k])) + nodes[k];
   };
   return logIntegralInLog(
     inLog,
@@ -31,6 +34,7 @@ export function logIntegral(
 }
 
 /** No integrand is itself an integral, so these serve all. */
+const points = /* @__PURE__ */ new Float64Array(NODE_COUNT);
 const logs = /* @__PURE__ */ new Float64Array(NODE_COUNT);
 const values = [/* @__PURE__ */ new Float64Array(NODE_COUNT)];
 
@@ -46,21 +50,18 @@ export function logIntegralInLog(
   unit = -Infinity,
 ): number {
   let highest = -Infinity;
-  const scaled = (points: Float64Array): Float64Array[] => {
-    inLog(points, logs);
-    for (let k = 0; k < NODE_COUNT; k++) {
-      logs[k] = orImpossible(logs[k]);
-      if (logs[k] > highest) highest = logs[k];
-    }
+  const at = (nodes: Float64Array): Float64Array[] => {
+    inLog(nodes, logs);
+    highest = Math.max(highest, highestOf(logs));
     if (unit === -Infinity) unit = highest;
-    for (let k = 0; k < NODE_COUNT; k++) values[0][k] = logs[k] > -Infinity ? Math.exp(logs[k] - unit) : 0;
-    return values;
+    return inUnit(unit);
   };
+  const scaled = { rules: kronrodAndGauss(), at, points };
 
-  const edges = [from, ...landmarks.filter((x) => x > from && x < to), to]
-    .map(Math.log)
-    .filter(Number.isFinite);
-  /** The logarithm of the integrand at the lowest edge and at the highest, once it is known. */
+  const edges = from > 0 ? [Math.log(from)] : [];
+  for (const x of landmarks) if (x > from && x < to) edges.push(Math.log(x));
+  if (to < Infinity) edges.push(Math.log(to));
+  /** The logarithm of the integrand near the lowest edge and near the highest, once it is known. */
   const atEnds = [Infinity, Infinity];
   const pieces = edges.slice(1).map((end, k) => {
     const piece = stretchOf(scaled, edges[k], end);
@@ -88,4 +89,20 @@ export function logIntegralInLog(
   return highest - unit > FARTHEST / 2
     ? logIntegralInLog(inLog, from, to, landmarks, highest)
     : unit + Math.log(sum);
+}
+
+// These loops stand apart, as a number that a closure shares is allocated anew at each change.
+
+function highestOf(found: Float64Array): number {
+  let highest = -Infinity;
+  for (let k = 0; k < NODE_COUNT; k++) {
+    found[k] = orImpossible(found[k]);
+    if (found[k] > highest) highest = found[k];
+  }
+  return highest;
+}
+
+function inUnit(unit: number): Float64Array[] {
+  for (let k = 0; k < NODE_COUNT; k++) values[0][k] = logs[k] > -Infinity ? Math.exp(logs[k] - unit) : 0;
+  return values;
 }
