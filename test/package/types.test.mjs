@@ -54,8 +54,12 @@ const withSojourn = (sojourn) => withTransition(`probability: 1, sojourn: ${sojo
 describe('strict TypeScript, with no cast', () => {
   it("compiles the README's example", () => {
     const [, example] = /```js\n(.*?)```/s.exec(readFileSync('README.md', 'utf8'));
-    expect(example).toContain('new MarkovRenewalChain');
+    expect(example).toContain('warrantyCost(model');
     expect(errors(example)).toEqual([]);
+  });
+
+  it('compiles calls with plain models and fits, clocks by name, costs and covariates', () => {
+    expect(errors(readFileSync('test/package/calls.mts', 'utf8'))).toEqual([]);
   });
 
   it.each(MODELS)('compiles %s, imported', (name) => {
