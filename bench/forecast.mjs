@@ -64,7 +64,7 @@ export async function fleetForecast({ library, fit, release }) {
     });
     const fleet = cars(clocks).map((car) => (unread && car.used[0] === car.elapsed[0] ? hidden(car) : car));
     const options = { fleet, period: 1, periods: 24, limits: [36, 60_000].slice(0, clocks), repair };
-    return against(versions, name, 2, (own) => () => lastTotal(own.fit.forecast(model, options)));
+    return against(versions, name, 3, (own) => () => lastTotal(own.fit.forecast(model, options)));
   });
   return table(['100,000 units, 24 periods', 'forecast, ms', 'the release', 'ratio'], rows);
 }

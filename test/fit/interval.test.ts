@@ -64,6 +64,11 @@ describe('an interval', () => {
     expectRelative(error, 1 / Math.sqrt(100 * (1 - (half / Math.sinh(half)) ** 2)), 1e-4);
   });
 
+  it('does not take a time below 1 for a probability, though 1 is many standard errors away', () => {
+    const precise = fit(lives(Array(100).fill(0.6)), { family: 'exponential' });
+    expectRelative(interval(precise, meanOf).upper, 0.6 * Math.exp(0.1 * Z), 1e-5);
+  });
+
   it('has one side on request, with all of the level on it', () => {
     const [below, above] = ['lower', 'upper'].map((bound) => interval(plain, meanOf, { bound }));
     expectRelative(below.lower, 10 * Math.exp(-0.2 * 1.644853627), 1e-5);

@@ -12,6 +12,18 @@ export function quadraticsIn(dimensions: number): number {
   return ((dimensions + 1) * (dimensions + 2)) / 2;
 }
 
+/** Of a column's entries at some points. */
+export function spanOf(column: Float64Array, points: Int32Array): Record<'low' | 'width' | 'mean', number> {
+  let [low, high, total] = [Infinity, -Infinity, 0];
+  for (let k = 0; k < points.length; k++) {
+    const x = column[points[k]];
+    if (x < low) low = x;
+    if (x > high) high = x;
+    total += x;
+  }
+  return { low, width: high - low, mean: total / points.length };
+}
+
 export function balance(
   points: Int32Array,
   columns: readonly Float64Array[],
@@ -24,11 +36,16 @@ export function balance(
   const kept = new Int32Array(size).fill(EMPTY);
   const inverse = new Float64Array(size * size).map((_, at) => Number(at % (size + 1) === 0));
 
-  for (const point of points) {
+  for (let n = 0; n < points.length; n++) {
+    const point = points[n];
     writeTerms(point, terms);
     let weight = weightOf(point);
     // The slots that would be emptied first by giving this point more weight, and less; and the best empty one.
-    let [gains, losses, rise, fall, free] = [EMPTY, EMPTY, Infinity, weight, EMPTY];
+    let gains = EMPTY;
+    let losses = EMPTY;
+    let free = EMPTY;
+    let rise = Infinity;
+    let fall = weight;
     for (let i = 0; i < size; i++) {
       let factor = 0;
       for (let j = 0; j < size; j++) factor += inverse[i * size + j] * terms[j];
@@ -76,14 +93,12 @@ function quadratics(
   points: Int32Array,
   columns: readonly Float64Array[],
 ): (point: number, terms: Float64Array) => void {
-  const lows = columns.map((column) => points.reduce((low, point) => Math.min(low, column[point]), Infinity));
-  const widths = columns.map((column, d) =>
-    points.reduce((width, point) => Math.max(width, column[point] - lows[d]), 0),
-  );
+  const spans = columns.map((column) => spanOf(column, points));
   return (point, terms) => {
     terms[0] = 1;
     for (let d = 0, at = columns.length + 1; d < columns.length; d++) {
-      terms[d + 1] = widths[d] > 0 ? (columns[d][point] - lows[d]) / widths[d] - 0.5 : 0;
+      const { low, width } = spans[d];
+      terms[d + 1] = width > 0 ? (columns[d][point] - low) / width - 0.5 : 0;
       for (let e = 0; e <= d; e++) terms[at++] = terms[d + 1] * terms[e + 1];
     }
   };

@@ -80,12 +80,13 @@ export function parseFleet(parts: ChainParts, fleet: unknown, terms: Terms): Fle
     }
     if (given.elapsed === undefined && used[0] > 0) renewed += count;
     if (used[0] > own[0] && used.some((x, u) => x > 0 && Number.isNaN(own[u]))) shared += count;
-    const lives = splitReadings(parts, used, own);
-    const { before, elapsed } = terms.repair === 'minimal' ? asOneLife(lives) : lives;
+    const isFirstLife = used.every((x, u) => Object.is(x, own[u]));
+    const lives = isFirstLife ? { before: zeros, elapsed: own } : splitReadings(parts, used, own);
+    const { before, elapsed } = terms.repair === 'minimal' && !isFirstLife ? asOneLife(lives) : lives;
     // Readings that are written out are taken at their word: the life has lasted so long.
     const seenWithin = elapsed.some(Number.isNaN) ? terms.observed.limits : undefined;
     const traits = at(place, () => terms.traitsOf(given.covariates, true));
-    units.push({ count, initial, before, elapsed, wait, seenWithin, traits, place });
+    units.push({ count, initial, before, elapsed, wait, seenWithin, traits, place: n });
   }
   // Under minimal repair only the readings since the start matter.
   if (renewed > 0 && terms.repair !== 'minimal') {

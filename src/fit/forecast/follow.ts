@@ -105,16 +105,14 @@ export class Follower {
         const after = chances.map(() => new Array<number>(table?.width ?? 0).fill(0));
         // Where nothing follows the jump, only its period matters.
         for (const outcomes of outcomesOf(jump, stops, left, table ? this.splits : 0)) {
-          const chance = reader.take(later, outcomes, left, box.sign * path.weight * jump.probability);
-          this.work += outcomes.masses.length + WORK.reading * last;
-          for (
-            let p = last;
-            p >= 0 && chance !== 0 && covered[p] >= Math.max(outcomes.time - slack, 0);
-            p--
-          ) {
-            chances[p] += chance;
-            if (table) reader.add(table, covered[p] - outcomes.time, after[p]);
-          }
+          outcomes.times.forEach((time, row) => {
+            const chance = reader.take(later, outcomes, row, left, box.sign * path.weight * jump.probability);
+            for (let p = last; p >= 0 && chance !== 0 && covered[p] >= Math.max(time - slack, 0); p--) {
+              chances[p] += chance;
+              if (table) reader.add(table, covered[p] - time, after[p]);
+            }
+          });
+          this.work += outcomes.times.length * (outcomes.offsets.length + WORK.reading * last);
         }
         rows.forEach((row, period) => {
           const p = Math.min(period, last);

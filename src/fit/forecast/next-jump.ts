@@ -18,13 +18,17 @@ export interface NextJump extends Jump {
   readonly origin: readonly number[];
 }
 
-/** The outcomes at one time from now on the first clock. */
+/** A row for each of some times from now on the first clock, and in it each combination of times on the others. */
 export interface Outcomes {
-  readonly time: number;
-  /** For each other clock that matters, some times from now. */
+  readonly times: readonly number[];
+  /** For each other clock that matters, some times from now; to which it adds `drifts` × the time of the row. */
   readonly others: readonly (readonly number[])[];
-  /** The probability of each combination of those, in C order. */
-  readonly masses: ArrayLike<number>;
+  readonly drifts: readonly number[];
+  /** The probability of combination k, in C order, is `weight` × `cells[offsets[k] + row × stride]`. */
+  readonly weight: number;
+  readonly cells: Float64Array;
+  readonly offsets: readonly number[];
+  readonly stride: number;
 }
 
 /** For each clock, times from now that no cell may straddle, as what is averaged over the cells steps there. */
@@ -94,11 +98,16 @@ export function outcomesOf(
     const { life, slopes } = ray as Required<Law>['ray'];
     const reach = Math.min(...left.map((limit, u) => (slopes[u] > 0 ? limit / slopes[u] : Infinity)));
     const own = stops.flatMap((times, u) => times.map((time) => time / slopes[u]));
+    const drifts = slopes.filter((_, u) => u > 0 && left[u] < Infinity).map((slope) => slope / slopes[0]);
     return onGrid({ law: life, origin: [0], probability }, [own], [reach], splits).map(
-      ({ time, masses }) => ({
-        time: time * slopes[0],
-        others: slopes.flatMap((slope, u) => (u > 0 && left[u] < Infinity ? [[time * slope]] : [])),
-        masses: [weight * masses[0]],
+      ({ times, cells, offsets, stride }) => ({
+        times: times.map((time) => time * slopes[0]),
+        others: drifts.map(() => [0]),
+        drifts,
+        weight,
+        cells,
+        offsets,
+        stride,
       }),
     );
   });
@@ -112,13 +121,14 @@ function onGrid(
 ): Outcomes[] {
   const axes = left.map((reach, u) => divide(law, u, origin[u], reach, stops[u], splits));
   // On each clock the first cell holds what lies before the origin, and is left out.
-  const cuts = axes.map(({ edges }, u) =>
-    Float64Array.from([
-      origin[u] > 0 ? origin[u] * (1 + SLACK / 2) : -1,
-      ...edges.map((edge) => origin[u] + edge),
-    ]),
+  const cuts = axes.map(
+    ({ edges }, u) =>
+      new Float64Array([
+        origin[u] > 0 ? origin[u] * (1 + SLACK / 2) : -1,
+        ...edges.map((edge) => origin[u] + edge),
+      ]),
   );
-  const table = (probability < MOST_MAGNIFIED && law.quickCells?.(cuts)) || law.cells(cuts);
+  const cells = (probability < MOST_MAGNIFIED && law.quickCells?.(cuts)) || law.cells(cuts);
   const last = axes.map(({ points }, u) => (u === 0 ? 0 : points.length - 1));
   if (last.includes(-1)) return [];
   const [k, shape, offsets] = [last.map(() => 0), lastCell(cuts), [] as number[]];
@@ -132,12 +142,8 @@ function onGrid(
   while (nextPoint(k, last));
 
   const others = axes.filter((_, u) => u > 0 && left[u] < Infinity).map(({ points }) => points);
-  const width = table.length / (shape[0] + 1);
-  return axes[0].points.map((time, i) => ({
-    time,
-    others,
-    masses: offsets.map((at) => table[at + i * width]),
-  }));
+  const stride = cells.length / (shape[0] + 1);
+  return [{ times: axes[0].points, others, drifts: others.map(() => 0), weight: 1, cells, offsets, stride }];
 }
 
 /** Cells on one clock, counted from `origin`: the upper edge of each, and the point at which it stands. */
@@ -165,7 +171,7 @@ function divide(
   const inner = subdivided([0, ...marks.sort((a, b) => a - b), reach], splits);
   // Edges lie just after their times, so that an atom at one is in the cell that it closes; it also has one just before.
   const around = (atoms ?? []).flatMap((time) => (time > 2 * slack ? [time - 2 * slack, time] : [time]));
-  const times = [...new Set([...inner, ...around])].sort((a, b) => a - b);
+  const times = around.length > 0 ? [...new Set([...inner, ...around])].sort((a, b) => a - b) : inner;
   const lattice = law.lattice(axis);
   const middle = (high: number, i: number): number => {
     const low = times[i - 1] ?? 0;
@@ -184,7 +190,7 @@ function subdivided(marks: readonly number[], splits: number): number[] {
   for (let i = 1; i < marks.length; i++) {
     const [low, high] = [Math.sqrt(marks[i - 1]), Math.sqrt(marks[i])];
     for (let k = 1; k < splits && low < high; k++) times.push((low + ((high - low) * k) / splits) ** 2);
-    times.push(marks[i]);
+    if (marks[i] > marks[i - 1] || i === 1) times.push(marks[i]);
   }
   return times;
 }

@@ -1,13 +1,12 @@
 // The times on one clock at which a total is tabulated, and how it is read between them.
 import { atomsOf, type Atoms, commonUnit } from '../../lattice/atoms.js';
-import { countBelow } from '../../math/sums.js';
 import type { Law } from '../../sojourn/law.js';
 
 /** Times within this share of a clock's reach differ by rounding alone. */
 export const SLACK = 1e-10;
 
 export interface Nodes {
-  readonly times: readonly number[];
+  readonly times: Float64Array;
   /** For each node, the first and the last of its piece: a stretch of time within which the total has no step. */
   readonly pieces: readonly (readonly [number, number])[];
   /** Where each piece starts, 0 first. */
@@ -22,7 +21,14 @@ export class Stencil {
 
   /** Lagrange's cubic, on the nodes nearest to `time` within its piece. */
   moveTo({ times, pieces }: Nodes, time: number): this {
-    const below = Math.max(countBelow(times, time + SLACK * times[times.length - 1]) - 1, 0);
+    // A search of its own sees one kind of array, which the shared one does not.
+    const reached = time + SLACK * times[times.length - 1];
+    let below = 0;
+    for (let high = times.length - 1; below < high;) {
+      const middle = (below + high + 1) >> 1;
+      if (times[middle] < reached) below = middle;
+      else high = middle - 1;
+    }
     const piece = pieces[below];
     const first = (this.first = Math.max(piece[0], Math.min(below - 1, piece[1] - 3)));
     const count = (this.count = Math.min(4, piece[1] - first + 1));
@@ -104,5 +110,5 @@ function inPieces(lists: readonly (readonly number[])[]): Nodes {
     const piece = [count, (count += list.length) - 1] as const;
     return list.map(() => piece);
   });
-  return { times: lists.flat(), pieces, steps: lists.map(([start]) => start) };
+  return { times: new Float64Array(lists.flat()), pieces, steps: lists.map(([start]) => start) };
 }

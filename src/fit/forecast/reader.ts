@@ -14,23 +14,25 @@ export class Reader {
   private first = 0;
   private end = 0;
 
-  /** Takes the outcomes, times `weight`, and returns their whole probability. */
-  take(later: Later, outcomes: Outcomes, left: readonly number[], weight: number): number {
+  /** Takes a row of outcomes, times `weight`, and returns their whole probability. */
+  take(later: Later, outcomes: Outcomes, row: number, left: readonly number[], weight: number): number {
     if (this.nodes !== later.nodes) this.turnTo(later.nodes);
     for (let node = this.first; node < this.end; node++) this.shares[node] = 0;
     this.first = this.count;
     this.end = 0;
-    const { masses, others } = outcomes;
+    const { times, others, drifts, cells, offsets, stride } = outcomes;
     let total = 0;
-    for (let index = 0; index < masses.length; index++) {
-      if (!(masses[index] > 0)) continue;
-      total += masses[index];
+    for (let index = 0; index < offsets.length; index++) {
+      const mass = outcomes.weight * cells[offsets[index] + row * stride];
+      if (!(mass > 0)) continue;
+      total += mass;
       for (let c = others.length, rest = index; c > 0; c--) {
-        const times = others[c - 1];
-        this.stencils[c].moveTo(later.nodes[c], left[later.clocks[c]] - times[rest % times.length]);
-        rest = Math.floor(rest / times.length);
+        const own = others[c - 1];
+        const used = own[rest % own.length] + drifts[c - 1] * times[row];
+        this.stencils[c].moveTo(later.nodes[c], left[later.clocks[c]] - used);
+        rest = Math.floor(rest / own.length);
       }
-      this.share(1, 0, weight * masses[index]);
+      this.share(1, 0, weight * mass);
     }
     return weight * total;
   }

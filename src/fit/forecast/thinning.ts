@@ -4,13 +4,15 @@ import { sum } from '../../math/lists.js';
 import { createRandom } from '../../sojourn/random.js';
 import { firstsAlike } from '../alike.js';
 import { groupBy } from '../tally.js';
-import { balance, quadraticsIn } from './balance.js';
+import { balance, quadraticsIn, spanOf } from './balance.js';
 import type { Unit } from './unit.js';
 
 /** Units of one kind, and a column for each reading in which they differ, scaled to run from 0 to 1. */
 interface Cloud {
   readonly units: readonly Unit[];
   readonly columns: readonly Float64Array[];
+  /** The index of each. */
+  readonly all: Int32Array;
 }
 
 /** About `size` of the units, or all of them if they are few more. The choice is the same on every run. */
@@ -22,8 +24,7 @@ export function thin(units: readonly Unit[], size: number): readonly Unit[] {
   const needed = sum(
     clouds.map((cloud) => Math.sqrt(cloud.units.length) * quadraticsIn(cloud.columns.length)),
   );
-  return clouds.flatMap(({ units: own, columns }) => {
-    const all = new Int32Array(own.length).map((_, n) => n);
+  return clouds.flatMap(({ units: own, columns, all }) => {
     return neighbourhoods(all, columns, Math.ceil((size * Math.sqrt(own.length)) / needed)).flatMap((near) =>
       balance(near, columns, (n) => own[n].count, random).map(({ point, weight }) => ({
         ...own[point],
@@ -57,14 +58,15 @@ export function merged(units: readonly Unit[]): Unit[] {
 
 /** Within a kind, a unit's claims vary smoothly with its readings. */
 function kindsOf(units: readonly Unit[]): Unit[][] {
-  const flagsOf = ({ wait, before, elapsed, seenWithin }: Unit): number =>
-    elapsed.reduce(
-      (flags, x, u) => 4 * flags + 2 * Number(Number.isNaN(x)) + Number(Number.isNaN(before[u])),
-      4 * Number(wait > 0) + 2 * Number(before.some(Boolean)) + Number(seenWithin !== undefined),
-    );
-  return [...groupBy(units, ({ initial }) => initial).values()].flatMap((own) => [
-    ...groupBy(own, flagsOf).values(),
-  ]);
+  const starts = new Map<readonly number[], number>();
+  const kindOf = ({ initial, wait, before, elapsed, seenWithin }: Unit): number => {
+    let kind = starts.get(initial) ?? starts.set(initial, starts.size).size - 1;
+    kind = 8 * kind + (wait > 0 ? 4 : 0) + (before.some(Boolean) ? 2 : 0) + (seenWithin ? 1 : 0);
+    for (let u = 0; u < elapsed.length; u++)
+      kind = 4 * kind + (Number.isNaN(elapsed[u]) ? 2 : 0) + (Number.isNaN(before[u]) ? 1 : 0);
+    return kind;
+  };
+  return [...groupBy(units, kindOf).values()];
 }
 
 /** The limits bend a unit's claims along its readings since the start, so those stand in for `before`. */
@@ -77,28 +79,24 @@ function coordinatesOf({ wait, before, elapsed, traits }: Unit): number[] {
 
 function cloudOf(units: readonly Unit[]): Cloud {
   const raw = coordinatesOf(units[0]).map(() => new Float64Array(units.length));
-  units.forEach((unit, n) => coordinatesOf(unit).forEach((x, d) => (raw[d][n] = x)));
-  const columns = raw.flatMap((column) => {
-    const [low, high] = [column.reduce((a, b) => Math.min(a, b)), column.reduce((a, b) => Math.max(a, b))];
-    return high > low ? [column.map((x) => (x - low) / (high - low))] : [];
+  for (let n = 0; n < units.length; n++) {
+    const coordinates = coordinatesOf(units[n]);
+    for (let d = 0; d < raw.length; d++) raw[d][n] = coordinates[d];
+  }
+  const all = new Int32Array(units.length).map((_, n) => n);
+  const columns = raw.filter((column) => {
+    const { low, width } = spanOf(column, all);
+    for (let n = 0; n < column.length; n++) column[n] = (column[n] - low) / width;
+    return width > 0;
   });
-  return { units, columns };
+  return { units, columns, all };
 }
 
 /** Splits the points at the mean of their widest reading until there are `count` parts. It reorders `points`. */
 function neighbourhoods(points: Int32Array, columns: readonly Float64Array[], count: number): Int32Array[] {
-  if (count <= 1 || points.length <= quadraticsIn(columns.length)) return [points];
-  let widest = { column: columns[0], width: 0, mean: 0 };
-  for (const column of columns) {
-    let [low, high, total] = [Infinity, -Infinity, 0];
-    for (let k = 0; k < points.length; k++) {
-      const x = column[points[k]];
-      if (x < low) low = x;
-      if (x > high) high = x;
-      total += x;
-    }
-    if (high - low > widest.width) widest = { column, width: high - low, mean: total / points.length };
-  }
+  if (count <= 1 || columns.length === 0 || points.length <= quadraticsIn(columns.length)) return [points];
+  const spans = columns.map((column) => ({ column, ...spanOf(column, points) }));
+  const widest = spans.reduce((a, b) => (b.width > a.width ? b : a));
   if (widest.width === 0) return [points];
   let middle = 0;
   for (let k = 0; k < points.length; k++) {

@@ -30,6 +30,8 @@ const PROBES = 24;
 const MOST_SPLITS = 256;
 /** Cells are halved until that changes each mean by less than this share. */
 const TOLERANCE = 1e-4;
+/** No larger sample is followed once a mean is within this share. */
+const SAMPLE_TOLERANCE = 5e-4;
 /** Tables of each level will do if they differ from those of the one before by less. Nearly fixed lives need the last. */
 const TABLE_TOLERANCES = [0, 2e-4, 3e-3, Infinity];
 /** The most work for one pass over a small sample and over a large one, in cells of a law. */
@@ -64,9 +66,11 @@ export function fleetTotals(
     units,
     model.isCostly && level > 0 ? 2 * SMALL_SAMPLE : Math.max(affordable, 4 * SMALL_SAMPLE),
   );
-  // The error of a sample is told from another of a third the size.
-  const third = large === units ? units : thin(large, Math.floor(large.length / 3));
-  const small = thin(third, SMALL_SAMPLE);
+  // Each sample is a third of the one before, which tells its error. All the units, if they are affordable, have none.
+  const samples = [large];
+  while (large !== units && (samples.length < 2 || samples[0].length > 6 * SMALL_SAMPLE))
+    samples.unshift(thin(samples[0], Math.floor(samples[0].length / 3)));
+  const small = thin(samples[0], SMALL_SAMPLE);
   const least = thin(small, LEAST_SAMPLE);
   const roughly: FleetTotals['roughly'] = (other, hasVariances = false) =>
     sumOver(other, least, terms, new LaterTables(momentLedger(rewards, hasVariances), terms, 0), 1).totals;
@@ -82,20 +86,30 @@ export function fleetTotals(
     done =
       splits === MOST_SPLITS ||
       fine.work * (fine.work / coarse.work) > MOST_WORK.small ||
-      apart(fine.totals, coarse.totals, width) <= TOLERANCE;
+      apart(fine.totals, coarse.totals, width) <= (large === units ? TOLERANCE : SAMPLE_TOLERANCE / 2);
     if (done) addError(fine.totals, coarse.totals);
   }
   if (small === units) return { totals: fine.totals, errors, sample: small, roughly };
 
-  const whole = sum(large, level).totals;
-  if (large !== units) {
-    // One difference may be small by chance, so the worse of two pairs of samples counts, and so do other periods'.
-    const lesser = sum(third, level).totals;
-    const gaps = whole.map((x, n) =>
-      Math.max(Math.abs(x - lesser[n]), (Math.abs(lesser[n] - base.totals[n]) * small.length) / third.length),
-    );
-    worstOfPeriods(gaps, whole, width).forEach((gap, n) => (errors[n] += gap));
+  let whole = sum(samples[0], level).totals;
+  let gaps = whole.map((x, n) =>
+    large === units ? 0 : (Math.abs(x - base.totals[n]) * small.length) / samples[0].length,
+  );
+  for (let k = 1; k < samples.length; k++) {
+    const [lesser, foretold] = [whole, gaps];
+    whole = sum(samples[k], level).totals;
+    // One difference may be small by chance, so it counts as no less than the one before foretold.
+    gaps = whole.map((x, n) => Math.max(Math.abs(x - lesser[n]), k === 1 ? foretold[n] : foretold[n] / 3));
+    if (
+      apart(
+        whole,
+        whole.map((x, n) => x + gaps[n]),
+        width,
+      ) <= SAMPLE_TOLERANCE
+    )
+      break;
   }
+  worstOfPeriods(gaps, whole, width).forEach((gap, n) => (errors[n] += gap));
   return { totals: whole.map((x, n) => x + fine.totals[n] - base.totals[n]), errors, sample: small, roughly };
 }
 

@@ -22,8 +22,8 @@ export interface Unit {
   readonly seenWithin: readonly number[] | undefined;
   /** Where the model has covariates. Units with like values share one object. */
   readonly traits: Traits | undefined;
-  /** Where the caller wrote it, for a refusal. */
-  readonly place: string;
+  /** Where the caller wrote it, for a refusal: in words, or as an index in the list. */
+  readonly place: string | number;
 }
 
 export interface Traits {
@@ -75,11 +75,14 @@ export function counted(count: number, noun: string): string {
 }
 
 /** Does `work`, and puts `place` before any refusal. */
-export function at<T>(place: string, work: () => T): T {
+export function at<T>(place: Unit['place'], work: () => T): T {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof MarkovRenewalError)) throw error;
-    throw new MarkovRenewalError(error.code, `${place}: ${error.message}`);
+    throw new MarkovRenewalError(
+      error.code,
+      `${typeof place === 'number' ? `fleet[${place}]` : place}: ${error.message}`,
+    );
   }
 }

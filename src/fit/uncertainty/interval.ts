@@ -114,6 +114,8 @@ function isPast(bound: number, other: number, value: number): boolean {
 
 /** A bound more standard errors away than this hardly bends the interval, so it is not tested. */
 const NEAR = 5;
+/** Of a value above a quarter, the bound of 1 bends it from further off. */
+const NEAR_ONE = 20;
 /** A test aims this many times as far as the bound, and also serves any entry that it should take `ENOUGH` times as far. */
 const [AIM, ENOUGH] = [1.6, 1.3];
 
@@ -137,10 +139,12 @@ function boundTester(
   };
   return (n, value, slopes, bound) => {
     const [gap, error] = [bound - value, Math.hypot(...slopes)];
-    if (Math.abs(gap) > NEAR * error) return false;
+    if (Math.abs(gap) > (bound === 1 && value > 0.25 ? NEAR_ONE : NEAR) * error) return false;
     let test = tests.find(({ deviates }) => dot(slopes, deviates) / gap >= ENOUGH);
     if (!test) {
-      const distance = Math.max((AIM * Math.abs(gap)) / error, 2);
+      // One test from far off is to serve all the entries that are so.
+      const away = Math.abs(gap) > NEAR * error ? NEAR_ONE : Math.abs(gap) / error;
+      const distance = Math.max(AIM * away, 2);
       const deviates = slopes.map((slope) => (Math.sign(gap) * distance * slope) / error);
       tests.push((test = { deviates, values: attempt(deviates) }));
     }
