@@ -2,7 +2,14 @@
 import type { Option } from 'commander';
 import { checkChoice } from '../base/checks.js';
 import { show, unexpected } from '../base/errors.js';
-import type { Cost, MarkovRenewalChain, TransitionCost, WarrantyOptions } from '../index.js';
+import type {
+  ByClock,
+  Cost,
+  MarkovRenewalChain,
+  TransitionCost,
+  WarrantyOptions,
+  WarrantyTerms,
+} from '../index.js';
 import { withoutNoise } from '../formats/table.js';
 import { parseClaimCosts } from '../reliability/costs.js';
 import { type Jump, jumpKey, jumpsInWords, jumpsOf, soundsDown } from '../report/jumps.js';
@@ -20,12 +27,12 @@ export type Limits = readonly (number | null)[];
 const MAX_SURFACE_STEPS = 100_000;
 
 export function readCover(
-  corners: readonly Limits[],
+  corners: readonly ByClock<number | null>[],
   region: string | undefined,
-): Pick<WarrantyOptions, 'limits' | 'region'> {
+): Pick<WarrantyTerms<WarrantyOptions>, 'limits' | 'region'> {
   if (region !== undefined) checkChoice(region, '--region', ['rectangles', 'triangle', 'boundary']);
   if (region === 'rectangles') return { region: { rectangles: corners } };
-  if (region === 'boundary') return { region: { boundary: corners as number[][] } };
+  if (region === 'boundary') return { region: { boundary: corners as ByClock<number>[] } };
   if (corners.length > 1) {
     throw mistake(
       `--limits is given ${corners.length} times, but only --region rectangles or boundary takes several.`,

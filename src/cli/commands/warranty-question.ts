@@ -55,9 +55,10 @@ export async function readWarranty(
   const corners = given.limits?.map((limits) => inClockOrder(limits, chain.axes, null)) ?? [
     chain.axes.map(() => null),
   ];
-  const shape = readCover(corners, region);
-  const cover =
-    shape.limits && given.limits ? { limits: byNameIfNamed(given.limits[0], corners[0], chain) } : shape;
+  const cover = readCover(
+    given.limits?.map((limits, n) => byNameIfNamed(limits, corners[n], chain)) ?? corners,
+    region,
+  );
   const excluding = given.excluding && inClockOrder(given.excluding, chain.axes, null);
   const costs = given.cost && readClaimCosts(given.cost, chain, session);
   const discount = given.discount === undefined ? undefined : readDiscount(given.discount, chain, session);
@@ -73,7 +74,17 @@ export async function readWarranty(
     chain,
     corners,
     cover,
-    terms: { costs, discount, repair, proRata, excluding, renewing, tolerance, maxPoints, ...start },
+    terms: {
+      costs,
+      discount,
+      repair,
+      proRata,
+      excluding: given.excluding && excluding && byNameIfNamed(given.excluding, excluding, chain),
+      renewing,
+      tolerance,
+      maxPoints,
+      ...start,
+    },
     facts: [
       ['limits', start.elapsed === undefined ? limits : `${limits}, from now`],
       ...contract.flatMap((fact): question.Fact[] => (fact ? [[fact[0], fact[1]]] : [])),

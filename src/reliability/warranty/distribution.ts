@@ -6,10 +6,9 @@ import { stage } from '../../algebra/options.js';
 import { chainOf, type ChainSource } from '../../chain/chain.js';
 import { estimateOf } from '../../lattice/index.js';
 import { fleetCost, fromZero } from '../distribution/index.js';
-import { swappedClocks } from '../swapped.js';
 import { costOfUnit } from './chances.js';
 import { parsePricing, type WarrantyOptions, type WarrantyTerms } from './options.js';
-import { warningsOf } from './price.js';
+import { swappedTerms, warningsOf } from './price.js';
 import { cannotGoTogether, parseCover } from './terms.js';
 
 export interface WarrantyDistributionOptions extends Omit<
@@ -83,7 +82,7 @@ export function warrantyDistribution(
     estimateOf([{ value: unit.variance, error: unit.varianceError }]),
   ];
   const warnings: (Notice | string)[] = [
-    ...swappedClocks(whole, 'limits', given.limits, region[0].limits),
+    ...swappedTerms(pricing, region[0].limits),
     ...warningsOf(pricing, [region], estimates),
   ];
   const rough = quantiles.findIndex(

@@ -9,9 +9,8 @@ import { silent } from '../../chain/solving/progress.js';
 import { estimateOf, type Figure, rectangle, type Region } from '../../lattice/index.js';
 import { bisect, rootBetween } from '../../math/roots.js';
 import { parseLimits } from '../limits.js';
-import { swappedClocks } from '../swapped.js';
 import { parsePricing, type Pricing, type WarrantyOptions, type WarrantyTerms } from './options.js';
-import { price, warningsOf } from './price.js';
+import { price, swappedTerms, warningsOf } from './price.js';
 import { underContract } from './terms.js';
 
 export interface WarrantyLimitOptions extends Omit<WarrantyOptions, 'region' | 'variance'> {
@@ -83,7 +82,7 @@ export function warrantyLimit(
   const { value: excess, error: doubt } = exact(value);
   const cost = estimateOf([{ value: excess + budget, error: doubt }]);
   const warnings = [
-    ...swappedClocks(whole, 'limits', given.limits, limitsAt(value)),
+    ...swappedTerms(pricing, limits),
     ...warningsOf(pricing, [regionAt(value)], [cost]),
     ...(-excess > doubt + 1e3 * terms.tolerance * budget
       ? [

@@ -7,9 +7,11 @@ import { keepsRate } from '../../chain/model/unit-rate.js';
 import { type Answer, type Estimate, type Question, type Region, totalRewards } from '../../lattice/index.js';
 import type { ClaimCost } from '../costs.js';
 import { otherReading } from '../per-unit/index.js';
+import { swappedClocks } from '../swapped.js';
 import { minimalCosts } from './minimal.js';
 import type { Pricing } from './options.js';
 import { costsPerUnit } from './per-unit.js';
+import { swappedInRegion } from './regions.js';
 import { renewingCosts } from './renewing.js';
 import { firstOnly } from './repair.js';
 import { solveCosts } from './shortcuts.js';
@@ -39,6 +41,15 @@ export function questionOf(
   });
   const question = { parts, jumps, noun: 'cost', ...terms };
   return { parts, question: repair === 'none' ? firstOnly(question) : question };
+}
+
+/** The warnings of clocks in the wrong order, in any option that has a limit for each. `limits` stands for that option. */
+export function swappedTerms({ whole, given, contract }: Pricing, limits: readonly number[]): Notice[] {
+  return [
+    ...swappedClocks(whole, 'limits', given.limits, limits),
+    ...swappedInRegion(whole, given.region),
+    ...swappedClocks(whole, 'excluding', given.excluding, contract.excluding ?? []),
+  ];
 }
 
 /** What goes with these estimates of the mean and perhaps the variance. */

@@ -2,9 +2,12 @@
 import { checkNumber, checkRecord } from '../../base/checks.js';
 import { perAxis } from '../../base/clocks.js';
 import { unexpected } from '../../base/errors.js';
+import type { Notice } from '../../base/notice.js';
 import type { Axis } from '../../algebra/sequence.js';
+import type { ChainParts } from '../../chain/model/parts.js';
 import { type Region, triangle, underBoundary, union } from '../../lattice/index.js';
 import { checkList, parseLimits } from '../limits.js';
+import { swappedClocks } from '../swapped.js';
 
 /** A limit for each clock, in the model's own units; `null` or `Infinity` for none. On one clock a bare number will do. */
 export type WarrantyLimits = number | readonly (number | null)[];
@@ -37,6 +40,19 @@ export function parseRegion(value: unknown, axes: readonly Axis[]): Region {
       parseLimits(limits, `region.rectangles[${n}]`, axes),
     ),
   );
+}
+
+/** The warning of clocks in the wrong order, for a value that `parseRegion` took. A region is judged by its longest limits. */
+export function swappedInRegion(parts: ChainParts, value: unknown): Notice[] {
+  if (value === undefined) return [];
+  const { rectangles, boundary, triangle } = value as Readonly<Record<string, unknown>>;
+  const written = (rectangles ?? boundary ?? [triangle]) as readonly unknown[];
+  const corners = written.map((corner) => parseLimits(corner, 'region', parts.axes));
+  const longest = parts.axes.map((_, u) => {
+    const limits = corners.map((corner) => corner[u]).filter(Number.isFinite);
+    return limits.length > 0 ? Math.max(...limits) : Infinity;
+  });
+  return swappedClocks(parts, 'region', written.find(Array.isArray), longest);
 }
 
 function parseCorners(value: unknown, axes: readonly Axis[]): number[][] {

@@ -5,14 +5,13 @@ import type { ChainSource } from '../../chain/chain.js';
 import { rectangle, type Region } from '../../lattice/index.js';
 import type { Warned } from '../at/index.js';
 import { parseLimitLists } from '../limits.js';
-import { swappedClocks } from '../swapped.js';
 import {
   parsePricing,
   type WarrantyOptions,
   type WarrantySurfaceOptions,
   type WarrantyTerms,
 } from './options.js';
-import { price, warningsOf } from './price.js';
+import { price, swappedTerms, warningsOf } from './price.js';
 import { parseCover, underContract } from './terms.js';
 
 export interface WarrantyCost {
@@ -63,7 +62,7 @@ export function warrantyCost(chain: ChainSource, options: WarrantyTerms<Warranty
     error: mean.errors[0],
     ...(variance && { variance: variance.values[0], varianceError: variance.errors[0] }),
     converged,
-    warnings: asWarnings([...swappedClocks(whole, 'limits', given.limits, region[0].limits), ...warnings]),
+    warnings: asWarnings([...swappedTerms(pricing, region[0].limits), ...warnings]),
   };
 }
 
@@ -101,6 +100,6 @@ export function warrantySurface(
     error: sequence(mean.errors),
     ...(variance && { variance: sequence(variance.values), varianceError: sequence(variance.errors) }),
     converged,
-    warnings: asWarnings([...swappedClocks(whole, 'limits', given.limits, longest), ...warnings]),
+    warnings: asWarnings([...swappedTerms(pricing, longest), ...warnings]),
   };
 }

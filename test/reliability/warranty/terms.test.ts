@@ -208,6 +208,23 @@ it('counts no claim for a life that never ends, even with no limit', () => {
   expect(() => warrantyLimit(cured, { budget: 3 })).toThrow(/only 2\.33333/);
 });
 
+// prettier-ignore
+it.each([
+  [warrantyCost, { limits: [5, 1e5], excluding: [6e4, 3] }, 'excluding'],
+  [warrantySurface, { limits: [[5], [1e5]], excluding: [6e4, 3] }, 'excluding'],
+  [warrantyDistribution, { region: { triangle: [1e5, 5] } }, 'region'],
+  [warrantyCost, { region: { rectangles: [[9e4, 2], [4e4, 4]] } }, 'region'],
+  [warrantyCost, { region: { boundary: [[0, 4], [8e4, 0]] } }, 'region'],
+  [warrantyLimit, { limits: [6e4, null], budget: 0.3 }, 'limits'],
+  [warrantyCost, { limits: [5, 1e5], excluding: { years: 6e4, km: 3 } }],
+  [warrantyCost, { region: { rectangles: [[2, null], [null, 4e4]] } }],
+  [warrantyCost, { region: { boundary: [[0.001, 8e4], [4, 1]] } }],
+  [warrantyLimit, { limits: [3, null], budget: 0.3 }],
+])('warns of clocks in the wrong order, and only then: %#', (ask, options, key) => {
+  const expected = key ? [expect.stringMatching(`^options.${key} is read as .* wrong way round`)] : [];
+  expect(ask(downton, { ...options, tolerance: 0.01 }).warnings).toEqual(expected);
+});
+
 it('gives a surface under each of the terms', () => {
   const { value } = warrantySurface(unit(exponential(2)), { limits: [[1, 3, 5]], excluding: 2 });
   [0, 0.5, 1.5].forEach((mean, n) => expect(value.get(n)).toBeCloseTo(mean, 6));
