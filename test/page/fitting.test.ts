@@ -1,5 +1,6 @@
 // The page's fit, check, price and forecast of records.
 import { describe, expect, it } from 'vitest';
+import { warrantyCost } from '../../src/index.js';
 import { expectNear, workFolder } from '../cli/helpers.js';
 import { ENGINES, Visitor } from './visitor.js';
 
@@ -111,6 +112,25 @@ it('fits a share that never fails', async () => {
   await user.set('limit', 'hours', 50);
   await user.set('repair', 'none');
   expectNear([user.price], [0.5], 1e-4);
+});
+
+it('fits a failure-free time, before which nothing is claimed', async () => {
+  // The quantiles of 100 more than a Weibull life of shape 2.5 and scale 50.
+  const lives = Array.from({ length: 200 }, (_, n) => 100 + 50 * (-Math.log((n + 0.5) / 200)) ** 0.4);
+  const user = await confirmed(['hours', ...lives.map((life) => life.toFixed(4))].join('\n'), ['price']);
+  await user.set('option', 'threshold', true);
+  await user.set('limit', 'hours', 95);
+  expectNear([Number(user.value('model', 'transitions', '0', 'sojourn', 'shift'))], [100], 3);
+  expect(user.price).toBe(0);
+});
+
+it('prices a unit that keeps its rate of use as the library does', { tags: ['sweep'] }, async () => {
+  const user = await Visitor.of(ENGINES, ['price']);
+  const perLife = user.price;
+  await user.set('option', 'usageRate', 'per-unit');
+  const model = JSON.parse(user.value('model'));
+  expect([model.usageRate, user.price === perLife]).toEqual(['per-unit', false]);
+  expectNear([user.price], [warrantyCost(model, { limits: [84, 250_000], cost: 4200 }).value], 0.05);
 });
 
 describe('the page and the command', () => {
