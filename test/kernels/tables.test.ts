@@ -112,3 +112,18 @@ describe.each(['wasm', 'ts'] as const)('on %s', (backend) => {
     expect(error).toBeLessThan(2e-4);
   });
 });
+
+it('a careful table of several bands has the cells of a small one', { tags: ['sweep'] }, () => {
+  const { law } = parseSojourn(USAGE, 'life', 2);
+  const [ages, usages] = [2100, 1023].map((count) => range(count).map((n) => 0.003 * (n + 1)));
+  const cells = law.cells(cutsOf(ages, usages));
+  const edges = [0, ...ages, Infinity];
+  // A band has 1,024 rows.
+  for (const i of [1, 1023, 1024, 1025, 2047, 2048, 2100])
+    expectClose(
+      cells[i * 1024 + 700],
+      cell([edges[i], edges[i + 1]], [usages[699], usages[700]]),
+      1e-9,
+      `row ${i}`,
+    );
+});

@@ -11,7 +11,7 @@ import { packTail } from '../../kernels/laws/tails.js';
 import { pow } from '../../math/elementary.js';
 import { countBelow } from '../../math/sums.js';
 import type { Cuts, Usage } from '../law.js';
-import { lastCell } from '../tables.js';
+import { emptyCells, lastCell } from '../tables.js';
 import { stretchAt } from '../usage.js';
 import { RatePanels } from './rate-panels.js';
 
@@ -19,6 +19,8 @@ import { RatePanels } from './rate-panels.js';
 const TOLERANCE = { careful: 1e-13, smooth: 2e-12 };
 /** Cuts are taken in blocks of about this many flows, which stay in the cache. */
 const BLOCK = 2 ** 14;
+/** The cells in a band of a careful table. */
+const BAND = 2 ** 20;
 
 export interface UsageCells {
   cells(cuts: Cuts): Float64Array;
@@ -106,6 +108,19 @@ export function usageCells(usage: Usage, base = 0): UsageCells {
     return withColumns(backend, count * (size + jobs), (columns) => columns.keep(work(columns, size)));
   };
 
+  const carefulCells = (cuts: Cuts): Float64Array =>
+    withTables(cuts, 4, (columns, size) => {
+      const [failed, lasting] = [false, true].map((working) => {
+        const table = { columns, working, cells: columns.column(size), sizes: columns.column(size) };
+        addNetFlows(cuts, table);
+        return table;
+      });
+      const { cells } = failed;
+      for (let at = 0; at < size; at++)
+        cells[at] = Math.max(failed.sizes[at] <= lasting.sizes[at] ? cells[at] : lasting.cells[at], 0);
+      return cells;
+    });
+
   return {
     quickCells: (cuts) =>
       withTables(cuts, 1, (columns, size) => {
@@ -113,19 +128,23 @@ export function usageCells(usage: Usage, base = 0): UsageCells {
         addNetFlows(cuts, { columns, working: false, cells });
         return cells;
       }),
-    cells: (cuts) =>
-      withTables(cuts, 4, (columns, size) => {
-        const [failed, lasting] = [false, true].map((working) => {
-          const table = { columns, working, cells: columns.column(size), sizes: columns.column(size) };
-          addNetFlows(cuts, table);
-          return table;
-        });
-        const { cells } = failed;
-        for (let at = 0; at < size; at++)
-          cells[at] = Math.max(failed.sizes[at] <= lasting.sizes[at] ? cells[at] : lasting.cells[at], 0);
-        return cells;
-      }),
+    cells: (cuts) => inBands(cuts, carefulCells),
   };
+}
+
+/** A large table in bands of rows, so that the four tables behind each band stay small. */
+function inBands([ages, usages]: Cuts, cellsOf: (cuts: Cuts) => Float64Array): Float64Array {
+  const width = usages.length + 1;
+  const rows = Math.ceil(BAND / width);
+  if (ages.length <= rows) return cellsOf([ages, usages]);
+  const cells = emptyCells([ages, usages]);
+  for (let first = 0; first <= ages.length; first += rows) {
+    // A band starts from the last cut of the one before, and its row of all younger ages is dropped.
+    const skipped = Math.min(first, 1);
+    const band = cellsOf([ages.subarray(first - skipped, first + rows), usages]);
+    cells.set(band.subarray(skipped * width, (skipped + rows) * width), first * width);
+  }
+  return cells;
 }
 
 /** For a block of the `count` cuts of axis `u`, each of which meets `others` cuts of the other. */
