@@ -5,7 +5,7 @@ import { asWarnings, type Notice } from '../base/notice.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
 import { createRandom } from '../sojourn/random.js';
 import { total } from '../math/sums.js';
-import { type AskedAt, checkAskedAt, warningsAt } from './asked-at.js';
+import { type AskedAt, checkAskedAt, warningsAt, withAdviceOnValues } from './asked-at.js';
 import { isFailedFit } from './compare.js';
 import { chainOf, estimateChain, report, startsOf } from './fit.js';
 import { checkSettings, FIT_KEYS, type FitOptions } from './options.js';
@@ -67,7 +67,7 @@ export function bootstrap(
   quantity: Quantity,
   options: ByName<BootstrapOptions>,
 ): Bootstrap<number | number[]> {
-  const { at, shaped } = measured(quantity);
+  const { at, shaped } = measured(withAdviceOnValues(quantity));
   const given = checkRecord(options, 'options', [...FIT_KEYS, 'seed', 'replicates', 'level', 'bound', 'at']);
   const { tails, ...sides } = checkSides(given);
   const { random, replicates } = checkResampling(options, { tails, ...sides });

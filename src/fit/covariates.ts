@@ -13,8 +13,10 @@ export type CovariateOptions = Readonly<
 >;
 
 /** A covariate before it has coefficients. */
-export interface CovariateColumn extends Pick<Covariate, 'name' | 'effect' | 'levels' | 'range'> {
+export interface CovariateColumn extends Pick<Covariate, 'name' | 'effect' | 'levels'> {
   readonly also: readonly string[];
+  /** A spell's value, as the records have it. */
+  given(spell: number): number | string | undefined;
   /** For each spell, g(x), or the place of its level. */
   readonly values: Float64Array;
   /** Of those values, where they are g(x). */
@@ -57,7 +59,8 @@ export function parseCovariates(option: unknown, spells: readonly Spell[]): Cova
     checkPresent(name, spells);
     const read =
       effect === 'factor' ? readLevels(name, spells) : readNumbers(name, effect, spells, numbers[j]);
-    return { name, effect, also: [...new Set(also)], ...read, ...momentsOf(read.values) };
+    const valueOf: CovariateColumn['given'] = (spell) => spells[spell].covariates?.[name];
+    return { name, effect, given: valueOf, also: [...new Set(also)], ...read, ...momentsOf(read.values) };
   });
 }
 
@@ -135,27 +138,16 @@ function readNumbers(
   effect: keyof typeof TAKES,
   spells: readonly Spell[],
   values: Float64Array,
-): Pick<CovariateColumn, 'values' | 'range'> {
-  const range = rangeOf(values);
+): Pick<CovariateColumn, 'values'> {
   const covariate = { effect };
   for (let n = 0; n < values.length && effect !== 'linear'; n++) {
     const [term] = termsOf(covariate, values[n]);
     values[n] = Number.isFinite(term) && (effect === 'log' || term > 0) ? term : NaN;
   }
-  if (!values.includes(NaN)) return { values, range };
+  if (!values.includes(NaN)) return { values };
   const n = values.findIndex(Number.isNaN);
   const hint = typeof spells[n].covariates?.[name] === 'string' ? '; a column of names is a "factor"' : '';
   throw badValue(name, spells, n, `but the effect "${effect}" needs ${TAKES[effect]}${hint}`);
-}
-
-function rangeOf(values: Float64Array): number[] {
-  let least = Infinity;
-  let most = -Infinity;
-  for (let n = 0; n < values.length; n++) {
-    if (values[n] < least) least = values[n];
-    if (values[n] > most) most = values[n];
-  }
-  return [least, most];
 }
 
 /** The levels are in order of first appearance, but the baseline is the first that has a failure. */

@@ -6,7 +6,7 @@ import { asWarnings } from '../base/notice.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
 import { normalQuantile } from '../math/normal.js';
 import type { Spells } from '../records/spells.js';
-import { type AskedAt, checkAskedAt, warningsAt } from './asked-at.js';
+import { type AskedAt, checkAskedAt, warningsAt, withAdviceOnValues } from './asked-at.js';
 import { chainOf, startsOf, statesLeft } from './fit.js';
 import { moved } from './optimise/derivatives.js';
 import { greatestWithin } from './optimise/extremes.js';
@@ -43,7 +43,7 @@ export function likelihoodInterval(
   quantity: Quantity,
   options: ByName<LikelihoodIntervalOptions>,
 ): Interval<number | number[]> {
-  const { at, shaped } = measured(quantity);
+  const { at, shaped } = measured(withAdviceOnValues(quantity));
   const given = checkRecord(options, 'options', [...FIT_KEYS, 'level', 'bound', 'at']);
   const { tails, ...sides } = checkSides(given);
   if (Math.max(...tails) >= 0.5)
@@ -66,7 +66,9 @@ export function likelihoodInterval(
     chainOf(transitionsAt(deviates), initial, tally, settings, covariates);
 
   const origin = new Array<number>(dimensions).fill(0);
-  const estimate = at(chainAt(origin));
+  const fitted = chainAt(origin);
+  const extrapolations = warningsAt(fitted, covariates);
+  const estimate = at(fitted);
   let isOpen = false;
   /** None so far out that the quantity does not exist. A limit is then only the furthest value found. */
   const valuesAt = (deviates: Vector): number[] | undefined => {
@@ -110,7 +112,7 @@ export function likelihoodInterval(
     standardError: shaped(entries.map(({ error }) => error)),
     warnings: asWarnings([
       ...doubtsOnLikelihood(solution, settings, tally),
-      ...warningsAt(chainAt(origin), covariates),
+      ...extrapolations,
       ...(isOpen ? [OPEN] : []),
     ]),
   };

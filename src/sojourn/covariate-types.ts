@@ -11,6 +11,8 @@ export interface Covariate {
   readonly coefficients: readonly number[];
   /** Of a factor, the baseline first. */
   readonly levels?: readonly string[];
+  /** Those at which this sojourn was never seen to end, so that they have no estimate and get a warning. */
+  readonly unfailed?: readonly string[];
   /** The least and the greatest value seen. A value outside them gets a warning. */
   readonly range?: readonly number[];
   /** Coefficients on further parameters, such as `shape`, on the scale of their logarithm or logit. */

@@ -106,7 +106,7 @@ export function parseCovariates(value: unknown, place: string, sojourn: SojournM
 }
 
 function parseCovariate(value: unknown, place: string, sojourn: SojournModel): Covariate {
-  const keys = ['name', 'effect', 'coefficients', 'levels', 'range', 'also'];
+  const keys = ['name', 'effect', 'coefficients', 'levels', 'unfailed', 'range', 'also'];
   const fields = checkRecord(value, place, keys, 'INVALID_MODEL');
   const name = checkText(fields.name, `${place}.name`);
   const effects = ['linear', 'log', 'arrhenius', 'factor'] as const;
@@ -122,6 +122,10 @@ function parseCovariate(value: unknown, place: string, sojourn: SojournModel): C
 
   const levels = effect === 'factor' ? listOf(fields.levels, `${place}.levels`, checkText) : undefined;
   if (levels) checkDistinct(levels, `${place}.levels`);
+  const checkLevel = (item: unknown, where: string): string =>
+    checkChoice(item, where, levels ?? [], 'INVALID_MODEL');
+  const unfailed =
+    fields.unfailed === undefined ? undefined : listOf(fields.unfailed, `${place}.unfailed`, checkLevel);
   const numbers = (list: unknown, where: string, count = levels ? levels.length - 1 : 1): number[] =>
     listOf(
       list,
@@ -149,7 +153,7 @@ function parseCovariate(value: unknown, place: string, sojourn: SojournModel): C
     );
   });
   const coefficients = numbers(fields.coefficients, `${place}.coefficients`);
-  return { name, effect, levels, coefficients, range, also: also && Object.fromEntries(also) };
+  return { name, effect, levels, unfailed, coefficients, range, also: also && Object.fromEntries(also) };
 }
 
 /** An effect takes only values above this. */
@@ -179,28 +183,35 @@ export function checkValues(covariates: readonly Covariate[], given: unknown): C
 
 /** A warning for each value that lies outside all those seen, and for each level at which nothing failed. */
 export function outsideSeen(covariates: readonly Covariate[], values: CovariateValues): Notice[] {
-  const unfailing = covariates
-    .filter(
-      ({ name, levels = [], coefficients }) =>
-        coefficients[levels.indexOf(String(values[name])) - 1] >= NEVER_FAILS,
-    )
-    .map(({ name }): Notice => ({
-      code: 'level-without-failures',
-      option: 'covariates',
-      text: `No failure was seen at the level ${show(values[name])} of ${show(name)}, so the model takes such a unit never to fail; the records do not show how long it lasts.`,
-    }));
-  return [...unfailing, ...outsideRanges(covariates, values)];
+  return [...new Set(covariates.map(({ name }) => name))].flatMap((name) => {
+    const own = covariates.filter((covariate) => covariate.name === name);
+    return own[0].levels ? withoutFailures(own, values[name]) : outsideRanges(own, Number(values[name]));
+  });
 }
 
-function outsideRanges(covariates: readonly Covariate[], values: CovariateValues): Notice[] {
-  return [...new Set(covariates.map(({ name }) => name))].flatMap((name) => {
-    const seen = covariates.flatMap((covariate) => (covariate.name === name ? (covariate.range ?? []) : []));
-    const [value, least, most] = [Number(values[name]), Math.min(...seen), Math.max(...seen)];
-    if (seen.length === 0 || (value >= least && value <= most)) return [];
-    const gap = Number((value < least ? least - value : value - most).toPrecision(6));
-    const text = `The covariate ${show(name)} is ${value}, which is ${gap} ${value < least ? 'below' : 'above'} the values seen, ${least} to ${most}; the result is an extrapolation, which holds only if the effect does.`;
-    return [{ code: 'extrapolation', option: 'covariates', text }];
-  });
+/** Each of these is one covariate, as one distribution has it. */
+function withoutFailures(own: readonly Covariate[], value: number | string): Notice[] {
+  const level = String(value);
+  const lacks = ({ unfailed = [], levels = [], coefficients }: Covariate): boolean =>
+    unfailed.includes(level) || coefficients[levels.indexOf(level) - 1] >= NEVER_FAILS;
+  if (!own.some(lacks)) return [];
+  const taken =
+    own.length > 1
+      ? " for some transition, so the model takes that never to happen, or lends it another level's life"
+      : ', so the model takes such a unit never to fail';
+  const text = `No failure was seen at the level ${show(value)} of ${show(own[0].name)}${taken}; the records do not show how long it lasts.`;
+  return [{ code: 'level-without-failures', option: 'covariates', text }];
+}
+
+function outsideRanges(own: readonly Covariate[], value: number): Notice[] {
+  const ranges = own.flatMap(({ range }) => (range ? [range] : []));
+  const gapTo = ([least, most]: readonly number[]): number => Math.max(least - value, value - most);
+  const [farthest] = ranges.sort((a, b) => gapTo(b) - gapTo(a));
+  if (!farthest || gapTo(farthest) <= 0) return [];
+  const [least, most] = farthest;
+  const where = ranges.every((range) => gapTo(range) === gapTo(farthest)) ? '' : ' in some state';
+  const text = `The covariate ${show(own[0].name)} is ${value}, which is ${Number(gapTo(farthest).toPrecision(6))} ${value < least ? 'below' : 'above'} the values seen${where}, ${least} to ${most}; the result is an extrapolation, which holds only if the effect does.`;
+  return [{ code: 'extrapolation', option: 'covariates', text }];
 }
 
 function entriesOf(value: unknown, place: string, code: ErrorCode = 'INVALID_MODEL'): [string, unknown][] {

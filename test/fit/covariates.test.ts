@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { bootstrap, compareFamilies, fit } from '../../src/fit/index.js';
+import { bootstrap, compareFamilies, fit, likelihoodInterval } from '../../src/fit/index.js';
 import { MarkovRenewalChain } from '../../src/index.js';
 import { sojournAt } from '../../src/sojourn/covariates.js';
 import { pointLaw } from '../../src/sojourn/likelihood/of-model.js';
@@ -248,6 +248,37 @@ describe('a level with no failure', () => {
     expect(fitted.warnings).toContainEqual(expect.stringMatching(/no failure at "plant=A"/));
     const pooled = fit(spells, { family: 'weibull' }).logLikelihood;
     expect(fitted.covariateTests[0].statistic).toBeCloseTo(2 * (fitted.logLikelihood - pooled), 6);
+  });
+
+  it.each([likelihoodInterval, (...[records, of, given]) => bootstrap(records, of, { ...given, seed: 1 })])(
+    'has no interval, and a missing `at` is named',
+    (limitsOf) => {
+      const mean = (chain) => chain.sojournMoments(0).mean[0];
+      expectRefusal(
+        () => limitsOf(spells, mean, { ...options, at: { plant: 'A' } }),
+        'UNSUPPORTED',
+        /level "A".*no interval/,
+      );
+      expect(() => limitsOf(spells, mean, options)).toThrow(/give options\.at a value/);
+    },
+  );
+
+  it('is kept with each distribution, as its range is, whether a state was not seen there or a mode never won', () => {
+    const warningsAt = (records, given, covariates) =>
+      new MarkovRenewalChain(
+        JSON.parse(JSON.stringify(fit(records, { family: 'weibull', ...given }).model)),
+        { covariates },
+      ).warnings;
+    const first = [...lives('A', [2.5, 4, 7]), ...failed].map((spell) => ({ ...spell, to: 'down' }));
+    const states = spellsOf([...first, ...failed.map((spell) => ({ ...spell, from: 'down' }))]);
+    const race = spellsOf([...first, ...failed.map((spell) => ({ ...spell, to: 'other' }))]);
+    const unfailed = [expect.stringMatching(/level "A" of "plant" for some transition/)];
+    expect(warningsAt(states, options, { plant: 'A' })).toEqual(unfailed);
+    expect(warningsAt(race, { ...options, competing: true }, { plant: 'A' })).toEqual(unfailed);
+    expect(warningsAt(states, options, { plant: 'B' })).toEqual([]);
+    expect(warningsAt(states, { covariates: { heat: 'linear' } }, { heat: 65 })).toEqual([
+      expect.stringMatching(/1 below the values seen in some state, 66 to 67/),
+    ]);
   });
 
   it('is no trouble under a continuous effect', () => {

@@ -14,6 +14,8 @@ export interface Column {
   readonly spread: number;
   /** Where the level has no failure, and so no estimate, the logarithm of the stretch that it is given. */
   readonly held?: number;
+  /** Of a number, the least and the greatest value in the law's states. */
+  readonly range?: readonly number[];
 }
 
 /** The spells that bear on a law. */
@@ -21,6 +23,8 @@ export interface Exposure {
   readonly failures: readonly Cases[];
   /** Those known to have outlasted it. */
   readonly survivors: readonly Cases[];
+  /** All those in its states. */
+  readonly seen: readonly Cases[];
   /** For messages, such as ` among the sojourns in "up"`. */
   readonly among: string;
 }
@@ -57,6 +61,7 @@ export function designOf(
     return [
       {
         covariate,
+        range: rangeAmong(covariate, exposure.seen),
         centre: isAnchored ? 0 : mean,
         spread: isAnchored ? Math.hypot(mean, deviation) : deviation,
       },
@@ -67,6 +72,19 @@ export function designOf(
     exposure,
   );
   return columns;
+}
+
+/** Each g is monotone, so its extremes are at those of x. */
+function rangeAmong({ values, given }: CovariateColumn, seen: readonly Cases[]): number[] {
+  let least = seen[0].spells[0];
+  let most = least;
+  for (const { spells } of seen) {
+    for (let k = 0; k < spells.length; k++) {
+      if (values[spells[k]] < values[least]) least = spells[k];
+      if (values[spells[k]] > values[most]) most = spells[k];
+    }
+  }
+  return [least, most].map((spell) => Number(given(spell))).sort((a, b) => a - b);
 }
 
 function levelColumns(covariate: CovariateColumn, exposure: Exposure, isAnchored: boolean): Column[] {

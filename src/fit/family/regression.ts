@@ -64,7 +64,10 @@ export function withCovariates(
   const added = new Array<number>(count - base.kinds.length).fill(0);
 
   const written = (covariate: CovariateColumn, point: Vector): Covariate => {
-    const { name, effect, levels, range, also } = covariate;
+    const { name, effect, levels, also } = covariate;
+    const own = columns.filter((column) => column.covariate === covariate);
+    const unfailed =
+      levels?.filter((_, k) => own.some(({ level, held }) => level === k && held !== undefined)) ?? [];
     const coefficients = (key?: string): number[] => {
       const at = (level?: number): number => {
         const found = effects.find(
@@ -78,7 +81,8 @@ export function withCovariates(
     return {
       name,
       effect,
-      ...(levels ? { levels } : { range }),
+      ...(levels ? { levels } : { range: own[0].range }),
+      ...(unfailed.length > 0 && { unfailed }),
       coefficients: coefficients(),
       ...(also.length > 0 && { also: Object.fromEntries(also.map((key) => [key, coefficients(key)])) }),
     };

@@ -98,7 +98,13 @@ function exposureOf({ scope, uses }: Unknown, tally: Tally): Exposure {
     return [censored, ...exits.filter((_, other) => other !== exit).map(({ cases }) => cases)];
   });
   const failures = uses.map(({ source, exit }) => source.exits[exit].cases);
-  return { failures, survivors, among: tally.states.length > 1 ? ` among ${showScope(scope, tally)}` : '' };
+  const seen = uses.map(({ source }) => source.all);
+  return {
+    failures,
+    survivors,
+    seen,
+    among: tally.states.length > 1 ? ` among ${showScope(scope, tally)}` : '',
+  };
 }
 
 function formFor(scope: Scope, { rules = [], rounding }: Settings, tally: Tally): Form {
