@@ -66,7 +66,10 @@ describe('an interval', () => {
 
   it('does not take a time below 1 for a probability, though 1 is many standard errors away', () => {
     const precise = fit(lives(Array(100).fill(0.6)), { family: 'exponential' });
-    expectRelative(interval(precise, meanOf).upper, 0.6 * Math.exp(0.1 * Z), 1e-5);
+    for (const unit of [1, 0.3, 0.02]) {
+      const { upper } = interval(precise, (chain) => unit * meanOf(chain));
+      expectRelative(upper, unit * 0.6 * Math.exp(0.1 * Z), 1e-5);
+    }
   });
 
   it('has one side on request, with all of the level on it', () => {

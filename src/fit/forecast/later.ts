@@ -64,7 +64,12 @@ export class LaterTables {
     const { limits, ends } = this.terms;
     const usual = Math.min(limits[0], ends[ends.length - 1]);
     const doublings = (ratio: number): number => Math.max(Math.ceil(Math.log2(ratio || 1) - 1e-9), -12);
-    const [first, others] = [doublings(Math.max(1 / pace, reach / usual || 0)), doublings(1 / pace)];
+    // On one clock the reach is all that matters, and a table that is up to eight times too long is still fine enough.
+    const isAlone = parts.axes.length === 1;
+    const needed = doublings(Math.max(isAlone ? Math.min(1 / pace, 1) : 1 / pace, reach / usual || 0));
+    const [first, others] = isAlone
+      ? [needed > 0 ? needed : 3 * Math.ceil(needed / 3), 0]
+      : [needed, doublings(1 / pace)];
     const own = this.known.get(parts) ?? new Map<number, Later>();
     this.known.set(parts, own);
     const key = 4096 * first + others;
@@ -89,7 +94,10 @@ export class LaterTables {
     // A discrete clock has a point for each whole number, and must leave the others room to refine.
     const whole = clocks.reduce((count, u) => count * (parts.continuous[u] ? 1 : reaches[u] + 1), 1);
     const maxPoints = Math.ceil(points * Math.max(size.points, LEAST_ROOM * whole));
-    const quick = oncePerLaw(quickLaw);
+    // On one clock a ray is only a stretched life, which its cells tabulate far sooner.
+    const quick = oncePerLaw((law) =>
+      quickLaw(law.ray && reaches.length === 1 ? { ...law, ray: undefined } : law),
+    );
 
     const solve = (state: number): LaterTable | undefined => {
       if (this.terms.repair === 'none' || !parts.transitions.some(({ from }) => from === state))

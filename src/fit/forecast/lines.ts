@@ -5,7 +5,7 @@ import { keepsRate, type RateComponent, unitRateOf } from '../../chain/model/uni
 import { atomsOf, justAfter, reachAlong, rectangle } from '../../lattice/index.js';
 import { pick } from '../../math/lists.js';
 import { normalCdf, normalLogDensity, normalQuantile } from '../../math/normal.js';
-import { gaussRule } from '../../math/quadrature.js';
+import { gaussRule, lagrange } from '../../math/quadrature.js';
 import { cornerRates } from '../../reliability/per-unit/index.js';
 import type { Repair } from '../../reliability/warranty/repair.js';
 import { type LogSurvival, logSurvivalOf } from '../../sojourn/hazard.js';
@@ -29,6 +29,8 @@ export interface Lines {
   /** The rate that a unit's readings show, if they show one. */
   rateOf(unit: Unit, stretch: number): number | undefined;
   at(rate: number, unit: Unit): Line;
+  /** Where each rate has a chain of its own, some that stand for it, so that all rates share a few tables. */
+  standIns?(rate: number, splits: number): { parts: ChainParts; weight: number }[];
 }
 
 /** Undefined where each life has a way of its own through the clocks. */
@@ -42,6 +44,7 @@ export function linesOf(parts: ChainParts, repair: Repair): Lines | undefined {
     components,
     ageAxis,
     rateOf: (unit) => rateSinceStart(unit, ageAxis),
+    standIns: at(1).parts === at(2).parts ? undefined : onGridOfRates((rate) => at(rate).parts),
     at(rate, { initial }) {
       const { parts, slopes } = at(rate);
       const choices = parts.transitions.filter(({ from }) => initial[from] === 1);
@@ -49,6 +52,25 @@ export function linesOf(parts: ChainParts, repair: Repair): Lines | undefined {
         choices.length > 0 ? logSurvivalOf(livesOf({ ...parts, transitions: choices })) : () => 0;
       return { parts, slopes, shift, logSurvival };
     },
+  };
+}
+
+/** The step in the logarithm of the rate. The coarsest division has twice that, which shows the error. */
+const RATE_STEP = 0.3;
+
+/** Lagrange's cubic in the logarithm of the rate. */
+function onGridOfRates(chainAt: (rate: number) => ChainParts): Lines['standIns'] {
+  const known = new Map<number, ChainParts>();
+  const partsAt = (node: number): ChainParts => {
+    const parts = known.get(node) ?? chainAt(Math.exp(node * RATE_STEP));
+    known.set(node, parts);
+    return parts;
+  };
+  return (rate, splits) => {
+    if (rate === 0) return [{ parts: partsAt(-Infinity), weight: 1 }];
+    const [place, stride] = [Math.log(rate) / RATE_STEP, splits > 1 ? 1 : 2];
+    const nodes = [-1, 0, 1, 2].map((k) => stride * (Math.floor(place / stride) + k));
+    return nodes.map((node, i) => ({ parts: partsAt(node), weight: lagrange(nodes, i, place) }));
   };
 }
 

@@ -18,7 +18,12 @@ import {
 import { parseLimits } from '../../reliability/limits.js';
 import { swappedClocks } from '../../reliability/swapped.js';
 import type { WarrantyTerms } from '../../reliability/warranty/options.js';
-import { parseRegion, type WarrantyLimits, type WarrantyRegion } from '../../reliability/warranty/regions.js';
+import {
+  parseRegion,
+  swappedInRegion,
+  type WarrantyLimits,
+  type WarrantyRegion,
+} from '../../reliability/warranty/regions.js';
 import { parseRepair } from '../../reliability/warranty/repair.js';
 import type { CovariateValues } from '../../sojourn/covariates.js';
 import { checkLevel } from '../quantity.js';
@@ -133,6 +138,7 @@ export function parseRequest({ chain, observed }: Spread, given: Readonly<Record
     level,
     warnings: [
       ...swappedClocks(parts, 'limits', given.limits, terms.limits),
+      ...swappedInRegion(parts, given.region),
       ...listed.warnings,
       ...filled.warnings,
     ],

@@ -51,8 +51,12 @@ export function pathFinder(parts: ChainParts, terms: Terms): PathFinder {
         parts.states[unit.initial.indexOf(1)],
       );
     const least = terms.repair === 'minimal' ? 0 : LEAST_WEIGHT;
-    paths.forEach((path, n) => (path.weight = weights[n] / whole));
-    return paths.filter(({ weight }) => weight > least);
+    return paths.flatMap((path, n) => {
+      path.weight = weights[n] / whole;
+      if (!(path.weight > least)) return [];
+      const standIns = lines.standIns?.(rates[n].rate, splits);
+      return standIns?.map(({ parts, weight }) => ({ ...path, parts, weight: weight * path.weight })) ?? path;
+    });
   };
 }
 

@@ -59,6 +59,8 @@ export function interval(
       'The model has no uncertainty, which only the fit of a family writes; for an empirical fit use bootstrap.';
     throw new MarkovRenewalError('UNSUPPORTED', spread.warnings[0] ?? none);
   }
+  // At a level with no failure the model's life is a stand-in, and the records bound nothing that rests on it.
+  const isUnbounded = noticesOf(spread.chain.warnings).some(({ code }) => code === 'level-without-failures');
   const estimate = at(spread.chain);
   const around = neighboursOf(spread, at, estimate);
   const passes = boundTester(spread, at);
@@ -66,6 +68,7 @@ export function interval(
 
   const entries = estimate.map((value, n) => {
     const values = around.flatMap(({ down, up }) => (down ? [down[n], up[n]] : [up[n]]));
+    if (isUnbounded) return { lower: value < 0 ? -Infinity : 0, upper: Infinity, error: Infinity };
     if (values.every((other) => other === value)) return { lower: value, upper: value, error: 0 };
     const slopesOn = (to: (x: number) => number): number[] =>
       around.map((neighbours) => slopeAlong(neighbours, n, value, to));
@@ -114,8 +117,12 @@ function isPast(bound: number, other: number, value: number): boolean {
 
 /** A bound more standard errors away than this hardly bends the interval, so it is not tested. */
 const NEAR = 5;
-/** Of a value above a quarter, the bound of 1 bends it from further off. */
-const NEAR_ONE = 20;
+/** But the bound of 1 is tested wherever it moves a limit by this share, lest a time's limits depend on its unit. */
+const LEAST_BEND = 1e-4;
+/** A time or a cost reaches 1 before a straight line in its logarithm has gone this many times as far. */
+const LOG_REACH = 1.5;
+/** The cosine of the widest angle at which a test from far off serves another entry. */
+const ALIGNED = 0.7;
 /** A test aims this many times as far as the bound, and also serves any entry that it should take `ENOUGH` times as far. */
 const [AIM, ENOUGH] = [1.6, 1.3];
 
@@ -127,7 +134,7 @@ function boundTester(
   spread: Spread,
   at: Measured['at'],
 ): (n: number, value: number, slopes: Vector, bound: number) => boolean {
-  const tests: { deviates: Vector; values?: Vector }[] = [];
+  const tests: { deviates: Vector; isFar: boolean; values?: Vector }[] = [];
   const attempt = (deviates: Vector): Vector | undefined => {
     try {
       return at(spread.chainAt(deviates));
@@ -139,14 +146,21 @@ function boundTester(
   };
   return (n, value, slopes, bound) => {
     const [gap, error] = [bound - value, Math.hypot(...slopes)];
-    if (Math.abs(gap) > (bound === 1 && value > 0.25 ? NEAR_ONE : NEAR) * error) return false;
-    let test = tests.find(({ deviates }) => dot(slopes, deviates) / gap >= ENOUGH);
+    const isFar = Math.abs(gap) > NEAR * error;
+    // Limits in the log-odds and in the logarithm differ by about 2 error² / (value × gap).
+    if (isFar && !(bound === 1 && 2 * error * error > LEAST_BEND * value * gap)) return false;
+    const way = isFar ? Math.min(gap, -LOG_REACH * value * Math.log(value)) : gap;
+    // So far out a quantity may turn back, unless it is pushed nearly along its own slope.
+    let test = tests.find((made) => {
+      const rise = dot(slopes, made.deviates);
+      const isAlong = isFar && rise >= ALIGNED * error * Math.hypot(...made.deviates);
+      return rise / way >= ENOUGH && (!made.isFar || isAlong);
+    });
     if (!test) {
-      // One test from far off is to serve all the entries that are so.
-      const away = Math.abs(gap) > NEAR * error ? NEAR_ONE : Math.abs(gap) / error;
-      const distance = Math.max(AIM * away, 2);
+      // A test from far off goes twice as far again, so as to serve more entries of a curve.
+      const distance = Math.max(((isFar ? 2 : 1) * AIM * Math.abs(way)) / error, 2);
       const deviates = slopes.map((slope) => (Math.sign(gap) * distance * slope) / error);
-      tests.push((test = { deviates, values: attempt(deviates) }));
+      tests.push((test = { deviates, isFar, values: attempt(deviates) }));
     }
     // A probability may pass 0 or 1 by its numerical error.
     return test.values !== undefined && isPast(bound + 1e-3 * gap, test.values[n], value);

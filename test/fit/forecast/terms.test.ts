@@ -103,6 +103,21 @@ describe('a rate of use that stays with the unit', () => {
   const life = { ...carLife(1), age: weibull(2, 20) };
   const kept = modelOf(life, CLOCKS, { usageRate: 'per-unit' });
 
+  it('may shorten the lives of different states unequally', { tags: ['sweep'] }, () => {
+    const lifeOf = (scale, exponent) => ({ ...life, age: weibull(2, scale), exponent });
+    const transitions = [
+      { from: 'up', to: 'down', probability: 1, sojourn: lifeOf(15, 1) },
+      { from: 'down', to: 'up', probability: 1, sojourn: lifeOf(4, 0.2) },
+    ];
+    const model = { states: ['up', 'down'], axes: CLOCKS, usageRate: 'per-unit', transitions };
+    for (const elapsed of [undefined, [3, 7000]]) {
+      const limits = [36, 60_000];
+      const left = limits.map((limit, u) => limit - (elapsed?.[u] ?? 0));
+      const { value } = warrantyCost(model, { limits: left, elapsed, tolerance: 1e-4 });
+      expectRelative(lastOf(model, { fleet: [{ count: 1, elapsed }], period: 36, limits }), value, 3e-4);
+    }
+  });
+
   it('is its whole usage over its whole age', () => {
     // At 2,600 miles a month lives are half as long, and 52,000 miles come in 20 months, of which 8 are gone.
     const unit = { elapsed: [2, 3000], used: [8, 20_800] };
@@ -263,6 +278,20 @@ describe('covariates', () => {
       text.includes('differ by'),
     );
     expect(found).toEqual([expect.stringContaining('"oven"')]);
+  });
+
+  it('have an interval without bounds at a level that never failed', () => {
+    const records = readSpells('t,failed,plant\n3.5,1,A\n5,1,A\n8,1,A\n9,0,B', {
+      axes: ['t'],
+      event: 'failed',
+      covariates: ['plant'],
+    });
+    const fitted = fit(records, { family: 'weibull', covariates: { plant: 'factor' } });
+    const asked = () =>
+      interval(fitted, (chain) => chain.sojournRawMoment(0, [1]), { covariates: { plant: 'B' } });
+    expect(asked()).toMatchObject({ lower: 0, upper: Infinity });
+    expect(asked().warnings.join()).toMatch(/No failure was seen/);
+    expect(forecast(fitted, { fleet: records, period: 1, periods: 1 }).warnings.join()).toMatch(/level "B"/);
   });
 
   it('are where an interval is asked', () => {
