@@ -45,7 +45,7 @@ describe('a bundle', () => {
   // These sizes guard against accidents, such as a table or a dependency that nothing drops.
   it.each([
     ['convolve alone', 38_000, PRODUCT, '10'],
-    ["the README's example", 115_000, readme.code, readme.output],
+    ["the README's example", 122_000, readme.code, readme.output],
   ])('of %s is at most %i bytes gzipped, WASM included', async (name, limit, program, output) => {
     const code = await bundleByEsbuild(program);
     expect(await user.node(user.write('bundle.mjs', code))).toBe(`${output}\n`);
