@@ -2,6 +2,7 @@
 import { checkNumber, checkRecord } from '../base/checks.js';
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { axisIndex, type ChainParts, stateIndex } from '../chain/model/parts.js';
+import { covarianceOf, meanOn } from '../chain/moments/moments.js';
 import type { Law } from '../sojourn/law.js';
 import type { SojournInput } from '../sojourn/model.js';
 import { parseSojourn } from '../sojourn/parse.js';
@@ -82,9 +83,10 @@ function parseCost(value: unknown, place: string): ClaimCost {
     return { mean: checkNumber(value, place, 'a finite number, or a one-clock distribution'), variance: 0 };
   }
   const { law } = parseSojourn(value, place, 1);
-  const mean = law.moment([1]);
-  if (mean < Infinity) return { mean, variance: law.covariance()[0][0], law };
-  throw unexpected(`The mean of ${place}`, mean, 'finite', 'UNDEFINED_QUANTITY');
+  const [mean, [[variance]]] = [meanOn(law, 0), covarianceOf(law)];
+  if (variance < Infinity) return { mean, variance, law };
+  const moment = `The ${mean < Infinity ? 'variance' : 'mean'} of ${place}`;
+  throw unexpected(moment, Infinity, 'finite; give a claim size with a lighter tail', 'UNDEFINED_QUANTITY');
 }
 
 /** The rate on each clock. */

@@ -3,6 +3,7 @@
 import { checkNumber } from '../base/checks.js';
 import { type ByClock, perAxis } from '../base/clocks.js';
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
+import { asWarnings, noticesOf } from '../base/notice.js';
 import { parseCall } from '../chain/call.js';
 import type { ChainSource } from '../chain/chain.js';
 import { checkRenews } from '../chain/model/assumptions.js';
@@ -13,6 +14,7 @@ import { eliminateAmong, expectedTotals, stationaryVector } from '../chain/momen
 import { closedClasses } from '../chain/moments/long-run.js';
 import { covarianceOf, meanOn } from '../chain/moments/moments.js';
 import { dot, sum } from '../math/lists.js';
+import { swappedClocks } from './swapped.js';
 
 export interface JumpCountLimitOptions extends Pick<StartOptions, 'initial' | 'covariates'> {
   /** How far each clock runs for one unit of t; `null` or `Infinity` for a clock that sets no limit. */
@@ -26,6 +28,7 @@ export interface JumpCountLimit {
   readonly axes: string[];
   /** (N − rate × t) / √t tends to the least of normal variables with mean 0 and this covariance, one for each of `axes`. */
   readonly covariance: number[][];
+  readonly warnings: string[];
 }
 
 /** Clocks whose rates agree to this share run out together. */
@@ -75,7 +78,13 @@ export function jumpCountLimit(chain: ChainSource, options: JumpCountLimitOption
     }),
   );
   if (!covariance.flat().every(Number.isFinite)) throw undefinedLimit('A sojourn has an infinite variance');
-  return { rate, axes: binding.map((u) => parts.axes[u].name), covariance };
+  // A direction has no scale, so only one with two finite clocks or more can be out of proportion.
+  const speeds = direction.map((speed) => (speed < Infinity ? speed : 0));
+  const warnings = asWarnings([
+    ...noticesOf(whole.warnings),
+    ...swappedClocks(whole, 'direction', given.direction, speeds),
+  ]);
+  return { rate, axes: binding.map((u) => parts.axes[u].name), covariance, warnings };
 }
 
 function parseDirection(value: unknown, { axes }: ChainParts): number[] {

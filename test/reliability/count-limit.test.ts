@@ -45,6 +45,20 @@ describe('jumpCountLimit', () => {
     [1, -1, -1, 1].forEach((sign, n) => expect(covariance.flat()[n]).toBeCloseTo(sign * variance, 10));
   });
 
+  it('warns of a reversed direction, and of covariates beyond those seen', () => {
+    const warningsFor = (model, options) => jumpCountLimit(model, options).warnings;
+    expect(warningsFor(downton, { direction: [80_000, 4] })).toEqual([
+      expect.stringMatching(/wrong way round/),
+    ]);
+    for (const direction of [[4, 80_000], [80_000, null], { years: 80_000, km: 4 }])
+      expect(warningsFor(downton, { direction })).toEqual([]);
+    const covariates = [{ name: 'load', effect: 'linear', coefficients: [1], range: [0, 1] }];
+    const loaded = renewing({ family: 'exponential', mean: 1, covariates }, { axes: ['years'] });
+    expect(warningsFor(loaded, { direction: 1, covariates: { load: 2 } })).toEqual([
+      expect.stringMatching(/"load" is 2/),
+    ]);
+  });
+
   it('refuses a count that has no such limit', () => {
     const age = { family: 'weibull', shape: 2, scale: 5 };
     const usage = { family: 'usage-rate', age, rate: age };

@@ -8,7 +8,7 @@ import * as question from '../../report/question.js';
 import { factsText, withError } from '../answer.js';
 import * as flags from '../flags.js';
 import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
-import { inClockOrder, type PerClock, readPerClockOrNone } from '../per-clock.js';
+import { byNameIfNamed, inClockOrder, type PerClock, readPerClockOrNone } from '../per-clock.js';
 import type { Session } from '../session.js';
 import { covariatesFlag, openAsked, readStart, type StartFlags } from '../start.js';
 import { readNumber } from '../values.js';
@@ -98,7 +98,11 @@ async function writeCountLimit(path: string, given: CountFlags, session: Session
   const output = await openOutput(given.output, [path], session, format);
   const chain = await openAsked(path, given, session);
   const [direction, start] = [inClockOrder(given.direction, chain.axes, null), readStart(given, chain)];
-  const found = jumpCountLimit(chain, { direction, ...start });
+  const found = jumpCountLimit(chain, {
+    direction: byNameIfNamed(given.direction, direction, chain),
+    ...start,
+  });
+  session.warn(...noticesOf(found.warnings));
   const facts = [
     ['direction', question.timesInWords(chain, direction)] as const,
     ...question.startFacts(chain, start),

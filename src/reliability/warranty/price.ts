@@ -12,7 +12,7 @@ import { minimalCosts } from './minimal.js';
 import type { Pricing } from './options.js';
 import { costsPerUnit } from './per-unit.js';
 import { swappedInRegion } from './regions.js';
-import { renewingCosts } from './renewing.js';
+import { endlessRates, renewingCosts } from './renewing.js';
 import { firstOnly } from './repair.js';
 import { solveCosts } from './shortcuts.js';
 
@@ -74,5 +74,6 @@ export function warningsOf(
       price({ ...pricing, whole: perUnit, terms: { ...same, ...precision } }, regions.filter(isCompared))
         .estimates,
   );
-  return [...noticesOf(whole.warnings), ...doubts];
+  const mayNotEnd = pricing.contract.renewing && keepsRate(whole) && !terms.rates.some(Boolean);
+  return [...noticesOf(whole.warnings), ...doubts, ...(mayNotEnd ? endlessRates(whole, regions) : [])];
 }

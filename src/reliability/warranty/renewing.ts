@@ -1,9 +1,10 @@
 // A warranty that starts afresh at each claim. The claims then form a Markov chain of their own, whose step from a state
 // is the first claim within the cover, if there is one. With one state that makes F / (1 − F) claims.
 import type { MarkovRenewalError } from '../../base/errors.js';
-import { refusal } from '../../base/notice.js';
+import { type Notice, refusal } from '../../base/notice.js';
 import { largestOf } from '../../algebra/operands.js';
-import { pointMass } from '../../chain/model/parts.js';
+import { type ChainParts, pointMass } from '../../chain/model/parts.js';
+import { type UnitAtRate, unitRateOf } from '../../chain/model/unit-rate.js';
 import { eliminate, expectedTotals, type Move } from '../../chain/moments/elimination.js';
 import { silent } from '../../chain/solving/progress.js';
 import {
@@ -17,6 +18,7 @@ import {
   estimateOf,
   isConverged,
   type Question,
+  reachAlong,
   rectangle,
   type Region,
   type RewardedJump,
@@ -149,6 +151,31 @@ export function renewingChances(
       }),
     ),
   );
+}
+
+/** The chance of the most extreme rates that doubles can follow, and that of outlasting a cover which counts as none. */
+const [RAREST_RATE, NO_CHANCE] = [1e-300, 1e-12];
+
+/**
+ * The warning for a chain that `keepsRate`, where units of an extreme rate are as good as sure to claim within a cover.
+ * F / (1 − F) may then grow faster than such rates become rare, too far out for any average to meet it.
+ */
+export function endlessRates(parts: ChainParts, regions: readonly Region[]): Notice[] {
+  const { components, at } = unitRateOf(parts);
+  const extremes = components.flatMap(({ rate: { family, shift } }) =>
+    [family.quantile(RAREST_RATE, 1), family.quantile(1, RAREST_RATE)].map((rate) => at(shift + rate)),
+  );
+  const neverEnding = ({ parts: { transitions }, slopes }: UnitAtRate): boolean => {
+    const origin = slopes.map(() => 0);
+    const end = regions.reduce((most, region) => Math.max(most, reachAlong(region, origin, slopes)), 0);
+    return transitions.every(
+      ({ law }) => law.cells([Float64Array.of(Math.min(end, Number.MAX_VALUE))])[1] < NO_CHANCE,
+    );
+  };
+  if (!extremes.some(neverEnding)) return [];
+  const text =
+    'Units at the most extreme rates of use would renew this warranty almost for ever, so the true mean and variance may be infinite, and this result leaves those rare units out; a limit on both clocks usually prevents that.';
+  return [{ code: 'endless-rates', text }];
 }
 
 function stepsOf(question: Question): { steps: ClaimStep[]; states: number } {

@@ -177,6 +177,8 @@ describe('warrantyDistribution', () => {
     [{ proRata: true }, /distribution cannot go with options.proRata/],
     [{ discount: { rate: 0.1 } }, /distribution cannot go with options.discount/],
     [{ cost: -1 }, /A cost is -1/],
+    [{ cost: { family: 'loglogistic', shape: 1.5, scale: 100 } }, /The variance of cost is Infinity/],
+    [{ cost: { family: 'loglogistic', shape: 0.8, scale: 100 } }, /The mean of cost is Infinity/],
     [{ units: 1.5 }, /units is 1.5/],
     [{ probabilities: [1] }, /probabilities\[0\] is 1/],
     [{ probabilities: 0.5 }, /an array/],

@@ -154,6 +154,21 @@ describe('a renewing warranty', () => {
     [0, 1, 5].forEach((n) => expect(mass[n]).toBeCloseTo((1 - chance) * chance ** n, 8));
   });
 
+  it('warns where the heaviest users may make the mean infinite', () => {
+    const warningsFor = (model, limits, more) =>
+      warrantyCost(model, { limits, renewing: true, tolerance: 1e-3, ...more }).warnings;
+    const endless = [expect.stringMatching(/true mean and variance may be infinite/)];
+    const { age, rate } = reference.ratePerUnit.sojourn;
+    const byAge = unit({ family: 'usage-rate', age, rate }, perUnit.axes, { usageRate: 'per-unit' });
+    expect(warningsFor(perUnit, [0.02, null])).toEqual(endless);
+    expect(warningsFor(byAge, [null, 400])).toEqual(endless);
+    expect(
+      warrantyDistribution(perUnit, { limits: [0.02, null], renewing: true, tolerance: 1e-2 }).warnings,
+    ).toEqual(endless);
+    expect(warningsFor(perUnit, [1, 20_000])).toEqual([]);
+    expect(warningsFor(byAge, [1, null])).toEqual([]);
+  });
+
   it('keeps its digits where a claim is nearly sure, and refuses where it is sure', () => {
     expectCovers(warrantyCost(unit(exponential(1)), { limits: 7, renewing: true }), Math.expm1(7), 1e-5);
     expect(() => warrantyCost(unit(fixed(1)), { limits: 2, renewing: true })).toThrow(/never ends/);
