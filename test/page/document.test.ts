@@ -112,9 +112,11 @@ it('does not carry terms in days over to months', async () => {
   await user.press('Yes, fit it');
   await user.set('period', 'days', '30');
   await user.set('excluding', 'days', '365');
+  await user.set('limit', 'days', '730');
   await user.set('option', 'dateUnit', 'months');
   expect([user.value('period', 'months'), user.value('excluding', 'months')]).toEqual(['5', '']);
-  expect(user.text('warnings')).toContain('“Extension” is not applied: it was given for days');
+  for (const term of ['Limit', 'Period', 'Extension'])
+    expect(user.text('warnings')).toContain(`“${term}” is not applied: it was given for days`);
 });
 
 it('reopens with a blank limit marked, to be corrected', async () => {

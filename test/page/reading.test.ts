@@ -77,7 +77,7 @@ describe('a file that was once misread', () => {
   it('total.csv is read without its footer', async () => {
     const user = await opening('total.csv');
     expect(user.text('raw')).toContain('27Average800');
-    await user.set('skip', '', '26, 27');
+    await user.set('skip', '', '26 - 27');
     await expectFit(user, LIVES);
   });
 
@@ -133,6 +133,16 @@ it('reads left-censored codes, words for survivors, and only some rows', async (
   expect(user.text('reading')).toContain('5 units, 1 failed (1 B) and 4 running');
 });
 
+it('lets the user say that several values mean running, as the warning asks', async () => {
+  const user = await opening('a.csv', 'hours,status\n10,Failed\n20,Sold\n30,Stored\n40,Failed');
+  await user.set('failed', 'status', 'Failed', true);
+  for (const value of ['Sold', 'Stored']) await user.set('failed', 'status', value, false);
+  expect(user.text('reading')).toContain('“Values that mean still running”');
+  for (const value of ['Sold', 'Stored']) await user.set('unfailed', 'status', value, true);
+  expect(user.text('reading')).toContain('2 failed and 2 running');
+  expect(user.text('reading')).not.toContain('“Values that mean still running”');
+});
+
 it('leads from an ambiguous file to the option that settles it', async () => {
   const user = await opening('km.csv', 'km;failed\n1,234;1\n2,500;1\n4,100;0');
   expect(user.marked).toEqual({ 'option decimal': expect.stringContaining('“Decimal mark”') });
@@ -154,7 +164,7 @@ describe('a file that is offered', () => {
     ['package.json', '{ "name": "other" }', 'holds no model'],
     ['book.xlsx', 'PK\x03\x04', 'workbook'],
     ['empty.csv', '', ''],
-    ['photo.png', readFileSync('docs/playground.png'), ''],
+    ['photo.png', readFileSync('docs/playground.png'), 'photo.png is not a model, a workbook or a CSV file'],
     [
       'letter.txt',
       'Dear Sir,\n\nThe pump failed again, sadly.\nPlease send another, soon.\n\nYours',

@@ -93,7 +93,7 @@ export function meaningsAsked(shown: Entries, survey: Survey): [Meaning, Column]
   );
   const asked: [Meaning, Column][] = [];
   if (status) asked.push(['failed', status]);
-  if (status?.values.filter(Boolean).length > 2) asked.push(['left', status]);
+  if (status?.values.filter(Boolean).length > 2) asked.push(['left', status], ['unfailed', status]);
   if (mode && !status && !flag) asked.push(['unfailed', mode]);
   for (const column of columnsWith('filter', shown, survey)) asked.push(['kept', column]);
   return asked;

@@ -5,14 +5,14 @@ import { clocksOf } from './model-text.js';
 import { costKey, hasModes } from './terms.js';
 import { type Entries, key, partsOf } from './work.js';
 
-/** The terms that are left out, and not given a default, when their clock goes. */
-const OPTIONAL = ['discount', 'excluding', 'seen', 'rounding'] as const;
+/** The terms that are in the units of a clock, and so cannot be carried to another. */
+const IN_UNITS = ['limit', 'period', 'discount', 'excluding', 'seen', 'rounding'] as const;
 
 export interface Guesses {
   readonly states: readonly string[];
   readonly costs: readonly Jump[];
-  /** Each was given for another clock than the model has, and has been given for none that it has. */
-  readonly stranded: readonly { readonly kind: (typeof OPTIONAL)[number]; readonly clock: string }[];
+  /** Each was given for another clock than the model has, and has not been given for its first. */
+  readonly stranded: readonly { readonly kind: (typeof IN_UNITS)[number]; readonly clock: string }[];
 }
 
 export function guessesOf(entries: Entries, model: Model, isFitted: boolean): Guesses {
@@ -23,10 +23,10 @@ export function guessesOf(entries: Entries, model: Model, isFitted: boolean): Gu
   const given = Object.keys(entries)
     .filter((place) => entries[place].trim() !== '')
     .map(partsOf);
-  const stranded = OPTIONAL.flatMap((kind) => {
-    const clocks = clocksOf(model).slice(0, kind === 'discount' ? 1 : undefined);
-    const [, clock] = given.find(([other]) => other === kind) ?? [];
-    return clock === undefined || clocks.some((own) => key(kind, own) in entries) ? [] : { kind, clock };
+  const stranded = IN_UNITS.flatMap((kind) => {
+    const clocks = clocksOf(model).slice(0, kind === 'discount' || kind === 'period' ? 1 : undefined);
+    const [, clock] = given.find(([other, about]) => other === kind && !clocks.includes(about)) ?? [];
+    return clock === undefined || key(kind, clocks[0]) in entries ? [] : { kind, clock };
   });
   return {
     states: isLife ? [] : model.states.filter((state) => !(key('up', state) in entries)),

@@ -16,6 +16,8 @@ import { FAMILY, FITTING, optionsSet, READING } from './options.js';
 import type { Values } from './values.js';
 import { type Entries, key, NO, option, YES } from './work.js';
 
+const LONGEST_RANGE = 10_000;
+
 export function readingOf(values: Values, survey: Survey): Reading {
   const headings = (...roles: Role[]): string[] | undefined =>
     unlessEmpty(
@@ -128,13 +130,22 @@ function clashIn({
 
 function linesIn(values: Values): number[] | undefined {
   const place = ofSheet(values.entries, 'skip');
-  const lines = values
-    .text(place)
+  const lines = linesOf(values.text(place));
+  if (lines.some(Number.isNaN)) values.refuse(place, 'Type line numbers, such as 3, 26-28.');
+  return unlessEmpty(lines);
+}
+
+/** The lines in a list of numbers and ranges, with NaN for an item that is neither. */
+export function linesOf(text: string): number[] {
+  const items = text
+    .replace(/\s*[-–]\s*/g, '-')
     .split(/[\s,;]+/)
     .filter(Boolean);
-  if (!lines.every((line) => /^[1-9]\d*$/.test(line)))
-    values.refuse(place, 'Type line numbers, such as 26, 27.');
-  return unlessEmpty(lines.map(Number));
+  return items.flatMap((item) => {
+    const [, first, last = first] = /^([1-9]\d*)(?:-(\d+))?$/.exec(item) ?? [];
+    const length = Number(last) - Number(first) + 1;
+    return length > 0 && length <= LONGEST_RANGE ? Array.from({ length }, (_, n) => Number(first) + n) : NaN;
+  });
 }
 
 function unlessEmpty<T>(list: T[] | undefined): T[] | undefined {

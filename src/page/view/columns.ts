@@ -8,6 +8,7 @@ import {
   type Role,
   valuesThatMean,
 } from '../document/columns.js';
+import { linesOf } from '../document/reading.js';
 import { key, NO, YES } from '../document/work.js';
 import { shorten } from '../format.js';
 import type { Column, Survey } from '../protocol.js';
@@ -28,7 +29,7 @@ const MEANINGS: Record<Meaning, (heading: string) => string> = {
 export function rawTable(form: Form, survey: Survey, isWhole: boolean): Content {
   const { columns, headerLine } = survey;
   const { shown } = form.results;
-  const skipped = form.shown(ofSheet(shown, 'skip')).split(/\D+/).map(Number);
+  const skipped = linesOf(form.shown(ofSheet(shown, 'skip')));
   const menus = columns.map(({ heading }) =>
     form.select(heading, key('role', heading), Object.entries(ROLES), {
       change: (role) => givingRole(heading, role as Role, shown, survey),

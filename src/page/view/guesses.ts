@@ -9,6 +9,8 @@ import { eventOf, LABELS } from './labels.js';
 import { button, type Content, type Tag, warning } from './nodes.js';
 
 const TERMS = {
+  limit: 'Limit',
+  period: 'Period',
   discount: 'Discount',
   excluding: LABELS.excluding,
   seen: LABELS.limits,
@@ -41,7 +43,7 @@ export function guessedCostsNote(form: Form, model: Model): Content {
 export function strandedNotes(form: Form, model: Model): Content {
   const [first] = clocksOf(model);
   return form.results.guesses?.stranded.map(({ kind, clock }) => {
-    const sentence = `“${TERMS[kind]}” is not applied: it was given for ${clock}, and the first clock is now ${first}.`;
+    const sentence = `“${TERMS[kind]}” is not applied: it was given for ${clock}, and time is now in ${listOf(clocksOf(model))}.`;
     return note(form, sentence, [key(kind, first)]);
   });
 }

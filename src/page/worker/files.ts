@@ -2,7 +2,7 @@
 import { MarkovRenewalError } from '../../base/errors.js';
 import type { ReadOptions } from '../../fit/index.js';
 import { parseModelFile } from '../../formats/model-file.js';
-import { openRecordsFile } from '../../formats/records-file.js';
+import { isWorkbook, openRecordsFile } from '../../formats/records-file.js';
 import { propose } from '../../records/propose.js';
 import { codingOf, foldStatus, meansRunning, meansYes } from '../../records/status.js';
 import { survey } from '../../records/survey.js';
@@ -21,7 +21,16 @@ export async function openFile(source: Source & { headerLine?: number }): Promis
     return { text: decodeText(bytes, { name, format: FORMAT, code: 'INVALID_MODEL', maxBytes: Infinity }) };
   }
 
-  const { records, sheet, sheets, notices } = await openRecordsFile(bytes, { sheet: source.sheet });
+  const { records, sheet, sheets, notices } = await openRecordsFile(bytes, { sheet: source.sheet }).catch(
+    (error) => {
+      // The reader's advice on encodings is for text that is known to be text, and names an option that the page lacks.
+      if (isWorkbook(bytes)) throw error;
+      throw new MarkovRenewalError(
+        'INVALID_DATA',
+        `${name} is not ${FORMAT}. If it is CSV, save it as UTF-8.`,
+      );
+    },
+  );
   const found = survey(records, { headerLine: source.headerLine });
   const proposal = propose(found);
   // Records have numbers, dates, or states that recur. A letter has none of them.

@@ -8,6 +8,8 @@ import { censoringWarnings } from '../../report/fit.js';
 import { roundUp } from '../format.js';
 import type { Records, Summary } from '../protocol.js';
 
+const ALL_FAILED =
+  'Every row was taken as a failure. If some units were still running, give a column the role “status”, or two the roles “number failed” and “number suspended”.';
 const ROWS_SHOWN = 8;
 /** The share of the lives that a first limit is to cover. */
 const COVERED = 0.9;
@@ -54,7 +56,7 @@ export async function summarise(records: Records): Promise<Summary> {
     if (unit === undefined) unnamed += count;
     else named.add(unit);
   }
-  const silence = suspensions === undefined ? censoringWarnings(options, warnings) : [];
+  const isSilent = suspensions === undefined && censoringWarnings(options, warnings).length > 0;
   return {
     clocks: axes.map((name, u) => ({ name, ...rangeOf(spells, u) })),
     states,
@@ -65,7 +67,7 @@ export async function summarise(records: Records): Promise<Summary> {
     isPath: options.layout === 'path',
     repair,
     first: spells.slice(0, ROWS_SHOWN),
-    notices: [...noticesOf(silence), ...noticesOf(warnings)],
+    notices: [...(isSilent ? [{ text: ALL_FAILED }] : []), ...noticesOf(warnings)],
   };
 }
 
