@@ -2,8 +2,8 @@
 import { forEachOf } from './invalid-rows.js';
 import { roleColumns, type Settings } from './options.js';
 import { MERGED, UNCALCULATED } from './sheet.js';
-import { badCell, type Column, columnOf, type Table } from './table.js';
-import { isNotKnown } from './words.js';
+import { badCell, citeCell, type Column, columnOf, isBlank, type Table } from './table.js';
+import { isMissing, isNotKnown } from './words.js';
 
 const CAUSES = new Map<unknown, string>([
   [
@@ -27,6 +27,17 @@ export function checkNoErrorCells(table: Table, settings: Settings): void {
     const isFault = harmless.includes(name) ? (cell: unknown): boolean => cell === UNCALCULATED : isNotKnown;
     checkColumn(table, columnOf(table, name), isFault);
   }
+  for (const name of [to, dates?.[1], ...(upper ?? [])]) {
+    if (name !== undefined && !harmless.includes(name)) warnOfMixedBlanks(table, columnOf(table, name));
+  }
+}
+
+/** Where running units have empty cells, a word such as "n/a" beside those may mean something else. */
+function warnOfMixedBlanks({ warnings }: Table, column: Column): void {
+  const row = column.cells.findIndex((cell) => typeof cell === 'string' && !isBlank(cell) && isMissing(cell));
+  if (row < 0 || !column.cells.some(isBlank)) return;
+  const text = `The cell ${citeCell(column, row)} was read as still running, like the empty cells of its column; if its value is only not known, leave that row out.`;
+  warnings.add({ code: 'mixed-blanks', text, column: column.heading, line: column.place(row).line });
 }
 
 export function checkColumn(table: Table, column: Column, isFault = isNotKnown): void {

@@ -39,6 +39,7 @@ export function readNumbers(
   const common = marks.size === 1 ? [...marks][0] : undefined;
   return bare.map((column, c) => {
     const mark = shown[c] ?? common ?? (measures[c] && assumedMark(column, table));
+    if (mark === undefined && table.pointIsDecimal) warnOfPoints(column, table);
     const values = new Float64Array(table.rows);
     forEachOf(table.rows, table, (row) => {
       const cell = column.cells[row];
@@ -117,6 +118,20 @@ function assumedMark(column: Column, { pointIsDecimal, warnings }: Table): Mark 
       'set options.decimal to ",".',
   );
   return '.';
+}
+
+/** In a column that shows no mark, every point has three digits after it, as one between thousands would. */
+function warnOfPoints(column: Column, { warnings }: Table): void {
+  const row = column.cells.findIndex((cell) => typeof cell === 'string' && /^\d+\.\d{3}$/.test(cell));
+  if (row < 0) return;
+  const text = `The number ${citeCell(column, row)} was read as ${Number(column.cells[row])}, and no cell shows whether its point parts thousands. If it does, set options.decimal to ","; "." confirms this reading.`;
+  warnings.add({
+    code: 'doubtful-point',
+    text,
+    option: 'decimal',
+    remedy: { decimal: ',' },
+    column: column.heading,
+  });
 }
 
 /** Where no mark is known, a cell must mean the same under both, unless the source follows English conventions. */

@@ -352,6 +352,20 @@ it('a threshold is fitted', () => {
   expect(parameters.find(({ name }) => name === 'shift').estimate).toBeCloseTo(140.2374, 2);
 });
 
+it('says where every point may part thousands', () => {
+  expect(codes('t,e\n34.000,1\n950,0', TE)).toEqual(['doubtful-point']);
+  expect(codes('t,e\n34.000,1\n950,0', { ...TE, decimal: '.' })).toEqual([]);
+  expect(codes('t,e\n34.000,1\n0.950,0', TE)).toEqual([]);
+});
+
+it('says where a word for a missing end stands beside empty cells', () => {
+  const options = { dates: ['a', 'b'], until: '2021-01-01' };
+  expect(noticed('a,b\n2020-01-01,\n2020-01-01,n/a', options)).toMatchObject([
+    { code: 'mixed-blanks', line: 3 },
+  ]);
+  expect(codes('a,b\n2020-01-01,NA\n2020-01-01,NA', options)).toEqual([]);
+});
+
 describe('covariates', () => {
   const valuesOf = (text, options) => readSpells(text, options).spells.map(({ covariates }) => covariates);
 
