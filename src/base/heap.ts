@@ -6,7 +6,7 @@ const MIB = 2 ** 20;
 const YOUNG = 48 * MIB;
 const PROGRAM = 8 * MIB;
 
-interface Host {
+interface HeapHost {
   readonly process?: {
     readonly execArgv?: readonly string[];
     readonly env?: { readonly NODE_OPTIONS?: string };
@@ -28,7 +28,7 @@ export function checkHeap(bytes: number, what: string): void {
 }
 
 function heapSize(): number {
-  const { process, performance } = globalThis as Host;
+  const { process, performance } = globalThis as HeapHost;
   // Bun imitates Node's figures, but has no such limit, and Deno would ask for leave to read them.
   if ('Bun' in globalThis || 'Deno' in globalThis) return Infinity;
   const flags = [process?.env?.NODE_OPTIONS, ...(process?.execArgv ?? [])].join(' ');

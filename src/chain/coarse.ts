@@ -73,7 +73,7 @@ function coarseStep(
 function roundingShift(law: Law, step: number, last: number): number {
   const count = Math.min(last, MOST_STEPS) + 1;
   const ends = [0, ...Array.from({ length: count }, (_, k) => (k + 0.5) * step)];
-  let pieces = ends.map((end): Span => ({ end, unevenness: 1, isFirstHalf: false }));
+  let pieces = ends.map((end): RoundedSpan => ({ end, unevenness: 1, isFirstHalf: false }));
   const hasDensity = !law.points && !law.parts && !law.lattice(0);
   for (let halvings = 0; ; halvings++) {
     const cells = law.cells([Float64Array.from(pieces, ({ end }) => end)]);
@@ -103,7 +103,7 @@ function roundingShift(law: Law, step: number, last: number): number {
 }
 
 /** The times after the piece before, up to `end`. */
-interface Span {
+interface RoundedSpan {
   readonly end: number;
   /** 1 if its mass may lie anywhere. Less for a density that fell into nearly equal halves when this piece was made. */
   unevenness: number;

@@ -11,13 +11,13 @@ import { byTransition, givenTransition, type LawTable } from './solving/tables.j
 import { checkTail, type Tail } from './solving/tails.js';
 
 export type Compute = (parts: ChainParts, grid: Grid, ends: Ends) => MatrixSequence;
-type Layout = (parts: ChainParts, grid: Grid, table: LawTable, from?: number) => MatrixSequence;
+type TableLayout = (parts: ChainParts, grid: Grid, table: LawTable, from?: number) => MatrixSequence;
 type Solve = (parts: ChainParts, grid: Grid, start?: readonly number[], to?: number) => MatrixSequence;
 
 /** A table of the sojourn laws, with a column for each next state or with one, as its layout has. */
 export function tabulate(
   parts: ChainParts,
-  layout: Layout,
+  layout: TableLayout,
   table: LawTable,
   horizon: unknown,
   options: unknown,

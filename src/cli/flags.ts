@@ -4,10 +4,10 @@ import { mistake } from './messages.js';
 import { readPerClock } from './per-clock.js';
 import { readNames, readNumber } from './values.js';
 
-type Reader = (text: string, flag: string) => unknown;
+type FlagReader = (text: string, flag: string) => unknown;
 
 /** A flag with a value. Given twice it is refused, where commander would drop the first in silence. */
-export function flag(usage: string, help: string, read: Reader = (text) => text): Option {
+export function flag(usage: string, help: string, read: FlagReader = (text) => text): Option {
   const option = new Option(usage, help);
   return option.argParser((text, earlier) => {
     if (earlier !== undefined) throw mistake(`${option.long} is given twice, but may be given only once.`);
@@ -16,7 +16,7 @@ export function flag(usage: string, help: string, read: Reader = (text) => text)
 }
 
 /** A flag that may be given many times, for a list of values. */
-export function repeatedFlag(usage: string, help: string, read: Reader = (text) => text): Option {
+export function repeatedFlag(usage: string, help: string, read: FlagReader = (text) => text): Option {
   const option = new Option(usage, help);
   return option.argParser((text, earlier: unknown[] = []) => [
     ...earlier,

@@ -5,7 +5,7 @@ import type { OutputStream } from './streams.js';
 const QUIET_TIME = 1000;
 
 /** One line on a terminal, which is wiped before anything else is written there. Elsewhere it does nothing. */
-export class Progress {
+export class ProgressBar {
   readonly #stream: OutputStream;
   readonly #began = Date.now();
   #bar: SingleBar | undefined;

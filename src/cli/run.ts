@@ -13,7 +13,7 @@ import { addWarranty } from './commands/warranty.js';
 import { examples } from './flags.js';
 import { printable } from '../formats/text.js';
 import { explain, isMistake, withFlags } from './messages.js';
-import { Progress } from './progress.js';
+import { ProgressBar } from './progress.js';
 import type { Session } from './session.js';
 import type { Streams } from './streams.js';
 
@@ -21,7 +21,7 @@ const NAME = 'markov-renewal';
 
 /** Runs the command, and gives its exit code. */
 export async function run(args: readonly string[], streams: Streams): Promise<number> {
-  const progress = new Progress(streams.stderr);
+  const progress = new ProgressBar(streams.stderr);
   const say = (sentence: string): void => {
     progress.clear();
     streams.stderr.write(`${NAME}: ${printable(sentence)}\n`);

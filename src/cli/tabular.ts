@@ -6,7 +6,7 @@ import { inChunks } from '../formats/chunks.js';
 import { csvLines } from '../formats/csv.js';
 import { sequenceJson } from '../formats/json.js';
 import { npyChunks } from '../formats/npy.js';
-import type { Table } from '../formats/table.js';
+import type { OutputTable } from '../formats/table.js';
 
 export const TABULAR_FORMATS = ['csv', 'json', 'npy', 'svg'] as const;
 
@@ -14,7 +14,7 @@ export interface Tabular {
   readonly sequence: MatrixSequence;
   /** What the format json holds, if more than the sequence. */
   readonly json?: object;
-  readonly table: Table;
+  readonly table: OutputTable;
   readonly caption: Caption;
 }
 

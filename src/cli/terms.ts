@@ -12,7 +12,7 @@ import type {
 } from '../index.js';
 import { withoutNoise } from '../formats/table.js';
 import { parseClaimCosts } from '../reliability/costs.js';
-import { type Jump, jumpKey, jumpsInWords, jumpsOf, soundsDown } from '../report/jumps.js';
+import { type NamedJump, jumpKey, jumpsInWords, jumpsOf, soundsDown } from '../report/jumps.js';
 import { costFacts, type Fact } from '../report/question.js';
 import { steepDiscount } from '../report/slips.js';
 import { repeatedFlag } from './flags.js';
@@ -21,7 +21,7 @@ import { forEveryClock, type PerClock } from './per-clock.js';
 import type { Session } from './session.js';
 import { readNames, readNumber, regrouped, splitAssignment } from './values.js';
 
-export type Limits = readonly (number | null)[];
+export type GivenLimits = readonly (number | null)[];
 
 /** The library's own limit, which must be applied before the lists are made. */
 const MAX_SURFACE_STEPS = 100_000;
@@ -42,7 +42,11 @@ export function readCover(
 }
 
 /** For each clock, so many equal steps up to its limit. */
-export function surfaceLimits(limits: Limits, counts: PerClock, chain: MarkovRenewalChain): Limits[] {
+export function surfaceLimits(
+  limits: GivenLimits,
+  counts: PerClock,
+  chain: MarkovRenewalChain,
+): GivenLimits[] {
   const each = forEveryClock(counts, chain.axes, 1);
   if (!each.every((count) => Number.isInteger(count) && count >= 1 && count <= MAX_SURFACE_STEPS)) {
     throw unexpected('--surface', counts.values.join(), `whole numbers from 1 to ${MAX_SURFACE_STEPS}`);
@@ -144,7 +148,7 @@ function readPrices<Amount>(
 }
 
 /** A price for the end of a repair as well as for the failure doubles the answer, and a table would not show it. */
-function warnOfPricedReturns(jumps: readonly Jump[], session: Session): void {
+function warnOfPricedReturns(jumps: readonly NamedJump[], session: Session): void {
   const returns = jumps.filter(({ from, to }) => soundsDown(from) && !soundsDown(to));
   if (returns.length === 0 || !jumps.some(({ to }) => soundsDown(to))) return;
   session.warn(

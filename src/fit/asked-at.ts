@@ -4,7 +4,7 @@ import { type Notice, noticeOf, noticesOf, refusal } from '../base/notice.js';
 import type { MarkovRenewalChain } from '../chain/chain.js';
 import type { CovariateValues } from '../sojourn/covariates.js';
 import type { Quantity } from './quantity.js';
-import type { Tally } from './tally.js';
+import type { SpellTally } from './tally.js';
 
 export interface AskedAt {
   /** With `covariates`, their values in the chain that the quantity is given, such as `{ temp: 130 }`. */
@@ -12,7 +12,7 @@ export interface AskedAt {
 }
 
 /** The chain checks the values themselves. */
-export function checkAskedAt(at: unknown, { covariates }: Tally): CovariateValues | undefined {
+export function checkAskedAt(at: unknown, { covariates }: SpellTally): CovariateValues | undefined {
   if (at === undefined) return undefined;
   if (covariates.length === 0)
     throw unexpected('options.at', at, 'left out, as there is no options.covariates');

@@ -1,16 +1,20 @@
 // A likelihood is a density in some readings and a probability in others, so AICs compare only where those agree.
 import { MarkovRenewalError, show } from '../base/errors.js';
 import type { Form } from './family/form.js';
-import type { Settings } from './options.js';
-import { CENSORED, type Tally } from './tally.js';
+import type { FitSettings } from './options.js';
+import { CENSORED, type SpellTally } from './tally.js';
 
 /** Whether some spell is censored or entered late: only then does it matter what a reading of a running spell shows. */
-function hasOpenSpells({ table }: Tally): boolean {
+function hasOpenSpells({ table }: SpellTally): boolean {
   return table.entry !== undefined || table.to.includes(CENSORED);
 }
 
 /** All that a fit's likelihood depends on besides its family, as a phrase. `continuous` is for each clock. */
-export function comparableWith(continuous: readonly boolean[], settings: Settings, tally: Tally): string {
+export function comparableWith(
+  continuous: readonly boolean[],
+  settings: FitSettings,
+  tally: SpellTally,
+): string {
   const { rules, steps, rounding, roundingMode, censoring } = settings;
   const { axes, limits } = tally;
   if (!rules)
@@ -45,8 +49,8 @@ export function comparableWith(continuous: readonly boolean[], settings: Setting
  */
 export function checkComparable(
   forms: readonly Form[],
-  { rounding, roundingMode }: Settings,
-  tally: Tally,
+  { rounding, roundingMode }: FitSettings,
+  tally: SpellTally,
 ): void {
   const isOpen = hasOpenSpells(tally);
   tally.axes.forEach((name, u) => {

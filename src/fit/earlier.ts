@@ -57,7 +57,7 @@ export function coverOf(
 }
 
 /** The rate of use that a unit of several lives keeps, which is its total usage over its total age. */
-export interface UnitRate {
+export interface EarlierRate {
   readonly totals: readonly [age: number, usage: number];
   /** How many rounded readings each total is the sum of. */
   readonly readings: number;
@@ -69,8 +69,8 @@ export interface UnitRate {
 export function unitRates(
   { spells, cumulative, repair }: CheckedSpells,
   histories: Histories,
-): (UnitRate | undefined)[] {
-  const rates = new Array<UnitRate | undefined>(spells.length).fill(undefined);
+): (EarlierRate | undefined)[] {
+  const rates = new Array<EarlierRate | undefined>(spells.length).fill(undefined);
   const { first, next, began } = histories;
   for (let unit = 0; unit < first.length; unit++) {
     const { unit: name, count: repeats = 1 } = spells[first[unit]];

@@ -5,9 +5,16 @@ import { unexpected } from '../base/errors.js';
 import { type Axis, MatrixSequence, setWarnings } from '../algebra/sequence.js';
 import type { SojournModel } from '../sojourn/model.js';
 import { total } from '../math/sums.js';
-import { checkSettings, type FitOptions, type Scope, scopeOf, type Settings, showScope } from './options.js';
+import {
+  checkSettings,
+  type FitOptions,
+  type Scope,
+  scopeOf,
+  type FitSettings,
+  showScope,
+} from './options.js';
 import { type Atom, type Frequencies, frequencies, onGrid } from './frequencies.js';
-import type { Estimate, FittedTransition } from './result.js';
+import type { ChainEstimate, FittedTransition } from './result.js';
 import type { Spells } from '../records/spells.js';
 import {
   casesOf,
@@ -17,7 +24,7 @@ import {
   departures,
   groupBy,
   inOrder,
-  type Tally,
+  type SpellTally,
   tallySpells,
   totalCount,
 } from './tally.js';
@@ -62,13 +69,13 @@ export function empiricalKernel(
   return setWarnings(kernel, warnings);
 }
 
-function estimateOn(cases: readonly Counted[], { censoring }: Settings, tally: Tally): Frequencies {
+function estimateOn(cases: readonly Counted[], { censoring }: FitSettings, tally: SpellTally): Frequencies {
   const isShared =
     censoring === 'horizon' && tally.axes.length > 1 && cases.some(({ to }) => to === CENSORED);
   return isShared ? frequenciesWithinHorizons(cases) : frequencies(cases, tally);
 }
 
-function assumedCensoring(cases: readonly Counted[], { isCensoringGiven }: Settings): string[] {
+function assumedCensoring(cases: readonly Counted[], { isCensoringGiven }: FitSettings): string[] {
   if (isCensoringGiven || !cases.some(({ to, duration }) => to === CENSORED && duration.length > 1))
     return [];
   return [
@@ -77,7 +84,12 @@ function assumedCensoring(cases: readonly Counted[], { isCensoringGiven }: Setti
 }
 
 /** Late entry may leave a stretch of ages at which no unit was watched. */
-function unwatched({ gap }: Frequencies, scope: Scope, steps: Settings['steps'], tally: Tally): string[] {
+function unwatched(
+  { gap }: Frequencies,
+  scope: Scope,
+  steps: FitSettings['steps'],
+  tally: SpellTally,
+): string[] {
   if (!gap) return [];
   const [from, to] = gap.map((k) => inUnits([k], steps)[0]);
   return [
@@ -86,14 +98,18 @@ function unwatched({ gap }: Frequencies, scope: Scope, steps: Settings['steps'],
 }
 
 /** An empirical clock of whole numbers with the step 1 is an ordinary discrete one. */
-export function axesOf({ axes, whole }: Tally, { steps, rules }: Settings): Axis[] {
+export function axesOf({ axes, whole }: SpellTally, { steps, rules }: FitSettings): Axis[] {
   return axes.map((name, u) =>
     !steps || (!rules && whole[u] && steps[u] === 1) ? { name } : { name, step: steps[u] },
   );
 }
 
 /** A model of tables. */
-export function estimateEmpirical(counted: readonly Counted[], settings: Settings, tally: Tally): Estimate {
+export function estimateEmpirical(
+  counted: readonly Counted[],
+  settings: FitSettings,
+  tally: SpellTally,
+): ChainEstimate {
   const { dependsOn, steps } = settings;
   const states = departures(onGrid(counted, settings, tally)).filter(({ exits }) => exits.length > 0);
   if (dependsOn === 'to' && states.some(({ censored, late }) => censored.length + late.length > 0)) {
@@ -122,7 +138,7 @@ export function estimateEmpirical(counted: readonly Counted[], settings: Setting
   };
 
   const transitions: FittedTransition[] = [];
-  const result = (): Estimate => ({
+  const result = (): ChainEstimate => ({
     transitions,
     logLikelihood,
     parameterCount,
@@ -162,7 +178,7 @@ function massOf(atoms: readonly Atom[]): number {
   return total(atoms.map(({ mass }) => mass));
 }
 
-function table(atoms: readonly Atom[], steps: Settings['steps']): SojournModel {
+function table(atoms: readonly Atom[], steps: FitSettings['steps']): SojournModel {
   const sum = massOf(atoms);
   const points = atoms.map(({ at }) => inUnits(at, steps));
   return {
@@ -173,6 +189,6 @@ function table(atoms: readonly Atom[], steps: Settings['steps']): SojournModel {
 }
 
 /** Three steps of 0.1 are written 0.3. */
-function inUnits(at: readonly number[], steps: Settings['steps']): number[] {
+function inUnits(at: readonly number[], steps: FitSettings['steps']): number[] {
   return at.map((k, u) => (steps ? Number((k * steps[u]).toPrecision(15)) : k));
 }

@@ -7,15 +7,15 @@ import { sum } from '../math/lists.js';
 import type { CovariateValues } from '../sojourn/covariates.js';
 import { comparableWith } from './comparable.js';
 import { axesOf, estimateEmpirical } from './empirical.js';
-import { checkSettings, FIT_KEYS, type FitOptions, type Settings } from './options.js';
+import { checkSettings, FIT_KEYS, type FitOptions, type FitSettings } from './options.js';
 import { estimateOf } from './parametric/estimate.js';
 import { type Maxima, solve } from './parametric/solution.js';
 import { checkFirstSpells } from './parametric/refusals.js';
-import type { Estimate, Fit, FittedTransition } from './result.js';
+import type { ChainEstimate, Fit, FittedTransition } from './result.js';
 import type { Spell, Spells } from '../records/spells.js';
 import { type StateCases, stateCases } from './parametric/blocks.js';
 import type { Cases } from './table.js';
-import { groupBy, type Tally, tallySpells } from './tally.js';
+import { groupBy, type SpellTally, tallySpells } from './tally.js';
 import { fingerprintOf, type Uncertainty } from './uncertainty/saved.js';
 
 /** The chain of greatest likelihood within a family. A fit that finds no maximum is a `NOT_CONVERGED` error. */
@@ -25,17 +25,17 @@ export function fit(spells: Spells, options: ByName<FitOptions>): Fit {
   return fitTally(tally, checkSettings(given, tally));
 }
 
-export function fitTally(tally: Tally, settings: Settings): Fit {
+export function fitTally(tally: SpellTally, settings: FitSettings): Fit {
   return report(estimateChain(tally, settings), tally, settings);
 }
 
 /** The estimate from the spells themselves, or with `counts` from a resample of them. */
 export function estimateChain(
-  tally: Tally,
-  settings: Settings,
+  tally: SpellTally,
+  settings: FitSettings,
   maxima: Maxima = new Map(),
   counts?: ArrayLike<number>,
-): Estimate {
+): ChainEstimate {
   const cases = tally.cases(counts);
   const left = statesLeft(cases, tally, settings);
   return settings.rules
@@ -44,7 +44,7 @@ export function estimateChain(
 }
 
 /** A state that is never left makes its censored spells certain, so they add nothing to the log-likelihood. */
-export function statesLeft(cases: Cases, tally: Tally, settings: Settings): StateCases[] {
+export function statesLeft(cases: Cases, tally: SpellTally, settings: FitSettings): StateCases[] {
   if (settings.rules && tally.repair) checkFirstSpells(firstSpells(tally), tally);
   const left = Array.from(cases.partedBy('from'), ([from, all]) => stateCases(from, all)).filter(
     ({ exits }) => exits.length > 0,
@@ -56,7 +56,7 @@ export function statesLeft(cases: Cases, tally: Tally, settings: Settings): Stat
   );
 }
 
-export function report(estimate: Estimate, tally: Tally, settings: Settings): Fit {
+export function report(estimate: ChainEstimate, tally: SpellTally, settings: FitSettings): Fit {
   const { transitions, logLikelihood, parameterCount } = estimate;
   const { parameters, covariateTests, warnings, continuous, spread } = estimate.describe();
   const absorbing = tally.states
@@ -107,13 +107,13 @@ export function report(estimate: Estimate, tally: Tally, settings: Settings): Fi
 }
 
 /** The first spell of each named unit, or else the first of all. */
-function firstSpells({ spells, histories }: Tally): number[] {
+function firstSpells({ spells, histories }: SpellTally): number[] {
   const isNamed = ({ unit }: Spell): boolean => unit !== undefined;
   return spells.some(isNamed) ? Array.from(histories().first).filter((n) => isNamed(spells[n])) : [0];
 }
 
 /** The share of the units that start in each state. With `counts`, those of a resample's spells, it is the resample's. */
-export function startsOf(tally: Tally, counts?: ArrayLike<number>): Record<string, number> {
+export function startsOf(tally: SpellTally, counts?: ArrayLike<number>): Record<string, number> {
   const { spells, states } = tally;
   if (states.length === 1) return { [states[0]]: 1 };
   const timesDrawn = (n: number): number => (counts ? counts[n] / (spells[n].count ?? 1) : 1);
@@ -126,8 +126,8 @@ export function startsOf(tally: Tally, counts?: ArrayLike<number>): Record<strin
 export function chainOf(
   transitions: readonly FittedTransition[],
   initial: Readonly<Record<string, number>>,
-  tally: Tally,
-  settings: Settings,
+  tally: SpellTally,
+  settings: FitSettings,
   covariates?: CovariateValues,
 ): MarkovRenewalChain {
   const { states, repair } = tally;

@@ -1,9 +1,9 @@
 // Empirical kernels on a grid: the product-limit estimate along the first clock, which allows for censoring and late
 // entry. With neither it gives plain frequencies.
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
-import type { Settings } from './options.js';
+import type { FitSettings } from './options.js';
 import { caseAt } from './table.js';
-import { CENSORED, type Counted, groupBy, showSpell, type Tally, totalCount } from './tally.js';
+import { CENSORED, type Counted, groupBy, showSpell, type SpellTally, totalCount } from './tally.js';
 
 /** The chance of a jump to `to` after `at` steps. */
 export interface Atom {
@@ -25,8 +25,8 @@ export interface Frequencies {
 /** The cases with their durations in steps, each rounded to the nearest as a chain rounds its sojourns. */
 export function onGrid(
   cases: readonly Counted[],
-  { steps, censoring, isCensoringGiven }: Settings,
-  tally: Tally,
+  { steps, censoring, isCensoringGiven }: FitSettings,
+  tally: SpellTally,
 ): Counted[] {
   for (const item of cases) {
     const lack = whatIsLacking(item, isCensoringGiven ? censoring : 'proportional');
@@ -57,7 +57,7 @@ export function onGrid(
 
 function whatIsLacking(
   { to, duration, entry, upper, truncation }: Counted,
-  censoring: Settings['censoring'],
+  censoring: FitSettings['censoring'],
 ): string | undefined {
   if (upper) return 'needs the time of each failure, and takes no intervals or left censoring';
   if (truncation) return 'takes no right truncation';
@@ -69,7 +69,7 @@ function whatIsLacking(
 }
 
 /** Of cases on a grid. A spell censored at a step is at risk of the jumps at that step, and one that enters there is not. */
-export function frequencies(cases: readonly Counted[], tally: Tally): Frequencies {
+export function frequencies(cases: readonly Counted[], tally: SpellTally): Frequencies {
   const atoms: Atom[] = [];
   const late = cases.filter(({ entry }) => entry);
   const entering = groupBy(late, ({ entry = [] }) => entry[0]);

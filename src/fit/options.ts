@@ -8,7 +8,7 @@ import { withCure, withThreshold } from './family/extras.js';
 import type { Family } from './family/family.js';
 import { type Form, parseFamily } from './family/form.js';
 import { referenceRate, sampleOf, summarise } from './family/sample.js';
-import type { Tally } from './tally.js';
+import type { SpellTally } from './tally.js';
 
 const DEPENDENCES = ['transition', 'from', 'to', 'none'] as const;
 const USAGE_RATES = ['per-unit', 'per-life'] as const;
@@ -109,7 +109,7 @@ export interface Scope {
   readonly to?: number;
 }
 
-export interface Settings
+export interface FitSettings
   extends Omit<Observing, 'continuous' | 'spreads'>, Pick<FitOptions, 'onProgress' | 'usageRate'> {
   readonly backend: BackendChoice;
   readonly competing: boolean;
@@ -126,7 +126,7 @@ export interface Settings
 }
 
 /** Checks the `FitOptions` among `options`; the caller answers for any other keys. */
-export function checkSettings(options: Readonly<Record<string, unknown>>, tally: Tally): Settings {
+export function checkSettings(options: Readonly<Record<string, unknown>>, tally: SpellTally): FitSettings {
   const {
     dependsOn = 'transition',
     roundingMode = 'nearest',
@@ -143,7 +143,7 @@ export function checkSettings(options: Readonly<Record<string, unknown>>, tally:
   const rules =
     options.family === 'empirical' ? refuseParametric(options) : parseRules(options, dependence, tally);
   const byDefault = rules?.some(({ form }) => form.hasRate) ? 'proportional' : 'outlasted';
-  const settings: Omit<Settings, 'keepsRate'> = {
+  const settings: Omit<FitSettings, 'keepsRate'> = {
     dependsOn: dependence,
     rules,
     backend: checkChoice(backend, 'options.backend', ['auto', 'wasm', 'ts']),
@@ -171,7 +171,7 @@ export function scopeOf(dependsOn: DependsOn, from: number, to: number): Scope {
   return { transition: { from, to }, from: { from }, to: { to }, none: {} }[dependsOn];
 }
 
-export function showScope({ from, to }: Scope, { states }: Tally): string {
+export function showScope({ from, to }: Scope, { states }: SpellTally): string {
   if (states.length === 1) return 'the sojourns';
   const start = from === undefined ? '' : ` in ${show(states[from])}`;
   return `the sojourns${start}${to === undefined ? '' : ` before ${show(states[to])}`}`;
@@ -183,7 +183,7 @@ function checkFlag(value: unknown = false, place: string): boolean {
 }
 
 /** Where the families and the censoring do not let a unit keep its rate, the words for that. */
-function obstacleToKeptRate(rules: Settings['rules'] = [], censoring: Censoring): string | undefined {
+function obstacleToKeptRate(rules: FitSettings['rules'] = [], censoring: Censoring): string | undefined {
   const rates = new Set<string>();
   for (const { form } of rules) {
     const model = form.model(form.kinds.map(() => 1)) as Extract<SojournModel, { rate: unknown }>;
@@ -203,7 +203,7 @@ function obstacleToKeptRate(rules: Settings['rules'] = [], censoring: Censoring)
  * Minimal repair keeps the rate in any case. Each failure could show it anew, but one in the first month of rounded ages
  * shows it badly, and would hide what the rate does to a life.
  */
-function withUsageRate(settings: Omit<Settings, 'keepsRate'>, given: unknown): Settings {
+function withUsageRate(settings: Omit<FitSettings, 'keepsRate'>, given: unknown): FitSettings {
   const usageRate = given === undefined ? undefined : checkChoice(given, 'options.usageRate', USAGE_RATES);
   const isWanted = usageRate === 'per-unit' || (settings.isMinimal && settings.rounding[0] > 0);
   const obstacle = isWanted ? obstacleToKeptRate(settings.rules, settings.censoring) : undefined;
@@ -244,8 +244,8 @@ function refuseParametric(options: Readonly<Record<string, unknown>>): undefined
 function parseRules(
   options: Readonly<Record<string, unknown>>,
   dependsOn: DependsOn,
-  tally: Tally,
-): Settings['rules'] {
+  tally: SpellTally,
+): FitSettings['rules'] {
   const { states } = tally;
   const { family, families = [] } = options;
   if (!Array.isArray(families))
@@ -269,7 +269,7 @@ function parseRules(
 }
 
 export function familyFor(
-  tally: Tally,
+  tally: SpellTally,
   family: unknown,
   place: string,
   options: Readonly<Record<string, unknown>>,
@@ -288,7 +288,7 @@ export function familyFor(
 function checkEachClock(
   given: unknown,
   place: string,
-  { axes: names }: Tally,
+  { axes: names }: SpellTally,
   expected: string,
   accepts: (value: number) => boolean,
 ): number[] {

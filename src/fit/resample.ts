@@ -3,7 +3,7 @@ import { MarkovRenewalError } from '../base/errors.js';
 import { sum } from '../math/lists.js';
 import type { Random } from '../sojourn/law.js';
 import { drawGamma } from '../sojourn/random.js';
-import { groupBy, type Tally } from './tally.js';
+import { groupBy, type SpellTally } from './tally.js';
 
 export interface Resampler {
   /** For each spell, the count that it has in a new resample. */
@@ -15,7 +15,7 @@ export interface Resampler {
 
 const FEW_UNITS = 20;
 
-export function resampler({ spells }: Tally): Resampler {
+export function resampler({ spells }: SpellTally): Resampler {
   const countOf = (n: number): number => spells[n].count ?? 1;
   let units = [...groupBy(spells.keys(), (n) => spells[n].unit ?? n).values()];
   // One unit alone has only its spells to resample.

@@ -64,7 +64,7 @@ export type FittedTransition = { readonly from: number; readonly to: number } & 
 );
 
 /** What a parametric or an empirical estimator finds. */
-export interface Estimate extends Pick<Fit, 'logLikelihood' | 'parameterCount'> {
+export interface ChainEstimate extends Pick<Fit, 'logLikelihood' | 'parameterCount'> {
   readonly transitions: readonly FittedTransition[];
   /** The rest, which a resample does not need. */
   describe(): Description;

@@ -3,7 +3,7 @@ import { unknownName } from '../base/checks.js';
 import type { Histories } from '../records/histories.js';
 import type { Spell } from '../records/spells.js';
 import type { CheckedSpells } from './check-spells.js';
-import { afterMinimalRepair, coverOf, type UnitRate } from './earlier.js';
+import { afterMinimalRepair, coverOf, type EarlierRate } from './earlier.js';
 
 /** Stands for the next state of a censored spell. */
 export const CENSORED = -1;
@@ -16,7 +16,7 @@ export interface Case extends Pick<Spell, 'duration' | 'entry' | 'upper' | 'trun
   readonly cover?: readonly number[];
   /** Whether it starts at a reading, so that its own readings are differences of two rounded ones. */
   readonly isDifference?: boolean;
-  readonly rate?: UnitRate;
+  readonly rate?: EarlierRate;
   /** Its place among the spells. */
   readonly spell: number;
 }
@@ -27,13 +27,13 @@ export interface Counted extends Case {
 }
 
 /** A column for each clock. */
-type Readings = readonly Float64Array[];
+type ReadingColumns = readonly Float64Array[];
 
 /** Marks the spells that lack an optional reading. */
 const LACKING = -1;
 
 /** Each column has an entry for each spell. One that no spell has a use for is left out. */
-export interface Table {
+export interface SpellTable {
   /** How many there are. */
   readonly states: number;
   readonly from: Int32Array;
@@ -41,33 +41,37 @@ export interface Table {
   /** Times the weights. */
   readonly counts: Float64Array;
   readonly isWeighted: boolean;
-  readonly duration: Readings;
-  readonly entry?: Readings;
-  readonly upper?: Readings;
-  readonly truncation?: Readings;
-  readonly cover?: Readings;
+  readonly duration: ReadingColumns;
+  readonly entry?: ReadingColumns;
+  readonly upper?: ReadingColumns;
+  readonly truncation?: ReadingColumns;
+  readonly cover?: ReadingColumns;
   readonly isDifference?: Float64Array;
-  readonly rates?: readonly (UnitRate | undefined)[];
+  readonly rates?: readonly (EarlierRate | undefined)[];
 }
 
 export function tableOf(
   records: CheckedSpells,
   histories: () => Histories,
   limits: readonly number[] | undefined,
-  rates: Table['rates'],
-): Table {
+  rates: SpellTable['rates'],
+): SpellTable {
   const { states, axes, repair, cumulative } = records;
   const spells = repair ? afterMinimalRepair(records.spells, histories()) : records.spells;
   const column = (): Float64Array => new Float64Array(spells.length);
   const [from, to] = [new Int32Array(spells.length), new Int32Array(spells.length)];
   const [counts, duration] = [column(), axes.map(column)];
-  const written = (columns: Readings | undefined, n: number, readings: readonly number[]): Readings => {
+  const written = (
+    columns: ReadingColumns | undefined,
+    n: number,
+    readings: readonly number[],
+  ): ReadingColumns => {
     columns ??= axes.map(() => column().fill(LACKING));
     for (let u = 0; u < readings.length; u++) columns[u][n] = readings[u];
     return columns;
   };
   const [fromIndex, toIndex] = [stateFinder(states, 'from'), stateFinder(states, 'to')];
-  let entry, upper, truncation, cover: Readings | undefined;
+  let entry, upper, truncation, cover: ReadingColumns | undefined;
   let isWeighted = false;
   for (let n = 0; n < spells.length; n++) {
     const spell = spells[n];
@@ -114,12 +118,12 @@ function stateFinder(states: readonly string[], key: string): (name: string, n: 
 }
 
 /** Whether each spell is one reading and nothing more. */
-export function isPlain({ duration, entry, upper, cover }: Table): boolean {
+export function isPlain({ duration, entry, upper, cover }: SpellTable): boolean {
   return duration.length === 1 && !entry && !upper && !cover;
 }
 
 /** All in which two spells may differ. One that has its unit's rate is like no other. */
-export function tellingColumns(table: Table): (Int32Array | Float64Array)[] {
+export function tellingColumns(table: SpellTable): (Int32Array | Float64Array)[] {
   const { from, to, duration, entry, upper, truncation, cover, isDifference, rates } = table;
   const marks = rates && from.map((_, n) => (rates[n] ? n : LACKING));
   return [from, to, duration, entry, upper, truncation, cover, isDifference, marks].flatMap(
@@ -127,7 +131,7 @@ export function tellingColumns(table: Table): (Int32Array | Float64Array)[] {
   );
 }
 
-export function caseAt(table: Table, n: number, count = table.counts[n]): Counted {
+export function caseAt(table: SpellTable, n: number, count = table.counts[n]): Counted {
   return {
     from: table.from[n],
     to: table.to[n],
@@ -143,7 +147,7 @@ export function caseAt(table: Table, n: number, count = table.counts[n]): Counte
   };
 }
 
-function readingsAt(columns: Readings, n: number): number[] | undefined {
+function readingsAt(columns: ReadingColumns, n: number): number[] | undefined {
   const first = columns[0][n];
   if (first === LACKING) return undefined;
   return columns.length === 1 ? [first] : columns.map((column) => column[n]);
@@ -156,7 +160,7 @@ export class Cases {
 
   /** `counts` has an entry for each spell of the table. */
   constructor(
-    readonly table: Table,
+    readonly table: SpellTable,
     readonly spells: Int32Array,
     readonly counts: Float64Array,
   ) {

@@ -9,12 +9,20 @@ import { type CheckedSpells, checkSpells } from './check-spells.js';
 import { type CovariateColumn, type Groups, groupsOf, parseCovariates } from './covariates.js';
 import { unitRates } from './earlier.js';
 import { once } from './once.js';
-import { type Case, Cases, CENSORED, type Counted, type Table, tableOf, tellingColumns } from './table.js';
+import {
+  type Case,
+  Cases,
+  CENSORED,
+  type Counted,
+  type SpellTable,
+  tableOf,
+  tellingColumns,
+} from './table.js';
 
 export { CENSORED, type Counted };
 
-export interface Tally extends CheckedSpells {
-  readonly table: Table;
+export interface SpellTally extends CheckedSpells {
+  readonly table: SpellTable;
   /** For each clock, whether all durations are whole numbers. */
   readonly whole: readonly boolean[];
   /** Infinity on a clock that has none. */
@@ -31,7 +39,7 @@ export interface Tally extends CheckedSpells {
 const BYTES = { spell: 200, reading: 500, exit: 100 };
 
 /** `options` are those of a fit, unchecked. */
-export function tallySpells(value: unknown, options: Readonly<Record<string, unknown>> = {}): Tally {
+export function tallySpells(value: unknown, options: Readonly<Record<string, unknown>> = {}): SpellTally {
   const records = checkSpells(value);
   const { spells, axes } = records;
   const limits =
@@ -83,7 +91,7 @@ function openExits(cases: Cases): number {
   return count;
 }
 
-function merged(table: Table, firsts: Int32Array, counts: Float64Array): Cases {
+function merged(table: SpellTable, firsts: Int32Array, counts: Float64Array): Cases {
   const totals = new Float64Array(firsts.length);
   for (let n = 0; n < firsts.length; n++) totals[firsts[n]] += counts[n];
   const spells = new Int32Array(firsts.length);
@@ -93,7 +101,7 @@ function merged(table: Table, firsts: Int32Array, counts: Float64Array): Cases {
 }
 
 /** As objects, for an estimate that rounds them to a grid. */
-export function countCases(tally: Tally): Counted[] {
+export function countCases(tally: SpellTally): Counted[] {
   return tally.cases().toArray();
 }
 
@@ -147,7 +155,7 @@ export function inOrder<T>(groups: Map<number, T>): [number, T][] {
 }
 
 /** A spell as a message names it. */
-export function showSpell({ spells }: Tally, { spell, to, duration, upper }: Case): string {
+export function showSpell({ spells }: SpellTally, { spell, to, duration, upper }: Case): string {
   const readings = (list: readonly number[]): string =>
     show(list.length > 1 ? list : list[0]).replaceAll('NaN', 'unknown');
   const kind = to === CENSORED ? 'censored at' : upper ? 'which ended between' : 'of duration';

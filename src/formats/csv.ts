@@ -1,8 +1,8 @@
 import { nextPoint } from '../base/box.js';
-import { combinations, type Table } from './table.js';
+import { combinations, type OutputTable } from './table.js';
 
 /** The lines of a tidy table: a column for each clock, one for each category, and the values. */
-export function* csvLines({ clocks, categories, columns }: Table): Generator<string> {
+export function* csvLines({ clocks, categories, columns }: OutputTable): Generator<string> {
   yield csvHeader(
     clocks.map(({ name }) => name),
     [...categories.map(({ heading }) => heading), ...columns.map(({ name }) => name)],

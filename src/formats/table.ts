@@ -1,7 +1,7 @@
 // Values on a grid of times, as every format and figure takes them.
 import type { Axis, MatrixSequence } from '../algebra/sequence.js';
 
-export interface Clock {
+export interface TableClock {
   readonly name: string;
   readonly count: number;
   /** Whether only whole times exist. */
@@ -16,8 +16,8 @@ export interface Category {
   readonly names: readonly string[];
 }
 
-export interface Table {
-  readonly clocks: readonly Clock[];
+export interface OutputTable {
+  readonly clocks: readonly TableClock[];
   readonly categories: readonly Category[];
   /** Each is in C order, by clock and then by category. A figure shows the first. */
   readonly columns: readonly { readonly name: string; readonly data: Float64Array }[];
@@ -27,7 +27,7 @@ export interface Table {
 }
 
 /** What a sequence does not say of itself. */
-export interface Meaning {
+export interface TimeMeaning {
   /** "from" by default. */
   readonly rowHeading?: string;
   /** "to" by default. */
@@ -38,11 +38,11 @@ export interface Meaning {
 
 export function sequenceTable(
   sequence: MatrixSequence,
-  { rowHeading = 'from', colHeading = 'to', isMass }: Meaning,
-): Table {
+  { rowHeading = 'from', colHeading = 'to', isMass }: TimeMeaning,
+): OutputTable {
   const { horizon, rowNames, colNames, cols, warnings, data } = sequence;
   const axes = sequence.axes ?? horizon.map((_, u): Axis => ({ name: `clock ${u + 1}` }));
-  const clocks = axes.map(({ name, step }, u): Clock => ({
+  const clocks = axes.map(({ name, step }, u): TableClock => ({
     name,
     count: horizon[u] + 1,
     isDiscrete: step === undefined,
@@ -55,11 +55,11 @@ export function sequenceTable(
   return { clocks, categories, columns: [{ name: 'value', data }], warnings };
 }
 
-export function timesOf({ count, time }: Clock): Float64Array {
+export function timesOf({ count, time }: TableClock): Float64Array {
   return new Float64Array(count).map((_, index) => time(index));
 }
 
-export function errorsOf({ columns }: Table): Float64Array | undefined {
+export function errorsOf({ columns }: OutputTable): Float64Array | undefined {
   return columns.find(({ name }) => name === 'error')?.data;
 }
 

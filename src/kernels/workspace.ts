@@ -9,7 +9,7 @@ const LEAST_SHARED_COST = 100_000;
 /** Progress is reported about this often, in nanoseconds. */
 const REPORT_EVERY = 20_000_000;
 
-export interface Records {
+export interface PackedRecords {
   readonly values: readonly number[];
   readonly pairs: readonly number[];
 }
@@ -66,7 +66,7 @@ export class Workspace {
   }
 
   /** Copies a table into the heap that has, for each of `values`, that double and then two of `pairs` as words. */
-  storeRecords({ values, pairs }: Records): number {
+  storeRecords({ values, pairs }: PackedRecords): number {
     const at = this.allocate(2 * values.length);
     const { doubles, words } = this;
     for (let n = 0, record = at; n < values.length; n++, record += 2) {

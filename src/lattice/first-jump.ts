@@ -9,7 +9,7 @@ import type { Law } from '../sojourn/law.js';
 import { cornersOf, hasAtoms } from './corners.js';
 import { boxCuts, onWayToReward } from './problem.js';
 import type { Question, RewardedJump } from './question.js';
-import { type Estimate, estimateOf, type Figure } from './refine.js';
+import { type Estimate, estimateOf, type ValueWithError } from './refine.js';
 import { reachAlong, type Region } from './region.js';
 import { expectedShare } from './reward.js';
 import { LAW_ERROR } from './tabulate.js';
@@ -24,7 +24,7 @@ export function withFirstJumps(question: Question, regions: readonly Region[]): 
   const tapers = regions.some(([piece]) => piece?.tapers);
   // One clock has no ridges, and its lattices can be more exact than a law's own probabilities.
   const inBoxes = rates.length > 1 && !rates.some(Boolean) ? boxReader(regions) : undefined;
-  const sharesOf = (power: number, within: (plain: Region) => Figure): Estimate =>
+  const sharesOf = (power: number, within: (plain: Region) => ValueWithError): Estimate =>
     estimateOf(regions.map((region) => expectedShare(region, power, within, { tolerance: tolerance / 1e3 })));
   const asFirst = oncePerLaw((law): Estimate[] | undefined => {
     const { ray, isEndless } = law;
@@ -92,7 +92,7 @@ function alongRay(
   { life, slopes }: Required<Law>['ray'],
   rate: number,
   tolerance: number,
-): (region: Region) => Figure {
+): (region: Region) => ValueWithError {
   const ended = (time: number): number => life.cells([Float64Array.of(time)])[0];
   const terms = { rate, knots: life.knots(0), tolerance: tolerance / 1e4 };
   const origin = slopes.map(() => 0);

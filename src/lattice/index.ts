@@ -31,7 +31,7 @@ export { atomsOf, justAfter } from './atoms.js';
 export { DISCOUNT_SPAN } from './clock.js';
 export { withFirstJumps } from './first-jump.js';
 export { amountOf, type Precision, type Question, type RewardedJump } from './question.js';
-export { type Estimate, estimateOf, type Figure } from './refine.js';
+export { type Estimate, estimateOf, type ValueWithError } from './refine.js';
 export { aboutMean, aboutZero, type Answer, isConverged, scalesOf, totalRewards } from './moments.js';
 export { allowedForClaims, claimChances, Claims } from './outcomes.js';
 export { excluding, expectedShare, isPlain, proRata } from './reward.js';

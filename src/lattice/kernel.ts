@@ -6,19 +6,19 @@ import type { Settings } from '../algebra/options.js';
 import { MatrixSequence } from '../algebra/sequence.js';
 import { denseOf, solveSparse, type SparseKernel, type SparseTerm } from '../algebra/sparse/index.js';
 import { sum } from '../math/lists.js';
-import type { Table } from './tabulate.js';
+import type { NodeTable } from './tabulate.js';
 
 /** A part of the entry (`from`, `to`). */
-export interface Term extends Omit<SparseTerm, 'table'> {
+export interface KernelTerm extends Omit<SparseTerm, 'table'> {
   /** Undefined for zeros. */
-  readonly table: Table | undefined;
+  readonly table: NodeTable | undefined;
 }
 
 /** Beyond this many jumps, doubles cannot tell a chain from one that jumps for ever. */
 const MOST_JUMPS = 1e15;
 
-export function kernelOf(listed: readonly Term[], rows: number, cols: number): SparseKernel {
-  const places = new Map<Table, number>();
+export function kernelOf(listed: readonly KernelTerm[], rows: number, cols: number): SparseKernel {
+  const places = new Map<NodeTable, number>();
   const terms = listed.flatMap(({ from, to, weight, table }) => {
     if (!table || weight === 0) return [];
     const place = places.get(table) ?? places.size;

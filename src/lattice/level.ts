@@ -12,7 +12,7 @@ import type { Density } from './solve.js';
 import { rememberCells } from './tabulate.js';
 import { addUnseen } from './unseen.js';
 
-export interface Sampled {
+export interface SampledLevel {
   /** One for each quantity. */
   readonly samples: readonly Samples[];
   /** For each clock, the share by which the laws' means on it may be off. */
@@ -22,7 +22,7 @@ export interface Sampled {
 }
 
 /** With each limit divided into `cells`. */
-export function sampleLevel(inquiry: Inquiry, cells: number, settings: Settings): Sampled {
+export function sampleLevel(inquiry: Inquiry, cells: number, settings: Settings): SampledLevel {
   const { groups, known, clocks, places, ignoresEdges } = inquiry;
   const cellsOf = rememberCells(settings.backend, inquiry.isQuick);
   const jobs = groups.map((group): Job => {

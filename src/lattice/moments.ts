@@ -7,7 +7,7 @@ import { DISCOUNT_SPAN, type Ruler } from './clock.js';
 import { firstRewards, forTheRest, needsLattice } from './first-jump.js';
 import type { Inquiry, Job, Reader } from './inquiry.js';
 import { summing } from './kernel.js';
-import { type Sampled, sampleLevel, totalReader } from './level.js';
+import { type SampledLevel, sampleLevel, totalReader } from './level.js';
 import { planGroups, planLevels } from './plan.js';
 import { amountOf, type Question } from './question.js';
 import { type Estimate, isWithin, type Level, refine } from './refine.js';
@@ -129,7 +129,7 @@ const PAIR_ROUNDING = 1e-11;
 function centred(
   { rates }: Question,
   { groups, ignoresEdges }: Inquiry,
-  { samples, slacks, unseen }: Sampled,
+  { samples, slacks, unseen }: SampledLevel,
 ): Level {
   const means = samples[0].values();
   const addCentring = (errors: Float64Array[]): Float64Array[] => {

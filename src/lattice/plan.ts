@@ -5,7 +5,7 @@ import type { Precision, Question } from './question.js';
 import { type Problem, reduce } from './problem.js';
 import type { Piece, Region } from './region.js';
 
-export interface Plan {
+export interface LatticePlan {
   readonly problem: Problem;
   readonly clocks: readonly ClockPlan[];
   /** For a clock with no limit on which a cover starts late, the clock up to that start. */
@@ -13,7 +13,7 @@ export interface Plan {
 }
 
 /** Pieces that share their solves. They have limits on the same clocks. */
-export interface Group extends Plan {
+export interface Group extends LatticePlan {
   /** For each region, its pieces in this group. */
   readonly regions: readonly Region[];
   readonly isDiscounted: boolean;
@@ -53,7 +53,11 @@ export function planGroups(question: Question, regions: readonly Region[], weigh
   });
 }
 
-function startingClocks(question: Question, problem: Problem, pieces: readonly Piece[]): Plan['starting'] {
+function startingClocks(
+  question: Question,
+  problem: Problem,
+  pieces: readonly Piece[],
+): LatticePlan['starting'] {
   const limits = problem.limits.map((limit, u) => {
     const starts = pieces.map(({ startsAfter }) => startsAfter?.[u] ?? Infinity).filter(Number.isFinite);
     return limit === Infinity && starts.length > 0 ? Math.max(...starts) : limit;
@@ -83,7 +87,10 @@ function groupKey(pieces: readonly Piece[], byScale: boolean): (piece: Piece) =>
 }
 
 /** Into how many cells each limit is divided, level by level. There is one level if every clock is exact. */
-export function planLevels({ maxPoints, tolerance, isRough }: Precision, plans: readonly Plan[]): number[] {
+export function planLevels(
+  { maxPoints, tolerance, isRough }: Precision,
+  plans: readonly LatticePlan[],
+): number[] {
   const groups = plans.flatMap((plan) => [
     plan,
     { ...plan, clocks: plan.clocks.map((clock, u) => plan.starting[u] ?? clock) },
@@ -106,7 +113,7 @@ export function planLevels({ maxPoints, tolerance, isRough }: Precision, plans: 
   return levels.slice(Math.min(skipped, Math.max(levels.length - FEWEST_LEVELS - 1, 0)));
 }
 
-function fits(group: Plan, cells: number, maxPoints: number | undefined): boolean {
+function fits(group: LatticePlan, cells: number, maxPoints: number | undefined): boolean {
   if (!group.clocks.some(({ refines }) => refines)) return true;
   const { nodes, slices } = sizeOf(group, cells);
   const exact = sizeOf({ clocks: group.clocks.filter(({ refines }) => !refines) }, cells).nodes;
@@ -117,7 +124,10 @@ function fits(group: Plan, cells: number, maxPoints: number | undefined): boolea
   return nodes <= most && slices <= CELLS_PER_POINT * most && cells <= most;
 }
 
-export function sizeOf({ clocks }: Pick<Plan, 'clocks'>, cells: number): ReturnType<ClockPlan['size']> {
+export function sizeOf(
+  { clocks }: Pick<LatticePlan, 'clocks'>,
+  cells: number,
+): ReturnType<ClockPlan['size']> {
   const sizes = clocks.map((clock) => clock.size(cells));
   return {
     nodes: sizes.reduce((product, { nodes }) => product * nodes, 1),

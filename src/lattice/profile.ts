@@ -25,7 +25,7 @@ const MAX_SPLITS = 4000;
 /** The tables of some families are no more exact than this. */
 const TABLE_NOISE = 1e-13;
 
-interface Aim {
+interface PanelAim {
   readonly limit: number;
   /** Of the discount. */
   readonly rate: number;
@@ -34,7 +34,7 @@ interface Aim {
   readonly negligible: number;
 }
 
-interface Span {
+interface ClockSpan {
   readonly from: number;
   readonly to: number;
   readonly atom: boolean;
@@ -43,7 +43,7 @@ interface Span {
   readonly atKnot: boolean;
 }
 
-interface Sampled extends Span {
+interface SampledSpan extends ClockSpan {
   readonly mass: number;
   /** The probability up to the end of the span. */
   readonly below: number;
@@ -59,9 +59,9 @@ export function profile(
   law: Law,
   axis: number,
   reaches: readonly number[],
-  { limit, rate, accuracy, negligible }: Aim,
+  { limit, rate, accuracy, negligible }: PanelAim,
 ): Panel[] {
-  const sample = (spans: readonly Span[]): Sampled[] => sampleSpans(law, axis, reaches, spans);
+  const sample = (spans: readonly ClockSpan[]): SampledSpan[] => sampleSpans(law, axis, reaches, spans);
   let spans = sample(betweenKnots(law, axis, limit, reaches[axis]));
   const most = spans.length + MAX_SPLITS;
   for (let round = 0; ; round++) {
@@ -82,7 +82,7 @@ export function profile(
   }
 }
 
-function betweenKnots(law: Law, axis: number, limit: number, reach: number): Span[] {
+function betweenKnots(law: Law, axis: number, limit: number, reach: number): ClockSpan[] {
   const atoms = new Set(listAtoms(law, axis, reach * (1 - 1e-9)));
   const knots = new Set(law.knots(axis));
   const edges: { time: number; atom: boolean }[] = [];
@@ -98,7 +98,7 @@ function betweenKnots(law: Law, axis: number, limit: number, reach: number): Spa
   });
 }
 
-function split(span: Span): Span[] {
+function split(span: ClockSpan): ClockSpan[] {
   const middle = span.from + (span.to - span.from) / (span.atKnot ? 4 : 2);
   return [
     { ...span, to: middle, endsAtAtom: false },
@@ -106,12 +106,16 @@ function split(span: Span): Span[] {
   ];
 }
 
-function canSplit({ from, to }: Span): boolean {
+function canSplit({ from, to }: ClockSpan): boolean {
   return to - from > 1e-10 * to && to > 1e-290;
 }
 
 /** Doubts are relative to E[X; X ≤ limit]. Past the limit, where a steep law may have far more, they grow with it. */
-function doubtScale(spans: readonly Sampled[], limit: number, rate: number): (span: Sampled) => number[] {
+function doubtScale(
+  spans: readonly SampledSpan[],
+  limit: number,
+  rate: number,
+): (span: SampledSpan) => number[] {
   let [mean, within] = [0, 0];
   for (const { from, to, mass, below } of spans) {
     if (from > justAfter(limit)) break;
@@ -134,7 +138,12 @@ function doubtScale(spans: readonly Sampled[], limit: number, rate: number): (sp
 }
 
 /** The law at the Chebyshev points of ascending spans, all in one table. */
-function sampleSpans(law: Law, axis: number, reaches: readonly number[], spans: readonly Span[]): Sampled[] {
+function sampleSpans(
+  law: Law,
+  axis: number,
+  reaches: readonly number[],
+  spans: readonly ClockSpan[],
+): SampledSpan[] {
   const cosines = Array.from({ length: 2 * DEGREE }, (_, k) => Math.cos((Math.PI * k) / DEGREE));
   const times = new Float64Array(spans.length * (DEGREE + 1));
   spans.forEach(({ from, to, atom, endsAtAtom }, n) => {

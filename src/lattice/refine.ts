@@ -9,12 +9,12 @@ export interface Estimate {
 }
 
 /** One number of an estimate. */
-export interface Figure {
+export interface ValueWithError {
   readonly value: number;
   readonly error: number;
 }
 
-export function estimateOf(places: readonly Figure[]): Estimate {
+export function estimateOf(places: readonly ValueWithError[]): Estimate {
   return {
     values: Float64Array.from(places, ({ value }) => value),
     errors: Float64Array.from(places, ({ error }) => error),

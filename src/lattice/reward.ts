@@ -6,7 +6,7 @@ import { integrate } from '../math/integral.js';
 import { gaussRule } from '../math/quadrature.js';
 import type { Ruler } from './clock.js';
 import { upTo } from './integrate.js';
-import type { Figure } from './refine.js';
+import type { ValueWithError } from './refine.js';
 import { type Piece, rectangle, type Region } from './region.js';
 
 /** The share that a region pays, on one lattice. */
@@ -62,11 +62,11 @@ export function rewardOn(rulers: readonly Ruler[], region: Region): Reward {
 export function expectedShare(
   region: Region,
   power: number,
-  within: (plain: Region) => Figure,
+  within: (plain: Region) => ValueWithError,
   { tolerance, knots = [], decay = 0 }: { tolerance: number; knots?: readonly number[]; decay?: number },
-): Figure {
+): ValueWithError {
   if (region[0]?.tapers) {
-    const at = (s: number): Figure => within([rectangle(scaled(region[0].limits, s))]);
+    const at = (s: number): ValueWithError => within([rectangle(scaled(region[0].limits, s))]);
     const fall = (s: number): number => Math.exp(-decay * s) * (slopeOf(s, power) + decay * (1 - s) ** power);
     const inner = [...knots, 1 / decay, 8 / decay].filter((s) => s > 0 && s < 1);
     const edges = [...new Set([0, 1, ...inner])].sort((a, b) => a - b);

@@ -80,7 +80,7 @@ export function careFor(
   return { settings: summing(asked, direct), share: drift(kernel, horizon, asked), noise };
 }
 
-export interface Kernels {
+export interface LatticeKernels {
   readonly horizon: readonly number[];
   /** Entry (i, j) is q_ij times a function of its jump. With one column, the row sums of that. */
   matrix(factor: Factor, cols?: 1): SparseKernel;
@@ -91,7 +91,11 @@ export interface Kernels {
 }
 
 /** With the discount `power` times over. */
-export function kernelsOn({ problem, cellsOf }: Job, rulers: readonly Ruler[], power: number): Kernels {
+export function kernelsOn(
+  { problem, cellsOf }: Job,
+  rulers: readonly Ruler[],
+  power: number,
+): LatticeKernels {
   const states = problem.initial.length;
   const horizon = rulers.map(({ last }) => last);
   const tableOf = oncePerLaw((law) =>

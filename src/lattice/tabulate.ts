@@ -10,7 +10,7 @@ import { countBelow } from '../math/sums.js';
 import { quickLaw } from '../sojourn/quick.js';
 import { SHARES, type Slices, type Weights } from './slices.js';
 
-export interface Table {
+export interface NodeTable {
   readonly horizon: readonly number[];
   readonly values: Float64Array;
 }
@@ -52,7 +52,7 @@ export function tabulate(
   slices: readonly Slices[],
   lasts: readonly number[],
   cellsOf: CellSource,
-): Table | undefined {
+): NodeTable | undefined {
   const horizon = slices.map((axis, u) => lastNode(axis, lasts[u]));
   if (horizon.includes(-1)) return undefined;
   if (law.points) return { horizon, values: sharePoints(law.points, slices, horizon) };

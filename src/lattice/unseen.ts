@@ -8,7 +8,7 @@ import { misplaced } from './kinks.js';
 import type { Piece } from './region.js';
 
 /** One kind of edge. */
-interface Edge {
+interface CoverEdge {
   /** For each clock across which it lies, how many times its own cell the coarsest cell across the edge is; else 0. */
   readonly coarser: readonly number[];
   /** A piece with this edge moved outwards by some cells. */
@@ -62,7 +62,7 @@ export function addUnseen(bounds: readonly Float64Array[], inquiry: Inquiry, job
   });
 }
 
-function edgesOf(pieces: readonly Piece[], rulers: readonly Ruler[]): Edge[] {
+function edgesOf(pieces: readonly Piece[], rulers: readonly Ruler[]): CoverEdge[] {
   const steps = rulers.map(({ smooth, step }) => (smooth ? step : 0));
   const edges = [...steps.keys()]
     .filter((u) => steps[u] > 0 && pieces.some(({ limits }) => limits[u] < Infinity))
@@ -72,7 +72,7 @@ function edgesOf(pieces: readonly Piece[], rulers: readonly Ruler[]): Edge[] {
   return [...edges, ...[...sloping, ...rippled].filter(({ coarser }) => coarser.some(Boolean))];
 }
 
-function flatEdge(rulers: readonly Ruler[], axis: number): Edge {
+function flatEdge(rulers: readonly Ruler[], axis: number): CoverEdge {
   const { step, startsEmpty } = rulers[axis];
   const moved = (time: number, cells: number): number =>
     time === 0 && startsEmpty ? 0 : time + cells * step;
@@ -90,7 +90,7 @@ function flatEdge(rulers: readonly Ruler[], axis: number): Edge {
  * The planes that a cell of `axis` crosses fastest. A path crosses a plane sharply only if it is sharp on all of the
  * plane's clocks. Taken together, the flat and the steep stretches of a curve would make every path seem so.
  */
-function slopingEdge(pieces: readonly Piece[], steps: readonly number[], axis: number): Edge {
+function slopingEdge(pieces: readonly Piece[], steps: readonly number[], axis: number): CoverEdge {
   const acrossCells = (slopes: readonly number[]): number[] => slopes.map((slope, u) => slope * steps[u]);
   const faces = (across: readonly number[]): boolean => across.indexOf(Math.max(...across)) === axis;
   const coarser = steps.map(() => 0);
@@ -109,7 +109,7 @@ function slopingEdge(pieces: readonly Piece[], steps: readonly number[], axis: n
 }
 
 /** A run of short segments looks like a smooth curve, though not to a path that is sharp on the clock `axis`. */
-function rippledEdge(pieces: readonly Piece[], steps: readonly number[], axis: number): Edge {
+function rippledEdge(pieces: readonly Piece[], steps: readonly number[], axis: number): CoverEdge {
   const sagOf = ({ segment }: Piece): number =>
     segment && segment.lengths[axis] < SHORT_SEGMENT * steps[axis] ? segment.sag : 0;
   const runsAlong = ({ slopes = [] }: Piece): boolean =>

@@ -8,13 +8,13 @@ const DEGREE = 16;
 export type AtPoints = (points: Float64Array, values: Float64Array) => void;
 
 /** A stretch on which one polynomial stands in for a function, or else its two halves, made when first needed. */
-interface Piece {
+interface PolynomialPiece {
   readonly centre: number;
   readonly radius: number;
   /** Of the powers of x − centre, from 0 to `DEGREE`. */
   readonly coefficients: readonly number[] | undefined;
   /** None where halving would not help. */
-  readonly halves: (Piece | undefined)[] | undefined;
+  readonly halves: (PolynomialPiece | undefined)[] | undefined;
 }
 
 /** Pieces start as the unit intervals from −REACH to REACH, and are halved down to this radius. */
@@ -22,7 +22,12 @@ const REACH = 128;
 const SMALLEST_RADIUS = 1 / 128;
 
 /** It has a polynomial where the Chebyshev series of f is within `tolerance` × (1 + its size). */
-function pieceOf(f: (x: number) => number, centre: number, radius: number, tolerance: number): Piece {
+function pieceOf(
+  f: (x: number) => number,
+  centre: number,
+  radius: number,
+  tolerance: number,
+): PolynomialPiece {
   const { nodes } = chebyshevTables(DEGREE);
   const samples: number[] = [];
   let size = Infinity;
@@ -43,9 +48,9 @@ function pieceOf(f: (x: number) => number, centre: number, radius: number, toler
 }
 
 /** Finds the smallest piece that holds a point, if it is within reach. */
-function piecesOf(f: (x: number) => number, tolerance: number): (x: number) => Piece | undefined {
-  const pieceAt = (centre: number, radius: number): Piece => pieceOf(f, centre, radius, tolerance);
-  const wholes: (Piece | undefined)[] = [];
+function piecesOf(f: (x: number) => number, tolerance: number): (x: number) => PolynomialPiece | undefined {
+  const pieceAt = (centre: number, radius: number): PolynomialPiece => pieceOf(f, centre, radius, tolerance);
+  const wholes: (PolynomialPiece | undefined)[] = [];
   return (x) => {
     if (!(Math.abs(x) < REACH)) return undefined;
     const whole = Math.floor(x);
@@ -88,7 +93,7 @@ export function interpolatedSum(
   tolerance: number,
 ): (f: (x: number) => number) => number {
   /** By their first point's place, plus the radius of their piece. */
-  const runs = new Map<number, Run>();
+  const runs = new Map<number, PointRun>();
   return (f) => {
     const find = piecesOf(f, tolerance);
     const terms: number[] = [];
@@ -108,12 +113,17 @@ export function interpolatedSum(
 }
 
 /** Neighbours on one piece, with Σ wₙ (xₙ − centre)ᵏ for each power. */
-interface Run {
+interface PointRun {
   readonly end: number;
   readonly moments: Float64Array;
 }
 
-function runFrom(n: number, { centre, radius }: Piece, points: Float64Array, weights: Float64Array): Run {
+function runFrom(
+  n: number,
+  { centre, radius }: PolynomialPiece,
+  points: Float64Array,
+  weights: Float64Array,
+): PointRun {
   const moments = new Float64Array(DEGREE + 1);
   do {
     const x = points[n] - centre;
@@ -127,7 +137,7 @@ function runFrom(n: number, { centre, radius }: Piece, points: Float64Array, wei
  * not. This is Estrin's scheme, in which few steps wait for each other, and no branch depends on the degree.
  */
 // prettier-ignore
-function evaluateRun(c: readonly number[], { centre, radius }: Piece, points: Float64Array, values: Float64Array, n: number): number {
+function evaluateRun(c: readonly number[], { centre, radius }: PolynomialPiece, points: Float64Array, values: Float64Array, n: number): number {
   const c0 = c[0], c1 = c[1], c2 = c[2], c3 = c[3], c4 = c[4], c5 = c[5], c6 = c[6], c7 = c[7], c8 = c[8];
   const c9 = c[9], c10 = c[10], c11 = c[11], c12 = c[12], c13 = c[13], c14 = c[14], c15 = c[15], c16 = c[16];
   do {

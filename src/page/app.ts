@@ -3,13 +3,13 @@ import { fileInHtml } from '../formats/page-file.js';
 import { type Results, resultsOf } from './document/results.js';
 import { workOf } from './document/saved.js';
 import { changed, type Changes, type Upload, type Work } from './document/work.js';
-import { Runner, type Start } from './runner.js';
+import { TaskRunner, type StartWorker } from './runner.js';
 
 /** What the page needs of its surroundings. */
-export interface Host {
+export interface PageHost {
   /** Two workers, so that a bad file does not cut short the work on what is open. */
-  readonly compute: Start;
-  readonly inspect: Start;
+  readonly compute: StartWorker;
+  readonly inspect: StartWorker;
   /** How long to wait after an edit, to pass over the half-typed "0." and "1e". */
   readonly typingMs: number;
   draw(app: App): void;
@@ -29,17 +29,17 @@ export class App {
   cursor: ReadonlyMap<string, number> = new Map();
   /** The figure in which it was moved, whose values alone a screen reader should speak. */
   pointedAt: string | undefined;
-  readonly runner: Runner;
+  readonly runner: TaskRunner;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #dropInspection: (() => void) | undefined;
 
   /** Every document stays in `works` as it was left, so that to open another loses nothing. */
   constructor(
-    readonly host: Host,
+    readonly host: PageHost,
     public works: readonly Work[],
     public index: number,
   ) {
-    this.runner = new Runner(host.compute, () => this.#update());
+    this.runner = new TaskRunner(host.compute, () => this.#update());
     this.#update();
   }
 

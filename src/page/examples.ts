@@ -6,7 +6,7 @@ import vehicle from '../../examples/models/vehicle.json?raw';
 import { readableJson } from '../formats/json.js';
 import { textOf } from './document/values.js';
 import { type Entries, key, NO, option, type Work, YES } from './document/work.js';
-import type { Model } from './protocol.js';
+import type { PageModel } from './protocol.js';
 
 function work(title: string, name: string, text: string, entries: Entries): Work {
   return { title, file: { name, bytes: new TextEncoder().encode(text) }, entries };
@@ -19,7 +19,7 @@ function termsFor(
   down: readonly string[],
   costs: Record<string, number>,
 ): Entries {
-  const { states, transitions }: Model = JSON.parse(text);
+  const { states, transitions }: PageModel = JSON.parse(text);
   return Object.fromEntries([
     ...Object.entries(limits).map(([clock, limit]) => [key('limit', clock), textOf(limit)]),
     ...states.map((state) => [key('up', state), down.includes(state) ? NO : YES]),

@@ -1,6 +1,6 @@
 // The page's entry: ties the app to the browser's elements, files and storage.
 import { checkPageFile, fileInPage, pageFileJson, pageWith } from '../formats/page-file.js';
-import { App, type Host } from './app.js';
+import { App, type PageHost } from './app.js';
 import { pageFileOf, workOf } from './document/saved.js';
 import { engine } from './engine.js';
 import { EXAMPLES } from './examples.js';
@@ -20,7 +20,7 @@ const picker = document.getElementById('file') as HTMLInputElement;
 /** A page that was written again since its tab was last loaded holds other work, and must not get the old back. */
 const storageKey = `${location.pathname} ${hashOf(slot)}`;
 
-const host: Host = {
+const host: PageHost = {
   compute: engine(),
   inspect: engine(),
   typingMs: 250,

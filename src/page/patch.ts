@@ -1,6 +1,6 @@
 // Brings the browser's elements into line with a view, and leaves alone those that already are, so that the focus, the
 // caret and the scrolling stay. Elements are never made from markup, so a name in a file is always text.
-import type { Attributes, View } from './view/nodes.js';
+import type { NodeAttributes, View } from './view/nodes.js';
 
 const SVG = 'http://www.w3.org/2000/svg';
 const CONTROLS = 'input, select, textarea';
@@ -43,7 +43,7 @@ function patch(node: ChildNode, view: View): void {
     return;
   }
   const element = node as Element;
-  const before: Attributes = typeof last === 'object' ? last.attributes : {};
+  const before: NodeAttributes = typeof last === 'object' ? last.attributes : {};
   // A list needs its options before it can have a value.
   patchChildren(element, view.children);
   for (const name of Object.keys({ ...before, ...view.attributes })) {

@@ -3,23 +3,23 @@ import type { Notice } from '../base/notice.js';
 import type { Fit, FitOptions, Forecast, ReadOptions, Spell } from '../fit/index.js';
 import type { ChainModel, PassageMoments, SojournModel } from '../index.js';
 import type { Verdict } from '../report/fit.js';
-import type { Jump } from '../report/jumps.js';
+import type { NamedJump } from '../report/jumps.js';
 import type { Covariate, CovariateValues } from '../sojourn/covariates.js';
 import type { Upload } from './document/work.js';
 
-export type Model = ChainModel<SojournModel>;
-export type Repair = 'replace' | 'minimal' | 'none';
+export type PageModel = ChainModel<SojournModel>;
+export type PageRepair = 'replace' | 'minimal' | 'none';
 
 export interface Noted {
   readonly notices: readonly Notice[];
 }
 
-export interface Source {
+export interface PageSource {
   readonly file: Upload;
   readonly sheet?: string;
 }
 
-export interface Column {
+export interface PageColumn {
   readonly heading: string;
   /** Its place among a line's cells. */
   readonly at: number;
@@ -30,18 +30,18 @@ export interface Column {
 }
 
 /** A file of records as it is written, and a proposal of how to read it. */
-export interface Survey extends Noted {
+export interface PageSurvey extends Noted {
   readonly sheets: readonly string[];
   readonly sheet?: string;
   /** 0 where there is no header. */
   readonly headerLine: number;
   /** The first and the last. */
   readonly lines: readonly { readonly line: number; readonly cells: readonly string[] }[];
-  readonly columns: readonly Column[];
+  readonly columns: readonly PageColumn[];
   readonly proposal: ReadOptions;
 }
 
-export interface Reading {
+export interface PageReading {
   readonly options: ReadOptions;
   /** For each clock, the column of the readings at which lives began. */
   readonly origins?: readonly string[];
@@ -50,12 +50,12 @@ export interface Reading {
   readonly suspensions?: string;
 }
 
-export interface Records extends Source {
-  readonly reading: Reading;
+export interface PageRecords extends PageSource {
+  readonly reading: PageReading;
 }
 
 /** The records as they were understood. */
-export interface Summary extends Noted {
+export interface PageSummary extends Noted {
   /** `span` is a round reading just past most of the lives. */
   readonly clocks: readonly { name: string; least: number; most: number; span?: number }[];
   readonly states: readonly string[];
@@ -70,8 +70,8 @@ export interface Summary extends Noted {
   readonly first: readonly Spell[];
 }
 
-export interface Fitting {
-  readonly records: Records;
+export interface PageFitting {
+  readonly records: PageRecords;
   readonly options: FitOptions;
 }
 
@@ -102,32 +102,32 @@ export interface Ranking {
 }
 
 /** A model that the library has accepted. */
-export interface Description {
-  readonly model: Model;
+export interface PageDescription {
+  readonly model: PageModel;
   /** For each clock, whether time moves in whole units, and the time for a few of the longest stays. */
   readonly isDiscrete: readonly boolean[];
   readonly spans: readonly number[];
-  readonly repair?: Repair;
+  readonly repair?: PageRepair;
   /** Each once, though several distributions may have it. */
   readonly covariates: readonly Covariate[];
 }
 
 /** A new unit. Without `initial` it starts as the model says. */
-export interface Unit {
-  readonly model: Model;
+export interface PageUnit {
+  readonly model: PageModel;
   readonly initial?: string;
   readonly covariates?: CovariateValues;
 }
 
-export interface Terms {
+export interface PageTerms {
   /** Infinity is no limit. */
   readonly limits: readonly number[];
-  readonly costs: readonly (Jump & { readonly cost: number })[];
+  readonly costs: readonly (NamedJump & { readonly cost: number })[];
   /** None where the model's own states say what follows a failure. */
-  readonly repair?: Repair;
+  readonly repair?: PageRepair;
 }
 
-export interface Contract extends Terms {
+export interface PageContract extends PageTerms {
   /** Per unit of the first clock. */
   readonly discount: number;
   readonly proRata: boolean;
@@ -136,26 +136,26 @@ export interface Contract extends Terms {
   readonly excluding?: readonly number[];
 }
 
-export interface Pricing {
-  readonly unit: Unit;
-  readonly contract: Contract;
+export interface PagePricing {
+  readonly unit: PageUnit;
+  readonly contract: PageContract;
 }
 
 /** New units: `units` today, and `sales` in each later period. */
-export interface Fleet {
+export interface PageFleet {
   readonly units: number;
   readonly sales: number;
   readonly period: number;
   readonly periods: number;
 }
 
-export interface Estimate {
+export interface PageEstimate {
   readonly value: number;
   /** The numerical error. */
   readonly error: number;
 }
 
-export interface Claims extends Noted {
+export interface PageClaims extends Noted {
   readonly forecast: Forecast;
   readonly picture: Picture;
   readonly csv: string;
@@ -164,29 +164,29 @@ export interface Claims extends Noted {
 export interface Reserve extends Noted {
   readonly mean: number;
   readonly picture: Picture;
-  readonly quantiles: readonly (Estimate & { readonly probability: number })[];
+  readonly quantiles: readonly (PageEstimate & { readonly probability: number })[];
 }
 
 /** A string says why there is no number. */
-export interface Measures extends Noted {
-  readonly reliability: Estimate | string;
-  readonly availability?: Estimate | string;
+export interface PageMeasures extends Noted {
+  readonly reliability: PageEstimate | string;
+  readonly availability?: PageEstimate | string;
   /** For each clock. */
-  readonly steady?: readonly Estimate[] | string;
-  readonly mttf: readonly Estimate[] | string;
-  readonly b10: readonly Estimate[] | string;
+  readonly steady?: readonly PageEstimate[] | string;
+  readonly mttf: readonly PageEstimate[] | string;
+  readonly b10: readonly PageEstimate[] | string;
 }
 
 /** What is explored of a unit: up to `limits`, over the one or two clocks that are `drawn`. */
 export interface Exploring {
-  readonly unit: Unit;
+  readonly unit: PageUnit;
   readonly target: string;
   readonly up: readonly string[];
   readonly limits: readonly number[];
   readonly drawn: readonly string[];
 }
 
-export type Quantity = 'R' | 'A' | 'P' | 'U' | 'G';
+export type PageQuantity = 'R' | 'A' | 'P' | 'U' | 'G';
 
 export interface FigureClock {
   readonly name: string;
@@ -203,7 +203,7 @@ export interface Layer {
   readonly errors: Float64Array;
 }
 
-export interface Grid {
+export interface PageGrid {
   readonly from: string;
   readonly drawn: readonly FigureClock[];
   readonly held: readonly FigureClock[];
@@ -211,7 +211,7 @@ export interface Grid {
   readonly converged: boolean;
 }
 
-export interface Figure extends Grid {
+export interface PageFigure extends PageGrid {
   readonly svg: string;
   /** For each drawn clock, where its times lie, as shares of the figure's width from the left or height from the top. */
   readonly places: readonly (readonly number[])[];
@@ -232,34 +232,39 @@ export interface Timing {
   readonly difference?: number;
 }
 
-export type Progress = (fraction: number) => void;
+export type TaskProgress = (fraction: number) => void;
 
-export interface Tasks extends Record<Quantity, (input: Exploring) => Figure> {
+export interface Tasks extends Record<PageQuantity, (input: Exploring) => PageFigure> {
   /** The text of a model, or a survey of records. */
-  open(input: Source & { headerLine?: number }): Promise<{ text: string } | Survey>;
-  read(input: Records): Promise<Summary>;
-  fit(input: Fitting, progress: Progress): Promise<Fitted>;
-  compare(input: Fitting, progress: Progress): Promise<Ranking>;
-  check(input: { records: Records; fit: Fit }): Promise<Check>;
-  describe(input: { value: unknown }): Description;
-  price(input: Pricing): Estimate & Noted;
+  open(input: PageSource & { headerLine?: number }): Promise<{ text: string } | PageSurvey>;
+  read(input: PageRecords): Promise<PageSummary>;
+  fit(input: PageFitting, progress: TaskProgress): Promise<Fitted>;
+  compare(input: PageFitting, progress: TaskProgress): Promise<Ranking>;
+  check(input: { records: PageRecords; fit: Fit }): Promise<Check>;
+  describe(input: { value: unknown }): PageDescription;
+  price(input: PagePricing): PageEstimate & Noted;
   /** At 95%, for the uncertainty of fitted parameters; with `refit`, by the profile likelihood. */
-  interval(input: Pricing & { refit?: Fitting }): Promise<Noted & { lower: number; upper: number }>;
-  surface(input: Pricing & { drawn: readonly string[] }): Figure;
+  interval(input: PagePricing & { refit?: PageFitting }): Promise<Noted & { lower: number; upper: number }>;
+  surface(input: PagePricing & { drawn: readonly string[] }): PageFigure;
   /** Of the total of so many new units. */
-  reserve(input: Pricing & { units: number; step?: number }): Reserve;
+  reserve(input: PagePricing & { units: number; step?: number }): Reserve;
   /** With `records`, the units still running in them are in the fleet too. */
-  forecast(input: { unit: Unit; terms: Terms; fleet: Fleet; records?: Records }): Promise<Claims>;
-  measures(input: { unit: Unit; up: readonly string[]; at: readonly number[] }): Measures;
+  forecast(input: {
+    unit: PageUnit;
+    terms: PageTerms;
+    fleet: PageFleet;
+    records?: PageRecords;
+  }): Promise<PageClaims>;
+  measures(input: { unit: PageUnit; up: readonly string[]; at: readonly number[] }): PageMeasures;
   moments(input: Pick<Exploring, 'unit' | 'target' | 'up'>): MomentRow[];
   timing(input: Exploring): Timing;
 }
 
 export type TaskName = keyof Tasks;
 export type Input<Name extends TaskName> = Parameters<Tasks[Name]>[0];
-export type Output<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>;
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>;
 
-export interface Request {
+export interface TaskRequest {
   readonly task: TaskName;
   readonly input: unknown;
 }
@@ -267,17 +272,17 @@ export interface Request {
 export type Reply = { fraction: number } | { value: unknown } | { fault: Notice };
 
 /** Whether each transition that is paid for costs 1, so that a total is a number of claims. */
-export function isCount({ costs }: Terms): boolean {
+export function isCount({ costs }: PageTerms): boolean {
   return costs.every(({ cost }) => cost === 0 || cost === 1);
 }
 
 /** The figures that say something of a model with these up states. */
-export function exploredOf({ states }: Model, up: readonly string[]): Quantity[] {
+export function exploredOf({ states }: PageModel, up: readonly string[]): PageQuantity[] {
   if (states.length === 1) return ['R', 'U'];
   return up.length < states.length ? ['R', 'A', 'P', 'U', 'G'] : ['R', 'P', 'U', 'G'];
 }
 
 /** Level lines pass between the points of a map, where a discrete clock has no values. */
-export function hasLevelLines({ drawn }: Grid): boolean {
+export function hasLevelLines({ drawn }: PageGrid): boolean {
   return drawn.length === 2 && drawn.every(({ isDiscrete }) => !isDiscrete);
 }

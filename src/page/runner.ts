@@ -1,19 +1,19 @@
 // Runs the tasks that the document calls for, one at a time, and remembers the last result of each with its input.
-import type { Ask, Outcome } from './document/results.js';
-import type { Reply, Request, TaskName } from './protocol.js';
+import type { Ask, TaskOutcome } from './document/results.js';
+import type { Reply, TaskRequest, TaskName } from './protocol.js';
 
 /** Starts a task, whose replies come later. The function that it returns drops the task. */
-export type Start = (request: Request, onReply: (reply: Reply) => void) => () => void;
+export type StartWorker = (request: TaskRequest, onReply: (reply: Reply) => void) => () => void;
 
-export class Runner {
+export class TaskRunner {
   /** How much of the task under way is done, where it says so. */
   fraction: number | undefined;
-  readonly #done = new Map<TaskName, Outcome<unknown> & { readonly input: unknown }>();
-  #running: (Request & { readonly drop: () => void }) | undefined;
-  #next: Request | undefined;
+  readonly #done = new Map<TaskName, TaskOutcome<unknown> & { readonly input: unknown }>();
+  #running: (TaskRequest & { readonly drop: () => void }) | undefined;
+  #next: TaskRequest | undefined;
 
   constructor(
-    private readonly start: Start,
+    private readonly start: StartWorker,
     private readonly onChange: () => void,
   ) {}
 
@@ -25,7 +25,7 @@ export class Runner {
   /** Lets `derive` ask for results, and notes what is missing. */
   gather<T>(derive: (ask: Ask) => T): T {
     this.#next = undefined;
-    const ask = (task: TaskName, input: unknown): Outcome<unknown> => {
+    const ask = (task: TaskName, input: unknown): TaskOutcome<unknown> => {
       const done = this.#done.get(task);
       if (done && isSame(done.input, input))
         return done.fault ? { fault: done.fault, latest: done.latest } : done;
@@ -54,7 +54,7 @@ export class Runner {
     this.#done.clear();
   }
 
-  #receive({ task, input }: Request, reply: Reply): void {
+  #receive({ task, input }: TaskRequest, reply: Reply): void {
     if ('fraction' in reply) this.fraction = reply.fraction;
     else {
       const latest = 'value' in reply ? reply.value : this.#done.get(task)?.latest;

@@ -1,7 +1,7 @@
 import { withoutNoise } from '../formats/table.js';
-import { type Box, fitted, INK, line, MUTED, text, textWidth } from './svg.js';
+import { type Rectangle, fitted, INK, line, MUTED, text, textWidth } from './svg.js';
 
-export interface Scale {
+export interface AxisScale {
   readonly low: number;
   readonly high: number;
   /** Where Infinity is drawn, on a scale that has it. */
@@ -10,12 +10,12 @@ export interface Scale {
 }
 
 /** About `count` round ticks from `low` to `high`; whole ones only, where the values are. */
-export function scaleOver(low: number, high: number, count: number, isWhole = false): Scale {
+export function scaleOver(low: number, high: number, count: number, isWhole = false): AxisScale {
   return scaleWithStep(low, high, Math.max(roundStep((high - low) / count), isWhole ? 1 : 0));
 }
 
 /** A scale for the finite values, widened to round ends. It starts at 0 unless that would flatten the picture. */
-export function valueScale(lists: readonly Iterable<number>[], count: number): Scale {
+export function valueScale(lists: readonly Iterable<number>[], count: number): AxisScale {
   let [least, most] = [Infinity, -Infinity];
   for (const list of lists) {
     for (const value of list) {
@@ -37,7 +37,7 @@ export function valueScale(lists: readonly Iterable<number>[], count: number): S
 export const [BREAK, ENDLESS] = [32, 28];
 
 /** The scale with a place for Infinity, set apart at the end of an axis of so many units of `length`. */
-export function withInfinity({ low, high, ticks }: Scale, length: number): Scale {
+export function withInfinity({ low, high, ticks }: AxisScale, length: number): AxisScale {
   const unit = (high - low) / (length - BREAK - ENDLESS);
   return {
     low,
@@ -48,7 +48,7 @@ export function withInfinity({ low, high, ticks }: Scale, length: number): Scale
 }
 
 /** Where a value lies on a scale, from 0 to 1. */
-export function share({ low, high, infinity = Infinity }: Scale, value: number): number {
+export function share({ low, high, infinity = Infinity }: AxisScale, value: number): number {
   return (Math.min(value, infinity) - low) / (high - low);
 }
 
@@ -57,19 +57,19 @@ export function grouped(digits: string): string {
   return digits.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 }
 
-export function labelWidth({ ticks }: Scale): number {
+export function labelWidth({ ticks }: AxisScale): number {
   return Math.max(0, ...ticks.map(({ label }) => textWidth(label, 11)));
 }
 
 /** The room that `leftAxis` needs. */
-export function leftAxisWidth(scale: Scale): number {
+export function leftAxisWidth(scale: AxisScale): number {
   return labelWidth(scale) + 32;
 }
 
 export const BOTTOM_AXIS_HEIGHT = 42;
 
 /** Ticks under a box; with a `name`, their labels too. */
-export function bottomAxis({ x, y, width, height }: Box, scale: Scale, name?: string): string {
+export function bottomAxis({ x, y, width, height }: Rectangle, scale: AxisScale, name?: string): string {
   const base = y + height;
   const ticks = scale.ticks.map(({ value, label }) => {
     const at = x + width * share(scale, value);
@@ -81,7 +81,7 @@ export function bottomAxis({ x, y, width, height }: Box, scale: Scale, name?: st
 }
 
 /** Ticks to the left of a box; with a `name`, their labels too. */
-export function leftAxis({ x, y, height }: Box, scale: Scale, name?: string): string {
+export function leftAxis({ x, y, height }: Rectangle, scale: AxisScale, name?: string): string {
   const ticks = scale.ticks.map(({ value, label }) => {
     const at = y + height * (1 - share(scale, value));
     const number = text(x - 7, at + 4, label, { 'text-anchor': 'end', 'font-size': 11, fill: MUTED });
@@ -96,7 +96,7 @@ export function upright(x: number, y: number, words: string): string {
   return text(-y, x, words, { transform: 'rotate(-90)', 'text-anchor': 'middle', fill: INK });
 }
 
-function scaleWithStep(low: number, high: number, step: number): Scale {
+function scaleWithStep(low: number, high: number, step: number): AxisScale {
   const first = Math.ceil(low / step - 1e-6);
   const values = Array.from({ length: Math.floor(high / step + 1e-6) - first + 1 }, (_, n) =>
     withoutNoise((first + n) * step + 0),

@@ -1,22 +1,22 @@
 // One side of a heat map. Each time has a cell, which reaches half way to its neighbours.
-import { type Clock, timesOf } from '../formats/table.js';
+import { type TableClock, timesOf } from '../formats/table.js';
 import { rounded } from '../formats/text.js';
-import { ENDLESS, grouped, type Scale, scaleOver, share, withInfinity } from './axis.js';
+import { ENDLESS, grouped, type AxisScale, scaleOver, share, withInfinity } from './axis.js';
 import { textWidth } from './svg.js';
 
 /** The first cell that a pixel shows, and the one after its last. In the gap before Infinity there is none. */
-export type Span = readonly [first: number, end: number];
+export type CellSpan = readonly [first: number, end: number];
 
-export interface Side {
-  readonly scale: Scale;
-  readonly spans: readonly Span[];
+export interface CellSide {
+  readonly scale: AxisScale;
+  readonly spans: readonly CellSpan[];
 }
 
 /** Up to this many times, ticks mark the times themselves. */
 const FEW_TIMES = 8;
 
 /** A side of so many units of `length`, with about one tick in `spacing` of them. */
-export function sideOf(clock: Clock, length: number, spacing: number): Side {
+export function sideOf(clock: TableClock, length: number, spacing: number): CellSide {
   const times = timesOf(clock).filter(Number.isFinite);
   const edges = edgesOf(times);
   const round = scaleOver(edges[0], edges[times.length], Math.max(length / spacing, 2.5), clock.isDiscrete);
@@ -28,7 +28,7 @@ export function sideOf(clock: Clock, length: number, spacing: number): Side {
 
   const count = pixelCount(clock.count, length);
   const pixelAt = (time: number): number => Math.round(count * share(scale, time));
-  const spans: Span[] = Array.from({ length: count }, () => [0, 0]);
+  const spans: CellSpan[] = Array.from({ length: count }, () => [0, 0]);
   for (let cell = 0; cell < times.length; cell++) {
     // A cell that is thinner than a pixel shares one.
     const first = Math.min(pixelAt(edges[cell]), pixelAt(round.high) - 1);
@@ -59,7 +59,7 @@ function isEven(times: Float64Array): boolean {
 }
 
 /** Ticks that show where the values were computed, from the last time down, wherever a label has room. */
-function ticksAt(clock: Clock, scale: Scale, length: number): Scale['ticks'] {
+function ticksAt(clock: TableClock, scale: AxisScale, length: number): AxisScale['ticks'] {
   const ticks = scale.ticks.filter(({ value }) => value === Infinity);
   for (const value of timesOf(clock).filter(Number.isFinite).reverse()) {
     const label = grouped(rounded(value));

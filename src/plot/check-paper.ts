@@ -1,6 +1,6 @@
 // Weibull probability paper: log time against log(−log S), on which a Weibull law is a straight line.
 import { withoutNoise } from '../formats/table.js';
-import { grouped, type Scale } from './axis.js';
+import { grouped, type AxisScale } from './axis.js';
 
 const PERCENTS = [1e-4, 0.001, 0.01, 0.1, 1, 10, 50, 90, 99, 99.9, 5, 20, 0.5, 2, 30, 70, 0.05, 0.2];
 
@@ -10,7 +10,7 @@ export function weibullHeight(survival: number): number {
 }
 
 /** Percentages failed between two heights: one at the foot, then the roundest, as many as leave room for their labels. */
-export function percentScale(least: number, most: number): Scale {
+export function percentScale(least: number, most: number): AxisScale {
   const candidates = PERCENTS.map((percent) => ({
     value: weibullHeight(1 - percent / 100),
     label: `${percent}%`,
@@ -25,7 +25,7 @@ export function percentScale(least: number, most: number): Scale {
 }
 
 /** Logarithms of times, with ticks at powers of ten and then at their round multiples. */
-export function logTimeScale(first: number, last: number): Scale {
+export function logTimeScale(first: number, last: number): AxisScale {
   const [low, high] = padded(Math.log(first), Math.log(last));
   const [from, to] = [Math.floor(low / Math.LN10), Math.ceil(high / Math.LN10)];
   const candidates = [1, 5, 2, 3, 7, 1.5, 4].flatMap((digit) =>
@@ -41,7 +41,7 @@ export function logTimeScale(first: number, last: number): Scale {
 }
 
 /** Over ascending places, with a label at as many of them as there is room for. */
-export function scaleAt(places: readonly number[], labels: readonly string[]): Scale {
+export function scaleAt(places: readonly number[], labels: readonly string[]): AxisScale {
   const margin = 0.08 * (places[places.length - 1] - places[0]);
   const [low, high] = [places[0] - margin, places[places.length - 1] + margin];
   return {
@@ -63,8 +63,13 @@ function padded(least: number, most: number): [number, number] {
 }
 
 /** Each candidate in turn that is on the scale and a `count`th of it from those before. */
-function spaced(candidates: Scale['ticks'], low: number, high: number, count: number): Scale['ticks'] {
-  const ticks: Scale['ticks'][number][] = [];
+function spaced(
+  candidates: AxisScale['ticks'],
+  low: number,
+  high: number,
+  count: number,
+): AxisScale['ticks'] {
+  const ticks: AxisScale['ticks'][number][] = [];
   for (const tick of candidates) {
     const isClear = ticks.every(({ value }) => Math.abs(value - tick.value) >= (high - low) / count);
     if (isClear && tick.value >= low && tick.value <= high) ticks.push(tick);

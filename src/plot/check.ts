@@ -11,7 +11,7 @@ import { rounded } from '../formats/text.js';
 import { termsOf } from '../sojourn/covariates.js';
 import { grouped, scaleOver, valueScale } from './axis.js';
 import { logTimeScale, percentScale, scaleAt, weibullHeight } from './check-paper.js';
-import type { Kind } from './kind.js';
+import type { PlotKind } from './kind.js';
 import { withLegend, withLegendBelow } from './legend.js';
 import { type Area, drawBand, drawCurve } from './marks.js';
 import { inRows, panel, WIDTH } from './sheet.js';
@@ -33,7 +33,7 @@ interface Style {
 
 type StyleOf = (curve: CheckedCurve) => Style;
 
-export const CHECK: Kind = {
+export const CHECK: PlotKind = {
   name: 'a check of a fit',
   keys: ['sojourns', 'nextStates', 'jumps', 'warnings', 'notes'],
   options: [],

@@ -1,15 +1,15 @@
-import { combinations, errorsOf, type Table, timesOf } from '../formats/table.js';
+import { combinations, errorsOf, type OutputTable, timesOf } from '../formats/table.js';
 import { scaleOver, valueScale, withInfinity } from './axis.js';
 import { withLegend } from './legend.js';
-import { drawBand, drawCurve, drawRules, type Values } from './marks.js';
+import { drawBand, drawCurve, drawRules, type CurveValues } from './marks.js';
 import { columnsFor, type DrawnPanels, drawPanels } from './panels.js';
-import type { Box } from './svg.js';
+import type { Rectangle } from './svg.js';
 
 /**
  * A table on one clock: a curve for each name of the last category, and a panel for each name of the one before it.
  * Errors that are above the tolerance are drawn as bands.
  */
-export function drawCurves(table: Table, unit: string, panelWidth?: number): DrawnPanels {
+export function drawCurves(table: OutputTable, unit: string, panelWidth?: number): DrawnPanels {
   const { categories } = table;
   const [clock] = table.clocks;
   const [{ data }] = table.columns;
@@ -30,11 +30,11 @@ export function drawCurves(table: Table, unit: string, panelWidth?: number): Dra
   const x = times.includes(Infinity) ? withInfinity(finite, width) : finite;
   const y = valueScale([data, ...(bounds ?? [])], 5);
 
-  const draw = (panel: number, box: Box): string => {
+  const draw = (panel: number, box: Rectangle): string => {
     const area = { box, x, y };
     const marks = Array.from({ length: curves }, (_, n) => {
       const along =
-        (all: Float64Array): Values =>
+        (all: Float64Array): CurveValues =>
         (index) =>
           all[(index * titles.length + panel) * curves + n];
       const band = bounds ? drawBand(area, times, along(bounds[0]), along(bounds[1]), n) : '';

@@ -2,7 +2,7 @@
 import { unexpected } from '../base/errors.js';
 import { rounded } from '../formats/text.js';
 import { grouped, scaleOver, valueScale } from './axis.js';
-import type { Kind } from './kind.js';
+import type { PlotKind } from './kind.js';
 import { drawBand, drawCurve } from './marks.js';
 import { inRows, panel } from './sheet.js';
 
@@ -21,7 +21,7 @@ const LEFT_OUT = 5e-4;
 /** Neighbouring totals share a bar where there would be more. */
 const MOST_BARS = 80;
 
-export const DISTRIBUTION: Kind = {
+export const DISTRIBUTION: PlotKind = {
   name: 'the distribution of a cost',
   keys: ['step', 'mass', 'quantiles'],
   options: ['label'],

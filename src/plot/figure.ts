@@ -1,7 +1,7 @@
 // The figure of a table: curves on one clock, heat maps on two.
 import { MarkovRenewalError } from '../base/errors.js';
 import { refusal } from '../base/notice.js';
-import { type Clock, errorsOf, type Table } from '../formats/table.js';
+import { type TableClock, errorsOf, type OutputTable } from '../formats/table.js';
 import { roundedUp } from '../formats/text.js';
 import { drawCurves } from './curves.js';
 import type { Figure } from './frame.js';
@@ -16,7 +16,7 @@ export interface Caption extends Pick<Figure, 'title' | 'subtitle' | 'notes'> {
 }
 
 /** Times must rise on each clock. A clock with a single time is not drawn, and a note gives that time. */
-export function tableFigure(table: Table, { unit, ...heading }: Caption): Figure {
+export function tableFigure(table: OutputTable, { unit, ...heading }: Caption): Figure {
   const { clocks, categories } = table;
   const running = clocks.filter(({ count }) => count > 1);
   checkClockCount(running.length, 'give the others a single time, or compute it on a marginal chain');
@@ -53,11 +53,11 @@ function checkRoom(count: number, limit: number, what: string): void {
   });
 }
 
-function heldNote({ name, time }: Clock): string {
+function heldNote({ name, time }: TableClock): string {
   return time(0) === Infinity ? `With no limit on ${name}.` : `With ${name} at ${time(0)}.`;
 }
 
-function errorNote(table: Table): string {
+function errorNote(table: OutputTable): string {
   const largest = errorsOf(table)?.reduce((most, error) => (error > most ? error : most), 0) ?? NaN;
   return `The tolerance was not reached: the largest error is ${roundedUp(largest, 2)}.`;
 }

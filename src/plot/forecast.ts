@@ -3,7 +3,7 @@ import { unexpected } from '../base/errors.js';
 import type { Forecast, ForecastCurves } from '../fit/forecast/index.js';
 import { rounded } from '../formats/text.js';
 import { grouped, scaleOver, valueScale } from './axis.js';
-import type { Kind } from './kind.js';
+import type { PlotKind } from './kind.js';
 import { type Area, drawBand, drawCurve } from './marks.js';
 import { inRows, type NamedScale, panel } from './sheet.js';
 import type { Drawing } from './svg.js';
@@ -11,7 +11,7 @@ import type { Drawing } from './svg.js';
 /** Up to this many periods have a gap between their bars. */
 const MOST_APART = 60;
 
-export const FORECAST: Kind = {
+export const FORECAST: PlotKind = {
   name: 'a forecast',
   keys: ['times', 'value', 'total', 'lower', 'upper', 'claims'],
   options: ['label'],

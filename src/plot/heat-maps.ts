@@ -1,9 +1,9 @@
-import { combinations, type Table } from '../formats/table.js';
-import { labelWidth, type Scale, share, upright, valueScale } from './axis.js';
-import { sideOf, type Span } from './cells.js';
+import { combinations, type OutputTable } from '../formats/table.js';
+import { labelWidth, type AxisScale, share, upright, valueScale } from './axis.js';
+import { sideOf, type CellSpan } from './cells.js';
 import { columnsFor, type DrawnPanels, drawPanels } from './panels.js';
 import { pngDataUrl } from './png.js';
-import { type Box, type Drawing, element, line, MUTED, text } from './svg.js';
+import { type Rectangle, type Drawing, element, line, MUTED, text } from './svg.js';
 
 /** Viridis, by Stéfan van der Walt and Nathaniel Smith (CC0), at nine even steps. */
 const VIRIDIS = [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725];
@@ -14,7 +14,7 @@ const NO_CELL = [255, 255, 255];
 
 /** A panel for each choice of names, the first clock across and the second upwards, all on one scale of colour. */
 export function drawHeatMaps(
-  { clocks, categories, columns: [{ data }] }: Table,
+  { clocks, categories, columns: [{ data }] }: OutputTable,
   unit: string,
   panelWidth?: number,
 ): DrawnPanels {
@@ -33,7 +33,7 @@ export function drawHeatMaps(
   const colours = Array.from({ length: LEVELS }, (_, level) => colourAt(level / (LEVELS - 1)));
   const palette = [...colours, NO_VALUE, NO_CELL];
 
-  const draw = (panel: number, box: Box): string => {
+  const draw = (panel: number, box: Rectangle): string => {
     const valueAt = (i: number, j: number): number => data[(i * clocks[1].count + j) * titles.length + panel];
     const levels = new Uint8Array(across.spans.length * up.spans.length);
     let at = 0;
@@ -61,7 +61,7 @@ export function drawHeatMaps(
 }
 
 /** The value farthest from 0 in a block, so that a thin ridge on a large grid stays in sight. */
-function extreme(valueAt: (i: number, j: number) => number, across: Span, up: Span): number {
+function extreme(valueAt: (i: number, j: number) => number, across: CellSpan, up: CellSpan): number {
   let found = NaN;
   for (let i = across[0]; i < across[1]; i++) {
     for (let j = up[0]; j < up[1]; j++) {
@@ -72,7 +72,7 @@ function extreme(valueAt: (i: number, j: number) => number, across: Span, up: Sp
   return found;
 }
 
-function levelOf(scale: Scale, value: number): number {
+function levelOf(scale: AxisScale, value: number): number {
   if (Number.isNaN(value)) return LEVELS;
   return Math.round((LEVELS - 1) * Math.min(Math.max(share(scale, value), 0), 1));
 }
@@ -86,7 +86,7 @@ function colourAt(position: number): number[] {
   });
 }
 
-function drawColourBar(bar: Box, scale: Scale, unit: string): Pick<Drawing, 'markup' | 'width'> {
+function drawColourBar(bar: Rectangle, scale: AxisScale, unit: string): Pick<Drawing, 'markup' | 'width'> {
   const stops = VIRIDIS.map((colour, n) =>
     element('stop', {
       offset: `${(100 * n) / (VIRIDIS.length - 1)}%`,

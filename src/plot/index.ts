@@ -7,7 +7,7 @@ import { CHECK } from './check.js';
 import { type CostDistribution, DISTRIBUTION } from './distribution.js';
 import { FORECAST } from './forecast.js';
 import { frame } from './frame.js';
-import { checkOptions, type Kind, type PlotOptions } from './kind.js';
+import { checkOptions, type PlotKind, type PlotOptions } from './kind.js';
 import { MEASURE, type MeasureAtTimes, SEQUENCE, SURFACE, type Surface } from './sequences.js';
 
 export type { PlotOptions };
@@ -17,7 +17,7 @@ export type Plottable =
   MatrixSequence | SequenceData | Surface | MeasureAtTimes | FitCheck | Forecast | CostDistribution;
 
 /** The first that fits is taken: a forecast has the keys of a measure too. */
-const KINDS: readonly Kind[] = [SEQUENCE, SURFACE, FORECAST, DISTRIBUTION, MEASURE, CHECK];
+const KINDS: readonly PlotKind[] = [SEQUENCE, SURFACE, FORECAST, DISTRIBUTION, MEASURE, CHECK];
 
 /** A figure of a result, as an SVG document that needs no other file. */
 export function plot(result: Plottable, options: PlotOptions = {}): string {

@@ -14,7 +14,7 @@ export interface PlotOptions {
   readonly cols?: readonly (string | number)[];
 }
 
-export interface Kind {
+export interface PlotKind {
   /** As a refusal lists it, such as "a warranty surface". */
   readonly name: string;
   /** A result is known by having these keys, so that its JSON form or a copy from a worker is drawn too. */
@@ -25,7 +25,7 @@ export interface Kind {
   draw(result: object, options: PlotOptions, isNarrow?: boolean): Figure;
 }
 
-export function checkOptions(options: unknown, kind: Kind): PlotOptions {
+export function checkOptions(options: unknown, kind: PlotKind): PlotOptions {
   const given = checkRecord(options, 'options', ['title', ...kind.options]);
   for (const key of ['title', 'label']) {
     const words = given[key];

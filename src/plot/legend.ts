@@ -1,5 +1,5 @@
 import { stroke } from './marks.js';
-import { type Box, type Drawing, element, fitted, MUTED, pixels, text, textWidth } from './svg.js';
+import { type Rectangle, type Drawing, element, fitted, MUTED, pixels, text, textWidth } from './svg.js';
 
 /** The same as `withLegend`, under the panels. */
 export function withLegendBelow(panels: Drawing, heading: string, names: readonly string[]): Drawing {
@@ -9,7 +9,7 @@ export function withLegendBelow(panels: Drawing, heading: string, names: readonl
 
 /** The panels, and to their right the name of each curve: the first name for style 0, and so on. */
 export function withLegend(
-  panels: Drawing & { readonly inner: Box },
+  panels: Drawing & { readonly inner: Rectangle },
   heading: string,
   names: readonly string[],
 ): Drawing {

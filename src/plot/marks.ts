@@ -1,6 +1,6 @@
 // What is drawn inside a panel: rules, curves and bands.
-import { BREAK, ENDLESS, type Scale, share } from './axis.js';
-import { type Attributes, type Box, element, line, MUTED, pixels, RULE } from './svg.js';
+import { BREAK, ENDLESS, type AxisScale, share } from './axis.js';
+import { type Attributes, type Rectangle, element, line, MUTED, pixels, RULE } from './svg.js';
 
 /** Okabe and Ito's colours, which readers with any common colour blindness can tell apart. Later curves are dashed. */
 const COLOURS = ['#0072b2', '#e69f00', '#d55e00', '#009e73', '#cc79a7', '#56b4e9'];
@@ -10,13 +10,13 @@ const MAX_DOTS = 41;
 
 /** A panel's box, and the scales that place a point in it. */
 export interface Area {
-  readonly box: Box;
-  readonly x: Scale;
-  readonly y: Scale;
+  readonly box: Rectangle;
+  readonly x: AxisScale;
+  readonly y: AxisScale;
 }
 
 /** The value at an index of a curve's `xs`, which rise. One that is not finite leaves a gap. */
-export type Values = (index: number) => number;
+export type CurveValues = (index: number) => number;
 
 /** A level line at each tick of the upright scale, broken before Infinity. */
 export function drawRules({ box, x, y }: Area): string {
@@ -39,7 +39,7 @@ export function drawRules({ box, x, y }: Area): string {
 export function drawCurve(
   area: Area,
   xs: ArrayLike<number>,
-  values: Values,
+  values: CurveValues,
   n: number,
   hasDots = xs.length <= MAX_DOTS,
 ): string {
@@ -59,13 +59,13 @@ export function drawCurve(
 export function drawBand(
   area: Area,
   xs: ArrayLike<number>,
-  lower: Values,
-  upper: Values,
+  lower: CurveValues,
+  upper: CurveValues,
   n: number,
   opacity = 0.2,
 ): string {
   const [below, above] = [lower, upper].map((edge) => {
-    const whereBoth: Values = (at) => (Number.isFinite(upper(at) - lower(at)) ? edge(at) : NaN);
+    const whereBoth: CurveValues = (at) => (Number.isFinite(upper(at) - lower(at)) ? edge(at) : NaN);
     return visibleRuns(area, xs, whereBoth).map((run) => run.map((at) => pointOf(area, xs[at], edge(at))));
   });
   const d = below.map((run, r) => `M${[...run, ...above[r].reverse()].join('L')}Z`).join('');
@@ -91,7 +91,7 @@ export function pointOf({ box, x, y }: Area, across: number, up: number): string
 }
 
 /** The indices to draw, in runs that are each joined by a line. Infinity is joined to nothing. */
-function visibleRuns(area: Area, xs: ArrayLike<number>, values: Values): number[][] {
+function visibleRuns(area: Area, xs: ArrayLike<number>, values: CurveValues): number[][] {
   const runs: number[][] = [[]];
   for (const index of visibleIndices(area, xs, values)) {
     const exists = Number.isFinite(values(index));
@@ -102,7 +102,7 @@ function visibleRuns(area: Area, xs: ArrayLike<number>, values: Values): number[
 }
 
 /** The ends, and in each column of pixels the least and the greatest value and a gap if any: no peak is lost. */
-function visibleIndices({ box, x }: Area, xs: ArrayLike<number>, values: Values): number[] {
+function visibleIndices({ box, x }: Area, xs: ArrayLike<number>, values: CurveValues): number[] {
   const kept = new Set(xs.length > 0 ? [0, xs.length - 1] : []);
   const columnOf = (index: number): number => Math.floor(box.width * share(x, xs[index]));
   for (let index = 0; index < xs.length;) {

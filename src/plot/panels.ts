@@ -1,7 +1,7 @@
 // The layout of panels that share their scales.
-import { BOTTOM_AXIS_HEIGHT, bottomAxis, leftAxis, leftAxisWidth, type Scale } from './axis.js';
+import { BOTTOM_AXIS_HEIGHT, bottomAxis, leftAxis, leftAxisWidth, type AxisScale } from './axis.js';
 import type { Area } from './marks.js';
-import { type Box, type Drawing, fitted, text } from './svg.js';
+import { type Rectangle, type Drawing, fitted, text } from './svg.js';
 
 const GAP = 22;
 const TITLE_HEIGHT = 20;
@@ -12,14 +12,14 @@ export interface Panels {
   readonly columns: number;
   readonly width: number;
   readonly height: number;
-  readonly x: { readonly name: string; readonly scale: Scale };
-  readonly y: { readonly name: string; readonly scale: Scale };
-  draw(panel: number, box: Box): string;
+  readonly x: { readonly name: string; readonly scale: AxisScale };
+  readonly y: { readonly name: string; readonly scale: AxisScale };
+  draw(panel: number, box: Rectangle): string;
 }
 
 export interface DrawnPanels extends Drawing {
   /** The box that the panels alone fill. */
-  readonly inner: Box;
+  readonly inner: Rectangle;
   /** That of the first panel. */
   readonly area: Area;
 }

@@ -3,28 +3,28 @@ import { checkSequence, colIndex, MatrixSequence, rowIndex, type SequenceData } 
 import { nextPoint, pointIndex } from '../base/box.js';
 import { checkNumber } from '../base/checks.js';
 import { show, unexpected } from '../base/errors.js';
-import { sequenceTable, type Table } from '../formats/table.js';
+import { sequenceTable, type OutputTable } from '../formats/table.js';
 import { tableFigure } from './figure.js';
-import type { Kind, PlotOptions } from './kind.js';
+import type { PlotKind, PlotOptions } from './kind.js';
 
-interface Estimates {
+interface PlottedEstimates {
   readonly value: MatrixSequence | SequenceData;
   readonly error: MatrixSequence | SequenceData;
   readonly converged: boolean;
 }
 
 /** A list for each clock. JSON turns Infinity into null. */
-type Times = readonly (readonly (number | null)[])[];
+type PlottedTimes = readonly (readonly (number | null)[])[];
 
-export interface Surface extends Estimates {
-  readonly limits: Times;
+export interface Surface extends PlottedEstimates {
+  readonly limits: PlottedTimes;
 }
 
-export interface MeasureAtTimes extends Estimates {
-  readonly times: Times;
+export interface MeasureAtTimes extends PlottedEstimates {
+  readonly times: PlottedTimes;
 }
 
-export const SEQUENCE: Kind = {
+export const SEQUENCE: PlotKind = {
   name: 'a MatrixSequence',
   keys: ['horizon', 'data'],
   options: ['label', 'rows', 'cols'],
@@ -32,7 +32,7 @@ export const SEQUENCE: Kind = {
     tableFigure(chosenTable(checkSequence(result, 'result'), options), { unit: options.label ?? 'value' }),
 };
 
-export const SURFACE: Kind = {
+export const SURFACE: PlotKind = {
   name: 'a warranty surface',
   keys: ['limits', 'value', 'error'],
   options: ['label'],
@@ -43,7 +43,7 @@ export const SURFACE: Kind = {
     }),
 };
 
-export const MEASURE: Kind = {
+export const MEASURE: PlotKind = {
   name: 'a measure with times',
   keys: ['times', 'value', 'error'],
   options: SEQUENCE.options,
@@ -54,7 +54,12 @@ export const MEASURE: Kind = {
 };
 
 /** Times may be listed in any order, and twice; a figure takes them rising, once each. */
-function listedTable(result: Estimates, lists: unknown, place: string, options: PlotOptions): Table {
+function listedTable(
+  result: PlottedEstimates,
+  lists: unknown,
+  place: string,
+  options: PlotOptions,
+): OutputTable {
   const value = checkSequence(result.value, 'result.value');
   const error = checkSequence(result.error, 'result.error');
   const [shape, errorShape] = [value, error].map(({ horizon, rows, cols }) =>
@@ -92,7 +97,11 @@ function checkTimes(lists: unknown, place: string, horizon: readonly number[]): 
 }
 
 /** The rows and columns that the options choose, at these `indices` on each clock or else at all. */
-function chosenTable(sequence: MatrixSequence, options: PlotOptions, indices?: readonly number[][]): Table {
+function chosenTable(
+  sequence: MatrixSequence,
+  options: PlotOptions,
+  indices?: readonly number[][],
+): OutputTable {
   const { horizon, rowNames, colNames, cols } = sequence;
   const chosen = part(
     sequence,

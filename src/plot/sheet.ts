@@ -1,13 +1,13 @@
 // A sheet of panels that each have scales of their own.
-import type { Scale } from './axis.js';
+import type { AxisScale } from './axis.js';
 import { type Area, drawRules } from './marks.js';
 import { drawPanels } from './panels.js';
-import { type Box, type Drawing, element } from './svg.js';
+import { type Rectangle, type Drawing, element } from './svg.js';
 
 export const [WIDTH, HEIGHT] = [340, 230];
 const GAP = 22;
 
-export type NamedScale = readonly [name: string, scale: Scale];
+export type NamedScale = readonly [name: string, scale: AxisScale];
 
 export function panel(
   title: string,
@@ -27,7 +27,10 @@ export function panel(
 }
 
 /** The panels, each with scales of its own, flush right in the cells of a grid. */
-export function inRows(panels: readonly Drawing[], isNarrow = false): Drawing & { readonly inner: Box } {
+export function inRows(
+  panels: readonly Drawing[],
+  isNarrow = false,
+): Drawing & { readonly inner: Rectangle } {
   const columns = isNarrow ? 1 : Math.min(panels.length, panels.length > 4 ? 3 : 2);
   const across = Math.max(...panels.map(({ width }) => width)) + GAP;
   const down = panels[0].height + GAP;

@@ -5,7 +5,7 @@ export const INK = '#1f2933';
 export const MUTED = '#5f6b7a';
 export const RULE = '#e4e7eb';
 
-export interface Box {
+export interface Rectangle {
   readonly x: number;
   readonly y: number;
   readonly width: number;

@@ -2,15 +2,15 @@
 import { unexpected } from '../base/errors.js';
 import { tableFromPath } from './bare-path.js';
 import { checkTableHeap, chooseColumns } from './columns.js';
-import { type Settings, wantedColumns } from './options.js';
+import { type ReadSettings, wantedColumns } from './options.js';
 import { checkTableSize, type Column, isBlank, type Place, type Table } from './table.js';
 
 export function isPath(records: unknown): boolean {
   return Array.isArray(records) && (typeof records[0] === 'string' || typeof records[0] === 'number');
 }
 
-export function tableFromArray(records: readonly unknown[], settings: Settings): Table {
-  const refuse = (key: keyof Settings, array: string): void => {
+export function tableFromArray(records: readonly unknown[], settings: ReadSettings): Table {
+  const refuse = (key: keyof ReadSettings, array: string): void => {
     if (settings[key] !== undefined)
       throw unexpected(`options.${key}`, settings[key], `left out for ${array}`);
   };
@@ -25,7 +25,7 @@ export function tableFromArray(records: readonly unknown[], settings: Settings):
   return tableFromObjects(records, settings);
 }
 
-function tableFromObjects(records: readonly unknown[], settings: Settings): Table {
+function tableFromObjects(records: readonly unknown[], settings: ReadSettings): Table {
   checkTableSize(records.length, wantedColumns(settings).length);
   // Converters leave out the key of an empty cell, so no single record need have them all.
   const keys = new Set<string>();

@@ -2,7 +2,7 @@
 import { show, unexpected } from '../base/errors.js';
 import { namesPeriod, namesShipments, roleOf } from './headings.js';
 import { checkHeap } from '../base/heap.js';
-import { axisNames, roleColumns, type Settings, wantedColumns } from './options.js';
+import { axisNames, roleColumns, type ReadSettings, wantedColumns } from './options.js';
 import { findColumns } from './table.js';
 
 /** The name under which a Nevada chart keeps its shipments. */
@@ -19,7 +19,7 @@ export interface Chosen {
 }
 
 /** `header` says where the headings are, for messages. */
-export function chooseColumns(headings: readonly string[], settings: Settings, header: string): Chosen {
+export function chooseColumns(headings: readonly string[], settings: ReadSettings, header: string): Chosen {
   const names = wantedColumns(settings);
   const found = findColumns(headings, names, header);
   const roles = found.slice(0, roleColumns(settings).length);
@@ -58,7 +58,7 @@ function chartColumns(headings: readonly string[], shipments: number, taken: rea
 }
 
 /** Refuses a table whose text, cells and spells will not fit in the heap together. */
-export function checkTableHeap(rows: number, columns: number, settings: Settings, characters = 0): void {
+export function checkTableHeap(rows: number, columns: number, settings: ReadSettings, characters = 0): void {
   const { layout, unit, count, entry, upper, repair, cumulative, truncation, covariates } = settings;
   // Bytes a row, from the smallest heap in which V8 read each kind of file.
   const lists = 1 + [entry, upper, repair, truncation, covariates].filter(Boolean).length;

@@ -40,7 +40,7 @@ const TIME_OF_DAY =
   /(?:t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?$/;
 
 /** What the table of a column of dates tells of it. */
-type Source = Pick<Table, 'epoch' | 'invalid'>;
+type DateSource = Pick<Table, 'epoch' | 'invalid'>;
 
 interface Moment {
   /** Milliseconds since 1970 under each of `DATE_ORDERS`, NaN where the cell is no date in that order. */
@@ -50,7 +50,7 @@ interface Moment {
 }
 
 /** Milliseconds since 1970, or NaN for a blank. A time without a zone is read as it stands, with no summer time. */
-export function readDates(column: Column, order?: DateOrder, source: Source = {}): Float64Array {
+export function readDates(column: Column, order?: DateOrder, source: DateSource = {}): Float64Array {
   const rows = column.cells.length;
   let readings = DATE_ORDERS.map((name, at) => ({ name, at, times: new Float64Array(rows).fill(NaN) }));
   if (order !== undefined) readings = readings.filter(({ name }) => name === order);
@@ -103,7 +103,7 @@ export function readDates(column: Column, order?: DateOrder, source: Source = {}
 }
 
 /** Such a day is a real one only among others of its time. */
-function checkNoZeros(column: Column, times: Float64Array, source: Source): void {
+function checkNoZeros(column: Column, times: Float64Array, source: DateSource): void {
   const isZero = (time: number): boolean => time < 0 && ZERO_DAYS.includes(time);
   if (!times.some(isZero) || times.some((time) => time < ZERO_DAYS[3] + 3650 * DAY && !isZero(time))) return;
   forEachOf(times.length, source, (row) => {
@@ -116,7 +116,7 @@ function checkNoZeros(column: Column, times: Float64Array, source: Source): void
 export function readDateColumns(
   columns: readonly Column[],
   order: DateOrder | undefined,
-  source: Source,
+  source: DateSource,
 ): Float64Array[] {
   const rows = columns[0].cells.length;
   const joined = {

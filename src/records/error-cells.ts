@@ -1,6 +1,6 @@
 // Only a cell that is known to be empty may stand for a running unit, a late entry at 0 or a period with no returns.
 import { forEachOf } from './invalid-rows.js';
-import { roleColumns, type Settings } from './options.js';
+import { roleColumns, type ReadSettings } from './options.js';
 import { MERGED, UNCALCULATED } from './sheet.js';
 import { badCell, citeCell, type Column, columnOf, isBlank, type Table } from './table.js';
 import { isMissing, isNotKnown } from './words.js';
@@ -14,7 +14,7 @@ const CAUSES = new Map<unknown, string>([
 ]);
 
 /** Refuses an error value or its like wherever an empty cell would mean something. */
-export function checkNoErrorCells(table: Table, settings: Settings): void {
+export function checkNoErrorCells(table: Table, settings: ReadSettings): void {
   const { axes, upper, event, censored, to, state, date, dates } = settings;
   // A missing clock is unknown or refused anyway, and beside a status it is that which says whether a unit was running.
   const harmless = [

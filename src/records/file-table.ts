@@ -8,14 +8,14 @@ import { findHeader, forEachRecord, type Header } from './header.js';
 import { isSummaryLabel } from './headings.js';
 import { type InvalidRows, setAside } from './invalid-rows.js';
 import { describeNumber } from './numbers.js';
-import { clockColumns, type Settings, wantedColumns } from './options.js';
+import { clockColumns, type ReadSettings, wantedColumns } from './options.js';
 import { hasDecimalPoint } from './rows.js';
 import type { Sheet } from './sheet.js';
 import { checkNoRowInside, widthChecker } from './slid-rows.js';
 import { badCell, checkTableSize, type Column, isBlank, type Place, type Table } from './table.js';
 import { lineAt } from './text.js';
 
-export function tableFromFile(source: string | Sheet, settings: Settings, invalid?: InvalidRows): Table {
+export function tableFromFile(source: string | Sheet, settings: ReadSettings, invalid?: InvalidRows): Table {
   const isText = typeof source === 'string';
   const names = wantedColumns(settings);
   const rows = (isText ? lineAt(source, source.length - 1) : source.rows.length) - 1;
@@ -69,7 +69,7 @@ function checkIsContents(text: string): void {
 function checkTitle(
   { grid, line, headings }: Header,
   clocks: readonly number[],
-  { skipLines }: Settings,
+  { skipLines }: ReadSettings,
 ): void {
   // A date above a column of numbers is the date of a report.
   const isLikeThoseBelow = (cell: string, at: number): boolean => {
@@ -97,7 +97,7 @@ function checkTitle(
 function readCells(
   header: Header,
   positions: readonly number[],
-  { skipLines }: Settings,
+  { skipLines }: ReadSettings,
   invalid: InvalidRows | undefined,
 ): { cells: unknown[][]; lines: number[] } {
   const cells = positions.map((): unknown[] => []);
@@ -140,7 +140,7 @@ function readCells(
 }
 
 /** A blank clock is unknown, but a last row that alone stops short of it was cut off, perhaps in mid-number. */
-function cutOffRow(table: Table, { axes, layout }: Settings): MarkovRenewalError | undefined {
+function cutOffRow(table: Table, { axes, layout }: ReadSettings): MarkovRenewalError | undefined {
   const last = table.rows - 1;
   const column = axes
     .map((name) => table.columns.get(name))

@@ -13,7 +13,7 @@ export interface TextRow {
   readonly startsWithQuote?: boolean;
 }
 
-export interface Grid {
+export interface CellGrid {
   /** Undefined for a sheet. */
   readonly delimiter?: string;
   /** The first rows that are not empty, enough to hold a title, the header and some records. */
@@ -27,13 +27,13 @@ export interface GridOptions {
   readonly headerLine?: number;
 }
 
-export function gridsOf(source: string | Sheet, { delimiter, headerLine = 0 }: GridOptions): Grid[] {
+export function gridsOf(source: string | Sheet, { delimiter, headerLine = 0 }: GridOptions): CellGrid[] {
   const depth = headerLine + MAX_TITLE_LINES + 1;
   if (typeof source !== 'string') return [sheetGrid(source, depth)];
   return (delimiter === undefined ? DELIMITERS : [delimiter]).map((mark) => textGrid(source, mark, depth));
 }
 
-function textGrid(text: string, delimiter: string, depth: number): Grid {
+function textGrid(text: string, delimiter: string, depth: number): CellGrid {
   const nextLine = (offset: number): number => text.indexOf('\n', offset) + 1 || text.length;
   let top: TextRow[] | undefined;
   return {
@@ -56,7 +56,7 @@ function textGrid(text: string, delimiter: string, depth: number): Grid {
   };
 }
 
-function sheetGrid({ rows }: Sheet, depth: number): Grid {
+function sheetGrid({ rows }: Sheet, depth: number): CellGrid {
   const top: TextRow[] = [];
   for (let at = 0; at < rows.length && top.length < depth; at++) {
     const cells = Array.from(rows[at] ?? [], cellText);

@@ -2,7 +2,7 @@
 // of the fit can test. They are read only if it asks.
 import { findHeader, forEachRecord } from './header.js';
 import { roleOf } from './headings.js';
-import { type Settings, wantedColumns } from './options.js';
+import { type ReadSettings, wantedColumns } from './options.js';
 import { cellText, type Sheet } from './sheet.js';
 import type { Spells } from './spells.js';
 import { foldStatus, meansRunning } from './status.js';
@@ -13,7 +13,7 @@ const MOST_GROUPS = 12;
 /** The source of larger records is not kept alive for this. */
 const MOST_SPELLS = 200_000;
 
-type Source = string | Sheet | readonly object[];
+type GroupingSource = string | Sheet | readonly object[];
 /** By a column's heading, each spell's value in it. */
 export type Groupings = Map<string, string[]>;
 
@@ -24,7 +24,12 @@ export function groupingsOf(spells: Spells): Groupings {
   return readers.get(spells)?.() ?? new Map();
 }
 
-export function offerGroupings(result: Spells, source: Source, { indices }: Table, settings: Settings): void {
+export function offerGroupings(
+  result: Spells,
+  source: GroupingSource,
+  { indices }: Table,
+  settings: ReadSettings,
+): void {
   const { spells, cumulative } = result;
   if (settings.layout !== 'spells' || spells.length > MOST_SPELLS) return;
   // A spell has no index, so those of an array must be its rows.
@@ -36,7 +41,7 @@ export function offerGroupings(result: Spells, source: Source, { indices }: Tabl
 }
 
 /** `ids` has each spell's line, or its index in an array. */
-function readGroupings(source: Source, ids: readonly number[], settings: Settings): Groupings {
+function readGroupings(source: GroupingSource, ids: readonly number[], settings: ReadSettings): Groupings {
   const wanted = wantedColumns(settings);
   let headings: readonly string[];
   const rows = new Map<number, readonly unknown[]>();

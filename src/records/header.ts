@@ -2,7 +2,7 @@
 // first line that has all the wanted names, or with no names the line of words above the values. Above it is a title.
 import { unexpected } from '../base/errors.js';
 import { isWrittenDate } from './dates.js';
-import { type Grid, type GridOptions, gridsOf, type TextRow } from './grid.js';
+import { type CellGrid, type GridOptions, gridsOf, type TextRow } from './grid.js';
 import { namesShipments } from './headings.js';
 import { roughNumber } from './numbers.js';
 import { SPACES } from './rows.js';
@@ -15,7 +15,7 @@ import { isMissing } from './words.js';
 const MOST_RECORDS_ABOVE = 5;
 
 export interface Header {
-  readonly grid: Grid;
+  readonly grid: CellGrid;
   /** 0 where the file has none, and its columns are called A, B and so on. */
   readonly line: number;
   readonly headings: readonly string[];
@@ -31,7 +31,7 @@ export function findHeader(
 ): Header {
   const { headerLine } = options;
   const grids = gridsOf(source, options);
-  const candidates = (grid: Grid): readonly TextRow[] =>
+  const candidates = (grid: CellGrid): readonly TextRow[] =>
     headerLine === undefined ? grid.top : grid.top.filter(({ line }) => line === headerLine);
   const seeksShipments = options.layout === 'nevada' && wanted.length === 0;
   const folded = wanted.map(foldHeading);
@@ -41,7 +41,7 @@ export function findHeader(
     return folded.filter((name) => present.has(name)).length;
   };
 
-  let best: { grid: Grid; row: TextRow; found: number } | undefined;
+  let best: { grid: CellGrid; row: TextRow; found: number } | undefined;
   for (const grid of wanted.length > 0 || seeksShipments ? grids : []) {
     // Spaces are the last resort, as a title may well have the wanted names among its words.
     if (grid.delimiter === SPACES && best !== undefined) break;
@@ -94,7 +94,7 @@ function columnLetters(at: number): string {
   return (at < 26 ? '' : columnLetters(Math.floor(at / 26) - 1)) + String.fromCharCode(65 + (at % 26));
 }
 
-function headerAt(grid: Grid, row: TextRow | undefined): Header {
+function headerAt(grid: CellGrid, row: TextRow | undefined): Header {
   if (row === undefined) {
     const length = Math.max(0, ...grid.top.map(({ cells }) => cells.length));
     return {
@@ -116,7 +116,7 @@ function headerAt(grid: Grid, row: TextRow | undefined): Header {
 }
 
 /** Whether the grid's delimiter parts the rows into cells. */
-function splitsRows({ delimiter, top }: Grid): boolean {
+function splitsRows({ delimiter, top }: CellGrid): boolean {
   const split = top.filter(({ cells }) => cells.length > 1);
   if (delimiter === SPACES)
     return (

@@ -22,11 +22,11 @@ const ROLES = {
   unit: new RegExp(`^(id|vin|sn|serial|${THINGS})(id|no|nr|num|number|name)?$`),
 } as const;
 
-export type Role = keyof typeof ROLES;
+export type HeadingRole = keyof typeof ROLES;
 
-export function roleOf(heading: string): Role | undefined {
+export function roleOf(heading: string): HeadingRole | undefined {
   const folded = foldHeading(heading);
-  return (Object.keys(ROLES) as Role[]).find((role) => ROLES[role].test(folded));
+  return (Object.keys(ROLES) as HeadingRole[]).find((role) => ROLES[role].test(folded));
 }
 
 /** Whether a heading could be that of the shipments in a Nevada chart. */

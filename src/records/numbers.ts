@@ -1,7 +1,7 @@
 // Columns of numbers. Whether "," or "." is the decimal mark is decided for a column at a time, never for a cell.
 import { show } from '../base/errors.js';
 import { forEachOf } from './invalid-rows.js';
-import type { Settings } from './options.js';
+import type { ReadSettings } from './options.js';
 import { ambiguousCell, badCell, citeCell, type Column, narrow, type Table } from './table.js';
 import { splitUnits } from './units.js';
 import { isMissing } from './words.js';
@@ -26,7 +26,7 @@ export function readNumbers(
   table: Table,
   columns: readonly Column[],
   kind: 'duration' | 'reading' | 'count' | 'weight',
-  settings: Settings,
+  settings: ReadSettings,
 ): Float64Array[] {
   const { decimal } = settings;
   const measures = columns.map((column) =>
@@ -66,7 +66,7 @@ export function readNumbers(
 }
 
 /** The values of a column that may hold words too, which are NaN. */
-export function readSignedNumbers(table: Table, written: Column, { decimal }: Settings): Float64Array {
+export function readSignedNumbers(table: Table, written: Column, { decimal }: ReadSettings): Float64Array {
   // Accounts write −5 as (5) or 5-.
   const cells = written.cells.map((cell) =>
     typeof cell === 'string' && /[)-]$/.test(cell) ? cell.replace(/^\((.+)\)$|^(.+)-$/, '-$1$2') : cell,

@@ -99,7 +99,7 @@ export interface ReadOptions {
 }
 
 /** Checked options. */
-export interface Settings extends ReadOptions {
+export interface ReadSettings extends ReadOptions {
   readonly layout: Layout;
   readonly axes: readonly string[];
 }
@@ -148,7 +148,7 @@ export const CHOICES: Partial<Record<Key, readonly string[]>> = {
   similarNames: ['same', 'distinct'],
 };
 
-export function checkOptions(value: unknown, isPath: boolean): Settings {
+export function checkOptions(value: unknown, isPath: boolean): ReadSettings {
   const keys = [...new Set([...COMMON_KEYS, ...Object.values(LAYOUT_KEYS).flat()])];
   const record = checkRecord(value, 'options', keys);
   const given = keys.filter(
@@ -184,18 +184,18 @@ export function appliesTo(layout: Layout, key: Key): boolean {
 }
 
 /** The names of the columns that hold the clocks' numbers or dates. */
-export function clockColumns(settings: Settings): string[] {
+export function clockColumns(settings: ReadSettings): string[] {
   const { axes, date, dates = [] } = settings;
   return countsSteps(settings) ? [] : [...(date === undefined ? dates : [date]), ...axes];
 }
 
 /** The names of all the columns to read. Those with a role come first, and may also be covariates or choose the rows. */
-export function wantedColumns(settings: Settings): string[] {
+export function wantedColumns(settings: ReadSettings): string[] {
   const { covariates = [], where = {} } = settings;
   return [...new Set([...roleColumns(settings), ...covariates, ...Object.keys(where)])];
 }
 
-export function roleColumns(settings: Settings): string[] {
+export function roleColumns(settings: ReadSettings): string[] {
   const { layout, axes, entry = [], upper = [], truncation = [] } = settings;
   // In a log, a unit's first readings may themselves be the age at which it entered.
   const entries = layout === 'events' ? entry.filter((name) => !axes.includes(name)) : entry;
@@ -209,14 +209,14 @@ export function roleColumns(settings: Settings): string[] {
 }
 
 /** The names of the clocks in the result. */
-export function axisNames(settings: Settings): string[] {
+export function axisNames(settings: ReadSettings): string[] {
   const { axes, date, dates, dateUnit = 'days' } = settings;
   if (countsSteps(settings) && axes.length === 0) return ['time'];
   return (date ?? dates) === undefined ? [...axes] : [dateUnit, ...axes];
 }
 
 /** Whether the one clock counts rows or columns, so that `axes` is only its name. */
-function countsSteps({ layout }: Settings): boolean {
+function countsSteps({ layout }: ReadSettings): boolean {
   return layout === 'path' || layout === 'nevada';
 }
 
@@ -268,7 +268,7 @@ function checkName(value: unknown, place: string): void {
   if (typeof value !== 'string' || value.trim() === '') throw unexpected(place, value, 'a name');
 }
 
-function checkAxes(settings: Settings): void {
+function checkAxes(settings: ReadSettings): void {
   const { layout, axes } = settings;
   const names = axisNames(settings);
   if (countsSteps(settings) && axes.length > 1) {
@@ -297,7 +297,7 @@ function checkAxes(settings: Settings): void {
   }
 }
 
-function checkCombinations(settings: Settings): void {
+function checkCombinations(settings: ReadSettings): void {
   const { layout } = settings;
   const has = (key: Key): boolean =>
     settings[key] !== undefined &&
@@ -352,6 +352,6 @@ function checkCombinations(settings: Settings): void {
 }
 
 /** Whether `to` is a column of failure modes. */
-export function hasModes({ from, to }: Settings): boolean {
+export function hasModes({ from, to }: ReadSettings): boolean {
   return to !== undefined && from === undefined;
 }

@@ -1,5 +1,12 @@
 // A best guess at the options for a file, from its headings and cells. It is for a person to confirm, never to be used unseen.
-import { isSummaryLabel, namesPeriod, namesShipments, type Role, roleOf, wordsOf } from './headings.js';
+import {
+  isSummaryLabel,
+  namesPeriod,
+  namesShipments,
+  type HeadingRole,
+  roleOf,
+  wordsOf,
+} from './headings.js';
 import { isWrittenDate } from './dates.js';
 import { holdsCounts, liesBelow } from './look-alikes/unread-columns.js';
 import type { ReadOptions } from './options.js';
@@ -148,7 +155,7 @@ function times(free: readonly Column[], survey: Survey, { state }: ReadOptions):
   return { axes: [first.heading], ...(late && { entry: [late.heading] }) };
 }
 
-function withRole(columns: readonly Column[], role: Role | undefined): Column[] {
+function withRole(columns: readonly Column[], role: HeadingRole | undefined): Column[] {
   return columns.filter(({ heading }) => roleOf(heading) === role);
 }
 

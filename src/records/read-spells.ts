@@ -13,7 +13,7 @@ import { readPath } from './layouts/path.js';
 import { readSpellRows } from './layouts/spells.js';
 import { joinStartStop } from './layouts/start-stop.js';
 import { warnOfLookAlikes } from './look-alikes/index.js';
-import { axisNames, checkOptions, hasModes, type ReadOptions, type Settings } from './options.js';
+import { axisNames, checkOptions, hasModes, type ReadOptions, type ReadSettings } from './options.js';
 import { isSheet, type Sheet } from './sheet.js';
 import type { Spell, Spells } from './spells.js';
 import type { Table } from './table.js';
@@ -61,7 +61,7 @@ export function readRecords(records: Records | Sheet, options: ReadOptions): Spe
   });
 }
 
-function readTable(table: Table, settings: Settings): Spells {
+function readTable(table: Table, settings: ReadSettings): Spells {
   checkNoErrorCells(table, settings);
   const { layout, start, repair, date, dates, dateUnit = 'days' } = settings;
   let reading = READERS[layout](table, settings);

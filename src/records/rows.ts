@@ -18,7 +18,7 @@ export function hasDecimalPoint(delimiter: string | undefined): boolean {
   return delimiter === undefined || delimiter === ',' || delimiter === SPACES;
 }
 
-interface Parsed {
+interface ParsedRows {
   /** The rows above any fault. */
   readonly rows: string[][];
   /** The first cell whose quotes are wrong. `isOpen` says that the text ended inside it. */
@@ -61,7 +61,7 @@ export function rowAt(text: string, offset: number, delimiter: string): string[]
 }
 
 /** The first `most` rows, or all of them for 0. */
-function parseRows(piece: string, delimiter: string, most = 0): Parsed {
+function parseRows(piece: string, delimiter: string, most = 0): ParsedRows {
   if (delimiter === SPACES) {
     const single = piece.replace(/("[^"]*")|^ +| +$|( ) */gm, (_, quoted = '', space = '') => quoted + space);
     return parseRows(single, ' ', most);

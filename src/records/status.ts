@@ -1,7 +1,7 @@
 // The column that says whether a spell ended. Its coding is decided for the whole column: F is false beside T, and
 // failed beside S.
 import { show } from '../base/errors.js';
-import type { Settings } from './options.js';
+import type { ReadSettings } from './options.js';
 import { forEachOf } from './invalid-rows.js';
 import { badCell, type Column, columnOf, type Table, tidyName } from './table.js';
 import { nameIn } from './words.js';
@@ -71,7 +71,7 @@ export function listedValues(
   { heading }: Column,
   present: readonly string[],
   { warnings }: Table,
-  settings: Settings,
+  settings: ReadSettings,
 ): string[] {
   const given = settings[key] ?? [];
   const absent = given.find((value) => !present.includes(foldValue(value)));
@@ -83,7 +83,7 @@ export function listedValues(
 }
 
 /** Reads the `event` or `censored` column; undefined where there is neither. */
-export function statusReader(table: Table, settings: Settings): ((row: number) => Status) | undefined {
+export function statusReader(table: Table, settings: ReadSettings): ((row: number) => Status) | undefined {
   const column = columnOf(table, settings.event ?? settings.censored);
   if (column === undefined) return undefined;
   const byCell = valuesOf(column);
@@ -123,7 +123,7 @@ function warnOfOthers(
   others: readonly string[],
   { heading }: Column,
   { warnings }: Table,
-  { to }: Settings,
+  { to }: ReadSettings,
 ): void {
   const unexplained = others.filter((value) => value !== '' && !NO.test(value) && !meansRunning(value));
   const isMixed = to === undefined && unexplained.length > 0 && others.length > 1;
@@ -160,7 +160,7 @@ function refuseStrays(
   byCell: ReadonlyMap<unknown, string>,
   column: Column,
   table: Table,
-  { event }: Settings,
+  { event }: ReadSettings,
 ): never {
   const fits = isWord(values.find((value) => isFlag(value) || isWord(value)) ?? '') ? isWord : isFlag;
   const strays = values.filter((value) => !fits(value));

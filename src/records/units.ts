@@ -2,7 +2,7 @@
 import { show } from '../base/errors.js';
 import { MILLISECONDS } from './dates.js';
 import { wordsOf } from './headings.js';
-import type { Settings } from './options.js';
+import type { ReadSettings } from './options.js';
 import type { DateUnit } from './spells.js';
 import { badCell, citeCell, type Column, type Table, tidyName } from './table.js';
 import { isMissing } from './words.js';
@@ -28,7 +28,7 @@ const CLOCK_FACE = /^(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$/;
 const LONGEST_CELL = 80;
 
 /** A column parted into its numbers and their units. */
-export interface Measures {
+export interface UnitsOfMeasure {
   readonly numbers: Column;
   /** A row's number, in the unit of the clock. */
   convert(value: number, row: number): number;
@@ -62,8 +62,8 @@ export function isMeasure(cell: unknown): boolean {
 export function splitUnits(
   column: Column,
   { warnings }: Table,
-  { dateUnit }: Settings,
-): Measures | undefined {
+  { dateUnit }: ReadSettings,
+): UnitsOfMeasure | undefined {
   const { heading, cells } = column;
   const named = unitOfHeading(heading);
   const first = cells.findIndex((cell) => measureIn(cell, named) !== undefined);

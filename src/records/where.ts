@@ -1,12 +1,12 @@
 // The rows that the option `where` keeps.
 import { show } from '../base/errors.js';
 import { refusal } from '../base/notice.js';
-import type { Settings } from './options.js';
+import type { ReadSettings } from './options.js';
 import { foldValue, valuesOf } from './status.js';
 import { citeCell, columnOf, type Table, withRows } from './table.js';
 import { isNotKnown } from './words.js';
 
-export function rowsWhere(table: Table, { where = {} }: Settings): Table {
+export function rowsWhere(table: Table, { where = {} }: ReadSettings): Table {
   let kept = table;
   for (const [name, given] of Object.entries(where)) {
     const column = columnOf(kept, name);

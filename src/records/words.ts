@@ -1,7 +1,7 @@
 // Cells that hold words: the names of states and units.
 import { MarkovRenewalError, show, unexpected } from '../base/errors.js';
 import { MAX_STATES } from '../base/limits.js';
-import type { Settings } from './options.js';
+import type { ReadSettings } from './options.js';
 import { cellText } from './sheet.js';
 import { ambiguousCell, badCell, type Column, columnOf, isDate, type Table, tidyName } from './table.js';
 
@@ -35,7 +35,7 @@ export function isNotKnown(cell: unknown): boolean {
 }
 
 /** Reads each row's unit, where a unit's rows build on each other and a second spelling would part them. */
-export function unitReader(table: Table, settings: Settings): (row: number) => string | undefined {
+export function unitReader(table: Table, settings: ReadSettings): (row: number) => string | undefined {
   const column = columnOf(table, settings.unit);
   const units = new Names(settings.similarNames);
   return (row) => column && units.add(unitIn(column, row), column, row);
@@ -52,7 +52,7 @@ export class Names {
   readonly list: string[] = [];
   private readonly spellings = new Map<string, string>();
 
-  constructor(private readonly similarNames: Settings['similarNames']) {}
+  constructor(private readonly similarNames: ReadSettings['similarNames']) {}
 
   add(name: string, column: Column, row: number): string {
     const key = this.similarNames === 'distinct' ? name : name.toLowerCase().replace(/\.$/, '');
@@ -73,7 +73,7 @@ export class States extends Names {
   private readonly endWord: string | undefined;
   private sawEnd = false;
 
-  constructor(private readonly settings: Settings) {
+  constructor(private readonly settings: ReadSettings) {
     super(settings.similarNames);
     if (settings.layout !== 'path') this.endWord = tidyName(settings.end ?? 'censored').toLowerCase();
   }

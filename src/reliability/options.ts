@@ -38,7 +38,7 @@ export interface TimesOptions extends StartOptions, PrecisionOptions {
 
 export type Given = Readonly<Record<string, unknown>>;
 
-export interface Question {
+export interface MeasureQuestion {
   /** As `parseStart` gives them. */
   readonly parts: ChainParts;
   /** For each state of `parts`, whether it is up. */
@@ -50,18 +50,22 @@ export interface Question {
 export const WHEN_KEYS = ['horizon', 'at', 'times', ...PRECISION_KEYS];
 
 /** Checks a chain and its `UpOptions`, which may also have the keys in `others`. */
-export function parseQuestion(chain: unknown, options: unknown, others: readonly string[] = []): Question {
+export function parseQuestion(
+  chain: unknown,
+  options: unknown,
+  others: readonly string[] = [],
+): MeasureQuestion {
   const { whole, given } = parseCall(chain, options, ['up', ...others]);
   return startWith(whole, given, parseUp(whole.states, given.up));
 }
 
-function startWith(whole: ChainParts, given: Given, up: ReadonlySet<number>): Question {
+function startWith(whole: ChainParts, given: Given, up: ReadonlySet<number>): MeasureQuestion {
   const { parts, original } = parseStart(whole, given);
   return { parts, up: original.map((state) => up.has(state)), given };
 }
 
 /** The same for `LifeOptions`. Without `up`, every jump of a model of one state leads to a new state, which is down. */
-export function parseLife(chain: unknown, options: unknown, others: readonly string[] = []): Question {
+export function parseLife(chain: unknown, options: unknown, others: readonly string[] = []): MeasureQuestion {
   const { whole, given } = parseCall(chain, options, ['up', ...others]);
   if (given.up !== undefined || whole.states.length > 1) {
     const question = startWith(whole, given, parseUp(whole.states, given.up));

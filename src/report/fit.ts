@@ -65,7 +65,7 @@ export function familyName(family: Family): string {
   return typeof family === 'string' ? family : JSON.stringify(family);
 }
 
-type Law = Fit['model']['transitions'][number]['sojourn'];
+type ReportedLaw = Fit['model']['transitions'][number]['sojourn'];
 
 /** The different laws of a model, by name. */
 export function lawNames({ transitions }: Fit['model']): string {
@@ -73,8 +73,8 @@ export function lawNames({ transitions }: Fit['model']): string {
 }
 
 /** Such as "gaussian copula(weibull, weibull)": a family's bare name leaves these parts unsaid. */
-function lawName(law: Law): string {
-  const list = (parts: readonly Law[]): string => parts.map(lawName).join(', ');
+function lawName(law: ReportedLaw): string {
+  const list = (parts: readonly ReportedLaw[]): string => parts.map(lawName).join(', ');
   if (law.family === 'copula') return `${law.copula} copula(${list(law.margins)})`;
   if (law.family === 'independent') return `independent(${list(law.margins)})`;
   if (law.family === 'mixture') return `mixture(${list(law.components)})`;

@@ -1,6 +1,6 @@
 // The pairs of states that a model jumps between, which are what has a cost.
 
-export interface Jump {
+export interface NamedJump {
   readonly from: string;
   readonly to: string;
 }
@@ -14,7 +14,7 @@ export function jumpKey({ from, to }: { readonly from: unknown; readonly to: unk
 }
 
 /** Each pair once, though entrants of a race may share one. */
-export function jumpsOf({ transitions }: { readonly transitions: readonly Jump[] }): Jump[] {
+export function jumpsOf({ transitions }: { readonly transitions: readonly NamedJump[] }): NamedJump[] {
   return [...new Map(transitions.map(({ from, to }) => [jumpKey({ from, to }), { from, to }])).values()];
 }
 

@@ -7,7 +7,7 @@ import { NO_LIMIT } from './typed.js';
 /** A heading and what stands under it. */
 export type Fact = readonly [heading: string, words: string];
 
-export type Times = readonly (number | null)[];
+export type AskedTimes = readonly (number | null)[];
 
 export type Discount = NonNullable<WarrantyOptions['discount']>;
 
@@ -23,7 +23,7 @@ const USAGE_RATES = {
 };
 
 /** Such as "months = 36, miles = 60000". */
-export function timesInWords(chain: MarkovRenewalChain, times: Times): string {
+export function timesInWords(chain: MarkovRenewalChain, times: AskedTimes): string {
   const inWords = (time: number | null): string =>
     time === null || time === Infinity ? NO_LIMIT : String(time);
   return chain.axes.map(({ name }, u) => `${name} = ${inWords(times[u])}`).join(', ');

@@ -17,13 +17,13 @@ const FEWER_NODES = 10;
 const SHORT = 32;
 const MAX_CELLS = 2 ** 24;
 
-interface Moments extends Pick<Law, 'moment' | 'covariance'> {
+interface IntegratedMoments extends Pick<Law, 'moment' | 'covariance'> {
   /** One entry of the covariance matrix. */
   between(u: number, v: number): number;
 }
 
 /** The moments of a law that has only its cells to go by. Results are kept. */
-export function integratedMoments(law: () => Law): Moments {
+export function integratedMoments(law: () => Law): IntegratedMoments {
   const known = new Map<string, number>();
   const remembered = (powers: readonly number[], central: boolean): number => {
     const key = `${powers.join()} ${central}`;

@@ -9,7 +9,7 @@ import type { SojournFamily, Values } from './family.js';
 import { ANY, BELOW_ONE, parseNumber, parseVector } from './fields.js';
 import type { Law } from './law.js';
 import type { SojournModel } from './model.js';
-import { readFields, type Source } from './read-fields.js';
+import { readFields, type FieldSource } from './read-fields.js';
 import { shiftedLaw } from './shift.js';
 import { univariateLaw } from './univariate.js';
 
@@ -77,7 +77,7 @@ function parseLaw(
   if (description !== undefined && typeof description !== 'string') {
     throw unexpected(`${place}.description`, description, 'a string', 'INVALID_MODEL');
   }
-  const inner: Source['inner'] = (item, where, count) => parseLaw(item, where, count, depth + 1, state);
+  const inner: FieldSource['inner'] = (item, where, count) => parseLaw(item, where, count, depth + 1, state);
   const values = readFields(declared, { fields, place, axes, inner });
   let law = checkAxes(lawOf(declared, values, state.backend), place, axes);
   if (fields.shift !== undefined) law = readShift(law, fields.shift, `${place}.shift`);

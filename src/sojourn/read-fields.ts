@@ -7,7 +7,7 @@ import type { Field, Parameter, SojournFamily, Values } from './family.js';
 import { NOT_NEGATIVE, parseList, parseNumber, parseVector, parseWeights } from './fields.js';
 import type { Law } from './law.js';
 
-export interface Source {
+export interface FieldSource {
   readonly fields: Readonly<Record<string, unknown>>;
   readonly place: string;
   /** The number of clocks, unless the model is free to choose it. */
@@ -15,13 +15,13 @@ export interface Source {
   inner(value: unknown, place: string, axes: number | undefined): Law;
 }
 
-export function readFields(family: SojournFamily, source: Source): Values {
+export function readFields(family: SojournFamily, source: FieldSource): Values {
   const values: Record<string, unknown> = {};
   for (const field of family.fields) values[field.key] = readField(field, source, values);
   return values;
 }
 
-function readField(field: Field, source: Source, earlier: Values): unknown {
+function readField(field: Field, source: FieldSource, earlier: Values): unknown {
   const { inner } = source;
   const [value, place] = [source.fields[field.key], `${source.place}.${field.key}`];
   // The first item of a list settles the number of clocks, where that is free.
@@ -60,7 +60,7 @@ function readField(field: Field, source: Source, earlier: Values): unknown {
 
 function readParameter(
   parameter: Parameter,
-  { fields, place }: Source,
+  { fields, place }: FieldSource,
   earlier: Values,
 ): number | number[] | undefined {
   const { key, count, or } = parameter;

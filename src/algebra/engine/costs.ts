@@ -1,7 +1,7 @@
 // The constants of the cost model, in nanoseconds. `npm run bench -- auto` shows how well they choose.
 import type { Backend } from '../../kernels/kernels.js';
 
-export interface Costs {
+export interface KernelCosts {
   /** Planning one product or recurrence. */
   readonly fftCall: number;
   readonly directCall: number;
@@ -24,7 +24,7 @@ export interface Costs {
 }
 
 // prettier-ignore
-export const COSTS: Readonly<Record<Backend, Costs>> = {
+export const COSTS: Readonly<Record<Backend, KernelCosts>> = {
   wasm: { fftCall: 5000, directCall: 4500, pass: 0.75, move: 2.5, pointwise: 0.7, strip: 40, multiplyAdd: 0.1, scalar: 0.8, group: 2, line: 250, term: 3, layout: 1.3 },
   ts: { fftCall: 5000, directCall: 4500, pass: 3, move: 9, pointwise: 3, strip: 100, multiplyAdd: 0.4, scalar: 1.2, group: 6, line: 250, term: 3, layout: 1.3 },
 };

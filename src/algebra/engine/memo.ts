@@ -6,14 +6,14 @@ const CAPACITY = 2 ** 20;
 /** What any item costs to keep, in numbers. */
 const OVERHEAD = 128;
 
-interface Entry {
+interface MemoEntry {
   readonly kind: string;
   readonly key: readonly number[];
   readonly item: unknown;
 }
 
 /** By the hash of their keys; of two with one hash, the later stays. To make a key into text would cost more than a small product. */
-let kept: Map<number, Entry> | undefined;
+let kept: Map<number, MemoEntry> | undefined;
 let used = 0;
 
 /** `size` is about how many numbers the item holds. */
@@ -24,7 +24,7 @@ export function memoize<T>(kind: string, key: readonly number[], size: number, m
   const item = make();
   size += key.length;
   if (size > CAPACITY / 2) return item;
-  if (!kept || used + size > CAPACITY) [kept, used] = [new Map<number, Entry>(), 0];
+  if (!kept || used + size > CAPACITY) [kept, used] = [new Map<number, MemoEntry>(), 0];
   kept.set(hash, { kind, key, item });
   used += size + OVERHEAD;
   onRelease(forget);

@@ -1,9 +1,9 @@
 import { memoize } from './memo.js';
 
 /** Which entries of a matrix sequence are not zero at all times. Undefined where none is known to be zero. */
-export type Pattern = Entries | undefined;
+export type Pattern = PatternEntries | undefined;
 
-interface Entries {
+interface PatternEntries {
   readonly present: Uint8Array;
   readonly count: number;
   /** `present` again, `BITS` entries to a number. */
@@ -65,7 +65,7 @@ export function closure(pattern: Pattern, size: number): Pattern {
   );
 }
 
-function reachable(pattern: Entries, size: number): Pattern {
+function reachable(pattern: PatternEntries, size: number): Pattern {
   const next = Array.from({ length: size }, (): number[] => []);
   for (let entry = 0; entry < size * size; entry++) {
     if (pattern.present[entry]) next[Math.floor(entry / size)].push(entry % size);

@@ -4,7 +4,7 @@ import { type Block, sizeOf, slice, volume } from './block.js';
 import { clear } from './moves.js';
 import { COSTS } from './costs.js';
 import { directCost, directMemory, multiplyDirect, multiplyMatrices } from './direct/product.js';
-import { planTransform, type Plan } from './fft/plan.js';
+import { planTransform, type TransformPlan } from './fft/plan.js';
 import { multiplyByTransform, type Sharing, type Strips } from './fft/product.js';
 import { type Slots, slotsOf } from './fft/slots.js';
 import { countPresent } from './pattern.js';
@@ -62,7 +62,7 @@ const MOST_PLAIN = 1000;
 function carryOut(
   workspace: Workspace,
   c: Block,
-  choice: Choice | undefined,
+  choice: MethodChoice | undefined,
   sharing: Sharing = {},
 ): Strips | undefined {
   if (!choice) return void clear(workspace, c);
@@ -118,10 +118,10 @@ export function productMemory(workspace: Workspace, c: Block, a: Block, b: Block
   return directMemory(workspace, product);
 }
 
-interface Choice {
+interface MethodChoice {
   readonly product: Product;
   readonly cost: number;
-  readonly transform?: { readonly plan: Plan; readonly slots: Slots };
+  readonly transform?: { readonly plan: TransformPlan; readonly slots: Slots };
 }
 
 function choose(
@@ -130,7 +130,7 @@ function choose(
   a: Block,
   b: Block,
   options: ProductOptions,
-): Choice | undefined {
+): MethodChoice | undefined {
   const { start = c.shape.map(() => 0), sign = 1, method = 'auto' } = options;
   const product = trim({ c, a, b, start, sign });
   if (!product) return undefined;

@@ -41,7 +41,7 @@ export function load(
 }
 
 /** The size of a result, and where to write it: by default a new sequence. */
-export interface Destination {
+export interface TransferTarget {
   readonly horizon: readonly number[];
   readonly rows: number;
   readonly cols: number;
@@ -54,7 +54,7 @@ export interface Destination {
  */
 export function compute(
   resources: Resources,
-  { horizon, rows, cols, target }: Destination,
+  { horizon, rows, cols, target }: TransferTarget,
   fill: (workspace: Workspace, result: Block) => void,
 ): MatrixSequence {
   const work = (workspace: Workspace): MatrixSequence => {

@@ -4,7 +4,7 @@ import { nextPoint } from '../../base/box.js';
 import type { Workspace } from '../../kernels/workspace.js';
 import { allocateBlock, type Block, matrixBlock, volume } from '../engine/block.js';
 import { assign, clear } from '../engine/moves.js';
-import type { System } from './recurrence.js';
+import type { RecurrenceSystem } from './recurrence.js';
 
 /** Each round against A(0) gains the digits that its condition leaves of sixteen. */
 const ROUNDS = 4;
@@ -12,7 +12,12 @@ const ROUNDS = 4;
 const COST = 4;
 
 /** Solves A * X = G, or inverts A. x and A are whole blocks. */
-export function solveExtended(workspace: Workspace, { a, origin }: System, x: Block, g?: Block): void {
+export function solveExtended(
+  workspace: Workspace,
+  { a, origin }: RecurrenceSystem,
+  x: Block,
+  g?: Block,
+): void {
   const top = workspace.top;
   const { rows, cols, shape } = x;
   const width = rows * cols;

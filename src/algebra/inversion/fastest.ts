@@ -6,7 +6,7 @@ import { closure } from '../engine/pattern.js';
 import { multiply, productCost } from '../engine/product.js';
 import { halvingMemory, planHalving, solveByHalving } from './halving.js';
 import { invertByNewton, planNewton } from './newton.js';
-import type { System } from './recurrence.js';
+import type { RecurrenceSystem } from './recurrence.js';
 
 /** An inverse of more numbers than this is avoided where G has few columns, whatever the time. */
 const LARGEST_INVERSE = 2 ** 26;
@@ -14,7 +14,7 @@ const LARGEST_INVERSE = 2 ** 26;
 const LEAST_INVERSE_COST = 10;
 
 /** Without g, x becomes the inverse. Returns whether the recurrence did all the work. */
-export function solveFastest(workspace: Workspace, system: System, x: Block, g?: Block): boolean {
+export function solveFastest(workspace: Workspace, system: RecurrenceSystem, x: Block, g?: Block): boolean {
   if (!g) {
     const plan = planNewton(workspace, system, x, false);
     invertByNewton(workspace, system, plan);
@@ -39,7 +39,13 @@ export function solveFastest(workspace: Workspace, system: System, x: Block, g?:
 }
 
 /** The cost of Newton's inverse and its product with g; or Infinity, where that cannot be less than `rival`. */
-function costByInverse(workspace: Workspace, system: System, x: Block, g: Block, rival: number): number {
+function costByInverse(
+  workspace: Workspace,
+  system: RecurrenceSystem,
+  x: Block,
+  g: Block,
+  rival: number,
+): number {
   const { rows, pattern } = system.a;
   const inverseSize = volume(x.shape) * rows * rows;
   // With many states, even planning the inverse takes long.

@@ -19,7 +19,7 @@ const WELL_CONDITIONED = 100;
 /** Nanoseconds. A problem that takes less in double-double arithmetic is checked in it, and gets its last digits. */
 const NEGLIGIBLE_COST = 200_000;
 
-interface Problem {
+interface InverseProblem {
   readonly a: Operand;
   readonly origin: CheckedOrigin;
   readonly x: Block;
@@ -63,12 +63,12 @@ export function solveGuarded(workspace: Workspace, method: Method, name: string,
 }
 
 /** Whether a tame problem is so far from the ends of the range of doubles that nothing can overflow. */
-function isInRange({ a, origin, g }: Problem): boolean {
+function isInRange({ a, origin, g }: InverseProblem): boolean {
   return Math.max(largestOf(a.magnitudes), largestOf(origin.inverse), g ? largestOf(g.magnitudes) : 0) < 1e80;
 }
 
 /** Whether the recurrence only ever adds, as for I − q, so that nothing cancels however the inverse grows. */
-function addsOnly(workspace: Workspace, { a, origin, g }: Problem): boolean {
+function addsOnly(workspace: Workspace, { a, origin, g }: InverseProblem): boolean {
   const later = valuesOf(workspace, a).subarray(origin.matrix.length);
   return (
     origin.condition <= WELL_CONDITIONED &&
@@ -79,7 +79,7 @@ function addsOnly(workspace: Workspace, { a, origin, g }: Problem): boolean {
 }
 
 /** Where x keeps the promise, replaces it by the same values to the last digit. */
-function isPolished(workspace: Workspace, problem: Problem): boolean {
+function isPolished(workspace: Workspace, problem: InverseProblem): boolean {
   const top = workspace.top;
   const { x, g } = problem;
   const exact = allocateBlock(workspace, x.shape, x.rows, x.cols);
@@ -93,7 +93,7 @@ function isPolished(workspace: Workspace, problem: Problem): boolean {
 }
 
 /** Runs the method again with other rounding, and compares the outcome with x. */
-function isConfirmed(workspace: Workspace, method: Method, problem: Problem, radius: number): boolean {
+function isConfirmed(workspace: Workspace, method: Method, problem: InverseProblem, radius: number): boolean {
   const top = workspace.top;
   const { shape, rows, cols } = problem.x;
   const other = allocateBlock(workspace, shape, rows, cols);
@@ -108,7 +108,7 @@ function isConfirmed(workspace: Workspace, method: Method, problem: Problem, rad
 
 /** Solves with A times `factor`, and with the terms of degree n times radiusⁿ; then undoes both. */
 // prettier-ignore
-function solveScaled(workspace: Workspace, method: Method, problem: Problem, x: Block, radius: number, factor: number): void {
+function solveScaled(workspace: Workspace, method: Method, problem: InverseProblem, x: Block, radius: number, factor: number): void {
   const top = workspace.top;
   const a = duplicate(workspace, problem.a, factor);
   const g = problem.g && duplicate(workspace, problem.g);
@@ -122,7 +122,12 @@ function solveScaled(workspace: Workspace, method: Method, problem: Problem, x: 
 }
 
 /** Whether `other` is within `tolerance` of x, as a share of x's largest entry so far, up to where x overflows. */
-function agree(workspace: Workspace, { x, origin, g }: Problem, other: Block, tolerance: number): boolean {
+function agree(
+  workspace: Workspace,
+  { x, origin, g }: InverseProblem,
+  other: Block,
+  tolerance: number,
+): boolean {
   // A forcing term that starts late or small sets the scale from the start, as it does in a product.
   const least = g ? largestOf(valuesOf(workspace, g)) * largestOf(origin.inverse) : 0;
   return agreeSoFar(valuesOf(workspace, x), valuesOf(workspace, other), x.shape, tolerance, least);

@@ -13,7 +13,7 @@ import {
   prepareRecurrence,
   recurrenceCost,
   type SparseSystem,
-  type System,
+  type RecurrenceSystem,
 } from './recurrence.js';
 
 export interface HalvingPlan {
@@ -27,7 +27,7 @@ export interface HalvingPlan {
 /** Only the shape of x is read. With `isDirect` nothing is halved, and no transform taken. */
 export function planHalving(
   workspace: Workspace,
-  system: System | SparseSystem,
+  system: RecurrenceSystem | SparseSystem,
   x: Block,
   isDirect = false,
 ): HalvingPlan {
@@ -57,7 +57,7 @@ export function planHalving(
 /** The doubles that `solveByHalving` works in, beside x. */
 export function halvingMemory(
   workspace: Workspace,
-  system: System | SparseSystem,
+  system: RecurrenceSystem | SparseSystem,
   x: Block,
   plan: HalvingPlan,
 ): number {
@@ -77,7 +77,7 @@ export function halvingMemory(
 /** x holds G, and is replaced by the solution. */
 export function solveByHalving(
   workspace: Workspace,
-  system: System | SparseSystem,
+  system: RecurrenceSystem | SparseSystem,
   x: Block,
   plan: HalvingPlan,
 ): void {
@@ -105,7 +105,7 @@ export function solveByHalving(
 
 /** The halves of a box along an axis, and the product that links them. */
 function halves(
-  system: System | SparseSystem,
+  system: RecurrenceSystem | SparseSystem,
   x: Block,
   axis: number,
 ): { known: Block; unknown: Block } & ReturnType<typeof operandsOf> {

@@ -6,7 +6,7 @@ import { multiply } from '../engine/product.js';
 import { solveFastest } from './fastest.js';
 import { invertByGaussJordan } from './gauss-jordan.js';
 import { invertByNewton, planNewton } from './newton.js';
-import { solveByRecurrence, type System } from './recurrence.js';
+import { solveByRecurrence, type RecurrenceSystem } from './recurrence.js';
 import { invertBySeries } from './series.js';
 
 export const INVERSE_METHODS = ['auto', 'series', 'recurrence', 'newton', 'gauss-jordan'] as const;
@@ -19,7 +19,7 @@ export type Method = InverseMethod | 'direct-series';
 export function runMethod(
   workspace: Workspace,
   method: Method,
-  system: System,
+  system: RecurrenceSystem,
   x: Block,
   g?: Block,
 ): boolean {

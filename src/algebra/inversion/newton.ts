@@ -7,24 +7,29 @@ import { memoize } from '../engine/memo.js';
 import { closure } from '../engine/pattern.js';
 import { multiplyTwice, productCost, reserveProduct } from '../engine/product.js';
 import { scalarOrigin } from './origin.js';
-import { keyOf, recurrenceCost, solveByRecurrence, type System } from './recurrence.js';
+import { keyOf, recurrenceCost, solveByRecurrence, type RecurrenceSystem } from './recurrence.js';
 
 /** Steps from the first, smallest box to the whole. The recurrence gives `base`. */
 export interface NewtonPlan {
   readonly base: Block;
-  readonly steps: readonly Step[];
+  readonly steps: readonly NewtonStep[];
   readonly cost: number;
 }
 
 /** The two halves of a box along `axis`. */
-interface Step {
+interface NewtonStep {
   readonly axis: number;
   readonly known: Block;
   readonly unknown: Block;
 }
 
 /** `insist` takes at least one step where there is room. */
-export function planNewton(workspace: Workspace, system: System, b: Block, insist: boolean): NewtonPlan {
+export function planNewton(
+  workspace: Workspace,
+  system: RecurrenceSystem,
+  b: Block,
+  insist: boolean,
+): NewtonPlan {
   let base: Block = { ...b, pattern: closure(system.a.pattern, b.rows) };
   const { count, cost } = memoize(
     insist ? 'forced newton' : 'newton',
@@ -32,7 +37,7 @@ export function planNewton(workspace: Workspace, system: System, b: Block, insis
     0,
     () => countSteps(workspace, system, base, insist),
   );
-  const steps: Step[] = [];
+  const steps: NewtonStep[] = [];
   for (let n = 0; n < count; n++) {
     steps.push(lastStep(base));
     base = steps[n].known;
@@ -43,7 +48,7 @@ export function planNewton(workspace: Workspace, system: System, b: Block, insis
 /** Halves the box for as long as a step beats the recurrence. */
 function countSteps(
   workspace: Workspace,
-  system: System,
+  system: RecurrenceSystem,
   base: Block,
   insist: boolean,
 ): { count: number; cost: number } {
@@ -66,7 +71,7 @@ function countSteps(
 }
 
 /** The step that completes a box of more than one point. */
-function lastStep(b: Block): Step {
+function lastStep(b: Block): NewtonStep {
   const axis = b.shape.findIndex((size) => size > 1);
   const half = Math.ceil(b.shape[axis] / 2);
   return { axis, known: slice(b, axis, 0, half), unknown: slice(b, axis, half) };
@@ -77,7 +82,7 @@ export function leastStepCost({ kernels }: Workspace): number {
   return 6 * COSTS[kernels.backend].fftCall;
 }
 
-export function invertByNewton(workspace: Workspace, system: System, plan: NewtonPlan): void {
+export function invertByNewton(workspace: Workspace, system: RecurrenceSystem, plan: NewtonPlan): void {
   workspace.progress.expect(plan.cost);
   const top = workspace.top;
   const last = plan.steps.at(-1);
@@ -94,7 +99,7 @@ export function invertByNewton(workspace: Workspace, system: System, plan: Newto
 /** From this many numbers on, the work before the largest step takes long enough to be worth sparing. */
 const LARGE = 2 ** 18;
 
-function reserveStep(workspace: Workspace, system: System, step: Step): void {
+function reserveStep(workspace: Workspace, system: RecurrenceSystem, step: NewtonStep): void {
   const { later, start, error } = operandsOf(system, step);
   reserveProduct(workspace, sizeOf(error), step.unknown, step.known, error);
   reserveProduct(workspace, sizeOf(error), error, later, step.known, { start });
@@ -111,8 +116,8 @@ export function invertScalar(workspace: Workspace, a: Block, b: Block): void {
  * lets 2ⁿ + 1 points go through a transform of 2ⁿ. `error` has the shape of that window, which a short A cuts short.
  */
 export function operandsOf(
-  { a }: Pick<System, 'a'>,
-  { axis, known, unknown }: Step,
+  { a }: Pick<RecurrenceSystem, 'a'>,
+  { axis, known, unknown }: NewtonStep,
 ): { later: Block; start: number[]; error: Block } {
   const later = slice(a, axis, 1);
   const start = known.shape.map((size, u) => (u === axis ? size - 1 : 0));

@@ -1,6 +1,6 @@
 // A * X = G by the recurrence of the paper's section 2.3: X(k) = A(0)⁻¹ [G(k) − Σ_{l<k} A(k − l) X(l)].
 import { TILE } from '../../kernels/kernels.js';
-import type { Records, Workspace } from '../../kernels/workspace.js';
+import type { PackedRecords, Workspace } from '../../kernels/workspace.js';
 import { addBlockKey, allocateBlock, type Block, crop, matrixBlock, volume } from '../engine/block.js';
 import { copy } from '../engine/moves.js';
 import { COSTS } from '../engine/costs.js';
@@ -17,7 +17,7 @@ import { multiply } from '../engine/product.js';
 import type { Origin } from './origin.js';
 
 /** A square sequence with the inverse of its first term. */
-export interface System {
+export interface RecurrenceSystem {
   readonly a: Block;
   readonly origin: Origin;
 }
@@ -25,11 +25,11 @@ export interface System {
 /** A system whose A is a list of transitions, less its identity. Steps, as in a `DirectJob`, undo its first term. */
 export interface SparseSystem {
   readonly a: Block;
-  readonly steps: Records;
+  readonly steps: PackedRecords;
 }
 
 /** A key for `memoize`, with all that a plan for this system and the shape of x depends on. */
-export function keyOf({ kernels }: Workspace, system: System | SparseSystem, x: Block): number[] {
+export function keyOf({ kernels }: Workspace, system: RecurrenceSystem | SparseSystem, x: Block): number[] {
   const first =
     'steps' in system
       ? system.steps.values.length
@@ -41,7 +41,7 @@ export function keyOf({ kernels }: Workspace, system: System | SparseSystem, x: 
 }
 
 /** Solves for x, which may be g itself. Without g, x is the inverse. */
-export function solveByRecurrence(workspace: Workspace, system: System, x: Block, g?: Block): void {
+export function solveByRecurrence(workspace: Workspace, system: RecurrenceSystem, x: Block, g?: Block): void {
   const top = workspace.top;
   workspace.progress.expect(recurrenceCost(workspace, system, x));
   const given = g ? normalised(workspace, system, g) : originInverse(workspace, system);
@@ -55,7 +55,7 @@ export type Recurrence = (x: Block, given: Block) => void;
 /** Lists A's terms once, on top of the workspace, for any number of boxes that fit within `like`. */
 export function prepareRecurrence(
   workspace: Workspace,
-  system: System | SparseSystem,
+  system: RecurrenceSystem | SparseSystem,
   like: Block,
 ): Recurrence {
   const cost = recurrenceCost(workspace, system, like);
@@ -89,7 +89,7 @@ export function prepareRecurrence(
 /** With `isPrepared`, the cost of one more box. */
 export function recurrenceCost(
   workspace: Workspace,
-  system: System | SparseSystem,
+  system: RecurrenceSystem | SparseSystem,
   x: Block,
   isPrepared = false,
 ): number {
@@ -107,12 +107,16 @@ export function recurrenceCost(
   return linesCost(costs, t, x.shape, a.rows, a.rows, x.cols) - listing + scalar + normalising;
 }
 
-export function originInverse(workspace: Workspace, { a, origin }: System): Block {
+export function originInverse(workspace: Workspace, { a, origin }: RecurrenceSystem): Block {
   return matrixBlock(workspace, a.shape.length, a.rows, origin.inverse);
 }
 
 /** A(0)⁻¹ times every term of `block`, which is left as it is. A sparse system leaves that to its steps. */
-export function normalised(workspace: Workspace, system: System | SparseSystem, block: Block): Block {
+export function normalised(
+  workspace: Workspace,
+  system: RecurrenceSystem | SparseSystem,
+  block: Block,
+): Block {
   if ('steps' in system || system.origin.isIdentity) return block;
   const result = allocateBlock(workspace, block.shape, block.rows, block.cols);
   multiply(workspace, result, originInverse(workspace, system), block, { method: 'direct' });

@@ -5,9 +5,14 @@ import { allocateBlock, type Block, crop, origin, sizeOf } from '../engine/block
 import { addTo, assign, clear } from '../engine/moves.js';
 import { closure } from '../engine/pattern.js';
 import { multiply, productCost, reserveProduct, type ProductMethod } from '../engine/product.js';
-import { normalised, originInverse, type System } from './recurrence.js';
+import { normalised, originInverse, type RecurrenceSystem } from './recurrence.js';
 
-export function invertBySeries(workspace: Workspace, system: System, b: Block, method: ProductMethod): void {
+export function invertBySeries(
+  workspace: Workspace,
+  system: RecurrenceSystem,
+  b: Block,
+  method: ProductMethod,
+): void {
   const top = workspace.top;
   const { shape, rows } = b;
   const pattern = closure(system.a.pattern, rows);

@@ -50,7 +50,7 @@ function termsOf(workspace: Workspace, window: Window, floor: Floor): Float64Arr
 }
 
 /** A product under way: the sums of its pieces so far, and bounds on their errors, from `start` on. */
-interface Totals {
+interface LineTotals {
   readonly start: number;
   readonly outline: Outline;
   readonly norms: readonly [a: Norms, b: Norms];
@@ -67,7 +67,7 @@ function byPieces(
 ): Float64Array | undefined {
   const { start, end } = whole;
   const [sums, errors] = [new Float64Array(end - start), new Float64Array(end - start)];
-  const totals: Totals = { start, outline, norms: [normsOf(whole.a), normsOf(whole.b)], sums, errors };
+  const totals: LineTotals = { start, outline, norms: [normsOf(whole.a), normsOf(whole.b)], sums, errors };
   const pieces = [whole];
   for (let piece; (piece = pieces.pop());) {
     const top = workspace.top;
@@ -114,7 +114,7 @@ function halves(piece: Window): Window[] {
 function addPiece(
   workspace: Workspace,
   piece: Window,
-  { start, outline, norms, sums, errors }: Totals,
+  { start, outline, norms, sums, errors }: LineTotals,
 ): boolean {
   const { a, b } = piece;
   const [first, last, origin] = [piece.start, piece.end - 1, a.first + b.first];

@@ -7,7 +7,7 @@ export interface Line {
 }
 
 /** The indices from `start` up to, but without, `end`. */
-export interface Range {
+export interface IndexRange {
   readonly start: number;
   readonly end: number;
 }
@@ -25,13 +25,13 @@ export function cut({ first, values }: Line, start: number, end: number): Line {
 }
 
 /** The terms of a * b within a range. */
-export interface Window extends Range {
+export interface Window extends IndexRange {
   readonly a: Line;
   readonly b: Line;
 }
 
 /** Cuts the operands to the terms that reach the range, and the range to what they reach; undefined if nothing. */
-export function windowOf(wholeA: Line, wholeB: Line, { start, end }: Range): Window | undefined {
+export function windowOf(wholeA: Line, wholeB: Line, { start, end }: IndexRange): Window | undefined {
   const a = cut(wholeA, start + 1 - endOf(wholeB), end - wholeB.first);
   const b = cut(wholeB, start + 1 - endOf(a), end - a.first);
   const window = {

@@ -9,7 +9,7 @@ import type { Vectors } from '../sparse/batches.js';
 import type { SparseKernel, SparseTerm } from '../sparse/kernel.js';
 import { resized } from '../termwise.js';
 import { type Floor, lineProduct } from './line-product.js';
-import { cut, hasMoreThan, type Line, type Range, windowOf } from './line.js';
+import { cut, hasMoreThan, type Line, type IndexRange, windowOf } from './line.js';
 
 /** Up to this many terms in a table, direct sums are no slower. It is also the longest stretch solved by them. */
 const MOST_DIRECT = 2048;
@@ -115,7 +115,7 @@ export function solveByLines(
   /** Undefined if L turns out to have a term that is negative, too large, or below its floor. */
   const solveAbove = (floors: Float64Array[] | undefined): MatrixSequence | undefined => {
     const x = entriesOf(g.sequence, whole.end);
-    const solve = (range: Range): boolean => {
+    const solve = (range: IndexRange): boolean => {
       const { start, end } = range;
       if (end - start > MOST_DIRECT) {
         const middle = Math.ceil((start + end) / 2);
@@ -193,18 +193,18 @@ function unlessRefused(solve: () => MatrixSequence): MatrixSequence | undefined 
 }
 
 /** One table times one entry of the operand, and the entries of the result that this adds to. */
-interface Link {
+interface LineLink {
   readonly table: Line;
   readonly source: number;
   readonly targets: { readonly entry: number; readonly weight: number }[];
 }
 
-function linksOf(q: SparseKernel, { sequence, areRows }: Vectors): Link[] {
+function linksOf(q: SparseKernel, { sequence, areRows }: Vectors): LineLink[] {
   const tables = q.tables.map(({ data }) => cut({ first: 0, values: data }, 0, data.length));
   const count = areRows ? sequence.rows : sequence.cols;
   const ends = ({ from, to }: SparseTerm, vector: number): number[] =>
     areRows ? [vector * q.rows + from, vector * q.cols + to] : [to * count + vector, from * count + vector];
-  const links = new Map<number, Link>();
+  const links = new Map<number, LineLink>();
   for (const term of q.terms.filter(({ weight }) => weight > 0)) {
     for (let vector = 0; vector < count; vector++) {
       const [source, entry] = ends(term, vector);
@@ -219,11 +219,11 @@ function linksOf(q: SparseKernel, { sequence, areRows }: Vectors): Link[] {
 
 /** Adds to `sums` within `to` what a link makes of its source within `from`. */
 function carry(
-  link: Link,
+  link: LineLink,
   sources: Float64Array[],
-  from: Range,
+  from: IndexRange,
   sums: Float64Array[],
-  to: Range,
+  to: IndexRange,
   settings: Settings,
   floors?: Float64Array[],
 ): void {
@@ -259,7 +259,12 @@ function entriesOf({ data, rows, cols }: MatrixSequence, length: number): Float6
 }
 
 /** The sequence whose entries are those terms, with the start of the range at its origin. */
-function joined(entries: Float64Array[], rows: number, cols: number, { start, end }: Range): MatrixSequence {
+function joined(
+  entries: Float64Array[],
+  rows: number,
+  cols: number,
+  { start, end }: IndexRange,
+): MatrixSequence {
   const sequence = MatrixSequence.create([end - start - 1], rows, cols);
   const { data } = sequence;
   entries.forEach((values, entry) => {

@@ -1,7 +1,7 @@
 // Jumps of zero time. Each point of a solve must be multiplied by (I − q(0))⁻¹, which is dense where q(0) is not. Its
 // factors stay far sparser, and are kept as steps that each add a multiple of one state's value to another's.
 import { MarkovRenewalError } from '../../base/errors.js';
-import type { Records } from '../../kernels/workspace.js';
+import type { PackedRecords } from '../../kernels/workspace.js';
 import { memoize } from '../engine/memo.js';
 import type { SparseKernel } from './kernel.js';
 
@@ -20,7 +20,7 @@ interface ReducedRow {
  * The steps of Gaussian elimination and back substitution. As in Grassmann, Taksar and Heyman (1985), a pivot is the sum
  * of the ways out of its state, not 1 less the way back, so nothing is subtracted.
  */
-export function instantSteps(q: SparseKernel): Records {
+export function instantSteps(q: SparseKernel): PackedRecords {
   const jumps = Array.from({ length: q.rows }, () => new Map<number, number>());
   for (const { from, to, weight, table } of q.terms) {
     const mass = weight * q.tables[table].data[0];
@@ -73,7 +73,7 @@ function spread(row: Float64Array, mass: number, { targets, shares }: ReducedRow
 }
 
 /** The steps that multiply by the transposed matrix. */
-export function reversed({ values, pairs }: Records): Records {
+export function reversed({ values, pairs }: PackedRecords): PackedRecords {
   return { values: [...values].reverse(), pairs: [...pairs].reverse() };
 }
 

@@ -36,7 +36,7 @@ export interface RaceTransition<S = SojournModel | Sojourn> {
 export type CheckedTransition = Transition<SojournModel | OwnLaw> | RaceTransition<SojournModel | OwnLaw>;
 
 /** A transition with its states as indices. */
-interface Entry {
+interface TransitionEntry {
   readonly place: string;
   readonly from: number;
   readonly to: number;
@@ -58,7 +58,7 @@ export function parseTransitions(
 ): { written: CheckedTransition[]; jumps: Jump[] } {
   if (!Array.isArray(value)) throw unexpected('transitions', value, 'an array', 'INVALID_MODEL');
   const find = stateFinder(states);
-  const entries: Entry[] = [];
+  const entries: TransitionEntry[] = [];
 
   const written = Array.from(value, (item: unknown, n): CheckedTransition => {
     const place = `transitions[${n}]`;
@@ -78,7 +78,7 @@ export function parseTransitions(
     return { ...ends, probability: fields.probability as Probability, sojourn, description };
   });
 
-  const rows = states.map((): Entry[] => []);
+  const rows = states.map((): TransitionEntry[] => []);
   for (const entry of entries) rows[entry.from].push(entry);
   const race = raceRunner();
   const outcomes = rows.map((row) =>
@@ -110,7 +110,7 @@ function checkEntrant(fields: Record<string, unknown>, place: string, axes: numb
 }
 
 /** Whether the transitions out of one state race. They all do, or none does. */
-function isRace(row: readonly Entry[], states: readonly string[]): boolean {
+function isRace(row: readonly TransitionEntry[], states: readonly string[]): boolean {
   const racing = row.find(({ probability }) => probability === undefined);
   const drawn = row.find(({ probability }) => probability !== undefined);
   if (!racing || !drawn) return racing !== undefined;
@@ -121,9 +121,9 @@ function isRace(row: readonly Entry[], states: readonly string[]): boolean {
 }
 
 /** The probability and the sojourn of each jump out of one state, under the transition that stands for it. */
-type Outcomes = Map<Entry, Part>;
+type StateOutcomes = Map<TransitionEntry, Part>;
 
-function byProbability(row: readonly Entry[], states: readonly string[]): Outcomes {
+function byProbability(row: readonly TransitionEntry[], states: readonly string[]): StateOutcomes {
   if (row.length === 0) return new Map();
   const from = show(states[row[0].from]);
   for (const [first, second] of byTarget(row)) {
@@ -139,8 +139,8 @@ function byProbability(row: readonly Entry[], states: readonly string[]): Outcom
 }
 
 /** Entrants with the same next state, such as two failure modes, make one jump: either may bring it about. */
-function byRace(row: readonly Entry[], wins: readonly Part[]): Outcomes {
-  const outcomes: Outcomes = new Map();
+function byRace(row: readonly TransitionEntry[], wins: readonly Part[]): StateOutcomes {
+  const outcomes: StateOutcomes = new Map();
   for (const same of byTarget(row)) {
     const parts = same.map((entry) => wins[row.indexOf(entry)]);
     const weight = Math.min(sum(parts.map((part) => part.weight)), 1);
@@ -151,14 +151,14 @@ function byRace(row: readonly Entry[], wins: readonly Part[]): Outcomes {
   return outcomes;
 }
 
-function byTarget(row: readonly Entry[]): Iterable<Entry[]> {
-  const groups = new Map<number, Entry[]>();
+function byTarget(row: readonly TransitionEntry[]): Iterable<TransitionEntry[]> {
+  const groups = new Map<number, TransitionEntry[]>();
   for (const entry of row) if (!groups.get(entry.to)?.push(entry)) groups.set(entry.to, [entry]);
   return groups.values();
 }
 
 /** Runs each race once, so that states with the same entrants share their laws. */
-function raceRunner(): (row: readonly Entry[]) => readonly Part[] {
+function raceRunner(): (row: readonly TransitionEntry[]) => readonly Part[] {
   const numbers = new Map<Law, number>();
   const known = new Map<string, readonly Part[]>();
   return (row) => {
@@ -171,7 +171,7 @@ function raceRunner(): (row: readonly Entry[]) => readonly Part[] {
 }
 
 /** Where every entrant has a cure share, the race may never end, whichever would have won it. */
-function raceOf(row: readonly Entry[]): readonly Part[] {
+function raceOf(row: readonly TransitionEntry[]): readonly Part[] {
   const wins = runRace(row.map(({ law, place }) => ({ law, place: `${place}.after` })));
   const never = row.length > 1 ? row.reduce((chance, { law }) => chance * cureOf(law), 1) : 0;
   return wins.map(({ weight, law }) => ({ weight, law: curedLaw(law, never) }));

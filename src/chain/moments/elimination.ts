@@ -2,12 +2,12 @@
 // as the sum of all other ways out of k, so nothing is subtracted and the smallest results keep their digits.
 import { MarkovRenewalError } from '../../base/errors.js';
 import { sum } from '../../math/lists.js';
-import type { Records } from '../../kernels/workspace.js';
+import type { PackedRecords } from '../../kernels/workspace.js';
 import { MatrixSequence } from '../../algebra/sequence.js';
 import { instantSteps, reversed } from '../../algebra/sparse/instant.js';
 
 /** (I − p)⁻¹, as steps that each add a multiple of one state's value to another's. */
-export type Elimination = Records;
+export type Elimination = PackedRecords;
 
 export interface Move {
   readonly from: number;

@@ -29,12 +29,12 @@ export interface PassageMoments extends Moments {
 }
 
 /** A random vector, as far as its first two moments go. */
-interface Spread {
+interface MomentSpread {
   readonly mean: readonly number[];
   readonly covariance: readonly (readonly number[])[];
 }
 
-type Weighted = readonly [weight: number, spread: Spread];
+type Weighted = readonly [weight: number, spread: MomentSpread];
 
 /** The sojourn in `from`, given the next state where `to` is given. It is endless in an absorbing state. */
 export function sojournMoments(parts: ChainParts, from: number, to?: number): Moments {
@@ -190,7 +190,11 @@ function onwardJumps(parts: ChainParts, target: readonly boolean[]): Jump[] {
  * Conditions on the first jump, for the states on the way from `starts` to a target that they surely reach:
  * μ_i = Σ_r p_ir (m_ir + μ_r), and then the law of total covariance, which spares us E[T²] − E[T]².
  */
-function entrySpreads(parts: ChainParts, target: readonly boolean[], starts: readonly boolean[]): Spread[] {
+function entrySpreads(
+  parts: ChainParts,
+  target: readonly boolean[],
+  starts: readonly boolean[],
+): MomentSpread[] {
   const axes = [...parts.axes.keys()];
   const onward = onwardJumps(parts, target);
   const members = reachedFrom(onward, starts).flatMap((reached, i) => (reached ? [i] : []));
@@ -204,7 +208,7 @@ function entrySpreads(parts: ChainParts, target: readonly boolean[], starts: rea
   const means: number[][] = [];
   members.forEach((i, n) => (means[i] = axes.map((u) => meanTotals[u][n])));
 
-  const firstStep: Spread[] = [];
+  const firstStep: MomentSpread[] = [];
   for (const i of members) {
     const cases = jumps[i].map(({ to, probability, law }): Weighted => {
       const { mean, covariance } = sojourn(law);
@@ -214,7 +218,7 @@ function entrySpreads(parts: ChainParts, target: readonly boolean[], starts: rea
   }
   const covarianceTotals = square(axes.length, (u, v) => totals((i) => firstStep[i].covariance[u][v]));
 
-  const spreads: Spread[] = [];
+  const spreads: MomentSpread[] = [];
   members.forEach((i, n) => {
     spreads[i] = { mean: means[i], covariance: square(axes.length, (u, v) => covarianceTotals[u][v][n]) };
   });
@@ -238,7 +242,7 @@ function solverAmong(
 const SAME_MEAN = 1e-13;
 
 /** The mixture of random vectors with weights that sum to 1. */
-function mix(all: readonly Weighted[]): Spread {
+function mix(all: readonly Weighted[]): MomentSpread {
   const cases = all.filter(([weight]) => weight > 0);
   const mean = cases[0][1].mean.map((_, u) => sum(cases.map(([weight, spread]) => weight * spread.mean[u])));
   const offsets = cases.map(([, spread]) =>
@@ -253,11 +257,11 @@ function mix(all: readonly Weighted[]): Spread {
   return { mean, covariance };
 }
 
-function lawSpread(law: Law): Spread {
+function lawSpread(law: Law): MomentSpread {
   return { mean: law.continuous.map((_, u) => meanOn(law, u)), covariance: covarianceOf(law) };
 }
 
-function describe({ mean, covariance }: Spread): Moments {
+function describe({ mean, covariance }: MomentSpread): Moments {
   const axes = mean.length;
   const deviations = mean.map((_, u) => Math.sqrt(covariance[u][u]));
   const correlation = square(axes, (u, v) => {
@@ -275,7 +279,7 @@ function describe({ mean, covariance }: Spread): Moments {
   };
 }
 
-function instant(axes: number): Spread {
+function instant(axes: number): MomentSpread {
   return { mean: new Array<number>(axes).fill(0), covariance: square(axes, () => 0) };
 }
 

@@ -16,9 +16,9 @@ export class SamplePath {
   /** Whether the last state is never left, so that the path is known for all time. */
   readonly absorbed: boolean;
   /** The chain's states and axes. A `#private` field could not be read through a Proxy, such as Vue's `ref`. */
-  declare private readonly names: Names;
+  declare private readonly names: PathNames;
 
-  private constructor(names: Names, record: PathRecord) {
+  private constructor(names: PathNames, record: PathRecord) {
     this.states = record.states;
     this.times = record.times;
     this.sojourns = record.sojourns;
@@ -28,7 +28,7 @@ export class SamplePath {
   }
 
   /** @internal */
-  static create(names: Names, record: PathRecord): SamplePath {
+  static create(names: PathNames, record: PathRecord): SamplePath {
     return new SamplePath(names, record);
   }
 
@@ -84,7 +84,7 @@ export class SamplePath {
   }
 }
 
-type Names = Pick<ChainParts, 'states' | 'axes'>;
+type PathNames = Pick<ChainParts, 'states' | 'axes'>;
 type PathRecord = Pick<SamplePath, 'states' | 'times' | 'sojourns' | 'absorbed'>;
 
 /** A time in the model's own units: a number, 0 or more, for each axis. */

@@ -14,7 +14,7 @@ import { withoutInstantJumps, writtenOut } from './exact-kernel.js';
 import { silent, stages } from './progress.js';
 import { productOn, type Side, solveOn } from './sides.js';
 
-export interface System {
+export interface DriftSystem {
   readonly horizon: readonly number[];
   /** q, cut to its support. */
   readonly kernel: SparseKernel & Required<Pick<SparseKernel, 'instant'>>;
@@ -31,7 +31,7 @@ const LONGEST_DIRECT = 64;
 
 /** L = G + q * L, or L = G + L * q, with each row of q made up to its true total. */
 export function solveWithoutDrift(
-  system: System,
+  system: DriftSystem,
   side: Side,
   forcing: MatrixSequence,
   settings: Settings,
@@ -66,7 +66,7 @@ function allowedDrift(horizon: readonly number[]): number {
  * About how many jumps that take time a path makes before the horizon; 0 if they are too few to drift. The horizon is
  * taken for a risk of stopping at each step, which leaves a Markov chain to solve.
  */
-function jumpsThatMatter({ kernel, horizon }: System): number {
+function jumpsThatMatter({ kernel, horizon }: DriftSystem): number {
   const reach = sum(horizon);
   const fewest = allowedDrift(horizon) / Number.EPSILON;
   if (reach < fewest) return 0;

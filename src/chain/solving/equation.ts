@@ -7,10 +7,10 @@ import type { Settings } from '../../algebra/options.js';
 import type { MatrixSequence } from '../../algebra/sequence.js';
 import type { Law } from '../../sojourn/law.js';
 import { type ChainParts, outgoing } from '../model/parts.js';
-import { solveWithoutDrift, type System } from './drift.js';
+import { solveWithoutDrift, type DriftSystem } from './drift.js';
 import { type LawTables, listed } from './law-tables.js';
 
-export interface Equation extends System {
+export interface Equation extends DriftSystem {
   readonly parts: ChainParts;
   readonly tables: LawTables;
 }

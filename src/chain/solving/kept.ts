@@ -3,7 +3,7 @@ import { onRelease } from '../../kernels/backends.js';
 import type { MatrixSequence } from '../../algebra/sequence.js';
 import type { ChainParts } from '../model/parts.js';
 
-interface Entry {
+interface KeptResult {
   readonly transitions: ChainParts['transitions'];
   readonly key: string;
   readonly u: MatrixSequence;
@@ -15,7 +15,7 @@ class LastDensity {
    * Held weakly, so the collector may take it once the caller's code has given way to the event loop. Until then the
    * language keeps the target of every weak reference alive, which is why the target is a slot that can be emptied.
    */
-  #slot: WeakRef<{ entry?: Entry }> | undefined;
+  #slot: WeakRef<{ entry?: KeptResult }> | undefined;
 
   /** The u that is kept, if it answers the same question; otherwise that of `solve`, which takes its place. */
   of(
@@ -39,7 +39,7 @@ class LastDensity {
     delete this.#slot?.deref()?.entry;
   };
 
-  #find(transitions: Entry['transitions'], key: string): MatrixSequence | undefined {
+  #find(transitions: KeptResult['transitions'], key: string): MatrixSequence | undefined {
     const entry = this.#slot?.deref()?.entry;
     return entry?.transitions === transitions && entry.key === key ? entry.u : undefined;
   }

@@ -59,7 +59,7 @@ function beyondAnyAxis(parts: ChainParts, grid: Grid, targets: readonly number[]
   });
 }
 
-interface Target {
+interface PassageTarget {
   readonly state: number;
   /** The states whose entry settles T: the target, and those that never lead to it. */
   readonly settling: readonly boolean[];
@@ -71,7 +71,7 @@ function beyondEveryAxis(
   grid: Grid,
   states: readonly number[],
 ): (axes: readonly number[]) => MatrixSequence {
-  const targets = states.map((state): Target => {
+  const targets = states.map((state): PassageTarget => {
     const isTarget = parts.states.map((_, j) => j === state);
     return {
       state,
@@ -105,7 +105,7 @@ function beyondEveryAxis(
 function solveSurvival(
   parts: ChainParts,
   grid: Grid,
-  targets: readonly Target[],
+  targets: readonly PassageTarget[],
   marginal: (axes: readonly number[]) => MatrixSequence,
   settings: Settings,
 ): MatrixSequence {
@@ -131,7 +131,11 @@ function solveSurvival(
 }
 
 /** The probability that the first step alone puts T beyond k: by its length, or by losing the target for good. */
-function beyondAtOnce(parts: ChainParts, tables: LawTables, targets: readonly Target[]): MatrixSequence {
+function beyondAtOnce(
+  parts: ChainParts,
+  tables: LawTables,
+  targets: readonly PassageTarget[],
+): MatrixSequence {
   const count = parts.states.length;
   const { horizon } = tables.grid;
   const survival = oncePerLaw((law) =>
@@ -156,7 +160,7 @@ function whileUnsettled(
   marginal: MatrixSequence,
   horizon: readonly number[],
   left: readonly number[],
-  targets: readonly Target[],
+  targets: readonly PassageTarget[],
 ): MatrixSequence {
   const { rows, cols } = marginal;
   const data = marginal.data.map((value, at) =>

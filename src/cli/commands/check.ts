@@ -12,7 +12,7 @@ import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
 import { addRecordFlags, openModelAndRecords, type RecordFlags, RECORDS_HELP } from '../records.js';
 import type { Session } from '../session.js';
 
-type Flags = OutputFlags & RecordFlags & ObservationFlags;
+type CheckFlags = OutputFlags & RecordFlags & ObservationFlags;
 
 /** How many of a curve's times the table shows. */
 const TIMES_SHOWN = 4;
@@ -34,7 +34,7 @@ export function addCheck(program: Command, session: Session): void {
         'check model.json lives.csv --event replaced --unit unit -o check.svg',
       ),
     )
-    .action(async (model: string, records: string, given: Flags) => {
+    .action(async (model: string, records: string, given: CheckFlags) => {
       const format = chooseFormat(given, ['text', 'json', 'svg']);
       const output = await openOutput(given.output, [model, records], session, format);
       const { chain, spells } = await openModelAndRecords(model, records, given, session);

@@ -18,20 +18,20 @@ import {
   withError,
 } from '../answer.js';
 import { byNameIfNamed, inClockOrder } from '../per-clock.js';
-import { type Job, requestOf } from './compute-request.js';
-import type { Answer, Figures, Request } from './quantities.js';
+import { type ComputeJob, requestOf } from './compute-request.js';
+import type { QuantityAnswer, Figures, QuantityRequest } from './quantities.js';
 
 export const ANSWER_FORMATS = ['text', 'csv', 'json'] as const;
 
 /** One figure of an answer. `n` is its place among all of them, in C order. */
-interface Entry {
+interface AnswerLine {
   readonly labels: readonly string[];
   readonly n: number;
 }
 
 const flat = (figures: Figures): number[] => [figures].flat(2);
 
-export function answerAt(job: Job, format: (typeof ANSWER_FORMATS)[number]): string {
+export function answerAt(job: ComputeJob, format: (typeof ANSWER_FORMATS)[number]): string {
   const { name, quantity, chain, given, session } = job;
   const { tolerance, maxPoints } = given;
   const time = given.at && readAt(job, given.at);
@@ -40,7 +40,8 @@ export function answerAt(job: Job, format: (typeof ANSWER_FORMATS)[number]): str
     ...(maxPoints !== undefined && { maxPoints }),
   };
   const request = requestOf(job, { ...time?.option, ...precision });
-  const solve = (model: MarkovRenewalChain): Answer => quantity.at?.(model, request) as Answer;
+  const solve = (model: MarkovRenewalChain): QuantityAnswer =>
+    quantity.at?.(model, request) as QuantityAnswer;
   const answer = solve(chain);
   session.warn(...noticesOf(answer.warnings));
   if (answer.converged === false) session.warn(NOT_CONVERGED);
@@ -56,8 +57,8 @@ export function answerAt(job: Job, format: (typeof ANSWER_FORMATS)[number]): str
 }
 
 function readAt(
-  { quantity, chain, given }: Job,
-  at: NonNullable<Job['given']['at']>,
+  { quantity, chain, given }: ComputeJob,
+  at: NonNullable<ComputeJob['given']['at']>,
 ): { option: object; facts: question.Fact[] } {
   if (!quantity.isOnOneClock) {
     const times = inClockOrder(at, chain.axes, null);
@@ -72,7 +73,7 @@ function readAt(
   return { option: { at: time, axis }, facts: [['up to', String(time ?? 'no end')]] };
 }
 
-function factsOf({ quantity, chain, given }: Job, request: Request): question.Fact[] {
+function factsOf({ quantity, chain, given }: ComputeJob, request: QuantityRequest): question.Fact[] {
   const { takes } = quantity;
   const clock = request.axis ?? (takes.includes('axis') ? chain.axes[0].name : undefined);
   const stated = { probability: given.probability, clock, up: given.up?.join(', ') };
@@ -88,7 +89,10 @@ function factsOf({ quantity, chain, given }: Job, request: Request): question.Fa
 }
 
 /** A lone figure, one for each state, or one for each jump that the model has. */
-function entriesOf({ chain, given }: Job, value: Figures): { headings: string[]; entries: Entry[] } {
+function entriesOf(
+  { chain, given }: ComputeJob,
+  value: Figures,
+): { headings: string[]; entries: AnswerLine[] } {
   if (typeof value === 'number') return { headings: [], entries: [{ labels: [], n: 0 }] };
   if (typeof value[0] === 'number')
     return { headings: ['state'], entries: chain.states.map((state, n) => ({ labels: [state], n })) };
@@ -100,7 +104,12 @@ function entriesOf({ chain, given }: Job, value: Figures): { headings: string[];
   return { headings: ['from', 'to'], entries };
 }
 
-function text(name: string, entries: readonly Entry[], answer: Answer, confidence?: Confidence): string {
+function text(
+  name: string,
+  entries: readonly AnswerLine[],
+  answer: QuantityAnswer,
+  confidence?: Confidence,
+): string {
   const [values, errors] = [flat(answer.value), answer.error === undefined ? undefined : flat(answer.error)];
   const rows = entries.map(({ labels, n }) => [
     labels.join(' to ') || name,
@@ -113,8 +122,8 @@ function text(name: string, entries: readonly Entry[], answer: Answer, confidenc
 
 function csv(
   headings: readonly string[],
-  entries: readonly Entry[],
-  answer: Answer,
+  entries: readonly AnswerLine[],
+  answer: QuantityAnswer,
   confidence?: Confidence,
 ): string {
   const { value, error, variance } = answer;

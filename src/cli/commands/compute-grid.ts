@@ -10,7 +10,7 @@ import { swappedClocks } from '../../reliability/swapped.js';
 import { openJson } from '../input.js';
 import { byNameIfNamed, forEveryClock, inClockOrder, type PerClock } from '../per-clock.js';
 import type { Tabular } from '../tabular.js';
-import { type Job, requestOf, titleOf } from './compute-request.js';
+import { type ComputeJob, requestOf, titleOf } from './compute-request.js';
 import { onTimes } from './compute-times.js';
 
 /** How many parts each clock is cut into where no step is given, on one clock, on two, and on more. */
@@ -19,7 +19,7 @@ const STEPS_OF_A_GRID = [2000, 200, 40];
 /** No figure shows more than this, and each point of a map is held to it. */
 const TOLERANCE_OF_A_MAP = 1e-3;
 
-export async function upToHorizon(job: Job, horizon: PerClock, isFigure: boolean): Promise<Tabular> {
+export async function upToHorizon(job: ComputeJob, horizon: PerClock, isFigure: boolean): Promise<Tabular> {
   const { quantity, given } = job;
   const chain = given.steps ? withSteps(job.chain, checkSteps(given.steps, job.chain)) : job.chain;
   const ends = inClockOrder(horizon, chain.axes);
@@ -50,7 +50,7 @@ export async function upToHorizon(job: Job, horizon: PerClock, isFigure: boolean
   return onGrid({ ...job, chain: withSteps(chain, steps) }, ends);
 }
 
-async function onGrid(job: Job, ends: readonly number[]): Promise<Tabular> {
+async function onGrid(job: ComputeJob, ends: readonly number[]): Promise<Tabular> {
   const { name, quantity, chain, given, session } = job;
   const { to } = given;
   if (to !== undefined && !chain.states.includes(to)) throw unknownName('--to', 'state', to, chain.states);

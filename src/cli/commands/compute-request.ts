@@ -5,7 +5,7 @@ import type { PerClock } from '../per-clock.js';
 import type { Session } from '../session.js';
 import { readStart, type StartFlags } from '../start.js';
 import { readCosts, readDiscount } from '../terms.js';
-import type { Quantity, Request } from './quantities.js';
+import type { CommandQuantity, QuantityRequest } from './quantities.js';
 
 export interface ComputeFlags extends OutputFlags, StartFlags, Pick<ComputeOptions, 'accuracy' | 'threads'> {
   readonly horizon?: PerClock;
@@ -29,16 +29,16 @@ export interface ComputeFlags extends OutputFlags, StartFlags, Pick<ComputeOptio
 }
 
 /** One run of `compute`, once its model is open. */
-export interface Job {
+export interface ComputeJob {
   readonly name: string;
-  readonly quantity: Quantity;
+  readonly quantity: CommandQuantity;
   readonly chain: MarkovRenewalChain;
   readonly given: ComputeFlags;
   readonly session: Session;
 }
 
 /** The options that the quantity takes, and `more`. The library checks them. */
-export function requestOf({ quantity, chain, given, session }: Job, more: object): Request {
+export function requestOf({ quantity, chain, given, session }: ComputeJob, more: object): QuantityRequest {
   const { cost, discount, axis = given.at?.names?.[0] } = given;
   const values = {
     ...given,
@@ -48,7 +48,7 @@ export function requestOf({ quantity, chain, given, session }: Job, more: object
   };
   const keys = quantity.takes.map((key) => (key === 'cost' ? 'costs' : key));
   const taken: object = Object.fromEntries(keys.map((key) => [key, values[key]]));
-  return { ...taken, ...more } as Request;
+  return { ...taken, ...more } as QuantityRequest;
 }
 
 export function titleOf(name: string): string {

@@ -7,12 +7,12 @@ import { byClockName, inClockOrder, readPerClockOrNone } from '../per-clock.js';
 import type { Tabular } from '../tabular.js';
 import { splitAssignment } from '../values.js';
 import { mistake } from '../messages.js';
-import { type Job, requestOf, titleOf } from './compute-request.js';
+import { type ComputeJob, requestOf, titleOf } from './compute-request.js';
 
-type Times = readonly (readonly (number | null)[])[];
+type GivenTimes = readonly (readonly (number | null)[])[];
 
 /** One flag for each clock, in the model's order or by name, as in months=12,24,36. */
-export function readTimes(texts: readonly string[], chain: MarkovRenewalChain): Times {
+export function readTimes(texts: readonly string[], chain: MarkovRenewalChain): GivenTimes {
   const lists = texts.map(splitAssignment);
   const names = lists.flatMap(({ subject }) => subject ?? []);
   if (lists.length !== chain.axes.length || ![0, lists.length].includes(new Set(names).size)) {
@@ -24,7 +24,11 @@ export function readTimes(texts: readonly string[], chain: MarkovRenewalChain): 
 }
 
 /** Unless the order of the clocks is known to be meant, the library checks it. */
-export function onTimes(job: Job, lists: Times, isOrderKnown = job.given.times?.[0].includes('=')): Tabular {
+export function onTimes(
+  job: ComputeJob,
+  lists: GivenTimes,
+  isOrderKnown = job.given.times?.[0].includes('='),
+): Tabular {
   const { name, quantity, chain, given, session } = job;
   const { tolerance, maxPoints } = given;
   const times = isOrderKnown ? byClockName(lists, chain) : lists;
@@ -47,6 +51,6 @@ export function onTimes(job: Job, lists: Times, isOrderKnown = job.given.times?.
 }
 
 /** A figure needs its times to rise. */
-export function rising(times: Times): Times {
+export function rising(times: GivenTimes): GivenTimes {
   return times.map((list) => [...new Set(list)].sort((a, b) => (a ?? Infinity) - (b ?? Infinity)));
 }

@@ -12,9 +12,9 @@ import { TABULAR_FORMATS, writeTabular } from '../tabular.js';
 import { readNames, readNumber, regrouped } from '../values.js';
 import { ANSWER_FORMATS, answerAt } from './compute-at.js';
 import { upToHorizon } from './compute-grid.js';
-import type { ComputeFlags, Job } from './compute-request.js';
+import type { ComputeFlags, ComputeJob } from './compute-request.js';
 import { onTimes, readTimes, rising } from './compute-times.js';
-import { QUANTITIES, type Quantity } from './quantities.js';
+import { QUANTITIES, type CommandQuantity } from './quantities.js';
 
 /** The field's own names for what goes by another here. */
 const ELSEWHERE: readonly (readonly [RegExp, string])[] = [
@@ -88,7 +88,7 @@ async function compute(name: string, path: string, given: ComputeFlags, session:
   if (path === '-' && given.forcing === '-') {
     throw mistake('The model and --forcing are both "-", but standard input can hold only one of them.');
   }
-  const openJob = async (): Promise<Job> => {
+  const openJob = async (): Promise<ComputeJob> => {
     const { accuracy, threads, marginal } = given;
     const whole = await openAsked(path, given, session, {
       accuracy,
@@ -119,7 +119,7 @@ async function compute(name: string, path: string, given: ComputeFlags, session:
 }
 
 /** The quantity, once it is clear that no flag would be passed over and none is lacking. */
-function findQuantity(name: string, given: ComputeFlags): Quantity {
+function findQuantity(name: string, given: ComputeFlags): CommandQuantity {
   const advice = ELSEWHERE.find(([known]) => known.test(name))?.[1];
   if (advice) throw mistake(`compute has no quantity ${show(name)}; ${advice}.`);
   if (!Object.hasOwn(QUANTITIES, name))
@@ -140,7 +140,11 @@ function findQuantity(name: string, given: ComputeFlags): Quantity {
 }
 
 /** Exactly one way of saying when, which the quantity has, and no flag that goes with another. */
-function checkWhen(name: string, { isTimeless, at, atTimes, onGrid }: Quantity, given: ComputeFlags): void {
+function checkWhen(
+  name: string,
+  { isTimeless, at, atTimes, onGrid }: CommandQuantity,
+  given: ComputeFlags,
+): void {
   const ways = { at: at && !isTimeless, times: atTimes, horizon: onGrid };
   const keys = Object.keys(ways) as (keyof typeof ways)[];
   const offered = keys
@@ -160,7 +164,7 @@ function checkWhen(name: string, { isTimeless, at, atTimes, onGrid }: Quantity, 
 }
 
 /** A model fitted to lives has one state, and a replacement does not leave it. */
-function checkUp({ quantity, chain, given, session }: Job): void {
+function checkUp({ quantity, chain, given, session }: ComputeJob): void {
   const hasOneState = chain.states.length === 1;
   if (quantity.takes.includes('up') && !given.up && !(quantity.isOfLife && hasOneState))
     throw unexpected('--up', undefined, 'the states in which the unit works');
@@ -172,7 +176,7 @@ function checkUp({ quantity, chain, given, session }: Job): void {
 }
 
 /** A unit that starts up has nothing to repair, so its maintainability is 1 at any time. */
-function checkStart({ name, chain, given, session }: Job): void {
+function checkStart({ name, chain, given, session }: ComputeJob): void {
   if (name !== 'maintainability') return;
   const { initial = chain.toJSON().initial ?? chain.states[0] } = readStart(given, chain);
   const starts = typeof initial === 'object' ? Object.keys(initial) : [String(initial)];

@@ -19,7 +19,7 @@ import { fitReport } from './fit-report.js';
 
 type ModelFlags = Pick<FitOptions, 'dependsOn' | 'competing' | 'cure' | 'threshold' | 'usageRate'>;
 
-interface Flags extends Omit<RecordFlags, 'covariates'>, ObservationFlags, ModelFlags, LimitFlags {
+interface FitFlags extends Omit<RecordFlags, 'covariates'>, ObservationFlags, ModelFlags, LimitFlags {
   readonly family?: readonly string[];
   readonly covariates?: ReadonlyMap<string, string>;
   readonly also?: readonly ReadonlyMap<string, string>[];
@@ -86,10 +86,10 @@ export function addFit(program: Command, session: Session): void {
         'fit log.csv --unit pump --state state --date date --until 2024-12-31 --family weibull --family down,up=lognormal',
       ),
     )
-    .action((path: string, given: Flags) => fitRecords(path, given, command, session));
+    .action((path: string, given: FitFlags) => fitRecords(path, given, command, session));
 }
 
-async function fitRecords(path: string, given: Flags, command: Command, session: Session): Promise<void> {
+async function fitRecords(path: string, given: FitFlags, command: Command, session: Session): Promise<void> {
   const { family, dependsOn, competing, cure, threshold, usageRate, json, output: file } = given;
   if (!family) throw mistake(NO_FAMILY);
   const { candidates, families } = readFamilies(family);
@@ -145,7 +145,7 @@ async function fitRecords(path: string, given: Flags, command: Command, session:
 }
 
 /** The library checks the names of the effects. */
-function readEffects({ covariates, also = [] }: Flags): FitOptions['covariates'] {
+function readEffects({ covariates, also = [] }: FitFlags): FitOptions['covariates'] {
   const stray = also.flatMap((names) => [...names.keys()]).find((name) => !covariates?.has(name));
   if (stray !== undefined) throw mistake(`--also names ${show(stray)}, which is not among --covariates.`);
   const effectOf = ([name, effect]: [string, string]): [string, unknown] => {

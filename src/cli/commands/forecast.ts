@@ -20,7 +20,7 @@ import { covariatesFlag, covariateValues, type StartFlags } from '../start.js';
 import { claimCostFacts, claimCostFlag, readClaimCosts, readCover, readDiscount } from '../terms.js';
 import { readNumber, readNumbers } from '../values.js';
 
-interface Flags
+interface ForecastFlags
   extends
     OutputFlags,
     Omit<RecordFlags, 'repair' | 'covariates'>,
@@ -75,10 +75,17 @@ export function addForecast(program: Command, session: Session): void {
         'forecast model.json lives.csv --event replaced --unit unit --period 1 --periods 12 --sales 20 -o forecast.svg',
       ),
     )
-    .action((model: string, records: string, given: Flags) => writeForecast(model, records, given, session));
+    .action((model: string, records: string, given: ForecastFlags) =>
+      writeForecast(model, records, given, session),
+    );
 }
 
-async function writeForecast(model: string, records: string, given: Flags, session: Session): Promise<void> {
+async function writeForecast(
+  model: string,
+  records: string,
+  given: ForecastFlags,
+  session: Session,
+): Promise<void> {
   const { period, periods, repair, level } = given;
   const format = chooseFormat(given, ['text', 'csv', 'json', 'svg']);
   const output = await openOutput(given.output, [model, records], session, format);
@@ -148,7 +155,7 @@ async function writeForecast(model: string, records: string, given: Flags, sessi
   await output.write([write()]);
 }
 
-function readSales({ sales, period, periods }: Flags): FleetUnits[] {
+function readSales({ sales, period, periods }: ForecastFlags): FleetUnits[] {
   if (!sales) return [];
   if (
     ![1, periods].includes(sales.length) ||

@@ -19,10 +19,10 @@ import {
   timeInStates,
   type WarrantyOptions,
 } from '../../index.js';
-import type { Meaning } from '../../formats/table.js';
+import type { TimeMeaning } from '../../formats/table.js';
 
 /** All that any quantity may be asked. Each call gets its times and the keys that its quantity `takes`, no others. */
-export type Request = FailureRateOptions &
+export type QuantityRequest = FailureRateOptions &
   RowOptions &
   TargetOptions &
   TailOptions &
@@ -33,11 +33,11 @@ export type Request = FailureRateOptions &
   };
 
 /** The flags that only some quantities take. */
-export type RequestKey = Exclude<keyof Request, 'horizon' | 'at' | 'costs'> | 'cost';
+export type RequestKey = Exclude<keyof QuantityRequest, 'horizon' | 'at' | 'costs'> | 'cost';
 
 export type Figures = number | readonly number[] | readonly (readonly number[])[];
 
-export interface Answer {
+export interface QuantityAnswer {
   readonly value: Figures;
   readonly error?: Figures;
   readonly variance?: number;
@@ -45,13 +45,13 @@ export interface Answer {
   readonly warnings?: readonly string[];
 }
 
-type Call<Result> = (chain: MarkovRenewalChain, request: Request) => Result;
+type QuantityCall<Result> = (chain: MarkovRenewalChain, request: QuantityRequest) => Result;
 
-export interface Quantity extends Meaning {
+export interface CommandQuantity extends TimeMeaning {
   readonly meaning: string;
   readonly unit: string;
   /** The same two, where they differ at times of the user's own. */
-  readonly offGrid?: Pick<Quantity, 'meaning' | 'unit'>;
+  readonly offGrid?: Pick<CommandQuantity, 'meaning' | 'unit'>;
   readonly takes: readonly RequestKey[];
   /** Whether it has a column for each state, so that `--to` can pick one even where it does not take `to`. */
   readonly hasTargets?: boolean;
@@ -61,13 +61,13 @@ export interface Quantity extends Meaning {
   readonly isOnOneClock?: boolean;
   /** Whether `at` is asked with no time. */
   readonly isTimeless?: boolean;
-  readonly onGrid?: Call<MatrixSequence>;
-  readonly at?: Call<Answer>;
-  readonly atTimes?: Call<MeasureSurface>;
+  readonly onGrid?: QuantityCall<MatrixSequence>;
+  readonly at?: QuantityCall<QuantityAnswer>;
+  readonly atTimes?: QuantityCall<MeasureSurface>;
 }
 
 type Chain = MarkovRenewalChain;
-type Method = Exclude<
+type ChainMethod = Exclude<
   {
     [Key in keyof Chain]: Chain[Key] extends (horizon: number[]) => MatrixSequence ? Key : never;
   }[keyof Chain],
@@ -79,11 +79,11 @@ const COUNT = 'expected number';
 const START = ['initial', 'elapsed'] as const;
 
 function byState(
-  name: Method,
+  name: ChainMethod,
   meaning: string,
   more: readonly RequestKey[] = [],
   unit = PROBABILITY,
-): Quantity {
+): CommandQuantity {
   return {
     meaning,
     unit,
@@ -92,27 +92,31 @@ function byState(
   };
 }
 
-function byPair(...definition: Parameters<typeof byState>): Quantity {
+function byPair(...definition: Parameters<typeof byState>): CommandQuantity {
   return { ...byState(...definition), hasTargets: true };
 }
 
-function mass(quantity: Quantity): Quantity {
+function mass(quantity: CommandQuantity): CommandQuantity {
   return { ...quantity, isMass: true };
 }
 
 /** One function answers all three ways of asking, and tells them apart by its options. */
-function measure(call: Call<unknown>, meaning: string, takes: readonly RequestKey[] = ['up']): Quantity {
+function measure(
+  call: QuantityCall<unknown>,
+  meaning: string,
+  takes: readonly RequestKey[] = ['up'],
+): CommandQuantity {
   return {
     meaning,
     unit: PROBABILITY,
     takes: [...takes, ...START],
-    onGrid: call as Call<MatrixSequence>,
-    at: call as Call<Answer>,
-    atTimes: call as Call<MeasureSurface>,
+    onGrid: call as QuantityCall<MatrixSequence>,
+    at: call as QuantityCall<QuantityAnswer>,
+    atTimes: call as QuantityCall<MeasureSurface>,
   };
 }
 
-export const QUANTITIES: Readonly<Record<string, Quantity>> = {
+export const QUANTITIES: Readonly<Record<string, CommandQuantity>> = {
   reliability: { ...measure(reliability, 'The chance of no failure so far'), isOfLife: true },
   'failure-probability': { ...measure(failureProbability, 'The chance of a failure so far'), isOfLife: true },
   availability: measure(availability, 'The chance of being up'),

@@ -9,7 +9,7 @@ import { inClockOrder, type PerClock } from '../per-clock.js';
 import { covariatesFlag, openAsked, readStart, type StartFlags } from '../start.js';
 import { readNumber } from '../values.js';
 
-interface Flags extends OutputFlags, StartFlags, Pick<SimulateOptions, 'seed' | 'paths' | 'until'> {
+interface SimulateFlags extends OutputFlags, StartFlags, Pick<SimulateOptions, 'seed' | 'paths' | 'until'> {
   readonly horizon: PerClock;
 }
 
@@ -44,10 +44,10 @@ export function addSimulate(program: Command, session: Session): void {
         'simulate vehicle.json --seed 7 --horizon 5,100000 --until any --json',
       ),
     )
-    .action((path: string, given: Flags) => writePaths(path, given, session));
+    .action((path: string, given: SimulateFlags) => writePaths(path, given, session));
 }
 
-async function writePaths(path: string, given: Flags, session: Session): Promise<void> {
+async function writePaths(path: string, given: SimulateFlags, session: Session): Promise<void> {
   const format = chooseFormat(given, ['csv', 'json']);
   const output = await openOutput(given.output, [path], session, format);
   const chain = await openAsked(path, given, session, {

@@ -2,7 +2,7 @@ import type { Axis, Classification, Moments, PassageMoments } from '../../index.
 import { aligned, type Cell, paragraphs, printable } from '../../formats/text.js';
 
 /** Lists run in the order of `states` or `axes`. What the model does not have is null, and `notes` says why. */
-export interface Summary {
+export interface ModelSummary {
   readonly description?: string;
   readonly states: readonly string[];
   readonly axes: readonly Axis[];
@@ -23,7 +23,7 @@ export type Timed = PassageMoments & { readonly from: string; readonly to?: stri
 
 type Labelled = readonly [label: string, moments: (Moments & { probability?: number }) | null];
 
-export function summaryReport(summary: Summary): string {
+export function summaryReport(summary: ModelSummary): string {
   const {
     description,
     states,
@@ -79,7 +79,7 @@ function classRows({
 }
 
 function shares(
-  { states, stationary, limitDistribution, steadyStateAvailability }: Summary,
+  { states, stationary, limitDistribution, steadyStateAvailability }: ModelSummary,
   clocks: readonly string[],
 ): string {
   return aligned([

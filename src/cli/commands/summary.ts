@@ -18,9 +18,9 @@ import { chooseFormat, openOutput, type OutputFlags } from '../output.js';
 import type { Session } from '../session.js';
 import { covariatesFlag, openAsked, readStart, type StartFlags } from '../start.js';
 import { regrouped } from '../values.js';
-import { type Summary, summaryReport, type Timed } from './summary-report.js';
+import { type ModelSummary, summaryReport, type Timed } from './summary-report.js';
 
-interface Flags extends OutputFlags, StartFlags {
+interface SummaryFlags extends OutputFlags, StartFlags {
   readonly up?: readonly string[];
   readonly from?: string;
   readonly to?: string;
@@ -55,7 +55,7 @@ export function addSummary(program: Command, session: Session): void {
         'summary paper.json --from 1 --to 3 --json',
       ),
     )
-    .action(async (path: string, given: Flags) => {
+    .action(async (path: string, given: SummaryFlags) => {
       const format = chooseFormat(given, ['text', 'json']);
       const output = await openOutput(given.output, [path], session, format);
       const summary = summarise(await openAsked(path, given, session), given, session);
@@ -63,7 +63,7 @@ export function addSummary(program: Command, session: Session): void {
     });
 }
 
-function summarise(chain: MarkovRenewalChain, given: Flags, session: Session): Summary {
+function summarise(chain: MarkovRenewalChain, given: SummaryFlags, session: Session): ModelSummary {
   const { states, axes } = chain;
   const { from, to } = given;
   const up = given.up && regrouped(given.up, states);

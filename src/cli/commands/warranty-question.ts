@@ -6,7 +6,7 @@ import type { OutputFlags } from '../output.js';
 import { byNameIfNamed, inClockOrder, type PerClock } from '../per-clock.js';
 import type { Session } from '../session.js';
 import { openAsked, readStart, type StartFlags } from '../start.js';
-import { claimCostFacts, type Limits, readClaimCosts, readCover, readDiscount } from '../terms.js';
+import { claimCostFacts, type GivenLimits, readClaimCosts, readCover, readDiscount } from '../terms.js';
 
 export interface WarrantyFlags
   extends
@@ -29,14 +29,14 @@ export interface WarrantyFlags
   readonly threads?: number;
 }
 
-type Options = WarrantyTerms<WarrantyOptions>;
+type CoverOptions = WarrantyTerms<WarrantyOptions>;
 
 export interface WarrantyQuestion {
   readonly chain: MarkovRenewalChain;
   /** Each `--limits`, in the order of the clocks. */
-  readonly corners: readonly Limits[];
-  readonly cover: Pick<Options, 'limits' | 'region'>;
-  readonly terms: Omit<Options, 'limits' | 'region' | 'variance'>;
+  readonly corners: readonly GivenLimits[];
+  readonly cover: Pick<CoverOptions, 'limits' | 'region'>;
+  readonly terms: Omit<CoverOptions, 'limits' | 'region' | 'variance'>;
   /** The question, in words. The first is about the limits. */
   readonly facts: readonly question.Fact[];
 }

@@ -6,9 +6,9 @@ import { outgoing } from '../../chain/model/parts.js';
 import type { Spell, Spells } from '../../records/spells.js';
 import type { Fit } from '../result.js';
 import { groupBy, joined } from '../tally.js';
-import { type Comparison, misses } from './comparison.js';
+import { type CountComparison, misses } from './comparison.js';
 import { nextStateTests, readingTests } from './ending-tests.js';
-import { type Exposure, levelsOf, levelTests } from './group-tests.js';
+import { type GroupExposure, levelsOf, levelTests } from './group-tests.js';
 import { groupsOf, historiesOfGroup, namesOfCovariates, type SpellGroup } from './groups.js';
 import { jumpCurves } from './jump-curves.js';
 import { hazardsAtRates, hazardTests, impossibleSpells } from './length-tests.js';
@@ -38,8 +38,8 @@ export function checkFit(
   }
 
   const groups = groupsOf(observation, comparable(observation, check.notes), check.notes);
-  const comparisons: Comparison[] = [];
-  const exposures: Exposure[][] = [];
+  const comparisons: CountComparison[] = [];
+  const exposures: GroupExposure[][] = [];
   for (const group of groups) {
     for (const spells of groupBy(group.spells, ({ from }) => from).values()) {
       const found = addState(check, { ...group, spells });
@@ -67,7 +67,7 @@ export function checkFit(
 }
 
 /** Adds the curves of the number of jumps to `check`, and gives their tests. */
-function addJumps(check: Findings, whole: Observation, groups: readonly SpellGroup[]): Comparison[] {
+function addJumps(check: Findings, whole: Observation, groups: readonly SpellGroup[]): CountComparison[] {
   return groups.flatMap((group) => {
     const { name } = group;
     const histories = historiesOfGroup(whole, group);
@@ -104,7 +104,7 @@ function comparable({ records, parts, clocks, isLater }: Observation, notes: Not
 function addState(
   check: Findings,
   { name, observation, spells }: SpellGroup,
-): { comparisons: Comparison[]; exposures: Exposure[] } {
+): { comparisons: CountComparison[]; exposures: GroupExposure[] } {
   const { parts, clocks, lead } = observation;
   const subject = `The lives in ${show(spells[0].from)}`;
   const reason = obstacle(observation, spells);

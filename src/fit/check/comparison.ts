@@ -3,7 +3,7 @@ import { incompleteGamma } from '../../math/gamma.js';
 import { normalCdf } from '../../math/normal.js';
 import { groupBy } from '../tally.js';
 
-export interface Comparison {
+export interface CountComparison {
   /** Only the worst miss of a subject is reported. */
   readonly subject: string;
   /** The two-sided p-value. */
@@ -18,7 +18,7 @@ const FALSE_ALARMS = 0.05;
 /** With enough records every model is found wrong. A smaller gap than this is not worth a warning. */
 const LEAST_GAP = 0.1;
 
-export function misses(comparisons: readonly Comparison[]): string[] {
+export function misses(comparisons: readonly CountComparison[]): string[] {
   const missed = comparisons.filter(({ p, gap }) => p * comparisons.length < FALSE_ALARMS && gap > LEAST_GAP);
   missed.sort((a, b) => a.p - b.p || b.gap - a.gap);
   return Array.from(groupBy(missed, ({ subject }) => subject).values(), ([worst]) => worst.sentence);

@@ -2,11 +2,11 @@
 // on the other clocks. Censoring by the leading clock has no bearing on that.
 import { show } from '../../base/errors.js';
 import { countBelow, total } from '../../math/sums.js';
-import { type Comparison, figure, reading, type Trials, trialsTest } from './comparison.js';
+import { type CountComparison, figure, reading, type Trials, trialsTest } from './comparison.js';
 import { meanAbove } from './observation.js';
 import { distinct } from './ranks.js';
 import { seenCells } from './seen.js';
-import { type Bounded, byShare, type State, windowOf } from './state.js';
+import { type BoundedSpell, byShare, type State, windowOf } from './state.js';
 
 /** Stretches of time, by the shares of the endings that come before their two ends. */
 const NEXT_STATE_WINDOWS = [
@@ -19,7 +19,7 @@ const READING_SHARES = [0.15, 0.5, 0.85];
 /** For that, the leading clock is cut into this many bins of even counts, and as many of even lengths. */
 const BINS = 24;
 
-export function nextStateTests(state: State): Comparison[] {
+export function nextStateTests(state: State): CountComparison[] {
   const { observation, jumps, course, endings, name } = state;
   if (jumps.length < 2) return [];
   const chances = jumps.map((_, n) => endings.map(({ from, to }) => course.chance(n, from, to)));
@@ -46,7 +46,7 @@ export function nextStateTests(state: State): Comparison[] {
 export function readingTests(
   { observation, jumps, endings, ordered, name, clock }: State,
   u: number,
-): Comparison[] {
+): CountComparison[] {
   if (endings.length === 0) return [];
   const other = observation.clocks[u];
   const above = meanAbove(observation, endings, u);
@@ -77,7 +77,7 @@ export function readingTests(
 }
 
 /** Cuts halfway between endings, so that none lies at the edge of its bin. */
-function binsOf(endings: readonly Bounded[]): Float64Array {
+function binsOf(endings: readonly BoundedSpell[]): Float64Array {
   const ends = endings.map(({ to }) => to);
   const [first, last] = [ends[0], ends[ends.length - 1]];
   const inner = Array.from({ length: BINS - 1 }, (_, n) => {

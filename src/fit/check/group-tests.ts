@@ -3,18 +3,18 @@
 import { show } from '../../base/errors.js';
 import type { Spell } from '../../records/spells.js';
 import { groupBy } from '../tally.js';
-import { type Comparison, figure, poissonTest } from './comparison.js';
+import { type CountComparison, figure, poissonTest } from './comparison.js';
 import { distinct, ranksAmong } from './ranks.js';
 
 /** A spell's endings, and those that the model expects in the time for which it was at risk. */
-export interface Exposure {
+export interface GroupExposure {
   readonly spell: Spell;
   readonly observed: number;
   readonly expected: number;
 }
 
 /** The spells with one value of a column, or a range of them. */
-export interface Level {
+export interface GroupLevel {
   readonly words: string;
   /** The median value. */
   readonly value: number | string;
@@ -25,7 +25,7 @@ export interface Level {
 /** A column of more numbers than this is cut into so many ranges of even counts. */
 export const [MOST_LEVELS, RANGES] = [12, 5];
 
-export function levelsOf(exposures: readonly Exposure[], column: string): Level[] {
+export function levelsOf(exposures: readonly GroupExposure[], column: string): GroupLevel[] {
   const read = exposures.flatMap((exposure) => {
     const value = exposure.spell.covariates?.[column];
     return value === undefined ? [] : { ...exposure, value };
@@ -61,9 +61,9 @@ export function valueInWords(value: number | string): string {
 export function levelTests(
   state: string,
   column: string,
-  levels: readonly Level[],
+  levels: readonly GroupLevel[],
   isModelled: boolean,
-): Comparison[] {
+): CountComparison[] {
   if (levels.length < 2) return [];
   // A model that is off for all alike has been reported already, and says nothing of this column.
   const ratio =

@@ -4,8 +4,8 @@ import { MarkovRenewalError } from '../../base/errors.js';
 import { countBelow } from '../../math/sums.js';
 import { warrantySurface } from '../../reliability/warranty/warranty.js';
 import { groupBy, totalCount } from '../tally.js';
-import { type Comparison, figure, normalTest, reading } from './comparison.js';
-import { collect, type Estimate } from './estimates.js';
+import { type CountComparison, figure, normalTest, reading } from './comparison.js';
+import { collect, type PointEstimate } from './estimates.js';
 import { meanWithin } from './mean-cumulative.js';
 import { type Observation, obstacle } from './observation.js';
 import type { CheckedCurve } from './result.js';
@@ -27,7 +27,7 @@ const PRECISION = { tolerance: 1e-2, maxPoints: 5000 };
 
 export interface JumpCurves {
   readonly curves: CheckedCurve[];
-  readonly comparisons: Comparison[];
+  readonly comparisons: CountComparison[];
 }
 
 /** The curves and their tests, or else why there are none. */
@@ -130,11 +130,11 @@ function evenTimes(last: number, unit: number): number[] {
  * mean, and is no less than that of whole counts whose mean differs by so much.
  */
 function meanTest(
-  { value, standardError }: Estimate,
+  { value, standardError }: PointEstimate,
   fitted: number,
   error: number,
   atRisk: number,
-): Pick<Comparison, 'p' | 'gap'> {
+): Pick<CountComparison, 'p' | 'gap'> {
   const difference = Math.max(Math.abs(value - fitted) - error, 0);
   const scaled = value > 0 ? standardError ** 2 * Math.max(fitted / value, 1) : 0;
   const variance = Math.max(scaled, difference / atRisk);

@@ -4,12 +4,12 @@ import { show } from '../../base/errors.js';
 import { total } from '../../math/sums.js';
 import { lifeAtRate, usagesOf } from '../../sojourn/usage.js';
 import { totalCount } from '../tally.js';
-import { type Comparison, figure, poissonTest, reading } from './comparison.js';
+import { type CountComparison, figure, poissonTest, reading } from './comparison.js';
 import { MOST_HAZARD } from './seen.js';
 import { type State, windowOf } from './state.js';
 
 /** One spell's cumulative hazard. */
-export type Hazard = (time: number) => number;
+export type FittedHazard = (time: number) => number;
 
 /** Stretches of time, by the shares of the endings that come before their two ends. */
 const HAZARD_WINDOWS = [
@@ -23,7 +23,7 @@ const HAZARD_WINDOWS = [
 ];
 
 /** Spells that the model gives no chance at all. */
-export function impossibleSpells({ observation, jumps, course, all, name, clock }: State): Comparison[] {
+export function impossibleSpells({ observation, jumps, course, all, name, clock }: State): CountComparison[] {
   const targets = jumps.map(({ to }) => observation.parts.states[to]);
   const found = all.filter((life) => {
     const { from, to } = life;
@@ -46,7 +46,7 @@ export function impossibleSpells({ observation, jumps, course, all, name, clock 
  * Under a usage law, the hazard of each spell at the rate that its readings reveal. That stays right where heavy users
  * are observed for less long than light ones. Undefined where the model or the records have no rates.
  */
-export function hazardsAtRates({ observation, jumps, course, all }: State): Hazard[] | undefined {
+export function hazardsAtRates({ observation, jumps, course, all }: State): FittedHazard[] | undefined {
   const { lead, clocks, censoring } = observation;
   const usages = usagesOf(jumps.map(({ probability, law }) => ({ weight: probability, law })));
   if (!usages?.length || censoring !== 'proportional' || clocks.some(({ limit }) => limit < Infinity))
@@ -70,12 +70,12 @@ export function hazardsAtRates({ observation, jumps, course, all }: State): Haza
  */
 export function hazardTests(
   state: State,
-  hazards?: readonly Hazard[],
-): { comparisons: Comparison[]; expected: Float64Array } {
+  hazards?: readonly FittedHazard[],
+): { comparisons: CountComparison[]; expected: Float64Array } {
   const { observation, course, jumps, all, name } = state;
   const windows = jumps.length > 0 ? HAZARD_WINDOWS.flatMap((shares) => windowOf(state, shares) ?? []) : [];
   const edges = [...new Set(windows.flatMap(({ start, end }) => [start, end]))].sort((a, b) => a - b);
-  const edgesOn = (hazard: Hazard): number[] =>
+  const edgesOn = (hazard: FittedHazard): number[] =>
     edges.map((time) => (time === -Infinity ? -1 : time === Infinity ? Number.MAX_VALUE : hazard(time)));
   const { rounding, above } = observation.clocks[observation.lead];
   const isRoughlyPatched = observation.records.repair !== undefined && rounding > 0;
@@ -135,7 +135,7 @@ export function hazardTests(
 }
 
 /** The cumulative hazard of a life that is known to end by `cutoff`. */
-function truncated(hazard: Hazard, cutoff: number, endless: number): Hazard {
+function truncated(hazard: FittedHazard, cutoff: number, endless: number): FittedHazard {
   const last = hazard(cutoff);
   return (time) => {
     const now = time < cutoff ? hazard(time) : last;

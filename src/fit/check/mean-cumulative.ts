@@ -6,7 +6,7 @@ import type { Spells } from '../../records/spells.js';
 import { checkList, parseLimits } from '../../reliability/limits.js';
 import { checkSpells } from '../check-spells.js';
 import { type CheckedRecords, recordsOf } from './records.js';
-import { collect, type Estimate, type Estimates, meanLimits, UNKNOWN } from './estimates.js';
+import { collect, type PointEstimate, type Estimates, meanLimits, UNKNOWN } from './estimates.js';
 import { riskSets, type RiskSets } from './risk-sets.js';
 import { followUnits, tidy, type UnitJump } from './units.js';
 
@@ -37,7 +37,7 @@ export function meanWithin(
   sets: RiskSets<UnitJump>,
   times: readonly number[],
   records: CheckedRecords,
-): Estimate {
+): PointEstimate {
   const limits = times.map(tidy);
   if (limits[0] < Infinity && !sets.covers(limits[0])) return meanLimits(UNKNOWN);
   const isWithin = ({ readings, spell }: UnitJump): boolean => {

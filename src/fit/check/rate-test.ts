@@ -3,7 +3,7 @@ import { dot, sum } from '../../math/lists.js';
 import { NO_SPELL } from '../../records/histories.js';
 import type { Spell } from '../../records/spells.js';
 import { usagesOf } from '../../sojourn/usage.js';
-import { type Comparison, normalTest } from './comparison.js';
+import { type CountComparison, normalTest } from './comparison.js';
 import type { Observation } from './observation.js';
 
 const FEWEST_PAIRS = 10;
@@ -13,7 +13,7 @@ const LEAST_READING = 4;
 const [MOST_PER_LIFE, LEAST_PER_UNIT] = [0.2, 0.7];
 
 /** By the correlation of the logarithms of the rates in a unit's successive spells, on Fisher's scale. */
-export function rateTest({ parts, records, clocks, censoring }: Observation): Comparison[] {
+export function rateTest({ parts, records, clocks, censoring }: Observation): CountComparison[] {
   const usages = usagesOf(
     parts.transitions.filter(({ law }) => !law.isInstant()).map(({ law }) => ({ weight: 1, law })),
   );

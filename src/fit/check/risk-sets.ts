@@ -1,7 +1,7 @@
 // Who is at risk at each time on one clock, and the two estimates that follow: Kaplan and Meier's survival, and the
 // mean number of events of some kind. The second is Nelson's where events recur, and Aalen and Johansen's where they
 // end the history.
-import type { Measured } from './estimates.js';
+import type { MeasuredValue } from './estimates.js';
 import { columnOf, distinct, ranksAmong } from './ranks.js';
 
 /** A spell, or a unit with all of its spells. It is at risk after `entry`, up to and at `exit`. */
@@ -31,9 +31,9 @@ export interface RiskSets<E> {
   /** Whether the records reach a time, or all had ended before it. */
   covers(time: number): boolean;
   /** The chance of not having ended by a time, with Greenwood's standard error. */
-  survival(time: number): Measured;
+  survival(time: number): MeasuredValue;
   /** The mean number of the events that are `counted`, with the robust standard error of Lawless and Nadeau. */
-  mean(counted: (event: E) => boolean): Measured;
+  mean(counted: (event: E) => boolean): MeasuredValue;
 }
 
 export function riskSets<E extends Occurrence>(
@@ -70,7 +70,7 @@ export function riskSets<E extends Occurrence>(
     atRisk[k + 1] += atRisk[k];
   }
 
-  const mean = (counted: (event: E) => boolean): Measured => {
+  const mean = (counted: (event: E) => boolean): MeasuredValue => {
     // The variance is the sum of squares of each history's influence: what it adds by its own events, less its
     // share of those that happen while it is at risk, less the later events that its ending forestalls.
     const rises = new Float64Array(times.length);

@@ -4,7 +4,7 @@
 import type { Jump } from '../../chain/model/parts.js';
 import { total } from '../../math/sums.js';
 import type { Spell } from '../../records/spells.js';
-import { collect, type Measured, probabilityLimits } from './estimates.js';
+import { collect, type MeasuredValue, probabilityLimits } from './estimates.js';
 import { hasRiskSets, type Life, riskSetsOf } from './lives.js';
 import { meanAbove, type Observation } from './observation.js';
 import type { CheckedNextState, CheckedSojourn } from './result.js';
@@ -57,7 +57,7 @@ export function sojournCurves(
   let steady = sets.times.length - 1;
   while (steady >= 0 && sets.atRisk[steady] < FEWEST_AT_RISK && ended.length < lives.length) steady--;
   const time = sets.times[steady] ?? times[times.length - 1];
-  const meanOf = (counted: (spell: Spell) => boolean): Measured =>
+  const meanOf = (counted: (spell: Spell) => boolean): MeasuredValue =>
     sets.mean((ending) => ending.time <= time && counted(lives[ending.history].spell));
   const window = [start, time + above];
   const onOther = (u: number): CheckedSojourn => {

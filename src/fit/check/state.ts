@@ -9,7 +9,7 @@ import { someOf } from './ranks.js';
 import { type Course, courseOver } from './seen.js';
 
 /** A life with all that is known of its end on the leading clock: after `from`, and by `to` if it ended. */
-export interface Bounded extends Life {
+export interface BoundedSpell extends Life {
   readonly from: number;
   readonly to: number;
 }
@@ -18,12 +18,12 @@ export interface State {
   readonly observation: Observation;
   readonly jumps: readonly Jump[];
   readonly course: Course;
-  readonly all: readonly Bounded[];
+  readonly all: readonly BoundedSpell[];
   /** Those that ended. */
-  readonly endings: readonly Bounded[];
+  readonly endings: readonly BoundedSpell[];
   /** The same in order of `to`; of very many, only some. */
-  readonly ordered: readonly Bounded[];
-  endingAt(share: number): Bounded | undefined;
+  readonly ordered: readonly BoundedSpell[];
+  endingAt(share: number): BoundedSpell | undefined;
   /** The state with any group, and the leading clock, as a sentence has them. */
   readonly name: string;
   readonly clock: string;
@@ -42,7 +42,7 @@ const MOST_ORDERED = 4000;
 export function stateOf(
   observation: Observation,
   jumps: readonly Jump[],
-  all: readonly Bounded[],
+  all: readonly BoundedSpell[],
   name: string,
 ): State {
   const endings = all.filter(({ ended }) => ended);
@@ -60,9 +60,9 @@ export function stateOf(
 }
 
 /** Some of very many lives, with the shortest and all the longest. */
-function withExtremes(all: readonly Bounded[]): readonly Bounded[] {
+function withExtremes(all: readonly BoundedSpell[]): readonly BoundedSpell[] {
   if (all.length <= MOST_ORDERED) return all;
-  const reach = ({ ended, from, to, cutoff }: Bounded): number =>
+  const reach = ({ ended, from, to, cutoff }: BoundedSpell): number =>
     cutoff < Infinity ? cutoff : ended ? to : from;
   const shortest = all.reduce((a, b) => (b.to < a.to ? b : a));
   // The sample is thin in the tail, where the hazard is largest.
@@ -71,7 +71,7 @@ function withExtremes(all: readonly Bounded[]): readonly Bounded[] {
   return [...sample, ...all.filter((life) => reach(life) > far), shortest];
 }
 
-export function bounded(observation: Observation, spell: Spell): Bounded {
+export function bounded(observation: Observation, spell: Spell): BoundedSpell {
   const { rounding, above, outlasted, limit } = roundingOf(observation, spell, observation.lead);
   const { entry, after, exit, ended, count, cutoff } = lifeOn(observation.lead, spell);
   let from = Math.min(exit + outlasted, limit);

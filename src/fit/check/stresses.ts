@@ -4,7 +4,7 @@ import { covariatesOf } from '../../chain/chain.js';
 import { outgoing } from '../../chain/model/parts.js';
 import { findRoot } from '../../math/roots.js';
 import { Z } from './estimates.js';
-import type { Level } from './group-tests.js';
+import type { GroupLevel } from './group-tests.js';
 import { observationAt } from './groups.js';
 import type { Observation } from './observation.js';
 import type { CheckedStress } from './result.js';
@@ -17,11 +17,11 @@ const SHARES = [0.5, 0.1, 0.01];
 export function stressesOf(
   observation: Observation,
   from: string,
-  levels: ReadonlyMap<string, readonly Level[]>,
+  levels: ReadonlyMap<string, readonly GroupLevel[]>,
 ): CheckedStress[] {
   const { chain, parts, clocks, lead } = observation;
   const covariates = new Map(covariatesOf(chain).map((covariate) => [covariate.name, covariate]));
-  const levelsOf = (name: string): Level[] =>
+  const levelsOf = (name: string): GroupLevel[] =>
     (levels.get(name) ?? []).filter(({ observed, expected }) => observed > 0 && expected > 0);
   if ([...covariates.keys()].some((name) => levelsOf(name).length === 0)) return [];
   const usual = [...covariates.keys()].map(
@@ -41,7 +41,7 @@ export function stressesOf(
         Math.exp(findRoot((x) => Math.min(hazardAt(x), 1e3) - hazard, 0, { width: 1e-6 }));
     });
     for (const share of SHARES) {
-      const livesAt = (ratioOf: (level: Level) => number): number[] =>
+      const livesAt = (ratioOf: (level: GroupLevel) => number): number[] =>
         own.map((level, k) => lives[k](-Math.log1p(-share) / ratioOf(level)));
       const [value, lower, upper] = [0, Z, -Z].map((z) =>
         livesAt(({ observed, expected }) => (observed / expected) * Math.exp(z / Math.sqrt(observed))),

@@ -5,7 +5,7 @@ import { NEVER_FAILS } from '../../sojourn/covariates.js';
 import { constantCovariate, type CovariateColumn } from '../covariates.js';
 import type { Cases } from '../table.js';
 
-export interface Column {
+export interface DesignColumn {
   readonly covariate: CovariateColumn;
   /** Of a factor, the level that it marks. */
   readonly level?: number;
@@ -19,7 +19,7 @@ export interface Column {
 }
 
 /** The spells that bear on a law. */
-export interface Exposure {
+export interface DesignExposure {
   readonly failures: readonly Cases[];
   /** Those known to have outlasted it. */
   readonly survivors: readonly Cases[];
@@ -29,18 +29,21 @@ export interface Exposure {
   readonly among: string;
 }
 
-export function valueIn({ covariate: { values }, level, centre, spread }: Column, spell: number): number {
+export function valueIn(
+  { covariate: { values }, level, centre, spread }: DesignColumn,
+  spell: number,
+): number {
   return level === undefined ? (values[spell] - centre) / spread : Number(values[spell] === level);
 }
 
-export function valuesIn(column: Column, spells: ArrayLike<number>): Float64Array {
+export function valuesIn(column: DesignColumn, spells: ArrayLike<number>): Float64Array {
   const values = new Float64Array(spells.length);
   for (let n = 0; n < values.length; n++) values[n] = valueIn(column, spells[n]);
   return values;
 }
 
 /** The column where g(x) = 0, or at the first level, for which a model states its parameters. */
-export function valueAtBaseline({ level, centre, spread }: Column): number {
+export function valueAtBaseline({ level, centre, spread }: DesignColumn): number {
   return level === undefined ? -centre / spread : Number(level === 0);
 }
 
@@ -52,10 +55,10 @@ export function nameOf({ name, levels }: CovariateColumn, level?: number): strin
 /** `isAnchored`: the user has fixed the scale of time at the baseline, so no other point can stand in for that. */
 export function designOf(
   covariates: readonly CovariateColumn[],
-  exposure: Exposure,
+  exposure: DesignExposure,
   isAnchored: boolean,
-): Column[] {
-  const columns = covariates.flatMap((covariate): Column[] => {
+): DesignColumn[] {
+  const columns = covariates.flatMap((covariate): DesignColumn[] => {
     if (covariate.levels) return levelColumns(covariate, exposure, isAnchored);
     const { mean, deviation } = covariate;
     return [
@@ -87,7 +90,11 @@ function rangeAmong({ values, given }: CovariateColumn, seen: readonly Cases[]):
   return [least, most].map((spell) => Number(given(spell))).sort((a, b) => a - b);
 }
 
-function levelColumns(covariate: CovariateColumn, exposure: Exposure, isAnchored: boolean): Column[] {
+function levelColumns(
+  covariate: CovariateColumn,
+  exposure: DesignExposure,
+  isAnchored: boolean,
+): DesignColumn[] {
   const { levels = [], values } = covariate;
   const [failed, survived] = [exposure.failures, exposure.survivors].map((lists) => {
     const isSeen = levels.map(() => false);
@@ -106,7 +113,10 @@ const LEAST_SHARE = 2e-5;
 /** Columns that are independent in so many rows are so in all. */
 const ENOUGH_ROWS = 2000;
 
-function checkIndependent(columns: readonly Column[], { failures, survivors, among }: Exposure): void {
+function checkIndependent(
+  columns: readonly DesignColumn[],
+  { failures, survivors, among }: DesignExposure,
+): void {
   const lists = [...failures, ...survivors];
   const rowsUpTo = (most: number): number[] =>
     lists.flatMap((cases) => Array.from(cases.spells.subarray(0, most)));
@@ -122,7 +132,10 @@ function checkIndependent(columns: readonly Column[], { failures, survivors, amo
 }
 
 /** The first column that a constant and earlier ones give, and then those. This is Gaussian elimination of their products. */
-function findDependent(columns: readonly Column[], spells: readonly number[]): Column[] | undefined {
+function findDependent(
+  columns: readonly DesignColumn[],
+  spells: readonly number[],
+): DesignColumn[] | undefined {
   const centred = columns.map((column) => {
     // Counted from its first value, a constant column is exactly 0.
     const values = valuesIn(column, spells).map((x, _, all) => x - all[0]);

@@ -23,19 +23,21 @@ export type FamilyName = Parametric['family'] | CopulaName;
 /** A name, or a sojourn of the model format with the parameters to estimate left out. Those given are held fixed. */
 export type Family = FamilyName | Template<Parametric>;
 
-export type Fields = Readonly<Record<string, unknown>> & { readonly family: string };
+export type FamilyFields = Readonly<Record<string, unknown>> & { readonly family: string };
 
 const namesOn = (count: number): string[] =>
   FAMILIES.filter(({ clocks }) => clocks === count).map(({ name }) => name);
 const JOINING = ['copula', 'independent'];
 
 /** A family as an object, with the defaults for its inner families filled in. */
-export function expandFamily(value: unknown, place: string, axes: number): Fields {
-  const given = (typeof value === 'string' ? { family: value } : value) as Fields | null;
+export function expandFamily(value: unknown, place: string, axes: number): FamilyFields {
+  const given = (typeof value === 'string' ? { family: value } : value) as FamilyFields | null;
   if (typeof given !== 'object' || typeof given?.family !== 'string') {
     throw unexpected(place, value, 'a family\'s name such as "weibull", or an object with a "family"');
   }
-  const fields = Object.fromEntries(Object.entries(given).filter(([, item]) => item !== undefined)) as Fields;
+  const fields = Object.fromEntries(
+    Object.entries(given).filter(([, item]) => item !== undefined),
+  ) as FamilyFields;
   const { family } = fields;
   const each = (item: unknown, count: number): unknown[] => new Array<unknown>(count).fill(item);
 

@@ -8,18 +8,18 @@ import { fittingOf } from '../../sojourn/likelihood/of-model.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { parseSojourn } from '../../sojourn/parse.js';
 import type { Vector } from '../optimise/matrices.js';
-import type { Kind } from '../optimise/search.js';
-import { expandFamily, type Fields } from './family.js';
-import { type Parameter, parametersOf } from './parameters.js';
-import type { Column } from './design.js';
+import type { CoordinateKind } from '../optimise/search.js';
+import { expandFamily, type FamilyFields } from './family.js';
+import { type SearchedParameter, parametersOf } from './parameters.js';
+import type { DesignColumn } from './design.js';
 import { mapSample, type Sample, split } from './sample.js';
 
 /** The keys that lead to a value in a model. */
-export type Path = readonly (string | number)[];
+export type KeyPath = readonly (string | number)[];
 
 /** A number of the model that the search finds. */
 export interface Free {
-  readonly path: Path;
+  readonly path: KeyPath;
   /** As the result names it. */
   readonly name: string;
   /** The scale on which a covariate may `also` move it; none where it cannot. */
@@ -37,7 +37,7 @@ export interface Form {
   /** Whether the user has fixed a number that a stretch of time would move. */
   readonly holdsTime: boolean;
   /** One for each coordinate. */
-  readonly kinds: readonly Kind[];
+  readonly kinds: readonly CoordinateKind[];
   /** Of a usage family itself, the coordinates of its rate. */
   readonly ofRate?: readonly number[];
   readonly free: readonly Free[];
@@ -50,7 +50,7 @@ export interface Form {
 
 /** What one coefficient does: it stretches time by its column, or `also` moves a parameter. */
 export interface Effect {
-  readonly column: Column;
+  readonly column: DesignColumn;
   readonly also?: Free;
   /** Its coordinate; none where the column's is held. */
   readonly place?: number;
@@ -63,8 +63,8 @@ export interface Regression {
 }
 
 /** An inner family, with its place in the outer one and the durations that it describes. */
-interface Inner {
-  readonly path: Path;
+interface InnerForm {
+  readonly path: KeyPath;
   readonly form: Form;
   /** A rate of use is not. */
   readonly isTime: boolean;
@@ -90,20 +90,20 @@ function formOf(value: unknown, place: string, axes: number, typicalRate: () => 
   }
   const given = expandFamily(value, place, axes);
   const fitting = fittingOf(given.family) as Fitting;
-  const fields: Fields = { ...given, ...fitting.held?.(typicalRate), ...given };
+  const fields: FamilyFields = { ...given, ...fitting.held?.(typicalRate), ...given };
 
-  const innersAt = (field: Field): Inner[] => {
+  const innersAt = (field: Field): InnerForm[] => {
     const { key } = field;
     if (field.kind === 'choice' && !field.choices.includes(fields[key] as string))
       throw unknownName(place, key, fields[key], field.choices);
     if (!('isTime' in field)) return [];
-    const inner = (path: Path, count: number, view?: Inner['view']): Inner => ({
+    const inner = (path: KeyPath, count: number, view?: InnerForm['view']): InnerForm => ({
       path,
       form: formOf(valueAt(fields, path), `${place}.${showPath(path)}`, count, typicalRate, depth + 1),
       isTime: field.isTime,
       view,
     });
-    const list = (least: number, most: number, expected: string): Path[] => {
+    const list = (least: number, most: number, expected: string): KeyPath[] => {
       const items = fields[key];
       if (Array.isArray(items) && items.length >= least && items.length <= most)
         return Array.from(items, (_, i) => [key, i]);
@@ -117,7 +117,7 @@ function formOf(value: unknown, place: string, axes: number, typicalRate: () => 
       return list(2, MAX_COMPONENTS, `an array of 2 to ${MAX_COMPONENTS} families`).map((path) =>
         inner(path, axes),
       );
-    const view: Inner['view'] = (sample) => {
+    const view: InnerForm['view'] = (sample) => {
       const seen = mapSample(sample, (duration) => [fitting.seenBy?.(key, duration, fields) ?? NaN]);
       // A rate is read in full even where the life goes on.
       return field.isTime ? seen : seen.map((item) => ({ ...item, finished: true }));
@@ -138,12 +138,12 @@ function formOf(value: unknown, place: string, axes: number, typicalRate: () => 
 /** The coordinates are those of each inner family in turn, and then the family's own. */
 function compose(
   { family }: Fitting,
-  fields: Fields,
+  fields: FamilyFields,
   continuous: readonly boolean[],
-  parameters: readonly Parameter[],
-  inners: readonly Inner[],
+  parameters: readonly SearchedParameter[],
+  inners: readonly InnerForm[],
 ): Form {
-  const paths = parameters.map(({ key, index }): Path => (index === undefined ? [key] : [key, index]));
+  const paths = parameters.map(({ key, index }): KeyPath => (index === undefined ? [key] : [key, index]));
   const owners = inners.flatMap((inner) => inner.form.kinds.map(() => inner));
   const isUsage = inners.some(({ isTime }) => !isTime);
   const lists = Object.keys(fields).filter((key) => Array.isArray(fields[key]));
@@ -182,11 +182,16 @@ function compose(
   };
 }
 
-export function freeAt(path: Path, link?: Link): Free {
+export function freeAt(path: KeyPath, link?: Link): Free {
   return { path, name: showPath(path), link };
 }
 
-function mixture(fitting: Fitting, fields: Fields, where: string, components: readonly Inner[]): Form {
+function mixture(
+  fitting: Fitting,
+  fields: FamilyFields,
+  where: string,
+  components: readonly InnerForm[],
+): Form {
   const { continuous } = components[0].form;
   const odd = components.find(({ form }) => form.continuous.some((is, u) => is !== continuous[u]));
   if (odd) {
@@ -210,7 +215,7 @@ function mixture(fitting: Fitting, fields: Fields, where: string, components: re
   if (!isFree) return { ...form, starts };
   return {
     ...form,
-    kinds: [...form.kinds, ...components.slice(1).map((): Kind => 'open')],
+    kinds: [...form.kinds, ...components.slice(1).map((): CoordinateKind => 'open')],
     free: [...form.free, ...components.map((_, i) => freeAt(['weights', i]))],
     model: (point) =>
       ({ ...form.model(point), weights: shares(point.slice(form.kinds.length)) }) as SojournModel,
@@ -237,16 +242,16 @@ export function unshifted(sample: Sample, shift: unknown): Sample {
   return mapSample(sample, (duration) => duration.map((x, u) => x - by[u]));
 }
 
-function place(model: Record<string, unknown>, [key, index]: Path, value: unknown): void {
+function place(model: Record<string, unknown>, [key, index]: KeyPath, value: unknown): void {
   if (index === undefined) model[key] = value;
   else ((model[key] ??= []) as unknown[])[index as number] = value;
 }
 
-export function valueAt(model: unknown, path: Path): unknown {
+export function valueAt(model: unknown, path: KeyPath): unknown {
   return path.reduce((part, key) => (part as Record<string, unknown>)[key], model);
 }
 
 /** Such as `margins[0].shape`. */
-function showPath(path: Path): string {
+function showPath(path: KeyPath): string {
   return path.map((key, i) => (typeof key === 'number' ? `[${key}]` : i > 0 ? `.${key}` : key)).join('');
 }

@@ -1,14 +1,14 @@
 // Each family's parameters as functions of unconstrained coordinates, chosen to be nearly uncorrelated.
 import type { Parameter as Declared, Fitting, Link, Values } from '../../sojourn/family.js';
 import type { Range } from '../../sojourn/fields.js';
-import type { Kind } from '../optimise/search.js';
+import type { CoordinateKind } from '../optimise/search.js';
 import { correlation, type Sample, summarise } from './sample.js';
 
-export interface Parameter {
+export interface SearchedParameter {
   readonly key: string;
   /** Where the key holds a list, the place in it. */
   readonly index?: number;
-  readonly kind: Kind;
+  readonly kind: CoordinateKind;
   /** None for one that a stretch of time moves, on which a covariate acts already. */
   readonly link: Link | undefined;
   /** `model` holds the parameters that are fixed, and those that come before this one. */
@@ -19,23 +19,23 @@ export interface Parameter {
 const { exp, log, sinh, asinh, tanh, atanh, sqrt } = Math;
 
 /** A coordinate, and the way to it from the parameter. */
-export interface Scale extends Pick<Parameter, 'kind'> {
+export interface CoordinateScale extends Pick<SearchedParameter, 'kind'> {
   value(coordinate: number): number;
   of(value: number): number;
 }
 
-const LINE: Scale = { kind: 'open', value: (x) => x, of: (x) => x };
-const LOG: Scale = { kind: 'open', value: exp, of: log };
-const SIGNED_LOG: Scale = { kind: 'open', value: sinh, of: asinh };
+const LINE: CoordinateScale = { kind: 'open', value: (x) => x, of: (x) => x };
+const LOG: CoordinateScale = { kind: 'open', value: exp, of: log };
+const SIGNED_LOG: CoordinateScale = { kind: 'open', value: sinh, of: asinh };
 /** Of a probability that may be 1, by its odds. */
-const FROM_ONE: Scale = {
+const FROM_ONE: CoordinateScale = {
   kind: 'folded',
   value: (x) => 1 / (1 + sinh(x) ** 2),
   of: (p) => asinh(sqrt(1 / p - 1)),
 };
 
 /** Of a parameter that may be `least`: a square within a `unit` of there, and an exponential far from it. */
-export function fromLeast(least: number, unit = 1): Scale {
+export function fromLeast(least: number, unit = 1): CoordinateScale {
   return {
     kind: 'folded',
     value: (x) => least + unit * sinh(x) ** 2,
@@ -44,11 +44,11 @@ export function fromLeast(least: number, unit = 1): Scale {
 }
 
 /** Of a share or a correlation that may be 0, and stays below `most`. */
-export function fromZeroTo(most: number): Scale {
+export function fromZeroTo(most: number): CoordinateScale {
   return { kind: 'folded', value: (x) => most * tanh(x) ** 2, of: (y) => atanh(sqrt(y / most)) };
 }
 
-function scaleOf(link: Link, { least, most = Infinity, whole }: Range, isNarrowed: boolean): Scale {
+function scaleOf(link: Link, { least, most = Infinity, whole }: Range, isNarrowed: boolean): CoordinateScale {
   if (whole) return { ...LINE, kind: 'whole' };
   if (least === undefined) return { identity: LINE, log: LOG, logit: FROM_ONE }[link];
   if (least >= 0 && most < 1) return fromZeroTo(most);
@@ -59,7 +59,11 @@ function scaleOf(link: Link, { least, most = Infinity, whole }: Range, isNarrowe
 }
 
 /** A family's own numbers on so many clocks. One is left out where the model has `given` it, in either spelling. */
-export function parametersOf({ family, start, byMean }: Fitting, given: Values, clocks: number): Parameter[] {
+export function parametersOf(
+  { family, start, byMean }: Fitting,
+  given: Values,
+  clocks: number,
+): SearchedParameter[] {
   const startOf = (sample: Sample): ReturnType<Fitting['start']> =>
     start(
       Array.from({ length: clocks }, (_, u) => summarise(sample, u)),
@@ -74,7 +78,7 @@ export function parametersOf({ family, start, byMean }: Fitting, given: Values, 
     const { kind, value, of } = isByMean
       ? LOG
       : scaleOf(link, rangeGiven?.(given) ?? range, Boolean(rangeGiven));
-    return Array.from({ length: count ?? 1 }, (_, n): Parameter => ({
+    return Array.from({ length: count ?? 1 }, (_, n): SearchedParameter => ({
       key,
       index: count && n,
       kind,

@@ -10,8 +10,8 @@ import { pointLaw } from '../../sojourn/likelihood/of-model.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import type { CovariateColumn } from '../covariates.js';
 import type { Vector } from '../optimise/matrices.js';
-import { type Column, nameOf, valueAtBaseline } from './design.js';
-import { type Effect, type Form, type Free, type Path, type Regression, valueAt } from './form.js';
+import { type DesignColumn, nameOf, valueAtBaseline } from './design.js';
+import { type Effect, type Form, type Free, type KeyPath, type Regression, valueAt } from './form.js';
 
 export function coefficientOf({ column, place }: Effect, point: Vector): number {
   return place === undefined ? (column.held as number) : point[place];
@@ -21,7 +21,7 @@ export function coefficientOf({ column, place }: Effect, point: Vector): number 
 export function sojournWhere(
   { base, effects }: Regression,
   point: Vector,
-  valueOf: (column: Column) => number,
+  valueOf: (column: DesignColumn) => number,
   model = base.model(point.slice(0, base.kinds.length)),
 ): SojournModel {
   let logStretch = 0;
@@ -37,7 +37,7 @@ export function sojournWhere(
 }
 
 /** A copy of a model with the number at `path` changed. */
-function changed(part: unknown, [key, ...rest]: Path, change: (value: number) => number): unknown {
+function changed(part: unknown, [key, ...rest]: KeyPath, change: (value: number) => number): unknown {
   if (key === undefined) return change(part as number);
   const copy = (Array.isArray(part) ? [...part] : { ...(part as object) }) as Record<string, unknown>;
   copy[key] = changed(copy[key], rest, change);
@@ -47,7 +47,7 @@ function changed(part: unknown, [key, ...rest]: Path, change: (value: number) =>
 export function withCovariates(
   base: Form,
   covariates: readonly CovariateColumn[],
-  columns: readonly Column[],
+  columns: readonly DesignColumn[],
 ): Form {
   for (const covariate of covariates) checkAlso(covariate, base);
   let count = base.kinds.length;

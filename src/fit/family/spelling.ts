@@ -1,7 +1,7 @@
 // A discrete Weibull law is searched in its scale, but written with q = exp(−scale^(−β)) where a double holds that.
 import type { SojournModel } from '../../sojourn/model.js';
 import type { Vector } from '../optimise/matrices.js';
-import { type Form, type Free, freeAt, type Path, valueAt } from './form.js';
+import { type Form, type Free, freeAt, type KeyPath, valueAt } from './form.js';
 
 /** How a fitted law is written. */
 export interface Spelling {
@@ -11,13 +11,14 @@ export interface Spelling {
   near(point: Vector): number[];
 }
 
-type Law = Record<string, number>;
+type SpelledLaw = Record<string, number>;
 
 /** `failures` is the number of finished spells behind the fit. */
 export function spellingOf(form: Form, point: Vector, failures: number): Spelling {
   const model = form.model(point);
-  const lawAt = (whole: SojournModel, path: Path): Law => valueAt(whole, path.slice(0, -1)) as Law;
-  const logQ = ({ scale, beta }: Law): number => -(scale ** -beta);
+  const lawAt = (whole: SojournModel, path: KeyPath): SpelledLaw =>
+    valueAt(whole, path.slice(0, -1)) as SpelledLaw;
+  const logQ = ({ scale, beta }: SpelledLaw): number => -(scale ** -beta);
   // log q has a relative standard error of 1 / √failures or more. Rounding q may cost a tenth of that.
   const leastGap = 10 * (Number.EPSILON / 4) * Math.sqrt(failures);
   const isQ = form.free.map(

@@ -2,10 +2,10 @@
 import { show } from '../../base/errors.js';
 import { keepsRate } from '../../chain/model/unit-rate.js';
 import { usagesOf } from '../../sojourn/usage.js';
-import type { Request } from './options.js';
+import type { ForecastRequest } from './options.js';
 import { counted, readingsOf, type Unit } from './unit.js';
 
-export function assumptions(request: Request): string[] {
+export function assumptions(request: ForecastRequest): string[] {
   const { parts } = request;
   const { states, axes, transitions } = parts;
   const { units, terms, hasCosts } = request;

@@ -18,7 +18,7 @@ import { LaterTables } from './later.js';
 import { chanceLedger, type Row } from './ledger.js';
 import type { FleetModel } from './model.js';
 import { followEach } from './totals.js';
-import type { Terms, Unit } from './unit.js';
+import type { CoverTerms, Unit } from './unit.js';
 
 /** `masses` are at multiples of `step`. The variance is that before any rounding to those. */
 export interface TotalByChance {
@@ -45,7 +45,7 @@ const [GROUPS, FEW_GROUPS, SHORT] = [64, 6, 30];
 export function unitChances(
   model: FleetModel,
   units: readonly Unit[],
-  terms: Terms,
+  terms: CoverTerms,
   kinds: ClaimKinds,
   costOf: ClaimCosts,
 ): UnitChances {

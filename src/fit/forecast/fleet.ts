@@ -5,7 +5,7 @@ import { type Initial, parseInitial } from '../../chain/model/model.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import type { CovariateValues } from '../../sojourn/covariates.js';
 import { runningUnits } from './running.js';
-import { at, checkReadings, counted, type Fleet, type Terms, type Unit } from './unit.js';
+import { at, checkReadings, counted, type Fleet, type CoverTerms, type Unit } from './unit.js';
 import { atOwnRate } from './unread.js';
 
 /** So many like units of a fleet. A reading is `null` where it is not known; on one clock a bare number will do. */
@@ -32,7 +32,7 @@ export function isRecords(value: unknown): value is Readonly<Record<string, unkn
   return typeof value === 'object' && value !== null && 'spells' in value;
 }
 
-export function parseFleet(parts: ChainParts, fleet: unknown, terms: Terms): Fleet {
+export function parseFleet(parts: ChainParts, fleet: unknown, terms: CoverTerms): Fleet {
   if (isRecords(fleet)) return runningUnits(parts, fleet, 'fleet', terms);
   if (!Array.isArray(fleet) || fleet.length === 0) {
     throw unexpected(

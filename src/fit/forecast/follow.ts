@@ -5,9 +5,9 @@ import type { LaterTables } from './later.js';
 import type { Row } from './ledger.js';
 import { nextJumps, outcomesOf } from './next-jump.js';
 import { SLACK } from './nodes.js';
-import type { Path } from './paths.js';
-import { Reader } from './reader.js';
-import type { Terms, Unit } from './unit.js';
+import type { ClaimPath } from './paths.js';
+import { TotalsReader } from './reader.js';
+import type { CoverTerms, Unit } from './unit.js';
 
 /** The work of setting a path up, of one reading of a table, and of a period under minimal repair, in cells of a law. */
 const WORK = { path: 100, reading: 0.1, period: 5 };
@@ -18,16 +18,16 @@ const MOST_STEPS = 6;
 export class Follower {
   /** What it has taken so far, in cells of a law. */
   work = 0;
-  private readonly reader = new Reader();
+  private readonly reader = new TotalsReader();
 
   constructor(
     private readonly tables: LaterTables,
-    private readonly terms: Terms,
+    private readonly terms: CoverTerms,
     private readonly splits: number,
   ) {}
 
   /** A row for each of the times in `terms`. */
-  rowsOf(unit: Unit, paths: readonly Path[]): Row[] {
+  rowsOf(unit: Unit, paths: readonly ClaimPath[]): Row[] {
     const { ledger } = this.tables;
     const { ends, repair } = this.terms;
     const rows = ends.map(ledger.emptyRow);
@@ -42,7 +42,7 @@ export class Follower {
 
   private addPatched(
     rows: Row[],
-    path: Path,
+    path: ClaimPath,
     logSurvival: (age: number) => number,
     times: readonly number[],
   ): void {
@@ -58,7 +58,7 @@ export class Follower {
   }
 
   /** The unit is followed from when it was last known to be running, and the claims up to now are taken away. */
-  private addAfterGap(rows: Row[], unit: Unit, path: Path, times: readonly number[]): void {
+  private addAfterGap(rows: Row[], unit: Unit, path: ClaimPath, times: readonly number[]): void {
     const { ledger } = this.tables;
     const follow = (upTo: readonly number[]): Row[] => {
       const found = upTo.map(ledger.emptyRow);
@@ -73,7 +73,7 @@ export class Follower {
     );
   }
 
-  private addRenewed(rows: Row[], { initial }: Unit, path: Path, times: readonly number[]): void {
+  private addRenewed(rows: Row[], { initial }: Unit, path: ClaimPath, times: readonly number[]): void {
     const { tables, reader } = this;
     const boxes = path.boxes.filter(({ left }) => left.every((room) => room >= 0));
     const horizon = times[times.length - 1];

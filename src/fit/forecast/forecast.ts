@@ -12,7 +12,7 @@ import { assumptions } from './cautions.js';
 import { extrapolations, type FleetModel, fleetModel } from './model.js';
 import { FORECAST_KEYS, type ForecastTerms, parseRequest } from './options.js';
 import { type Outlook, outlookOf, rewardsOf } from './outlook.js';
-import { type Limits, limitsOf } from './limits.js';
+import { type PredictionLimits, limitsOf } from './limits.js';
 import { link, type Total } from './prediction.js';
 import { fleetTotals, type Totals } from './totals.js';
 
@@ -127,7 +127,11 @@ function withSpreads(
   });
 }
 
-function curvesOf(totals: readonly Total[], limits: readonly Limits[], error: number[]): ForecastCurves {
+function curvesOf(
+  totals: readonly Total[],
+  limits: readonly PredictionLimits[],
+  error: number[],
+): ForecastCurves {
   const total = totals.map(({ mean }) => mean);
   const [lower, upper] = [0, 1].map((side) => limits.map((pair) => pair[side]));
   return { value: total.map((mean, p) => mean - (total[p - 1] ?? 0)), total, lower, upper, error };

@@ -7,7 +7,7 @@ import { rectangle, type Region } from '../../lattice/index.js';
 import { quickLaw } from '../../sojourn/quick.js';
 import type { Ledger } from './ledger.js';
 import { type Nodes, planNodes } from './nodes.js';
-import type { Terms } from './unit.js';
+import type { CoverTerms } from './unit.js';
 
 export interface Later {
   /** The first clock and those with a limit. The others do not matter. */
@@ -52,7 +52,7 @@ export class LaterTables {
 
   constructor(
     readonly ledger: Ledger,
-    private readonly terms: Terms,
+    private readonly terms: CoverTerms,
     private readonly level: number,
   ) {}
 

@@ -5,12 +5,12 @@ import { type ClaimKinds, claimKinds } from '../../reliability/distribution/inde
 import { totalCount } from '../tally.js';
 import { fleetByChance, type TotalByChance, unitChances, type UnitChances } from './chance.js';
 import type { FleetModel } from './model.js';
-import type { Request } from './options.js';
+import type { ForecastRequest } from './options.js';
 import { hasOneCost, rewardsOf } from './outlook.js';
 import { normalTotal, predictionLimits, type Total } from './prediction.js';
 import type { Unit } from './unit.js';
 
-export type Limits = readonly [lower: number, upper: number];
+export type PredictionLimits = readonly [lower: number, upper: number];
 
 /** The most claims of a unit, on average, that are followed one by one: of one cost, and of several. */
 const MOST_CLAIMS = { alike: 60, mixed: 20 };
@@ -23,7 +23,7 @@ const [WIDE, FAR] = [1000, 2];
 interface Followed {
   readonly model: FleetModel;
   readonly sample: readonly Unit[];
-  readonly request: Request;
+  readonly request: ForecastRequest;
   readonly counts: readonly Total[];
   /** Ascending. */
   readonly periods: readonly number[];
@@ -32,9 +32,9 @@ interface Followed {
 export function limitsOf(
   model: FleetModel,
   sample: readonly Unit[],
-  request: Request,
+  request: ForecastRequest,
   [counts, costs]: readonly (readonly Total[])[],
-): { limits: [claims: Limits[], cost: Limits[]]; warnings: string[] } {
+): { limits: [claims: PredictionLimits[], cost: PredictionLimits[]]; warnings: string[] } {
   const { level, discount } = request;
   const { isSigned } = costs[0].range;
   const isOneAmount = hasOneCost(request) && !request.costs[0]?.law;
@@ -44,7 +44,7 @@ export function limitsOf(
   const limitsFrom = (
     totals: readonly Total[],
     byChance?: (p: number) => TotalByChance | undefined,
-  ): Limits[] =>
+  ): PredictionLimits[] =>
     totals.map((total, p) =>
       total.mean === 0 && total.variance === 0
         ? [0, 0]
@@ -54,7 +54,7 @@ export function limitsOf(
   const counting = claimKinds([{ mean: 1, variance: 0 }]);
   const ofCounts = chancesOf(followed, rewardsOf(request)[0], counting, MOST_CLAIMS.alike);
   const claims = limitsFrom(counts, distributionsOf(followed, ofCounts, counting));
-  const costLimits = (): Limits[] => {
+  const costLimits = (): PredictionLimits[] => {
     const amount = request.costs[0]?.mean ?? 0;
     if (isSigned) return limitsFrom(costs);
     if (isOneAmount && discount === 0)
@@ -107,7 +107,7 @@ function periodsToFollow(counts: readonly Total[], isOneAmount: boolean): number
 /** For those of the periods by which a unit has at most so many claims, on average. */
 function chancesOf(
   { model, sample, request, counts, periods }: Followed,
-  costOf: Request['costOf'],
+  costOf: ForecastRequest['costOf'],
   kinds: ClaimKinds,
   most: number,
 ): UnitChances {

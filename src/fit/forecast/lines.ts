@@ -11,10 +11,10 @@ import type { Repair } from '../../reliability/warranty/repair.js';
 import { type LogSurvival, logSurvivalOf } from '../../sojourn/hazard.js';
 import { noSuchRate, revealedRate } from '../../sojourn/in-service.js';
 import { lifeAtRate, slopesAt, usagesOf } from '../../sojourn/usage.js';
-import type { Terms, Unit } from './unit.js';
+import type { CoverTerms, Unit } from './unit.js';
 
 /** The model's clocks read `shift` + `slopes` × the one clock of the line. */
-export interface Line {
+export interface UnitLine {
   readonly parts: ChainParts;
   readonly slopes: readonly number[];
   readonly shift: readonly number[];
@@ -22,19 +22,19 @@ export interface Line {
   readonly logSurvival: LogSurvival;
 }
 
-export interface Lines {
+export interface UnitLines {
   /** The distribution of the rate. */
   readonly components: readonly RateComponent[];
   readonly ageAxis: number;
   /** The rate that a unit's readings show, if they show one. */
   rateOf(unit: Unit, stretch: number): number | undefined;
-  at(rate: number, unit: Unit): Line;
+  at(rate: number, unit: Unit): UnitLine;
   /** Where each rate has a chain of its own, some that stand for it, so that all rates share a few tables. */
   standIns?(rate: number, splits: number): { parts: ChainParts; weight: number }[];
 }
 
 /** Undefined where each life has a way of its own through the clocks. */
-export function linesOf(parts: ChainParts, repair: Repair): Lines | undefined {
+export function linesOf(parts: ChainParts, repair: Repair): UnitLines | undefined {
   if (parts.transitions.length === 0) return undefined;
   if (repair === 'minimal') return underMinimalRepair(parts);
   if (!keepsRate(parts)) return undefined;
@@ -59,7 +59,7 @@ export function linesOf(parts: ChainParts, repair: Repair): Lines | undefined {
 const RATE_STEP = 0.3;
 
 /** Lagrange's cubic in the logarithm of the rate. */
-function onGridOfRates(chainAt: (rate: number) => ChainParts): Lines['standIns'] {
+function onGridOfRates(chainAt: (rate: number) => ChainParts): UnitLines['standIns'] {
   const known = new Map<number, ChainParts>();
   const partsAt = (node: number): ChainParts => {
     const parts = known.get(node) ?? chainAt(Math.exp(node * RATE_STEP));
@@ -83,7 +83,7 @@ function rateSinceStart({ before, elapsed }: Unit, ageAxis: number): number | un
   return age > 0 ? usage / age : undefined;
 }
 
-function underMinimalRepair(parts: ChainParts): Lines {
+function underMinimalRepair(parts: ChainParts): UnitLines {
   const { law, joint } = parts.transitions[0];
   const usages = usagesOf(joint ? [{ weight: 1, law: joint.law }] : livesOf(parts));
   if (!usages) {
@@ -131,9 +131,9 @@ const FAR_SCORES = [-20, -13, -9, ...SCORES, 9, 13, 20];
 
 /** Rates with the weights of a rule for their distribution. Its panels end where the unit's claims bend most. */
 export function likelyRates(
-  { components, ageAxis }: Lines,
+  { components, ageAxis }: UnitLines,
   { before, elapsed, wait, seenWithin }: Unit,
-  { region, ends, repair }: Terms,
+  { region, ends, repair }: CoverTerms,
   splits: number,
 ): { rate: number; weight: number }[] {
   const age = before[0] + elapsed[0];

@@ -14,11 +14,11 @@ import {
   termsOf,
 } from '../../sojourn/covariates.js';
 import { someParts } from '../uncertainty/spread.js';
-import { type Path, pathFinder, type PathFinder } from './paths.js';
-import type { Terms, Traits, Unit } from './unit.js';
+import { type ClaimPath, pathFinder, type PathFinder } from './paths.js';
+import type { CoverTerms, Traits, Unit } from './unit.js';
 
 export interface FleetModel {
-  pathsOf(unit: Unit, splits: number): Path[];
+  pathsOf(unit: Unit, splits: number): ClaimPath[];
   /** Whether units differ in more than the pace of their lives, and so many ways that each needs tables of its own. */
   readonly isCostly: boolean;
 }
@@ -30,7 +30,7 @@ const FEW_KINDS = 24;
 export function fleetModel(
   chain: MarkovRenewalChain,
   units: readonly Unit[],
-  terms: Terms,
+  terms: CoverTerms,
   assumed?: Pick<ChainParts, 'usageRate'>,
 ): FleetModel {
   const finderAt = (values?: CovariateValues): PathFinder =>

@@ -8,7 +8,7 @@ import { cannotOutlast, whatRemains } from '../../sojourn/in-service.js';
 import type { Law } from '../../sojourn/law.js';
 import { lastCell } from '../../sojourn/tables.js';
 import { atomsWithin, graded, SLACK } from './nodes.js';
-import type { Path } from './paths.js';
+import type { ClaimPath } from './paths.js';
 
 /**
  * A way for the current spell to end. Its `law` is of a time that has already run to `origin`, and only what lies
@@ -19,7 +19,7 @@ export interface NextJump extends Jump {
 }
 
 /** A row for each of some times from now on the first clock, and in it each combination of times on the others. */
-export interface Outcomes {
+export interface NextJumps {
   readonly times: readonly number[];
   /** For each other clock that matters, some times from now; to which it adds `drifts` × the time of the row. */
   readonly others: readonly (readonly number[])[];
@@ -42,7 +42,7 @@ const ATOMS_PER_CELL = 8;
 /** Quick cells are right to about 1e-14, so they serve where no more than this multiplies them. */
 const MOST_MAGNIFIED = 1e4;
 
-export function nextJumps(path: Path, initial: readonly number[]): NextJump[] {
+export function nextJumps(path: ClaimPath, initial: readonly number[]): NextJump[] {
   const { parts, elapsed } = path;
   const jumps = parts.transitions
     .filter(({ from }) => initial[from] > 0)
@@ -70,7 +70,7 @@ export function nextJumps(path: Path, initial: readonly number[]): NextJump[] {
 }
 
 /** That the life has outlasted the clocks that were read, or that it ended where no claim could be made. */
-function chanceOfNoClaim(law: Law, { elapsed, seen }: Path): number {
+function chanceOfNoClaim(law: Law, { elapsed, seen }: ClaimPath): number {
   if (!seen || elapsed.length === 1) {
     const cells = law.cells(elapsed.map((x) => Float64Array.from(x > 0 ? [x * (1 + SLACK)] : [])));
     return cells[cells.length - 1];
@@ -90,7 +90,7 @@ export function outcomesOf(
   stops: Stops,
   left: readonly number[],
   splits: number,
-): Outcomes[] {
+): NextJumps[] {
   if (!partsOf(law).every((part) => part.law.ray))
     return onGrid({ law, origin, probability }, stops, left, splits);
   return partsOf(law).flatMap(({ weight, law: { ray } }) => {
@@ -118,7 +118,7 @@ function onGrid(
   stops: Stops,
   left: readonly number[],
   splits: number,
-): Outcomes[] {
+): NextJumps[] {
   const axes = left.map((reach, u) => divide(law, u, origin[u], reach, stops[u], splits));
   // On each clock the first cell holds what lies before the origin, and is left out.
   const cuts = axes.map(

@@ -14,7 +14,7 @@ export interface Nodes {
 }
 
 /** Weights on up to four nodes in a row. It is filled again for each reading, as there are millions. */
-export class Stencil {
+export class NodeWeights {
   first = 0;
   count = 0;
   readonly weights = new Float64Array(4);

@@ -32,7 +32,7 @@ import { partsOfPeriod } from './discount.js';
 import { type FleetUnits, isRecords, parseFleet } from './fleet.js';
 import { traitsReader } from './model.js';
 import { merged } from './thinning.js';
-import { readingsOf, type Terms, type Unit } from './unit.js';
+import { readingsOf, type CoverTerms, type Unit } from './unit.js';
 import { filledIn } from './unread.js';
 
 export interface FleetForecastOptions {
@@ -63,11 +63,11 @@ export type ForecastTerms = WarrantyTerms<Omit<FleetForecastOptions, 'fleet'>> &
   readonly fleet: Spells | readonly (FleetUnits<ByClock<number | null>> | Spells)[];
 };
 
-export interface Request {
+export interface ForecastRequest {
   /** The chain of some unit. */
   readonly parts: ChainParts;
   /** Its times divide each period into `partsOfPeriod`. */
-  readonly terms: Terms;
+  readonly terms: CoverTerms;
   readonly partsOfPeriod: number;
   /** The units that a period may cover, like ones counted together. */
   readonly units: readonly Unit[];
@@ -94,7 +94,10 @@ export const FORECAST_KEYS = [
 ];
 const MAX_PERIODS = 2000;
 
-export function parseRequest({ chain, observed }: Spread, given: Readonly<Record<string, unknown>>): Request {
+export function parseRequest(
+  { chain, observed }: Spread,
+  given: Readonly<Record<string, unknown>>,
+): ForecastRequest {
   const parts = someParts(chain);
   const period = checkNumber(given.period, 'period', 'a number above 0', (t) => t > 0);
   const periods = checkInteger(given.periods, 'periods', 1, MAX_PERIODS);
@@ -106,7 +109,7 @@ export function parseRequest({ chain, observed }: Spread, given: Readonly<Record
 
   const divisions = partsOfPeriod(discount, period, periods);
   const records = Array.isArray(given.fleet) ? (given.fleet as unknown[]).find(isRecords) : given.fleet;
-  const terms: Terms = {
+  const terms: CoverTerms = {
     ends: Array.from({ length: periods * divisions }, (_, n) => ((n + 1) / divisions) * period),
     region,
     limits: parts.axes.map((_, u) => Math.max(...region.map(({ extent }) => extent[u]))),

@@ -3,7 +3,7 @@ import type { ClaimCosts } from '../../reliability/costs.js';
 import { commonAmount } from '../../reliability/distribution/index.js';
 import { totalCount } from '../tally.js';
 import { discounted } from './discount.js';
-import type { Request } from './options.js';
+import type { ForecastRequest } from './options.js';
 import type { TotalRange } from './prediction.js';
 import type { FleetTotals, Totals } from './totals.js';
 
@@ -20,7 +20,7 @@ const [CLAIM, NO_CLAIM] = [
 ];
 
 /** Whether every claim costs the same, or is drawn from one distribution, so that the cost follows from their number. */
-export function hasOneCost({ costs }: Request): boolean {
+export function hasOneCost({ costs }: ForecastRequest): boolean {
   return (
     costs.every((cost) => cost === costs[0] || (!cost.law && !costs[0].law && cost.mean === costs[0].mean)) &&
     !(costs[0]?.mean < 0)
@@ -28,13 +28,13 @@ export function hasOneCost({ costs }: Request): boolean {
 }
 
 /** What must be totalled: 1 for each claim, and unless that is enough, its cost. */
-export function rewardsOf(request: Request): ClaimCosts[] {
+export function rewardsOf(request: ForecastRequest): ClaimCosts[] {
   const isClaim: ClaimCosts = (from, to) => (request.costOf(from, to).mean > 0 ? CLAIM : NO_CLAIM);
   return hasOneCost(request) ? [isClaim] : [isClaim, request.costOf];
 }
 
 /** Of the claims, and of their cost. */
-export function outlookOf(request: Request): [claims: Outlook, cost: Outlook] {
+export function outlookOf(request: ForecastRequest): [claims: Outlook, cost: Outlook] {
   const { terms, costs, discount, partsOfPeriod } = request;
   const { transitions } = request.parts;
   const width = 2 * rewardsOf(request).length;

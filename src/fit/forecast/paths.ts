@@ -6,11 +6,11 @@ import { sum } from '../../math/lists.js';
 import type { LogSurvival } from '../../sojourn/hazard.js';
 import { cannotOutlast } from '../../sojourn/in-service.js';
 import { type CoverBox, boxesLeft } from './cover.js';
-import { likelyRates, type Line, linesOf } from './lines.js';
-import type { Terms, Unit } from './unit.js';
+import { likelyRates, type UnitLine, linesOf } from './lines.js';
+import type { CoverTerms, Unit } from './unit.js';
 
 /** Its times are on the clocks of `parts`. */
-export interface Path {
+export interface ClaimPath {
   readonly weight: number;
   readonly parts: ChainParts;
   /** The calendar time that one unit of the first of those clocks takes. */
@@ -28,12 +28,12 @@ export interface Path {
 }
 
 /** `stretch` makes all the lives so many times as long, and `splits` is the fineness of any average. */
-export type PathFinder = (unit: Unit, stretch: number, splits: number) => Path[];
+export type PathFinder = (unit: Unit, stretch: number, splits: number) => ClaimPath[];
 
 /** A unit that is renewed is not followed at rates less likely than this, each of which may need a table. */
 const LEAST_WEIGHT = 1e-7;
 
-export function pathFinder(parts: ChainParts, terms: Terms): PathFinder {
+export function pathFinder(parts: ChainParts, terms: CoverTerms): PathFinder {
   const lines = linesOf(parts, terms.repair);
   if (!lines) return (unit, stretch, splits) => [freePath(parts, unit, stretch, terms, splits)];
   return (unit, stretch, splits) => {
@@ -61,7 +61,13 @@ export function pathFinder(parts: ChainParts, terms: Terms): PathFinder {
 }
 
 /** Where each life has a way of its own through the clocks. */
-function freePath(parts: ChainParts, unit: Unit, stretch: number, terms: Terms, splits: number): Path {
+function freePath(
+  parts: ChainParts,
+  unit: Unit,
+  stretch: number,
+  terms: CoverTerms,
+  splits: number,
+): ClaimPath {
   const { before, seenWithin } = unit;
   const seen = seenWithin?.map((limit, u) => Math.max(limit - (before[u] || 0), 0));
   // A life that has passed the limits of the records was last known to be running where it met them.
@@ -88,11 +94,11 @@ function freePath(parts: ChainParts, unit: Unit, stretch: number, terms: Terms, 
 
 /** With the logarithm of the chance that the life has shown no failure so far. */
 function alongLine(
-  line: Line,
+  line: UnitLine,
   unit: Unit,
   stretch: number,
-  { region, repair }: Terms,
-): Path & { weight: number; logChance: number } {
+  { region, repair }: CoverTerms,
+): ClaimPath & { weight: number; logChance: number } {
   const { parts, shift, logSurvival } = line;
   const slopes = line.slopes.map((slope) => slope * stretch);
   const pace = slopes[0];

@@ -1,13 +1,13 @@
 // Reads the tables of what follows a jump, for the outcomes at one time on the first clock. Their masses are first
 // shared among the nodes of the other clocks, which then serves every period.
 import type { Later, LaterTable } from './later.js';
-import type { Outcomes } from './next-jump.js';
-import { type Nodes, Stencil } from './nodes.js';
+import type { NextJumps } from './next-jump.js';
+import { type Nodes, NodeWeights } from './nodes.js';
 
-export class Reader {
+export class TotalsReader {
   private nodes: readonly Nodes[] = [];
   /** One for each clock. */
-  private readonly stencils: Stencil[] = [];
+  private readonly stencils: NodeWeights[] = [];
   /** For each of `count` combinations of nodes on the other clocks. Only those from `first` to before `end` have any. */
   private shares = new Float64Array(0);
   private count = 0;
@@ -15,7 +15,7 @@ export class Reader {
   private end = 0;
 
   /** Takes a row of outcomes, times `weight`, and returns their whole probability. */
-  take(later: Later, outcomes: Outcomes, row: number, left: readonly number[], weight: number): number {
+  take(later: Later, outcomes: NextJumps, row: number, left: readonly number[], weight: number): number {
     if (this.nodes !== later.nodes) this.turnTo(later.nodes);
     for (let node = this.first; node < this.end; node++) this.shares[node] = 0;
     this.first = this.count;
@@ -70,6 +70,6 @@ export class Reader {
     this.nodes = nodes;
     this.count = nodes.slice(1).reduce((count, { times }) => count * times.length, 1);
     if (this.shares.length < this.count) this.shares = new Float64Array(this.count);
-    while (this.stencils.length < nodes.length) this.stencils.push(new Stencil());
+    while (this.stencils.length < nodes.length) this.stencils.push(new NodeWeights());
   }
 }

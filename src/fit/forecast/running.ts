@@ -4,11 +4,11 @@ import { type ChainParts, pointMass, stateIndex } from '../../chain/model/parts.
 import { type Histories, historiesOf, placeOf, spellsOfUnit } from '../../records/histories.js';
 import { type CheckedSpells, checkSpells } from '../check-spells.js';
 import { areMultiples, inDateUnit } from '../other-records.js';
-import { at, checkReadings, counted, type Fleet, type Terms, type Unit } from './unit.js';
+import { at, checkReadings, counted, type Fleet, type CoverTerms, type Unit } from './unit.js';
 import { atOwnRate } from './unread.js';
 
 /** The units whose last spell is still running. A spell that names no unit is one by itself, or `count` of them. */
-export function runningUnits(parts: ChainParts, given: unknown, name: string, terms: Terms): Fleet {
+export function runningUnits(parts: ChainParts, given: unknown, name: string, terms: CoverTerms): Fleet {
   const warnings: string[] = [];
   const records = inDateUnit(
     at(name, () => checkSpells(given)),
@@ -132,7 +132,11 @@ function matchClocks({ axes }: ChainParts, names: readonly unknown[], warnings: 
 }
 
 /** A reading that was rounded down stands for the middle of its unit. */
-function halfUnits({ spells }: CheckedSpells, columns: readonly number[], { observed }: Terms): number[] {
+function halfUnits(
+  { spells }: CheckedSpells,
+  columns: readonly number[],
+  { observed }: CoverTerms,
+): number[] {
   return columns.map((column, u) => {
     const unit = observed.roundingMode === 'down' ? (observed.rounding?.[u] ?? 0) : 0;
     return unit > 0 && column >= 0 && areMultiples(spells, column, unit) ? unit / 2 : 0;
@@ -144,7 +148,7 @@ function limitsOfRecords(
   { spells }: CheckedSpells,
   { began, jumpsBefore }: Histories,
   columns: readonly number[],
-  { observed: { limits, rounding } }: Terms,
+  { observed: { limits, rounding } }: CoverTerms,
 ): readonly number[] | undefined {
   const isPast = (n: number, column: number, u: number): boolean =>
     column >= 0 &&

@@ -7,7 +7,7 @@ import { FINENESS, LaterTables } from './later.js';
 import { momentLedger, type Row } from './ledger.js';
 import type { FleetModel } from './model.js';
 import { thin } from './thinning.js';
-import { at, type Terms, type Unit } from './unit.js';
+import { at, type CoverTerms, type Unit } from './unit.js';
 
 /** A mean and a variance for each time in turn, and for each reward within it. */
 export type Totals = Float64Array;
@@ -40,15 +40,15 @@ const MOST_WORK = { small: 1.2e6, large: 5e5 };
 export function fleetTotals(
   model: FleetModel,
   units: readonly Unit[],
-  terms: Terms,
+  terms: CoverTerms,
   rewards: readonly ClaimCosts[],
 ): FleetTotals {
   const ledger = momentLedger(rewards);
   const levels = FINENESS.map((_, level) => new LaterTables(ledger, terms, level));
   const probes =
     units.length > PROBES ? units.filter((_, n) => n % Math.ceil(units.length / PROBES) === 0) : units;
-  const probings: Pass[] = [];
-  const sum = (sample: readonly Unit[], level: number, splits = 1): Pass =>
+  const probings: FleetPass[] = [];
+  const sum = (sample: readonly Unit[], level: number, splits = 1): FleetPass =>
     sample === probes && splits === 1
       ? (probings[level] ??= sumOver(model, sample, terms, levels[level], splits))
       : sumOver(model, sample, terms, levels[level], splits);
@@ -113,7 +113,7 @@ export function fleetTotals(
   return { totals: whole.map((x, n) => x + fine.totals[n] - base.totals[n]), errors, sample: small, roughly };
 }
 
-interface Pass {
+interface FleetPass {
   readonly totals: Totals;
   readonly work: number;
 }
@@ -122,7 +122,7 @@ interface Pass {
 export function followEach(
   model: FleetModel,
   units: readonly Unit[],
-  terms: Terms,
+  terms: CoverTerms,
   tables: LaterTables,
   splits: number,
   take: (unit: Unit, rows: Row[]) => void,
@@ -140,10 +140,10 @@ export function followEach(
 function sumOver(
   model: FleetModel,
   units: readonly Unit[],
-  terms: Terms,
+  terms: CoverTerms,
   tables: LaterTables,
   splits: number,
-): Pass {
+): FleetPass {
   const width = tables.ledger.emptyRow().length;
   const totals = new Float64Array(terms.ends.length * width);
   const work = followEach(model, units, terms, tables, splits, ({ count }, rows) => {

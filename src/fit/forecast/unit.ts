@@ -37,7 +37,7 @@ export interface Fleet {
   readonly warnings: readonly string[];
 }
 
-export interface Terms {
+export interface CoverTerms {
   /** The times from now up to which totals are wanted, ascending. */
   readonly ends: readonly number[];
   /** What is covered, from a unit's own start. */

@@ -5,7 +5,7 @@ import { keepsRate } from '../../chain/model/unit-rate.js';
 import { countBelow } from '../../math/sums.js';
 import { mixtureLaw, partsOf } from '../../sojourn/families/mixture.js';
 import { createRandom } from '../../sojourn/random.js';
-import { counted, type Fleet, type Terms, type Unit } from './unit.js';
+import { counted, type Fleet, type CoverTerms, type Unit } from './unit.js';
 
 /** Of so many first lives drawn, so many nearest in length stand for a unit's past, and are cut down to so many. */
 const [DRAWS, NEAREST, PASTS] = [32_768, 2048, 16];
@@ -13,7 +13,7 @@ const [DRAWS, NEAREST, PASTS] = [32_768, 2048, 16];
 const MOST_EXPANDED = 4096;
 
 /** The units with every reading that their claims depend on, other than the usage of a current spell. */
-export function filledIn(parts: ChainParts, units: readonly Unit[], terms: Terms): Fleet {
+export function filledIn(parts: ChainParts, units: readonly Unit[], terms: CoverTerms): Fleet {
   // A unit that keeps its rate has had it all along.
   const known = keepsRate(parts) ? { units, warnings: [] } : withPasts(parts, units, terms);
   const hasUsage = parts.transitions.some(({ law }) => partsOf(law).some((part) => part.law.usage));
@@ -29,7 +29,7 @@ export function filledIn(parts: ChainParts, units: readonly Unit[], terms: Terms
   return { units: filled, warnings: instant > 0 ? [...known.warnings, warning] : known.warnings };
 }
 
-function withPasts(parts: ChainParts, units: readonly Unit[], { limits }: Terms): Fleet {
+function withPasts(parts: ChainParts, units: readonly Unit[], { limits }: CoverTerms): Fleet {
   let pastsAt: ((length: number, axis: number) => number[][]) | undefined;
   const rounded = (readings: readonly number[]): number[] =>
     readings.map((x, u) => (parts.continuous[u] ? x : Math.round(x)));

@@ -25,7 +25,7 @@ export interface Gatherer {
 }
 
 /** What is known of the laws beforehand. */
-export interface Layout {
+export interface BatchLayout {
   readonly clocks: number;
   /** The law is continuous on the first clock, and no mixture, whose narrow peak could hide between nodes. */
   readonly isSmooth: boolean;

@@ -3,7 +3,7 @@
 import { interpolated, interpolatedSum } from '../../math/interpolate.js';
 import { weightedTotal } from '../../math/sums.js';
 import { orImpossible } from '../../sojourn/likelihood/point-law.js';
-import type { Batch, Gatherer, Layout } from './batch.js';
+import type { Batch, Gatherer, BatchLayout } from './batch.js';
 import { type Box, type Evidence, logChance, outlasting } from './evidence.js';
 import type { Laws } from './laws.js';
 
@@ -23,7 +23,7 @@ const MANY = 300;
 /** On several clocks a term may be an integral, which is itself right to about 1e-10. */
 const TOLERANCES = { oneClock: 1e-12, several: 1e-9 };
 
-export function curves({ clocks, onlyStretches }: Layout): Gatherer {
+export function curves({ clocks, onlyStretches }: BatchLayout): Gatherer {
   const all = new Map<string, Curve>();
   const tolerance = clocks === 1 ? TOLERANCES.oneClock : TOLERANCES.several;
   return {

@@ -15,7 +15,7 @@ import { isMargin } from '../../sojourn/likelihood/margin.js';
 import { pointLaw } from '../../sojourn/likelihood/of-model.js';
 import type { Reach } from '../../sojourn/likelihood/point-law.js';
 import type { SojournModel } from '../../sojourn/model.js';
-import { type Column, valuesIn } from '../family/design.js';
+import { type DesignColumn, valuesIn } from '../family/design.js';
 import type { Form } from '../family/form.js';
 import { sojournWhere } from '../family/regression.js';
 import { type Derivatives, moved } from '../optimise/derivatives.js';
@@ -57,7 +57,7 @@ export function logTimeLikelihood(
 interface LinearForm {
   readonly standard: LogTime['standard'];
   /** Those of μ, and then those of log σ. Each set starts with the constant, which is undefined here. */
-  readonly columns: readonly (Column | undefined)[];
+  readonly columns: readonly (DesignColumn | undefined)[];
   /** How many are of μ. */
   readonly locations: number;
   /** The coefficient of each column where all coordinates are 0. */
@@ -77,7 +77,7 @@ function linearFormOf(form: Form): LinearForm | undefined {
   const { regression, kinds } = form;
   const effects = regression?.effects ?? [];
   const zero = kinds.map(() => 0);
-  const at = (point: Vector, column?: Column): LogTime | undefined =>
+  const at = (point: Vector, column?: DesignColumn): LogTime | undefined =>
     logTimeOf(
       regression ? sojournWhere(regression, point, (other) => Number(other === column)) : form.model(point),
     );

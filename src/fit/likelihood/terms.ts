@@ -2,7 +2,7 @@
 import { sumOver } from '../../math/sums.js';
 import type { Reach } from '../../sojourn/likelihood/point-law.js';
 import type { Cases } from '../table.js';
-import { type Layout, type Single, termOf } from './batch.js';
+import { type BatchLayout, type Single, termOf } from './batch.js';
 import { curves } from './curves.js';
 import type { Evidence } from './evidence.js';
 import type { Laws } from './laws.js';
@@ -18,7 +18,7 @@ export interface Sink {
   addPlain?(cases: Cases, reach: Reach): void;
 }
 
-export interface Terms {
+export interface LikelihoodTerms {
   readonly spells: readonly number[];
   readonly weights: readonly number[];
   /** The logarithm of each one's chance. */
@@ -27,7 +27,7 @@ export interface Terms {
   total(laws: Laws): number;
 }
 
-export function termsOf(observe: (sink: Sink) => void, layout: Layout): Terms {
+export function termsOf(observe: (sink: Sink) => void, layout: BatchLayout): LikelihoodTerms {
   const { clocks, isSmooth, hasInLogs, onlyStretches, groupOf } = layout;
   const spells: number[] = [];
   const weights: number[] = [];

@@ -5,9 +5,9 @@ import type { Case } from '../table.js';
 import type { Evidence, Readings } from './evidence.js';
 import { admitted, ended, running } from './readings.js';
 
-type Reader = (spell: Case, how: Observing) => Evidence;
+type UnitReader = (spell: Case, how: Observing) => Evidence;
 
-const stillRunning: Reader = ({ duration, cover }, how) => running(duration, cover, how);
+const stillRunning: UnitReader = ({ duration, cover }, how) => running(duration, cover, how);
 
 export function evidenceOfEnd(spell: Case, how: Observing): Evidence {
   return how.keepsRate && spell.rate ? givenRate(ended, spell, how) : fromStart(ended, spell, how);
@@ -36,7 +36,7 @@ const NODES_NEAR_ZERO = 5;
  * A difference of two rounded readings is counted from the first reading, but the spell began anywhere within the
  * unit that was rounded to it. On the first clock the term is averaged over that unit, unless its middle serves as well.
  */
-function fromStart(read: Reader, spell: Case, how: Observing): Evidence {
+function fromStart(read: UnitReader, spell: Case, how: Observing): Evidence {
   const { rounding, roundingMode, spreads } = how;
   if (!spell.isDifference || rounding.every((unit) => unit === 0)) return read(spell, how);
   const startingAt = (share: number): Evidence => {
@@ -78,7 +78,7 @@ export function evidenceOfRate(rate: NonNullable<Case['rate']>, how: Observing):
 }
 
 /** Given its unit's rate a spell runs on one clock, and a bound on its usage is one on its age. */
-function givenRate(read: Reader, spell: Case, how: Observing): Evidence {
+function givenRate(read: UnitReader, spell: Case, how: Observing): Evidence {
   const [age, usage] = totalsOf(spell.rate as NonNullable<Case['rate']>, how);
   const rate = usage / age;
   const onAge = ([x, y]: Readings): Readings => [Number.isNaN(x) ? y / rate : x];

@@ -5,7 +5,7 @@ import {
   type Objective,
   type Position,
   roughGradient,
-  type Surface,
+  type ObjectiveSurface,
 } from './derivatives.js';
 import { along, largest, type Matrix, times, type Vector } from './matrices.js';
 
@@ -25,7 +25,7 @@ const FAR = 1e-4;
 
 /** The BFGS method. It has `settled` if the rise that it still expects is below `tolerance`. */
 export function climb(
-  { objective, derivatives }: Surface,
+  { objective, derivatives }: ObjectiveSurface,
   start: Position,
   metric: Metric,
   tolerance: number,

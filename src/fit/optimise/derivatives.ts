@@ -12,7 +12,7 @@ export interface Derivatives {
 }
 
 /** An objective, perhaps with its exact derivatives. Those are undefined at a point where they cannot be had. */
-export interface Surface {
+export interface ObjectiveSurface {
   readonly objective: Objective;
   readonly derivatives?: (point: Vector) => Derivatives | undefined;
 }

@@ -7,7 +7,7 @@ import { along, eigenpairs, type Vector } from './matrices.js';
 import { maximise } from './maximise.js';
 
 /** In coordinates where the top is at the origin, and the log-likelihood falls by about half the squared distance. */
-export interface Region {
+export interface ConfidenceRegion {
   /** How far the log-likelihood lies below its top. */
   readonly loss: Objective;
   readonly drop: number;
@@ -32,7 +32,7 @@ const LEAST_GAIN = 1e-4;
  * bends, not all of its edge is seen from one point, so the search moves up to the best so far and looks round again.
  * Every point tried is in the region, so the result errs only inwards. `slope` is the quantity's at the origin.
  */
-export function greatestWithin(region: Region, quantity: Objective, slope: Vector): Extreme {
+export function greatestWithin(region: ConfidenceRegion, quantity: Objective, slope: Vector): Extreme {
   let centre: Vector = slope.map(() => 0);
   let edge = edgeAlong(
     region,
@@ -56,7 +56,7 @@ export function greatestWithin(region: Region, quantity: Objective, slope: Vecto
 }
 
 /** The most likely point straight across from `point`, for one who came by `move`. */
-function onRidge({ loss }: Region, point: Vector, move: Vector): Vector {
+function onRidge({ loss }: ConfidenceRegion, point: Vector, move: Vector): Vector {
   const across = eigenpairs(move.map((a) => move.map((b) => (a * b) / dot(move, move)))).slice(0, -1);
   const at = (way: Vector): Vector =>
     across.reduce((sum, { vector }, k) => along(sum, vector, way[k]), point);
@@ -68,13 +68,13 @@ function onRidge({ loss }: Region, point: Vector, move: Vector): Vector {
   );
 }
 
-interface Edge {
+interface RegionEdge {
   readonly point: Vector;
   readonly isOpen: boolean;
 }
 
 /** Where the line from a point inside leaves the region, which is expected at about one `move`. */
-function edgeAlong({ loss, drop }: Region, from: Vector, move: Vector): Edge {
+function edgeAlong({ loss, drop }: ConfidenceRegion, from: Vector, move: Vector): RegionEdge {
   // The root of the loss is nearly straight.
   const excess = (moves: number): number =>
     Math.sqrt(Math.min(Math.max(loss(along(from, move, moves)), 0), 1e6)) - Math.sqrt(drop);
@@ -90,16 +90,16 @@ function edgeAlong({ loss, drop }: Region, from: Vector, move: Vector): Edge {
 
 /** The best edge that is seen from `centre`. Its `gain` on the `known` one is a share of that one's on the centre. */
 function lookRound(
-  region: Region,
+  region: ConfidenceRegion,
   quantity: Objective,
   centre: Vector,
   known: Position,
-): { edge: Edge; gain: number } {
+): { edge: RegionEdge; gain: number } {
   const frame = frameAt(region, centre);
   const move = along(known.point, centre, -1);
   const first = frame.map((axis) => dot(move, axis) / dot(axis, axis));
   const length = Math.hypot(...first);
-  const edgeOf = (way: Vector): Edge => {
+  const edgeOf = (way: Vector): RegionEdge => {
     const sized = way.map((entry) => (entry * length) / Math.hypot(...way));
     return edgeAlong(
       region,
@@ -133,7 +133,7 @@ function lookRound(
 }
 
 /** Axes at right angles, each about as long as the region is wide that way near a point. */
-function frameAt({ loss }: Region, point: Vector): Vector[] {
+function frameAt({ loss }: ConfidenceRegion, point: Vector): Vector[] {
   const { matrix } = information((other) => -loss(other), { point, value: -loss(point) });
   const isKnown = matrix.flat().every(Number.isFinite);
   return eigenpairs(matrix.map((row, i) => row.map((entry, j) => (isKnown ? entry : Number(i === j))))).map(

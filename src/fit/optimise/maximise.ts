@@ -8,12 +8,12 @@ import {
   isRoughWorthwhile,
   type Objective,
   type Position,
-  type Surface,
+  type ObjectiveSurface,
 } from './derivatives.js';
 import { along, invertInformation, largest, SINGULAR, times, type Vector } from './matrices.js';
 import { newton } from './newton.js';
 
-export interface Outcome extends Position {
+export interface SearchOutcome extends Position {
   /** At a strict maximum, and only there. Its covariance is the inverse of the observed information. */
   readonly metric?: Metric;
 }
@@ -25,11 +25,15 @@ const RUNAWAY = 30;
 const LARGEST_VARIANCE = 1e3;
 
 /** Newton's method may stop once it expects a rise below `tolerance`, which it then adds unseen. */
-export function maximise(surface: Surface, start: Vector, tolerance = 1e-12): Outcome {
+export function maximise(surface: ObjectiveSurface, start: Vector, tolerance = 1e-12): SearchOutcome {
   return byNewton(surface, start, tolerance) ?? byDifferences(surface.objective, start);
 }
 
-function byNewton({ derivatives }: Surface, start: Vector, tolerance: number): Outcome | undefined {
+function byNewton(
+  { derivatives }: ObjectiveSurface,
+  start: Vector,
+  tolerance: number,
+): SearchOutcome | undefined {
   const found = derivatives && newton(derivatives, start, tolerance);
   if (!found || found.covariance.some((row, i) => row[i] >= LARGEST_VARIANCE)) return undefined;
   const { point, value, covariance } = found;
@@ -37,7 +41,7 @@ function byNewton({ derivatives }: Surface, start: Vector, tolerance: number): O
   return { point, value, metric: { covariance, steps } };
 }
 
-function byDifferences(objective: Objective, start: Vector): Outcome {
+function byDifferences(objective: Objective, start: Vector): SearchOutcome {
   let here = approach(objective, { point: start, value: objective(start) });
   for (let round = 0; round < MAX_ROUNDS && Number.isFinite(here.value); round++) {
     if (largest(along(here.point, start, -1)) > RUNAWAY) break;
@@ -86,7 +90,7 @@ function approach(objective: Objective, start: Position): Position {
 }
 
 /** The maximum of a slightly changed objective, from the old one. Only a long way from it are the checks repeated. */
-export function maximiseNear(surface: Surface, start: Vector, metric: Metric): Outcome {
+export function maximiseNear(surface: ObjectiveSurface, start: Vector, metric: Metric): SearchOutcome {
   const first = { point: start, value: surface.objective(start) };
   if (!Number.isFinite(first.value)) return first;
   // This leaves the estimates within about a thousandth of a standard error.

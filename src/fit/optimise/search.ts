@@ -1,24 +1,24 @@
 // The maximum over coordinates of every kind, from several starts.
 import { pick } from '../../math/lists.js';
 import type { Metric } from './climb.js';
-import { type Derivatives, moved, type Surface } from './derivatives.js';
+import { type Derivatives, moved, type ObjectiveSurface } from './derivatives.js';
 import { along, largest, type Matrix, type Vector } from './matrices.js';
-import { maximise, maximiseNear, type Outcome } from './maximise.js';
+import { maximise, maximiseNear, type SearchOutcome } from './maximise.js';
 
 /**
  * An `open` coordinate ranges over the line. A `folded` one gives the same parameter at x and −x, and at 0 the end
  * of its range, which so becomes an ordinary maximum where it is the best value. A `whole` one is an integer.
  */
-export type Kind = 'open' | 'folded' | 'whole';
+export type CoordinateKind = 'open' | 'folded' | 'whole';
 
-export interface Search extends Surface {
-  readonly kinds: readonly Kind[];
+export interface Search extends ObjectiveSurface {
+  readonly kinds: readonly CoordinateKind[];
 }
 
 /** A strict maximum. */
-export type Peak = Outcome & { readonly metric: Metric };
+export type Peak = SearchOutcome & { readonly metric: Metric };
 
-export function isPeak(outcome: Outcome): outcome is Peak {
+export function isPeak(outcome: SearchOutcome): outcome is Peak {
   return outcome.metric !== undefined;
 }
 
@@ -30,7 +30,7 @@ export function findPeaks(
   search: Search,
   starts: readonly Vector[],
   onProgress?: (share: number) => void,
-): Outcome[] {
+): SearchOutcome[] {
   const outcomes = starts.map((start, n) =>
     overWholeNumbers(
       onProgress ? reporting(search, (share) => onProgress((n + share) / starts.length)) : search,
@@ -51,7 +51,7 @@ export function findMaximumAgain(
   search: Search,
   known: readonly Peak[],
   starts: () => readonly Vector[],
-): Outcome {
+): SearchOutcome {
   if (search.kinds.every((kind, i) => isRegular(kind, known[0].point[i]))) {
     const outcome = highest(known.map(({ point, metric }) => maximiseNear(search, point, metric)));
     if (isPeak(outcome)) return outcome;
@@ -60,7 +60,7 @@ export function findMaximumAgain(
 }
 
 /** Mirror images, such as a mixture's components in another order, have the same height; a stalled search stays near. */
-function areApart(a: Outcome, b: Outcome): boolean {
+function areApart(a: SearchOutcome, b: SearchOutcome): boolean {
   return Math.abs(a.value - b.value) > 1e-3 && largest(along(a.point, b.point, -1)) > 0.1;
 }
 
@@ -79,11 +79,11 @@ function reporting({ objective, derivatives, kinds }: Search, onProgress: (share
 }
 
 /** Whether the usual standard error applies to a coordinate. */
-export function isRegular(kind: Kind, value: number): boolean {
+export function isRegular(kind: CoordinateKind, value: number): boolean {
   return kind === 'open' || (kind === 'folded' && value !== 0);
 }
 
-function highest(outcomes: readonly Outcome[]): Outcome {
+function highest(outcomes: readonly SearchOutcome[]): SearchOutcome {
   // The margin keeps the first of several starts that reach one maximum, and with it the order of components.
   return outcomes.reduce((best, next) =>
     isPeak(next) && (!isPeak(best) || next.value > best.value + 1e-6) ? next : best,
@@ -91,7 +91,7 @@ function highest(outcomes: readonly Outcome[]): Outcome {
 }
 
 /** A pattern search over the whole coordinates, with the smooth ones maximised at each point of it. */
-function overWholeNumbers(search: Search, start: Vector): Outcome {
+function overWholeNumbers(search: Search, start: Vector): SearchOutcome {
   const whole = search.kinds.flatMap((kind, i) => (kind === 'whole' ? [i] : []));
   let best = overSmooth(search, start);
   for (let step = Math.ceil(Math.max(0, ...whole.map((i) => start[i])) / 2); step >= 1;) {
@@ -107,17 +107,17 @@ function overWholeNumbers(search: Search, start: Vector): Outcome {
   return best;
 }
 
-function overSmooth(search: Search, start: Vector): Outcome {
+function overSmooth(search: Search, start: Vector): SearchOutcome {
   return maximiseHolding(search, start, (i) => search.kinds[i] === 'whole');
 }
 
 /** The maximum over the coordinates that are not held where they start. */
 export function maximiseHolding(
-  { objective, derivatives }: Surface,
+  { objective, derivatives }: ObjectiveSurface,
   start: Vector,
   isHeld: (index: number) => boolean,
   tolerance?: number,
-): Outcome {
+): SearchOutcome {
   const free = [...start.keys()].filter((i) => !isHeld(i));
   const places = start.map((_, i) => free.indexOf(i));
   const widen = (part: Vector, rest: (i: number) => number): number[] =>
@@ -129,7 +129,7 @@ export function maximiseHolding(
       slope: pick(all.slope, free),
       information: free.map((i) => pick(all.information[i], free)),
     };
-  const surface: Surface = {
+  const surface: ObjectiveSurface = {
     objective: (part) => objective(pointOf(part)),
     derivatives: derivatives && ((part) => narrowed(derivatives(pointOf(part)))),
   };
@@ -142,7 +142,7 @@ export function maximiseHolding(
 }
 
 /** Puts a parameter exactly at the end of its range where that is as likely. */
-function settleOnEnds({ objective, kinds }: Search, outcome: Outcome): Outcome {
+function settleOnEnds({ objective, kinds }: Search, outcome: SearchOutcome): SearchOutcome {
   return kinds.reduce((best, kind, i) => {
     if (kind !== 'folded' || Math.abs(best.point[i]) > 0.01) return best;
     const point = moved(best.point, i, -best.point[i]);

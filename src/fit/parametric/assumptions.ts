@@ -4,12 +4,12 @@ import { NO_SPELL } from '../../records/histories.js';
 import { NEVER_FAILS } from '../../sojourn/covariates.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { nameOf } from '../family/design.js';
-import { type Settings, showScope } from '../options.js';
+import { type FitSettings, showScope } from '../options.js';
 import { CENSORED, type Counted } from '../table.js';
-import type { Tally } from '../tally.js';
+import type { SpellTally } from '../tally.js';
 import { showLaw, type Unknown } from './blocks.js';
 
-export function levelsWithoutFailures(laws: readonly Unknown[], tally: Tally): string[] {
+export function levelsWithoutFailures(laws: readonly Unknown[], tally: SpellTally): string[] {
   return laws.flatMap(({ form, scope }) =>
     (form.regression?.effects ?? []).flatMap(({ column: { covariate, level, held } }) => {
       if (held === undefined) return [];
@@ -25,7 +25,7 @@ export function levelsWithoutFailures(laws: readonly Unknown[], tally: Tally): s
 /** Up to this shape a threshold's estimate is not asymptotically normal (Smith, Biometrika, 1985). */
 const REGULAR_SHAPE = 2;
 
-export function doubtsOnThreshold(sojourns: ReadonlyMap<Unknown, SojournModel>, tally: Tally): string[] {
+export function doubtsOnThreshold(sojourns: ReadonlyMap<Unknown, SojournModel>, tally: SpellTally): string[] {
   return [...sojourns].flatMap(([law, model]) => {
     const shape = 'shape' in model ? model.shape : model.family === 'exponential' ? 1 : Infinity;
     if (!hasFreeThreshold(law) || shape > REGULAR_SHAPE) return [];
@@ -37,14 +37,17 @@ export function hasFreeThreshold({ form }: Unknown): boolean {
   return form.free.some(({ path }) => path[0] === 'shift');
 }
 
-export function doubtsOnWeights({ table }: Tally): string[] {
+export function doubtsOnWeights({ table }: SpellTally): string[] {
   if (!table.isWeighted) return [];
   return [
     'Standard errors and tests take a weight for so many like spells; where it says how many units a sampled one stands for, they are too hopeful, and bootstrap gives the interval.',
   ];
 }
 
-export function doubtsOnUnitRates({ keepsRate, isMinimal, rounding }: Settings, tally: Tally): string[] {
+export function doubtsOnUnitRates(
+  { keepsRate, isMinimal, rounding }: FitSettings,
+  tally: SpellTally,
+): string[] {
   const isEarly = ({ to, duration }: Counted): boolean => to !== CENSORED && duration[0] <= rounding[0];
   if (!keepsRate && isMinimal && tally.axes.length > 1 && tally.cases().find(isEarly)) {
     return [

@@ -4,14 +4,14 @@ import { weightedTotal } from '../../math/sums.js';
 import { orImpossible } from '../../sojourn/likelihood/point-law.js';
 import { shares, sideBySide } from '../family/form.js';
 import { logTimeLikelihood } from '../likelihood/log-time.js';
-import type { Terms } from '../likelihood/terms.js';
+import type { LikelihoodTerms } from '../likelihood/terms.js';
 import { once } from '../once.js';
-import type { Derivatives, Surface } from '../optimise/derivatives.js';
+import type { Derivatives, ObjectiveSurface } from '../optimise/derivatives.js';
 import type { Vector } from '../optimise/matrices.js';
-import type { Kind, Search } from '../optimise/search.js';
-import type { Settings } from '../options.js';
-import type { Tally } from '../tally.js';
-import { type Block, exitCounts, type Source, type Unknown } from './blocks.js';
+import type { CoordinateKind, Search } from '../optimise/search.js';
+import type { FitSettings } from '../options.js';
+import type { SpellTally } from '../tally.js';
+import { type LikelihoodBlock, exitCounts, type SourceState, type Unknown } from './blocks.js';
 import { raceTerms, tiedTerms } from './joint-terms.js';
 import { type Candidate, lawLikelihood } from './law-likelihood.js';
 import { addOwnSpells, startingSample } from './observations.js';
@@ -26,7 +26,11 @@ export interface BlockLikelihood extends Search {
   impossible(point: Vector): { spell: number; law: Unknown } | undefined;
 }
 
-export function blockLikelihood(block: Block, settings: Settings, tally: Tally): BlockLikelihood {
+export function blockLikelihood(
+  block: LikelihoodBlock,
+  settings: FitSettings,
+  tally: SpellTally,
+): BlockLikelihood {
   const { laws, tied } = block;
   const { places, kinds: ofLaws } = placesOf(laws, settings);
   const counts = tied.map(exitCounts);
@@ -40,7 +44,7 @@ export function blockLikelihood(block: Block, settings: Settings, tally: Tally):
   const joints = once(() =>
     [
       ...tied.map((source) =>
-        tiedTerms(source, parts()[laws.indexOf(source.laws[0])].open.get(source) as Terms),
+        tiedTerms(source, parts()[laws.indexOf(source.laws[0])].open.get(source) as LikelihoodTerms),
       ),
       ...races,
     ].map((joint) => ({ ...joint, entrants: joint.source.laws.map((law) => laws.indexOf(law)) })),
@@ -76,8 +80,8 @@ export function blockLikelihood(block: Block, settings: Settings, tally: Tally):
 
   /** The starts in which the `taker` has all the censored spells of its states; with none, they are shared out. */
   const startsFor = (taker?: Unknown): Vector[] => {
-    const takes = (source: Source): boolean => taker !== undefined && source.laws.includes(taker);
-    const shareOf = (source: Source, exit: number): number => {
+    const takes = (source: SourceState): boolean => taker !== undefined && source.laws.includes(taker);
+    const shareOf = (source: SourceState, exit: number): number => {
       if (takes(source)) return Number(source.laws[exit] === taker);
       const row = counts[tied.indexOf(source)];
       return row[exit] / sum(row);
@@ -108,7 +112,7 @@ export function blockLikelihood(block: Block, settings: Settings, tally: Tally):
 
   const derivatives = tied.length + races.length === 0 ? exactDerivatives(laws, places, settings) : undefined;
   return {
-    kinds: [...ofLaws, ...tied.flatMap(({ exits }) => exits.slice(1).map((): Kind => 'open'))],
+    kinds: [...ofLaws, ...tied.flatMap(({ exits }) => exits.slice(1).map((): CoordinateKind => 'open'))],
     places,
     unpack,
     objective: (point) => derivatives?.(point)?.value ?? evaluate(point).value,
@@ -127,8 +131,11 @@ export function blockLikelihood(block: Block, settings: Settings, tally: Tally):
 }
 
 /** Where units keep their rate, every law has the first one's coordinates for it. */
-function placesOf(laws: readonly Unknown[], { keepsRate }: Settings): { places: number[][]; kinds: Kind[] } {
-  const kinds: Kind[] = [];
+function placesOf(
+  laws: readonly Unknown[],
+  { keepsRate }: FitSettings,
+): { places: number[][]; kinds: CoordinateKind[] } {
+  const kinds: CoordinateKind[] = [];
   const places: number[][] = [];
   for (const { form } of laws) {
     const shared = keepsRate && places.length > 0 ? pick(places[0], laws[0].form.ofRate ?? []) : [];
@@ -141,8 +148,8 @@ function placesOf(laws: readonly Unknown[], { keepsRate }: Settings): { places: 
 function exactDerivatives(
   laws: readonly Unknown[],
   places: BlockLikelihood['places'],
-  settings: Settings,
-): Surface['derivatives'] {
+  settings: FitSettings,
+): ObjectiveSurface['derivatives'] {
   const each = laws.flatMap(
     (law) => logTimeLikelihood(law.form, (sink) => addOwnSpells(law, settings, sink), settings.backend) ?? [],
   );

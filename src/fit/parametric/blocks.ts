@@ -3,12 +3,12 @@
 // laws and probabilities together. A race does the same for its entrants, and a rate that units keep for all laws.
 import { show, unexpected } from '../../base/errors.js';
 import { refusal } from '../../base/notice.js';
-import { designOf, type Exposure } from '../family/design.js';
+import { designOf, type DesignExposure } from '../family/design.js';
 import type { Form } from '../family/form.js';
 import { withCovariates } from '../family/regression.js';
-import { type Scope, scopeOf, type Settings, showScope } from '../options.js';
+import { type Scope, scopeOf, type FitSettings, showScope } from '../options.js';
 import { Cases, CENSORED, NONE } from '../table.js';
-import { type Departures, groupBy, type Tally } from '../tally.js';
+import { type Departures, groupBy, type SpellTally } from '../tally.js';
 
 /** A law to estimate. */
 export interface Unknown {
@@ -17,7 +17,7 @@ export interface Unknown {
   /** It takes in the covariates once all the uses are known. */
   form: Form;
   /** The transitions that have it, each as a state and a place among its exits. */
-  readonly uses: { readonly source: Source; readonly exit: number }[];
+  readonly uses: { readonly source: SourceState; readonly exit: number }[];
 }
 
 export interface StateCases extends Departures<Cases> {
@@ -33,23 +33,23 @@ export function stateCases(from: number, all: Cases): StateCases {
 }
 
 /** A state with the law of each of its exits. */
-export interface Source extends StateCases {
+export interface SourceState extends StateCases {
   readonly laws: readonly Unknown[];
   /** `tied`: it has spells whose law is not known. `race`: its laws compete. `apart`: neither. */
   readonly kind: 'tied' | 'race' | 'apart';
 }
 
-export interface Block {
+export interface LikelihoodBlock {
   readonly laws: readonly Unknown[];
-  readonly tied: readonly Source[];
-  readonly races: readonly Source[];
+  readonly tied: readonly SourceState[];
+  readonly races: readonly SourceState[];
 }
 
 export function findBlocks(
   states: readonly StateCases[],
-  settings: Settings,
-  tally: Tally,
-): { sources: Source[]; blocks: Block[] } {
+  settings: FitSettings,
+  tally: SpellTally,
+): { sources: SourceState[]; blocks: LikelihoodBlock[] } {
   const unknowns = new Map<string, Unknown>();
   const unknownOf = (scope: Scope): Unknown => {
     const key = `${scope.from}>${scope.to}`;
@@ -57,12 +57,12 @@ export function findBlocks(
     unknowns.set(key, law);
     return law;
   };
-  const sources = states.map((state): Source => {
+  const sources = states.map((state): SourceState => {
     const laws = state.exits.map(({ to }) => unknownOf(scopeOf(settings.dependsOn, state.from, to)));
     const joined = settings.competing
       ? 'race'
       : state.censored.length + state.late.length + state.truncated.length > 0 && 'tied';
-    const source: Source = { ...state, laws, kind: (new Set(laws).size > 1 && joined) || 'apart' };
+    const source: SourceState = { ...state, laws, kind: (new Set(laws).size > 1 && joined) || 'apart' };
     laws.forEach(({ uses }, exit) => uses.push({ source, exit }));
     return source;
   });
@@ -85,14 +85,14 @@ export function findBlocks(
   }
   const joiningOf = groupBy(joining, ({ laws }) => rootOf(laws[0]));
   const blocks = [...groupBy(unknowns.values(), rootOf)].map(([root, laws]) => {
-    const ofKind = (wanted: Source['kind']): Source[] =>
+    const ofKind = (wanted: SourceState['kind']): SourceState[] =>
       (joiningOf.get(root) ?? []).filter(({ kind }) => kind === wanted);
     return { laws, tied: ofKind('tied'), races: ofKind('race') };
   });
   return { sources, blocks };
 }
 
-function exposureOf({ scope, uses }: Unknown, tally: Tally): Exposure {
+function exposureOf({ scope, uses }: Unknown, tally: SpellTally): DesignExposure {
   const survivors = uses.flatMap(({ source: { kind, exits, censored }, exit }) => {
     if (kind !== 'race') return kind === 'apart' ? [censored] : [];
     return [censored, ...exits.filter((_, other) => other !== exit).map(({ cases }) => cases)];
@@ -107,7 +107,7 @@ function exposureOf({ scope, uses }: Unknown, tally: Tally): Exposure {
   };
 }
 
-function formFor(scope: Scope, { rules = [], rounding }: Settings, tally: Tally): Form {
+function formFor(scope: Scope, { rules = [], rounding }: FitSettings, tally: SpellTally): Form {
   const rule = rules.find(
     ({ from, to }) => (from ?? scope.from) === scope.from && (to ?? scope.to) === scope.to,
   );
@@ -127,7 +127,7 @@ function formFor(scope: Scope, { rules = [], rounding }: Settings, tally: Tally)
   return form;
 }
 
-export function exitCounts({ exits }: Source): number[] {
+export function exitCounts({ exits }: SourceState): number[] {
   return exits.map(({ cases }) => cases.total);
 }
 
@@ -135,6 +135,6 @@ export function finishedCount({ uses }: Unknown): number {
   return uses.reduce((sum, { source, exit }) => sum + source.exits[exit].cases.total, 0);
 }
 
-export function showLaw(law: Unknown, tally: Tally): string {
+export function showLaw(law: Unknown, tally: SpellTally): string {
   return `${show(law.form.name)} for ${showScope(law.scope, tally)} (${Number(finishedCount(law).toFixed(2))} finished)`;
 }

@@ -6,14 +6,21 @@ import { sojournAt } from '../../sojourn/covariates.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { parseSojourn } from '../../sojourn/parse.js';
 import type { Vector } from '../optimise/matrices.js';
-import type { Outcome } from '../optimise/maximise.js';
+import type { SearchOutcome } from '../optimise/maximise.js';
 import { isPeak, type Peak } from '../optimise/search.js';
-import { type Settings, showScope } from '../options.js';
+import { type FitSettings, showScope } from '../options.js';
 import type { FittedParameter, FittedTransition } from '../result.js';
 import { type Cases, CENSORED, type Counted } from '../table.js';
-import { groupBy, type Tally, totalCount } from '../tally.js';
-import { type Block, exitCounts, finishedCount, showLaw, type Source, type Unknown } from './blocks.js';
-import type { Parameter } from './parameters.js';
+import { groupBy, type SpellTally, totalCount } from '../tally.js';
+import {
+  type LikelihoodBlock,
+  exitCounts,
+  finishedCount,
+  showLaw,
+  type SourceState,
+  type Unknown,
+} from './blocks.js';
+import type { NamedParameter } from './parameters.js';
 
 function rounded(value: number): number {
   return Number(value.toPrecision(3));
@@ -26,7 +33,7 @@ const FEW_FOR_INTERVALS = 20;
 /** How many of a long list a sentence names. */
 const NAMED = 3;
 
-export function fewSpells(laws: readonly Unknown[], tally: Tally): string[] {
+export function fewSpells(laws: readonly Unknown[], tally: SpellTally): string[] {
   return laws
     .filter((law) => finishedCount(law) < FEW * law.form.kinds.length)
     .map(
@@ -37,8 +44,8 @@ export function fewSpells(laws: readonly Unknown[], tally: Tally): string[] {
 
 export function tooFewForIntervals(
   laws: readonly Unknown[],
-  sources: readonly Source[],
-  tally: Tally,
+  sources: readonly SourceState[],
+  tally: SpellTally,
 ): string[] {
   const thin = laws.filter((law) => {
     const free = law.form.kinds.length;
@@ -75,11 +82,11 @@ const CLOSE = 3;
 
 /** Of another end of a search that the data do not rule out. */
 export function rivalPeak(
-  { laws }: Block,
+  { laws }: LikelihoodBlock,
   best: Peak,
-  others: readonly Outcome[],
-  parametersAt: (point: Vector) => readonly Parameter[],
-  tally: Tally,
+  others: readonly SearchOutcome[],
+  parametersAt: (point: Vector) => readonly NamedParameter[],
+  tally: SpellTally,
 ): string[] {
   // A mixture's likelihood always rises without bound somewhere, which says nothing about the data.
   const isMixture = laws.some(({ form }) => form.hasMixture);
@@ -103,8 +110,8 @@ const FAR = 5;
 
 export function farMeans(
   sojourns: ReadonlyMap<Unknown, SojournModel>,
-  sources: readonly Source[],
-  tally: Tally,
+  sources: readonly SourceState[],
+  tally: SpellTally,
 ): string[] {
   const longest = new Map(sources.map((source) => [source, longestOf(source.all)]));
   const sentences = new Map<Unknown, string>();
@@ -153,7 +160,7 @@ function longestOf(cases: Cases): number[] {
 }
 
 /** The rates of failed units alone look the same whether heavy use is common or whether it shortens life. */
-export function doubtsOnExponent(laws: readonly Unknown[], tally: Tally): string[] {
+export function doubtsOnExponent(laws: readonly Unknown[], tally: SpellTally): string[] {
   const isUnread = ({ source: { censored } }: Unknown['uses'][number]): boolean =>
     censored.length > 0 && !censored.find(({ duration }) => !duration.some(Number.isNaN));
   return laws
@@ -167,7 +174,11 @@ export function doubtsOnExponent(laws: readonly Unknown[], tally: Tally): string
 }
 
 /** Several next states that are never left are mostly failure modes, for which a race is the usual model. */
-export function doubtsOnModes(sources: readonly Source[], settings: Settings, tally: Tally): string[] {
+export function doubtsOnModes(
+  sources: readonly SourceState[],
+  settings: FitSettings,
+  tally: SpellTally,
+): string[] {
   const [{ kind, from, exits }] = sources;
   const areModes = sources.length === 1 && kind === 'tied' && exits.every(({ to }) => to !== from);
   if (!areModes || tally.axes.length > 1 || settings.isCompetingGiven) return [];
@@ -183,12 +194,12 @@ const SOME_SPELLS = 31;
 
 /** Durations that count the period in which a spell ended are never 0. Taken to the nearest, they show wear that is not there. */
 export function doubtsOnRounding(
-  sources: readonly Source[],
+  sources: readonly SourceState[],
   transitions: readonly FittedTransition[],
-  { rounding: [unit], isModeGiven }: Settings,
-  { axes, covariates, spells }: Tally,
+  { rounding: [unit], isModeGiven }: FitSettings,
+  { axes, covariates, spells }: SpellTally,
 ): string[] {
-  const hasZeros = ({ exits }: Source): boolean =>
+  const hasZeros = ({ exits }: SourceState): boolean =>
     exits.some(({ cases }) => cases.find(({ duration, upper }) => upper ?? duration[0] < unit / 2));
   if (unit === 0 || isModeGiven || sources.some(hasZeros)) return [];
   const watched = new Map(
@@ -218,7 +229,11 @@ export function doubtsOnRounding(
 }
 
 /** On several clocks the estimates depend on what a censored spell shows, and the default is only a guess. */
-export function doubtsOnCensoring(sources: readonly Source[], settings: Settings, tally: Tally): string[] {
+export function doubtsOnCensoring(
+  sources: readonly SourceState[],
+  settings: FitSettings,
+  tally: SpellTally,
+): string[] {
   if (tally.axes.length === 1) return [];
   const isAnyCensored = (test: (item: Counted) => boolean): boolean =>
     sources.some(({ censored }) => censored.find(test));
@@ -252,7 +267,7 @@ export function doubtsOnCensoring(sources: readonly Source[], settings: Settings
 const MANY_ALIKE = 5;
 
 /** Readings at which many spells of a state are censored and within which all the others finished. */
-function sharedLimit({ all, censored }: Source): Pick<Counted, 'count' | 'duration'> | undefined {
+function sharedLimit({ all, censored }: SourceState): Pick<Counted, 'count' | 'duration'> | undefined {
   const longest = longestOf(all.filter(({ to }) => to !== CENSORED));
   const beyond = censored.filter(({ duration }) => duration.every((x, u) => x >= longest[u]));
   return [...groupBy(beyond.toArray(), ({ duration }) => duration.join()).values()]

@@ -4,7 +4,7 @@ import { dot, pick, sum } from '../../math/lists.js';
 import { NEVER_FAILS } from '../../sojourn/covariates.js';
 import type { CovariateColumn } from '../covariates.js';
 import { along, invertInformation, times, type Vector } from '../optimise/matrices.js';
-import type { Outcome } from '../optimise/maximise.js';
+import type { SearchOutcome } from '../optimise/maximise.js';
 import { isPeak, maximiseHolding } from '../optimise/search.js';
 import type { CovariateTest } from '../result.js';
 import type { Solved } from './solution.js';
@@ -50,7 +50,7 @@ function heightWithout(covariate: CovariateColumn, { block, likelihood, best }: 
   );
   const loss = dot(pulls, pick(point, dropped)) / 2;
   const isHeld = (i: number): boolean => dropped.includes(i) || likelihood.kinds[i] === 'whole';
-  const from = (start: Vector): Outcome =>
+  const from = (start: Vector): SearchOutcome =>
     maximiseHolding(
       likelihood,
       start.map((x, i) => (dropped.includes(i) ? 0 : x)),

@@ -1,10 +1,10 @@
 // What a fit reports besides its model: the estimates with their errors, and what to know before relying on them.
 import type { SojournModel } from '../../sojourn/model.js';
-import type { Settings } from '../options.js';
+import type { FitSettings } from '../options.js';
 import type { Description, FittedTransition } from '../result.js';
-import type { Tally } from '../tally.js';
+import type { SpellTally } from '../tally.js';
 import { pointerTo } from '../uncertainty/saved.js';
-import type { Source, Unknown } from './blocks.js';
+import type { SourceState, Unknown } from './blocks.js';
 import {
   doubtsOnCensoring,
   doubtsOnExponent,
@@ -16,8 +16,14 @@ import {
   tooFewForIntervals,
   withoutErrors,
 } from './cautions.js';
-import { blockGroup, frequenciesOf, frequencyGroup, type Group, parametersAt } from './parameters.js';
-import { type Solution, type Solved, transitionsAt } from './solution.js';
+import {
+  blockGroup,
+  frequenciesOf,
+  frequencyGroup,
+  type ParameterGroup,
+  parametersAt,
+} from './parameters.js';
+import { type BlockSolution, type Solved, transitionsAt } from './solution.js';
 import {
   levelsWithoutFailures,
   doubtsOnThreshold,
@@ -27,11 +33,11 @@ import {
 
 export function describe(
   solved: readonly Solved[],
-  sources: readonly Source[],
+  sources: readonly SourceState[],
   sojourns: ReadonlyMap<Unknown, SojournModel>,
   transitions: readonly FittedTransition[],
-  settings: Settings,
-  tally: Tally,
+  settings: FitSettings,
+  tally: SpellTally,
 ): Description {
   const groups = [
     ...solved.map(({ block, likelihood, best }) =>
@@ -83,7 +89,11 @@ export function describe(
 }
 
 /** The warnings of an interval that hold where it comes from the likelihood itself. */
-export function doubtsOnLikelihood(solution: Solution, settings: Settings, tally: Tally): string[] {
+export function doubtsOnLikelihood(
+  solution: BlockSolution,
+  settings: FitSettings,
+  tally: SpellTally,
+): string[] {
   const { sojourns } = transitionsAt(
     solution,
     solution.solved.map(({ best }) => best.point),
@@ -93,7 +103,7 @@ export function doubtsOnLikelihood(solution: Solution, settings: Settings, tally
   return [...doubtsOnErrors(sojourns, tally), ...rivalPeaks(solution.solved, tally).map(forInterval)];
 }
 
-function doubtsOnErrors(sojourns: ReadonlyMap<Unknown, SojournModel>, tally: Tally): string[] {
+function doubtsOnErrors(sojourns: ReadonlyMap<Unknown, SojournModel>, tally: SpellTally): string[] {
   const laws = [...sojourns.keys()];
   return [
     ...doubtsOnExponent(laws, tally),
@@ -103,7 +113,7 @@ function doubtsOnErrors(sojourns: ReadonlyMap<Unknown, SojournModel>, tally: Tal
   ];
 }
 
-function rivalPeaks(solved: readonly Solved[], tally: Tally): string[] {
+function rivalPeaks(solved: readonly Solved[], tally: SpellTally): string[] {
   return solved.flatMap(({ block, likelihood, best, others }) =>
     rivalPeak(block, best, others, (point) => parametersAt(block, likelihood, point).parameters, tally),
   );
@@ -115,9 +125,9 @@ function forInterval(rival: string): string {
 
 /** The covariances, with each parameter named by where it stands in the model. */
 function savedBlocks(
-  groups: readonly Group[],
-  sources: readonly Source[],
-  { competing }: Settings,
+  groups: readonly ParameterGroup[],
+  sources: readonly SourceState[],
+  { competing }: FitSettings,
 ): NonNullable<Description['spread']>['blocks'] {
   let count = 0;
   const firsts = new Map(

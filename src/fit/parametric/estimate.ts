@@ -1,16 +1,16 @@
 // The estimate of a chain within a family.
 import { sum } from '../../math/lists.js';
 import type { CovariateColumn } from '../covariates.js';
-import type { Settings } from '../options.js';
-import type { Estimate } from '../result.js';
-import type { Tally } from '../tally.js';
+import type { FitSettings } from '../options.js';
+import type { ChainEstimate } from '../result.js';
+import type { SpellTally } from '../tally.js';
 import { exitCounts } from './blocks.js';
 import { covariateTests } from './covariate-tests.js';
 import { describe } from './describe.js';
 import { frequenciesOf } from './parameters.js';
-import { type Solution, solve, transitionsAt } from './solution.js';
+import { type BlockSolution, solve, transitionsAt } from './solution.js';
 
-export function estimateOf(solution: Solution, settings: Settings, tally: Tally): Estimate {
+export function estimateOf(solution: BlockSolution, settings: FitSettings, tally: SpellTally): ChainEstimate {
   const { sources, solved } = solution;
   let logLikelihood = sum(solved.map(({ best }) => best.value));
   let parameterCount = sum(solved.map(({ best }) => best.point.length));

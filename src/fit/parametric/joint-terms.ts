@@ -3,16 +3,16 @@ import { logAdd } from '../../math/elementary.js';
 import { orImpossible } from '../../sojourn/likelihood/point-law.js';
 import { logChance } from '../likelihood/evidence.js';
 import { raceLaw } from '../likelihood/race.js';
-import type { Terms } from '../likelihood/terms.js';
+import type { LikelihoodTerms } from '../likelihood/terms.js';
 import type { Vector } from '../optimise/matrices.js';
-import type { Settings } from '../options.js';
-import type { Tally } from '../tally.js';
-import type { Source } from './blocks.js';
+import type { FitSettings } from '../options.js';
+import type { SpellTally } from '../tally.js';
+import type { SourceState } from './blocks.js';
 import type { Candidate } from './law-likelihood.js';
 import { finishesOf, observingOf } from './observations.js';
 
-export interface Joint extends Pick<Terms, 'spells' | 'weights'> {
-  readonly source: Source;
+export interface Joint extends Pick<LikelihoodTerms, 'spells' | 'weights'> {
+  readonly source: SourceState;
   under(laws: readonly Candidate[], probabilities: Vector): Float64Array;
 }
 
@@ -20,7 +20,7 @@ export interface Joint extends Pick<Terms, 'spells' | 'weights'> {
 const TINY = 1e-290;
 
 /** log Σ p_j S_j for each open spell. */
-export function tiedTerms(source: Source, { spells, weights }: Terms): Joint {
+export function tiedTerms(source: SourceState, { spells, weights }: LikelihoodTerms): Joint {
   const under: Joint['under'] = (laws, probabilities) => {
     const tails = laws.flatMap(({ open }) => open.get(source) ?? []);
     const terms = new Float64Array(spells.length);
@@ -35,7 +35,7 @@ export function tiedTerms(source: Source, { spells, weights }: Terms): Joint {
   return { source, spells, weights, under };
 }
 
-export function raceTerms(source: Source, settings: Settings, tally: Tally): Joint {
+export function raceTerms(source: SourceState, settings: FitSettings, tally: SpellTally): Joint {
   const how = observingOf(source, source.laws[0].form, settings);
   const finishes = finishesOf(source, how);
   return {

@@ -1,10 +1,10 @@
 // The part of a block's log-likelihood that one law decides.
 import type { Groups } from '../covariates.js';
 import { type Laws, lawsOf, onlyStretches } from '../likelihood/laws.js';
-import { type Terms, termsOf } from '../likelihood/terms.js';
+import { type LikelihoodTerms, termsOf } from '../likelihood/terms.js';
 import type { Vector } from '../optimise/matrices.js';
-import type { Settings } from '../options.js';
-import type { Source, Unknown } from './blocks.js';
+import type { FitSettings } from '../options.js';
+import type { SourceState, Unknown } from './blocks.js';
 import { addOpenSpells, addOwnSpells } from './observations.js';
 
 /** A law under which each of its own spells is possible. */
@@ -13,7 +13,7 @@ export interface Candidate {
   /** Of the terms that involve no other law. */
   readonly sum: number;
   /** For each tied state that has the law, the chance of each of its open spells, and the logarithm of that. */
-  readonly open: ReadonlyMap<Source, { readonly chances: Float64Array; readonly logs: Float64Array }>;
+  readonly open: ReadonlyMap<SourceState, { readonly chances: Float64Array; readonly logs: Float64Array }>;
 }
 
 export type LawValue =
@@ -22,13 +22,13 @@ export type LawValue =
 export interface LawLikelihood {
   at(point: Vector): LawValue;
   /** The open spells of each tied state that has the law. */
-  readonly open: ReadonlyMap<Source, Terms>;
+  readonly open: ReadonlyMap<SourceState, LikelihoodTerms>;
 }
 
 /** `isAlone`: no other law is in its block. */
 export function lawLikelihood(
   unknown: Unknown,
-  settings: Settings,
+  settings: FitSettings,
   groups: Groups,
   isAlone: boolean,
 ): LawLikelihood {
@@ -43,7 +43,7 @@ export function lawLikelihood(
   };
   const own = termsOf((sink) => addOwnSpells(unknown, settings, sink), layout);
   const tied = uses.map(({ source }) => source).filter(({ kind }) => kind === 'tied');
-  const openOf = (source: Source): Terms =>
+  const openOf = (source: SourceState): LikelihoodTerms =>
     termsOf((sink) => addOpenSpells(source, form, settings, sink), layout);
   const open = new Map(tied.map((source) => [source, openOf(source)]));
 

@@ -2,10 +2,10 @@
 import { sum } from '../../math/lists.js';
 import { shares } from '../family/form.js';
 import { along, eigenpairs, type Matrix, type Vector } from '../optimise/matrices.js';
-import type { Settings } from '../options.js';
+import type { FitSettings } from '../options.js';
 import type { FittedTransition } from '../result.js';
-import { exitCounts, type Source } from './blocks.js';
-import { type Solution, transitionsAt } from './solution.js';
+import { exitCounts, type SourceState } from './blocks.js';
+import { type BlockSolution, transitionsAt } from './solution.js';
 
 export interface NearFit {
   readonly dimensions: number;
@@ -15,15 +15,15 @@ export interface NearFit {
 }
 
 /** Coordinates that share no term of the likelihood with any others. */
-interface Part {
+interface NearPart {
   readonly point: Vector;
   readonly covariance: Matrix;
   objective(point: Vector): number;
 }
 
-export function nearFit(solution: Solution, settings: Settings): NearFit {
+export function nearFit(solution: BlockSolution, settings: FitSettings): NearFit {
   const apart = solution.sources.filter(({ kind }) => kind === 'apart');
-  const parts: Part[] = [
+  const parts: NearPart[] = [
     ...solution.solved.map(({ likelihood, best }) => ({
       ...best,
       ...best.metric,
@@ -44,7 +44,7 @@ export function nearFit(solution: Solution, settings: Settings): NearFit {
     loss: (deviates) => sum(pointsAt(deviates).map((point, n) => tops[n] - parts[n].objective(point))),
     transitionsAt(deviates) {
       const points = pointsAt(deviates);
-      const sharesOf = (source: Source): Vector =>
+      const sharesOf = (source: SourceState): Vector =>
         shares(points[solution.solved.length + apart.indexOf(source)] ?? []);
       return transitionsAt(solution, points, sharesOf, settings).transitions;
     },
@@ -52,7 +52,7 @@ export function nearFit(solution: Solution, settings: Settings): NearFit {
 }
 
 /** The log-odds of a state's exits against its first, where those are plain frequencies. */
-function exitsPart(source: Source): Part {
+function exitsPart(source: SourceState): NearPart {
   const counts = exitCounts(source);
   const [first, ...others] = counts;
   return {

@@ -10,13 +10,13 @@ import {
   evidenceOfRate,
   evidenceOfSuspension,
 } from '../likelihood/unit.js';
-import type { Observing, Settings } from '../options.js';
+import type { Observing, FitSettings } from '../options.js';
 import type { Reach } from '../../sojourn/likelihood/point-law.js';
 import { type Cases, isPlain } from '../table.js';
-import type { Source, Unknown } from './blocks.js';
+import type { SourceState, Unknown } from './blocks.js';
 
 /** `finished` are the spells whose spread tells how fine the rounding is. */
-function observing({ continuous }: Form, settings: Settings, finished: readonly Cases[]): Observing {
+function observing({ continuous }: Form, settings: FitSettings, finished: readonly Cases[]): Observing {
   const { censoring, roundingMode, isMinimal, keepsRate } = settings;
   const rounding = settings.rounding.map((unit, u) => (continuous[u] ? unit : 0));
   const sample = rounding.some(Boolean) ? finished.flatMap((cases) => sampleOf(cases, 1)) : [];
@@ -24,7 +24,7 @@ function observing({ continuous }: Form, settings: Settings, finished: readonly 
   return { censoring, rounding, roundingMode, continuous, isMinimal, keepsRate, spreads };
 }
 
-export function observingOf(source: Source, form: Form, settings: Settings): Observing {
+export function observingOf(source: SourceState, form: Form, settings: FitSettings): Observing {
   return observing(
     form,
     settings,
@@ -39,7 +39,7 @@ function addCases(cases: Cases, reach: Reach, how: Observing, { add, addPlain }:
 }
 
 /** The spells of a state whose next state is open: the censored ones, and all as they were when they came into the records. */
-export function addOpenSpells(source: Source, form: Form, settings: Settings, sink: Sink): void {
+export function addOpenSpells(source: SourceState, form: Form, settings: FitSettings, sink: Sink): void {
   const how = observingOf(source, form, settings);
   const { add } = sink;
   addCases(source.censored, 'beyond', how, sink);
@@ -53,7 +53,7 @@ export function addOpenSpells(source: Source, form: Form, settings: Settings, si
 }
 
 /** The terms that involve one law and no other. */
-export function addOwnSpells({ form, uses }: Unknown, settings: Settings, sink: Sink): void {
+export function addOwnSpells({ form, uses }: Unknown, settings: FitSettings, sink: Sink): void {
   const { add } = sink;
   const how = observing(
     form,
@@ -80,7 +80,7 @@ function timeOf(evidence: Evidence): number | undefined {
 }
 
 /** A race that ended at a known time is a failure of its winner, and a suspension of each other entrant. */
-function addRacingSpells(source: Source, entrant: number, settings: Settings, add: AddTerm): void {
+function addRacingSpells(source: SourceState, entrant: number, settings: FitSettings, add: AddTerm): void {
   const how = observingOf(source, source.laws[0].form, settings);
   source.exits.forEach(({ cases }, winner) =>
     cases.forEach((item) => {
@@ -102,7 +102,7 @@ export interface Finish {
 }
 
 /** The spells that ended at an unknown time, and those that are in the records only because they ended. */
-export function finishesOf({ exits, truncated }: Source, how: Observing): Finish[] {
+export function finishesOf({ exits, truncated }: SourceState, how: Observing): Finish[] {
   const finishes: Finish[] = [];
   exits.forEach(({ cases }, winner) =>
     cases.forEach((item) => {
@@ -118,7 +118,10 @@ export function finishesOf({ exits, truncated }: Source, how: Observing): Finish
 }
 
 /** The spells from which a law's search starts. It gets the `shareOf` each tied state's censored ones. */
-export function startingSample({ uses }: Unknown, shareOf: (source: Source, exit: number) => number): Sample {
+export function startingSample(
+  { uses }: Unknown,
+  shareOf: (source: SourceState, exit: number) => number,
+): Sample {
   const parts = uses.map(({ source, exit }) => {
     const { kind, exits, censored } = source;
     const own = sampleOf(exits[exit].cases, 1);

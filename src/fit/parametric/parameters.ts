@@ -1,43 +1,43 @@
 // From the optimiser's coordinates to the numbers of the model, with their covariance.
 import { dot, sum } from '../../math/lists.js';
-import type { Path } from '../family/form.js';
+import type { KeyPath } from '../family/form.js';
 import { spellingOf } from '../family/spelling.js';
 import { moved } from '../optimise/derivatives.js';
 import { type Matrix, times, type Vector } from '../optimise/matrices.js';
 import { isRegular } from '../optimise/search.js';
 import type { Scope } from '../options.js';
 import type { BlockLikelihood } from './block-likelihood.js';
-import { type Block, exitCounts, finishedCount, type Source, type Unknown } from './blocks.js';
+import { type LikelihoodBlock, exitCounts, finishedCount, type SourceState, type Unknown } from './blocks.js';
 
-export interface Parameter {
+export interface NamedParameter {
   readonly scope: Scope;
   readonly name: string;
   readonly estimate: number;
   /** The transitions in which it stands. */
   readonly uses: Unknown['uses'];
   /** Its place in their law; none for a probability. */
-  readonly path?: Path;
+  readonly path?: KeyPath;
 }
 
 /** Estimates that are independent of all others. */
-export interface Group {
-  readonly parameters: readonly Parameter[];
+export interface ParameterGroup {
+  readonly parameters: readonly NamedParameter[];
   readonly covariance: Matrix;
 }
 
 /** The parameters at a `point` of a block, and their values near it, less a constant where that keeps more digits. */
 export function parametersAt(
-  { laws, tied }: Block,
+  { laws, tied }: LikelihoodBlock,
   { unpack, places }: BlockLikelihood,
   point: Vector,
-): { parameters: Parameter[]; near(point: Vector): number[] } {
+): { parameters: NamedParameter[]; near(point: Vector): number[] } {
   const found = unpack(point);
   const sharesRate = new Set(places.flat()).size < places.flat().length;
   const spellings = laws.map((law, i) => spellingOf(law.form, found.laws[i], finishedCount(law)));
   // A rate that units keep is that of every law, and is stated once.
-  const isShared = (path: Path): boolean => sharesRate && path[0] === 'rate';
+  const isShared = (path: KeyPath): boolean => sharesRate && path[0] === 'rate';
   const ofLaws = laws.flatMap(({ scope, uses }, i) =>
-    spellings[i].estimates.map(({ path, name, estimate }): Parameter | undefined => {
+    spellings[i].estimates.map(({ path, name, estimate }): NamedParameter | undefined => {
       if (!isShared(path)) return { scope, name, estimate, uses, path };
       return i > 0 ? undefined : { scope: {}, name, estimate, uses: laws.flatMap((law) => law.uses), path };
     }),
@@ -53,7 +53,7 @@ export function parametersAt(
   };
 }
 
-function probabilitiesOf(source: Source, estimates: Vector): Parameter[] {
+function probabilitiesOf(source: SourceState, estimates: Vector): NamedParameter[] {
   return source.exits.map(({ to }, exit) => ({
     scope: { from: source.from, to },
     name: 'probability',
@@ -66,11 +66,11 @@ const NUDGE = 1e-5;
 
 /** The delta method. A parameter that no regular coordinate moves has no variance. */
 export function blockGroup(
-  block: Block,
+  block: LikelihoodBlock,
   likelihood: BlockLikelihood,
   point: Vector,
   covariance: Matrix,
-): Group {
+): ParameterGroup {
   const { parameters, near } = parametersAt(block, likelihood, point);
   const nudged = likelihood.kinds.map((kind, i) =>
     [NUDGE, -NUDGE].map((by) => near(isRegular(kind, point[i]) ? moved(point, i, by) : point)),
@@ -86,13 +86,13 @@ export function blockGroup(
 }
 
 /** Where no open spell bears on them, the probabilities of a state's exits are their frequencies. */
-export function frequenciesOf(source: Source): number[] {
+export function frequenciesOf(source: SourceState): number[] {
   const counts = exitCounts(source);
   const total = sum(counts);
   return counts.map((count) => count / total);
 }
 
-export function frequencyGroup(source: Source): Group {
+export function frequencyGroup(source: SourceState): ParameterGroup {
   const [shares, total] = [frequenciesOf(source), sum(exitCounts(source))];
   return {
     parameters: probabilitiesOf(source, shares),

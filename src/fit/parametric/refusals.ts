@@ -1,14 +1,14 @@
 // Why a fit is refused.
 import { MarkovRenewalError, show, unexpected } from '../../base/errors.js';
-import type { Settings } from '../options.js';
+import type { FitSettings } from '../options.js';
 import { caseAt, CENSORED, type Counted } from '../table.js';
-import { showSpell, type Tally } from '../tally.js';
+import { showSpell, type SpellTally } from '../tally.js';
 import { hasFreeThreshold } from './assumptions.js';
-import { type Block, showLaw, type Source, type Unknown } from './blocks.js';
-import type { Parameter } from './parameters.js';
+import { type LikelihoodBlock, showLaw, type SourceState, type Unknown } from './blocks.js';
+import type { NamedParameter } from './parameters.js';
 
 /** Refuses the spells and families for which there is no likelihood here. */
-export function checkSupported(source: Source, settings: Settings, tally: Tally): void {
+export function checkSupported(source: SourceState, settings: FitSettings, tally: SpellTally): void {
   const { laws, all, censored, late, truncated } = source;
   const { censoring, isMinimal } = settings;
   const refuse = (spell: Counted | undefined, why: string): void => {
@@ -63,7 +63,7 @@ export function checkSupported(source: Source, settings: Settings, tally: Tally)
 }
 
 /** Under minimal repair on several clocks, a unit's rate is counted at its first spell, which must start at 0. */
-export function checkFirstSpells(firsts: Iterable<number>, tally: Tally): void {
+export function checkFirstSpells(firsts: Iterable<number>, tally: SpellTally): void {
   if (tally.repair !== 'minimal' || tally.axes.length === 1) return;
   for (const n of firsts) {
     if (!tally.spells[n].entry) continue;
@@ -77,8 +77,8 @@ export function checkFirstSpells(firsts: Iterable<number>, tally: Tally): void {
 export function impossibleSpell(
   spell: Counted,
   law: Unknown,
-  settings: Settings,
-  tally: Tally,
+  settings: FitSettings,
+  tally: SpellTally,
 ): MarkovRenewalError {
   return new MarkovRenewalError(
     'INVALID_DATA',
@@ -89,7 +89,7 @@ export function impossibleSpell(
 function reason(
   { duration, to, entry, upper }: Counted,
   { form }: Unknown,
-  { rounding, roundingMode, censoring }: Settings,
+  { rounding, roundingMode, censoring }: FitSettings,
 ): string {
   const onSomeClock = (test: (x: number, u: number) => boolean): boolean =>
     duration.some((x, u) => x === (upper?.[u] ?? x) && test(x, u));
@@ -110,7 +110,11 @@ function reason(
   return ', or too improbable to compute; check the record, or choose another family or "shift"';
 }
 
-export function noMaximum({ laws }: Block, last: readonly Parameter[], tally: Tally): MarkovRenewalError {
+export function noMaximum(
+  { laws }: LikelihoodBlock,
+  last: readonly NamedParameter[],
+  tally: SpellTally,
+): MarkovRenewalError {
   const values = last.slice(0, 12).map(({ name, estimate }) => `${name} ${Number(estimate.toPrecision(4))}`);
   const fits = laws.slice(0, 4).map((law) => showLaw(law, tally));
   const unread = tally.axes.find((_, u) => tally.table.duration[u].every(Number.isNaN));

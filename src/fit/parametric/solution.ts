@@ -3,18 +3,18 @@ import type { SojournModel } from '../../sojourn/model.js';
 import { checkStated } from '../family/regression.js';
 import { spellingOf } from '../family/spelling.js';
 import type { Vector } from '../optimise/matrices.js';
-import type { Outcome } from '../optimise/maximise.js';
+import type { SearchOutcome } from '../optimise/maximise.js';
 import { findMaximumAgain, findPeaks, isPeak, type Peak } from '../optimise/search.js';
-import type { Settings } from '../options.js';
+import type { FitSettings } from '../options.js';
 import type { FittedTransition } from '../result.js';
 import { caseAt } from '../table.js';
-import type { Tally } from '../tally.js';
+import type { SpellTally } from '../tally.js';
 import { type BlockLikelihood, blockLikelihood } from './block-likelihood.js';
 import {
-  type Block,
+  type LikelihoodBlock,
   findBlocks,
   finishedCount,
-  type Source,
+  type SourceState,
   type StateCases,
   type Unknown,
 } from './blocks.js';
@@ -25,25 +25,25 @@ import { checkSupported, impossibleSpell, noMaximum } from './refusals.js';
 export type Maxima = Map<string, Peak[]>;
 
 export interface Solved {
-  readonly block: Block;
+  readonly block: LikelihoodBlock;
   readonly likelihood: BlockLikelihood;
   readonly best: Peak;
   /** Where the other searches ended, if elsewhere; the highest first. */
-  readonly others: readonly Outcome[];
+  readonly others: readonly SearchOutcome[];
 }
 
-export interface Solution {
-  readonly sources: readonly Source[];
+export interface BlockSolution {
+  readonly sources: readonly SourceState[];
   readonly solved: readonly Solved[];
 }
 
 /** `maxima` is filled by the first call and read by later ones. */
 export function solve(
   states: readonly StateCases[],
-  settings: Settings,
-  tally: Tally,
+  settings: FitSettings,
+  tally: SpellTally,
   maxima: Maxima,
-): Solution {
+): BlockSolution {
   const isFirst = maxima.size === 0;
   const { sources, blocks } = findBlocks(states, settings, tally);
   for (const source of sources) checkSupported(source, settings, tally);
@@ -52,7 +52,7 @@ export function solve(
     const starts = (): Vector[] => checkedStarts(likelihood, settings, tally);
     const onProgress = (share: number): void => settings.onProgress?.((n + share) / blocks.length);
     const known = maxima.get(keyOf(block));
-    const [best, ...others]: Outcome[] = known
+    const [best, ...others]: SearchOutcome[] = known
       ? [findMaximumAgain(likelihood, known, starts)]
       : findPeaks(likelihood, starts(), onProgress);
     if (!isPeak(best)) throw noMaximum(block, parametersAt(block, likelihood, best.point).parameters, tally);
@@ -67,13 +67,13 @@ export function solve(
 
 /** The model at a point of each block. `sharesOf` gives the probabilities of the exits that are in no block. */
 export function transitionsAt(
-  { sources, solved }: Solution,
+  { sources, solved }: BlockSolution,
   points: readonly Vector[],
-  sharesOf: (source: Source) => Vector,
-  { competing }: Settings,
+  sharesOf: (source: SourceState) => Vector,
+  { competing }: FitSettings,
 ): { sojourns: Map<Unknown, SojournModel>; transitions: FittedTransition[] } {
   const sojourns = new Map<Unknown, SojournModel>();
-  const probabilities = new Map<Source, Vector>();
+  const probabilities = new Map<SourceState, Vector>();
   solved.forEach(({ block, likelihood }, n) => {
     const found = likelihood.unpack(points[n]);
     block.laws.forEach((law, i) =>
@@ -92,7 +92,7 @@ export function transitionsAt(
 }
 
 /** Blocks with one key have the same coordinates. */
-function keyOf({ laws, tied, races }: Block): string {
+function keyOf({ laws, tied, races }: LikelihoodBlock): string {
   const lists = [laws, ...[...tied, ...races].map((source) => source.laws)];
   const levels = laws.map(({ form }) =>
     form.regression?.effects.map(({ column, place }) => [column.level, place]),
@@ -101,7 +101,7 @@ function keyOf({ laws, tied, races }: Block): string {
 }
 
 /** The starts at which every spell is possible. Starts are broad, so a spell that has none is outside the family. */
-function checkedStarts(likelihood: BlockLikelihood, settings: Settings, tally: Tally): Vector[] {
+function checkedStarts(likelihood: BlockLikelihood, settings: FitSettings, tally: SpellTally): Vector[] {
   const starts = likelihood.starts();
   const usable = starts.filter((start) => likelihood.objective(start) > -Infinity);
   if (usable.length > 0) return usable;

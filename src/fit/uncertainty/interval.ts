@@ -10,7 +10,7 @@ import type { CovariateValues } from '../../sojourn/covariates.js';
 import { type Vector } from '../optimise/matrices.js';
 import { checkSides, type Measured, measured, type Quantity, type SideOptions } from '../quantity.js';
 import type { Fit } from '../result.js';
-import { PLAIN, type Range, scaleOf, TAILS } from './scale.js';
+import { PLAIN, type QuantityRange, scaleOf, TAILS } from './scale.js';
 import { neighboursOf, slopeAlong } from './differences.js';
 import { type Spread, spreadOf } from './spread.js';
 
@@ -104,7 +104,7 @@ export function interval(
 }
 
 /** That of a probability, of a cost or a time, of minus a cost, or the whole line. */
-function rangeOf(value: number, holds: (bound: number) => boolean): Range {
+function rangeOf(value: number, holds: (bound: number) => boolean): QuantityRange {
   if (!holds(0)) return [-Infinity, Infinity];
   if (value < 0) return [-Infinity, 0];
   return value < 1 && holds(1) ? [0, 1] : [0, Infinity];

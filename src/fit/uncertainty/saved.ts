@@ -1,7 +1,7 @@
 // The `uncertainty` of a fitted model. It is a saved format: docs/fitting.md defines it, and every release must read it.
 import { checkNumber, checkRecord, checkText, listOf } from '../../base/checks.js';
 import { unexpected } from '../../base/errors.js';
-import type { Path } from '../family/form.js';
+import type { KeyPath } from '../family/form.js';
 import type { Matrix } from '../optimise/matrices.js';
 
 /** Estimates that are independent of all others. */
@@ -25,7 +25,7 @@ export interface Uncertainty {
   readonly warnings: readonly string[];
 }
 
-export function pointerTo(transition: number, within: Path): string {
+export function pointerTo(transition: number, within: KeyPath): string {
   return `/transitions/${transition}/${within.join('/')}`;
 }
 

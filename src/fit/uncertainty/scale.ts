@@ -1,18 +1,18 @@
 /** The least and the greatest value of a number. */
-export type Range = readonly [least: number, most: number];
+export type QuantityRange = readonly [least: number, most: number];
 
 /** A map of a range onto the whole line, where a normal approximation cannot leave it. */
-export interface Scale {
+export interface IntervalScale {
   to(x: number): number;
   from(z: number): number;
   /** The derivative of `to`. */
   slope(x: number): number;
 }
 
-export const PLAIN: Scale = { to: (x) => x, from: (z) => z, slope: () => 1 };
+export const PLAIN: IntervalScale = { to: (x) => x, from: (z) => z, slope: () => 1 };
 
 /** The log-odds between two finite ends, the logarithm of the distance from one, or else the number itself. */
-export function scaleOf([least, most]: Range): Scale {
+export function scaleOf([least, most]: QuantityRange): IntervalScale {
   const [hasLeast, hasMost] = [least, most].map(Number.isFinite);
   if (!hasLeast && !hasMost) return PLAIN;
   return {
@@ -34,7 +34,7 @@ const TAIL = 3;
  * The log-odds themselves, and in the tails their logarithm. There they may be a cumulative hazard, whose error is
  * relative; taken as absolute, it would stretch the limits of 0.999 to nearly 0.
  */
-export const TAILS: Scale = {
+export const TAILS: IntervalScale = {
   to: (x) => (Math.abs(x) <= TAIL ? x : Math.sign(x) * TAIL * (1 + Math.log(Math.abs(x) / TAIL))),
   from: (z) => (Math.abs(z) <= TAIL ? z : Math.sign(z) * TAIL * Math.exp(Math.abs(z) / TAIL - 1)),
   slope: (x) => Math.min(TAIL / Math.abs(x), 1),

@@ -11,7 +11,7 @@ import { type Observed, observedOf } from '../observed.js';
 import { eigenpairs, largest } from '../optimise/matrices.js';
 import { groupBy } from '../tally.js';
 import { fingerprintOf, parseUncertainty, pathOf, type SavedBlock } from './saved.js';
-import { type Range, type Scale, scaleOf } from './scale.js';
+import { type QuantityRange, type IntervalScale, scaleOf } from './scale.js';
 
 export interface Spread {
   readonly chain: MarkovRenewalChain;
@@ -29,14 +29,14 @@ export interface Spread {
   readonly warnings: readonly string[];
 }
 
-type Model = ChainModel<SojournModel>;
+type FittedModel = ChainModel<SojournModel>;
 type Holder = Record<string, number>;
 
 /** One estimate, with the places that it has in the model. */
-interface Estimate {
+interface SavedEstimate {
   readonly paths: readonly (readonly string[])[];
   readonly value: number;
-  readonly scale: Scale;
+  readonly scale: IntervalScale;
 }
 
 /** A long step drowns a solver's own error, and a short one follows a curved ridge of the likelihood. */
@@ -67,7 +67,7 @@ export function spreadOf(source: unknown, values?: unknown): Spread {
   const blocks = saved.blocks.map((block, n) => readBlock(block, model, `uncertainty.blocks[${n}]`));
   const directions = blocks.flatMap((block) => block.directions);
   const chainAt: Spread['chainAt'] = (deviates) => {
-    const transitions = JSON.parse(JSON.stringify(model.transitions)) as Model['transitions'];
+    const transitions = JSON.parse(JSON.stringify(model.transitions)) as FittedModel['transitions'];
     let used = 0;
     for (const { estimates, directions } of blocks) {
       const own = deviates.slice(used, (used += directions.length));
@@ -109,7 +109,7 @@ function chainFrom(source: unknown): unknown {
 }
 
 /** None where a law is the user's own object, which no fit gives. */
-function savedModel(chain: MarkovRenewalChain): Model | undefined {
+function savedModel(chain: MarkovRenewalChain): FittedModel | undefined {
   try {
     return chain.toJSON();
   } catch (error) {
@@ -124,10 +124,10 @@ const NEGLIGIBLE = 1e-9;
 /** Each direction is a principal axis of the correlations: a move of each estimate, on its own scale. */
 function readBlock(
   { parameters, covariance }: SavedBlock,
-  model: Model,
+  model: FittedModel,
   place: string,
-): { estimates: Estimate[]; directions: number[][] } {
-  const estimates = parameters.map((pointers, n): Estimate => {
+): { estimates: SavedEstimate[]; directions: number[][] } {
+  const estimates = parameters.map((pointers, n): SavedEstimate => {
     const isSound = (pointer: string): boolean =>
       pointer.startsWith('/transitions/') && typeof ownValue(model.transitions, pathOf(pointer)) === 'number';
     if (pointers.length === 0 || !pointers.every(isSound)) {
@@ -165,7 +165,7 @@ function ownValue(whole: unknown, path: readonly string[]): unknown {
   return path.reduce(step, whole);
 }
 
-function rangeOf({ transitions, axes }: Model, path: readonly string[]): Range {
+function rangeOf({ transitions, axes }: FittedModel, path: readonly string[]): QuantityRange {
   const key = path[path.length - 1];
   const holder = (name: string): unknown => ownValue(transitions, [...path.slice(0, -1), name]);
   const isSigned = ['meanLog', 'exponent', 'mu'].includes(key) || path.includes('covariates');
@@ -183,8 +183,8 @@ function isShare(path: readonly string[]): boolean {
 
 /** Moves each estimate on its scale, and then has each set of shares sum to what it did. */
 function move(
-  transitions: Model['transitions'],
-  estimates: readonly Estimate[],
+  transitions: FittedModel['transitions'],
+  estimates: readonly SavedEstimate[],
   moves: readonly number[],
 ): void {
   const places = estimates.flatMap(({ paths, value, scale }, n) =>

@@ -123,17 +123,17 @@ export function takeLogs(backend: BackendChoice, values: Float64Array): void {
   });
 }
 
-type Column = Float64Array;
+type KernelColumn = Float64Array;
 
 /** The logarithm of Z's density or survival function at an even `count` of points, and its first two derivatives. */
 const standardTerms: Kernel<
   [
     standard: number,
     isDensity: boolean,
-    points: Column,
-    values: Column,
-    slopes: Column,
-    bends: Column,
+    points: KernelColumn,
+    values: KernelColumn,
+    slopes: KernelColumn,
+    bends: KernelColumn,
     count: number,
   ]
 > = {
@@ -181,7 +181,13 @@ function standardTerm(standard: number, isDensity: boolean, z: number): void {
 }
 
 /** A term's jet: its value, its derivatives in μ and s, and those in μμ, μs and ss. */
-function setJet(into: Column, standard: number, isDensity: boolean, excess: number, logSpread: number): void {
+function setJet(
+  into: KernelColumn,
+  standard: number,
+  isDensity: boolean,
+  excess: number,
+  logSpread: number,
+): void {
   const r = Math.exp(-logSpread);
   const z = excess * r;
   standardTerm(standard, isDensity, z);
@@ -195,7 +201,7 @@ function setJet(into: Column, standard: number, isDensity: boolean, excess: numb
 }
 
 /** Turns the jet of A into that of log(eᴬ − eᴮ). */
-function subtractJets(a: Column, b: Column): void {
+function subtractJets(a: KernelColumn, b: KernelColumn): void {
   const share = -Math.expm1(b[0] - a[0]);
   const odds = 1 / share - 1;
   const inLocation = a[1] - b[1];
@@ -212,13 +218,13 @@ const addLogTimeSums: Kernel<
   [
     standard: number,
     kind: number,
-    block: Column,
+    block: KernelColumn,
     rows: number,
     count: number,
-    coefficients: Column,
+    coefficients: KernelColumn,
     locations: number,
     size: number,
-    sums: Column,
+    sums: KernelColumn,
   ]
 > = {
   name: 'addLogTimeSums',

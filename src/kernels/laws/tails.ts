@@ -18,7 +18,7 @@ export interface LogTime {
 }
 
 /** One tail of a life with a shift: as a column that the WebAssembly reads, and as the function that a twin calls. */
-export interface Tail {
+export interface PackedTail {
   readonly packed: Float64Array;
   at(x: number): number;
 }
@@ -29,7 +29,7 @@ export function packTail(
   life: { readonly logTime?: LogTime; cdf(x: number): number; survival(x: number): number },
   shift: number,
   isUpper: boolean,
-): Tail {
+): PackedTail {
   const tail = isUpper ? life.survival : life.cdf;
   const { standard = 'extreme', location = NaN, spread = NaN, shape = 1, scale } = life.logTime ?? {};
   const packed = columns.column([
@@ -48,7 +48,7 @@ export function packTail(
 
 /** The tail at the first `count` points, each value relatively accurate. The two columns may be one. */
 export const tails: Kernel<
-  [packed: Float64Array, points: Float64Array, values: Float64Array, count: number, at: Tail['at']]
+  [packed: Float64Array, points: Float64Array, values: Float64Array, count: number, at: PackedTail['at']]
 > = {
   name: 'tails',
   twin(_packed, points, values, count, at) {

@@ -7,10 +7,15 @@ const SIN_72 = 0.9510565162951535;
 const COS_144 = -0.8090169943749475;
 const SIN_144 = 0.5877852522924731;
 
-type Pass = (h: Float64Array, at: number, end: number, leg: number, twiddles: number) => void;
+type ButterflyPass = (h: Float64Array, at: number, end: number, leg: number, twiddles: number) => void;
 
-export const FORWARD: Readonly<Record<number, Pass>> = { 2: forward2, 3: forward3, 4: forward4, 5: forward5 };
-export const BACKWARD: Readonly<Record<number, Pass>> = {
+export const FORWARD: Readonly<Record<number, ButterflyPass>> = {
+  2: forward2,
+  3: forward3,
+  4: forward4,
+  5: forward5,
+};
+export const BACKWARD: Readonly<Record<number, ButterflyPass>> = {
   2: backward2,
   3: backward3,
   4: backward4,

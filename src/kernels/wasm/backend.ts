@@ -3,7 +3,7 @@ import compileShared from '../../../build/kernels-shared.wasm';
 import compilePrivate from '../../../build/kernels.wasm';
 import { type Jobs, type Kernels, RESERVED } from '../kernels.js';
 import { JOB, WRITERS } from './jobs.js';
-import { type Kernel, mayStartWorkers, ThreadPool } from './threads.js';
+import { type KernelExport, mayStartWorkers, ThreadPool } from './threads.js';
 
 /** Doubles in a page of WebAssembly memory. */
 const PAGE = 8192;
@@ -13,7 +13,7 @@ const MAXIMUM_PAGES = [65535, 16384, 4096];
 interface Instance {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
-  readonly exports: Record<keyof Jobs, Kernel>;
+  readonly exports: Record<keyof Jobs, KernelExport>;
 }
 
 const compiled: { shared?: WebAssembly.Module; private?: WebAssembly.Module } = {};

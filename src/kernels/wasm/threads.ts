@@ -2,7 +2,7 @@
 // start: workers take batches of tasks from when they are ready. A task's arithmetic does not depend on its thread.
 import { JOB } from './jobs.js';
 
-export type Kernel = (job: number, from: number, to: number, thread: number) => void;
+export type KernelExport = (job: number, from: number, to: number, thread: number) => void;
 
 // The control words at the start of the memory.
 /**
@@ -78,7 +78,7 @@ export class ThreadPool {
   }
 
   /** Runs the job that lies in memory. */
-  run(name: string, kernel: Kernel, from: number, to: number, threads: number): void {
+  run(name: string, kernel: KernelExport, from: number, to: number, threads: number): void {
     this.#start(threads - 1);
     if (this.workers.length === 0) return kernel(JOB, from, to, 0);
     const control = this.#control;

@@ -12,10 +12,10 @@ import type { Law } from '../../sojourn/law.js';
 import { complementOf } from '../../sojourn/tables.js';
 import { NEGLIGIBLE, type Ruler } from '../clock.js';
 import type { Job } from '../inquiry.js';
-import { directWork, drift, kernelOf, summing, type Term, written } from '../kernel.js';
+import { directWork, drift, kernelOf, summing, type KernelTerm, written } from '../kernel.js';
 import type { KeptJump } from '../problem.js';
 import { SHARES, type Slices } from '../slices.js';
-import { type Table, tabulate } from '../tabulate.js';
+import { type NodeTable, tabulate } from '../tabulate.js';
 
 export interface EntriesJob extends Pick<Job, 'problem' | 'settings' | 'cellsOf'> {
   /** The jumps into states whose entries are needed. */
@@ -27,7 +27,7 @@ export interface EntriesJob extends Pick<Job, 'problem' | 'settings' | 'cellsOf'
 export type LawPrecision = 'quick' | 'usual' | 'tiny';
 
 /** What to find at each node: the expected number of some jumps there, or else the presence in some states. */
-export interface Request {
+export interface EntriesRequest {
   /** For a presence, all the jumps out of `states`. */
   readonly jumps: readonly KeptJump[];
   readonly states?: readonly number[];
@@ -36,15 +36,15 @@ export interface Request {
 }
 
 /** A number at each node. */
-export interface Field {
+export interface LatticeField {
   readonly values: Float64Array;
   /** How far the transforms, and dropping the far tails of the laws, may have moved each of them. */
   readonly noise: number;
 }
 
-export interface Solution {
+export interface EntriesSolution {
   /** A new field, for the request at this place. */
-  field(request: number): Field;
+  field(request: number): LatticeField;
   /** The relative error that rounding may have left. */
   readonly drift: number;
   /** How far quick cells may have moved a probability, or a count for each unit of it. */
@@ -63,8 +63,8 @@ const QUICK_ERROR = 1e-12;
 export function solveRequests(
   job: EntriesJob,
   rulers: readonly Ruler[],
-  requests: readonly Request[],
-): Solution {
+  requests: readonly EntriesRequest[],
+): EntriesSolution {
   const { problem, entering, cellsOf } = job;
   const { initial, staying } = problem;
   const isTiny = job.precision === 'tiny';
@@ -83,7 +83,7 @@ export function solveRequests(
 
   const entered = new Set(entering.map(({ to }) => to));
   /** The terms of jumps that follow an entry, in the column `to` or else in their own. */
-  const later = (jumps: readonly KeptJump[], factorOf: typeof tableOf, to?: number): Term[] =>
+  const later = (jumps: readonly KeptJump[], factorOf: typeof tableOf, to?: number): KernelTerm[] =>
     jumps
       .filter(({ from }) => entered.has(from))
       .map((jump) => ({
@@ -93,7 +93,7 @@ export function solveRequests(
         table: factorOf(jump.law),
       }));
   /** The same for jumps from the start, as one row. */
-  const first = (jumps: readonly KeptJump[], factorOf: typeof tableOf, to?: number): Term[] =>
+  const first = (jumps: readonly KeptJump[], factorOf: typeof tableOf, to?: number): KernelTerm[] =>
     jumps
       .filter(({ from }) => initial[from] > 0)
       .map((jump) => ({
@@ -161,9 +161,9 @@ export function solveRequests(
 function tail(
   law: Law,
   slices: readonly Slices[],
-  table: Table | undefined,
+  table: NodeTable | undefined,
   horizon: readonly number[],
-): Table {
+): NodeTable {
   const missing = 1 - (table ? total(table.values) : 0);
   // What is missing is known to more digits if it is just what lies beyond the last cuts, as on most rulers.
   const beyond = total(law.cells(slices.map(({ cuts }) => cuts.slice(-1))).subarray(1));

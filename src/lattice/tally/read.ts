@@ -4,7 +4,7 @@ import { justBefore } from '../atoms.js';
 import type { Ruler } from '../clock.js';
 import { CUBIC } from '../cubic.js';
 import { contract, nodeAt, NOTHING, type Stencil, upTo } from '../integrate.js';
-import type { Field } from './entries.js';
+import type { LatticeField } from './entries.js';
 import type { Tally } from './question.js';
 
 export interface TallyReader {
@@ -15,7 +15,7 @@ export interface TallyReader {
 }
 
 /** Takes over `field`, which is the presence or the flow that the tally is about. */
-export function readerOf(tally: Tally, field: Field, rulers: readonly Ruler[]): TallyReader {
+export function readerOf(tally: Tally, field: LatticeField, rulers: readonly Ruler[]): TallyReader {
   if (tally.kind === 'stay') return stayReader(field, rulers[0], tally.rate);
   const summed = rulers.map((_, u) => tally.kind !== 'presence' && u !== ownAxis(tally));
   const lattice = { rulers, sums: summedAlong(field.values, rulers, summed) };
@@ -97,7 +97,7 @@ function interpolation(cells: number, factor: number): Stencil {
  * sum is the trapezoid rule for ∫ g dP, with g(x) the discounted time from x to the node, and Euler and Maclaurin's
  * term for the kink of g at that node makes it as accurate as the lattice.
  */
-function stayReader({ values: presence, noise }: Field, ruler: Ruler, rate: number): TallyReader {
+function stayReader({ values: presence, noise }: LatticeField, ruler: Ruler, rate: number): TallyReader {
   const { step, last, smooth } = ruler;
   const worth = (node: number, length: number): number =>
     Math.exp(-rate * node * step) * (rate * length === 0 ? length : -Math.expm1(-rate * length) / rate);

@@ -1,15 +1,15 @@
 // The tallies in terms of the states and jumps that matter within some limits.
 import { type KeptJump, type Problem, reduce } from '../problem.js';
 import type { Question } from '../question.js';
-import type { Request } from './entries.js';
+import type { EntriesRequest } from './entries.js';
 import type { Tally, TallyQuestion } from './question.js';
 
-export interface Target {
+export interface TallyTarget {
   readonly tally: Tally;
   /** What the tally is read from. It has no first sojourn where the laws give that directly. */
-  readonly request: Request;
+  readonly request: EntriesRequest;
   /** The jumps at which that changes. */
-  readonly changes: Request;
+  readonly changes: EntriesRequest;
 }
 
 export interface Targets {
@@ -18,7 +18,7 @@ export interface Targets {
   readonly problem: Problem;
   /** The jumps into states that lead on to a tally or are part of one. */
   readonly entering: readonly KeptJump[];
-  readonly targets: readonly Target[];
+  readonly targets: readonly TallyTarget[];
 }
 
 export function targetsWithin(
@@ -54,7 +54,7 @@ export function targetsWithin(
   const [leaving, arriving] = [listBy(problem.states.length, 'from'), listBy(problem.states.length, 'to')];
   const components = listBy(jumps.length, 'source');
   const index = new Map(problem.states.map((state, i) => [state, i]));
-  const targets = tallies.map((tally): Target => {
+  const targets = tallies.map((tally): TallyTarget => {
     const states = 'states' in tally ? tally.states.flatMap((state) => index.get(state) ?? []) : undefined;
     const jumps =
       'jumps' in tally

@@ -1,7 +1,7 @@
 // What each column of the records holds: its role, and which of its values mean what. Proposals come as the reader's options.
 import type { ReadOptions } from '../../fit/index.js';
 import { foldStatus } from '../../records/status.js';
-import type { Column, Survey } from '../protocol.js';
+import type { PageColumn, PageSurvey } from '../protocol.js';
 import { READING } from './options.js';
 import { type Changes, type Entries, key, option, partsOf, YES } from './work.js';
 
@@ -29,7 +29,7 @@ export type Role =
   | ('startDate' | 'endDate' | 'failures' | 'suspensions');
 
 /** The values of a column that mean failed, failed at some time before, and still running; and those of the rows to keep. */
-export type Meaning = 'failed' | 'left' | 'unfailed' | 'kept';
+export type ColumnMeaning = 'failed' | 'left' | 'unfailed' | 'kept';
 
 /** The key of an entry about the sheet that is open. */
 export function ofSheet(entries: Entries, kind: 'header' | 'skip' | 'confirmed'): string {
@@ -46,7 +46,7 @@ export function countsSteps(layout: string | undefined): boolean {
 }
 
 /** The user's entries, with the proposal for whatever they leave open until it is confirmed. A role has one column. */
-export function withProposal(entries: Entries, { columns, proposal, headerLine }: Survey): Entries {
+export function withProposal(entries: Entries, { columns, proposal, headerLine }: PageSurvey): Entries {
   const proposed = isConfirmed(entries) ? {} : entriesFor(proposal, entries);
   const shown = { [ofSheet(entries, 'header')]: String(headerLine), ...proposed, ...entries };
   const places = columns.map(({ heading }) => key('role', heading));
@@ -64,7 +64,7 @@ export function withProposal(entries: Entries, { columns, proposal, headerLine }
 }
 
 /** To confirm is to make the proposal one's own, so that no later proposal can change it. */
-export function confirming(entries: Entries, survey: Survey): Changes {
+export function confirming(entries: Entries, survey: PageSurvey): Changes {
   return { ...withProposal(entries, survey), [ofSheet(entries, 'confirmed')]: YES };
 }
 
@@ -73,12 +73,12 @@ export function movingHeader(entries: Entries, line: string): Changes {
   return { [ofSheet(entries, 'header')]: line, [ofSheet(entries, 'confirmed')]: undefined };
 }
 
-export function columnsWith(role: Role, shown: Entries, { columns }: Survey): Column[] {
+export function columnsWith(role: Role, shown: Entries, { columns }: PageSurvey): PageColumn[] {
   return columns.filter(({ heading }) => shown[key('role', heading)] === role);
 }
 
 /** Gives a column a role, which the column that had it loses. */
-export function givingRole(heading: string, role: Role, shown: Entries, survey: Survey): Changes {
+export function givingRole(heading: string, role: Role, shown: Entries, survey: PageSurvey): Changes {
   const losers = isShared(role) ? [] : columnsWith(role, shown, survey);
   return {
     ...Object.fromEntries(losers.map((other) => [key('role', other.heading), ''])),
@@ -87,11 +87,11 @@ export function givingRole(heading: string, role: Role, shown: Entries, survey: 
 }
 
 /** The meanings that are asked of each column, by its role. */
-export function meaningsAsked(shown: Entries, survey: Survey): [Meaning, Column][] {
+export function meaningsAsked(shown: Entries, survey: PageSurvey): [ColumnMeaning, PageColumn][] {
   const [[status], [flag], [mode]] = (['event', 'censored', 'to'] as const).map((role) =>
     columnsWith(role, shown, survey),
   );
-  const asked: [Meaning, Column][] = [];
+  const asked: [ColumnMeaning, PageColumn][] = [];
   if (status) asked.push(['failed', status]);
   if (status?.values.filter(Boolean).length > 2) asked.push(['left', status], ['unfailed', status]);
   if (mode && !status && !flag) asked.push(['unfailed', mode]);
@@ -101,8 +101,8 @@ export function meaningsAsked(shown: Entries, survey: Survey): [Meaning, Column]
 
 /** Undefined where the user has said nothing. Of a column with too many values to tick, they are typed. */
 export function valuesThatMean(
-  meaning: Meaning,
-  { heading, values }: Column,
+  meaning: ColumnMeaning,
+  { heading, values }: PageColumn,
   shown: Entries,
 ): string[] | undefined {
   const given: string[] | null = JSON.parse(shown[key(meaning, heading)] ?? 'null');
@@ -114,7 +114,7 @@ export function valuesThatMean(
 }
 
 /** The changes that make a setting which the reader has asked for. Undefined if the page has no control for it. */
-export function remedying(remedy: ReadOptions, shown: Entries, survey: Survey): Changes | undefined {
+export function remedying(remedy: ReadOptions, shown: Entries, survey: PageSurvey): Changes | undefined {
   if (remedy.headerLine !== undefined) return movingHeader(shown, String(remedy.headerLine));
   if (remedy.entry?.some((heading) => shown[key('role', heading)]?.startsWith('clock')))
     return { [option('beginsLate')]: YES };

@@ -1,6 +1,6 @@
 // What an answer rests on that the user has not said: guessed up states and costs, and terms that no longer apply.
-import { type Jump, jumpsOf } from '../../report/jumps.js';
-import type { Model } from '../protocol.js';
+import { type NamedJump, jumpsOf } from '../../report/jumps.js';
+import type { PageModel } from '../protocol.js';
 import { clocksOf } from './model-text.js';
 import { costKey, hasModes } from './terms.js';
 import { type Entries, key, partsOf } from './work.js';
@@ -10,12 +10,12 @@ const IN_UNITS = ['limit', 'period', 'discount', 'excluding', 'seen', 'rounding'
 
 export interface Guesses {
   readonly states: readonly string[];
-  readonly costs: readonly Jump[];
+  readonly costs: readonly NamedJump[];
   /** Each was given for another clock than the model has, and has not been given for its first. */
   readonly stranded: readonly { readonly kind: (typeof IN_UNITS)[number]; readonly clock: string }[];
 }
 
-export function guessesOf(entries: Entries, model: Model, isFitted: boolean): Guesses {
+export function guessesOf(entries: Entries, model: PageModel, isFitted: boolean): Guesses {
   // A life, or the failure modes of records, leave no doubt of what is down. To count each failure is no guess either.
   const isLife = model.states.length === 1 || (isFitted && hasModes(model));
   const jumps = jumpsOf(model);

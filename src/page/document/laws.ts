@@ -1,7 +1,7 @@
 // Distributions for the forms to offer and to start from. All follows from the library's list of families.
 import { FAMILIES, familyNamed } from '../../sojourn/catalogue.js';
 import type { Field } from '../../sojourn/family.js';
-import { type Fields, isFields } from './model-text.js';
+import { type ModelFields, isFields } from './model-text.js';
 
 const [USUAL, SEPARATE] = ['weibull', 'independent'];
 
@@ -27,7 +27,7 @@ export function fittedFamilies(clocks: number): string[] {
 }
 
 /** The values that a field of this distribution can take, if they are a few names. */
-export function choicesOf(law: Fields, name: string): readonly string[] | undefined {
+export function choicesOf(law: ModelFields, name: string): readonly string[] | undefined {
   const field = fieldsOf(String(law.family)).find(({ key }) => key === name);
   return field?.kind === 'choice' ? field.choices : undefined;
 }
@@ -41,9 +41,9 @@ export function hasUsageRate(family: string): boolean {
   return fieldsOf(family).some((field) => field.kind === 'density' && !field.isTime);
 }
 
-export function exampleLaw(family: string | undefined, clocks: number): Fields {
+export function exampleLaw(family: string | undefined, clocks: number): ModelFields {
   const name = familiesOn(clocks).includes(family ?? '') ? String(family) : clocks === 1 ? USUAL : SEPARATE;
-  const law: Fields = { family: name };
+  const law: ModelFields = { family: name };
   for (const field of fieldsOf(name)) {
     // Of two spellings of a parameter, the first.
     if (!(field.kind === 'number' && field.or !== undefined && field.or in law))
@@ -53,7 +53,7 @@ export function exampleLaw(family: string | undefined, clocks: number): Fields {
 }
 
 /** Another family in the place of `law`, with the distributions within it that the two have in common. */
-export function withFamily(law: Fields, family: string, clocks: number): Fields {
+export function withFamily(law: ModelFields, family: string, clocks: number): ModelFields {
   const next = exampleLaw(family, clocks);
   for (const { key, kind } of fieldsOf(family)) {
     if (law[key] !== undefined && (kind === 'margins' || kind === 'density')) next[key] = law[key];
@@ -63,7 +63,11 @@ export function withFamily(law: Fields, family: string, clocks: number): Fields 
 }
 
 /** The distribution for other clocks. `kept` has for each its index among the `count` that there were, if it is one of them. */
-export function forClocks(law: Fields, kept: readonly (number | undefined)[], count: number): Fields {
+export function forClocks(
+  law: ModelFields,
+  kept: readonly (number | undefined)[],
+  count: number,
+): ModelFields {
   const own: unknown[] = count === 1 ? [law] : Array.isArray(law.margins) ? law.margins : [law.age];
   const margins = kept
     .map((u) => own[u ?? NaN])
@@ -75,7 +79,7 @@ function fieldsOf(family: string): readonly Field[] {
   return familyNamed(family)?.fields ?? [];
 }
 
-function exampleOf(field: Field, earlier: Fields, clocks: number): unknown {
+function exampleOf(field: Field, earlier: ModelFields, clocks: number): unknown {
   const several = (count: number, make: () => unknown): unknown[] => Array.from({ length: count }, make);
   switch (field.kind) {
     case 'number':

@@ -1,9 +1,9 @@
 // What the forms can do to a model. Each edit leaves it a model that the library takes, if it was one.
 import { exampleLaw, forClocks } from './laws.js';
-import { clocksOf, type Draft, type Fields, isFields } from './model-text.js';
+import { clocksOf, type Draft, type ModelFields, isFields } from './model-text.js';
 import { fractionOf } from './values.js';
 
-type Transition = Draft['transitions'][number];
+type EditedTransition = Draft['transitions'][number];
 
 /** `known` is the name by which the rest of the model refers to the state. A blank or a repeat is passed on to none of it. */
 export function renameState(draft: Draft, n: number, name: string, known: string): void {
@@ -82,7 +82,7 @@ export function addClock(draft: Draft): void {
   const kept = [...draft.axes.keys(), undefined];
   draft.axes.push(unusedName('clock', clocksOf(draft)));
   for (const jump of draft.transitions)
-    jump.sojourn = forClocks(jump.sojourn as Fields, kept, kept.length - 1);
+    jump.sojourn = forClocks(jump.sojourn as ModelFields, kept, kept.length - 1);
 }
 
 export function removeClock(draft: Draft, u: number): void {
@@ -90,10 +90,10 @@ export function removeClock(draft: Draft, u: number): void {
   draft.axes.splice(u, 1);
   delete draft.usageRate;
   for (const jump of draft.transitions)
-    jump.sojourn = forClocks(jump.sojourn as Fields, kept, kept.length + 1);
+    jump.sojourn = forClocks(jump.sojourn as ModelFields, kept, kept.length + 1);
 }
 
-export function waysOut({ transitions }: Draft, from: string): Transition[] {
+export function waysOut({ transitions }: Draft, from: string): EditedTransition[] {
   return transitions.filter((jump) => jump.from === from);
 }
 

@@ -15,16 +15,16 @@ import {
   partsOf,
 } from './work.js';
 
-export type Fields = Record<string, unknown>;
+export type ModelFields = Record<string, unknown>;
 
 /** Enough of a model for forms to be drawn from. Any value in it may be wrong. */
-export interface Draft extends Fields {
+export interface Draft extends ModelFields {
   states: string[];
   axes: (string | { name: string })[];
-  transitions: (Fields & { from: string; to: string })[];
+  transitions: (ModelFields & { from: string; to: string })[];
 }
 
-export interface Names {
+export interface ModelNames {
   readonly states: readonly string[];
   readonly clocks: readonly string[];
 }
@@ -54,7 +54,7 @@ function parsedAfresh(text: string): Parsed {
   }
 }
 
-export function isFields(value: unknown): value is Fields {
+export function isFields(value: unknown): value is ModelFields {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
@@ -100,7 +100,7 @@ export function edited(text: string, edit: (draft: Draft) => void): string {
 }
 
 /** The names to which the other entries refer: those of the model, or what they were before a slip in its text. */
-export function knownNames(entries: Entries, text: string): Names {
+export function knownNames(entries: Entries, text: string): ModelNames {
   const { states = [], axes = [] } = parsed(text).draft ?? {};
   return JSON.parse(entries[key('names')] ?? 'null') ?? { states, clocks: clocksOf({ axes }) };
 }
@@ -109,7 +109,7 @@ export function knownNames(entries: Entries, text: string): Names {
 export function replacing(entries: Entries, before: string, after: string): Changes {
   const old = knownNames(entries, before);
   const { draft } = parsed(after);
-  const names: Names = draft
+  const names: ModelNames = draft
     ? { states: settled(old.states, draft.states), clocks: settled(old.clocks, clocksOf(draft)) }
     : old;
   return {

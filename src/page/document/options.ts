@@ -13,9 +13,9 @@ export interface Option {
 }
 
 /** By their names in the library. */
-export type Options = Readonly<Record<string, Option>>;
+export type PageReadOptions = Readonly<Record<string, Option>>;
 
-export const READING: Options = {
+export const READING: PageReadOptions = {
   cumulative: { label: 'Readings run on', isSwitch: true },
   skipInvalid: { label: 'Leave out faulty rows', isSwitch: true },
   layout: { label: 'Layout', choices: CHOICES.layout },
@@ -31,7 +31,7 @@ export const READING: Options = {
   similarNames: { label: 'Similar names', choices: CHOICES.similarNames },
 };
 
-export const FITTING: Options = {
+export const FITTING: PageReadOptions = {
   cure: { label: 'A share never fails (cure)', isSwitch: true },
   threshold: { label: 'A failure-free time (threshold)', isSwitch: true },
   dependsOn: {
@@ -52,10 +52,10 @@ export const FAMILY = {
     words: ['not stated', 'stays with the unit', 'is drawn anew for each life'],
   },
   competing: { label: 'Competing risks', isSwitch: true },
-} satisfies Options;
+} satisfies PageReadOptions;
 
 /** The options that are set, as the library takes them. */
-export function optionsSet(entries: Entries, options: Options): Record<string, string | true> {
+export function optionsSet(entries: Entries, options: PageReadOptions): Record<string, string | true> {
   const set = Object.entries(options).flatMap(([name, { isSwitch }]) => {
     const text = entries[option(name)]?.trim();
     if (isSwitch) return text === YES ? [[name, true]] : [];

@@ -1,24 +1,24 @@
 // How the records are read and fitted: from the entries to the library's options.
 import type { FitOptions, ReadOptions } from '../../fit/index.js';
-import type { Column, Reading, Summary, Survey } from '../protocol.js';
+import type { PageColumn, PageReading, PageSummary, PageSurvey } from '../protocol.js';
 import {
   COLUMNS,
   columnsWith,
   countsSteps,
   type ListedRole,
-  type Meaning,
+  type ColumnMeaning,
   meaningsAsked,
   ofSheet,
   type Role,
   valuesThatMean,
 } from './columns.js';
 import { FAMILY, FITTING, optionsSet, READING } from './options.js';
-import type { Values } from './values.js';
+import type { TypedValues } from './values.js';
 import { type Entries, key, NO, option, YES } from './work.js';
 
 const LONGEST_RANGE = 10_000;
 
-export function readingOf(values: Values, survey: Survey): Reading {
+export function readingOf(values: TypedValues, survey: PageSurvey): PageReading {
   const headings = (...roles: Role[]): string[] | undefined =>
     unlessEmpty(
       roles.flatMap((role) => columnsWith(role, values.entries, survey)).map(({ heading }) => heading),
@@ -53,8 +53,8 @@ export function readingOf(values: Values, survey: Survey): Reading {
 
 /** What is fitted unless the user says otherwise. */
 export function fittingDefaults(
-  { clocks, states, hasStays, isPath }: Summary,
-  covariates: readonly Column[],
+  { clocks, states, hasStays, isPath }: PageSummary,
+  covariates: readonly PageColumn[],
 ): Entries {
   const family = clocks.length === 2 && !hasStays ? 'usage-rate' : 'weibull';
   return {
@@ -67,9 +67,9 @@ export function fittingDefaults(
 }
 
 export function fittingOf(
-  values: Values,
+  values: TypedValues,
   clocks: readonly string[],
-  covariates: readonly Column[],
+  covariates: readonly PageColumn[],
 ): FitOptions {
   const byClock = (kind: 'rounding' | 'seen', read: (place: string) => number): number[] | undefined => {
     const places = clocks.map((clock) => key(kind, clock));
@@ -87,14 +87,14 @@ export function fittingOf(
   };
 }
 
-function meaningsOf(values: Values, survey: Survey): ReadOptions {
+function meaningsOf(values: TypedValues, survey: PageSurvey): ReadOptions {
   const said = meaningsAsked(values.entries, survey).map(([meaning, column]) => {
     const list = valuesThatMean(meaning, column, values.entries);
     if (meaning === 'kept' && !list?.length)
       values.refuse(key(meaning, column.heading), 'Choose the values to keep.');
     return { meaning, heading: column.heading, list };
   });
-  const about = (wanted: Meaning): (typeof said)[number] | undefined =>
+  const about = (wanted: ColumnMeaning): (typeof said)[number] | undefined =>
     said.find(({ meaning }) => meaning === wanted);
   const [failed, leftValues] = [about('failed'), unlessEmpty(about('left')?.list)];
   const eventValues = failed?.list?.filter((value) => !leftValues?.includes(value));
@@ -115,7 +115,7 @@ function clashIn({
   origins,
   failures,
   suspensions,
-}: Reading): [string | undefined, string] | undefined {
+}: PageReading): [string | undefined, string] | undefined {
   const { axes, dates, date, entry, event, censored, count } = options;
   if (!axes && !dates && !date)
     return [undefined, 'Give one column the role “life”, or two the roles of dates.'];
@@ -128,7 +128,7 @@ function clashIn({
   return undefined;
 }
 
-function linesIn(values: Values): number[] | undefined {
+function linesIn(values: TypedValues): number[] | undefined {
   const place = ofSheet(values.entries, 'skip');
   const lines = linesOf(values.text(place));
   if (lines.some(Number.isNaN)) values.refuse(place, 'Type line numbers, such as 3, 26-28.');

@@ -2,15 +2,15 @@
 // its input, so none can rest on an earlier state of the document.
 import type { Notice } from '../../base/notice.js';
 import {
-  type Contract,
-  type Description,
+  type PageContract,
+  type PageDescription,
   exploredOf,
-  type Fitting,
+  type PageFitting,
   type Input,
-  type Output,
-  type Reading,
-  type Records,
-  type Survey,
+  type TaskOutput,
+  type PageReading,
+  type PageRecords,
+  type PageSurvey,
   type TaskName,
 } from '../protocol.js';
 import { columnsWith, isConfirmed, ofSheet, withProposal } from './columns.js';
@@ -18,39 +18,39 @@ import { type Guesses, guessesOf } from './guesses.js';
 import { located, parsed } from './model-text.js';
 import { fittingDefaults, fittingOf, readingOf } from './reading.js';
 import { batchOf, contractOf, fleetOf, termsOf, timeOf, unitOf, upStates, withDefaults } from './terms.js';
-import { type Fault, Values } from './values.js';
+import { type Fault, TypedValues } from './values.js';
 import { type Entries, key, option, type Work, YES } from './work.js';
 
 /** With neither `value` nor `fault`, a task is under way or lacks its input. */
-export interface Outcome<T> {
+export interface TaskOutcome<T> {
   readonly value?: T;
   readonly fault?: Notice;
   /** The value, or until there is one that of an earlier input, to be shown as out of date. */
   readonly latest?: T;
 }
 
-export type Outcomes = { readonly [Name in TaskName]?: Outcome<Output<Name>> };
+export type TaskOutcomes = { readonly [Name in TaskName]?: TaskOutcome<TaskOutput<Name>> };
 
 /** Without an input, the task is wanted but must wait. */
 export type Ask = <Name extends TaskName>(
   name: Name,
   input: Input<Name> | undefined,
-) => Outcome<Output<Name>>;
+) => TaskOutcome<TaskOutput<Name>>;
 
 export interface Results {
-  readonly outcomes: Outcomes;
+  readonly outcomes: TaskOutcomes;
   /** What each control shows: its entry, or else a proposal or a default. */
   readonly shown: Entries;
   /** What the user must correct. */
   readonly faults: readonly Fault[];
-  readonly survey?: Survey;
-  readonly reading?: Reading;
+  readonly survey?: PageSurvey;
+  readonly reading?: PageReading;
   /** The model as JSON: as it was edited, and as it was fitted or opened. */
   readonly text?: string;
   readonly original?: string;
-  readonly description?: Description;
+  readonly description?: PageDescription;
   readonly guesses?: Guesses;
-  readonly contract?: Contract;
+  readonly contract?: PageContract;
   readonly at?: readonly number[];
 }
 
@@ -67,19 +67,19 @@ export function isEdited({ survey, text, original }: Results): boolean {
 
 /** Each step adds what it can and goes on to the next. Tasks are asked for in the order in which they should run. */
 class Derivation implements Results {
-  outcomes: Outcomes = {};
+  outcomes: TaskOutcomes = {};
   shown: Entries;
   readonly faults: Fault[] = [];
-  survey?: Survey;
-  reading?: Reading;
+  survey?: PageSurvey;
+  reading?: PageReading;
   text?: string;
   original?: string;
-  description?: Description;
+  description?: PageDescription;
   guesses?: Guesses;
-  contract?: Contract;
+  contract?: PageContract;
   at?: readonly number[];
-  #records?: Records;
-  #fitting?: Fitting;
+  #records?: PageRecords;
+  #fitting?: PageFitting;
 
   constructor(
     private readonly work: Work,
@@ -104,7 +104,7 @@ class Derivation implements Results {
     if (isConfirmed(entries)) this.#fitRecords(survey);
   }
 
-  #fitRecords(survey: Survey): void {
+  #fitRecords(survey: PageSurvey): void {
     const summary = this.outcomes.read;
     if (summary?.latest === undefined) return;
     const clocks = summary.latest.clocks.map(({ name }) => name);
@@ -132,7 +132,7 @@ class Derivation implements Results {
     this.#askOf(described.latest, described.value !== undefined);
   }
 
-  #askOf(description: Description, isCurrent: boolean): void {
+  #askOf(description: PageDescription, isCurrent: boolean): void {
     const { model } = description;
     const { shown } = this;
     const given = this.#sound((values) => unitOf(values, description));
@@ -168,7 +168,7 @@ class Derivation implements Results {
     this.#ask('timing', exploring);
   }
 
-  #ask<Name extends TaskName>(name: Name, input: Input<Name> | undefined): Outcome<Output<Name>> {
+  #ask<Name extends TaskName>(name: Name, input: Input<Name> | undefined): TaskOutcome<TaskOutput<Name>> {
     const outcome = this.askRunner(name, input);
     this.outcomes = { ...this.outcomes, [name]: outcome };
     return outcome;
@@ -178,14 +178,14 @@ class Derivation implements Results {
   #need<Name extends 'open' | 'read' | 'fit'>(
     name: Name,
     input: Input<Name> | undefined,
-  ): Outcome<Output<Name>> {
+  ): TaskOutcome<TaskOutput<Name>> {
     const outcome = this.#ask(name, input);
     if (outcome.fault) this.faults.push(outcome.fault);
     return outcome;
   }
 
-  #sound<T>(read: (values: Values) => T): T | undefined {
-    const values = new Values(this.shown);
+  #sound<T>(read: (values: TypedValues) => T): T | undefined {
+    const values = new TypedValues(this.shown);
     const value = read(values);
     this.faults.push(...values.faults);
     return values.faults.length === 0 ? value : undefined;

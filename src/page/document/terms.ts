@@ -1,20 +1,29 @@
 // What is asked of a model: the defaults with which any model opens, and the questions that the entries come to.
 import { withoutNoise } from '../../formats/table.js';
-import { type Jump, jumpsOf, soundsDown } from '../../report/jumps.js';
+import { type NamedJump, jumpsOf, soundsDown } from '../../report/jumps.js';
 import { meansNoLimit } from '../../report/typed.js';
 import { roundUp } from '../format.js';
-import type { Contract, Description, Fleet, Model, Repair, Summary, Terms, Unit } from '../protocol.js';
+import type {
+  PageContract,
+  PageDescription,
+  PageFleet,
+  PageModel,
+  PageRepair,
+  PageSummary,
+  PageTerms,
+  PageUnit,
+} from '../protocol.js';
 import { clocksOf } from './model-text.js';
-import { fractionOf, numberOrText, textOf, type Values } from './values.js';
+import { fractionOf, numberOrText, textOf, type TypedValues } from './values.js';
 import { type Entries, key, NO, option, YES } from './work.js';
 
 const MOST_PERIODS = 500;
 const MOST_UNITS = 1e9;
 
-export const costKey = ({ from, to }: Jump): string => key('cost', from, to);
+export const costKey = ({ from, to }: NamedJump): string => key('cost', from, to);
 
 /** Whether a unit works in one state and fails in one of the others, which it never leaves: those are failure modes. */
-export function hasModes({ states, transitions }: Model): boolean {
+export function hasModes({ states, transitions }: PageModel): boolean {
   const working = transitions.at(0)?.from;
   return (
     states.length > 1 &&
@@ -26,8 +35,8 @@ export function hasModes({ states, transitions }: Model): boolean {
 /** The entries, with a default for each term that the user has not given. */
 export function withDefaults(
   entries: Entries,
-  { model, spans, isDiscrete, repair }: Description,
-  records?: Summary,
+  { model, spans, isDiscrete, repair }: PageDescription,
+  records?: PageSummary,
 ): Entries {
   const { states } = model;
   const clocks = clocksOf(model);
@@ -77,12 +86,12 @@ export function withDefaults(
   return shown;
 }
 
-export function upStates(shown: Entries, { states }: Model): string[] {
+export function upStates(shown: Entries, { states }: PageModel): string[] {
   return states.filter((state) => shown[key('up', state)] === YES);
 }
 
 /** No value of a covariate is guessed. */
-export function unitOf(values: Values, { model, covariates }: Description): Unit {
+export function unitOf(values: TypedValues, { model, covariates }: PageDescription): PageUnit {
   const given = covariates.map(({ name, levels }) => {
     const place = key('covariate', name);
     if (levels === undefined) return [name, values.number(place, 'a number for the results to be at')];
@@ -94,16 +103,17 @@ export function unitOf(values: Values, { model, covariates }: Description): Unit
   return { model, initial, covariates: given.length > 0 ? Object.fromEntries(given) : undefined };
 }
 
-export function termsOf(values: Values, model: Model): Terms {
+export function termsOf(values: TypedValues, model: PageModel): PageTerms {
   const clocks = clocksOf(model);
   return {
     limits: clocks.map((clock) => values.limit(key('limit', clock))),
     costs: jumpsOf(model).map((jump) => ({ ...jump, cost: values.number(costKey(jump)) })),
-    repair: model.states.length === 1 || hasModes(model) ? (values.text(key('repair')) as Repair) : undefined,
+    repair:
+      model.states.length === 1 || hasModes(model) ? (values.text(key('repair')) as PageRepair) : undefined,
   };
 }
 
-export function contractOf(values: Values, model: Model): Omit<Contract, keyof Terms> {
+export function contractOf(values: TypedValues, model: PageModel): Omit<PageContract, keyof PageTerms> {
   const clocks = clocksOf(model);
   const earlier = clocks.map((clock) => key('excluding', clock));
   return {
@@ -116,18 +126,18 @@ export function contractOf(values: Values, model: Model): Omit<Contract, keyof T
   };
 }
 
-export function batchOf(values: Values): { units: number; step?: number } {
+export function batchOf(values: TypedValues): { units: number; step?: number } {
   const step = values.text(option('step'))
     ? values.number(option('step'), 'a number above 0', (x) => x > 0)
     : undefined;
   return { units: values.whole(key('batch'), 1, MOST_UNITS), step };
 }
 
-export function timeOf(values: Values, model: Model): number[] {
+export function timeOf(values: TypedValues, model: PageModel): number[] {
   return clocksOf(model).map((clock) => values.limit(key('at', clock)));
 }
 
-export function fleetOf(values: Values, model: Model): Fleet {
+export function fleetOf(values: TypedValues, model: PageModel): PageFleet {
   const fleet = {
     units: values.whole(key('units'), 0, MOST_UNITS),
     sales: values.whole(key('sales'), 0, MOST_UNITS),
@@ -140,18 +150,18 @@ export function fleetOf(values: Values, model: Model): Fleet {
 }
 
 /** The share of new units that start in each state. */
-export function startShares({ model, initial: chosen }: Unit): Map<string, number> {
+export function startShares({ model, initial: chosen }: PageUnit): Map<string, number> {
   const initial = chosen ?? model.initial ?? model.states[0];
   const written = typeof initial === 'string' ? [[initial, 1] as const] : Object.entries(initial);
   return new Map(written.map(([state, share]) => [state, fractionOf(share)]));
 }
 
-export function likeliestStart(unit: Unit): string {
+export function likeliestStart(unit: PageUnit): string {
   return [...startShares(unit)].reduce((best, next) => (next[1] > best[1] ? next : best))[0];
 }
 
 /** States are down by their names or by being absorbing. Failing that the last is, unless it is plainly a working one. */
-function guessedDown(model: Model): string[] {
+function guessedDown(model: PageModel): string[] {
   const left = new Set(model.transitions.map(({ from }) => from));
   const start = likeliestStart({ model });
   const named = model.states.filter((state) => soundsDown(state) || !left.has(state));

@@ -36,7 +36,7 @@ export function textOf(value: number): string {
   return Number.isInteger(value) && value >= 1e4 && value < 1e15 ? value.toLocaleString('en') : String(value);
 }
 
-export class Values {
+export class TypedValues {
   readonly faults: Fault[] = [];
 
   constructor(readonly entries: Entries) {}

@@ -27,7 +27,7 @@ export const OF_A_CLOCK = ['limit', 'excluding', 'at', 'discount', 'period', 'ro
 export const NAMING_A_STATE = ['initial', 'target'] as const;
 export const NAMING_A_CLOCK = ['across', 'upwards'] as const;
 
-type Kind =
+type WorkKind =
   | (typeof OF_STATES | typeof OF_A_CLOCK | typeof NAMING_A_STATE | typeof NAMING_A_CLOCK)[number]
   /** Of the file, and of one of its sheets. */
   | ('sheet' | 'header' | 'skip' | 'confirmed')
@@ -42,7 +42,7 @@ type Kind =
   | 'open';
 
 /** An entry is keyed by what it is about, so that it cannot outlive that and apply to something else. Keys are saved. */
-export function key(kind: Kind, ...about: string[]): string {
+export function key(kind: WorkKind, ...about: string[]): string {
   return JSON.stringify([kind, ...about]);
 }
 
@@ -50,7 +50,7 @@ export function option(name: string): string {
   return key('option', name);
 }
 
-export function partsOf(entryKey: string): [kind: Kind, ...about: string[]] {
+export function partsOf(entryKey: string): [kind: WorkKind, ...about: string[]] {
   return JSON.parse(entryKey);
 }
 

@@ -1,10 +1,10 @@
 // The panel at the top: the answer in a few lines, what must be corrected, what is only guessed, and every warning.
 import { lawNames } from '../../report/fit.js';
 import { clocksOf } from '../document/model-text.js';
-import { isEdited, type Outcome } from '../document/results.js';
+import { isEdited, type TaskOutcome } from '../document/results.js';
 import { asUnit, countOf, formatNumber } from '../format.js';
-import type { Check, Model, Noted } from '../protocol.js';
-import type { Form } from './form.js';
+import type { Check, PageModel, Noted } from '../protocol.js';
+import type { PageForm } from './form.js';
 import { guessedCostsNote, guessedStatesNote, strandedNotes } from './guesses.js';
 import { inLabels } from './labels.js';
 import { button, type Content, h, type Tag, warning } from './nodes.js';
@@ -27,7 +27,7 @@ interface Tile {
   readonly words: string;
 }
 
-export function answerPanel(form: Form): Tag {
+export function answerPanel(form: PageForm): Tag {
   const { app, results } = form;
   const model = results.description?.model;
   form.unmarked(...results.faults);
@@ -60,9 +60,9 @@ export function answerPanel(form: Form): Tag {
 }
 
 /** A sentence that comes from several tasks is shown once. */
-function warnings(form: Form): Content {
+function warnings(form: PageForm): Content {
   const { read, fit, check, price, measures, interval, forecast } = form.results.outcomes;
-  const sources: (Outcome<Noted> | undefined)[] = [
+  const sources: (TaskOutcome<Noted> | undefined)[] = [
     read,
     isEdited(form.results) ? undefined : fit,
     check,
@@ -86,7 +86,7 @@ function warnings(form: Form): Content {
   );
 }
 
-function costTile(form: Form, model: Model | undefined): Tag {
+function costTile(form: PageForm, model: PageModel | undefined): Tag {
   const { outcomes, contract } = form.results;
   const bounds = outcomes.interval?.value;
   return tile(form, 'cost', 'Warranty cost', outcomes.price, ({ value }) => ({
@@ -97,7 +97,7 @@ function costTile(form: Form, model: Model | undefined): Tag {
   }));
 }
 
-function forecastTile(form: Form): Tag {
+function forecastTile(form: PageForm): Tag {
   return tile(form, 'forecast', 'Forecast', form.results.outcomes.forecast, ({ forecast }) => {
     const { total, lower, upper, times, axis, units, claims } = forecast;
     const last = times.length - 1;
@@ -111,7 +111,7 @@ function forecastTile(form: Form): Tag {
   });
 }
 
-function fitTile(form: Form): Tag {
+function fitTile(form: PageForm): Tag {
   const { outcomes, description } = form.results;
   const source = outcomes.read?.latest && countsInWords(outcomes.read.latest);
   const isByHand = isEdited(form.results);
@@ -122,7 +122,7 @@ function fitTile(form: Form): Tag {
   }));
 }
 
-function lifeTile(form: Form, model: Model | undefined): Tag {
+function lifeTile(form: PageForm, model: PageModel | undefined): Tag {
   const clocks = model ? clocksOf(model) : [];
   const beside = Boolean(form.results.guesses?.states.length) && h('mark', {}, 'guessed up states');
   return tile(form, 'reliability', 'Reliability', form.results.outcomes.measures, ({ steady, mttf }) => {
@@ -141,10 +141,10 @@ function lifeTile(form: Form, model: Model | undefined): Tag {
 
 /** It links to its step. */
 function tile<T>(
-  form: Form,
+  form: PageForm,
   id: string,
   name: string,
-  outcome: Outcome<T> | undefined,
+  outcome: TaskOutcome<T> | undefined,
   read: (value: T) => Tile,
 ): Tag {
   const isLate = isComing(form, outcome);
@@ -165,12 +165,12 @@ function tile<T>(
   );
 }
 
-function costMark({ results: { guesses } }: Form): Content {
+function costMark({ results: { guesses } }: PageForm): Content {
   return Boolean(guesses?.costs.length) && [' ', h('mark', {}, 'guessed costs')];
 }
 
 /** An earlier result stays, greyed out, only while the next is on its way. */
-function isComing({ app }: Form, outcome: Outcome<unknown> | undefined): boolean {
+function isComing({ app }: PageForm, outcome: TaskOutcome<unknown> | undefined): boolean {
   return !outcome?.value && !outcome?.fault && app.runner.next !== undefined && !app.isStopped;
 }
 

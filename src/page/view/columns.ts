@@ -2,7 +2,7 @@
 import { foldStatus } from '../../records/status.js';
 import {
   givingRole,
-  type Meaning,
+  type ColumnMeaning,
   meaningsAsked,
   ofSheet,
   type Role,
@@ -11,22 +11,22 @@ import {
 import { linesOf } from '../document/reading.js';
 import { key, NO, YES } from '../document/work.js';
 import { shorten } from '../format.js';
-import type { Column, Survey } from '../protocol.js';
-import { type Form, row } from './form.js';
+import type { PageColumn, PageSurvey } from '../protocol.js';
+import { type PageForm, row } from './form.js';
 import { ROLES } from './labels.js';
 import { type Content, h, scroller } from './nodes.js';
 
 /** Of the rows under the header, once the reading is confirmed. */
 const FEW_ROWS = 4;
 const LONGEST_CELL = 30;
-const MEANINGS: Record<Meaning, (heading: string) => string> = {
+const MEANINGS: Record<ColumnMeaning, (heading: string) => string> = {
   failed: (heading) => `Values of ${heading} that mean failed. Any other, or a blank, is still running.`,
   left: (heading) => `Values of ${heading} that mean found failed, at some time before (left censored)`,
   unfailed: (heading) => `Values of ${heading} that mean still running, besides a blank`,
   kept: (heading) => `Read only the rows with these values of ${heading}`,
 };
 
-export function rawTable(form: Form, survey: Survey, isWhole: boolean): Content {
+export function rawTable(form: PageForm, survey: PageSurvey, isWhole: boolean): Content {
   const { columns, headerLine } = survey;
   const { shown } = form.results;
   const skipped = linesOf(form.shown(ofSheet(shown, 'skip')));
@@ -63,13 +63,13 @@ export function rawTable(form: Form, survey: Survey, isWhole: boolean): Content 
   return [scroller('The rows as they are written', table), menus.map(([, note]) => note)];
 }
 
-export function meaningFields(form: Form, survey: Survey): Content {
+export function meaningFields(form: PageForm, survey: PageSurvey): Content {
   return meaningsAsked(form.results.shown, survey).map(([meaning, column]) =>
     column.values.length > 0 ? ticks(form, meaning, column) : typedValues(form, meaning, column),
   );
 }
 
-function ticks(form: Form, meaning: Meaning, column: Column): Content {
+function ticks(form: PageForm, meaning: ColumnMeaning, column: PageColumn): Content {
   const place = key(meaning, column.heading);
   const ticked =
     valuesThatMean(meaning, column, form.results.shown) ?? (meaning === 'failed' ? column.failed : []) ?? [];
@@ -93,7 +93,7 @@ function ticks(form: Form, meaning: Meaning, column: Column): Content {
   ];
 }
 
-function typedValues(form: Form, meaning: Meaning, { heading }: Column): Content {
+function typedValues(form: PageForm, meaning: ColumnMeaning, { heading }: PageColumn): Content {
   const place = key(meaning, heading);
   const value = (JSON.parse(form.shown(place) || 'null') ?? []).join(';');
   const change = (text: string): Record<string, string> => ({

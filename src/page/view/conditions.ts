@@ -2,10 +2,10 @@
 import type { Covariate } from '../../sojourn/covariates.js';
 import { key } from '../document/work.js';
 import { formatNumber } from '../format.js';
-import { type Form, named, row } from './form.js';
+import { type PageForm, named, row } from './form.js';
 import { h, hint, type Tag } from './nodes.js';
 
-export function conditionsPanel(form: Form, covariates: readonly Covariate[]): Tag | undefined {
+export function conditionsPanel(form: PageForm, covariates: readonly Covariate[]): Tag | undefined {
   if (covariates.length === 0) return undefined;
   const fields = covariates.map(({ name, effect, levels, range }) => {
     const place = key('covariate', name);

@@ -1,14 +1,14 @@
 // The states round an ellipse, with a curved arrow for each transition.
 import { formatNumber, shorten } from '../format.js';
-import type { Model } from '../protocol.js';
+import type { PageModel } from '../protocol.js';
 import { h, hint, scroller, type Tag } from './nodes.js';
 
-type Point = readonly [x: number, y: number];
+type DiagramPoint = readonly [x: number, y: number];
 
-interface Box {
-  readonly centre: Point;
+interface StateBox {
+  readonly centre: DiagramPoint;
   /** Half the width and half the height. */
-  readonly half: Point;
+  readonly half: DiagramPoint;
 }
 
 const MAX_STATES = 60;
@@ -22,7 +22,7 @@ const [LOOP, GAP] = [42, 26];
 /** On a narrow screen the drawing shrinks no further than this, at which its names are still read; then it scrolls. */
 const LEAST_SCALE = 0.8;
 
-export function stateDiagram({ states, transitions }: Model, start: string, up: readonly string[]): Tag {
+export function stateDiagram({ states, transitions }: PageModel, start: string, up: readonly string[]): Tag {
   const jumps = transitions.filter(({ probability }) => probability !== 0);
   const summary = `${states.length} states and ${jumps.length} transitions`;
   if (states.length > MAX_STATES || jumps.length > MAX_ARROWS)
@@ -76,18 +76,18 @@ export function stateDiagram({ states, transitions }: Model, start: string, up: 
 }
 
 /** Round the origin, on the least ellipse that keeps every state clear of the others. */
-function placed(labels: readonly string[]): Box[] {
+function placed(labels: readonly string[]): StateBox[] {
   const count = labels.length;
   const gap = count > MAX_NAMED_STATES ? GAP / 2 : GAP;
-  const areApart = (one: Box, other: Box): boolean =>
+  const areApart = (one: StateBox, other: StateBox): boolean =>
     [0, 1].some((u) => Math.abs(one.centre[u] - other.centre[u]) >= one.half[u] + other.half[u] + gap);
   for (let radius = count > 1 ? 100 : 0; ; radius *= 1.04) {
-    const boxes = labels.map((label, n): Box => {
+    const boxes = labels.map((label, n): StateBox => {
       const angle = (2 * Math.PI * n) / count - (count === 2 ? Math.PI : Math.PI / 2);
       // Names are wide, so many states are spread evenly in height, as two columns that bow outwards.
       const height = count > 6 ? Math.asin(Math.sin(angle)) / (Math.PI / 2) : Math.sin(angle);
       const across = count > 6 ? Math.sign(Math.cos(angle)) * Math.sqrt(1 - height ** 2) : Math.cos(angle);
-      const half: Point = label === '' ? [5, 5] : [Math.max(17, 3.9 * [...label].length + 11), 13];
+      const half: DiagramPoint = label === '' ? [5, 5] : [Math.max(17, 3.9 * [...label].length + 11), 13];
       return { centre: [radius * across, radius * height], half };
     });
     if (boxes.every((one, n) => boxes.slice(n + 1).every((other) => areApart(one, other)))) return boxes;
@@ -95,10 +95,10 @@ function placed(labels: readonly string[]): Box[] {
 }
 
 /** It bends to its left, which keeps it apart from the arrow that comes back, and inwards to keep clear of other states. */
-function arc(tail: Box, head: Box, passesOthers: boolean): { path: string; middle: Point } {
+function arc(tail: StateBox, head: StateBox, passesOthers: boolean): { path: string; middle: DiagramPoint } {
   const [[x1, y1], [x2, y2]] = [tail.centre, head.centre];
   const [inwards, aside] = passesOthers ? [0.45, 0.05] : [1, 0.2];
-  const bend: Point = [
+  const bend: DiagramPoint = [
     (inwards * (x1 + x2)) / 2 + aside * (y2 - y1),
     (inwards * (y1 + y2)) / 2 - aside * (x2 - x1),
   ];
@@ -108,7 +108,7 @@ function arc(tail: Box, head: Box, passesOthers: boolean): { path: string; middl
 }
 
 /** Above a state in the upper half of the drawing, and below one in the lower. */
-function loop({ centre: [x, y], half }: Box): { path: string; middle: Point } {
+function loop({ centre: [x, y], half }: StateBox): { path: string; middle: DiagramPoint } {
   const side = y > 1 ? 1 : -1;
   const out = (distance: number): number => y + side * (half[1] + distance);
   return {
@@ -118,7 +118,7 @@ function loop({ centre: [x, y], half }: Box): { path: string; middle: Point } {
 }
 
 /** Where the line from a box's centre towards a point is just clear of its rounded outline. */
-function rim({ centre: [x, y], half: [a, b] }: Box, towards: Point): Point {
+function rim({ centre: [x, y], half: [a, b] }: StateBox, towards: DiagramPoint): DiagramPoint {
   const angle = Math.atan2(towards[1] - y, towards[0] - x);
   const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
   let length = 0;

@@ -5,20 +5,20 @@ import { key } from '../document/work.js';
 import { formatNumber } from '../format.js';
 import {
   exploredOf,
-  type Grid,
-  type Model,
+  type PageGrid,
+  type PageModel,
   type MomentRow,
-  type Quantity,
+  type PageQuantity,
   type Timing,
 } from '../protocol.js';
 import { figureCard } from './figure.js';
-import { type Form, named, row } from './form.js';
+import { type PageForm, named, row } from './form.js';
 import { guessedStatesNote } from './guesses.js';
 import { inLabels } from './labels.js';
 import { type Content, h, hint, table, type Tag } from './nodes.js';
 import { shownAs } from './outcome.js';
 
-export function explorePanel(form: Form, model: Model): Tag {
+export function explorePanel(form: PageForm, model: PageModel): Tag {
   const { outcomes, shown } = form.results;
   const summary = [
     h('h2', {}, 'Curves and moments'),
@@ -59,7 +59,11 @@ export function explorePanel(form: Form, model: Model): Tag {
   return form.fold('explore', summary, content, { id: 'explore', class: 'panel' });
 }
 
-function captionOf(quantity: Quantity, { from, layers }: Grid, { states, repair }: Model): string {
+function captionOf(
+  quantity: PageQuantity,
+  { from, layers }: PageGrid,
+  { states, repair }: PageModel,
+): string {
   const failures = `1 more than the mean number of failures, under ${repair === 'minimal' ? 'minimal repair' : 'replacement'}.`;
   if (states.length === 1) return quantity === 'R' ? 'Chance of no failure yet.' : failures;
   const start = from === '' ? '' : `, from “${from}”`;

@@ -1,8 +1,8 @@
 import { csvHeader, csvText } from '../../formats/csv.js';
-import type { Grid } from '../protocol.js';
+import type { PageGrid } from '../protocol.js';
 
 /** A row for each value of a figure: a column for each clock, then from, to where there is a target, value and error. */
-export function figureCsv({ from, drawn, held, layers }: Grid): string[] {
+export function figureCsv({ from, drawn, held, layers }: PageGrid): string[] {
   const [{ to: target }] = layers;
   const header = csvHeader(
     [...drawn, ...held].map(({ name }) => name),

@@ -2,13 +2,13 @@
 import { stroke } from '../../plot/marks.js';
 import type { App } from '../app.js';
 import { formatLimit } from '../format.js';
-import type { Figure, Grid, Quantity } from '../protocol.js';
+import type { PageFigure, PageGrid, PageQuantity } from '../protocol.js';
 import { figureCsv } from './figure-csv.js';
-import type { Form } from './form.js';
+import type { PageForm } from './form.js';
 import { addressesOf, button, type Content, h, type Tag } from './nodes.js';
 import { shownAs, withBound } from './outcome.js';
 
-const TITLES: Record<Quantity | 'surface', readonly [title: string, file: string]> = {
+const TITLES: Record<PageQuantity | 'surface', readonly [title: string, file: string]> = {
   R: ['Reliability', 'reliability'],
   A: ['Availability', 'availability'],
   P: ['State probability', 'transition-function'],
@@ -27,9 +27,9 @@ const KEYS: Readonly<Record<string, readonly [side: number, move: number]>> = {
 };
 
 export function figureCard(
-  { app, results }: Form,
+  { app, results }: PageForm,
   name: keyof typeof TITLES,
-  caption: (grid: Grid) => string,
+  caption: (grid: PageGrid) => string,
 ): Tag {
   const [title, file] = TITLES[name];
   const outcome = results.outcomes[name];
@@ -62,7 +62,7 @@ export function figureCard(
   );
 }
 
-function frame(app: App, title: string, figure: Figure, at: readonly number[]): Tag {
+function frame(app: App, title: string, figure: PageFigure, at: readonly number[]): Tag {
   const { drawn, places } = figure;
   const moveTo = (indices: readonly number[]): void =>
     app.point(
@@ -110,7 +110,7 @@ function frame(app: App, title: string, figure: Figure, at: readonly number[]): 
 }
 
 /** With several curves it is their legend too. */
-function readOut({ drawn, held, layers }: Grid, at: readonly number[]): Content {
+function readOut({ drawn, held, layers }: PageGrid, at: readonly number[]): Content {
   const point = drawn.reduce((index, { times }, side) => index * times.length + at[side], 0);
   const place = [...drawn, ...held].map(
     ({ name, times }, side) => `${name} = ${formatLimit(times[at[side] ?? 0])}`,

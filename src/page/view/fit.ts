@@ -8,15 +8,15 @@ import { FAMILY, FITTING } from '../document/options.js';
 import { isEdited } from '../document/results.js';
 import { key, option, YES } from '../document/work.js';
 import { formatNumber } from '../format.js';
-import type { Ranking, Survey } from '../protocol.js';
-import { type Choice, type Form, named, pairs, row } from './form.js';
+import type { Ranking, PageSurvey } from '../protocol.js';
+import { type MenuChoice, type PageForm, named, pairs, row } from './form.js';
 import { inLabels, LABELS } from './labels.js';
 import { editedNote } from './model.js';
 import { button, type Content, h, hint, picture, table, type Tag } from './nodes.js';
 import { shownAs, step } from './outcome.js';
 
 const MAX_PARAMETERS = 100;
-const EFFECTS: readonly Choice[] = [
+const EFFECTS: readonly MenuChoice[] = [
   ['linear', 'log-linear'],
   ['log', 'inverse power'],
   ['arrhenius', 'Arrhenius, in °C'],
@@ -25,7 +25,7 @@ const EFFECTS: readonly Choice[] = [
 /** Below this p-value a covariate is said to matter. */
 const SIGNIFICANT = 0.05;
 
-export function fitPanel(form: Form, survey: Survey): Tag | undefined {
+export function fitPanel(form: PageForm, survey: PageSurvey): Tag | undefined {
   const { read, fit, check, compare } = form.results.outcomes;
   if (read?.latest === undefined) return undefined;
   const clocks = read.latest.clocks.map(({ name }) => name);
@@ -34,7 +34,7 @@ export function fitPanel(form: Form, survey: Survey): Tag | undefined {
     form.text(`${LABELS.limits}, ${clock}`, key('seen', clock), { placeholder: 'no limit' }),
   ]);
   const family = form.shown(option('family'));
-  const others: Choice[] = [['', 'nothing else'], ...named(parametersOf(family))];
+  const others: MenuChoice[] = [['', 'nothing else'], ...named(parametersOf(family))];
   const effects = columnsWith('covariate', form.results.shown, survey).map(({ heading }) =>
     row(
       form.select(`Effect of ${heading} on life`, key('effect', heading), EFFECTS),
@@ -107,7 +107,7 @@ function estimates({
 }
 
 /** To use a family is to take it under the censoring that it was ranked with. */
-function rankingTable({ app }: Form, { rows, failures, censoring, comparableWith }: Ranking): Content {
+function rankingTable({ app }: PageForm, { rows, failures, censoring, comparableWith }: Ranking): Content {
   const body = rows.map(({ family, aic, deltaAic }) => {
     const use = (): void =>
       app.edit({ [option('family')]: family, ...(censoring && { [option('censoring')]: censoring }) });

@@ -2,13 +2,13 @@
 import { clocksOf } from '../document/model-text.js';
 import { key } from '../document/work.js';
 import { countOf, formatNumber } from '../format.js';
-import type { Claims, Model } from '../protocol.js';
-import { type Form, row } from './form.js';
+import type { PageClaims, PageModel } from '../protocol.js';
+import { type PageForm, row } from './form.js';
 import { guessedCostsNote } from './guesses.js';
 import { button, type Content, hint, picture, table, type Tag } from './nodes.js';
 import { shownAs, step } from './outcome.js';
 
-export function forecastPanel(form: Form, model: Model): Tag {
+export function forecastPanel(form: PageForm, model: PageModel): Tag {
   const { read, forecast } = form.results.outcomes;
   const [clock] = clocksOf(model);
   const running = read?.latest?.running ?? 0;
@@ -36,7 +36,7 @@ export function forecastPanel(form: Form, model: Model): Tag {
   return step('forecast', 'Forecast', controls, results);
 }
 
-function periodTable({ app }: Form, { forecast, csv }: Claims): Content {
+function periodTable({ app }: PageForm, { forecast, csv }: PageClaims): Content {
   const { times, axis, claims, value, total, lower, upper } = forecast;
   const hasCosts = total.some((cost, p) => cost !== claims.total[p]);
   const columns = [times, claims.value, ...(hasCosts ? [value] : []), total, lower, upper];

@@ -1,13 +1,13 @@
 // Controls. Each shows one entry of the document and writes it back, and has beside it any fault that is its own.
 import type { App } from '../app.js';
-import { type Option, type Options, optionsSet } from '../document/options.js';
+import { type Option, type PageReadOptions, optionsSet } from '../document/options.js';
 import type { Results } from '../document/results.js';
 import { ambiguityOf, type Fault } from '../document/values.js';
 import { type Changes, key, NO, option, YES } from '../document/work.js';
 import { inLabels, placeOfFault } from './labels.js';
-import { type Attributes, type Content, flattened, h, type Tag, tagsIn, type View } from './nodes.js';
+import { type NodeAttributes, type Content, flattened, h, type Tag, tagsIn, type View } from './nodes.js';
 
-export type Choice = readonly [value: string, text: string];
+export type MenuChoice = readonly [value: string, text: string];
 
 export interface ControlOptions {
   /** In place of the entry with the control's key, and of writing to it. */
@@ -18,7 +18,7 @@ export interface ControlOptions {
 }
 
 /** Serves for one drawing of the page. */
-export class Form {
+export class PageForm {
   readonly results: Results;
   /** The faults that have been drawn, and where. */
   readonly marked: { readonly fault: Fault; readonly place?: string; readonly words: string }[] = [];
@@ -37,7 +37,7 @@ export class Form {
     return this.#field(label, place, options, 'input', attributes);
   }
 
-  select(label: string, place: string, choices: readonly Choice[], options: ControlOptions = {}): View[] {
+  select(label: string, place: string, choices: readonly MenuChoice[], options: ControlOptions = {}): View[] {
     const { value = this.shown(place) } = options;
     // A value that is not on offer is still in force, so it must be seen.
     const all = choices.some(([other]) => other === value) ? choices : [...choices, [value, value]];
@@ -77,12 +77,12 @@ export class Form {
   ): Content {
     if (isSwitch) return this.check(label, place, options);
     if (choices === undefined) return this.text(label, place, { ...options, placeholder });
-    const own = choices.map((choice, n): Choice => [choice, words?.[n] ?? choice]);
+    const own = choices.map((choice, n): MenuChoice => [choice, words?.[n] ?? choice]);
     return this.select(label, place, choices.includes('') ? own : [['', 'default'], ...own], options);
   }
 
   /** A fold of options. Its heading counts those that are set, as a proposal or a remedy may have set one. */
-  options(name: string, title: string, options: Options, more: Content = []): Tag {
+  options(name: string, title: string, options: PageReadOptions, more: Content = []): Tag {
     const all = Object.entries(options);
     const [switches, fields] = [true, undefined].map((kind) =>
       all.filter(([, { isSwitch }]) => isSwitch === kind).map((entry) => this.option(...entry)),
@@ -93,7 +93,13 @@ export class Form {
   }
 
   /** A part that folds. It unfolds to show a fault. */
-  fold(name: string, summary: Content, content: Content, attributes: Attributes = {}, byDefault = NO): Tag {
+  fold(
+    name: string,
+    summary: Content,
+    content: Content,
+    attributes: NodeAttributes = {},
+    byDefault = NO,
+  ): Tag {
     const place = key('open', name);
     const wasOpen = (this.shown(place) || byDefault) === YES;
     const open = wasOpen || tagsIn(content).some((tag) => tag.attributes.role === 'alert');
@@ -106,7 +112,7 @@ export class Form {
   }
 
   /** The attributes that mark a control as at fault, and the note that says why; or neither. */
-  mark(label: string, place: string, text = ''): [Attributes, Tag?] {
+  mark(label: string, place: string, text = ''): [NodeAttributes, Tag?] {
     const fault = this.results.faults.find((other) => this.#isNew(other) && placeOfFault(other) === place);
     if (fault === undefined) return [{}];
     const words = ambiguityOf(text) ?? inLabels(fault, label);
@@ -136,7 +142,7 @@ export class Form {
     place: string,
     options: ControlOptions,
     tag: string,
-    attributes: Attributes,
+    attributes: NodeAttributes,
     items: Content = [],
   ): View[] {
     const { change = (text) => ({ [place]: text }) } = options;
@@ -165,6 +171,6 @@ export function pairs(fields: readonly Content[]): View[] {
   return fields.flatMap((_, n) => (n % 2 === 0 ? row(fields.slice(n, n + 2)) : []));
 }
 
-export function named(names: readonly string[]): Choice[] {
+export function named(names: readonly string[]): MenuChoice[] {
   return names.map((name) => [name, name]);
 }

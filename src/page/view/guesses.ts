@@ -3,8 +3,8 @@ import { clocksOf } from '../document/model-text.js';
 import { costKey } from '../document/terms.js';
 import { key, NO, YES } from '../document/work.js';
 import { listOf } from '../format.js';
-import type { Model } from '../protocol.js';
-import type { Form } from './form.js';
+import type { PageModel } from '../protocol.js';
+import type { PageForm } from './form.js';
 import { eventOf, LABELS } from './labels.js';
 import { button, type Content, type Tag, warning } from './nodes.js';
 
@@ -17,7 +17,7 @@ const TERMS = {
   rounding: LABELS.rounding,
 };
 
-export function guessedStatesNote(form: Form): Content {
+export function guessedStatesNote(form: PageForm): Content {
   const { states = [] } = form.results.guesses ?? {};
   const parts = [YES, NO].flatMap((tick) => {
     const own = states.filter((state) => form.shown(key('up', state)) === tick).map((state) => `“${state}”`);
@@ -29,7 +29,7 @@ export function guessedStatesNote(form: Form): Content {
   return states.length > 0 && note(form, `It is a guess that ${parts.join(', and that ')}.`, places);
 }
 
-export function guessedCostsNote(form: Form, model: Model): Content {
+export function guessedCostsNote(form: PageForm, model: PageModel): Content {
   const { costs = [] } = form.results.guesses ?? {};
   const parts = ['1', '0'].flatMap((cost) => {
     const own = costs
@@ -40,7 +40,7 @@ export function guessedCostsNote(form: Form, model: Model): Content {
   return costs.length > 0 && note(form, `These costs are guesses: ${parts.join('; ')}.`, costs.map(costKey));
 }
 
-export function strandedNotes(form: Form, model: Model): Content {
+export function strandedNotes(form: PageForm, model: PageModel): Content {
   const [first] = clocksOf(model);
   return form.results.guesses?.stranded.map(({ kind, clock }) => {
     const sentence = `“${TERMS[kind]}” is not applied: it was given for ${clock}, and time is now in ${listOf(clocksOf(model))}.`;
@@ -49,7 +49,7 @@ export function strandedNotes(form: Form, model: Model): Content {
 }
 
 /** With buttons to agree to what the controls with these keys show, and to go to them. */
-function note(form: Form, sentence: string, places: readonly string[]): Tag {
+function note(form: PageForm, sentence: string, places: readonly string[]): Tag {
   const { app } = form;
   const agree = (): void => app.edit(Object.fromEntries(places.map((place) => [place, form.shown(place)])));
   const change = (): void => app.host.reveal(places[0]);

@@ -1,12 +1,12 @@
 // What the page calls the library's options, in its forms and in the sentences that name them.
 import { sentenceOf } from '../../base/notice.js';
-import type { Jump } from '../../report/jumps.js';
+import type { NamedJump } from '../../report/jumps.js';
 import type { Role } from '../document/columns.js';
-import { FAMILY, FITTING, type Options, READING } from '../document/options.js';
+import { FAMILY, FITTING, type PageReadOptions, READING } from '../document/options.js';
 import { hasModes } from '../document/terms.js';
 import type { Fault } from '../document/values.js';
 import { key, option } from '../document/work.js';
-import type { Model } from '../protocol.js';
+import type { PageModel } from '../protocol.js';
 
 /** In the order of the menu: the usual ones first. */
 export const ROLES: Record<Role, string> = {
@@ -60,7 +60,7 @@ export const LABELS = {
   limits: 'Claims seen up to',
 };
 
-const OPTIONS: Options = { ...READING, ...FITTING, ...FAMILY };
+const OPTIONS: PageReadOptions = { ...READING, ...FITTING, ...FAMILY };
 const ROLES_BY_OPTION = new Map(
   Object.entries({
     ...ROLES,
@@ -108,7 +108,7 @@ export function placeOfFault(fault: Fault): string | undefined {
 }
 
 /** What an engineer would call a transition. */
-export function eventOf({ from, to }: Jump, model: Model): string {
+export function eventOf({ from, to }: NamedJump, model: PageModel): string {
   if (model.states.length === 1) return 'a failure';
   return hasModes(model) && model.states.length > 2 ? `a ${to} failure` : `${from} → ${to}`;
 }

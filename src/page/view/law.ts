@@ -2,14 +2,14 @@
 // nothing here.
 import type { JSONPath } from 'jsonc-parser';
 import { choicesOf, familiesOn, withFamily } from '../document/laws.js';
-import { clocksOf, type Draft, type Fields, isFields, placeOf } from '../document/model-text.js';
+import { clocksOf, type Draft, type ModelFields, isFields, placeOf } from '../document/model-text.js';
 import { numberOrText } from '../document/values.js';
 import type { Changes } from '../document/work.js';
-import { type Form, named, row } from './form.js';
+import { type PageForm, named, row } from './form.js';
 import { type Content, h, hint, type View } from './nodes.js';
 
 export interface Editor {
-  readonly form: Form;
+  readonly form: PageForm;
   readonly draft: Draft;
   /** The changes to the document that this edit of the model makes. */
   changing(edit: (draft: Draft) => void): Changes;
@@ -48,7 +48,7 @@ export function numberField(
 export function lawFields(editor: Editor, title: string, path: JSONPath, clocks: number): Content {
   const { form, draft, changing } = editor;
   const found = valueAt(draft, path);
-  const law: Fields = isFields(found) ? found : {};
+  const law: ModelFields = isFields(found) ? found : {};
   const menu = form.select(title, placeOf([...path, 'family']), named(familiesOn(clocks)), {
     value: String(law.family ?? ''),
     change: (family) => changing((model) => setAt(model, path, withFamily(law, family, clocks))),

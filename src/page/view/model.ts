@@ -30,7 +30,7 @@ import { isEdited } from '../document/results.js';
 import { likeliestStart, upStates } from '../document/terms.js';
 import { type Changes, key, NO, YES } from '../document/work.js';
 import { stateDiagram } from './diagram.js';
-import { type Form, named, row } from './form.js';
+import { type PageForm, named, row } from './form.js';
 import { inLabels } from './labels.js';
 import { type Editor, lawFields, numberField, setAt } from './law.js';
 import { button, type Content, h, hint, type Tag, warning } from './nodes.js';
@@ -41,7 +41,7 @@ const MAX_TRANSITIONS = 200;
 /** The states of a model that opens with more transitions than this start folded. */
 const MAX_UNFOLDED = 6;
 
-export function modelPanel(form: Form, text: string): Tag {
+export function modelPanel(form: PageForm, text: string): Tag {
   const { app, results } = form;
   const { draft } = parsed(text);
   const changing = (edit: (draft: Draft) => void): Changes =>
@@ -82,7 +82,7 @@ export function modelPanel(form: Form, text: string): Tag {
   return form.fold('model', h('h2', {}, 'States and parameters'), content, { id: 'model', class: 'panel' });
 }
 
-export function editedNote({ app, results: { text = '', original = '' } }: Form): Tag {
+export function editedNote({ app, results: { text = '', original = '' } }: PageForm): Tag {
   const restore = (): void =>
     app.edit({
       ...replacing(app.work.entries, text, original),
@@ -95,7 +95,7 @@ export function editedNote({ app, results: { text = '', original = '' } }: Form)
   );
 }
 
-function jsonFold(form: Form, text: string): Tag {
+function jsonFold(form: PageForm, text: string): Tag {
   const { app, results } = form;
   const fault = results.faults.find(({ place }) => place?.startsWith(key('model').slice(0, -1)));
   const words = fault && (fault.line === undefined ? '' : `Line ${fault.line}: `) + inLabels(fault);

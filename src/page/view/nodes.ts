@@ -2,18 +2,18 @@
 import type { Picture } from '../protocol.js';
 
 /** A name that starts with "on" holds a handler. `key` tells an element from its like among its siblings. */
-export type Attributes = Readonly<Record<string, unknown>>;
+export type NodeAttributes = Readonly<Record<string, unknown>>;
 
 export interface Tag {
   readonly tag: string;
-  readonly attributes: Attributes;
+  readonly attributes: NodeAttributes;
   readonly children: readonly View[];
 }
 
 export type View = Tag | string;
 export type Content = View | false | undefined | readonly Content[];
 
-export function h(tag: string, attributes: Attributes = {}, ...content: Content[]): Tag {
+export function h(tag: string, attributes: NodeAttributes = {}, ...content: Content[]): Tag {
   return { tag, attributes, children: flattened(content) };
 }
 
@@ -37,7 +37,7 @@ export function warning(...content: Content[]): Tag {
   return h('p', { class: 'warning' }, content);
 }
 
-export function button(words: Content, onclick: () => void, attributes: Attributes = {}): Tag {
+export function button(words: Content, onclick: () => void, attributes: NodeAttributes = {}): Tag {
   return h('button', { type: 'button', onclick, ...attributes }, words);
 }
 

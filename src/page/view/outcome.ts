@@ -1,14 +1,14 @@
 // How a task's outcome is shown.
-import type { Outcome } from '../document/results.js';
+import type { TaskOutcome } from '../document/results.js';
 import { formatNumber, formatValue } from '../format.js';
-import type { Estimate } from '../protocol.js';
+import type { PageEstimate } from '../protocol.js';
 import { inLabels } from './labels.js';
-import { type Attributes, type Content, h, type Tag, warning } from './nodes.js';
+import { type NodeAttributes, type Content, h, type Tag, warning } from './nodes.js';
 
 /** A result; the reason that there is none; or, greyed out and out of reach, the last one while it is out of date. */
 export function shownAs<T>(
-  attributes: Attributes,
-  outcome: Outcome<T> | undefined,
+  attributes: NodeAttributes,
+  outcome: TaskOutcome<T> | undefined,
   draw: (value: T) => Content,
 ): Tag {
   const { value, fault, latest } = outcome ?? {};
@@ -22,7 +22,7 @@ export function shownAs<T>(
 }
 
 /** A bound is shown where it comes near the digits shown, and the value then has the digits to bear it out. */
-export function withBound({ value, error }: Estimate): Content {
+export function withBound({ value, error }: PageEstimate): Content {
   const lastDigit = Math.min(10 ** (Math.floor(Math.log10(Math.abs(value))) - 4), 1);
   if (!(error > lastDigit / 5 + 1e-12)) return h('b', {}, formatValue(value));
   const digits = Math.ceil(Math.log10(Math.abs(value) / error)) + 2;

@@ -7,7 +7,7 @@ import { conditionsPanel } from './conditions.js';
 import { explorePanel } from './explore.js';
 import { fitPanel } from './fit.js';
 import { forecastPanel } from './forecast.js';
-import { Form } from './form.js';
+import { PageForm } from './form.js';
 import { modelPanel } from './model.js';
 import { button, h, type Tag } from './nodes.js';
 import { recordsPanel } from './records.js';
@@ -16,7 +16,7 @@ import { statusBar } from './status.js';
 import { warrantyPanel } from './warranty.js';
 
 export function pageView(app: App): Tag[] {
-  const form = new Form(app);
+  const form = new PageForm(app);
   const { survey, text, description } = app.results;
   const isAsking = survey !== undefined && !isConfirmed(app.work.entries);
   const panels = [

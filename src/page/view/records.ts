@@ -12,15 +12,15 @@ import {
 import { READING } from '../document/options.js';
 import { key, option } from '../document/work.js';
 import { listOf } from '../format.js';
-import type { Survey } from '../protocol.js';
+import type { PageSurvey } from '../protocol.js';
 import { meaningFields, rawTable } from './columns.js';
-import { type Choice, type Form, named, row } from './form.js';
+import { type MenuChoice, type PageForm, named, row } from './form.js';
 import { inLabels, LABELS } from './labels.js';
 import { button, type Content, h, hint, type Tag, type View, warning } from './nodes.js';
 import { shownAs } from './outcome.js';
 import { readingInWords, understoodTable } from './understood.js';
 
-export function recordsPanel(form: Form, survey: Survey): Tag {
+export function recordsPanel(form: PageForm, survey: PageSurvey): Tag {
   const { app, results } = form;
   const { read } = results.outcomes;
   const isAsking = !isConfirmed(app.work.entries);
@@ -61,16 +61,16 @@ export function recordsPanel(form: Form, survey: Survey): Tag {
 }
 
 /** A button that makes the setting which a warning or a refusal asks for. */
-export function remedy(form: Form, notice: Notice, survey: Survey | undefined): Content {
+export function remedy(form: PageForm, notice: Notice, survey: PageSurvey | undefined): Content {
   const changes = survey && notice.remedy && remedying(notice.remedy, form.results.shown, survey);
   return changes && [' ', button('Read it so', () => form.app.edit(changes))];
 }
 
 /** Where in the file the records are. */
-function placeFields(form: Form, { sheets, sheet, lines }: Survey): View[] {
+function placeFields(form: PageForm, { sheets, sheet, lines }: PageSurvey): View[] {
   const { entries } = form.app.work;
   const header = ofSheet(entries, 'header');
-  const lineChoices = lines.map(({ line }): Choice => [String(line), `line ${line}`]);
+  const lineChoices = lines.map(({ line }): MenuChoice => [String(line), `line ${line}`]);
   return row(
     sheets.length > 1 &&
       form.select(LABELS.sheet, key('sheet'), named(sheets), {

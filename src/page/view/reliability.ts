@@ -3,14 +3,14 @@ import { clocksOf } from '../document/model-text.js';
 import { upStates } from '../document/terms.js';
 import { key } from '../document/work.js';
 import { asUnit, timeInWords } from '../format.js';
-import type { Estimate, Model } from '../protocol.js';
-import { type Form, row } from './form.js';
+import type { PageEstimate, PageModel } from '../protocol.js';
+import { type PageForm, row } from './form.js';
 import { guessedStatesNote } from './guesses.js';
 import { inLabels } from './labels.js';
 import { type Content, facts, h, hint, type Tag } from './nodes.js';
 import { shownAs, step, withBound } from './outcome.js';
 
-export function reliabilityPanel(form: Form, model: Model): Tag {
+export function reliabilityPanel(form: PageForm, model: PageModel): Tag {
   const { outcomes, at, shown, guesses } = form.results;
   const clocks = clocksOf(model);
   const guessed = guesses?.states ?? [];
@@ -26,10 +26,10 @@ export function reliabilityPanel(form: Form, model: Model): Tag {
       hint('As no state is down, each transition is a failure.'),
   ];
   const time = at ? timeInWords(clocks, at) : '…';
-  const number = (found: Estimate | string | undefined): Content =>
+  const number = (found: PageEstimate | string | undefined): Content =>
     typeof found === 'object' ? withBound(found) : found && inLabels(found);
   const byClock = (
-    found: readonly Estimate[] | string | undefined,
+    found: readonly PageEstimate[] | string | undefined,
     unit: (clock: string) => string,
   ): Content =>
     typeof found === 'object'

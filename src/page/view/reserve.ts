@@ -1,13 +1,13 @@
 // The distribution of the total cost of a batch of units, from which a reserve or a stock of spares is read.
 import { key, option } from '../document/work.js';
 import { formatNumber } from '../format.js';
-import { type Contract, isCount, type Reserve } from '../protocol.js';
-import { type Form, row } from './form.js';
+import { type PageContract, isCount, type Reserve } from '../protocol.js';
+import { type PageForm, row } from './form.js';
 import { inLabels, LABELS } from './labels.js';
 import { type Content, h, hint, picture, table, type Tag, warning } from './nodes.js';
 import { shownAs, withBound } from './outcome.js';
 
-export function reserveFold(form: Form): Tag {
+export function reserveFold(form: PageForm): Tag {
   const { outcomes, contract } = form.results;
   return form.fold('reserve', 'A reserve, or a stock of spares: the distribution of the total', [
     row(
@@ -18,7 +18,7 @@ export function reserveFold(form: Form): Tag {
   ]);
 }
 
-function report({ mean, quantiles, notices, picture: figure }: Reserve, contract?: Contract): Content {
+function report({ mean, quantiles, notices, picture: figure }: Reserve, contract?: PageContract): Content {
   const head = ['Enough with a chance of', contract && isCount(contract) ? 'Claims' : 'Total cost'];
   const rows = quantiles.map((point) => [
     `${formatNumber(100 * point.probability)}%`,

@@ -1,11 +1,11 @@
 // The records as they were understood: in a sentence, and their first rows.
 import type { Spell } from '../../fit/index.js';
 import { countOf, formatNumber, listOf } from '../format.js';
-import type { Reading, Summary } from '../protocol.js';
+import type { PageReading, PageSummary } from '../protocol.js';
 import { table, type Tag } from './nodes.js';
 
 /** Such as "24 units, 18 failed and 6 running". */
-export function countsInWords({ states, ends, running, units, hasStays }: Summary): string {
+export function countsInWords({ states, ends, running, units, hasStays }: PageSummary): string {
   const ended = ends.reduce((sum, count) => sum + count, 0);
   const all = ended + running;
   const lives = hasStays ? countOf(all, 'stay') : countOf(all, 'life', 'lives');
@@ -18,7 +18,7 @@ export function countsInWords({ states, ends, running, units, hasStays }: Summar
   return `${whole}, ${formatNumber(ended)} ${hasStays ? 'ended' : 'failed'}${detail} and ${running > 0 ? formatNumber(running) : 'none'} running`;
 }
 
-export function readingInWords(summary: Summary, { options, origins }: Reading): string {
+export function readingInWords(summary: PageSummary, { options, origins }: PageReading): string {
   const {
     axes = [],
     layout,
@@ -59,7 +59,7 @@ export function readingInWords(summary: Summary, { options, origins }: Reading):
   return `${parts.filter(Boolean).join('; ')}.`;
 }
 
-export function understoodTable({ clocks, states, first, hasStays }: Summary): Tag {
+export function understoodTable({ clocks, states, first, hasStays }: PageSummary): Tag {
   const reading = (value: number): string => (Number.isNaN(value) ? 'unknown' : formatNumber(value, 7));
   const lengthOf = ({ duration, upper }: Spell, u: number): string => {
     const [least, most = least] = [duration[u], upper?.[u]];

@@ -5,9 +5,16 @@ import { isEdited } from '../document/results.js';
 import { costKey, hasModes, startShares } from '../document/terms.js';
 import { key, option } from '../document/work.js';
 import { formatNumber, listOf, timeInWords } from '../format.js';
-import { type Contract, type Grid, hasLevelLines, isCount, type Model, type Repair } from '../protocol.js';
+import {
+  type PageContract,
+  type PageGrid,
+  hasLevelLines,
+  isCount,
+  type PageModel,
+  type PageRepair,
+} from '../protocol.js';
 import { figureCard } from './figure.js';
-import { type Choice, type Form, named, pairs, row } from './form.js';
+import { type MenuChoice, type PageForm, named, pairs, row } from './form.js';
 import { guessedCostsNote } from './guesses.js';
 import { eventOf, inLabels, LABELS } from './labels.js';
 import { type Content, facts, h, hint, type Tag } from './nodes.js';
@@ -15,13 +22,13 @@ import { shownAs, step, withBound } from './outcome.js';
 import { reserveFold } from './reserve.js';
 
 const MAX_COSTS = 400;
-const REPAIRS: Record<Repair, string> = {
+const REPAIRS: Record<PageRepair, string> = {
   replace: 'replaced: as good as new',
   minimal: 'repaired: as old as it was',
   none: 'gone: first failures only',
 };
 
-export function warrantyPanel(form: Form, model: Model): Tag {
+export function warrantyPanel(form: PageForm, model: PageModel): Tag {
   const { outcomes, survey, contract, guesses } = form.results;
   const clocks = clocksOf(model);
   const jumps = jumpsOf(model);
@@ -32,7 +39,7 @@ export function warrantyPanel(form: Form, model: Model): Tag {
       form.text(`Cost of ${eventOf(jump, model)}`, costKey(jump), { isGuess: guessed.has(costKey(jump)) }),
     );
   const isLife = model.states.length === 1 || hasModes(model);
-  const starts: Choice[] = [['', `${startInWords(model)}, as the model says`], ...named(model.states)];
+  const starts: MenuChoice[] = [['', `${startInWords(model)}, as the model says`], ...named(model.states)];
   const controls = [
     row(clocks.map((clock) => form.text(`${clock} up to`, key('limit', clock)))),
     hint(clocks.length > 1 ? 'Cover ends at the first limit reached. ' : '', 'Type “no limit” for none.'),
@@ -59,7 +66,7 @@ export function warrantyPanel(form: Form, model: Model): Tag {
     h('p', { class: 'large' }, withBound(estimate)),
     contract && termsInWords(form, model, contract),
   ]);
-  const caption = (grid: Grid): string =>
+  const caption = (grid: PageGrid): string =>
     `The mean for a unit, at each limit up to yours.${hasLevelLines(grid) ? ' Policies on a white line cost the same.' : ''}`;
   const cards = [h('section', { class: 'card' }, price), figureCard(form, 'surface', caption)];
   return step('cost', 'Warranty cost', controls, [
@@ -69,15 +76,15 @@ export function warrantyPanel(form: Form, model: Model): Tag {
   ]);
 }
 
-export function countsClaims(contract: Contract): boolean {
+export function countsClaims(contract: PageContract): boolean {
   return isCount(contract) && contract.discount === 0 && !contract.proRata;
 }
 
 /** Such as "Within 5 years, beyond 3 years; pro rata; at temp = 130". */
 export function coverInWords(
-  form: Form,
-  model: Model,
-  { limits, excluding, proRata, renewing }: Contract,
+  form: PageForm,
+  model: PageModel,
+  { limits, excluding, proRata, renewing }: PageContract,
 ): string {
   const clocks = clocksOf(model);
   const conditions =
@@ -94,13 +101,13 @@ export function coverInWords(
 }
 
 /** The names of those that are set. */
-export function furtherTerms({ results: { contract } }: Form): string[] {
+export function furtherTerms({ results: { contract } }: PageForm): string[] {
   return (['proRata', 'renewing', 'excluding'] as const).flatMap((name) =>
     contract?.[name] ? LABELS[name].toLowerCase() : [],
   );
 }
 
-function furtherFields(form: Form, clocks: readonly string[]): Tag {
+function furtherFields(form: PageForm, clocks: readonly string[]): Tag {
   return form.fold('terms', `Further terms: ${listOf(furtherTerms(form)) || 'none'}`, [
     form.check(`${LABELS.proRata}: what is paid falls to 0 at the limit`, option('proRata')),
     form.check(`${LABELS.renewing}: each claim starts a new warranty`, option('renewing')),
@@ -113,13 +120,13 @@ function furtherFields(form: Form, clocks: readonly string[]): Tag {
   ]);
 }
 
-function startInWords(model: Model, initial?: string): string {
+function startInWords(model: PageModel, initial?: string): string {
   const shares = [...startShares({ model, initial })].filter(([, share]) => share > 0);
   if (shares.length === 1) return shares[0][0];
   return listOf(shares.map(([state, share]) => `${formatNumber(100 * share, 3)}% ${state}`));
 }
 
-function termsInWords(form: Form, model: Model, contract: Contract): Tag {
+function termsInWords(form: PageForm, model: PageModel, contract: PageContract): Tag {
   const { costs, repair, discount } = contract;
   const clocks = clocksOf(model);
   const paid = costs.filter(({ cost }) => cost !== 0);
@@ -139,7 +146,7 @@ function termsInWords(form: Form, model: Model, contract: Contract): Tag {
   ]);
 }
 
-function intervalInWords({ results: { outcomes } }: Form): string {
+function intervalInWords({ results: { outcomes } }: PageForm): string {
   const { interval } = outcomes;
   if (interval === undefined) return 'none: the parameters are taken as exact';
   if (interval.fault) return `none. ${inLabels(interval.fault)}`;
@@ -148,7 +155,7 @@ function intervalInWords({ results: { outcomes } }: Form): string {
     : '…';
 }
 
-function planeFields(form: Form, clocks: readonly string[]): Content {
+function planeFields(form: PageForm, clocks: readonly string[]): Content {
   if (clocks.length <= 2) return undefined;
   const others = clocks.filter((clock) => clock !== form.shown(key('across')));
   return [

@@ -14,16 +14,16 @@ import { FORECAST } from '../../plot/forecast.js';
 import { forecastCsv, salesOf } from '../../report/forecast.js';
 import { steepDiscount } from '../../report/slips.js';
 import {
-  type Claims,
-  type Figure,
+  type PageClaims,
+  type PageFigure,
   type Input,
   isCount,
-  type Model,
-  type Output,
-  type Pricing,
+  type PageModel,
+  type TaskOutput,
+  type PagePricing,
   type Reserve,
-  type Terms,
-  type Unit,
+  type PageTerms,
+  type PageUnit,
 } from '../protocol.js';
 import { figureOf, pictureOf } from './drawing.js';
 import { withModesMerged, withReplacement } from './model.js';
@@ -34,13 +34,13 @@ import { clocksOf, gridOf, TOLERANCE } from './times.js';
 const PARTS = [250, 80];
 const PROBABILITIES = [0.5, 0.9, 0.95, 0.99];
 
-interface Question<Options> {
-  readonly model: Model;
+interface CostQuestion<Options> {
+  readonly model: PageModel;
   readonly options: Options &
     Pick<WarrantyOptions, 'costs' | 'repair' | 'covariates'> & { limits: number[]; initial?: string };
 }
 
-export function price(pricing: Pricing): Output<'price'> {
+export function price(pricing: PagePricing): TaskOutput<'price'> {
   const { model, options } = contractOf(pricing);
   const chain = new MarkovRenewalChain(model, { covariates: options.covariates });
   const { value, error, warnings } = warrantyCost(chain, { ...options, tolerance: TOLERANCE / 10 });
@@ -52,7 +52,7 @@ export async function costInterval({
   unit,
   contract,
   refit,
-}: Input<'interval'>): Promise<Output<'interval'>> {
+}: Input<'interval'>): Promise<TaskOutput<'interval'>> {
   const cost = (chain: MarkovRenewalChain): number => {
     const { model, options } = contractOf({ unit: { ...unit, model: chain.toJSON() }, contract });
     return warrantyCost(model, { ...options, tolerance: TOLERANCE }).value;
@@ -63,7 +63,7 @@ export async function costInterval({
   return { lower, upper, notices: noticesOf(warnings) };
 }
 
-export function costSurface(input: Input<'surface'>): Figure {
+export function costSurface(input: Input<'surface'>): PageFigure {
   const { model, options } = contractOf(input);
   const chain = new MarkovRenewalChain(model, { covariates: options.covariates });
   const clocks = clocksOf(chain, options.limits, input.drawn, PARTS);
@@ -96,7 +96,7 @@ export function reserve(input: Input<'reserve'>): Reserve {
   };
 }
 
-export async function fleetForecast({ unit, terms, fleet, records }: Input<'forecast'>): Promise<Claims> {
+export async function fleetForecast({ unit, terms, fleet, records }: Input<'forecast'>): Promise<PageClaims> {
   const { model, options } = questionOf(unit, terms);
   const { initial, ...cover } = options;
   const { units, sales, period, periods } = fleet;
@@ -119,7 +119,7 @@ export async function fleetForecast({ unit, terms, fleet, records }: Input<'fore
 function contractOf({
   unit,
   contract,
-}: Pricing): Question<Pick<WarrantyOptions, 'discount' | 'proRata' | 'renewing' | 'excluding'>> {
+}: PagePricing): CostQuestion<Pick<WarrantyOptions, 'discount' | 'proRata' | 'renewing' | 'excluding'>> {
   const { model, options } = questionOf(unit, contract);
   const { discount: rate, proRata, renewing, excluding } = contract;
   return {
@@ -130,9 +130,9 @@ function contractOf({
 
 /** The library takes a kind of repair for one state. For failure modes it is written into the model. */
 function questionOf(
-  { model, initial, covariates }: Unit,
-  { limits, costs, repair }: Terms,
-): Question<object> {
+  { model, initial, covariates }: PageUnit,
+  { limits, costs, repair }: PageTerms,
+): CostQuestion<object> {
   const options = { limits: [...limits], costs, initial, ...(covariates && { covariates }) };
   if (model.states.length === 1) return { model, options: { ...options, repair } };
   if (repair === undefined || repair === 'none') return { model, options };

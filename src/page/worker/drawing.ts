@@ -1,20 +1,20 @@
 // The page's figures, drawn by the library's own code.
-import type { Table } from '../../formats/table.js';
+import type { OutputTable } from '../../formats/table.js';
 import { share, valueScale } from '../../plot/axis.js';
 import { drawCurves } from '../../plot/curves.js';
 import { frame } from '../../plot/frame.js';
 import { drawHeatMaps } from '../../plot/heat-maps.js';
-import type { Kind } from '../../plot/kind.js';
+import type { PlotKind } from '../../plot/kind.js';
 import { type Area, pointOf } from '../../plot/marks.js';
 import { element, INK } from '../../plot/svg.js';
-import { type Figure, type Grid, hasLevelLines, type Picture } from '../protocol.js';
+import { type PageFigure, type PageGrid, hasLevelLines, type Picture } from '../protocol.js';
 
 /** Of the panel of curves, and of a heat map, which has its scale of colours beside it. */
 const WIDTHS = [290, 220];
 const MARGIN = 10;
 
 /** Without its heading and notes, which the page gives as text. */
-export function pictureOf(kind: Kind, result: object, label?: string): Picture {
+export function pictureOf(kind: PlotKind, result: object, label?: string): Picture {
   const [wide, narrow] = [false, true].map((isNarrow) =>
     frame({ body: kind.draw(result, { label }, isNarrow).body }),
   );
@@ -22,13 +22,13 @@ export function pictureOf(kind: Kind, result: object, label?: string): Picture {
 }
 
 /** Curves on one clock, or a heat map on two. The read-out under it is the legend of its curves. */
-export function figureOf(grid: Grid, unit: string): Figure {
+export function figureOf(grid: PageGrid, unit: string): PageFigure {
   const { drawn, layers, converged } = grid;
   const interleaved = (name: 'values' | 'errors'): Float64Array =>
     new Float64Array(layers.length * layers[0][name].length).map(
       (_, at) => layers[at % layers.length][name][Math.floor(at / layers.length)],
     );
-  const table: Table = {
+  const table: OutputTable = {
     clocks: drawn.map(({ name, times, isDiscrete }) => ({
       name,
       count: times.length,
@@ -72,7 +72,7 @@ export function figureOf(grid: Grid, unit: string): Figure {
 
 /** Lines through the points of a map that are at each tick of its scale: in each cell, from edge to edge (marching squares). */
 function levelLines(
-  { drawn: [{ times: xs }, { times: ys }], layers: [{ values }] }: Grid,
+  { drawn: [{ times: xs }, { times: ys }], layers: [{ values }] }: PageGrid,
   area: Area,
 ): string {
   const levels = valueScale([values], 5).ticks.slice(1, -1);

@@ -8,14 +8,14 @@ import {
   stateProbabilities,
 } from '../../index.js';
 import { startShares } from '../document/terms.js';
-import type { Exploring, Grid, Model, Quantity, Tasks } from '../protocol.js';
+import type { Exploring, PageGrid, PageModel, PageQuantity, Tasks } from '../protocol.js';
 import { figureOf } from './drawing.js';
 import { failureOf } from './measures.js';
 import { stoppedAt } from './model.js';
-import { clocksOf, gridOf, type Surface, TOLERANCE } from './times.js';
+import { clocksOf, gridOf, type TimesSurface, TOLERANCE } from './times.js';
 
-type Backend = 'wasm' | 'ts';
-type Options = { times: number[][]; initial?: string; tolerance: number; maxPoints: number };
+type TimedBackend = 'wasm' | 'ts';
+type FigureOptions = { times: number[][]; initial?: string; tolerance: number; maxPoints: number };
 
 /** As many as can be told apart by colour. */
 const MAX_CURVES = 6;
@@ -24,7 +24,7 @@ const PARTS = [250, 40];
 /** The library goes further. This keeps a slip of the keyboard from filling a tab's memory. */
 const MAX_POINTS = 600_000;
 
-export const GRIDS: Record<Quantity, (question: Exploring, backend?: Backend) => Grid> = {
+export const GRIDS: Record<PageQuantity, (question: Exploring, backend?: TimedBackend) => PageGrid> = {
   R(question, backend) {
     const { model, up } = failureOf(question.unit.model, question.up);
     return solved(model, question, backend, (chain, options) => reliability(chain, { ...options, up }));
@@ -64,13 +64,13 @@ export const GRIDS: Record<Quantity, (question: Exploring, backend?: Backend) =>
   G: (question, backend) =>
     byTarget(question, (to) => {
       const { model } = question.unit;
-      const reached = (chain: MarkovRenewalChain, options: Options): Surface =>
+      const reached = (chain: MarkovRenewalChain, options: FigureOptions): TimesSurface =>
         failureProbability(chain, { ...options, up: model.states });
       return solved(stoppedAt(model, [to]), question, backend, reached, [[to, 0]]);
     }),
 };
 
-export const FIGURES: Pick<Tasks, Quantity> = {
+export const FIGURES: Pick<Tasks, PageQuantity> = {
   R: (question) => figureOf(GRIDS.R(question), 'reliability'),
   A: (question) => figureOf(GRIDS.A(question), 'availability'),
   P: (question) => figureOf(GRIDS.P(question), 'probability'),
@@ -79,12 +79,12 @@ export const FIGURES: Pick<Tasks, Quantity> = {
 };
 
 function solved(
-  model: Model,
+  model: PageModel,
   { unit, limits, drawn }: Exploring,
-  backend: Backend | undefined,
-  find: (chain: MarkovRenewalChain, options: Options) => Surface,
+  backend: TimedBackend | undefined,
+  find: (chain: MarkovRenewalChain, options: FigureOptions) => TimesSurface,
   targets?: readonly (readonly [string, number])[],
-): Grid {
+): PageGrid {
   const chain = new MarkovRenewalChain(model, { backend, covariates: unit.covariates });
   const clocks = clocksOf(chain, limits, drawn, PARTS);
   const times = clocks.all.map((clock) => [...clock.times]);
@@ -97,7 +97,7 @@ function targetsOf({ unit: { model }, limits, target }: Exploring): readonly str
   return isCurve && model.states.length <= MAX_CURVES ? model.states : [target];
 }
 
-function byTarget(question: Exploring, solve: (to: string) => Grid): Grid {
+function byTarget(question: Exploring, solve: (to: string) => PageGrid): PageGrid {
   const grids = targetsOf(question).map(solve);
   const converged = grids.every((grid) => grid.converged);
   return { ...grids[0], layers: grids.flatMap(({ layers }) => layers), converged };

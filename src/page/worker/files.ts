@@ -7,11 +7,13 @@ import { propose } from '../../records/propose.js';
 import { codingOf, foldStatus, meansRunning, meansYes } from '../../records/status.js';
 import { survey } from '../../records/survey.js';
 import { decodeText } from '../../records/text.js';
-import type { Column, Source, Survey } from '../protocol.js';
+import type { PageColumn, PageSource, PageSurvey } from '../protocol.js';
 
 const FORMAT = 'a model, a workbook or a CSV file';
 
-export async function openFile(source: Source & { headerLine?: number }): Promise<{ text: string } | Survey> {
+export async function openFile(
+  source: PageSource & { headerLine?: number },
+): Promise<{ text: string } | PageSurvey> {
   const { name, bytes } = source.file;
   // Past any byte order mark, and the zeros of UTF-16.
   const start = String.fromCharCode(...bytes.subarray(0, 400).filter((byte) => byte > 0 && byte < 128));
@@ -57,7 +59,7 @@ export async function openFile(source: Source & { headerLine?: number }): Promis
 }
 
 /** A flag of suspensions is proposed as a status, so that the user sees which of its values mean failed. */
-function asStatus({ censored, ...others }: ReadOptions, columns: readonly Column[]): ReadOptions {
+function asStatus({ censored, ...others }: ReadOptions, columns: readonly PageColumn[]): ReadOptions {
   const flag = columns.find(({ heading }) => heading === censored);
   if (flag === undefined) return others;
   return {

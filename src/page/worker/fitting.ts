@@ -5,7 +5,7 @@ import { readableJson } from '../../formats/json.js';
 import { CHECK } from '../../plot/check.js';
 import { failuresInWords, familyName, verdictOn } from '../../report/fit.js';
 import { parametersOf } from '../document/laws.js';
-import type { Check, Fitted, Input, Progress, Ranking } from '../protocol.js';
+import type { Check, Fitted, Input, TaskProgress, Ranking } from '../protocol.js';
 import { pictureOf } from './drawing.js';
 import { spellsOf } from './records.js';
 
@@ -16,7 +16,10 @@ const RIVALS: Record<string, readonly Family[]> = {
   usage: ['usage-rate', 'accelerated-usage', 'weibull', 'lognormal'],
 };
 
-export async function fitRecords({ records, options }: Input<'fit'>, onProgress: Progress): Promise<Fitted> {
+export async function fitRecords(
+  { records, options }: Input<'fit'>,
+  onProgress: TaskProgress,
+): Promise<Fitted> {
   const found = fit(await spellsOf(records), { ...options, onProgress });
   return { fit: found, text: readableJson(found.model), notices: noticesOf(found.warnings) };
 }
@@ -28,7 +31,7 @@ export async function checkRecords({ records, fit: found }: Input<'check'>): Pro
   return { outcome, picture, notes: check?.notes ?? [], notices: noticesOf(warnings) };
 }
 
-export async function compareOnRecords(input: Input<'compare'>, onProgress: Progress): Promise<Ranking> {
+export async function compareOnRecords(input: Input<'compare'>, onProgress: TaskProgress): Promise<Ranking> {
   const spells = await spellsOf(input.records);
   const { family = 'weibull', ...options } = input.options;
   const continuous = spells.axes.length === 2 ? RIVALS.usage : RIVALS.continuous;

@@ -10,7 +10,7 @@ import {
   timeToFailure,
 } from '../../index.js';
 import { likeliestStart } from '../document/terms.js';
-import type { Estimate, Input, Measures, Model, MomentRow } from '../protocol.js';
+import type { PageEstimate, Input, PageMeasures, PageModel, MomentRow } from '../protocol.js';
 import { attempt } from './attempt.js';
 import { stoppedAt } from './model.js';
 import { TOLERANCE } from './times.js';
@@ -19,16 +19,19 @@ import { TOLERANCE } from './times.js';
 const MAX_STATES = 12;
 
 /** What the library must be asked for the time to failure. Where no state is down, each transition is a failure. */
-export function failureOf(model: Model, up: readonly string[]): { model: Model; up?: readonly string[] } {
+export function failureOf(
+  model: PageModel,
+  up: readonly string[],
+): { model: PageModel; up?: readonly string[] } {
   if (model.states.length === 1) return { model };
   return { model: up.length < model.states.length ? model : stoppedAt(model, up), up };
 }
 
-export function measures({ unit: { model, initial, covariates }, up, at }: Input<'measures'>): Measures {
+export function measures({ unit: { model, initial, covariates }, up, at }: Input<'measures'>): PageMeasures {
   const failure = failureOf(model, up);
   const chain = new MarkovRenewalChain(failure.model, { covariates });
   const [start, tolerance] = [{ up: failure.up, initial }, TOLERANCE / 10];
-  const byClock = (find: (axis: number) => Estimate): Estimate[] | string =>
+  const byClock = (find: (axis: number) => PageEstimate): PageEstimate[] | string =>
     attempt(() => at.map((_, axis) => find(axis)));
   // A unit that never works again has an availability that is its reliability.
   const isRepaired = model.transitions.some(({ from, to }) => !up.includes(from) && up.includes(to));

@@ -4,14 +4,14 @@ import { fingerprintOf } from '../../fit/uncertainty/saved.js';
 import { MarkovRenewalChain } from '../../index.js';
 import { exampleValues } from '../../sojourn/covariates.js';
 import { roundUp } from '../format.js';
-import type { Description, Model } from '../protocol.js';
+import type { PageDescription, PageModel } from '../protocol.js';
 import { attempt } from './attempt.js';
 
 /** About the most steps in a default limit, by the number of clocks. */
 const MOST_STEPS = [2000, 200, 30];
 
-export function describe({ value }: { value: unknown }): Description {
-  const plain = new MarkovRenewalChain(value as Model);
+export function describe({ value }: { value: unknown }): PageDescription {
+  const plain = new MarkovRenewalChain(value as PageModel);
   const [model, all] = [plain.toJSON(), covariatesOf(plain)];
   const chain = all.length > 0 ? new MarkovRenewalChain(model, { covariates: exampleValues(all) }) : plain;
   const isDiscrete = discreteClocks(chain);
@@ -32,7 +32,7 @@ export function discreteClocks(chain: MarkovRenewalChain): boolean[] {
  * The model in which a transition into one of `targets` leads to a twin of it that is never left. With the model's own
  * states up, the time to failure is then that of the first such transition, even from a start in a target.
  */
-export function stoppedAt(model: Model, targets: readonly string[]): Model {
+export function stoppedAt(model: PageModel, targets: readonly string[]): PageModel {
   let mark = '′';
   while (model.states.some((state) => state.endsWith(mark))) mark += '′';
   return {
@@ -47,7 +47,7 @@ export function stoppedAt(model: Model, targets: readonly string[]): Model {
 }
 
 /** A model of failure modes in which a new unit takes the place of a failed one at once. */
-export function withReplacement(model: Model): Model {
+export function withReplacement(model: PageModel): PageModel {
   const [{ from: working }] = model.transitions;
   const sojourn = { family: 'table', at: [model.axes.map(() => 0)], probabilities: [1] } as const;
   const modes = model.states.filter((state) => state !== working);
@@ -63,7 +63,7 @@ export function withReplacement(model: Model): Model {
 }
 
 /** Failure modes that race, as the failures of one state. */
-export function withModesMerged(model: Model): Model {
+export function withModesMerged(model: PageModel): PageModel {
   const [{ from }] = model.transitions;
   const transitions = model.transitions.map((jump) => ({ ...jump, to: from }));
   return { ...model, states: [from], initial: undefined, transitions };

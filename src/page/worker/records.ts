@@ -6,7 +6,7 @@ import { withoutNoise } from '../../formats/table.js';
 import { readRecords } from '../../records/read-spells.js';
 import { censoringWarnings } from '../../report/fit.js';
 import { roundUp } from '../format.js';
-import type { Records, Summary } from '../protocol.js';
+import type { PageRecords, PageSummary } from '../protocol.js';
 
 const ALL_FAILED =
   'Every row was taken as a failure. If some units were still running, give a column the role “status”, or two the roles “number failed” and “number suspended”.';
@@ -19,7 +19,7 @@ const MOMENT = /\s+(at|on|when)\s.*$/i;
 let latest: { readonly bytes: Uint8Array; readonly how: string; readonly spells: Spells } | undefined;
 
 /** The summary, the fit, the check and the forecast each ask for the same records, so the last are kept. */
-export async function spellsOf(records: Records): Promise<Spells> {
+export async function spellsOf(records: PageRecords): Promise<Spells> {
   const [{ bytes }, how] = [records.file, JSON.stringify([records.sheet, records.reading])];
   const isKept = latest?.how === how && latest.bytes.length === bytes.length;
   if (isKept && latest?.bytes.every((byte, at) => byte === bytes[at])) return latest.spells;
@@ -28,7 +28,7 @@ export async function spellsOf(records: Records): Promise<Spells> {
   return spells;
 }
 
-async function readAfresh({ file, sheet, reading }: Records): Promise<Spells> {
+async function readAfresh({ file, sheet, reading }: PageRecords): Promise<Spells> {
   const { records } = await openRecordsFile(file.bytes, { sheet });
   const { options, origins, failures, suspensions } = reading;
   const read = (more: ReadOptions): Spells => {
@@ -44,7 +44,7 @@ async function readAfresh({ file, sheet, reading }: Records): Promise<Spells> {
   return { ...failed, spells, warnings: asWarnings(notices) };
 }
 
-export async function summarise(records: Records): Promise<Summary> {
+export async function summarise(records: PageRecords): Promise<PageSummary> {
   const { axes, states, spells, repair, warnings } = await spellsOf(records);
   const { options, suspensions } = records.reading;
   const ends = states.map(() => 0);
@@ -81,7 +81,7 @@ function fromOrigins(records: Spells): Spells {
   return { ...records, spells, axes: new Set(units).size === units.length ? units : records.axes };
 }
 
-function rangeOf(spells: readonly Spell[], u: number): Omit<Summary['clocks'][number], 'name'> {
+function rangeOf(spells: readonly Spell[], u: number): Omit<PageSummary['clocks'][number], 'name'> {
   const known = spells
     .map(({ duration, upper, count = 1 }) => ({
       reading: upper && upper[u] < Infinity ? upper[u] : duration[u],

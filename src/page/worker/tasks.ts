@@ -1,5 +1,5 @@
 import { noticeOf } from '../../base/notice.js';
-import type { Reply, Request, Tasks } from '../protocol.js';
+import type { Reply, TaskRequest, Tasks } from '../protocol.js';
 import { costInterval, costSurface, fleetForecast, price, reserve } from './cost.js';
 import { FIGURES } from './figures.js';
 import { openFile } from './files.js';
@@ -28,7 +28,7 @@ const TASKS: Tasks = {
 };
 
 /** Does a task, and replies with its progress and then with its value or its fault. */
-export async function perform({ task, input }: Request, reply: (reply: Reply) => void): Promise<void> {
+export async function perform({ task, input }: TaskRequest, reply: (reply: Reply) => void): Promise<void> {
   let sent = 0;
   const progress = (fraction: number): void => {
     if (fraction < sent + 0.01) return;

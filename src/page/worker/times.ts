@@ -2,7 +2,7 @@
 import { withoutNoise } from '../../formats/table.js';
 import type { MarkovRenewalChain, MatrixSequence } from '../../index.js';
 import { startShares } from '../document/terms.js';
-import type { FigureClock, Grid, Unit } from '../protocol.js';
+import type { FigureClock, PageGrid, PageUnit } from '../protocol.js';
 import { discreteClocks } from './model.js';
 
 /** About what the read-out shows, and much quicker than the default. */
@@ -11,7 +11,7 @@ const ROUND_STEPS = [1, 2, 2.5, 5, 10, 20, 25];
 /** The most parts that a discrete limit is cut into, by the number of clocks drawn. */
 const WHOLE_PARTS = [750, 240];
 
-export interface Surface {
+export interface TimesSurface {
   readonly value: MatrixSequence;
   readonly error: MatrixSequence;
   readonly converged: boolean;
@@ -58,11 +58,11 @@ export function clocksOf(
 
 /** A layer for each of `targets`: a state's name and its place among the numbers at each point. */
 export function gridOf(
-  { value, error, converged }: Surface,
+  { value, error, converged }: TimesSurface,
   { all, axes }: FigureClocks,
-  unit: Unit,
+  unit: PageUnit,
   targets: readonly (readonly [string | undefined, number])[] = [[undefined, 0]],
-): Grid {
+): PageGrid {
   const starts = [...startShares(unit)].filter(([, share]) => share > 0);
   return {
     from: starts.length === 1 ? starts[0][0] : '',

@@ -1,6 +1,6 @@
 // Times the same job on both backends, from the model to the values of every figure.
 import { activeBackend } from '../../index.js';
-import { exploredOf, type Exploring, type Grid, type Timing } from '../protocol.js';
+import { exploredOf, type Exploring, type PageGrid, type Timing } from '../protocol.js';
 import { GRIDS } from './figures.js';
 
 /**
@@ -12,7 +12,7 @@ const BUDGETS_MS = [Infinity, 5000, ...Array<number>(28).fill(600)];
 export function timeBackends(question: Exploring): Timing {
   const backends = activeBackend() === 'wasm' ? (['ts', 'wasm'] as const) : (['ts'] as const);
   const best: { ts: number; wasm?: number } = { ts: Infinity };
-  const results: Grid[][] = [];
+  const results: PageGrid[][] = [];
   const began = performance.now();
   for (const budget of BUDGETS_MS) {
     if (performance.now() - began > budget) break;

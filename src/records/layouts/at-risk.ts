@@ -1,14 +1,14 @@
 // One row for each transition that could have ended a spell, as R's mstate and flexsurv have it. At most one happened.
 import { forEachOf } from '../invalid-rows.js';
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import type { Spell } from '../spells.js';
 import { badCell, columnOf, type Table } from '../table.js';
 import { nameIn } from '../words.js';
-import { type Reading, withCount } from './reading.js';
+import { type LayoutReading, withCount } from './reading.js';
 import { SpellRows } from './spell-rows.js';
 
 /** The spells of one unit that have the same state and times. Mostly there is one, but a risk that recurs opens another. */
-interface Alike {
+interface RiskRows {
   /** Their places in the list of spells. */
   readonly places: number[];
   /** How many rows each risk has had. */
@@ -17,11 +17,11 @@ interface Alike {
   readonly jumps: number[];
 }
 
-export function readAtRisk(table: Table, settings: Settings): Reading {
+export function readAtRisk(table: Table, settings: ReadSettings): LayoutReading {
   const rows = new SpellRows(table, settings);
   const { countAt } = rows;
   const riskColumn = columnOf(table, settings.to ?? '');
-  const groups = new Map<string, Alike>();
+  const groups = new Map<string, RiskRows>();
   const spells: Spell[] = [];
   forEachOf(table.rows, table, (row) => {
     const count = countAt(row);
@@ -38,7 +38,7 @@ export function readAtRisk(table: Table, settings: Settings): Reading {
       spell.weight,
       spell.covariates,
     ]);
-    const group: Alike = groups.get(key) ?? { places: [], risks: new Map(), jumps: [] };
+    const group: RiskRows = groups.get(key) ?? { places: [], risks: new Map(), jumps: [] };
     groups.set(key, group);
     const earlier = group.risks.get(risk) ?? 0;
     group.risks.set(risk, earlier + 1);

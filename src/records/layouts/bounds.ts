@@ -3,10 +3,10 @@ import type { Spell } from '../spells.js';
 import type { Status } from '../status.js';
 import { badCell, citeCell } from '../table.js';
 import { entryAt } from './clocks.js';
-import type { Times } from './times.js';
+import type { RowTimes } from './times.js';
 
 export function boundsAt(
-  times: Times,
+  times: RowTimes,
   row: number,
   status: Status,
 ): Pick<Spell, 'entry' | 'upper'> & { duration: number[] } {
@@ -31,7 +31,7 @@ export function boundsAt(
 }
 
 function upperAt(
-  { durations, uppers, cut }: Times,
+  { durations, uppers, cut }: RowTimes,
   row: number,
   status: Status,
   lower: readonly number[],
@@ -48,7 +48,7 @@ function upperAt(
 }
 
 /** A blank is no bound. */
-export function withTruncation(spell: Spell, { truncations }: Times, row: number): Spell {
+export function withTruncation(spell: Spell, { truncations }: RowTimes, row: number): Spell {
   if (truncations.length === 0) return spell;
   const truncation = truncations.map(({ column, readings }, u) => {
     if (Number.isNaN(readings[row])) return Infinity;

@@ -1,6 +1,6 @@
 // The day on which observation ended, and dates that lie beyond it.
 import { DAY, readDate } from '../dates.js';
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import { citeCell, type Column, isDate, type Table } from '../table.js';
 
 /** Databases mark an open end with a day such as 2099-12-31 or 9999-12-31: from this one on, and long after any other. */
@@ -16,7 +16,7 @@ export interface Until {
   readonly last: number;
 }
 
-export function readUntil({ until, dateOrder }: Settings): Until {
+export function readUntil({ until, dateOrder }: ReadSettings): Until {
   if (until === undefined) return { time: NaN, last: NaN };
   const time = readDate(until, 'options.until', dateOrder);
   const isWholeDay = time % DAY === 0 && (isDate(until) || !String(until).includes(':'));

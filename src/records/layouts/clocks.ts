@@ -2,13 +2,13 @@
 import { A_DATE, MILLISECONDS, readDates } from '../dates.js';
 import { forEachOf } from '../invalid-rows.js';
 import { describeNumber, readNumbers } from '../numbers.js';
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import { badCell, type Column, columnOf, type Table } from '../table.js';
 
 /** Stands for the row before a unit's first, where every reading is 0. */
 export const ORIGIN = -1;
 
-export interface Clock {
+export interface ClockColumns {
   readonly column: Column;
   /** NaN where the cell is blank. */
   readonly readings: Float64Array;
@@ -17,7 +17,7 @@ export interface Clock {
 }
 
 /** A log's clocks. Each row has a reading of at least one. */
-export function readClocks(table: Table, settings: Settings): Clock[] {
+export function readClocks(table: Table, settings: ReadSettings): ClockColumns[] {
   const clocks = numberClocks(table, settings.axes, 'reading', settings);
   const column = columnOf(table, settings.date);
   if (column !== undefined) {
@@ -35,8 +35,8 @@ export function numberClocks(
   table: Table,
   names: readonly string[],
   kind: 'duration' | 'reading',
-  settings: Settings,
-): Clock[] {
+  settings: ReadSettings,
+): ClockColumns[] {
   const columns = names.map((name) => columnOf(table, name));
   return readNumbers(table, columns, kind, settings).map((readings, u) => ({
     column: columns[u],
@@ -45,12 +45,12 @@ export function numberClocks(
   }));
 }
 
-export function isUnread(clocks: readonly Clock[], row: number): boolean {
+export function isUnread(clocks: readonly ClockColumns[], row: number): boolean {
   return clocks.every(({ readings }) => Number.isNaN(readings[row]));
 }
 
 /** Reads the `count` column, where there is one. */
-export function countReader(table: Table, settings: Settings): (row: number) => number {
+export function countReader(table: Table, settings: ReadSettings): (row: number) => number {
   const column = columnOf(table, settings.count);
   if (column === undefined) return () => 1;
   const [counts] = readNumbers(table, [column], 'count', settings);
@@ -61,7 +61,11 @@ export function countReader(table: Table, settings: Settings): (row: number) => 
 }
 
 /** The readings at which the spell of `row` was first seen. A blank is 0, unless another clock shows a late entry. */
-export function entryAt(entries: readonly Clock[], row: number, duration: readonly number[]): number[] {
+export function entryAt(
+  entries: readonly ClockColumns[],
+  row: number,
+  duration: readonly number[],
+): number[] {
   const isLate = entries.some(({ readings }) => readings[row] > 0);
   return entries.map(({ column, readings }, u) => {
     const entry = readings[row];
@@ -74,7 +78,7 @@ export function entryAt(entries: readonly Clock[], row: number, duration: readon
   });
 }
 
-export function elapsed(clocks: readonly Clock[], earlier: number, later: number): number[] {
+export function elapsed(clocks: readonly ClockColumns[], earlier: number, later: number): number[] {
   return clocks.map(
     ({ readings, scale }) => difference(readings[later], earlier === ORIGIN ? 0 : readings[earlier]) / scale,
   );

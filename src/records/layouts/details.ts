@@ -1,6 +1,6 @@
 // What a row says of its spell besides its states and times: its weight and its covariates.
 import { describeNumber, readNumbers, readSignedNumbers } from '../numbers.js';
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import type { Spell } from '../spells.js';
 import { badCell, type Column, columnOf, type Table } from '../table.js';
 import { nameIn, Names } from '../words.js';
@@ -8,7 +8,7 @@ import { nameIn, Names } from '../words.js';
 export type Details = Pick<Spell, 'weight' | 'covariates'>;
 
 /** Undefined where the options ask for neither. A cell is checked only when its row is asked for. */
-export function detailReader(table: Table, settings: Settings): ((row: number) => Details) | undefined {
+export function detailReader(table: Table, settings: ReadSettings): ((row: number) => Details) | undefined {
   const { weight, covariates: names = [] } = settings;
   if (weight === undefined && names.length === 0) return undefined;
   const column = columnOf(table, weight);
@@ -25,7 +25,11 @@ export function detailReader(table: Table, settings: Settings): ((row: number) =
   };
 }
 
-function covariateReader(column: Column, table: Table, settings: Settings): (row: number) => number | string {
+function covariateReader(
+  column: Column,
+  table: Table,
+  settings: ReadSettings,
+): (row: number) => number | string {
   const numbers = readSignedNumbers(table, column, settings);
   const levels = new Names(settings.similarNames);
   return (row) => {

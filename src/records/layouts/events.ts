@@ -2,14 +2,14 @@
 import { show } from '../../base/errors.js';
 import { type Notice, refusal } from '../../base/notice.js';
 import { forEachOf } from '../invalid-rows.js';
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import type { Spell } from '../spells.js';
 import { type Status, statusReader } from '../status.js';
 import { badCell, citeCell, type Column, columnOf, optionColumn, type Table } from '../table.js';
 import { nameIn, ONLY_STATE, States, unitReader } from '../words.js';
 import { placeholderRows, readUntil, type Until, warnOfLateDates } from './calendar.js';
 import {
-  type Clock,
+  type ClockColumns,
   countReader,
   elapsed,
   entryAt,
@@ -21,11 +21,11 @@ import {
 import { detailReader, type Details } from './details.js';
 import { warnOfLateStart } from './late-start.js';
 import { inTimeOrder } from './order.js';
-import { makeSpell, type Reading, repeatedJumps, withDetails, withEntry } from './reading.js';
-import { noticeOfRepeats, type Step } from './repeats.js';
+import { makeSpell, type LayoutReading, repeatedJumps, withDetails, withEntry } from './reading.js';
+import { noticeOfRepeats, type LogStep } from './repeats.js';
 
 /** Where one unit has got to. */
-interface Progress {
+interface LogProgress {
   readonly unit: string | undefined;
   /** Its earliest row. */
   readonly first: number;
@@ -37,16 +37,16 @@ interface Progress {
   hasJumped: boolean;
   hasEnded: boolean;
   /** Its latest step, in a log of states. */
-  step?: Step;
+  step?: LogStep;
 }
 
-export function readEventLog(table: Table, settings: Settings): Reading {
+export function readEventLog(table: Table, settings: ReadSettings): LayoutReading {
   return new EventLog(table, settings).read();
 }
 
 class EventLog {
-  private readonly clocks: Clock[];
-  private readonly entries: Clock[];
+  private readonly clocks: ClockColumns[];
+  private readonly entries: ClockColumns[];
   private readonly countAt: (row: number) => number;
   private readonly states: States;
   private readonly stateColumn: Column | undefined;
@@ -56,11 +56,11 @@ class EventLog {
   /** The state before a unit's first row, where the options give one. */
   private readonly start: string | undefined;
   private readonly spells: Spell[] = [];
-  private readonly steps: Step[] = [];
+  private readonly steps: LogStep[] = [];
 
   constructor(
     private readonly table: Table,
-    private readonly settings: Settings,
+    private readonly settings: ReadSettings,
   ) {
     const { start } = settings;
     this.until = readUntil(settings);
@@ -74,7 +74,7 @@ class EventLog {
     this.start = start && this.states.read(optionColumn('options.start', start), 0);
   }
 
-  read(): Reading {
+  read(): LayoutReading {
     const { table, settings, clocks, stateColumn } = this;
     const unitAt = unitReader(table, settings);
     const units: (string | undefined)[] = [];
@@ -82,7 +82,7 @@ class EventLog {
     const jumpAt = (row: number): string | undefined =>
       this.isJump(row) ? ((stateColumn && nameIn(stateColumn, row)) ?? ONLY_STATE) : undefined;
     const rows = this.observed(inTimeOrder(table, settings, clocks, { units, jumpAt }));
-    const byUnit = new Map<string | undefined, Progress>();
+    const byUnit = new Map<string | undefined, LogProgress>();
     forEachOf(rows.length, table, (n) => {
       const row = rows[n];
       let progress = byUnit.get(units[row]);
@@ -125,13 +125,13 @@ class EventLog {
     return this.clocks.every(({ readings }) => readings[row] === 0);
   }
 
-  private begin(unit: string | undefined, row: number): Progress {
+  private begin(unit: string | undefined, row: number): LogProgress {
     const entered = this.start === undefined ? row : ORIGIN;
     const state = this.start ?? this.stateAt(row);
     return { unit, first: row, state, entered, seen: entered, hasJumped: false, hasEnded: false };
   }
 
-  private advance(progress: Progress, row: number): void {
+  private advance(progress: LogProgress, row: number): void {
     const { stateColumn } = this;
     if (stateColumn !== undefined && progress.hasEnded) {
       throw badCell(
@@ -159,7 +159,7 @@ class EventLog {
   }
 
   /** `before` is the unit's previous row. */
-  private jump(progress: Progress, row: number, before: number): void {
+  private jump(progress: LogProgress, row: number, before: number): void {
     const state = this.stateAt(row);
     // A log may spell out the start that the options already give.
     const isStart = progress.entered === ORIGIN && state === progress.state && this.isAtZero(row);
@@ -181,7 +181,7 @@ class EventLog {
   }
 
   /** Adds the spell that was running when observation ended. */
-  private finish(progress: Progress): void {
+  private finish(progress: LogProgress): void {
     const { entered, seen } = progress;
     const [{ column, readings, scale }] = this.clocks;
     if (this.settings.until !== undefined && !progress.hasEnded) {
@@ -200,7 +200,7 @@ class EventLog {
   }
 
   /** Leaving out the spells that were still running makes lives look short, so it is never the default. */
-  private checkEndIsKnown(fleet: readonly Progress[], repeats: Notice | undefined): void {
+  private checkEndIsKnown(fleet: readonly LogProgress[], repeats: Notice | undefined): void {
     const { until, sameState, count } = this.settings;
     if (until !== undefined || this.statusAt !== undefined || fleet.some(({ hasEnded }) => hasEnded)) return;
     const endsOnRepeat = fleet.some(({ step }) => step !== undefined && step.from === step.to);
@@ -228,7 +228,7 @@ class EventLog {
   }
 
   private addSpell(
-    { state, unit, first, entered, seen, hasJumped }: Progress,
+    { state, unit, first, entered, seen, hasJumped }: LogProgress,
     to: string | null,
     span: number[],
   ): Spell {

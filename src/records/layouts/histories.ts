@@ -4,10 +4,10 @@ import { resumes } from '../histories.js';
 import type { Spell } from '../spells.js';
 import { tidyName } from '../table.js';
 import { sum } from './clocks.js';
-import { type Reading, withEntry, withUnknown } from './reading.js';
+import { type LayoutReading, withEntry, withUnknown } from './reading.js';
 
 /** Each unit's first spell is in the state `start`. */
-export function withFirstState(reading: Reading, start: string): Reading {
+export function withFirstState(reading: LayoutReading, start: string): LayoutReading {
   const { states, spells } = reading;
   const from = tidyName(start);
   /** Each unit's latest spell, while that is of its first life. */
@@ -24,7 +24,7 @@ export function withFirstState(reading: Reading, start: string): Reading {
 }
 
 /** A unit has one life, through all its failures: each spell enters at the age at which the one before ended. */
-export function withMinimalRepair(reading: Reading): Reading {
+export function withMinimalRepair(reading: LayoutReading): LayoutReading {
   const { spells } = reading;
   const other = spells.find(({ from }) => from !== spells[0].from);
   if (other !== undefined) {

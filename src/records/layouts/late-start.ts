@@ -1,10 +1,10 @@
 // A unit of a log begins at its first row. Where that row has it already some way into its life, the log is told so.
 import { show } from '../../base/errors.js';
 import { wordsOf } from '../headings.js';
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import type { Status } from '../status.js';
 import { citeCell, type Table } from '../table.js';
-import type { Clock } from './clocks.js';
+import type { ClockColumns } from './clocks.js';
 
 const AGE = /^(age|ages|alter|âge|edad|life|tsn)$/;
 /** Unlike a time, which may be counted from any day, these run from when the unit was new. */
@@ -13,8 +13,8 @@ const METER = /^(hours|hrs|km|miles|mileage|odometer|cycles|usage)$/;
 /** `firsts` are the units' first rows. */
 export function warnOfLateStart(
   { warnings }: Table,
-  { axes, start, entry, date, repair }: Settings,
-  clocks: readonly Clock[],
+  { axes, start, entry, date, repair }: ReadSettings,
+  clocks: readonly ClockColumns[],
   firsts: readonly number[],
   statusAt: ((row: number) => Status) | undefined,
 ): void {

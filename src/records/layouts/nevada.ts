@@ -5,15 +5,15 @@ import { SHIPMENTS_COLUMN } from '../columns.js';
 import { isWrittenDate, readDates } from '../dates.js';
 import { checkColumn } from '../error-cells.js';
 import { describeNumber, readNumbers } from '../numbers.js';
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import type { Spell } from '../spells.js';
 import { badCell, citePlace, type Column, columnOf, foldHeading, type Place, type Table } from '../table.js';
 import { ONLY_STATE } from '../words.js';
 import { checkAges, checkNoSumRow, findCover, periodColumns, warnOfRunningTotals } from './nevada-extras.js';
-import { makeSpell, type Reading, withCount } from './reading.js';
+import { makeSpell, type LayoutReading, withCount } from './reading.js';
 
 /** The columns in which a row's units were in service. `first` is below 0 where that began before the chart does. */
-interface Span {
+interface MonthSpan {
   readonly first: number;
   readonly end: number;
 }
@@ -26,7 +26,7 @@ interface Chart {
   readonly returns: readonly (readonly number[])[];
 }
 
-export function readNevada(table: Table, settings: Settings): Reading {
+export function readNevada(table: Table, settings: ReadSettings): LayoutReading {
   const shipments = columnOf(table, SHIPMENTS_COLUMN);
   const [labels, ...rest] = table.others;
   const periods = periodColumns(table, shipments, rest);
@@ -73,7 +73,7 @@ export function readNevada(table: Table, settings: Settings): Reading {
   return { states: [ONLY_STATE], spells };
 }
 
-function spansOf(chart: Chart, settings: Settings): Span[] {
+function spansOf(chart: Chart, settings: ReadSettings): MonthSpan[] {
   const { returns } = chart;
   const dated = datedColumns(chart, settings);
   if (dated !== undefined) return byCalendar(chart, dated);
@@ -101,7 +101,7 @@ function spansOf(chart: Chart, settings: Settings): Span[] {
 }
 
 /** For each row, the column of the period in which it was shipped, where labels and headings are dates. */
-function datedColumns({ labels, periods }: Chart, { dateOrder }: Settings): number[] | undefined {
+function datedColumns({ labels, periods }: Chart, { dateOrder }: ReadSettings): number[] | undefined {
   const cells = [...periods.map(({ heading }) => heading), ...(labels?.cells ?? [''])];
   if (labels === undefined || periods.length < 2 || !cells.every(isWrittenDate)) return undefined;
   const place = (at: number): Place =>
@@ -127,7 +127,7 @@ function namedColumns({ labels, periods }: Chart, rank: (row: number) => number)
 }
 
 /** A return in the period after the shipment has age 1, unless the chart has returns in that of the shipment itself. */
-function byCalendar({ table, periods, returns }: Chart, shippedIn: readonly number[]): Span[] {
+function byCalendar({ table, periods, returns }: Chart, shippedIn: readonly number[]): MonthSpan[] {
   const early = shippedIn.findIndex((at, row) => returns[row][at] > 0);
   if (early >= 0) {
     table.warnings.add(
@@ -146,7 +146,7 @@ function byCalendar({ table, periods, returns }: Chart, shippedIn: readonly numb
 }
 
 /** Each row is observed to its last filled cell, and for a period longer than the next newer one. */
-function byAge({ table, periods, returns }: Chart, rank: (row: number) => number): Span[] {
+function byAge({ table, periods, returns }: Chart, rank: (row: number) => number): MonthSpan[] {
   checkAges(table, periods);
   const late = returns.findIndex((counts) => Number.isNaN(counts[0]) && counts.some((count) => count >= 0));
   if (late >= 0) {
@@ -167,7 +167,7 @@ function byAge({ table, periods, returns }: Chart, rank: (row: number) => number
       `The columns were taken for periods in service, and each row as observed for ${reach}; leave blank the periods that a row has not reached.`,
     );
   }
-  const spans: Span[] = [];
+  const spans: MonthSpan[] = [];
   let end = -1;
   for (let age = returns.length - 1; age >= 0; age--) {
     const row = rank(age);

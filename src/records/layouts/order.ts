@@ -2,8 +2,8 @@
 import { show } from '../../base/errors.js';
 import { badCell, citeCell, citePlace, type Table } from '../table.js';
 import { forEachOf } from '../invalid-rows.js';
-import type { Settings } from '../options.js';
-import type { Clock } from './clocks.js';
+import type { ReadSettings } from '../options.js';
+import type { ClockColumns } from './clocks.js';
 
 /** In a shuffled file about half the steps go backwards. With no more than this share, they may be typing errors. */
 const FEW = 0.25;
@@ -19,8 +19,8 @@ export interface RowFacts {
 /** All the rows. Each unit keeps the places that its rows had, so that a file that is in order stays as it is. */
 export function inTimeOrder(
   table: Table,
-  settings: Settings,
-  clocks: readonly Clock[],
+  settings: ReadSettings,
+  clocks: readonly ClockColumns[],
   facts: RowFacts,
 ): Int32Array {
   const compare = (a: number, b: number): number => {
@@ -84,7 +84,7 @@ export function inTimeOrder(
 }
 
 /** Sorting by the first clock must have sorted the others too. */
-function checkForwards(clocks: readonly Clock[], rows: readonly number[]): void {
+function checkForwards(clocks: readonly ClockColumns[], rows: readonly number[]): void {
   for (const { column, readings } of clocks) {
     let previous: number | undefined;
     for (const row of rows) {

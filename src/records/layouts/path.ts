@@ -1,22 +1,22 @@
 // One row a time step: each run of one state is a spell.
 import type { Spell } from '../spells.js';
 import { PATH_COLUMN } from '../bare-path.js';
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import { citePlace, columnOf, type Table } from '../table.js';
 import { States, unitReader } from '../words.js';
-import { makeSpell, type Reading } from './reading.js';
+import { makeSpell, type LayoutReading } from './reading.js';
 
-interface Run {
+interface StateRun {
   readonly state: string;
   readonly line: number | undefined;
   steps: number;
 }
 
-export function readPath(table: Table, settings: Settings): Reading {
+export function readPath(table: Table, settings: ReadSettings): LayoutReading {
   const stateColumn = columnOf(table, settings.state ?? PATH_COLUMN);
   const states = new States(settings);
   const unitAt = unitReader(table, settings);
-  const runs = new Map<string | undefined, Run>();
+  const runs = new Map<string | undefined, StateRun>();
   const spells: Spell[] = [];
   for (let row = 0; row < table.rows; row++) {
     const unit = unitAt(row);

@@ -3,7 +3,7 @@ import type { Recording, Spell } from '../spells.js';
 import type { Details } from './details.js';
 
 /** What a layout makes of a table. */
-export interface Reading extends Pick<Recording, 'cumulative'> {
+export interface LayoutReading extends Pick<Recording, 'cumulative'> {
   readonly states: string[];
   readonly spells: Spell[];
 }

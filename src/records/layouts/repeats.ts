@@ -1,11 +1,11 @@
 // Rows of a log that repeat their unit's state. Each may be a renewal, a mere reading, a second fault, or a visit in a panel study.
 import { show } from '../../base/errors.js';
 import type { Notice } from '../../base/notice.js';
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import { citePlace, type Column } from '../table.js';
 
 /** From one marked row of a unit to its next. */
-export interface Step {
+export interface LogStep {
   readonly row: number;
   readonly unit: string | undefined;
   readonly from: string;
@@ -19,9 +19,9 @@ const FEWEST_VISITS = 6;
 const FEWEST_OVERLAPPED = 2;
 
 export function noticeOfRepeats(
-  { sameState, skipLines = [] }: Settings,
+  { sameState, skipLines = [] }: ReadSettings,
   column: Column,
-  steps: readonly Step[],
+  steps: readonly LogStep[],
 ): Notice | undefined {
   // A state that is never left for another can only be renewed.
   const left = new Set<string>();
@@ -63,7 +63,7 @@ export function noticeOfRepeats(
 }
 
 /** Where the rows that leave each unit's first state and those that return to it pair off like brackets, the inner ones. */
-function overlappedRows(steps: readonly Step[]): number[] {
+function overlappedRows(steps: readonly LogStep[]): number[] {
   const units = new Map<string | undefined, { home: string; open: number }>();
   const inner: number[] = [];
   for (const { unit, row, from, to } of steps) {
@@ -79,7 +79,7 @@ function overlappedRows(steps: readonly Step[]): number[] {
 }
 
 /** A visit may be missed, or the schedule be halved. */
-function areRegular(steps: readonly Step[]): boolean {
+function areRegular(steps: readonly LogStep[]): boolean {
   const lengths = Float64Array.from(steps, ({ length }) => length).sort();
   const median = lengths[lengths.length >> 1];
   const onTime = lengths.filter((length) =>

@@ -1,6 +1,6 @@
 // What one row says of its spell. The layouts with a row for each spell or each risk build on this.
 import { show } from '../../base/errors.js';
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import type { Spell } from '../spells.js';
 import { foldStatus, listedValues, meansRunning, type Status, statusReader, valuesOf } from '../status.js';
 import { badCell, type Column, columnOf, type Table } from '../table.js';
@@ -9,10 +9,10 @@ import { boundsAt, withTruncation } from './bounds.js';
 import { countReader } from './clocks.js';
 import { detailReader, type Details } from './details.js';
 import { makeSpell, withDetails, withEntry } from './reading.js';
-import { readTimes, type Times } from './times.js';
+import { readTimes, type RowTimes } from './times.js';
 
 export class SpellRows {
-  readonly times: Times;
+  readonly times: RowTimes;
   readonly unitAt: (row: number) => string | undefined;
   /** 0 for a row that holds no spell. */
   readonly countAt: (row: number) => number;
@@ -26,7 +26,7 @@ export class SpellRows {
 
   constructor(
     private readonly table: Table,
-    private readonly settings: Settings,
+    private readonly settings: ReadSettings,
   ) {
     const { layout, cumulative, start, repair, entry, similarNames } = settings;
     const unit = columnOf(table, settings.unit);
@@ -97,7 +97,10 @@ export class SpellRows {
 }
 
 /** A column that was never filled in does not say that every unit is running, nor which mode a failure had. */
-function nextStateColumn(table: Table, { to, from, event, censored, layout }: Settings): Column | undefined {
+function nextStateColumn(
+  table: Table,
+  { to, from, event, censored, layout }: ReadSettings,
+): Column | undefined {
   const column = columnOf(table, to);
   if (column === undefined || layout === 'at-risk' || !column.cells.every(isMissing)) return column;
   const isPassedOver = from === undefined && (event ?? censored) !== undefined;
@@ -109,7 +112,7 @@ function nextStateColumn(table: Table, { to, from, event, censored, layout }: Se
   return isPassedOver ? undefined : column;
 }
 
-function runningCells(to: Column | undefined, table: Table, settings: Settings): Set<unknown> {
+function runningCells(to: Column | undefined, table: Table, settings: ReadSettings): Set<unknown> {
   if (to === undefined || settings.censoredValues === undefined) return new Set();
   const values = valuesOf(to);
   const listed = listedValues('censoredValues', to, [...new Set(values.values())], table, settings);

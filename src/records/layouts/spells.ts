@@ -1,14 +1,21 @@
 // One row a spell, with its own durations or with readings that run on from the unit's row before.
 import { forEachOf } from '../invalid-rows.js';
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import type { Spell } from '../spells.js';
 import { badCell, citePlace, columnOf, type Table } from '../table.js';
 import { elapsed, ORIGIN } from './clocks.js';
 import { inTimeOrder } from './order.js';
-import { makeSpell, type Reading, repeatedJumps, withCount, withDetails, withEntry } from './reading.js';
+import {
+  makeSpell,
+  type LayoutReading,
+  repeatedJumps,
+  withCount,
+  withDetails,
+  withEntry,
+} from './reading.js';
 import { SpellRows } from './spell-rows.js';
 
-export function readSpellRows(table: Table, settings: Settings): Reading {
+export function readSpellRows(table: Table, settings: ReadSettings): LayoutReading {
   const rows = new SpellRows(table, settings);
   const spells = settings.cumulative ? betweenReadings(rows, table, settings) : asWritten(rows, table);
   return { states: rows.states(), spells, cumulative: settings.cumulative ? 'from-zero' : undefined };
@@ -24,7 +31,7 @@ function asWritten(rows: SpellRows, table: Table): Spell[] {
 }
 
 /** Where one unit has got to. */
-interface Progress {
+interface UnitProgress {
   /** The row at which its present spell began. */
   began: number;
   /** Its latest row. */
@@ -35,7 +42,7 @@ interface Progress {
 }
 
 /** As in a log, a count is so many jumps at once, and a censored row that is not the unit's last is only a reading. */
-function betweenReadings(rows: SpellRows, table: Table, settings: Settings): Spell[] {
+function betweenReadings(rows: SpellRows, table: Table, settings: ReadSettings): Spell[] {
   const { durations: clocks, entries } = rows.times;
   const { countAt } = rows;
   const written: Spell[] = [];
@@ -48,7 +55,7 @@ function betweenReadings(rows: SpellRows, table: Table, settings: Settings): Spe
     jumpAt: (row: number) => written[row].to ?? undefined,
   };
 
-  const fleet = new Map<string | undefined, Progress>();
+  const fleet = new Map<string | undefined, UnitProgress>();
   const spells: Spell[] = [];
   for (const row of inTimeOrder(table, settings, clocks, facts)) {
     const { from, to, unit, line, entry = [] } = written[row];
@@ -81,7 +88,7 @@ function betweenReadings(rows: SpellRows, table: Table, settings: Settings): Spe
 /** The rows of one life become one spell, which has one weight and one value of each covariate. */
 function checkUnchanged(
   table: Table,
-  settings: Settings,
+  settings: ReadSettings,
   written: readonly Spell[],
   earlier: number,
   row: number,

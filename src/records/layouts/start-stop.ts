@@ -4,18 +4,18 @@ import { show } from '../../base/errors.js';
 import { refusal } from '../../base/notice.js';
 import { historiesOf, placeOf, spellsOfUnit } from '../histories.js';
 import { forEachOf } from '../invalid-rows.js';
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import type { Spell } from '../spells.js';
 import type { Table } from '../table.js';
 import { unitReader } from '../words.js';
 import { difference } from './clocks.js';
-import { type Reading, withEntry, withUnknown } from './reading.js';
+import { type LayoutReading, withEntry, withUnknown } from './reading.js';
 
 /** Start and stop rows may have gaps, but never overlap: so many gaps count against them as one overlap does. */
 const GAPS_TO_AN_OVERLAP = 10;
 
 /** The reading with such rows joined into lives. Records that have none stay as they are. */
-export function joinStartStop(reading: Reading, table: Table, settings: Settings): Reading {
+export function joinStartStop(reading: LayoutReading, table: Table, settings: ReadSettings): LayoutReading {
   const { spells } = reading;
   if (settings.entry === undefined || settings.unit === undefined || settings.cumulative) return reading;
   const histories = historiesOf(spells, 0, {});
@@ -66,7 +66,7 @@ function inOrder(rows: Spell[]): Spell[] {
 }
 
 /** Otherwise `unit` only groups lives that each entered late, as a site does. */
-function areStartStop(units: readonly (readonly Spell[])[], { repair }: Settings): boolean {
+function areStartStop(units: readonly (readonly Spell[])[], { repair }: ReadSettings): boolean {
   let [joins, others] = [0, 0];
   for (const rows of units) {
     for (let n = 1; n < rows.length; n++) {

@@ -2,19 +2,19 @@
 import { A_DATE, isWrittenDate, MILLISECONDS, readDateColumns } from '../dates.js';
 import { forEachOf } from '../invalid-rows.js';
 import { describeNumber } from '../numbers.js';
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import { badCell, citeCell, type Column, columnOf, type Table } from '../table.js';
 import { placeholderRows, readUntil, warnOfLateDates } from './calendar.js';
-import { type Clock, isUnread, numberClocks } from './clocks.js';
+import { type ClockColumns, isUnread, numberClocks } from './clocks.js';
 
 const NO_BOUND = /^\+?(inf(inity)?|∞)$/i;
 
 /** Each list has a clock for each axis, or is empty. */
-export interface Times {
-  readonly durations: readonly Clock[];
-  readonly entries: readonly Clock[];
-  readonly uppers: readonly Clock[];
-  readonly truncations: readonly Clock[];
+export interface RowTimes {
+  readonly durations: readonly ClockColumns[];
+  readonly entries: readonly ClockColumns[];
+  readonly uppers: readonly ClockColumns[];
+  readonly truncations: readonly ClockColumns[];
   /** The rows that ended after `until`, and so were running then; and those that had not begun. */
   readonly cut: ReadonlySet<number>;
   readonly unborn: ReadonlySet<number>;
@@ -22,13 +22,13 @@ export interface Times {
   openAt(row: number): Column | undefined;
 }
 
-interface Calendar extends Pick<Times, 'cut' | 'unborn'> {
-  readonly clocks: readonly Clock[];
+interface Calendar extends Pick<RowTimes, 'cut' | 'unborn'> {
+  readonly clocks: readonly ClockColumns[];
   /** NaN where the end is open. */
   readonly ends: Float64Array;
 }
 
-export function readTimes(source: Table, settings: Settings): Times {
+export function readTimes(source: Table, settings: ReadSettings): RowTimes {
   const { axes, dates, entry = [], upper = [], truncation = [] } = settings;
   const table = { ...source, columns: new Map(source.columns) };
   for (const name of [...upper, ...truncation]) {
@@ -46,7 +46,7 @@ export function readTimes(source: Table, settings: Settings): Times {
   const calendar = dates && readCalendar(table, [...dates, ...dated], settings);
   dated.forEach((name, c) => calendar && clocks.set(name, calendar.clocks[c + 1]));
 
-  const pick = (list: readonly string[]): Clock[] => list.flatMap((name) => clocks.get(name) ?? []);
+  const pick = (list: readonly string[]): ClockColumns[] => list.flatMap((name) => clocks.get(name) ?? []);
   const [durations, uppers] = [[...(calendar?.clocks.slice(0, 1) ?? []), ...pick(axes)], pick(upper)];
   forEachOf(table.rows, table, (row) => {
     if (isUnread(durations, row) && isUnread(uppers, row))
@@ -74,7 +74,7 @@ function isNoBound(cell: unknown): boolean {
 }
 
 /** The time from the first column of dates to each of the others, of which the first is the end. */
-function readCalendar(table: Table, names: readonly string[], settings: Settings): Calendar {
+function readCalendar(table: Table, names: readonly string[], settings: ReadSettings): Calendar {
   const [start, ...columns] = names.map((name) => columnOf(table, name));
   const [starts, ends, ...others] = readDateColumns([start, ...columns], settings.dateOrder, table);
   const [end] = columns;

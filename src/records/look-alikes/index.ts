@@ -1,6 +1,6 @@
 // A look-alike is a file that reads without fault as one kind, but shows the signs of another. It is read as asked, with a
 // warning that names the column and the option.
-import type { Settings } from '../options.js';
+import type { ReadSettings } from '../options.js';
 import type { Spell } from '../spells.js';
 import type { Table } from '../table.js';
 import {
@@ -16,7 +16,7 @@ import {
 } from './patterns.js';
 import { unreadColumns } from './unread-columns.js';
 
-export function warnOfLookAlikes(table: Table, settings: Settings, spells: readonly Spell[]): void {
+export function warnOfLookAlikes(table: Table, settings: ReadSettings, spells: readonly Spell[]): void {
   const { layout, cumulative } = settings;
   if (layout === 'path' || layout === 'nevada') return;
   const signs = [unreadColumns, endWords, repeatedModes];

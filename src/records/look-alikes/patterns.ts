@@ -4,7 +4,7 @@ import type { Notice } from '../../base/notice.js';
 import { roleOf } from '../headings.js';
 import { historiesOf } from '../histories.js';
 import { gapBetween } from '../layouts/start-stop.js';
-import { hasModes, type Settings } from '../options.js';
+import { hasModes, type ReadSettings } from '../options.js';
 import { cellText } from '../sheet.js';
 import type { Spell } from '../spells.js';
 import { foldStatus, meansRunning } from '../status.js';
@@ -15,7 +15,7 @@ import { nameIn } from '../words.js';
 const BY_CHANCE = 0.03;
 
 /** Durations that never fall within a unit are cumulative readings. So are those that never rise, the newest first. */
-export function risingReadings(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
+export function risingReadings(table: Table, settings: ReadSettings, spells: readonly Spell[]): Notice[] {
   if (settings.dates ?? settings.upper ?? settings.entry) return [];
   const steps = (earlier: Spell, later: Spell, sign: number): boolean =>
     later.duration.some((x, u) => sign * x > sign * earlier.duration[u]);
@@ -55,7 +55,7 @@ function runOn(histories: readonly (readonly Spell[])[]): boolean {
 }
 
 /** A jump to the same state that is only ever a unit's last row marks censoring. */
-export function sameStateEnds(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
+export function sameStateEnds(table: Table, settings: ReadSettings, spells: readonly Spell[]): Notice[] {
   if (settings.from === undefined || settings.sameState !== undefined) return [];
   const stays = ({ from, to }: Spell): boolean => from === to;
   if (!spells.some(stays) || spells.every(stays) || spells.some(({ to }) => to === null)) return [];
@@ -86,7 +86,7 @@ export function sameStateEnds(table: Table, settings: Settings, spells: readonly
 }
 
 /** The column of units, or else each that may be one. */
-function unitColumns(table: Table, { unit }: Settings, spells: readonly Spell[]): Column[] {
+function unitColumns(table: Table, { unit }: ReadSettings, spells: readonly Spell[]): Column[] {
   if (unit !== undefined) return [columnOf(table, unit)];
   return spells.length === table.rows ? table.others.filter(({ heading }) => roleOf(heading) === 'unit') : [];
 }
@@ -109,7 +109,7 @@ function groupRows(
 }
 
 /** Where each spell has a row for each risk, every next state out of a state has the very same durations. */
-export function repeatedRisks(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
+export function repeatedRisks(table: Table, settings: ReadSettings, spells: readonly Spell[]): Notice[] {
   const column = columnOf(table, settings.to);
   if (column === undefined || spells.length !== table.rows) return [];
   // The number, sum and sum of squares of the durations stand for the list of them.
@@ -134,7 +134,7 @@ export function repeatedRisks(table: Table, settings: Settings, spells: readonly
 }
 
 /** A first or last row that is the sum of the others. */
-export function sumRow(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
+export function sumRow(table: Table, settings: ReadSettings, spells: readonly Spell[]): Notice[] {
   if (spells.length < 5 || spells.length !== table.rows || settings.dates) return [];
   return settings.axes
     .flatMap((name, u) => {
@@ -153,7 +153,7 @@ export function sumRow(table: Table, settings: Settings, spells: readonly Spell[
 }
 
 /** Start and stop rows that no column of units joins. Their fit is right, but each row would count as a unit. */
-export function unjoinedRows(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
+export function unjoinedRows(table: Table, settings: ReadSettings, spells: readonly Spell[]): Notice[] {
   if (settings.entry === undefined || settings.unit !== undefined) return [];
   const late = spells.filter(({ entry }) => entry !== undefined).length;
   for (const column of [...unitColumns(table, settings, spells), undefined]) {
@@ -182,7 +182,7 @@ export function unjoinedRows(table: Table, settings: Settings, spells: readonly 
 /** Dates that go on from a running row may be those of the same life, or of a part that was fitted before the last failed. */
 export function abuttingDates(
   table: Table,
-  { dates, unit, entry }: Settings,
+  { dates, unit, entry }: ReadSettings,
   spells: readonly Spell[],
 ): Notice[] {
   if (dates === undefined || unit === undefined || entry !== undefined || spells.length !== table.rows)
@@ -201,7 +201,7 @@ export function abuttingDates(
 }
 
 /** Among failure modes, an unusual word for the survivors would make failures of them. */
-export function noSurvivors(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
+export function noSurvivors(table: Table, settings: ReadSettings, spells: readonly Spell[]): Notice[] {
   const { event, censored, censoredValues, end, upper } = settings;
   if (!hasModes(settings) || (event ?? censored ?? censoredValues ?? end ?? upper) !== undefined) return [];
   const modes = new Set(spells.map(({ to }) => to));
@@ -211,7 +211,7 @@ export function noSurvivors(table: Table, settings: Settings, spells: readonly S
 }
 
 /** A state such as "suspended" that is entered but never left is likely the end of observation. */
-export function endWords(_table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
+export function endWords(_table: Table, settings: ReadSettings, spells: readonly Spell[]): Notice[] {
   const column = settings.to ?? settings.state;
   if (column === undefined || settings.end !== undefined || settings.layout === 'at-risk') return [];
   const entered = new Set(spells.map(({ to }) => to));
@@ -231,7 +231,7 @@ export function endWords(_table: Table, settings: Settings, spells: readonly Spe
 }
 
 /** A failure mode is a state that is never left, which does not suit units that are repaired. */
-export function repeatedModes(_table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
+export function repeatedModes(_table: Table, settings: ReadSettings, spells: readonly Spell[]): Notice[] {
   if (!hasModes(settings) || settings.unit === undefined) return [];
   const failed = new Set<string | undefined>();
   for (const { unit, from, to } of spells) {

@@ -3,7 +3,7 @@ import { show } from '../../base/errors.js';
 import type { Notice } from '../../base/notice.js';
 import { roleOf } from '../headings.js';
 import { roughNumber } from '../numbers.js';
-import { appliesTo, axisNames, type ReadOptions, type Settings } from '../options.js';
+import { appliesTo, axisNames, type ReadOptions, type ReadSettings } from '../options.js';
 import type { Spell } from '../spells.js';
 import { type Column, columnOf, foldHeading, type Table } from '../table.js';
 import { isMissing } from '../words.js';
@@ -15,7 +15,7 @@ const WEIGHTS = /^(weights?|wt?)$/;
 /** What a column looks like, and the options that would read it so. */
 type Sign = readonly [looks: string, remedy: ReadOptions];
 
-export function unreadColumns(table: Table, settings: Settings, spells: readonly Spell[]): Notice[] {
+export function unreadColumns(table: Table, settings: ReadSettings, spells: readonly Spell[]): Notice[] {
   return table.others.flatMap((column) => {
     const [looks, remedy] = signOf(column, table, settings, spells) ?? [];
     if (remedy === undefined) return [];
@@ -33,7 +33,7 @@ export function unreadColumns(table: Table, settings: Settings, spells: readonly
 function signOf(
   column: Column,
   table: Table,
-  settings: Settings,
+  settings: ReadSettings,
   spells: readonly Spell[],
 ): Sign | undefined {
   const { layout, count, weight, entry, upper, truncation, unit, cumulative } = settings;

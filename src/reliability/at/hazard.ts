@@ -16,7 +16,7 @@ export interface RateOptions {
 }
 
 /** A number with its error. */
-interface Bounded {
+interface BoundedValue {
   readonly value: number;
   readonly error: number;
 }
@@ -63,7 +63,7 @@ export function failureRateAt(
     ratesAtOutset({ ...whole, settings: silent(whole.settings) }, up, when, options);
 
   const stride = pointCount(when.times.slice(axis + 1).map((own) => own.length - 1));
-  const rates = Array.from(surviving.values, (_, r): Bounded => {
+  const rates = Array.from(surviving.values, (_, r): BoundedValue => {
     const [lasting, step] = [pointOf(surviving, r), pointOf(steps, r)];
     const line = Math.floor(r / stride);
     const isOrigin = times[line % times.length] === 0;
@@ -81,7 +81,7 @@ export function failureRateAt(
 }
 
 /** From what fails in the step and what is left after it. */
-function overStep(lost: Bounded, lasting: Bounded, kind: RateOptions['kind']): Bounded {
+function overStep(lost: BoundedValue, lasting: BoundedValue, kind: RateOptions['kind']): BoundedValue {
   if (lost.value + lasting.value < UNDERFLOW) return noneLeft(lost.error + lasting.error);
   const convert = (odds: number): number => (kind === 'rg' ? Math.log1p(odds) : 1 / (1 + 1 / odds));
   const value = convert(lost.value / lasting.value);
@@ -91,11 +91,11 @@ function overStep(lost: Bounded, lasting: Bounded, kind: RateOptions['kind']): B
 }
 
 /** There is no rate where R is 0, but where R is only lost in its `error` there may be. */
-function noneLeft(error: number): Bounded {
+function noneLeft(error: number): BoundedValue {
   return { value: NaN, error: error < UNDERFLOW ? 0 : Infinity };
 }
 
-function ratio(above: Bounded, below: Bounded): Bounded {
+function ratio(above: BoundedValue, below: BoundedValue): BoundedValue {
   const value = above.value / below.value;
   const error =
     below.error < below.value ? (above.error + value * below.error) / (below.value - below.error) : Infinity;
@@ -112,7 +112,7 @@ function ratesAtOutset(
   up: readonly boolean[],
   when: When,
   { axis, elapsed }: RateOptions,
-): (place: number, lasting: Bounded) => Bounded {
+): (place: number, lasting: BoundedValue) => BoundedValue {
   const moments = elapsed > 0 ? [2e-8, 4e-8, 8e-8].map((share) => share * elapsed) : [1e-90, 1e-65, 1e-40];
   const { parts, exits } = passageFrom(elapsed > 0 ? atOnce(whole, axis) : whole, up);
   const scales = ([failed]: readonly number[]): number[] => [Math.max(failed, UNDERFLOW) / 30];
@@ -140,7 +140,7 @@ function atOnce(parts: ChainParts, axis: number): ChainParts {
  * The limit at 0 of h + a tᵖ, from three times in a geometric row, by Aitken's extrapolation. Under a Weibull life it is
  * 0 for a shape above 1, and infinite for one below.
  */
-function limitOf([near, middle, far]: readonly Bounded[]): Bounded {
+function limitOf([near, middle, far]: readonly BoundedValue[]): BoundedValue {
   const [change, noise] = [middle.value - near.value, middle.error + near.error];
   if (Math.abs(change) <= 5 * noise) return { value: near.value, error: 2 * Math.abs(change) + noise };
   const shrinking = change / (far.value - middle.value);
@@ -155,6 +155,6 @@ function along(times: Times, axis: number, list: readonly number[]): Times {
   return times.map((own, u) => (u === axis ? list : own));
 }
 
-function pointOf({ values, errors }: Estimate, place: number): Bounded {
+function pointOf({ values, errors }: Estimate, place: number): BoundedValue {
   return { value: values[place], error: errors[place] };
 }

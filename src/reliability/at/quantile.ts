@@ -8,16 +8,16 @@ import { passageAt } from './probabilities.js';
 import type { MeasureValue } from './result.js';
 
 /** A time, with how far the failure probability then is above the one sought. */
-interface Probe {
+interface QuantileProbe {
   readonly time: number;
   readonly excess: number;
   readonly error: number;
 }
 
 /** The last time that is surely too short, and the first that surely is not. */
-type Bracket = readonly [low: Probe, high: Probe];
+type Bracket = readonly [low: QuantileProbe, high: QuantileProbe];
 
-type Prober = (times: readonly number[], tolerance: number) => Probe[];
+type Prober = (times: readonly number[], tolerance: number) => QuantileProbe[];
 
 /** Which times can be the answer: whole numbers, other single times, or any. */
 type Spacing = 'whole' | 'single' | 'dense';
@@ -75,11 +75,11 @@ function spacingOf({ transitions }: ChainParts): Spacing {
   return transitions.every(({ law }) => atomsOf(law, 0).only) ? 'single' : 'dense';
 }
 
-function isReached({ excess, error }: Probe): boolean {
+function isReached({ excess, error }: QuantileProbe): boolean {
   return excess >= error;
 }
 
-function isShort({ excess, error }: Probe): boolean {
+function isShort({ excess, error }: QuantileProbe): boolean {
   return -excess > error;
 }
 
@@ -96,9 +96,9 @@ function shortestSojourn({ transitions }: ChainParts): number {
 }
 
 /** From `guess`, by factors of 4. Undefined if no time surely reaches the probability. */
-function surround(probe: Prober, start: Probe, guess: number, isWhole: boolean): Bracket | undefined {
+function surround(probe: Prober, start: QuantileProbe, guess: number, isWhole: boolean): Bracket | undefined {
   let low = start;
-  let high: Probe | undefined;
+  let high: QuantileProbe | undefined;
   for (let time = guess, unsure = 0; !high; time *= 4) {
     if (time === Infinity || unsure > 8) return undefined;
     const [found] = probe([time], ROUGH);
@@ -140,7 +140,7 @@ function narrow(probe: Prober, [low, high]: Bracket, tolerance: number, isWhole:
   return [low, high];
 }
 
-function chord(low: Probe, high: Probe): number {
+function chord(low: QuantileProbe, high: QuantileProbe): number {
   return low.time + ((high.time - low.time) * low.excess) / (low.excess - high.excess);
 }
 

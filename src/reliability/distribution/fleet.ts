@@ -13,7 +13,7 @@ export interface FleetCost {
 }
 
 /** How far the totals reach, in money. */
-interface Reach {
+interface FleetReach {
   /** The standard deviation; with a heavy tail, that of the bulk. */
   readonly deviation: number;
   /** Of the stretch that has the probability, and its end. */
@@ -89,7 +89,7 @@ function reachOf(
   { outcomes, mean }: UnitCost,
   units: number,
   tail: number,
-): Reach {
+): FleetReach {
   const means = counted.map((cost) => cost.mean);
   const variances = counted.map((cost) => Math.min(cost.variance, (FINENESS * cost.mean) ** 2));
   const excess = Math.max(...counted.map((cost) => dearestOf(cost, tail) - cost.mean));

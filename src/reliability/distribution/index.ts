@@ -1,7 +1,7 @@
 // The distribution of a total cost: from the chances of one unit's claims, through the sizes of claims, to a fleet.
 export { fleetCost } from './fleet.js';
 export {
-  type Alike,
+  type AlikeUnits,
   convolved,
   fromZero,
   type Masses,

@@ -12,7 +12,7 @@ export interface Masses {
 }
 
 /** So many independent units with one distribution. */
-export interface Alike {
+export interface AlikeUnits {
   readonly count: number;
   readonly masses: Masses;
 }
@@ -32,9 +32,9 @@ const STEPS_TO_DEVIATION = 400;
  * The distribution of the total of independent units, by squaring: one chain of squares serves all the counts. With
  * `halvings`, the result is on a grid 2^halvings times coarser, to which the sum moves as it grows wide enough.
  */
-export function sumOf(parts: readonly Alike[], settings: Settings, halvings = 0): Masses {
+export function sumOf(parts: readonly AlikeUnits[], settings: Settings, halvings = 0): Masses {
   const most = parts.reduce((largest, { count }) => Math.max(largest, count), 0);
-  let [sum, units]: [Masses, readonly Alike[]] = [{ first: 0, mass: Float64Array.of(1) }, parts];
+  let [sum, units]: [Masses, readonly AlikeUnits[]] = [{ first: 0, mass: Float64Array.of(1) }, parts];
   for (let bit = 2 ** Math.floor(Math.log2(most)); bit >= 1; bit /= 2) {
     const added = units.filter(({ count }) => Math.floor(count / bit) % 2 === 1).map(({ masses }) => masses);
     sum = normalised(productOfAll([convolved(sum, sum, settings), ...added], settings));

@@ -18,7 +18,7 @@ export interface ClaimKinds {
   kindOf(cost: ClaimCost): number;
 }
 
-export interface Outcome {
+export interface ClaimOutcome {
   /** How many of each of `ClaimKinds.counted`. */
   readonly counts: readonly number[];
   readonly chance: number;
@@ -26,7 +26,7 @@ export interface Outcome {
 
 /** One unit's cost within one region. */
 export interface UnitCost {
-  readonly outcomes: readonly Outcome[];
+  readonly outcomes: readonly ClaimOutcome[];
   /** The expected number of claims. */
   readonly claims: number;
   readonly mean: number;
@@ -117,14 +117,14 @@ export function unitCost(
  * up the convolution powers of one after another.
  */
 export function costMasses(
-  outcomes: readonly Outcome[],
+  outcomes: readonly ClaimOutcome[],
   counted: readonly ClaimCost[],
   sizes: readonly (Masses | undefined)[],
   step: number,
   settings: Settings,
 ): Masses {
   const fixed = counted.map(({ mean }, n) => (sizes[n] ? 0 : mean / step));
-  const over = (some: readonly Outcome[], n: number): Masses => {
+  const over = (some: readonly ClaimOutcome[], n: number): Masses => {
     if (n === counted.length)
       return shared(
         some.map(({ chance }) => chance),

@@ -5,7 +5,15 @@ import { unitOnLine, unitRateOf } from '../../chain/model/unit-rate.js';
 import type { Estimate, Region } from '../../lattice/index.js';
 import { chebyshevTables } from '../../math/chebyshev.js';
 import { dot } from '../../math/lists.js';
-import { addPanels, type Branch, halve, type Panel, planStretches, type Stretch, widen } from './branches.js';
+import {
+  addPanels,
+  type Branch,
+  halve,
+  type BranchPanel,
+  planStretches,
+  type ScoreStretch,
+  widen,
+} from './branches.js';
 import { faceAlong } from './faces.js';
 import { type GroupSolver, readingOf, sample } from './sampling.js';
 
@@ -22,9 +30,9 @@ export interface UnitQuestion {
 }
 
 /** What one panel adds to one figure of a stretch's place, and the errors that come with it. */
-interface Term {
-  readonly stretch: Stretch;
-  readonly panel: Panel;
+interface RateTerm {
+  readonly stretch: ScoreStretch;
+  readonly panel: BranchPanel;
   readonly figure: number;
   readonly value: number;
   /** Of the polynomial, of the solves, and of the lower and the upper tail where the panel borders on one. */
@@ -68,7 +76,7 @@ export function averageOverUnits(question: UnitQuestion, solve: GroupSolver): Es
     const faulty = terms.filter(
       ({ figure, stretch: { place } }) => estimates[figure].errors[place] > allowed[figure][place],
     );
-    const shareOf = (error: number, { figure, stretch }: Term): number =>
+    const shareOf = (error: number, { figure, stretch }: RateTerm): number =>
       error / allowed[figure][stretch.place];
     if (faulty.length === 0 || round === MOST_ROUNDS) return estimates;
     if (mendPanels(faulty, shareOf)) continue;
@@ -92,9 +100,9 @@ function sharesSolves({ unitAt }: Branch, rates: readonly number[]): boolean {
 }
 
 /** Halves the panels that are too rough, and takes in the tails that weigh too much. False if there are none. */
-function mendPanels(terms: readonly Term[], shareOf: (error: number, term: Term) => number): boolean {
+function mendPanels(terms: readonly RateTerm[], shareOf: (error: number, term: RateTerm) => number): boolean {
   // The noise of the solves shows in the last terms of a series, and halving would not lessen it.
-  const isRough = (term: Term): boolean =>
+  const isRough = (term: RateTerm): boolean =>
     shareOf(term.errors.rule, term) > BLAME && term.errors.rule > term.errors.solver;
   const rough = new Set(terms.filter(isRough).map(({ panel }) => panel));
   rough.forEach(halve);
@@ -106,7 +114,7 @@ function mendPanels(terms: readonly Term[], shareOf: (error: number, term: Term)
   return rough.size > 0 || cut.includes(true);
 }
 
-function termsOf(stretch: Stretch, degree: number): Term[] {
+function termsOf(stretch: ScoreStretch, degree: number): RateTerm[] {
   const { transform } = chebyshevTables(degree);
   const row = (m: number): Float64Array => transform.subarray(m * (degree + 1), (m + 1) * (degree + 1));
   const { covered } = stretch;
@@ -115,7 +123,7 @@ function termsOf(stretch: Stretch, degree: number): Term[] {
     if (from >= to) return [];
     const weights = weightsBetween(panel, from, to, degree);
     const hasTail = [from === covered[0] && from > stretch.from, to === covered[1] && to < stretch.to];
-    return (panel.samples ?? []).map(({ values, errors }, figure): Term => {
+    return (panel.samples ?? []).map(({ values, errors }, figure): RateTerm => {
       const weighted = (list: Float64Array): number => list.reduce((total, x, k) => total + x * values[k], 0);
       const lastTerms = Math.abs(weighted(row(degree))) + Math.abs(weighted(row(degree - 1)));
       return {
@@ -137,7 +145,7 @@ function termsOf(stretch: Stretch, degree: number): Term[] {
 }
 
 /** The weights of a panel's nodes in the integral of their polynomial between two scores. */
-function weightsBetween(panel: Panel, from: number, to: number, degree: number): Float64Array {
+function weightsBetween(panel: BranchPanel, from: number, to: number, degree: number): Float64Array {
   const { transform, weights: whole } = chebyshevTables(degree);
   const width = panel.to - panel.from;
   if (to - from === width) return whole.map((weight) => weight * width);
@@ -152,7 +160,7 @@ function weightsBetween(panel: Panel, from: number, to: number, degree: number):
   return weights;
 }
 
-function addUp(terms: readonly Term[], places: number): Estimate[] {
+function addUp(terms: readonly RateTerm[], places: number): Estimate[] {
   const estimates: Estimate[] = [];
   for (const { stretch, figure, value, errors } of terms) {
     estimates[figure] ??= { values: new Float64Array(places), errors: new Float64Array(places) };

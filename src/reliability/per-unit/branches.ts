@@ -2,21 +2,21 @@
 import type { RateComponent, UnitAtRate, UnitRate } from '../../chain/model/unit-rate.js';
 import type { Estimate, Region } from '../../lattice/index.js';
 import { normalCdf, normalQuantile } from '../../math/normal.js';
-import { cornerRates, type Face, faceAlong } from './faces.js';
+import { cornerRates, type RegionFace, faceAlong } from './faces.js';
 
 /** The units of one component of the rate's distribution, followed up to the same faces. */
 export interface Branch {
   readonly weight: number;
-  readonly faces: readonly Face[];
+  readonly faces: readonly RegionFace[];
   unitAt(score: number): UnitAtRate;
   /** Of its first panels, and of those that a tail may add. */
   readonly edges: readonly number[];
   /** The least and the greatest score at which it may be sampled. */
   bounds: [number, number];
-  panels: Panel[];
+  panels: BranchPanel[];
 }
 
-export interface Panel {
+export interface BranchPanel {
   readonly branch: Branch;
   readonly from: number;
   readonly to: number;
@@ -25,7 +25,7 @@ export interface Panel {
 }
 
 /** The scores at which a place follows a branch. */
-export interface Stretch {
+export interface ScoreStretch {
   readonly place: number;
   readonly branch: Branch;
   readonly from: number;
@@ -42,7 +42,7 @@ export function planStretches(
   unitRate: UnitRate,
   places: readonly (readonly Region[])[],
   tolerance: number,
-): Stretch[] {
+): ScoreStretch[] {
   const reach = Math.max(Math.sqrt(2 * Math.log(1 / tolerance)), 3);
   const upper = [2, reach, ...[5, 7, 9.5, 13, 18, 26].filter((edge) => edge > reach + 1), LAST];
   const edges = [...upper.map((edge) => -edge).reverse(), ...upper];
@@ -56,7 +56,7 @@ export function planStretches(
         .map((rate) => normalQuantile(family.cdf(rate - shift), family.survival(rate - shift)))
         .filter((score) => Math.abs(score) < LAST);
       const ends = [...new Set([-LAST, ...corners, LAST])].sort((a, b) => a - b);
-      return ends.slice(1).map((to, n): Stretch => {
+      return ends.slice(1).map((to, n): ScoreStretch => {
         const from = ends[n];
         const inside = (Math.max(from, Math.min(to, 0) - 1) + Math.min(to, Math.max(from, 0) + 1)) / 2;
         const faces = regions.map((region) => faceAlong(region, unitAt(inside).slopes));
@@ -71,7 +71,7 @@ export function planStretches(
         };
         branch.bounds = [Math.min(branch.bounds[0], from), Math.max(branch.bounds[1], to)];
         branches.set(key, branch);
-        const covered: Stretch['covered'] = [
+        const covered: ScoreStretch['covered'] = [
           Math.max(from, Math.min(-reach, edgeBelow(edges, to))),
           Math.min(to, Math.max(reach, edgeAbove(edges, from))),
         ];
@@ -82,7 +82,7 @@ export function planStretches(
 }
 
 /** Takes in one more panel of a stretch's lower or upper tail. */
-export function widen(stretch: Stretch, side: 0 | 1): void {
+export function widen(stretch: ScoreStretch, side: 0 | 1): void {
   const { branch, from, to, covered } = stretch;
   covered[side] =
     side === 0
@@ -91,7 +91,7 @@ export function widen(stretch: Stretch, side: 0 | 1): void {
 }
 
 /** Gives the branch panels wherever the stretch is covered. */
-export function addPanels({ branch, covered }: Stretch): void {
+export function addPanels({ branch, covered }: ScoreStretch): void {
   for (let n = 1; n < branch.edges.length; n++) {
     const [from, to] = [
       Math.max(branch.edges[n - 1], branch.bounds[0]),
@@ -103,7 +103,7 @@ export function addPanels({ branch, covered }: Stretch): void {
   }
 }
 
-export function halve(panel: Panel): void {
+export function halve(panel: BranchPanel): void {
   const { branch, from, to } = panel;
   const middle = (from + to) / 2;
   branch.panels.splice(

@@ -5,15 +5,15 @@ import type { Estimate } from '../../lattice/index.js';
 import { chebyshevTables } from '../../math/chebyshev.js';
 import { dot } from '../../math/lists.js';
 import { normalLogDensity } from '../../math/normal.js';
-import type { Panel } from './branches.js';
-import { type Face, timeToFace } from './faces.js';
+import type { BranchPanel } from './branches.js';
+import { type RegionFace, timeToFace } from './faces.js';
 
 /** A unit of one rate at one place. */
 export interface UnitReading {
   /** When it leaves each of the place's regions, on the clock of its chain. */
   readonly ends: readonly number[];
   /** The faces through which it does so. */
-  readonly faces: readonly Face[];
+  readonly faces: readonly RegionFace[];
   /** The model's clocks read these times the clock of its chain. */
   readonly slopes: readonly number[];
 }
@@ -38,7 +38,7 @@ export interface Sampling {
 }
 
 interface Node {
-  readonly panel: Panel;
+  readonly panel: BranchPanel;
   readonly k: number;
   readonly score: number;
   readonly parts: ChainParts;
@@ -51,12 +51,12 @@ const COMMON = 2;
 const BAND_RATIO = 4;
 const LOOSEST = 1e-2;
 
-export function readingOf(faces: readonly Face[], slopes: readonly number[]): UnitReading {
+export function readingOf(faces: readonly RegionFace[], slopes: readonly number[]): UnitReading {
   return { ends: faces.map((face) => timeToFace(face, slopes)), faces, slopes };
 }
 
 /** Gives the panels their `samples`. */
-export function sample(panels: readonly Panel[], sampling: Sampling, solve: GroupSolver): void {
+export function sample(panels: readonly BranchPanel[], sampling: Sampling, solve: GroupSolver): void {
   const { degree, tolerance, rates, settings } = sampling;
   const nodes = panels.flatMap((panel) => {
     panel.samples = [];

@@ -2,7 +2,7 @@
 import { MarkovRenewalError, show } from '../../base/errors.js';
 import { type ChainParts, outgoing } from '../../chain/model/parts.js';
 import { meanOn } from '../../chain/moments/moments.js';
-import type { Figure } from '../../lattice/index.js';
+import type { ValueWithError } from '../../lattice/index.js';
 import { exp, expm1 } from '../../math/elementary.js';
 import { sum } from '../../math/lists.js';
 import { mixtureLaw } from '../../sojourn/families/mixture.js';
@@ -31,7 +31,7 @@ export interface Prices {
 
 export interface Policy {
   /** Per unit of the first clock. `isPerUnit` says whether a unit keeps its rate of use from one cycle to the next. */
-  costAt(limits: readonly number[], isPerUnit: boolean): Figure;
+  costAt(limits: readonly number[], isPerUnit: boolean): ValueWithError;
   /** For each clock, the limits that are worth trying, ascending. */
   readonly trials: readonly (readonly number[])[];
   /** Whether the cost is smooth between those. If not, the best is one of them. */

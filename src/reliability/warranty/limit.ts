@@ -6,7 +6,7 @@ import type { ChainSource } from '../../chain/chain.js';
 import { axisIndex } from '../../chain/model/parts.js';
 import { meanOn } from '../../chain/moments/moments.js';
 import { silent } from '../../chain/solving/progress.js';
-import { estimateOf, type Figure, rectangle, type Region } from '../../lattice/index.js';
+import { estimateOf, type ValueWithError, rectangle, type Region } from '../../lattice/index.js';
 import { bisect, rootBetween } from '../../math/roots.js';
 import { parseLimits } from '../limits.js';
 import { parsePricing, type Pricing, type WarrantyOptions, type WarrantyTerms } from './options.js';
@@ -31,7 +31,7 @@ export interface WarrantyLimit {
 }
 
 /** How far the cost at a limit is above the budget. A cost with no end is Infinity. */
-type Excess = (limit: number) => Figure;
+type Excess = (limit: number) => ValueWithError;
 
 /** The share of the tolerance that each cost gets. */
 const COST_SHARE = 0.1;
@@ -119,7 +119,7 @@ function parseOpenLimits({ whole, given, costOf }: Pricing): { limits: number[];
   );
 }
 
-function costOrEndless(pricing: Pricing, region: Region): Figure {
+function costOrEndless(pricing: Pricing, region: Region): ValueWithError {
   try {
     const [{ values, errors }] = price(pricing, [region]).estimates;
     return { value: values[0], error: errors[0] };
@@ -143,7 +143,7 @@ function bracket(excess: Excess, start: number): [number, number] {
 }
 
 /** `next` is a limit that is surely over the budget. */
-type FoundLimit = Figure & { readonly next: number };
+type FoundLimit = ValueWithError & { readonly next: number };
 
 function wholeLimit(excess: Excess, low: number, high: number): FoundLimit {
   const isOver = (limit: number): boolean => excess(limit).value > excess(limit).error;
@@ -153,7 +153,7 @@ function wholeLimit(excess: Excess, low: number, high: number): FoundLimit {
 
 function smoothLimit(rough: Excess, exact: Excess, low: number, high: number, tolerance: number): FoundLimit {
   const width = (COST_SHARE * tolerance * (low || high)) / 2;
-  const finite = ({ value }: Figure): number => Math.min(value, Number.MAX_VALUE / 4);
+  const finite = ({ value }: ValueWithError): number => Math.min(value, Number.MAX_VALUE / 4);
   const root = rootBetween(
     (limit) => finite(exact(limit)),
     [low, finite(rough(low))],
@@ -175,10 +175,10 @@ function smoothLimit(rough: Excess, exact: Excess, low: number, high: number, to
 }
 
 function remembered(excess: Excess): Excess {
-  const known = new Map<number, Figure>();
+  const known = new Map<number, ValueWithError>();
   return (limit) => {
     if (!known.has(limit)) known.set(limit, excess(limit));
-    return known.get(limit) as Figure;
+    return known.get(limit) as ValueWithError;
   };
 }
 

@@ -13,7 +13,7 @@ import {
   type Estimate,
   estimateOf,
   expectedShare,
-  type Figure,
+  type ValueWithError,
   isConverged,
   justAfter,
   type Question,
@@ -47,17 +47,17 @@ interface FailureTerms extends Pick<Question, 'rates' | 'variance' | 'tolerance'
 }
 
 /** The mean of the discounted number of failures within a region and, if it was asked for, its variance. */
-export type Failures = (region: Region, terms: FailureTerms) => Figure[];
+export type Failures = (region: Region, terms: FailureTerms) => ValueWithError[];
 
 /** ∫ exp(−rate × t) dΛ(t) up to `end`, for the cumulative hazard Λ along a path. */
-type Hazard = (end: number, rate: number, tolerance: number) => Figure;
+type Hazard = (end: number, rate: number, tolerance: number) => ValueWithError;
 
 /** The paths that a unit may take. */
 interface Paths {
   /** The failures along its path, where that is known. */
   readonly only?: Failures;
   /** The expectation of figures that are not negative, and are smooth in the path but at the corners of `region`. */
-  average(region: Region, figuresOf: (along: Failures) => number[], tolerance: number): Figure[];
+  average(region: Region, figuresOf: (along: Failures) => number[], tolerance: number): ValueWithError[];
 }
 
 /** The integrals are cheap, so they aim this far below the tolerance. */
@@ -93,7 +93,7 @@ export function minimalFailures(parts: ChainParts, elapsed: readonly number[] | 
     const tolerance = MARGIN * terms.tolerance;
     const slack = LAW_ERROR + (terms.rates.some(Boolean) || region[0].tapers ? tolerance : 0);
     /** The average of `f` of the figures on each path, and of what their errors can do to it. */
-    const of = (variance: boolean, f: (figures: Figure[]) => number): Figure => {
+    const of = (variance: boolean, f: (figures: ValueWithError[]) => number): ValueWithError => {
       const [{ value, error }] = average(
         region,
         (along) => [f(along(region, { ...terms, variance }))],
@@ -121,7 +121,7 @@ export function minimalChances(
 ): Estimate[] {
   const { average } = pathsOf(parts, elapsed);
   const terms = { rates: parts.axes.map(() => 0), variance: false, tolerance };
-  const over = (f: (mean: number) => number[]): Figure[] =>
+  const over = (f: (mean: number) => number[]): ValueWithError[] =>
     average(region, (along) => f(along(region, terms)[0].value), MARGIN * tolerance);
   const [whole] = minimalFailures(parts, elapsed)(region, terms);
   /** A bound on the expected number of failures after the first `count`. */
@@ -203,7 +203,7 @@ function alongLine(
       const rate = power * dot(rates, slopes);
       // From the origin, a taper and a discount make one integral rather than two.
       const decay = region[0].tapers && !origin.some(Boolean) && end < Infinity ? rate * end : 0;
-      const within = (plain: Region): Figure => {
+      const within = (plain: Region): ValueWithError => {
         const { value, error } = hazard(reachAlong(plain, origin, slopes), decay ? 0 : rate, aim.tolerance);
         return { value, error: error + LAW_ERROR * value };
       };
@@ -292,11 +292,11 @@ function underUsage(usages: readonly UsagePart[], elapsed: readonly number[], st
   };
 }
 
-function times(factor: number, { value, error }: Figure): Figure {
+function times(factor: number, { value, error }: ValueWithError): ValueWithError {
   return { value: factor * value, error: Math.abs(factor) * error };
 }
 
-function checkFinite(figure: Figure, n: number): Figure {
+function checkFinite(figure: ValueWithError, n: number): ValueWithError {
   if (Number.isFinite(figure.value + figure.error)) return figure;
   throw refusal('UNDEFINED_QUANTITY', {
     code: 'endless-cost',

@@ -27,7 +27,7 @@ import {
 import { sum } from '../../math/lists.js';
 import { columnLaw } from '../../sojourn/table.js';
 
-type Solver = (question: Question, regions: readonly Region[]) => Answer;
+type ClaimSolver = (question: Question, regions: readonly Region[]) => Answer;
 
 /** A step of the chain of claims. Its states are the start of the unit, and then those that a claim leads to. */
 interface ClaimStep {
@@ -43,7 +43,7 @@ const FIRST_SHARE = 0.2;
 /** No lattice reaches a smaller tolerance. */
 const FINEST = 1e-12;
 
-export function renewingCosts(question: Question, regions: readonly Region[], plain: Solver): Answer {
+export function renewingCosts(question: Question, regions: readonly Region[], plain: ClaimSolver): Answer {
   const { tolerance } = question;
   let couldBeFiner = true;
   const attempt = (share: number): Answer => {
@@ -71,7 +71,7 @@ export function renewingCosts(question: Question, regions: readonly Region[], pl
  * With d the discount at the first claim, s the share paid of its cost c, and C′ the total from there on, the total is
  * C = d (s c + C′). So E C and E C² each solve a linear system over the steps.
  */
-function momentsOf(question: Question, regions: readonly Region[], solve: Solver): Estimate[] {
+function momentsOf(question: Question, regions: readonly Region[], solve: ClaimSolver): Estimate[] {
   const { steps, states } = stepsOf(question);
   const { variance } = question;
   const tapers = regions.some(([piece]) => piece.tapers);
@@ -116,7 +116,7 @@ export function renewingChances(
   question: Question,
   regions: readonly Region[],
   claims: Claims,
-  solve: Solver,
+  solve: ClaimSolver,
 ): Estimate[] {
   const { steps, states } = stepsOf(question);
   const tolerance = Math.max(question.tolerance * FIRST_SHARE ** 3, FINEST);

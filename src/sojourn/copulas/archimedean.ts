@@ -4,7 +4,7 @@ import { nextPoint } from '../../base/box.js';
 import type { Random } from '../law.js';
 import { exp, expm1, log, logAdd } from '../../math/elementary.js';
 import { emptyCells } from '../tables.js';
-import type { Copula, Expansion, Generator, Level, Partition } from './copula.js';
+import type { Copula, Expansion, Generator, Percentile, Partition } from './copula.js';
 
 export function archimedean(generator: Generator): Copula {
   return {
@@ -12,7 +12,7 @@ export function archimedean(generator: Generator): Copula {
     cells: (axes) => archimedeanCells(generator, axes),
     quickCells: (axes) => plainDifferences(generator, axes) ?? archimedeanCells(generator, axes),
     // Marshall and Olkin's method.
-    sample(axes: number, random: Random): Level[] {
+    sample(axes: number, random: Random): Percentile[] {
       const logFrailty = generator.logFrailty(random);
       return Array.from({ length: axes }, () => {
         const { logValue } = generator.at(log(-log(random())) - logFrailty);

@@ -1,7 +1,7 @@
 import type { Random } from '../law.js';
 
 /** A point of the unit interval with its distance from 1, so that both tails keep their precision. */
-export interface Level {
+export interface Percentile {
   readonly lower: number;
   readonly upper: number;
 }
@@ -18,7 +18,7 @@ export interface Copula {
   cells(axes: readonly Partition[]): Float64Array;
   /** The same, as `Law.quickCells` gives them. A mirrored copula has none, as its lower tails are upper ones. */
   quickCells?(axes: readonly Partition[]): Float64Array;
-  sample(axes: number, random: Random): Level[];
+  sample(axes: number, random: Random): Percentile[];
   /** What it is made from, for the functions of a single point. */
   readonly form:
     { readonly generator: Generator } | { readonly correlation: number } | { readonly mirrored: Copula };
@@ -48,7 +48,7 @@ export interface Expansion {
   derivative(k: number): number;
 }
 
-export function flip({ lower, upper }: Level): Level {
+export function flip({ lower, upper }: Percentile): Percentile {
   return { lower: upper, upper: lower };
 }
 

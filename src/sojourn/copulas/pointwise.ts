@@ -2,10 +2,10 @@
 import type { Copula } from './copula.js';
 
 /** A part of the unit interval: the length before it, its own, and the length after it. */
-export type Span = readonly [before: number, mass: number, after: number];
+export type PercentileSpan = readonly [before: number, mass: number, after: number];
 
 /** The probability of a box, relatively accurate however small. */
-export function copulaProbability(copula: Copula | undefined, spans: readonly Span[]): number {
+export function copulaProbability(copula: Copula | undefined, spans: readonly PercentileSpan[]): number {
   if (!copula) return spans.reduce((product, [, mass]) => product * mass, 1);
   const cells = copula.cells(
     spans.map(([before, mass, after]) => ({

@@ -91,14 +91,14 @@ function momentsTo(family: Univariate, order: number): number[] {
 }
 
 /** The Poisson masses of first, first + 1, …, and the probability `beyond` them. */
-interface Run {
+interface PoissonRun {
   readonly first: number;
   readonly masses: readonly number[];
   readonly beyond: number;
 }
 
 /** The masses up to `reach` that do not underflow. */
-function massesTo(mean: number, reach: number): Run {
+function massesTo(mean: number, reach: number): PoissonRun {
   const first = Math.max(0, Math.floor(mean - 38 * Math.sqrt(mean)));
   const masses: number[] = [];
   for (let k = first; k <= reach; k++) {
@@ -109,7 +109,7 @@ function massesTo(mean: number, reach: number): Run {
   return { first, masses, beyond: poisson(mean).survival(reach) };
 }
 
-function sortIntoCells(cells: Float64Array, run: Run, shift: number, cuts: Float64Array): void {
+function sortIntoCells(cells: Float64Array, run: PoissonRun, shift: number, cuts: Float64Array): void {
   const { masses } = run;
   const first = run.first + shift;
   cells.fill(0);

@@ -1,9 +1,9 @@
 import { logDrop } from '../copulas/archimedean.js';
-import { type Copula, flip, type Generator, type Level } from '../copulas/copula.js';
-import { copulaProbability, type Span } from '../copulas/pointwise.js';
+import { type Copula, flip, type Generator, type Percentile } from '../copulas/copula.js';
+import { copulaProbability, type PercentileSpan } from '../copulas/pointwise.js';
 import { logAdd } from '../../math/elementary.js';
 import { interpolated } from '../../math/interpolate.js';
-import { type Ends, gaussianLogBox, separatedGaussian } from './gaussian.js';
+import { type NormalEnds, gaussianLogBox, separatedGaussian } from './gaussian.js';
 import type { Margin } from './margin.js';
 import type { PointLaw } from './point-law.js';
 import { copulaRays, RAY_TOLERANCE, type Separated } from './ray.js';
@@ -27,8 +27,8 @@ export function joinMargins(copula: Copula | undefined, margins: readonly Margin
     landmarks,
     logRay,
     logBox(low, high) {
-      const points: Level[] = [];
-      const intervals: Ends[] = [];
+      const points: Percentile[] = [];
+      const intervals: NormalEnds[] = [];
       let logDensity = 0;
       for (let u = 0; u < margins.length; u++) {
         // These copulas have the same form on any of their clocks, so one without bounds is left out.
@@ -90,12 +90,12 @@ function separatedArchimedean(generator: Generator, axes: number): Separated {
   };
 }
 
-function logPhi(generator: Generator, { lower, upper }: Level): number {
+function logPhi(generator: Generator, { lower, upper }: Percentile): number {
   return logDrop(generator, lower, upper, 0);
 }
 
 /** log |φ′|. */
-function logSlope(generator: Generator, level: Level): number {
+function logSlope(generator: Generator, level: Percentile): number {
   const sliver = sliverAt(level);
   return logDrop(generator, level.lower, sliver, level.upper) - Math.log(sliver);
 }
@@ -106,13 +106,17 @@ function logDerivative(generator: Generator, logS: number, order: number): numbe
   return psi.logValue + (order > 0 ? Math.log(psi.derivative(order)) - order * psi.logScale : 0);
 }
 
-function copulaLogBox(copula: Copula, points: readonly Level[], intervals: readonly Ends[]): number {
+function copulaLogBox(
+  copula: Copula,
+  points: readonly Percentile[],
+  intervals: readonly NormalEnds[],
+): number {
   const { form } = copula;
   if ('correlation' in form) return gaussianLogBox(form.correlation, points, intervals);
   const quick = 'generator' in form ? overCorners(form.generator, points, intervals) : NaN;
   if (Number.isFinite(quick)) return quick;
-  const slivers = points.map((point): Span => [point.lower, sliverAt(point), point.upper]);
-  const spans = intervals.map(([low, high]): Span => {
+  const slivers = points.map((point): PercentileSpan => [point.lower, sliverAt(point), point.upper]);
+  const spans = intervals.map(([low, high]): PercentileSpan => {
     const mass = low.lower < 0.5 ? high.lower - low.lower : low.upper - high.upper;
     return [low.lower, mass, high.upper];
   });
@@ -121,7 +125,7 @@ function copulaLogBox(copula: Copula, points: readonly Level[], intervals: reado
 }
 
 /** A width over which a copula's density is constant to rounding error. */
-function sliverAt({ lower, upper }: Level): number {
+function sliverAt({ lower, upper }: Percentile): number {
   return 1e-16 * Math.min(lower, upper);
 }
 
@@ -129,7 +133,11 @@ function sliverAt({ lower, upper }: Level): number {
 const CANCELLATION = 1e-4;
 
 /** An Archimedean copula's derivative at the points, differenced over the corners; NaN if too much cancels. */
-function overCorners(generator: Generator, points: readonly Level[], intervals: readonly Ends[]): number {
+function overCorners(
+  generator: Generator,
+  points: readonly Percentile[],
+  intervals: readonly NormalEnds[],
+): number {
   let [logBase, logSlopes] = [-Infinity, 0];
   for (const point of points) {
     logBase = logAdd(logBase, logPhi(generator, point));

@@ -1,15 +1,19 @@
 // The Gaussian copula at one observation. Its scores are √ρ Z + √(1 − ρ) εᵤ, independent given the common factor Z.
-import type { Level } from '../copulas/copula.js';
+import type { Percentile } from '../copulas/copula.js';
 import { normalCdf, normalLogCdf, normalLogDensity, normalQuantile } from '../../math/normal.js';
 import { bisect } from '../../math/roots.js';
 import { logSubtract } from './margin.js';
 import type { Separated } from './ray.js';
 
 /** An interval of the unit line, by its ends. */
-export type Ends = readonly [low: Level, high: Level];
+export type NormalEnds = readonly [low: Percentile, high: Percentile];
 
 /** The logarithm of the copula's density at the `points`, times the probability of the `intervals` given them. */
-export function gaussianLogBox(rho: number, points: readonly Level[], intervals: readonly Ends[]): number {
+export function gaussianLogBox(
+  rho: number,
+  points: readonly Percentile[],
+  intervals: readonly NormalEnds[],
+): number {
   // Each exact score tells something of the common part √ρ Z, which stays normal.
   let [mean, variance, logDensity] = [0, rho, 0];
   for (const point of points) {
@@ -89,7 +93,7 @@ function normalBetween(low: number, high: number): number {
  * The normal quantile, which takes most of the time of a fit. It is several times quicker than `normalQuantile`: a
  * guess within 4.5e-4 (Abramowitz and Stegun, 26.2.23), then the Taylor series of the quantile about that guess.
  */
-function score({ lower, upper }: Level): number {
+function score({ lower, upper }: Percentile): number {
   const tail = Math.min(lower, upper);
   if (!(tail > 1e-290)) return normalQuantile(lower, upper);
   const t = Math.sqrt(-2 * Math.log(tail));

@@ -1,7 +1,7 @@
 import type { BackendChoice } from '../../kernels/laws/kernels.js';
 import { logTimeColumn } from '../../kernels/laws/likelihood.js';
 import { log1mExp, logAdd } from '../../math/elementary.js';
-import type { Level } from '../copulas/copula.js';
+import type { Percentile } from '../copulas/copula.js';
 import type { Scalar, Univariate } from '../law.js';
 import { orImpossible, type PointLaw, type Reach } from './point-law.js';
 
@@ -16,7 +16,7 @@ export interface Margin extends PointLaw {
   /** Only where it `isSmooth`. */
   inLogs(kind: Reach, logs: readonly Float64Array[], values: Float64Array): void;
   /** P(X ≤ x) and P(X > x). */
-  level(x: number): Level;
+  level(x: number): Percentile;
   /** Ascending. */
   landmarks(): readonly number[];
 }

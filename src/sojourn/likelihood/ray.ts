@@ -1,6 +1,6 @@
 // Where the clocks of a spell run in proportion, a reading x shows that it will end on the ray λx, for some λ > 1.
 import { type AtPoints, interpolated } from '../../math/interpolate.js';
-import type { Level } from '../copulas/copula.js';
+import type { Percentile } from '../copulas/copula.js';
 import { logIntegral, logIntegralInLog, NODE_COUNT } from './integral.js';
 import type { Margin } from './margin.js';
 import type { PointLaw } from './point-law.js';
@@ -22,8 +22,8 @@ export function logRay(law: PointLaw, reading: readonly number[], from = 1): num
 
 /** A copula's log-density, as a sum of one term for each margin and one that joins a coordinate of each. */
 export interface Separated {
-  coordinate(level: Level, axis: number): number;
-  logFactor?(level: Level, axis: number): number;
+  coordinate(level: Percentile, axis: number): number;
+  logFactor?(level: Percentile, axis: number): number;
   /** At several points, from the coordinates of each margin. */
   logJoint(coordinates: readonly Float64Array[], values: Float64Array): void;
 }

@@ -19,7 +19,7 @@ export interface NestedRules {
 }
 
 /** The weight at one node, and the weight times the function. */
-export type Sample = readonly [weight: number, weighted: number];
+export type RaceSample = readonly [weight: number, weighted: number];
 
 const known = new Map<number, NestedRules>();
 
@@ -49,10 +49,10 @@ function makeRules(count: number): NestedRules {
 /** The average under weights whose mean is 1, once two rules in a row agree within `allowed`; else undefined. */
 export function average(
   { nodes, weights }: NestedRules,
-  sample: (node: number) => Sample,
+  sample: (node: number) => RaceSample,
   allowed: number,
 ): number | undefined {
-  const samples = new Array<Sample | undefined>(nodes.length);
+  const samples = new Array<RaceSample | undefined>(nodes.length);
   const [first, last] = [0, INTERVALS].map((at) => (samples[at] = sample(nodes[at]))[0]);
   // A step beside an end shows only as much as that end has weight.
   const visible = Math.min(first, last, 1);

@@ -7,22 +7,22 @@ import { partsOf } from '../families/mixture.js';
 import type { Law, Univariate } from '../law.js';
 
 /** A component of an entrant: shift + X, for X from a one-clock family. */
-export interface Term {
+export interface RaceTerm {
   readonly weight: number;
   readonly family: Univariate;
   readonly shift: number;
 }
 
-export interface Point {
+export interface RacePoint {
   readonly time: number;
   readonly mass: number;
 }
 
 export interface Entrant {
-  readonly densities: readonly Term[];
-  readonly lattices: readonly Term[];
+  readonly densities: readonly RaceTerm[];
+  readonly lattices: readonly RaceTerm[];
   /** In order of time. */
-  readonly points: readonly Point[];
+  readonly points: readonly RacePoint[];
   /** The probability of the points and lattices after a time. */
   atomsAfter(time: number): number;
   /** The times, in no order, at which a component starts or ends. */
@@ -97,7 +97,7 @@ function densityAfter({ densities }: Entrant, origin: number, x: number): number
 }
 
 /** The points of a table, or of a law of the user's own. */
-function pointsOf(law: Law, place: string): Point[] {
+function pointsOf(law: Law, place: string): RacePoint[] {
   if (law.points) {
     const { columns, probabilities } = law.points;
     return Array.from(probabilities, (mass, i) => ({ time: columns[0][i], mass }));

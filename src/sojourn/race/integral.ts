@@ -35,7 +35,7 @@ export interface Integrand {
 
 type Integral = (from: number, to: number, weight?: Power) => number;
 
-interface Stretch {
+interface RaceStretch {
   readonly from: number;
   readonly to: number;
   /** P(from < X ≤ to). */
@@ -81,7 +81,7 @@ export function integralOf(integrand: Integrand, place: string): Integral {
     /** What the total is known to reach. Tolerances are relative to it. */
     let floor = LEAST_PROBABILITY;
 
-    const measure = (from: number, to: number): Stretch => {
+    const measure = (from: number, to: number): RaceStretch => {
       const own = chance(from, to);
       const [most, least] = own > 0 ? integrand.bounds(from, to) : [0, 0];
       if (own * most === 0) return { from, to, own, most: 0, least: 0 };
@@ -92,7 +92,7 @@ export function integralOf(integrand: Integrand, place: string): Integral {
       return { from, to, own, most: own * most * Math.max(first, last), least: lower };
     };
 
-    const integrate = ({ from, to, own, most, least }: Stretch): number => {
+    const integrate = ({ from, to, own, most, least }: RaceStretch): number => {
       const between = (most + least) / 2;
       if (most === Infinity || (to < Infinity ? most - least : most) <= TIGHT * floor) return between;
       // As in `average`, a step of G shows less where g is small.

@@ -3,8 +3,8 @@
 import { exp, log } from '../../math/elementary.js';
 import { gaussRule, type Rule } from '../../math/quadrature.js';
 import { sumOver } from '../../math/sums.js';
-import { average, nestedRules, type Sample, SHORTEST_RUN } from './average.js';
-import { type Entrant, type Term, unbeaten, unbeatenFrom } from './entrant.js';
+import { average, nestedRules, type RaceSample, SHORTEST_RUN } from './average.js';
+import { type Entrant, type RaceTerm, unbeaten, unbeatenFrom } from './entrant.js';
 import type { Integrand } from './integral.js';
 
 /** For one period of a long stretch, over which nothing changes much. Made when first needed. */
@@ -12,7 +12,7 @@ let periodRule: Rule | undefined;
 
 /** A family on whole numbers. Its stretches have whole ends. */
 export function latticeIntegrand(
-  { family, shift }: Term,
+  { family, shift }: RaceTerm,
   entrants: readonly Entrant[],
   index: number,
 ): Integrand {
@@ -25,7 +25,7 @@ export function latticeIntegrand(
     average(from, to, own, g, allowed) {
       const count = to - from;
       const logMean = log(own) - log(count);
-      const sample = (n: number): Sample => {
+      const sample = (n: number): RaceSample => {
         const k = from + 1 + n;
         const weight = exp(family.logDensity(k) - logMean);
         return [weight, weight * g(k) * chance(k)];
@@ -38,7 +38,7 @@ export function latticeIntegrand(
 }
 
 /** A family with a density. G steps down at each atom of a rival. */
-export function densityIntegrand({ family, shift }: Term, rivals: readonly Entrant[]): Integrand {
+export function densityIntegrand({ family, shift }: RaceTerm, rivals: readonly Entrant[]): Integrand {
   const phases = phasesOf(rivals, shift);
   /** An atom of the rivals' lattices inside a stretch, as near its middle as may be. */
   const atomWithin = (from: number, to: number): number | undefined =>
@@ -60,12 +60,12 @@ export function densityIntegrand({ family, shift }: Term, rivals: readonly Entra
     },
     average(from, to, own, g, allowed) {
       const logMean = log(own) - log(to - from);
-      const sample = (x: number, chance: (x: number) => number): Sample => {
+      const sample = (x: number, chance: (x: number) => number): RaceSample => {
         const weight = exp(family.logDensity(x) - logMean);
         return [weight, weight * g(x) * chance(x)];
       };
       if (isLong(from, to)) {
-        const ofPeriod = (n: number): Sample =>
+        const ofPeriod = (n: number): RaceSample =>
           meanOverPeriod(edges, (start, t) =>
             sample(from + n + t, unbeatenFrom(rivals, shift, from + n + start)),
           );
@@ -90,7 +90,10 @@ function phasesOf(rivals: readonly Entrant[], origin: number): number[] {
 }
 
 /** The mean over [0, 1] of samples that are smooth between `edges`. Each is told the edge before it. */
-function meanOverPeriod(edges: readonly number[], sample: (start: number, t: number) => Sample): Sample {
+function meanOverPeriod(
+  edges: readonly number[],
+  sample: (start: number, t: number) => RaceSample,
+): RaceSample {
   const { nodes, weights } = (periodRule ??= gaussRule(3));
   let [mass, sum] = [0, 0];
   for (let i = 1; i < edges.length; i++) {

@@ -7,12 +7,12 @@ import type { Law, Part, Random } from '../law.js';
 import { tableLaw } from '../table.js';
 import { defineLaw, emptyCells, infiniteMoment } from '../tables.js';
 import { winningDraw } from './draw.js';
-import { type Entrant, type Point, readEntrant, type Term, unbeaten } from './entrant.js';
+import { type Entrant, type RacePoint, readEntrant, type RaceTerm, unbeaten } from './entrant.js';
 import { integralOf, LEAST_PROBABILITY } from './integral.js';
 import { densityIntegrand, latticeIntegrand } from './integrands.js';
 
 /** One entrant among its rivals. `place` is for messages. */
-interface Runner {
+interface RaceRunner {
   readonly entrants: readonly Entrant[];
   readonly index: number;
   readonly place: string;
@@ -36,7 +36,7 @@ export function runRace(times: readonly { readonly law: Law; readonly place: str
 }
 
 /** A part for each component of the entrant that can win, so that densities and atoms stay apart. */
-function waysToWin(runner: Runner): Part[] {
+function waysToWin(runner: RaceRunner): Part[] {
   const { densities, lattices, points } = runner.entrants[runner.index];
   const end = lastTime(runner.entrants);
   const few = lattices.filter(
@@ -54,15 +54,15 @@ function lastTime(entrants: readonly Entrant[]): number {
   return Math.min(...entrants.map(({ knots }) => knots.reduce((last, knot) => Math.max(last, knot))));
 }
 
-function pointsUpTo({ weight, family, shift }: Term, end: number): Point[] {
-  const points: Point[] = [];
+function pointsUpTo({ weight, family, shift }: RaceTerm, end: number): RacePoint[] {
+  const points: RacePoint[] = [];
   for (let k = family.least; k <= family.most && shift + k <= end; k++) {
     points.push({ time: shift + k, mass: weight * exp(family.logDensity(k)) });
   }
   return points;
 }
 
-function winningPoints(points: readonly Point[], { entrants, index }: Runner): Part | undefined {
+function winningPoints(points: readonly RacePoint[], { entrants, index }: RaceRunner): Part | undefined {
   const masses = points.map(({ time, mass }) => mass * unbeaten(entrants, index, time, 0));
   const weight = total(masses);
   if (weight < LEAST_PROBABILITY) return undefined;
@@ -70,7 +70,7 @@ function winningPoints(points: readonly Point[], { entrants, index }: Runner): P
   return { weight, law: tableLaw(at, masses) };
 }
 
-function winningTerm(term: Term, { entrants, index, place }: Runner, end: number): Part | undefined {
+function winningTerm(term: RaceTerm, { entrants, index, place }: RaceRunner, end: number): Part | undefined {
   const { family, shift } = term;
   const { continuous, least } = family;
   const rivals = entrants.filter((_, k) => k !== index);
@@ -126,7 +126,7 @@ function winningTerm(term: Term, { entrants, index, place }: Runner, end: number
  * A term's start, and its rivals' knots until the race is over. A density also steps at each atom of a rival's lattice.
  * Where there are more of those than can be listed, the steps are small or come late.
  */
-function knotsOf(term: Term, entrants: readonly Entrant[], index: number, end: number): number[] {
+function knotsOf(term: RaceTerm, entrants: readonly Entrant[], index: number, end: number): number[] {
   const { family, shift } = term;
   const rivals = entrants.filter((_, k) => k !== index);
   const first = shift + family.least;

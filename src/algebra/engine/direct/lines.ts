@@ -3,7 +3,7 @@ import { type DirectJob, SEGMENT, TILE } from '../../../kernels/kernels.js';
 import type { Workspace } from '../../../kernels/workspace.js';
 import { type Block, crop, volume } from '../block.js';
 import { forEachRun } from '../moves.js';
-import type { Costs } from '../costs.js';
+import type { KernelCosts } from '../costs.js';
 import { countPresent } from '../pattern.js';
 
 export interface Lines {
@@ -85,7 +85,7 @@ export function linesMemory(workspace: Workspace, t: Block, shape: readonly numb
 
 /** What the sums of `layOutLines` cost. The product has `rows` rows and `cols` columns, and `inner` terms in an entry. */
 // prettier-ignore
-export function linesCost(costs: Costs, t: Block, shape: readonly number[], rows: number, inner: number, cols: number): number {
+export function linesCost(costs: KernelCosts, t: Block, shape: readonly number[], rows: number, inner: number, cols: number): number {
   const along = lineAxis(shape);
   let linePairs = 1;
   for (let u = 0; u < shape.length; u++) if (u !== along) linePairs *= pairsWithin(t.shape[u], shape[u]);
@@ -104,7 +104,7 @@ export function linesCost(costs: Costs, t: Block, shape: readonly number[], rows
 }
 
 /** The part of `linesCost` that is spent once, however often the lines are used. */
-export function listingCost(costs: Costs, t: Block, shape: readonly number[]): number {
+export function listingCost(costs: KernelCosts, t: Block, shape: readonly number[]): number {
   const looked = t.transitions ? termsAtPoint(t) : t.rows * t.cols;
   return (
     (volume(shape) / shape[lineAxis(shape)]) * (shape.length - 1) * costs.line +

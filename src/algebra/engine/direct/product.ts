@@ -2,7 +2,7 @@
 import type { Workspace } from '../../../kernels/workspace.js';
 import { type Block, box } from '../block.js';
 import { copy } from '../moves.js';
-import type { Costs } from '../costs.js';
+import type { KernelCosts } from '../costs.js';
 import type { Product } from '../window.js';
 import { layOutLines, linesCost, linesMemory } from './lines.js';
 
@@ -33,7 +33,7 @@ export function multiplyMatrices({ doubles }: Workspace, { c, a, b, sign }: Prod
 
 /** The cost with the terms of `listed` taken one by one. That is a, or with `isRight` b. */
 export function directCost(
-  costs: Costs,
+  costs: KernelCosts,
   product: Product,
   listed: Block,
   others: number,

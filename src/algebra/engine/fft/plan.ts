@@ -1,6 +1,6 @@
 // Chooses the lengths of a transform. A plan is plain data.
 import { type Backend, ELEMENT } from '../../../kernels/kernels.js';
-import { COSTS, type Costs } from '../costs.js';
+import { COSTS, type KernelCosts } from '../costs.js';
 import type { Product } from '../window.js';
 import { memoize } from '../memo.js';
 import type { Slots } from './slots.js';
@@ -18,7 +18,7 @@ export interface Extent {
   readonly wrapped: number;
 }
 
-export interface Plan {
+export interface TransformPlan {
   /** The axes with more than one point. The last is the real axis. */
   readonly extents: readonly Extent[];
   /** The number of rows into which a lone axis is folded, or else 0. */
@@ -37,7 +37,12 @@ export interface Plan {
 }
 
 /** With `like`, the plan takes that one's axes and lengths, which must hold the operands and the window. */
-export function planTransform(backend: Backend, product: Product, slots: Slots, like?: Plan): Plan {
+export function planTransform(
+  backend: Backend,
+  product: Product,
+  slots: Slots,
+  like?: TransformPlan,
+): TransformPlan {
   const { a, b, c, start } = product;
   const { aEntries, bEntries, cEntries, terms } = slots;
   const key = [start.length, aEntries.length, a === b ? 0 : bEntries.length, cEntries.length, terms];
@@ -49,7 +54,7 @@ export function planTransform(backend: Backend, product: Product, slots: Slots, 
 /** A real axis shorter than this makes rows that cost more to enter than to transform. */
 const SHORT_ROW = 24;
 
-function makePlan(costs: Costs, product: Product, slots: Slots, like?: Plan): Plan {
+function makePlan(costs: KernelCosts, product: Product, slots: Slots, like?: TransformPlan): TransformPlan {
   const { a, b, c, start } = product;
   const all = start.map((cStart, axis) => {
     const [aCount, bCount] = [a.shape[axis], b.shape[axis]];

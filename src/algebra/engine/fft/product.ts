@@ -4,7 +4,7 @@ import { ELEMENT, type RowsJob, type StripAxis } from '../../../kernels/kernels.
 import type { Workspace } from '../../../kernels/workspace.js';
 import type { Block } from '../block.js';
 import type { Product } from '../window.js';
-import type { Plan } from './plan.js';
+import type { TransformPlan } from './plan.js';
 import { type Slots, storeSlots } from './slots.js';
 import { lastRadixOf, storeTransform, storeTwist, twistPeriod } from './tables.js';
 
@@ -16,7 +16,7 @@ const CACHED_TILE = 576;
 const LINE = 8;
 
 /** One of a, b and c, as rows. */
-interface Side {
+interface OperandSide {
   readonly block: Block;
   readonly entries: readonly number[];
   /** The index of its first point on the real axis. */
@@ -49,7 +49,7 @@ const MOST_KEPT = 2 ** 25;
  * stay on top of the workspace.
  */
 // prettier-ignore
-export function multiplyByTransform(workspace: Workspace, product: Product, plan: Plan, slots: Slots, { isKept, made }: Sharing): Strips {
+export function multiplyByTransform(workspace: Workspace, product: Product, plan: TransformPlan, slots: Slots, { isKept, made }: Sharing): Strips {
   const { rowLength, fold, strip } = plan;
   const isSquare = product.a === product.b;
   const { axes, scratchSize: stripScratch, rowCounts } = layOutStrip(workspace, plan, slots, isSquare);
@@ -71,7 +71,7 @@ export function multiplyByTransform(workspace: Workspace, product: Product, plan
   const twist = fold ? storeTwist(workspace, rowLength, fold) : 0;
   const factor = product.sign / strip.reduce((total, { length }) => total * length, rowLength);
 
-  const sweep = (name: 'forwardRows' | 'backwardRows', side: Side, strips: Strips): void => {
+  const sweep = (name: 'forwardRows' | 'backwardRows', side: OperandSide, strips: Strips): void => {
     const { block, entries, rowCount, pairsPerTask } = side;
     const { cols, rowStride, colStride } = block;
     const job: RowsJob = {
@@ -118,18 +118,18 @@ function sideOf(
   start: number,
   rowCount: number,
   rowLength: number,
-): Side {
+): OperandSide {
   const width = Math.max(LEAST_TILE_WIDTH, CACHED_TILE / rowLength);
   const pairsPerTask = Math.min(Math.ceil(width / entries.length), Math.ceil(rowCount / 2));
   return { block, entries, start, rowCount, pairsPerTask };
 }
 
 /** The doubles at each position of a task's tile, with room for its weights. */
-function widthOf({ pairsPerTask, entries }: Side): number {
+function widthOf({ pairsPerTask, entries }: OperandSide): number {
   return pairsPerTask * (entries.length + 1) * ELEMENT;
 }
 
-function stripSizeOf({ rowCount, entries }: Side): number {
+function stripSizeOf({ rowCount, entries }: OperandSide): number {
   return oddLines((rowCount + (rowCount & 1)) * entries.length * ELEMENT);
 }
 
@@ -140,7 +140,7 @@ function oddLines(size: number): number {
 }
 
 // prettier-ignore
-function layOutStrip(workspace: Workspace, plan: Plan, slots: Slots, isSquare: boolean): {
+function layOutStrip(workspace: Workspace, plan: TransformPlan, slots: Slots, isSquare: boolean): {
   axes: StripAxis[]; scratchSize: number; rowCounts: Record<'a' | 'b' | 'c', number>;
 } {
   const axes: StripAxis[] = [];
@@ -165,7 +165,11 @@ function layOutStrip(workspace: Workspace, plan: Plan, slots: Slots, isSquare: b
 }
 
 /** A row for each point of the strip's axes, in C order. */
-function storeRows(workspace: Workspace, { block, start, rowCount }: Side, { extents, strip }: Plan): number {
+function storeRows(
+  workspace: Workspace,
+  { block, start, rowCount }: OperandSide,
+  { extents, strip }: TransformPlan,
+): number {
   const table = workspace.allocate(1.5 * rowCount);
   const { words } = workspace;
   const end = start + block.shape[extents[extents.length - 1].axis];
@@ -184,8 +188,8 @@ function storeRows(workspace: Workspace, { block, start, rowCount }: Side, { ext
 /** Row m of a folded axis has the points m, m + fold, m + 2 × fold, … */
 function storeFoldedRows(
   workspace: Workspace,
-  { block, start, rowCount }: Side,
-  { extents, fold }: Plan,
+  { block, start, rowCount }: OperandSide,
+  { extents, fold }: TransformPlan,
 ): number {
   const table = workspace.allocate(1.5 * rowCount);
   const { words } = workspace;

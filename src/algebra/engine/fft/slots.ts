@@ -1,6 +1,6 @@
 // Only entries that are not zero throughout are transformed. Each has a slot; these tables say which slots meet.
 import { ABSENT, type MatrixProduct } from '../../../kernels/kernels.js';
-import type { Records, Workspace } from '../../../kernels/workspace.js';
+import type { PackedRecords, Workspace } from '../../../kernels/workspace.js';
 import type { Block, Transitions } from '../block.js';
 import { addPatternKey, isPresent } from '../pattern.js';
 import { memoize } from '../memo.js';
@@ -17,7 +17,7 @@ export interface Slots {
   readonly bandWidths: readonly number[];
   readonly bandSlots: readonly number[];
   readonly resultSlots: readonly number[];
-  readonly transitions?: Records;
+  readonly transitions?: PackedRecords;
 }
 
 export function slotsOf(a: Block, b: Block): Slots {

@@ -3,7 +3,7 @@ import { pointCount } from '../../../base/box.js';
 import { type ChainParts, oncePerLaw } from '../../../chain/model/parts.js';
 import type { LawTables } from '../../../chain/solving/law-tables.js';
 
-export interface Costs {
+export interface TiltCosts {
   direct(horizon: readonly number[]): number;
   tilted(horizon: readonly number[]): number;
 }
@@ -14,7 +14,7 @@ const [ON_ONE_AXIS, TRANSFORMED] = [800, 100];
 /** Finding a tilt, however small the box: for any chain, and for each pair of states in its many eliminations. */
 const [SEARCH, SEARCH_A_PAIR] = [1_000_000, 300];
 
-export function costsOf({ states, transitions, exits }: ChainParts, tables: LawTables): Costs {
+export function costsOf({ states, transitions, exits }: ChainParts, tables: LawTables): TiltCosts {
   const jumps = [...transitions, ...exits];
   const density = oncePerLaw((law) => {
     const { data } = tables.mass(law);

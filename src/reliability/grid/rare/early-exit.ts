@@ -11,7 +11,7 @@ import type { Grid } from '../../../sojourn/law.js';
 import { bounded, exitCdf, firstExit, LEAST_TRUSTED, type Stay } from '../first-exit.js';
 import { during, openEnded } from '../result.js';
 import { costsOf } from './costs.js';
-import { Doubts, type Region } from './regions.js';
+import { Doubts, type TiltRegion } from './regions.js';
 import { bestSlope, canTilt, type ExitProblem, exitProblem, solveTilted, totalsOf } from './tilted-chain.js';
 import { bitsUnderSlope, marginOf, tiltedTable, weighBox } from './tilted-tables.js';
 
@@ -42,7 +42,7 @@ export function accurateExitCdf({ parts, outside }: Stay, grid: Grid): Float64Ar
   return cdf;
 }
 
-interface Work {
+interface TiltWork {
   readonly parts: ChainParts;
   readonly outside: number;
   readonly grid: Grid;
@@ -53,9 +53,9 @@ interface Work {
 }
 
 /** Replaces the values in doubt, from the far corner inwards. */
-function settle(work: Work): void {
+function settle(work: TiltWork): void {
   const { parts, grid, doubts } = work;
-  const whole = doubts.shrunk({ low: grid.horizon.map(() => 0), high: grid.horizon }) as Region;
+  const whole = doubts.shrunk({ low: grid.horizon.map(() => 0), high: grid.horizon }) as TiltRegion;
   // With relative accuracy the tables keep the far tails that a rare path may depend on.
   const tables = lawTables({ ...grid, horizon: whole.high }, parts.settings, work.quick);
   const costs = costsOf(parts, tables);
@@ -69,7 +69,7 @@ function settle(work: Work): void {
   let budget = canTilt(parts, tables) ? costs.direct(whole.high) : 0;
   const regions = [whole];
   while (regions.length > 0) {
-    const region = doubts.shrunk(regions.pop() as Region);
+    const region = doubts.shrunk(regions.pop() as TiltRegion);
     if (!region) continue;
     const { low, high } = region;
     let units = high.map((last, u) => last + 1 - low[u]);
@@ -101,7 +101,7 @@ function settle(work: Work): void {
   }
 }
 
-interface Aim {
+interface TiltAim {
   readonly slopes: number[];
   /** In each tilted table, roughly. */
   readonly bits: number[];
@@ -113,7 +113,7 @@ interface Aim {
  * The tilt with the least Chernoff bound at a point some standard deviations `inwards` from the far corner of a region,
  * and no further than its middle. The axes take turns: the first round aims at the corner, to learn the deviations.
  */
-function aimAt(problem: ExitProblem, { low, high }: Region, inwards: number): Aim {
+function aimAt(problem: ExitProblem, { low, high }: TiltRegion, inwards: number): TiltAim {
   const { tables } = problem.jumps;
   const [slopes, deviations] = [high.map(() => 0), high.map(() => 1)];
   let bits = tables.map(({ data }) => Math.log2(sum(data)));
@@ -141,7 +141,7 @@ function aimAt(problem: ExitProblem, { low, high }: Region, inwards: number): Ai
   return { slopes, bits, deviations };
 }
 
-function solveAt(work: Work, problem: ExitProblem, { slopes, bits }: Aim, settings: Settings): void {
+function solveAt(work: TiltWork, problem: ExitProblem, { slopes, bits }: TiltAim, settings: Settings): void {
   const { horizon } = problem;
   const tilted = solveTilted(problem, slopes, bits, settings);
   if (!tilted) return;
@@ -161,7 +161,7 @@ function solveAt(work: Work, problem: ExitProblem, { slopes, bits }: Aim, settin
 
 /** Takes the values of a box for the points in doubt, where `errors` allow it. */
 function record(
-  { grid, outside, cdf, doubts }: Work,
+  { grid, outside, cdf, doubts }: TiltWork,
   horizon: readonly number[],
   values: Float64Array,
   errors?: Float64Array,

@@ -39,7 +39,7 @@ export interface ExitLaw {
 }
 
 /** What is known of one clock: the error at each of its indices, and the part of `later` that is put down to it. */
-interface Clock {
+interface TiltedClock {
   readonly errors: Float64Array;
   later: number;
 }
@@ -54,7 +54,7 @@ export function lateExit(parts: ChainParts, tables: LawTables, mass: Float64Arra
     const problem = exitProblem(parts, tables, horizon);
     const staying = sojournComplement(parts, tables);
     const edges = horizon.map((_, axis) => edgeOf(staying, axis));
-    const clocks = horizon.map((last): Clock => ({
+    const clocks = horizon.map((last): TiltedClock => ({
       errors: new Float64Array(last + 1).fill(PLAIN_ERROR),
       later: 0,
     }));
@@ -107,7 +107,12 @@ interface Gap {
 }
 
 /** R is least where the other clocks are at the horizon. `margin` is the law of T on this clock, within the box. */
-function firstGap({ errors }: Clock, axis: number, margin: Float64Array, later: number): Gap | undefined {
+function firstGap(
+  { errors }: TiltedClock,
+  axis: number,
+  margin: Float64Array,
+  later: number,
+): Gap | undefined {
   let gap: Gap | undefined;
   for (let index = margin.length - 1, surviving = later; index >= 0; surviving += margin[index--]) {
     const error = errors[index];

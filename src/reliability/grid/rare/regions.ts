@@ -2,7 +2,7 @@
 import { nextPoint, pointIndex } from '../../../base/box.js';
 
 /** The points from `low` to `high` on every axis. */
-export interface Region {
+export interface TiltRegion {
   readonly low: readonly number[];
   readonly high: readonly number[];
 }
@@ -22,7 +22,7 @@ export class Doubts {
   }
 
   /** The least region with all the doubts of this one, and the share of it that they fill. Undefined if there are none. */
-  shrunk(region: Region): (Region & { share: number }) | undefined {
+  shrunk(region: TiltRegion): (TiltRegion & { share: number }) | undefined {
     const [low, high] = [[...region.high], [...region.low]];
     const axis = low.length - 1;
     let count = 0;
@@ -40,7 +40,7 @@ export class Doubts {
   }
 
   /** The doubt nearest to the far corner of a region, in the largest of the distances on each axis over its `units`. */
-  nearestToCorner(region: Region, units: readonly number[]): { point: number[]; distance: number } {
+  nearestToCorner(region: TiltRegion, units: readonly number[]): { point: number[]; distance: number } {
     let nearest = { point: [...region.low], distance: Infinity };
     this.#forEachLine(region, (k, line) => {
       const last = line.lastIndexOf(1);
@@ -54,7 +54,7 @@ export class Doubts {
   }
 
   /** What is left of a region without the largest rectangle of these proportions, at its far corner, that has no doubt. */
-  remainders(region: Region, units: readonly number[]): Region[] {
+  remainders(region: TiltRegion, units: readonly number[]): TiltRegion[] {
     const { distance } = this.nearestToCorner(region, units);
     const [low, high] = [[...region.low], region.high];
     return units.flatMap((unit, u) => {
@@ -66,7 +66,7 @@ export class Doubts {
   }
 
   /** Visits each line of a region along the last axis, with its first point. */
-  #forEachLine({ low, high }: Region, visit: (k: readonly number[], line: Uint8Array) => void): void {
+  #forEachLine({ low, high }: TiltRegion, visit: (k: readonly number[], line: Uint8Array) => void): void {
     const axis = low.length - 1;
     const lines = high.map((last, u) => (u < axis ? last - low[u] : 0));
     const step = low.map(() => 0);

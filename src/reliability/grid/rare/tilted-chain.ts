@@ -58,7 +58,7 @@ export function canTilt(parts: ChainParts, tables: LawTables): boolean {
 }
 
 /** The bits in M, and in each h_i with a last 0 for the exit. M is infinite where the tilt is too steep for a cycle. */
-export interface Totals {
+export interface TiltedTotals {
   readonly bits: number;
   readonly levels: Float64Array;
 }
@@ -70,7 +70,7 @@ export function totalsOf(
   { jumps, initial }: ExitProblem,
   tableBits: readonly number[],
   ends?: readonly number[],
-): Totals {
+): TiltedTotals {
   const count = jumps.rows;
   const steps = jumps.terms.map(({ from, to, weight, table }) => ({
     from,
@@ -131,7 +131,7 @@ function heaviestPaths(
 }
 
 /** The solution under a tilt. The true law of T is `exits` × 2^(bits − slopes · k), and `entries` are h_i times too large. */
-export interface TiltedExit extends Totals {
+export interface TiltedExit extends TiltedTotals {
   readonly entries: MatrixSequence;
   readonly exits: MatrixSequence;
 }
