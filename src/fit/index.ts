@@ -15,5 +15,5 @@ export { type ReadOptions, readSpells, type Records } from '../records/index.js'
 export { likelihoodInterval, type LikelihoodIntervalOptions } from './likelihood-interval.js';
 export type { CovariateTest, Fit, FittedParameter } from './result.js';
 export { interval, type Interval, type IntervalOptions } from './uncertainty/interval.js';
-export type { Spell, Spells } from '../records/spells.js';
+export type { DateUnit, Spell, Spells } from '../records/spells.js';
 export * from './check/index.js';

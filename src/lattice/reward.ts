@@ -93,7 +93,10 @@ export function nodeWeights(
     if (rulers.some(({ startsEmpty }, u) => startsEmpty && limits[u] === 0)) continue;
     const stencils = rulers.map((ruler, u) => upTo(ruler, limits[u], shifts[u]));
     const scatter = (u: number, row: number, weight: number): void => {
-      if (u === rulers.length) return void (weights[row] += weight);
+      if (u === rulers.length) {
+        weights[row] += weight;
+        return;
+      }
       const { first, weights: along } = stencils[u];
       for (let i = Math.max(0, -first); i < along.length; i++)
         scatter(u + 1, row * (horizon[u] + 1) + Math.min(first + i, horizon[u]), weight * along[i]);

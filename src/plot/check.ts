@@ -140,7 +140,7 @@ function probabilityPlot(curves: readonly CheckedSojourn[], styleOf: StyleOf): D
     panel(
       `Lives in ${show(first.from)}${curves.length > 1 ? '' : withinOf(first)}`,
       [first.axis, x],
-      ['ended, on Weibull paper', y],
+      ['probability, Weibull scale', y],
       (area) =>
         lines
           .map((line) =>

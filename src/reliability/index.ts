@@ -33,3 +33,4 @@ export type {
 export { type BestReplacement, bestReplacement, type ReplacementOptions } from './replacement/index.js';
 export { expectedTransitions, type TransitionCountOptions } from './transitions.js';
 export * from './warranty/index.js';
+export type { PrecisionOptions } from './precision.js';

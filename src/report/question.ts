@@ -43,9 +43,11 @@ export function startFacts(chain: MarkovRenewalChain, { initial, elapsed }: Star
   ];
 }
 
-/** Which jumps are paid for, and at what price. */
+/** Which transitions are paid for, and at what price. */
 export function costFacts(chain: MarkovRenewalChain, costs: readonly TransitionCost[] | undefined): Fact[] {
   const jumps = jumpsOf(chain.toJSON());
+  if (chain.states.length === 1 && jumps.length === 1 && (costs?.length ?? 1) === 1)
+    return [costs ? ['priced', `each failure at ${costs[0].cost}`] : ['counted', 'each failure']];
   if (!costs) return [['counted', jumpsInWords(jumps)]];
   const priced = new Set(costs.map(jumpKey));
   const free = jumps.filter((jump) => !priced.has(jumpKey(jump)));

@@ -13,11 +13,30 @@ A,2024-08-29,up
 B,2024-01-01,up
 B,2024-05-11,down
 B,2024-05-16,up`;
-const COMMANDS = ['summary', 'compute', 'warranty', 'simulate', 'fit', 'check', 'forecast', 'page'];
+const MOTORS = `temp,hours,failed
+170,2900,1
+170,4300,1
+170,5400,0
+190,900,1
+190,1500,1
+220,350,1
+220,520,1`;
+const COMMANDS = [
+  'summary',
+  'compute',
+  'warranty',
+  'simulate',
+  'fit',
+  'check',
+  'forecast',
+  'page',
+  'replacement',
+  'count-limit',
+];
 const commandsIn = (text) => [...text.matchAll(/^ *markov-renewal (.*)$/gm)].map(([, line]) => line);
 
 describe('--help', () => {
-  const { command, output } = workFolder({ 'log.csv': LOG });
+  const { command, output } = workFolder({ 'log.csv': LOG, 'motors.csv': MOTORS });
 
   // In this order: the first example writes the model.json of later ones.
   it.each(['', ...COMMANDS])('of "%s" has examples, and they run', { tags: ['sweep'] }, async (name) => {

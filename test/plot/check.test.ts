@@ -38,7 +38,7 @@ describe('the figure of a check', () => {
     const svg = plot(JSON.parse(JSON.stringify(check)));
     for (const words of ['temp = 150', 'temp = 190', 'Life against temp', 'hours until 50% fail'])
       expect(svg).toContain(`>${words}<`);
-    expect(svg.match(/Weibull paper/g)).toHaveLength(1);
+    expect(svg.match(/Weibull scale/g)).toHaveLength(1);
     expect(svg).not.toContain('NaN');
   });
 
@@ -73,7 +73,7 @@ describe('the figure of a check', () => {
         [1e-9, 1],
         [2e-9, 0],
       ],
-      'Weibull paper',
+      'Weibull scale',
     ],
     ['no failure', [[1e-9, 0]], 'nothing to draw'],
   ])('is sound for %s', (_, rows, words) => {

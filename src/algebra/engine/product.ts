@@ -65,13 +65,19 @@ function carryOut(
   choice: MethodChoice | undefined,
   sharing: Sharing = {},
 ): Strips | undefined {
-  if (!choice) return void clear(workspace, c);
+  if (!choice) {
+    clear(workspace, c);
+    return undefined;
+  }
   const { product, transform } = choice;
   if (!sharing.made && transform) workspace.reserve(transform.plan.memory);
   const isPartial = transform && transform.slots.cEntries.length < c.rows * c.cols;
   if (isPartial || volume(product.c.shape) < volume(c.shape)) clear(workspace, c);
   workspace.progress.expect(choice.cost);
-  if (!transform) return void multiplyDirect(workspace, product, choice.cost);
+  if (!transform) {
+    multiplyDirect(workspace, product, choice.cost);
+    return undefined;
+  }
   const strips = multiplyByTransform(workspace, product, transform.plan, transform.slots, sharing);
 
   // A transform may be a little short, which spoils the first few points of that axis. They are a far smaller product.

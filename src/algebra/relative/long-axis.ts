@@ -135,7 +135,10 @@ export function solveByLines(
         if (floors && isBelow(values, floors[entry].subarray(start))) return false;
         x[entry].set(values, start);
       }
-      if (end > done) settings.onProgress?.((done = end) / whole.end);
+      if (end > done) {
+        done = end;
+        settings.onProgress?.(done / whole.end);
+      }
       return true;
     };
     return solve(whole) ? joined(x, rows, cols, whole) : undefined;

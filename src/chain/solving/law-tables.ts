@@ -85,7 +85,8 @@ function extendComplement(
   do {
     const start = pointIndex([...k.map((index, u) => Math.min(index, short[u])), 0], short);
     extended.set(table.subarray(start, start + shortRun), at);
-    extended.fill(table[start + shortRun - 1], at + shortRun, (at += run));
+    extended.fill(table[start + shortRun - 1], at + shortRun, at + run);
+    at += run;
   } while (nextPoint(k, outer));
   return extended;
 }

@@ -167,8 +167,10 @@ function compose(
       Object.assign(model, fields);
       for (const key of lists) model[key] = (fields[key] as unknown[]).slice();
       let used = 0;
-      for (const { path, form } of inners)
-        place(model, path, form.model(point.slice(used, (used += form.kinds.length))));
+      for (const { path, form } of inners) {
+        place(model, path, form.model(point.slice(used, used + form.kinds.length)));
+        used += form.kinds.length;
+      }
       parameters.forEach(({ value }, i) =>
         place(model, paths[i], value(point[used + i], model as Record<string, number>)),
       );

@@ -50,7 +50,10 @@ export function referenceRate({ table, spells, counts }: Cases): number {
     .filter((n) => rateOf(n) > 0 && rateOf(n) < Infinity)
     .sort((a, b) => rateOf(a) - rateOf(b));
   let left = known.reduce((total, n) => total + counts[n], 0) / 2;
-  const median = known.find((n) => (left -= counts[n]) <= 0);
+  const median = known.find((n) => {
+    left -= counts[n];
+    return left <= 0;
+  });
   return median === undefined ? 1 : Number(rateOf(median).toPrecision(1));
 }
 

@@ -107,7 +107,8 @@ export function atomsWithin(all: readonly Atoms[], reach: number, most: number):
 function inPieces(lists: readonly (readonly number[])[]): Nodes {
   let count = 0;
   const pieces = lists.flatMap((list) => {
-    const piece = [count, (count += list.length) - 1] as const;
+    const piece = [count, count + list.length - 1] as const;
+    count += list.length;
     return list.map(() => piece);
   });
   return { times: new Float64Array(lists.flat()), pieces, steps: lists.map(([start]) => start) };

@@ -142,14 +142,20 @@ function gather(observe: (sink: Sink) => void): { lists: List[]; logWidths: numb
   observe({
     addPlain: (cases, reach) => lists.push(plainList(cases, reach)),
     add(spell, weight, evidence) {
-      if (evidence.kind !== 'box' || !(evidence.high[0] > 0)) return void (isSound = false);
+      if (evidence.kind !== 'box' || !(evidence.high[0] > 0)) {
+        isSound = false;
+        return;
+      }
       const low = evidence.low[0];
       const high = evidence.high[0];
       if (low <= 0 && high === Infinity) return;
       const kind = low === high ? 'at' : high === Infinity ? 'beyond' : low > 0 ? 'within' : 'below';
       let list = latest[kind];
-      if (list.count === list.spells.length)
-        lists.push((latest[kind] = list = listOf(kind, Math.min(2 * list.count || 256, MOST_ROOM))));
+      if (list.count === list.spells.length) {
+        list = listOf(kind, Math.min(2 * list.count || 256, MOST_ROOM));
+        latest[kind] = list;
+        lists.push(list);
+      }
       const n = list.count++;
       list.spells[n] = spell;
       list.weights[n] = weight;

@@ -68,11 +68,13 @@ export function searchLine(
   let best = at(length);
   for (let tries = 0; !(best.value > from.value + 0.05 * length * rise); tries++) {
     if (tries === 15) return undefined;
-    best = at((length /= 3));
+    length /= 3;
+    best = at(length);
   }
   // Where the surface has hardly begun to bend, the step was too short.
   while (best.value - from.value > 0.8 * length * rise && 2 * length <= longest) {
-    const farther = at((length *= 2));
+    length *= 2;
+    const farther = at(length);
     if (!(farther.value > best.value)) break;
     best = farther;
   }

@@ -72,7 +72,10 @@ function reporting({ objective, derivatives, kinds }: Search, onProgress: (share
     <Value>(evaluate: (point: Vector) => Value) =>
     (point: Vector): Value => {
       const share = ++evaluations / Math.hypot(evaluations, usual);
-      if (share - reported >= 0.02 * (1 - reported)) onProgress((reported = share));
+      if (share - reported >= 0.02 * (1 - reported)) {
+        reported = share;
+        onProgress(share);
+      }
       return evaluate(point);
     };
   return { kinds, objective: counted(objective), derivatives: derivatives && counted(derivatives) };

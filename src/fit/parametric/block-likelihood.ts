@@ -54,7 +54,11 @@ export function blockLikelihood(
     let used = ofLaws.length;
     return {
       laws: places.map((own) => pick(point, own)),
-      probabilities: tied.map(({ exits }) => shares(point.slice(used, (used += exits.length - 1)))),
+      probabilities: tied.map(({ exits }) => {
+        const first = used;
+        used += exits.length - 1;
+        return shares(point.slice(first, used));
+      }),
     };
   };
 

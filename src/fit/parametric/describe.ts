@@ -131,7 +131,11 @@ function savedBlocks(
 ): NonNullable<Description['spread']>['blocks'] {
   let count = 0;
   const firsts = new Map(
-    sources.map((source) => [source, (count += source.exits.length) - source.exits.length]),
+    sources.map((source) => {
+      const first = count;
+      count += source.exits.length;
+      return [source, first];
+    }),
   );
   return groups.flatMap(({ parameters, covariance }) => {
     const kept = [...parameters.keys()].filter((n) => covariance[n][n] > 0);

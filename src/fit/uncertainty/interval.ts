@@ -160,7 +160,8 @@ function boundTester(
       // A test from far off goes twice as far again, so as to serve more entries of a curve.
       const distance = Math.max(((isFar ? 2 : 1) * AIM * Math.abs(way)) / error, 2);
       const deviates = slopes.map((slope) => (Math.sign(gap) * distance * slope) / error);
-      tests.push((test = { deviates, isFar, values: attempt(deviates) }));
+      test = { deviates, isFar, values: attempt(deviates) };
+      tests.push(test);
     }
     // A probability may pass 0 or 1 by its numerical error.
     return test.values !== undefined && isPast(bound + 1e-3 * gap, test.values[n], value);

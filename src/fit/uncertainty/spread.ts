@@ -70,7 +70,8 @@ export function spreadOf(source: unknown, values?: unknown): Spread {
     const transitions = JSON.parse(JSON.stringify(model.transitions)) as FittedModel['transitions'];
     let used = 0;
     for (const { estimates, directions } of blocks) {
-      const own = deviates.slice(used, (used += directions.length));
+      const own = deviates.slice(used, used + directions.length);
+      used += directions.length;
       if (own.every((deviate) => deviate === 0)) continue;
       const moves = estimates.map((_, n) => sum(own.map((deviate, k) => deviate * directions[k][n])));
       move(transitions, estimates, moves);

@@ -125,7 +125,7 @@ export class ThreadPool {
   #finish(batches: number, patience: number): void {
     const control = this.#control;
     const began = performance.now();
-    for (let done; (done = Atomics.load(control, DONE)) < batches;) {
+    for (let done = Atomics.load(control, DONE); done < batches; done = Atomics.load(control, DONE)) {
       // The last batch usually ends sooner than a sleeping thread could be woken.
       if (performance.now() - began < 0.5) continue;
       if (Atomics.wait(control, DONE, done, patience) === 'timed-out') throw new WorkerLost();

@@ -86,7 +86,10 @@ class EventLog {
     forEachOf(rows.length, table, (n) => {
       const row = rows[n];
       let progress = byUnit.get(units[row]);
-      if (progress === undefined) byUnit.set(units[row], (progress = this.begin(units[row], row)));
+      if (progress === undefined) {
+        progress = this.begin(units[row], row);
+        byUnit.set(units[row], progress);
+      }
       if (progress.seen !== row) this.advance(progress, row);
     });
     const fleet = [...byUnit.values()];

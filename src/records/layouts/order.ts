@@ -35,7 +35,10 @@ export function inTimeOrder(
   let forwards = 0;
   facts.units.forEach((unit, row) => {
     const rows = histories.get(unit);
-    if (rows === undefined) return void histories.set(unit, [row]);
+    if (rows === undefined) {
+      histories.set(unit, [row]);
+      return;
+    }
     const lead = compare(row, rows[rows.length - 1]);
     if (lead < 0) backwards.push(row);
     else if (lead > 0) forwards++;

@@ -44,7 +44,7 @@ export function readTimes(source: Table, settings: ReadSettings): RowTimes {
     numberClocks(table, names, 'duration', settings).map((clock, c) => [names[c], clock]),
   );
   const calendar = dates && readCalendar(table, [...dates, ...dated], settings);
-  dated.forEach((name, c) => calendar && clocks.set(name, calendar.clocks[c + 1]));
+  if (calendar) dated.forEach((name, c) => clocks.set(name, calendar.clocks[c + 1]));
 
   const pick = (list: readonly string[]): ClockColumns[] => list.flatMap((name) => clocks.get(name) ?? []);
   const [durations, uppers] = [[...(calendar?.clocks.slice(0, 1) ?? []), ...pick(axes)], pick(upper)];

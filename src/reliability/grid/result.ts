@@ -29,5 +29,9 @@ export function during(
 /** For steps whose number is not known: each call gives the chain for the next, with a share of what is left. */
 export function openEnded(parts: ChainParts): () => ChainParts {
   let done = 0;
-  return () => during(parts, done, (done += (1 - done) / 4));
+  return () => {
+    const from = done;
+    done += (1 - done) / 4;
+    return during(parts, from, done);
+  };
 }
