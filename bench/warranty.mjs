@@ -32,6 +32,13 @@ const stages = (count, life) => ring(...Array.from({ length: count }, (_, i) => 
 const wearing = (i) => atRate(weibull(1.2 + i / 8, 2 + i / 4));
 
 const README = ring(atRate(weibull(2, 5)));
+const ACCELERATED = ring({
+  family: 'accelerated-usage',
+  age: weibull(2, 5),
+  rate: { family: 'gamma', shape: 6, scale: 3500 },
+  reference: 20_000,
+  exponent: 0.7,
+});
 const LIMITS = [3, 60_000];
 
 /** 3 years or 60,000 km, at the default tolerance, with the making of the chain. */
@@ -40,13 +47,8 @@ export async function warrantySpeed({ library, release }) {
     "the README's, a rate per life": { ...README, usageRate: 'per-life' },
     "the README's, not stated": README,
     "the README's, a rate per unit": { ...README, usageRate: 'per-unit' },
-    '`accelerated-usage`, a gamma rate': ring({
-      family: 'accelerated-usage',
-      age: weibull(2, 5),
-      rate: { family: 'gamma', shape: 6, scale: 3500 },
-      reference: 20_000,
-      exponent: 0.7,
-    }),
+    '`accelerated-usage`, a gamma rate per life': { ...ACCELERATED, usageRate: 'per-life' },
+    'the same, not stated': ACCELERATED,
     '`usage-rate`, 2 states': ring(atRate(weibull(1.8, 7)), atRate(weibull(0.8, 4))),
     '`usage-rate`, 12 states': stages(12, wearing),
     "the README's with `sdLog` 0.01": ring(atRate(weibull(2, 5), 0.01)),

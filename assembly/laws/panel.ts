@@ -1,6 +1,7 @@
 // One panel of an integral over the rate of use, for many cuts at once.
-import { add, both, entry, get, laneSum, mul, pair, set, setPair, sub } from './lanes';
-import { Tail, tails } from './tails';
+import { exp, log } from './elementary';
+import { add, both, div, entry, get, laneSum, mul, pair, set, setPair, sub } from './lanes';
+import { cumulativeHazard, fromLogSurvivals, hasPowerHazard, Tail, tails } from './tails';
 
 @unmanaged
 class PanelJob {
@@ -30,6 +31,8 @@ const DROPPED: f64 = 1e-3;
 const NEGLIGIBLE: f64 = 1e-304;
 
 const VALUES = memory.data(8 * i32(NODES), 16);
+/** How many times the cumulative hazard at the first node each node has, whatever the cut; NaN where that is not known. */
+const POWERS = memory.data(8 * i32(NODES), 16);
 const FOLDED = memory.data(8 * i32(NODES), 16);
 const TERMS = memory.data(8 * i32(NODES + 2), 16);
 const SERIES = memory.data(8 * i32(NODES + 2), 16);
@@ -47,6 +50,7 @@ export function integratePanel(job: PanelJob, from: f64, to: f64, mass: f64, cou
     v128.store(atEnds + n * 16, mul(entry(job.cuts, usize(get(job.pending, n))), ends));
   tails(job.tail, atEnds, atEnds, count * 2);
 
+  findPowers(job);
   let left: usize = 0;
   for (let n: usize = 0; n < count; n++) {
     const cut = get(job.pending, n);
@@ -75,11 +79,7 @@ function tryWhole(job: PanelJob, cut: usize, from: f64, to: f64, mass: f64, atSt
   if (isSteep && !countsWhole && noise < 1e-3) return false;
 
   const isFlat = atStart == atEnd;
-  if (!isFlat) {
-    for (let k: usize = 0; k < NODES; k += 2)
-      v128.store(VALUES + k * 8, mul(entry(job.cuts, cut), pair(job.factors, k)));
-    tails(job.tail, VALUES, VALUES, NODES);
-  }
+  if (!isFlat) findTails(job, cut);
   let least = both(Infinity);
   let sum = both(0);
   for (let k: usize = 0; k < NODES; k += 2) {
@@ -107,6 +107,31 @@ function tryWhole(job: PanelJob, cut: usize, from: f64, to: f64, mass: f64, atSt
   }
   addStretches(job, cut, first, last);
   return true;
+}
+
+function findPowers(job: PanelJob): void {
+  const perSpread = both(hasPowerHazard(job.tail) ? job.tail.perSpread : NaN);
+  for (let k: usize = 0; k < NODES; k += 2)
+    v128.store(POWERS + k * 8, exp(mul(perSpread, log(div(pair(job.factors, k), entry(job.factors, 0))))));
+}
+
+/** At the nodes. The powers save a logarithm and an exponential at each, where no product can leave the range of doubles. */
+function findTails(job: PanelJob, cut: usize): void {
+  const at = entry(job.cuts, cut);
+  if (isModerate(get(POWERS, DEGREE))) {
+    const first = cumulativeHazard(job.tail, mul(at, entry(job.factors, 0)));
+    if (isModerate(f64x2.extract_lane(first, 0))) {
+      for (let k: usize = 0; k < NODES; k += 2)
+        v128.store(VALUES + k * 8, f64x2.neg(mul(first, pair(POWERS, k))));
+      return fromLogSurvivals(job.tail.isUpper != 0, VALUES, NODES);
+    }
+  }
+  for (let k: usize = 0; k < NODES; k += 2) v128.store(VALUES + k * 8, mul(at, pair(job.factors, k)));
+  tails(job.tail, VALUES, VALUES, NODES);
+}
+
+function isModerate(x: f64): bool {
+  return x > 1e-30 && x < 1e30;
 }
 
 function matters(job: PanelJob, stretch: usize): bool {

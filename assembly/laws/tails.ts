@@ -52,6 +52,20 @@ function standardised(tail: Tail, ratio: v128): v128 {
 function extremeTails(isUpper: bool, values: usize, count: usize): void {
   for (let n: usize = 0; n < count; n += 2)
     setPair(values, n, count, f64x2.neg(inline.always(exp(pairWithin(values, n, count)))));
+  fromLogSurvivals(isUpper, values, count);
+}
+
+/** Whether the life is Weibull with no shift, so that its cumulative hazard at a product is a product too. */
+export function hasPowerHazard(tail: Tail): bool {
+  return tail.standard == EXTREME && tail.shift == 0;
+}
+
+export function cumulativeHazard(tail: Tail, x: v128): v128 {
+  return exp(standardised(tail, scaled(tail, x)));
+}
+
+/** In place. */
+export function fromLogSurvivals(isUpper: bool, values: usize, count: usize): void {
   for (let n: usize = 0; n < count; n += 2) {
     const logSurvival = pairWithin(values, n, count);
     setPair(values, n, count, isUpper ? exp(logSurvival) : f64x2.abs(inline.always(expm1(logSurvival))));
