@@ -15,7 +15,7 @@ import {
 import { Readable } from 'node:stream';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { openOutput } from '../../src/cli/output.js';
-import { Progress } from '../../src/cli/progress.js';
+import { ProgressBar } from '../../src/cli/progress.js';
 import { run } from '../../src/cli/run.js';
 import { sink, twoStates, workFolder } from './helpers.js';
 
@@ -37,7 +37,7 @@ function opened(name, flags) {
 async function writeAsUser(name, chunks) {
   const file = await openOutput(path(name), [], {
     streams: { stdout: sink() },
-    progress: new Progress(sink()),
+    progress: new ProgressBar(sink()),
   });
   chmodSync(folder, 0o755);
   if (isRoot) process.seteuid(NOBODY);

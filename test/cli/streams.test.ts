@@ -2,12 +2,12 @@ import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync } from 'node:f
 import { Writable } from 'node:stream';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { openOutput } from '../../src/cli/output.js';
-import { Progress } from '../../src/cli/progress.js';
+import { ProgressBar } from '../../src/cli/progress.js';
 import { sink, twoStates, workFolder } from './helpers.js';
 
 const { command, output, folder, path, read, write } = workFolder({ 'two.json': twoStates() });
 const LARGE = 'compute transition-function paper.json --horizon 100,100';
-const session = () => ({ streams: { stdout: sink() }, progress: new Progress(sink()) });
+const session = () => ({ streams: { stdout: sink() }, progress: new ProgressBar(sink()) });
 
 describe('input', () => {
   it('is read from standard input, with a BOM, UTF-16, CRLF, comments and trailing commas', async () => {
