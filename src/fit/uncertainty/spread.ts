@@ -4,7 +4,8 @@ import { chainOf, chainParts, covariatesOf, MarkovRenewalChain, optionsOf } from
 import type { ChainModel } from '../../chain/model/model.js';
 import type { ChainParts } from '../../chain/model/parts.js';
 import { sum } from '../../math/lists.js';
-import { COPULAS, type CopulaName, MOST_DEPENDENT } from '../../sojourn/copulas/parse.js';
+import { COPULAS, type CopulaName } from '../../sojourn/copulas/parse.js';
+import { MOST_DEPENDENT } from '../../sojourn/fields.js';
 import { exampleValues } from '../../sojourn/covariates.js';
 import type { SojournModel } from '../../sojourn/model.js';
 import { type Observed, observedOf } from '../observed.js';

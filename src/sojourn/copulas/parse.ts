@@ -7,8 +7,6 @@ import { clayton, frank, gumbel } from './generators.js';
 
 export type CopulaName = 'clayton' | 'frank' | 'gumbel' | 'gaussian';
 
-export { MOST_DEPENDENT };
-
 /** Each copula's parameter at independence, its largest, and whether its negative is allowed on two axes. */
 export const COPULAS: Record<CopulaName, { independent: number; most: number; signed: boolean }> = {
   clayton: { independent: 0, most: 500, signed: false },

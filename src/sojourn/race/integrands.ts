@@ -1,14 +1,11 @@
 // The two kinds of component, as integrands. Each measures time from its own shift. Where whole numbers take part, a
 // long stretch is summed by a rule over unit periods, so a mean of 1e9 costs little more than a mean of 100.
 import { exp, log } from '../../math/elementary.js';
-import { gaussRule, type Rule } from '../../math/quadrature.js';
+import { gaussRule } from '../../math/quadrature.js';
 import { sumOver } from '../../math/sums.js';
 import { average, nestedRules, type RaceSample, SHORTEST_RUN } from './average.js';
 import { type Entrant, type RaceTerm, unbeaten, unbeatenFrom } from './entrant.js';
 import type { Integrand } from './integral.js';
-
-/** For one period of a long stretch, over which nothing changes much. Made when first needed. */
-let periodRule: Rule | undefined;
 
 /** A family on whole numbers. Its stretches have whole ends. */
 export function latticeIntegrand(
@@ -94,7 +91,8 @@ function meanOverPeriod(
   edges: readonly number[],
   sample: (start: number, t: number) => RaceSample,
 ): RaceSample {
-  const { nodes, weights } = (periodRule ??= gaussRule(3));
+  // Nothing changes much over one period of a long stretch, so few nodes do.
+  const { nodes, weights } = gaussRule(3);
   let [mass, sum] = [0, 0];
   for (let i = 1; i < edges.length; i++) {
     const length = edges[i] - edges[i - 1];
